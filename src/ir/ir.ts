@@ -1,0 +1,148 @@
+/** The SSA IR: what lowering makes and the versioner reads. Blocks take parameters in place of phis. */
+import type { Op } from './ops';
+
+export type ValueId = number & { readonly brand: 'ValueId' };
+
+/** A ValueId, or `~index` of one of the function's constants. */
+export type Operand = number;
+
+/** A value's place among those that are live together. Values that are never live at once share one. */
+export type Slot = number & { readonly brand: 'Slot' };
+
+export const NO_VALUE = -1 as ValueId;
+export const NO_SLOT = -1 as Slot;
+
+export type Constant =
+  | { readonly kind: 'undefined' | 'null' | 'hole' | 'none' }
+  | { readonly kind: 'boolean'; readonly value: boolean }
+  | { readonly kind: 'int32' | 'float64'; readonly value: number }
+  | { readonly kind: 'string'; readonly value: string }
+  /** The FunctionInfo of a function. */
+  | { readonly kind: 'function'; readonly template: FunctionTemplate }
+  /** The private symbol of one of the library's internal slots. */
+  | { readonly kind: 'internalSlot'; readonly index: number }
+  /**
+   * A Property cell, one for each `identity`: what is known of a captured variable, or a cache for one place in the
+   * source. Its `value` starts as undefined.
+   */
+  | { readonly kind: 'property'; readonly identity: object };
+
+export interface Instruction {
+  readonly op: Op;
+  readonly result: ValueId;
+  readonly operands: Operand[];
+  readonly immediate: number;
+  /** The offset in the source that a stack trace shows. */
+  readonly position: number;
+  /** From liveness: the slots of the operands that die here. Empty for a block's last instruction: see `Edge.dead`. */
+  dead: readonly Slot[];
+}
+
+export interface Edge {
+  readonly target: Block;
+  /** One for each parameter of the target. A handler's edge leaves out the first, which is the exception. */
+  readonly operands: Operand[];
+  /**
+   * From liveness: the slots to clear after reading `operands` and before setting the target's parameters, because
+   * what they hold is not live in the target. Unused on a handler's edge, which goes by `Block.live`.
+   */
+  dead: readonly Slot[];
+}
+
+export interface Block {
+  /** Its index in `IrFunction.blocks`. */
+  id: number;
+  readonly parameters: ValueId[];
+  /** The last, and only the last, is a jump, test, attempt or exit. */
+  readonly instructions: Instruction[];
+  readonly edges: Edge[];
+  /**
+   * Where an exception raised anywhere in this block goes. Its operands are defined before the block's first
+   * instruction, and they and the values live in its target are live throughout the block.
+   */
+  handler: Edge | undefined;
+  /** More than one edge leads here, or it is a handler. */
+  isJoin: boolean;
+  isLoopHeader: boolean;
+  /** How many loops it lies in. A header lies in its own. */
+  loopDepth: number;
+  /** From liveness, for a handler only: the slots live on entry, parameters aside. */
+  live: readonly Slot[];
+}
+
+/** The parameters that every entry block starts with. The declared ones follow. */
+export const enum Parameter {
+  Callee,
+  This,
+  NewTarget,
+  First,
+}
+
+export interface IrFunction {
+  /** In reverse postorder, all reachable. No edge leads to the first. */
+  readonly blocks: Block[];
+  readonly constants: Constant[];
+  /** From liveness: the slot of each value, or NO_SLOT for one that nothing uses. */
+  slots: readonly Slot[];
+  slotCount: number;
+  instructionCount: number;
+  /** Has `argumentCount`, `argumentAt` or `callForwarding`. */
+  readsArguments: boolean;
+  /** Has `suspend`. */
+  suspends: boolean;
+}
+
+export const FunctionFlag = {
+  Strict: 1,
+  /** `new` makes an object for it and passes that as `this`: plain functions and base classes. */
+  BaseConstructor: 2,
+  /** Makes its own object, and gets undefined as `this`: derived classes and the library's `function`s. */
+  SelfConstructor: 4,
+  Class: 8,
+  Generator: 16,
+  Async: 32,
+  Arrow: 64,
+  /** Part of the library: shown as native code. */
+  Library: 128,
+  /** Marked `@inline` in the library: inlined wherever it is known to be the callee. */
+  Inline: 256,
+  /** The top level of a script, module or eval. */
+  TopLevel: 512,
+} as const;
+
+export interface Source {
+  readonly name: string;
+  readonly text: string;
+}
+
+/** A function that has been parsed, and is lowered when first needed. */
+export interface FunctionTemplate {
+  readonly name: string;
+  readonly flags: number;
+  /** Its `length` property. */
+  readonly length: number;
+  /** How many distinct properties its code assigns to `this`. */
+  readonly expectedProperties: number;
+  /** Absent in the library. */
+  readonly source: Source | undefined;
+  readonly start: number;
+  readonly end: number;
+  /** Its index among the library's functions, or -1. */
+  readonly libraryIndex: number;
+  /** The IR, with liveness. Made on the first call and kept. */
+  lower(): IrFunction;
+}
+
+/** The library, lowered at build time. */
+export interface Library {
+  readonly functionCount: number;
+  readonly variableCount: number;
+  readonly internalSlotCount: number;
+  /** The functions that run each file's top level, in order. */
+  readonly initialisers: readonly number[];
+  template(index: number): FunctionTemplate;
+  /** The index of an exported top-level function. Throws if there is none. */
+  functionIndex(name: string): number;
+  /** The index of an exported top-level variable. Throws if there is none. */
+  variableIndex(name: string): number;
+}

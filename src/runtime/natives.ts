@@ -1,0 +1,97 @@
+/**
+ * The C helpers that compiled code and the host may call. A helper takes the machine first, then these arguments, and
+ * never calls guest code or changes a shape unless its row says so. References of every kind are passed as `Ref`.
+ */
+export type NativeType = 'void' | 'i32' | 'bool' | 'f64' | 'value' | 'string' | 'cell' | 'object';
+
+type NativeRow = readonly [result: NativeType, ...parameters: NativeType[]];
+
+export const NATIVES = {
+  /** A zeroed cell of (kind, bytes). */
+  allocateCell: ['cell', 'i32', 'i32'],
+  /** Values full of holes. */
+  allocateHoles: ['cell', 'i32'],
+  /** New Values of the given capacity: the old ones, then holes. */
+  resizeValues: ['cell', 'cell', 'i32'],
+  /** memmove of (to, byte offset, from, byte offset, bytes). */
+  moveBytes: ['void', 'cell', 'i32', 'cell', 'i32', 'i32'],
+  collectGarbage: ['void'],
+
+  /** A flat string of (length, wide) for the caller to fill. */
+  allocateString: ['string', 'i32', 'i32'],
+  /** Gives a rope its `chars`. */
+  flattenRope: ['void', 'string'],
+  /** A flat copy of two strings. */
+  concatFlat: ['string', 'string', 'string'],
+  /** (string, start, end): a copy if short, else a slice. */
+  sliceString: ['string', 'string', 'i32', 'i32'],
+  /** Joins the first `count` strings of (Values, count, separator). None if the result would be too long. */
+  joinStrings: ['string', 'cell', 'i32', 'string'],
+  equalText: ['bool', 'string', 'string'],
+  compareText: ['i32', 'string', 'string'],
+  /** The first index of (text, pattern) from an index on, or -1. */
+  findText: ['i32', 'string', 'string', 'i32'],
+  /** The interned string with this text, which it also records as the string's `atom`. The table is weak. */
+  internString: ['string', 'string'],
+  formatInt32: ['string', 'i32'],
+  /** Number::toString in base 10. */
+  formatFloat64: ['string', 'f64'],
+  /** The value of a decimal literal that the caller has checked: (string, start, end). */
+  parseDecimal: ['f64', 'string', 'i32', 'i32'],
+
+  /**
+   * The shape without properties for (prototype, kind, shape flags, element types, instance size), made on first use.
+   * The prototype is null or has a dictionary shape. Instance size 0 leaves it to be learnt.
+   */
+  rootShape: ['cell', 'value', 'i32', 'i32', 'i32', 'i32'],
+  /** The shared shape after (shape, key, property flags), made on first use. None if the object must become a dictionary. */
+  addTransition: ['cell', 'cell', 'value', 'i32'],
+  /** Gives a shared shape its `table`. */
+  buildTable: ['void', 'cell'],
+  /** The Property of (shape, key), placeholders included, or none. */
+  findProperty: ['cell', 'cell', 'value'],
+  /** Gives an object a new dictionary shape with (object, prototype, shape flags). The caller abandons the old one. */
+  reshapeAsDictionary: ['void', 'object', 'value', 'i32'],
+  /** A new last Property for (dictionary shape, key, property flags), replacing any placeholder. It has no types yet. */
+  addEntry: ['cell', 'cell', 'value', 'i32'],
+  removeEntry: ['void', 'cell', 'cell'],
+  /** Refs: a shape's Properties in the order of their creation, without placeholders. */
+  listProperties: ['cell', 'cell'],
+  /**
+   * Widens what a Property says so that it may hold the value, and tells whether that changed it: the caller then
+   * breaks the bets on it. A shared property whose types are just Float64 takes an int32 as a double.
+   */
+  admitValue: ['bool', 'cell', 'value'],
+
+  /** ToInt32 of any double. */
+  wrapToInt32: ['i32', 'f64'],
+  remainder: ['f64', 'f64', 'f64'],
+  /** Number::exponentiate. */
+  power: ['f64', 'f64', 'f64'],
+  sin: ['f64', 'f64'],
+  cos: ['f64', 'f64'],
+  tan: ['f64', 'f64'],
+  asin: ['f64', 'f64'],
+  acos: ['f64', 'f64'],
+  atan: ['f64', 'f64'],
+  atan2: ['f64', 'f64', 'f64'],
+  sinh: ['f64', 'f64'],
+  cosh: ['f64', 'f64'],
+  tanh: ['f64', 'f64'],
+  asinh: ['f64', 'f64'],
+  acosh: ['f64', 'f64'],
+  atanh: ['f64', 'f64'],
+  exp: ['f64', 'f64'],
+  expm1: ['f64', 'f64'],
+  log: ['f64', 'f64'],
+  log1p: ['f64', 'f64'],
+  log2: ['f64', 'f64'],
+  log10: ['f64', 'f64'],
+  cbrt: ['f64', 'f64'],
+  random: ['f64'],
+  /** Milliseconds since 1970, with their fraction. */
+  currentTime: ['f64'],
+} as const satisfies Record<string, NativeRow>;
+
+export type NativeName = keyof typeof NATIVES;
+export const NATIVE_NAMES = Object.keys(NATIVES) as NativeName[];
