@@ -87,9 +87,9 @@ export type FieldType = 'u8' | 'u16' | 'i32' | 'index' | 'address' | 'value' | '
  */
 export type Mutability = 'mutable' | 'fixed' | 'once';
 
-type FieldRow = readonly [offset: number, type: FieldType, mutability: Mutability, cell?: string];
+export type FieldRow = readonly [offset: number, type: FieldType, mutability: Mutability, cell?: string];
 
-interface CellRow {
+export interface CellRow {
   readonly extends?: string;
   /** The bytes before any variable part. */
   readonly size: number;
