@@ -1,0 +1,109 @@
+/**
+ * What passes between a suspended function and the code that drives it.
+ *
+ * The driver sends a completion. A normal one is the value itself, and an abrupt one is a cell, which no program can
+ * send, so the common case costs one type test and no allocation.
+ */
+import { describe, getMethod, type IteratorRecord, newTypeError, throwTypeError } from '../../core';
+import { allocateValues, hasType, isObject, load, store, Unit, type Value } from '../../intrinsics';
+import { Types, type Vector } from '../../layout.generated';
+
+export type Completion = Value;
+
+const VALUES_OFFSET = 8;
+
+const enum AbruptField {
+  Value,
+  IsThrow,
+  Count,
+}
+
+function abruptCompletion(value: Value, isThrow: boolean): Completion {
+  const cell = allocateValues(AbruptField.Count);
+  store(Unit.Value, cell, VALUES_OFFSET, AbruptField.Value, value);
+  store(Unit.Value, cell, VALUES_OFFSET, AbruptField.IsThrow, isThrow);
+  return cell;
+}
+
+export function throwCompletion(error: Value): Completion {
+  return abruptCompletion(error, true);
+}
+
+export function returnCompletion(value: Value): Completion {
+  return abruptCompletion(value, false);
+}
+
+/** @inline */
+export function settledCompletion(value: Value, isRejected: boolean): Completion {
+  return isRejected ? throwCompletion(value) : value;
+}
+
+/** @inline */
+export function isAbrupt(completion: Completion): boolean {
+  return hasType(completion, Types.Cell);
+}
+
+export function isThrowCompletion(completion: Completion): boolean {
+  return isAbrupt(completion) && load<boolean>(Unit.Value, completion, VALUES_OFFSET, AbruptField.IsThrow);
+}
+
+export function isReturnCompletion(completion: Completion): boolean {
+  return isAbrupt(completion) && !isThrowCompletion(completion);
+}
+
+export function completionValue(completion: Completion): Value {
+  return isAbrupt(completion) ? load<Value>(Unit.Value, completion, VALUES_OFFSET, AbruptField.Value) : completion;
+}
+
+/** Throws the value of a throw completion, and gives that of any other. */
+export function unwrapCompletion(completion: Completion): Value {
+  const value = completionValue(completion);
+  if (isThrowCompletion(completion)) throw value;
+  return value;
+}
+
+/**
+ * The driver sets Running, and the body says why it suspends. So a body that comes back Running has returned.
+ */
+export const enum GeneratorState {
+  Yielded,
+  Created,
+  /** Suspended in a `yield*`, which the driver carries out without resuming the body. */
+  Delegating,
+  Running,
+  Awaiting,
+  Finished,
+}
+
+/** Apart from the generator object, so that the driver sees one shape whatever the prototype. */
+export interface Coroutine {
+  frame: Vector | undefined;
+  state: GeneratorState;
+  delegate: IteratorRecord | undefined;
+}
+
+export function finishCoroutine(coroutine: Coroutine): void {
+  coroutine.state = GeneratorState.Finished;
+  coroutine.frame = undefined;
+}
+
+/** The method of a `yield*`'s iterator that takes this completion. Undefined if `throw` or `return` is missing. */
+export function delegateMethod(record: IteratorRecord, completion: Completion): Value {
+  if (!isAbrupt(completion)) return record.next;
+  return getMethod(record.iterator, isThrowCompletion(completion) ? 'throw' : 'return');
+}
+
+export function newMissingThrowError(): Value {
+  return newTypeError("The iterator does not provide a 'throw' method");
+}
+
+export interface IteratorResult {
+  readonly value: Value;
+  readonly done: Value;
+}
+
+/** @inline */
+export function requireIteratorResult(result: Value): IteratorResult {
+  if (!isObject(result)) throwTypeError(`Iterator result ${describe(result)} is not an object`);
+  return result as Value as IteratorResult;
+}
