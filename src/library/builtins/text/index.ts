@@ -1,0 +1,22 @@
+import './string';
+import './string-search';
+import './string-case';
+import './string-iterator';
+import './string-html';
+import './pattern';
+import './regexp';
+import './regexp-exec';
+import './regexp-pristine';
+import './regexp-symbols';
+import './regexp-iterator';
+import './regexp-legacy';
+import './regexp-escape';
+import './json-parse';
+import './json';
+import './uri';
+import './escape';
+
+export * from './builder';
+export { parseJson } from './json-parse';
+export { quoteJson, stringifyJson } from './json-stringify';
+export { createRegExp, isRegExp, regExpLiteral } from './regexp-object';

@@ -1,0 +1,180 @@
+/**
+ * Compiled patterns, and the crossings to the host that match them. The host answers with offsets alone, so the
+ * text of a capture is a slice of the subject and is never copied back.
+ */
+import {
+  allocateCell,
+  allocateHoles,
+  append,
+  charCodeOf,
+  findText,
+  internString,
+  stringFromCode,
+  substring,
+  throwSyntaxError,
+} from '../../core/index';
+import { Unit, isHole, load, store, type int } from '../../intrinsics';
+import { CellSize, Kind, type Vector } from '../../layout.generated';
+import type { Captures } from './substitution';
+import { textHash } from './units';
+
+/** Checks a pattern, and gives Values with the name of each group, or undefined for one without. */
+declare function compilePattern(id: int, source: string, flags: string): Vector;
+/** Writes the offsets only if there is a match. */
+declare function matchPattern(
+  id: int,
+  source: string,
+  flags: string,
+  subject: string,
+  start: int,
+  offsets: Vector,
+): boolean;
+/** The offsets of every match, one after another, or undefined if there is none. */
+declare function matchPatternEverywhere(id: int, source: string, flags: string, subject: string): Vector | undefined;
+
+/** The bits of `RegExpFlag`, in order. */
+const FLAG_LETTERS = 'dgimsuvy';
+
+export const enum RegExpFlag {
+  HasIndices = 1,
+  Global = 2,
+  IgnoreCase = 4,
+  Multiline = 8,
+  DotAll = 16,
+  Unicode = 32,
+  UnicodeSets = 64,
+  Sticky = 128,
+}
+
+export interface Pattern {
+  /** The host's key for its compiled form. */
+  readonly id: int;
+  readonly source: string;
+  readonly flagBits: int;
+  readonly flagText: string;
+  /** The whole match counts as group 0. */
+  readonly groupCount: int;
+  /** A list with the name of each group, if any group has one. */
+  readonly groupNames: (string | undefined)[] | undefined;
+  /** Bytes: the start and end of each group in the latest match, as int32s. Both are -1 for a group that took no part. */
+  readonly offsets: Vector;
+}
+
+const CACHE_SIZE = 256;
+/** Direct-mapped, so that `new RegExp` in a loop stays in the guest. */
+const patternCache: Vector = allocateHoles(CACHE_SIZE) as Vector;
+let patternCount = 0;
+
+/** The latest successful match, for the legacy static properties of RegExp. */
+export const lastMatch = {
+  input: '',
+  subject: '',
+  offsets: allocateOffsets(1),
+  /** The number, within `offsets`, of the match's group 0. */
+  firstGroup: 0,
+  groupCount: 1,
+};
+
+function allocateOffsets(groupCount: int): Vector {
+  return allocateCell(Kind.Bytes, CellSize.Vector + (groupCount << 3)) as Vector;
+}
+
+function parseFlags(flags: string): int {
+  const bothUnicodeModes = RegExpFlag.Unicode | RegExpFlag.UnicodeSets;
+  let bits = 0;
+  for (let index = 0; index < flags.length; index++) {
+    const position = findText(FLAG_LETTERS, stringFromCode(charCodeOf(flags, index)), 0);
+    const next = position < 0 ? bits : bits | (1 << position);
+    if (next === bits || (next & bothUnicodeModes) === bothUnicodeModes) {
+      throwSyntaxError("Invalid flags supplied to RegExp constructor '" + flags + "'");
+    }
+    bits = next;
+  }
+  return bits;
+}
+
+export function formatRegExpFlags(bits: int): string {
+  let text = '';
+  for (let index = 0; index < FLAG_LETTERS.length; index++) {
+    if ((bits & (1 << index)) !== 0) text += stringFromCode(charCodeOf(FLAG_LETTERS, index));
+  }
+  return text;
+}
+
+function newPattern(source: string, flagBits: int): Pattern {
+  const id = (patternCount = (patternCount + 1) | 0);
+  const flagText = formatRegExpFlags(flagBits);
+  const names = compilePattern(id, source, flagText);
+  const groupCount = names.$capacity;
+  const list: (string | undefined)[] = [];
+  let isNamed = false;
+  for (let group = 0; group < groupCount; group++) {
+    const name = load<string | undefined>(Unit.Value, names, CellSize.Vector, group);
+    append(list, name === undefined ? undefined : internString(name));
+    if (name !== undefined) isNamed = true;
+  }
+  const groupNames = isNamed ? list : undefined;
+  return { id, source, flagBits, flagText, groupCount, groupNames, offsets: allocateOffsets(groupCount) };
+}
+
+export function patternFor(source: string, flags: string): Pattern {
+  const flagBits = parseFlags(flags);
+  const slot = (textHash(source, 0, source.length) + flagBits) & (CACHE_SIZE - 1);
+  const cached = load<Pattern>(Unit.Value, patternCache, CellSize.Vector, slot);
+  if (!isHole(cached) && cached.flagBits === flagBits && cached.source === source) return cached;
+  const pattern = newPattern(source, flagBits);
+  store(Unit.Value, patternCache, CellSize.Vector, slot, pattern);
+  return pattern;
+}
+
+/** @inline */
+export function groupStart(offsets: Vector, group: int): int {
+  return load(Unit.I32, offsets, CellSize.Vector, group << 1);
+}
+
+/** @inline */
+export function groupEnd(offsets: Vector, group: int): int {
+  return load(Unit.I32, offsets, CellSize.Vector + 4, group << 1);
+}
+
+/**
+ * How many groups the offsets hold, over all their matches.
+ * @inline
+ */
+export function groupTotal(offsets: Vector): int {
+  return offsets.$capacity >> 3;
+}
+
+export function groupText(subject: string, offsets: Vector, group: int): string | undefined {
+  const start = groupStart(offsets, group);
+  return start < 0 ? undefined : substring(subject, start, groupEnd(offsets, group));
+}
+
+export function listCaptures(pattern: Pattern, subject: string, offsets: Vector, firstGroup: int): Captures {
+  const captures: Captures = [];
+  for (let group = 0; group < pattern.groupCount; group++) {
+    append(captures, groupText(subject, offsets, firstGroup + group));
+  }
+  return captures;
+}
+
+function recordMatch(pattern: Pattern, subject: string, offsets: Vector, firstGroup: int): void {
+  lastMatch.input = subject;
+  lastMatch.subject = subject;
+  lastMatch.offsets = offsets;
+  lastMatch.firstGroup = firstGroup;
+  lastMatch.groupCount = pattern.groupCount;
+}
+
+/** Leaves the match in `pattern.offsets`, which must be read before any of the program's code can run. */
+export function matchFrom(pattern: Pattern, subject: string, start: int): boolean {
+  if (!matchPattern(pattern.id, pattern.source, pattern.flagText, subject, start, pattern.offsets)) return false;
+  recordMatch(pattern, subject, pattern.offsets, 0);
+  return true;
+}
+
+export function matchEverywhere(pattern: Pattern, subject: string): Vector | undefined {
+  const offsets = matchPatternEverywhere(pattern.id, pattern.source, pattern.flagText, subject);
+  if (offsets !== undefined) recordMatch(pattern, subject, offsets, groupTotal(offsets) - pattern.groupCount);
+  return offsets;
+}

@@ -1,0 +1,121 @@
+/** Running a RegExp once: https://tc39.es/ecma262/#sec-regexpexec */
+import {
+  ArrayPrototype,
+  append,
+  createDataProperty,
+  createObject,
+  describe,
+  isCallable,
+  rootShape,
+  throwTypeError,
+  toLength,
+  toPropertyKey,
+  toString,
+  type Dynamic,
+} from '../../core/index';
+import { Unit, allocate, allocateValues, call, identical, isObject, store, type Value } from '../../intrinsics';
+import { CellSize, Kind, ShapeFlag, Types, type JSArray, type Shape, type Vector } from '../../layout.generated';
+import { initNamed } from '../../operators/index';
+import { RegExpFlag, groupEnd, groupStart, groupText, matchFrom, type Pattern } from './pattern';
+import { regExpExecMethod } from './regexp';
+import { hasPattern, type RegExpObject } from './regexp-object';
+import { throwIncompatibleReceiver } from './string-arguments';
+import { codePointOf, containsUnit, unitCountOf } from './units';
+
+/** An array with room for `index`, `input` and `groups`. */
+const MATCH_ARRAY_SIZE = CellSize.JSArray + 3 * 8;
+const matchArrayShape = rootShape(
+  ArrayPrototype,
+  Kind.Array,
+  ShapeFlag.FastArray,
+  Types.Any,
+  MATCH_ARRAY_SIZE,
+) as Shape;
+
+/** RegExpBuiltinExec up to the making of its result: a match is left in the offsets of the RegExp's pattern. */
+export function advanceRegExp(regExp: RegExpObject, subject: string): boolean {
+  const lastIndex = toLength(regExp.lastIndex);
+  const pattern = regExp.$$pattern;
+  if ((pattern.flagBits & (RegExpFlag.Global | RegExpFlag.Sticky)) === 0) return matchFrom(pattern, subject, 0);
+  const isMatch = lastIndex <= subject.length && matchFrom(pattern, subject, lastIndex | 0);
+  regExp.lastIndex = isMatch ? groupEnd(pattern.offsets, 0) : 0;
+  return isMatch;
+}
+
+/** The `groups` object for a list with one value for each group. */
+export function namedGroupsOf(pattern: Pattern, values: Value[]): Value {
+  const names = pattern.groupNames;
+  if (names === undefined) return undefined;
+  const groups = createObject(null);
+  for (let group = 1; group < names.length; group++) {
+    if (names[group] !== undefined) createDataProperty(groups, toPropertyKey(names[group]), values[group]);
+  }
+  return groups;
+}
+
+function matchIndices(pattern: Pattern, offsets: Vector): Value {
+  const indices: Value[] = [];
+  for (let group = 0; group < pattern.groupCount; group++) {
+    const start = groupStart(offsets, group);
+    append(indices, start < 0 ? undefined : [start, groupEnd(offsets, group)]);
+  }
+  createDataProperty(indices as Value as JSArray, 'groups', namedGroupsOf(pattern, indices));
+  return indices;
+}
+
+export function builtinExec(regExp: RegExpObject, subject: string): Dynamic | null {
+  if (!advanceRegExp(regExp, subject)) return null;
+  const pattern = regExp.$$pattern;
+  const offsets = pattern.offsets;
+  const count = pattern.groupCount;
+  const elements = allocateValues(count);
+  for (let group = 0; group < count; group++) {
+    store(Unit.Value, elements, CellSize.Vector, group, groupText(subject, offsets, group));
+  }
+  const result = allocate<JSArray>(Kind.Array, MATCH_ARRAY_SIZE, Types.Object);
+  result.$shape = matchArrayShape;
+  result.$elements = elements;
+  result.$length = count;
+  initNamed(result, 'index', groupStart(offsets, 0));
+  initNamed(result, 'input', subject);
+  initNamed(result, 'groups', namedGroupsOf(pattern, result as Value as Value[]));
+  if ((pattern.flagBits & RegExpFlag.HasIndices) !== 0) {
+    createDataProperty(result, 'indices', matchIndices(pattern, offsets));
+  }
+  return result as Value as Dynamic;
+}
+
+/** RegExpExec, once the object's `exec` has been read. */
+export function execWith(exec: Value, regExp: Dynamic, subject: string): Dynamic | null {
+  if (identical(exec, regExpExecMethod) || !isCallable(exec)) {
+    return hasPattern(regExp)
+      ? builtinExec(regExp, subject)
+      : throwIncompatibleReceiver('RegExp.prototype.exec', regExp);
+  }
+  const result = call(exec, regExp, undefined, subject);
+  if (result !== null && !isObject(result)) throwTypeError(describe(result) + ' is not an object or null');
+  return result as Dynamic | null;
+}
+
+export function regExpExec(regExp: Dynamic, subject: string): Dynamic | null {
+  return execWith(regExp.exec, regExp, subject);
+}
+
+export function hasFlagLetter(flags: string, letter: string): boolean {
+  return containsUnit(flags, codePointOf(letter, 0));
+}
+
+export function isFullUnicode(flags: string): boolean {
+  return hasFlagLetter(flags, 'u') || hasFlagLetter(flags, 'v');
+}
+
+export function advanceStringIndex(subject: string, index: number, fullUnicode: boolean): number {
+  return index + (fullUnicode && index < subject.length ? unitCountOf(codePointOf(subject, index | 0)) : 1);
+}
+
+/** The text of one of a global search's matches. If it is empty, this moves the search on. */
+export function takeGlobalMatch(regExp: Dynamic, result: Dynamic, subject: string, fullUnicode: boolean): string {
+  const matched = toString(result[0]);
+  if (matched.length === 0) regExp.lastIndex = advanceStringIndex(subject, toLength(regExp.lastIndex), fullUnicode);
+  return matched;
+}

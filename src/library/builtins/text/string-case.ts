@@ -1,0 +1,65 @@
+/**
+ * Case, normalisation and collation: https://tc39.es/ecma262/#sec-string.prototype.tolowercase
+ * ASCII is handled here, and the rest of Unicode by the host.
+ */
+import { StringPrototype, allocateString, charCodeOf, defineMethods, stringFromCode, toString } from '../../core/index';
+import { Unit, belowU32, store, type Value, type int } from '../../intrinsics';
+import { stringifyJson } from './json-stringify';
+import { receiverText } from './string-arguments';
+import { Char } from './units';
+
+declare function convertCase(text: string, toUpper: boolean): string;
+declare function convertLocaleCase(text: string, toUpper: boolean, settings: string): string;
+declare function normalizeText(text: string, form: string): string;
+declare function collateText(left: string, right: string, settings: string): int;
+
+function changeCase(text: string, toUpper: boolean): string {
+  const firstLetter = toUpper ? Char.LowerA : Char.UpperA;
+  const length = text.length;
+  let changes = false;
+  for (let index = 0; index < length; index++) {
+    const unit = charCodeOf(text, index);
+    if (unit > 0x7f) return convertCase(text, toUpper);
+    if (belowU32(unit - firstLetter, 26)) changes = true;
+  }
+  if (!changes) return text;
+  if (length === 1) return stringFromCode(charCodeOf(text, 0) ^ Char.CaseBit);
+  const result = allocateString(length, 0);
+  for (let index = 0; index < length; index++) {
+    const unit = charCodeOf(text, index);
+    store(Unit.U8, result.$chars, 0, index, belowU32(unit - firstLetter, 26) ? unit ^ Char.CaseBit : unit);
+  }
+  return result;
+}
+
+/** A service takes only primitives, so the locales and options cross as JSON. */
+function collationSettings(locales: Value, options: Value): string {
+  if (locales === undefined && options === undefined) return '{}';
+  return stringifyJson({ __proto__: null, locales, options }, undefined, undefined) as string;
+}
+
+defineMethods(StringPrototype, {
+  toLowerCase(): string {
+    return changeCase(receiverText(this, 'toLowerCase'), false);
+  },
+
+  toUpperCase(): string {
+    return changeCase(receiverText(this, 'toUpperCase'), true);
+  },
+
+  toLocaleLowerCase(locales?: Value): string {
+    return convertLocaleCase(receiverText(this, 'toLocaleLowerCase'), false, collationSettings(locales, undefined));
+  },
+
+  toLocaleUpperCase(locales?: Value): string {
+    return convertLocaleCase(receiverText(this, 'toLocaleUpperCase'), true, collationSettings(locales, undefined));
+  },
+
+  normalize(form?: Value): string {
+    return normalizeText(receiverText(this, 'normalize'), form === undefined ? 'NFC' : toString(form));
+  },
+
+  localeCompare(other: Value, locales?: Value, options?: Value): int {
+    return collateText(receiverText(this, 'localeCompare'), toString(other), collationSettings(locales, options));
+  },
+});

@@ -1,0 +1,50 @@
+/** What the matcher needs to know of a pattern's source, which the host's RegExp has already accepted. */
+
+export interface PatternSyntax {
+  /** The name of each group, with the whole match as group 0. */
+  readonly groupNames: readonly (string | undefined)[];
+  readonly hasLookbehind: boolean;
+  /** On a subject up to this long, even the worst backtracking ends within milliseconds. -1 if there is no such length. */
+  readonly quickLength: number;
+}
+
+const QUICK_STEPS = 2e7;
+
+/** An escape, a class, or the opening of a group with its name; otherwise one character. */
+const TOKEN = /\\[^]|\[(?:\\[^]|[^\\\]])*\]|\(\?<[=!]|\(\?<([^>]*)>|\(\?|[^]/g;
+const NAME_ESCAPE = /\\u\{([^}]*)\}|\\u(.{4})/g;
+const BACKREFERENCE = /^\\[1-9k]/;
+
+function decodeName(name: string): string {
+  return name.replace(NAME_ESCAPE, (_escape, braced?: string, plain?: string) =>
+    String.fromCodePoint(parseInt(braced ?? plain ?? '', 16)),
+  );
+}
+
+/**
+ * Without a repeated group or a backreference, a search makes at most (n + 1) ^ (1 + repeats) · 2 ^ choices attempts
+ * on a subject of length n, each no longer than the pattern. The count errs on the high side throughout.
+ */
+export function analysePattern(source: string, flags: string): PatternSyntax {
+  const groupNames: (string | undefined)[] = [undefined];
+  let hasLookbehind = false;
+  // With this flag a class may hold strings, which makes it a group of alternatives.
+  let isUnbounded = flags.includes('v');
+  let repeats = 0;
+  let choices = 0;
+  let previous = '';
+  for (const [token, name] of source.matchAll(TOKEN)) {
+    if (name !== undefined) groupNames.push(decodeName(name));
+    else if (token === '(') groupNames.push(undefined);
+    else if (token.startsWith('(?<')) hasLookbehind = true;
+    else if (token === '|' || token === '?') choices++;
+    else if (BACKREFERENCE.test(token)) isUnbounded = true;
+    else if (token === '*' || token === '+' || token === '{') {
+      repeats++;
+      isUnbounded ||= previous === ')';
+    }
+    previous = token;
+  }
+  const attempts = QUICK_STEPS / (source.length + 1) / 2 ** choices;
+  return { groupNames, hasLookbehind, quickLength: isUnbounded ? -1 : attempts ** (1 / (1 + repeats)) - 1 };
+}

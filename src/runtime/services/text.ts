@@ -1,0 +1,102 @@
+/** The leaf services of strings: regular-expression matching, and Unicode's case, normalisation and collation. */
+import { CELLS } from '../layout';
+import { ServiceError, type ServiceCall, type Services } from './service';
+import { Watchdog } from './text-deadline';
+import { Matcher } from './text-matcher';
+
+export { DeadlineExceeded } from './text-deadline';
+
+/** The time left to the guest, or undefined if it has no deadline. */
+type RemainingTime = () => number | undefined;
+
+interface LocaleSettings {
+  locales?: string | string[];
+  options?: Intl.CollatorOptions;
+}
+
+const MAX_MATCHERS = 4096;
+const MAX_COLLATORS = 64;
+const SCRATCH_OFFSETS = 4096;
+
+/** Turns what V8 throws for a bad pattern, form or locale, or for a result that is too large, into the guest's error. */
+function raisingGuestErrors<T>(work: (call: ServiceCall) => T): (call: ServiceCall) => T {
+  return (call) => {
+    try {
+      return work(call);
+    } catch (error) {
+      const isGuestError = error instanceof SyntaxError || error instanceof RangeError || error instanceof TypeError;
+      throw isGuestError ? new ServiceError(error.name, error.message) : error;
+    }
+  };
+}
+
+/** Adds to a cache, which drops its oldest entry when it is full. */
+function remember<K, V>(cache: Map<K, V>, limit: number, key: K, value: V): V {
+  if (cache.size >= limit) cache.delete(cache.keys().next().value as K);
+  cache.set(key, value);
+  return value;
+}
+
+/** Each takes a pattern's id, source and flags first. The source is read only if the id is not in the cache. */
+function createPatternServices(remainingMs: RemainingTime | undefined): Services {
+  const matchers = new Map<number, Matcher>();
+  const scratch = new Int32Array(SCRATCH_OFFSETS);
+  let watchdog: Watchdog | undefined;
+
+  const matcherOf = (call: ServiceCall): Matcher =>
+    matchers.get(call.number(0)) ??
+    remember(matchers, MAX_MATCHERS, call.number(0), new Matcher(call.string(1), call.string(2)));
+
+  function withinDeadline<T>(matcher: Matcher, subject: string, work: () => T): T {
+    const remaining = subject.length > matcher.syntax.quickLength ? remainingMs?.() : undefined;
+    return remaining === undefined ? work() : (watchdog ??= new Watchdog()).run(work, remaining);
+  }
+
+  return {
+    compilePattern: (call) => [...matcherOf(call).syntax.groupNames],
+
+    matchPattern(call) {
+      const matcher = matcherOf(call);
+      const subject = call.string(3);
+      const at = (call.boxed(5).payload + CELLS.Vector.size) / Int32Array.BYTES_PER_ELEMENT;
+      return withinDeadline(matcher, subject, () => matcher.match(subject, call.number(4), call.heap.i32, at));
+    },
+
+    matchPatternEverywhere(call) {
+      const matcher = matcherOf(call);
+      const subject = call.string(3);
+      const offsets = withinDeadline(matcher, subject, () => matcher.matchEverywhere(subject, scratch));
+      return offsets.length === 0 ? undefined : new Uint8Array(offsets.buffer, 0, offsets.byteLength);
+    },
+  };
+}
+
+/** Locale settings come as JSON. */
+function createUnicodeServices(): Services {
+  const collators = new Map<string, Intl.Collator>();
+
+  function collatorFor(settings: string): Intl.Collator {
+    const cached = collators.get(settings);
+    if (cached) return cached;
+    const { locales, options } = JSON.parse(settings) as LocaleSettings;
+    return remember(collators, MAX_COLLATORS, settings, new Intl.Collator(locales, options));
+  }
+
+  return {
+    convertCase: (call) => (call.boolean(1) ? call.string(0).toUpperCase() : call.string(0).toLowerCase()),
+
+    convertLocaleCase(call) {
+      const { locales } = JSON.parse(call.string(2)) as LocaleSettings;
+      return call.boolean(1) ? call.string(0).toLocaleUpperCase(locales) : call.string(0).toLocaleLowerCase(locales);
+    },
+
+    normalizeText: (call) => call.string(0).normalize(call.string(1)),
+
+    collateText: (call) => collatorFor(call.string(2)).compare(call.string(0), call.string(1)),
+  };
+}
+
+export function createTextServices(remainingMs?: RemainingTime): Services {
+  const services = { ...createPatternServices(remainingMs), ...createUnicodeServices() };
+  return Object.fromEntries(Object.entries(services).map(([name, service]) => [name, raisingGuestErrors(service)]));
+}
