@@ -1,0 +1,3 @@
+export * from './assembler';
+export { INSTRUCTION_ROOM } from './encoder';
+export * from './operands';

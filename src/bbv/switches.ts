@@ -1,0 +1,73 @@
+/** Every optimisation, with its help text, and the presets that combine them. */
+
+export const SWITCHES = {
+  'typed-shapes': 'Shapes record the types of properties',
+  'typed-globals': 'Each global records its type',
+  'method-identity': 'A property or global that holds one function is that function',
+  'shape-propagation': 'A tested shape stays known after the access',
+  'entry-versions': 'A known callee gets an entry point for the types of its arguments',
+  continuations: 'The code after a call assumes the type that the callee has returned so far',
+  'overflow-removal': 'Integer ranges remove overflow and sign checks',
+  'register-versions': 'A loop gets a second version when its registers have settled differently',
+  'shape-tracking': 'A shape that no object has ever left stays known across calls',
+  'entry-shapes': 'Entry points are also specialised to the shapes of arguments',
+  'callee-guesses': 'A call tests for the functions seen there',
+  inlining: "Hot functions are compiled again, with the user's small functions inlined",
+  'element-kinds': 'Arrays record the type of their elements',
+  'captured-types': 'Captured variables record their types',
+  constants: 'Globals, properties and captured variables that never changed are constants',
+  'type-sets': 'Contexts keep sets of two types, such as object or null',
+  'type-guesses': 'Type tests are ordered by what was seen, and returned values are tested to keep return types narrow',
+  'gradual-fallback': 'Past the version limit, a block keeps the facts that its versions share',
+  'cold-code': 'Code calls shared operators until it has run a few times',
+} as const;
+
+export type SwitchName = keyof typeof SWITCHES;
+
+export interface Preset {
+  readonly description: string;
+  readonly maxVersions: number;
+  readonly switches: readonly SwitchName[];
+}
+
+const SHAPES: SwitchName[] = ['typed-shapes', 'typed-globals', 'method-identity', 'shape-propagation'];
+const ENTRY: SwitchName[] = [...SHAPES, 'entry-versions'];
+const THESIS: SwitchName[] = [...ENTRY, 'continuations', 'overflow-removal', 'register-versions'];
+
+export const PRESETS = {
+  baseline: { description: "No versioning: nothing is known at a block's start", maxVersions: 0, switches: [] },
+  intra: { description: 'Lazy versioning within functions', maxVersions: 5, switches: [] },
+  shapes: { description: 'intra, with typed shapes and globals', maxVersions: 5, switches: SHAPES },
+  entry: { description: 'shapes, with entry-point versions', maxVersions: 5, switches: ENTRY },
+  thesis: { description: 'entry, with specialised continuations and chapter 8', maxVersions: 5, switches: THESIS },
+  full: { description: 'Everything that pays', maxVersions: 8, switches: Object.keys(SWITCHES) as SwitchName[] },
+} as const satisfies Record<string, Preset>;
+
+export type PresetName = keyof typeof PRESETS;
+
+export type Switches = Readonly<Record<SwitchName, boolean>>;
+
+export function switchesFrom(enabled: ReadonlySet<SwitchName>): Switches {
+  return Object.fromEntries(Object.keys(SWITCHES).map((name) => [name, enabled.has(name as SwitchName)])) as Switches;
+}
+
+/** The numbers that steer the compiler. */
+export const enum Tuning {
+  /** Shapes tested for at one place before it takes the generic path. */
+  MaxShapeGuesses = 5,
+  MaxCalleeGuesses = 4,
+  /** Calls and loop iterations before cold code is specialised, and before warm code is compiled with inlining. */
+  ColdRuns = 24,
+  WarmRuns = 1500,
+  /** In IR instructions. */
+  MaxInlinedSize = 160,
+  TinyFunctionSize = 24,
+  InliningBudget = 1600,
+  MaxInliningDepth = 6,
+  /** How often broken bets may make a function start its versions afresh. */
+  MaxRestarts = 8,
+  /** How often the bets on one dictionary's keys may break before the compiler stops making them. */
+  MaxDictionaryBreaks = 200,
+  /** More arguments than this go on the stack. */
+  MaxRegisterArguments = 8,
+}
