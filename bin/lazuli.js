@@ -1,0 +1,3 @@
+#!/usr/bin/env node
+'use strict';
+require('./bundle').loadBundle().exports.main(process.argv.slice(2));

@@ -1,0 +1,143 @@
+/** The command line: one table gives the parser, the help text and the names in errors. */
+import { parseArgs } from 'node:util';
+import { PRESETS, SWITCHES } from '../bbv';
+import { DEFAULT_PRESET, DEFAULT_STACK_KB, MAX_HEAP_MB, type EngineOptions } from '../engine/options';
+
+export class UsageError extends Error {}
+
+interface Flag {
+  readonly help: string;
+  readonly short?: string;
+  /** The name of its value in the help text. In brackets, the value is optional and follows `=`. */
+  readonly value?: string;
+  readonly option?: keyof EngineOptions;
+}
+
+const FLAGS = {
+  eval: { short: 'e', value: 'CODE', help: 'Run CODE, after any files' },
+  print: { short: 'p', value: 'CODE', help: 'Run CODE and print its result' },
+  module: { help: 'Run every file and CODE as a module' },
+  preset: { value: 'NAME', option: 'preset', help: `One of the presets below (default ${DEFAULT_PRESET})` },
+  maxvers: {
+    value: 'N',
+    option: 'maxVersions',
+    help: 'Most versions of a block: 0 for no versioning, inf for no limit',
+  },
+  enable: { value: 'A,B', option: 'enable', help: 'Switch optimisations on, on top of the preset' },
+  disable: { value: 'A,B', option: 'disable', help: 'Switch optimisations off' },
+  stats: { value: '[=FILE]', help: 'Count: a table on standard error, or JSON in FILE' },
+  'dump-ir': { value: '[=NAME]', help: 'Show the IR of every function, or of one' },
+  'dump-asm': { value: '[=NAME]', help: 'Show machine code with its versions and contexts' },
+  'perf-map': { help: 'Write the symbol map that Linux perf reads' },
+  timeout: { value: 'MS', option: 'timeoutMs', help: 'Stop the run after MS milliseconds' },
+  'max-heap': { value: 'MB', option: 'maxHeapMb', help: `Limit the heap (default ${MAX_HEAP_MB})` },
+  'stack-size': { value: 'KB', option: 'stackSizeKb', help: `Limit the stack (default ${DEFAULT_STACK_KB})` },
+  seed: { value: 'N', option: 'seed', help: 'Seed Math.random' },
+  bare: { help: "Only ECMAScript's globals and print: no files, no process" },
+  test262: { help: "--bare, and test262's $262" },
+  'gc-stress': { value: '[=N]', option: 'gcStress', help: 'Collect at every allocation, or at every Nth' },
+  verify: { help: 'Check the IR, the heap and the facts in each context' },
+  help: { short: 'h', help: 'Show this text' },
+  version: { short: 'v', help: 'Show the version' },
+} as const satisfies Record<string, Flag>;
+
+export type FlagName = keyof typeof FLAGS;
+
+const FLAG_ROWS = Object.entries<Flag>(FLAGS);
+
+export interface Command {
+  /** The values that each flag was given, in order: '' for none. */
+  readonly flags: ReadonlyMap<FlagName, readonly string[]>;
+  readonly files: readonly string[];
+  readonly programArguments: readonly string[];
+}
+
+function needsValue(flag: Flag): boolean {
+  return flag.value !== undefined && !flag.value.startsWith('[');
+}
+
+export function parseCommand(args: readonly string[]): Command {
+  const options = Object.fromEntries(
+    FLAG_ROWS.map(([name, flag]) => {
+      const type = needsValue(flag) ? 'string' : 'boolean';
+      return [name, { type, ...(flag.short && { short: flag.short }) } as const];
+    }),
+  );
+  const flags = new Map<FlagName, string[]>();
+  const files: string[] = [];
+  for (const token of parseArgs({ args: [...args], options, strict: false, tokens: true }).tokens) {
+    if (token.kind === 'option-terminator') return { flags, files, programArguments: args.slice(token.index + 1) };
+    if (token.kind === 'positional') {
+      files.push(token.value);
+      continue;
+    }
+    if (!Object.hasOwn(FLAGS, token.name)) throw new UsageError(`unknown option ${token.rawName} (see lazuli --help)`);
+    const name = token.name as FlagName;
+    const flag: Flag = FLAGS[name];
+    if (token.value === undefined && needsValue(flag)) throw new UsageError(`${token.rawName} needs ${flag.value}`);
+    if (token.value !== undefined && flag.value === undefined) throw new UsageError(`${token.rawName} takes no value`);
+    flags.set(name, [...(flags.get(name) ?? []), token.value ?? '']);
+  }
+  return { flags, files, programArguments: [] };
+}
+
+/** A flag's last value. */
+export function valueOf({ flags }: Command, name: FlagName): string | undefined {
+  return flags.get(name)?.at(-1);
+}
+
+export function engineOptionsOf(command: Command): EngineOptions {
+  const names = (flag: FlagName) => command.flags.get(flag)?.flatMap((list) => list.split(','));
+  const integer = (flag: FlagName) => {
+    const text = valueOf(command, flag);
+    if (text === undefined) return undefined;
+    if (/^-?\d+$/.test(text)) return Number(text);
+    throw new UsageError(`--${flag} must be an integer, not '${text}'`);
+  };
+  return {
+    preset: valueOf(command, 'preset'),
+    maxVersions: valueOf(command, 'maxvers') === 'inf' ? Infinity : integer('maxvers'),
+    enable: names('enable'),
+    disable: names('disable'),
+    stats: command.flags.has('stats'),
+    timeoutMs: integer('timeout'),
+    maxHeapMb: integer('max-heap'),
+    stackSizeKb: integer('stack-size'),
+    seed: integer('seed'),
+    gcStress: valueOf(command, 'gc-stress') === '' ? 1 : integer('gc-stress'),
+    verify: command.flags.has('verify'),
+  };
+}
+
+/** The flag that sets an engine option. */
+export function flagFor(option: string): string {
+  return `--${FLAG_ROWS.find(([, flag]) => flag.option === option)?.[0] ?? option}`;
+}
+
+function helpSection(title: string, rows: readonly (readonly [string, string])[]): string {
+  const width = Math.max(...rows.map(([name]) => name.length));
+  return `${title}:\n${rows.map(([name, help]) => `  ${name.padEnd(width)}  ${help}\n`).join('')}`;
+}
+
+function spelling(name: string, flag: Flag): string {
+  return `${flag.short ? `-${flag.short}, ` : ''}--${name}${needsValue(flag) ? ' ' : ''}${flag.value ?? ''}`;
+}
+
+export function helpText(): string {
+  return [
+    helpSection('Usage', [
+      ['lazuli [options] FILE... [-- ARGS]', 'Run the files in one global scope; - is standard input'],
+      ['lazuli [options] -e CODE', 'Run CODE'],
+      ['lazuli [options]', 'Start the REPL'],
+    ]),
+    helpSection(
+      'Options',
+      FLAG_ROWS.map(([name, flag]) => [spelling(name, flag), flag.help]),
+    ),
+    helpSection(
+      'Presets',
+      Object.entries(PRESETS).map(([name, { description }]) => [name, description]),
+    ),
+    helpSection('Optimisations, for --enable and --disable', Object.entries(SWITCHES)),
+  ].join('\n');
+}

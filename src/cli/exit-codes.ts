@@ -1,0 +1,48 @@
+/** How a run's end is reported. */
+import { EngineFault, GuestError, OptionError, OutOfMemoryError, TimeoutError } from '../engine/errors';
+import { UnsupportedPlatform } from '../runtime';
+import { OutputClosed, OutputFailed } from '../shell/output';
+import { ProgramExit } from '../shell/shell';
+import { UnreadableFile } from '../shell/sources';
+import { version } from '../../package.json';
+import { flagFor, UsageError } from './arguments';
+
+export const enum ExitCode {
+  Success = 0,
+  Uncaught = 1,
+  Usage = 2,
+  OutOfMemory = 3,
+  Fault = 70,
+  Timeout = 124,
+}
+
+export interface Ending {
+  readonly code: number;
+  /** For standard error. */
+  readonly report: string;
+}
+
+function complaint(code: ExitCode, message: string): Ending {
+  return { code, report: `lazuli: ${message}\n` };
+}
+
+function faultReport(error: unknown): string {
+  const cause = error instanceof EngineFault ? error.cause : error;
+  return [
+    `internal error: ${error instanceof Error ? error.message : String(error)}`,
+    ...(cause instanceof Error ? [cause.stack] : []),
+    `This is a bug in Lazuli ${version} (Node ${process.version}). Please report it with this message, the program,`,
+    'the command line, and whether it also happens with --preset baseline and with --verify.',
+  ].join('\n');
+}
+
+export function endingOf(error: unknown): Ending {
+  if (error instanceof ProgramExit) return { code: error.code, report: '' };
+  if (error instanceof OutputClosed) return { code: ExitCode.Success, report: '' };
+  if (error instanceof GuestError) return { code: ExitCode.Uncaught, report: `${error.stack}\n` };
+  if (error instanceof TimeoutError) return complaint(ExitCode.Timeout, error.message);
+  if (error instanceof OutOfMemoryError) return complaint(ExitCode.OutOfMemory, error.message);
+  if (error instanceof OptionError) return complaint(ExitCode.Usage, `${flagFor(error.option)} ${error.complaint}`);
+  const isUsage = [UsageError, UnreadableFile, OutputFailed, UnsupportedPlatform].some((kind) => error instanceof kind);
+  return isUsage ? complaint(ExitCode.Usage, (error as Error).message) : complaint(ExitCode.Fault, faultReport(error));
+}

@@ -1,0 +1,116 @@
+/** The `lazuli` command. */
+import { writeFileSync } from 'node:fs';
+import { version } from '../../package.json';
+import { statisticsOf } from '../engine/statistics';
+import type { Source } from '../ir/ir';
+import { FileOutput, type Output } from '../shell/output';
+import { Shell } from '../shell/shell';
+import { readSource, readStandardInput } from '../shell/sources';
+import { engineOptionsOf, helpText, parseCommand, UsageError, valueOf, type Command } from './arguments';
+import { endingOf, ExitCode } from './exit-codes';
+import { Listings } from './listings';
+import { formatStatistics } from './statistics-table';
+
+export interface Outputs {
+  readonly stdout: Output;
+  readonly stderr: Output;
+}
+
+function codeOf(command: Command): string | undefined {
+  const pieces = [...(command.flags.get('eval') ?? []), ...(command.flags.get('print') ?? [])];
+  if (pieces.length > 1) throw new UsageError('give only one -e or -p');
+  return pieces[0];
+}
+
+/** Every file is read before any runs, so that a misspelt name costs no time. */
+function sourcesOf(command: Command): Source[] {
+  const code = codeOf(command);
+  const sources = command.files.map((file) => (file === '-' ? readStandardInput() : readSource(file)));
+  if (code !== undefined) sources.push({ name: '[eval]', text: code });
+  return sources.length > 0 ? sources : [readStandardInput()];
+}
+
+function runProgram(shell: Shell, command: Command, sources: readonly Source[]): number {
+  return shell.run(() => {
+    for (const source of sources) {
+      const result = shell.runSource(source, command.flags.has('module'));
+      if (source !== sources.at(-1)) shell.settle();
+      else if (command.flags.has('print')) shell.stdout.write(`${shell.show(result)}\n`);
+    }
+    return shell.finish();
+  });
+}
+
+function writeStatistics({ guest, stderr }: Shell, file: string): void {
+  const statistics = statisticsOf(guest);
+  if (file === '') return stderr.write(formatStatistics(statistics));
+  try {
+    writeFileSync(file, `${JSON.stringify(statistics, null, 2)}\n`);
+  } catch (error) {
+    throw new UsageError(`cannot write ${file}: ${(error as Error).message}`);
+  }
+}
+
+/** Written however the program ended, since a failure is when they are most wanted. */
+function writeReports(shell: Shell, command: Command, listings: Listings | undefined): void {
+  const [ir, assembly, statistics] = (['dump-ir', 'dump-asm', 'stats'] as const).map((flag) => valueOf(command, flag));
+  if (statistics !== undefined) writeStatistics(shell, statistics);
+  if (command.flags.has('perf-map')) listings!.writePerfMap(shell.guest);
+  if (ir !== undefined) shell.stdout.write(listings!.ir(shell.guest, ir));
+  if (assembly !== undefined) shell.stdout.write(listings!.assembly(shell.guest, assembly));
+}
+
+/** Gives the exit code of `work`, after reporting any error and flushing the output. */
+function reporting({ stdout, stderr }: Outputs, work: () => number): number {
+  try {
+    try {
+      return work();
+    } finally {
+      stdout.flush();
+    }
+  } catch (error) {
+    const { code, report } = endingOf(error);
+    try {
+      stderr.write(report);
+    } catch {
+      // Standard error is closed too, so the code is all that can be said.
+    }
+    return code;
+  }
+}
+
+function runCommand(command: Command, outputs: Outputs, startedAt: number | undefined): number {
+  const { flags, files, programArguments } = command;
+  if (flags.has('help') || flags.has('version')) {
+    outputs.stdout.write(flags.has('help') ? helpText() : `${version}\n`);
+    return ExitCode.Success;
+  }
+  const observes = flags.has('dump-ir') || flags.has('dump-asm') || flags.has('perf-map');
+  const listings = observes ? new Listings(flags.has('dump-asm')) : undefined;
+  const shell = new Shell({
+    ...outputs,
+    engine: engineOptionsOf(command),
+    profile: flags.has('test262') ? 'test262' : flags.has('bare') ? 'bare' : 'shell',
+    argv: [...files.slice(-1), ...programArguments],
+    observer: listings,
+    startedAt,
+  });
+  try {
+    const sources = sourcesOf(command);
+    const programCode = reporting(outputs, () => runProgram(shell, command, sources));
+    const reportCode = reporting(outputs, () => (writeReports(shell, command, listings), ExitCode.Success));
+    return programCode || reportCode;
+  } finally {
+    shell.dispose();
+  }
+}
+
+/** Runs one command line in this process, and gives its exit code. */
+export function runCommandLine(args: readonly string[], outputs: Outputs, startedAt?: number): number {
+  return reporting(outputs, () => runCommand(parseCommand(args), outputs, startedAt));
+}
+
+export function main(args: readonly string[]): void {
+  const stdout = new FileOutput(1);
+  process.exitCode = runCommandLine(args, { stdout, stderr: new FileOutput(2, stdout) }, 0);
+}

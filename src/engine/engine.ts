@@ -1,0 +1,58 @@
+/** The public face of a guest: plain data in, plain data out. */
+import { builtAssets } from './assets';
+import { Copier } from './copier';
+import { Guest } from './guest';
+import { runGuarded } from './guest-errors';
+import { resolveOptions, type EngineOptions } from './options';
+import { statisticsOf, type Statistics } from './statistics';
+
+/** A JavaScript realm with its own heap. It starts with ECMAScript's globals, and reaches only what its host defines. */
+export class Engine {
+  readonly #guest: Guest;
+  readonly #copier: Copier;
+
+  constructor(options: EngineOptions = {}) {
+    const settings = resolveOptions(options);
+    this.#guest = new Guest(settings, { library: builtAssets.library, image: builtAssets.image('plain') });
+    this.#copier = new Copier(this.#guest);
+  }
+
+  /** Makes a global that holds a copy of the value. A function stays on the host, and gets copies of its arguments. */
+  define(name: string, value: unknown): void {
+    requireString('name', name);
+    const guest = this.#guest;
+    runGuarded(guest, () => guest.callLibrary('defineForHost', name, this.#copier.toGuest(value)));
+  }
+
+  /** Runs a script and the jobs that it makes, and gives a copy of its result. `file` names it in errors. */
+  evaluate(code: string, file = '<evaluate>'): unknown {
+    requireString('code', code);
+    requireString('file', file);
+    const guest = this.#guest;
+    return runGuarded(guest, () => this.#copier.finish(guest.runScript({ name: file, text: code })));
+  }
+
+  /** Calls a global function with copies of the arguments, and gives a copy of its result. */
+  call(name: string, ...values: unknown[]): unknown {
+    requireString('name', name);
+    const guest = this.#guest;
+    return runGuarded(guest, () => this.#copier.call(guest.callLibrary('globalFunctionForHost', name), values));
+  }
+
+  /** The counters so far. Needs the `stats` option. */
+  stats(): Statistics {
+    const guest = this.#guest;
+    if (!guest.settings.stats) throw new Error('stats() needs an engine made with { stats: true }');
+    return guest.limited(() => statisticsOf(guest));
+  }
+
+  /** Frees the heap, the stack and the code at once. */
+  dispose(): void {
+    this.#guest.dispose();
+    this.#copier.rejectPending(new Error('The engine has been disposed of'));
+  }
+}
+
+function requireString(name: string, value: unknown): void {
+  if (typeof value !== 'string') throw new TypeError(`The "${name}" argument must be of type string`);
+}

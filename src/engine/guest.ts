@@ -1,0 +1,320 @@
+/** One guest: its machine, its compiler, and the loop that runs it and serves it. Values here are raw. */
+import { CodeSpaceExhausted, Jit, type Event, type JitObserver } from '../bbv';
+import { compileScript, ParseError } from '../ir';
+import type { FunctionTemplate, Library, Source } from '../ir/ir';
+import { HeapExhausted, Machine, ServiceArguments, Stop, type Boxed, type Heap, type HostValue } from '../runtime';
+import { CELLS, State } from '../runtime/layout';
+import { ServiceError, type Services } from '../runtime/services/service';
+import { DeadlineExceeded } from '../runtime/services/text';
+import { Tag, type Ref } from '../runtime/tags';
+import { now, PhaseClock, type Phase } from './clock';
+import { EngineFault, InterruptError, OutOfMemoryError, Termination, TimeoutError } from './errors';
+import type { Settings } from './options';
+import { Places, siteOf, type Site } from './places';
+import { createEngineServices } from './services';
+
+/** A guest exception on its way through the host. Use the value before the guest runs again, or retain it. */
+export class GuestThrow {
+  constructor(
+    readonly value: Boxed,
+    readonly site: Site | undefined,
+  ) {}
+}
+
+export type RawFunction = (values: HostValue[]) => HostValue;
+
+export interface GuestParts {
+  readonly library: Library;
+  /** Without one, the library's top levels are yet to run. */
+  readonly image: Uint8Array | undefined;
+  readonly observer?: JitObserver;
+  /** When start-up began, in milliseconds since the process did. */
+  readonly startedAt?: number;
+}
+
+/** How deep the host and the guest may call each other. Each level takes the host's stack. */
+const MAX_NESTING = 400;
+
+export class Guest {
+  readonly library: Library;
+  readonly machine: Machine;
+  readonly heap: Heap;
+  readonly jit: Jit;
+  readonly clock: PhaseClock;
+  readonly places = new Places();
+  private readonly services: Services;
+  private readonly rawFunctions: RawFunction[] = [];
+  /** One for each level of nesting, so that a service's arguments outlast the calls that it makes. */
+  private readonly serviceArguments: ServiceArguments[] = [];
+  private nesting = 0;
+  private deadline: number | undefined;
+  /** What is ending the current run. It holds even if a host function swallows it. */
+  private termination: Termination | undefined;
+  /** Why this guest can run nothing more. */
+  private retirement: string | undefined;
+  private disposed = false;
+  /** The last exception that came back from a service, which keeps its first site. */
+  private rethrown: GuestThrow | undefined;
+
+  constructor(
+    readonly settings: Settings,
+    parts: GuestParts,
+  ) {
+    this.clock = new PhaseClock(settings.stats, parts.startedAt ?? now());
+    this.library = parts.library;
+    this.machine = new Machine({
+      maxHeapBytes: settings.maxHeapMb * 2 ** 20,
+      stackBytes: settings.stackSizeKb * 2 ** 10,
+      seed: settings.seed,
+      gcStress: settings.gcStress,
+      verify: settings.verify,
+      image: parts.image,
+    });
+    this.heap = this.machine.heap;
+    this.jit = new Jit(this.machine, this.library, {
+      maxVersions: settings.maxVersions,
+      switches: new Set(settings.switches),
+      counting: settings.stats,
+      verify: settings.verify,
+      observer: parts.observer,
+    });
+    this.services = createEngineServices(this);
+    this.services.callRawFunction = (call) => this.callRawFunction(call.number(0), call.boxed(1));
+    this.clock.switchTo('idle');
+  }
+
+  addServices(services: Services): void {
+    Object.assign(this.services, services);
+  }
+
+  /** Calls an exported function of the library. Throws GuestThrow or a Termination. */
+  callLibrary(name: string, ...values: HostValue[]): Boxed {
+    return this.enter(this.library.functionIndex(name), values);
+  }
+
+  callFunction(callee: Boxed, thisValue: HostValue, values: readonly HostValue[]): Boxed {
+    return this.callLibrary('callFromHost', callee, thisValue, values);
+  }
+
+  /** Throws ParseError. */
+  compile(source: Source): FunctionTemplate {
+    return this.timed('parse', () => compileScript(source, this.library));
+  }
+
+  infoOf(template: FunctionTemplate): Boxed {
+    return { tag: Tag.Cell, payload: this.jit.infoOf(template) };
+  }
+
+  runScript(source: Source): Boxed {
+    return this.runTemplate(this.compile(source));
+  }
+
+  runTemplate(script: FunctionTemplate): Boxed {
+    return this.limited(() => this.callLibrary('runScript', this.infoOf(script)));
+  }
+
+  /** Empties the job queue, unless guest code is still on the stack. */
+  runJobs(): void {
+    if (this.nesting === 0) this.callLibrary('settleJobs');
+  }
+
+  /** A guest function that runs `body` on the host. */
+  newFunction(name: string, length: number, body: RawFunction): Boxed {
+    return this.callLibrary('newRawFunction', this.rawFunctions.push(body) - 1, name, length);
+  }
+
+  /** The elements of a fast array. */
+  readList(list: Boxed): Boxed[] {
+    const { heap } = this;
+    const start = heap.read(list.payload as Ref, 'elements') + CELLS.Vector.size;
+    const values: Boxed[] = [];
+    for (let index = 0, length = heap.read(list.payload as Ref, 'length'); index < length; index++) {
+      values.push(heap.readBoxed(start + index * 8));
+    }
+    return values;
+  }
+
+  /** Keeps a value alive while only the host holds it. */
+  retain(value: Boxed): Boxed {
+    if (value.tag >= Tag.String) this.heap.pin(value.payload as Ref);
+    return value;
+  }
+
+  release(value: Boxed): void {
+    if (value.tag >= Tag.String && !this.disposed) this.heap.unpin(value.payload as Ref);
+  }
+
+  timed<T>(phase: Phase, work: () => T): T {
+    const outer = this.clock.switchTo(phase);
+    try {
+      return work();
+    } finally {
+      this.clock.switchTo(outer);
+    }
+  }
+
+  /** Does `work` under one time-out, however often it enters the guest. An inner use shares the outer one's. */
+  limited<T>(work: () => T): T {
+    if (this.retirement !== undefined) throw new Error(this.retirement);
+    const { timeoutMs } = this.settings;
+    const startsTimer = timeoutMs !== undefined && this.deadline === undefined;
+    if (startsTimer) {
+      this.deadline = now() + timeoutMs;
+      this.machine.setTimeout(timeoutMs);
+    }
+    try {
+      return this.timed('host', work);
+    } catch (error) {
+      throw error instanceof HeapExhausted ? this.heapIsFull() : error;
+    } finally {
+      if (startsTimer) {
+        this.deadline = undefined;
+        if (!this.disposed) this.machine.setTimeout(0);
+      }
+    }
+  }
+
+  remainingMs(): number | undefined {
+    return this.deadline === undefined ? undefined : this.deadline - now();
+  }
+
+  /** The host calls this wherever it may work or wait for long, as the machine's timer stops only emitted code. */
+  checkDeadline(): void {
+    if (this.deadline !== undefined && now() >= this.deadline) throw new TimeoutError(this.settings.timeoutMs);
+  }
+
+  get isUsable(): boolean {
+    return this.retirement === undefined;
+  }
+
+  dispose(): void {
+    if (this.disposed) return;
+    if (this.nesting > 0) throw new Error('An engine cannot be disposed of while it runs');
+    this.disposed = true;
+    this.retirement = 'The engine has been disposed of';
+    this.machine.dispose();
+  }
+
+  /** Calls the library function with this index. */
+  enter(libraryFunction: number, values: readonly HostValue[]): Boxed {
+    if (this.termination !== undefined) throw this.termination;
+    const outcome = this.limited(() => this.runToEnd(libraryFunction, values));
+    if (outcome instanceof GuestThrow) throw outcome;
+    return outcome;
+  }
+
+  private runToEnd(libraryFunction: number, values: readonly HostValue[]): Boxed | GuestThrow {
+    const { machine, jit, clock } = this;
+    this.nesting++;
+    try {
+      const boxed = values.map((value) => this.heap.fromHost(value));
+      clock.switchTo('compile');
+      jit.enter(libraryFunction, boxed);
+      for (;;) {
+        this.checkDeadline();
+        clock.switchTo('execute');
+        const stop = machine.resume();
+        if (stop !== Stop.Exit) throw this.terminationFor(stop);
+        clock.switchTo('compile');
+        let event: Event | undefined = jit.handleExit();
+        if (event.kind === 'service') event = this.serve(event.name, event.argumentCount);
+        if (event?.kind === 'returned') return event.value;
+        if (event?.kind === 'threw') return this.guestThrow(event.value);
+      }
+    } catch (error) {
+      const termination = (this.termination ??= this.asTermination(error));
+      if (this.nesting === 1) {
+        this.termination = undefined;
+        if (this.isUsable) jit.abandon();
+      }
+      throw termination;
+    } finally {
+      this.nesting--;
+    }
+  }
+
+  private guestThrow(value: Boxed): GuestThrow {
+    const { rethrown } = this;
+    this.rethrown = undefined;
+    if (rethrown?.site && rethrown.value.tag === value.tag && rethrown.value.payload === value.payload) return rethrown;
+    return new GuestThrow(value, siteOf(this.jit.lastThrow));
+  }
+
+  /** Gives an event only if the service throws. */
+  private serve(name: string, argumentCount: number): Event | undefined {
+    this.clock.switchTo('host');
+    const service = this.services[name];
+    if (service === undefined) throw new Error(`The library called a service that is missing: ${name}`);
+    const call = (this.serviceArguments[this.nesting] ??= new ServiceArguments(this.heap));
+    call.reset(argumentCount);
+    let result: Boxed;
+    try {
+      // Just at the limit, so that making the error, one level deeper, still has its services.
+      if (this.nesting === MAX_NESTING) throw new ServiceError('RangeError', 'Maximum call stack size exceeded');
+      result = this.heap.fromHost(service(call));
+    } catch (error) {
+      this.rethrown = this.asGuestThrow(error);
+      return this.jit.throwFromService(this.rethrown.value);
+    }
+    if (this.termination !== undefined) throw this.termination;
+    this.jit.finishService(result);
+    return undefined;
+  }
+
+  private asGuestThrow(error: unknown): GuestThrow {
+    if (this.termination !== undefined) throw this.termination;
+    if (error instanceof GuestThrow) return error;
+    if (error instanceof ParseError) return new GuestThrow(this.newError('SyntaxError', error.message), error);
+    if (error instanceof ServiceError) return new GuestThrow(this.newError(error.errorName, error.message), undefined);
+    throw error;
+  }
+
+  private newError(name: string, message: string): Boxed {
+    try {
+      return this.callLibrary('throwNamedError', name, message);
+    } catch (error) {
+      if (error instanceof GuestThrow) return error.value;
+      throw error;
+    }
+  }
+
+  private callRawFunction(index: number, list: Boxed): HostValue {
+    this.retain(list);
+    try {
+      return this.rawFunctions[index](this.readList(list).map((value) => this.heap.toHost(value)));
+    } finally {
+      this.release(list);
+    }
+  }
+
+  private terminationFor(stop: Stop): Termination {
+    if (stop === Stop.Timeout) return new TimeoutError(this.settings.timeoutMs);
+    if (stop === Stop.Interrupt) return new InterruptError();
+    if (stop === Stop.OutOfMemory) return this.heapIsFull();
+    return this.fault('emitted code crashed', undefined);
+  }
+
+  private asTermination(error: unknown): Termination {
+    if (error instanceof Termination) return error;
+    if (error instanceof DeadlineExceeded) return this.terminationFor(Stop.Timeout);
+    if (error instanceof HeapExhausted) return this.heapIsFull();
+    if (error instanceof CodeSpaceExhausted) {
+      this.retirement = 'The engine has run out of room for machine code';
+      return new OutOfMemoryError('Out of memory: the code region is full');
+    }
+    return this.fault(error instanceof Error ? error.message : String(error), error);
+  }
+
+  private heapIsFull(): OutOfMemoryError {
+    return new OutOfMemoryError(`Out of memory: the heap has reached its limit of ${this.settings.maxHeapMb} MB`);
+  }
+
+  private fault(what: string, cause: unknown): EngineFault {
+    this.retirement = 'The engine has had a fault';
+    const address = this.machine.readAddress(State.exitAddress);
+    const template = this.jit.templateAt(address);
+    const where = template === undefined ? 'no guest function' : this.places.describe(template);
+    const offset = (address - this.machine.codeAddress).toString(16);
+    return new EngineFault(`${what}, in ${where} at code offset 0x${offset}`, { cause });
+  }
+}

@@ -1,0 +1,51 @@
+/** The build's last step: runs the library's top levels, and saves a heap image for each profile. */
+import { writeFileSync } from 'node:fs';
+import type { Library } from '../ir/ir';
+import { Tag, type Ref } from '../runtime/tags';
+import { Assets, PROFILES, type Profile } from './assets';
+import { Guest, GuestThrow } from './guest';
+import { toHostError } from './guest-errors';
+import { resolveOptions, type EngineOptions } from './options';
+
+export interface ImageOptions {
+  readonly engine: EngineOptions;
+  /** Hears of each top level that throws. */
+  complain(message: string): void;
+}
+
+function describeThrown(guest: Guest, thrown: GuestThrow): string {
+  if (thrown.value.tag === Tag.String) return guest.heap.readString(thrown.value.payload as Ref);
+  try {
+    return String(toHostError(guest, thrown));
+  } catch {
+    return `a value with tag ${thrown.value.tag}, too early to describe`;
+  }
+}
+
+function buildImage(library: Library, base: Uint8Array | undefined, steps: readonly number[], options: ImageOptions) {
+  const guest = new Guest(resolveOptions(options.engine), { library, image: base });
+  try {
+    for (const index of steps) {
+      try {
+        guest.enter(index, []);
+      } catch (error) {
+        const { name } = library.template(index);
+        if (!(error instanceof GuestThrow)) throw new Error(`${name} did not finish`, { cause: error });
+        options.complain(`${name} threw ${describeThrown(guest, error)}`);
+      }
+    }
+    return guest.machine.saveImage();
+  } finally {
+    guest.dispose();
+  }
+}
+
+export function buildImages(directory: string, options: ImageOptions): void {
+  const assets = new Assets(directory);
+  const { library } = assets;
+  const base = buildImage(library, undefined, library.initialisers, options);
+  for (const [profile, installer] of Object.entries(PROFILES)) {
+    const image = installer ? buildImage(library, base, [library.functionIndex(installer)], options) : base;
+    writeFileSync(assets.imagePath(profile as Profile), image);
+  }
+}

@@ -1,0 +1,6 @@
+/** The package's entry. */
+export { Engine } from './engine';
+export { EngineFault, GuestError, OptionError, OutOfMemoryError, Termination, TimeoutError } from './errors';
+export type { Place } from './errors';
+export type { EngineOptions } from './options';
+export type { Statistics } from './statistics';

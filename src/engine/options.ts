@@ -1,0 +1,94 @@
+/** The options of an engine: their defaults, their checks, and what a preset means. */
+import { PRESETS, SWITCHES, type PresetName, type SwitchName } from '../bbv';
+import { OptionError } from './errors';
+
+export interface EngineOptions {
+  /** Default `full`. */
+  readonly preset?: string;
+  /** The most specialised versions of one block. 0 turns versioning off and Infinity lifts the limit. */
+  readonly maxVersions?: number;
+  /** Optimisations to switch on or off, on top of the preset. */
+  readonly enable?: readonly string[];
+  readonly disable?: readonly string[];
+  /** Emit the counters that `stats()` reads. */
+  readonly stats?: boolean;
+  /** The time that each call into the engine may take. */
+  readonly timeoutMs?: number;
+  readonly maxHeapMb?: number;
+  readonly stackSizeKb?: number;
+  /** Seeds `Math.random`. */
+  readonly seed?: number;
+  /** Collect at every Nth allocation. */
+  readonly gcStress?: number;
+  /** Check the IR, the heap and the facts in each context. */
+  readonly verify?: boolean;
+}
+
+/** Options with the defaults and the preset filled in. */
+export interface Settings {
+  readonly preset: PresetName;
+  readonly maxVersions: number;
+  readonly switches: readonly SwitchName[];
+  readonly stats: boolean;
+  readonly timeoutMs: number | undefined;
+  readonly maxHeapMb: number;
+  readonly stackSizeKb: number;
+  readonly seed: number | undefined;
+  readonly gcStress: number;
+  readonly verify: boolean;
+}
+
+export const DEFAULT_PRESET = 'full';
+export const MAX_HEAP_MB = 4000;
+export const DEFAULT_STACK_KB = 4096;
+
+const INTEGER_RANGES = {
+  maxVersions: [0, Infinity],
+  timeoutMs: [1, 2 ** 31 - 1],
+  maxHeapMb: [4, MAX_HEAP_MB],
+  stackSizeKb: [64, 512 * 1024],
+  seed: [0, 2 ** 32 - 1],
+  gcStress: [0, 2 ** 31 - 1],
+} as const;
+
+const OPTION_NAMES = ['preset', 'enable', 'disable', 'stats', 'verify', ...Object.keys(INTEGER_RANGES)];
+
+function integerOption(options: EngineOptions, name: keyof typeof INTEGER_RANGES): number | undefined {
+  const value = options[name];
+  const [least, most] = INTEGER_RANGES[name];
+  if (value === undefined) return undefined;
+  if (Math.floor(value) === value && value >= least && value <= most) return value;
+  const range = most === Infinity ? `${least} up` : `${least} to ${most}`;
+  throw new OptionError(name, `must be an integer from ${range}, not ${String(value)}`);
+}
+
+function knownName<Name extends string>(option: string, name: string, table: Record<Name, unknown>): Name {
+  if (Object.hasOwn(table, name)) return name as Name;
+  throw new OptionError(option, `has no '${name}'. Choose from: ${Object.keys(table).join(', ')}`);
+}
+
+function switchesOption(options: EngineOptions, name: 'enable' | 'disable'): SwitchName[] {
+  const names = options[name] ?? [];
+  if (!Array.isArray(names)) throw new OptionError(name, 'must be an array of names');
+  return names.map((each) => knownName(name, each, SWITCHES));
+}
+
+export function resolveOptions(options: EngineOptions): Settings {
+  const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
+  if (unknown !== undefined) throw new OptionError(unknown, `is no option. Choose from: ${OPTION_NAMES.join(', ')}`);
+  const preset = knownName('preset', options.preset ?? DEFAULT_PRESET, PRESETS);
+  const switches = new Set<SwitchName>([...PRESETS[preset].switches, ...switchesOption(options, 'enable')]);
+  for (const name of switchesOption(options, 'disable')) switches.delete(name);
+  return {
+    preset,
+    maxVersions: integerOption(options, 'maxVersions') ?? PRESETS[preset].maxVersions,
+    switches: [...switches],
+    stats: options.stats ?? false,
+    timeoutMs: integerOption(options, 'timeoutMs'),
+    maxHeapMb: integerOption(options, 'maxHeapMb') ?? MAX_HEAP_MB,
+    stackSizeKb: integerOption(options, 'stackSizeKb') ?? DEFAULT_STACK_KB,
+    seed: integerOption(options, 'seed'),
+    gcStress: integerOption(options, 'gcStress') ?? 0,
+    verify: options.verify ?? false,
+  };
+}

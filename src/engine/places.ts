@@ -1,0 +1,87 @@
+/** From offsets in a source to lines and columns, and stack traces. */
+import type { FunctionTemplate, Source } from '../ir/ir';
+import { FunctionFlag } from '../ir/ir';
+import type { Place } from './errors';
+
+export interface Site {
+  readonly source: Source;
+  readonly position: number;
+}
+
+export interface Frame {
+  readonly template: FunctionTemplate;
+  readonly position: number;
+}
+
+const LINE_END = /\r\n?|[\n\u2028\u2029]/g;
+
+export function siteOf(frame: Frame | undefined): Site | undefined {
+  return frame?.template.source && { source: frame.template.source, position: frame.position };
+}
+
+export class Places {
+  private readonly lineStarts = new WeakMap<Source, number[]>();
+  /** The sources that stack traces have named. */
+  private readonly tracedSources = new Map<string, Source>();
+
+  placeOf({ source, position }: Site): Place {
+    const line = this.lineAt(source, position);
+    return this.placeAt(source, line, position - this.startsOf(source)[line - 1] + 1);
+  }
+
+  /** As `file:line:column`. */
+  label({ source, position }: Site): string {
+    const line = this.lineAt(source, position);
+    return `${source.name}:${line}:${position - this.startsOf(source)[line - 1] + 1}`;
+  }
+
+  /** A function's name and where it begins. */
+  describe(template: FunctionTemplate): string {
+    const name = template.name || (template.flags & FunctionFlag.TopLevel ? '<top level>' : '<anonymous>');
+    const { source, start } = template;
+    return `${name} (${source === undefined ? 'library' : this.label({ source, position: start })})`;
+  }
+
+  /** One line of a stack trace, after its line break. */
+  traceLine(name: string, site: Site): string {
+    this.tracedSources.set(site.source.name, site.source);
+    return name === '' ? `\n    at ${this.label(site)}` : `\n    at ${name} (${this.label(site)})`;
+  }
+
+  /** The place of a stack trace's first frame. */
+  topOf(trace: string): Place | undefined {
+    const match = /^ {4}at (?:.*? \((.*):(\d+):(\d+)\)|(.*):(\d+):(\d+))$/m.exec(trace);
+    if (match === null) return undefined;
+    const [name, line, column] = match.slice(match[1] === undefined ? 4 : 1);
+    const source = this.tracedSources.get(name);
+    return source && this.placeAt(source, Number(line), Number(column));
+  }
+
+  private placeAt(source: Source, line: number, column: number): Place {
+    const starts = this.startsOf(source);
+    const sourceLine = source.text.slice(starts[line - 1], starts[line]).replace(LINE_END, '');
+    return { file: source.name, line, column, sourceLine };
+  }
+
+  private lineAt(source: Source, position: number): number {
+    const starts = this.startsOf(source);
+    let low = 1;
+    let high = starts.length;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (starts[middle] <= position) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  private startsOf(source: Source): number[] {
+    let starts = this.lineStarts.get(source);
+    if (starts === undefined) {
+      starts = [0];
+      for (const match of source.text.matchAll(LINE_END)) starts.push(match.index + match[0].length);
+      this.lineStarts.set(source, starts);
+    }
+    return starts;
+  }
+}

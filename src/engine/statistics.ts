@@ -1,0 +1,43 @@
+/** The counters, in the form that `--stats=FILE` writes. */
+import type { JitStatistics } from '../bbv';
+import type { Guest } from './guest';
+
+export interface Statistics extends Omit<JitStatistics, 'lowerMs'> {
+  readonly version: 1;
+  readonly options: {
+    readonly preset: string;
+    readonly maxvers: number | 'inf';
+    readonly switches: readonly string[];
+    readonly seed: number | null;
+  };
+  readonly gc: Record<'collections' | 'allocatedBytes' | 'peakHeapBytes' | 'maxPauseMs', number>;
+  /** The phases add up to `total`. */
+  readonly timeMs: Record<'startup' | 'parse' | 'lower' | 'compile' | 'execute' | 'gc' | 'host' | 'total', number>;
+}
+
+function toMicrosecond(milliseconds: number): number {
+  return Math.max(0, Math.round(milliseconds * 1000) / 1000);
+}
+
+export function statisticsOf({ settings, jit, machine, clock }: Guest): Statistics {
+  const { lowerMs, ...counters } = jit.statistics();
+  const { totalMs: gcMs, collections, allocatedBytes, peakHeapBytes, maxPauseMs } = machine.gcStatistics();
+  const { totals } = clock;
+  const phases = {
+    startup: toMicrosecond(totals.startup),
+    parse: toMicrosecond(totals.parse),
+    lower: toMicrosecond(lowerMs),
+    compile: toMicrosecond(totals.compile - lowerMs),
+    execute: toMicrosecond(totals.execute - gcMs),
+    gc: toMicrosecond(gcMs),
+    host: toMicrosecond(totals.host),
+  };
+  const { preset, maxVersions, switches, seed } = settings;
+  return {
+    version: 1,
+    options: { preset, maxvers: maxVersions === Infinity ? 'inf' : maxVersions, switches, seed: seed ?? null },
+    ...counters,
+    gc: { collections, allocatedBytes, peakHeapBytes, maxPauseMs: toMicrosecond(maxPauseMs) },
+    timeMs: { ...phases, total: toMicrosecond(Object.values(phases).reduce((sum, time) => sum + time)) },
+  };
+}

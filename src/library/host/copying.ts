@@ -1,0 +1,144 @@
+/** Takes objects apart for the host and builds them for it, one at a time. src/engine/copier.ts is the other half. */
+import { performThen, promiseResolve } from '../builtins/control/index';
+import { isRegExp } from '../builtins/text/index';
+import {
+  append,
+  construct,
+  createDataProperty,
+  createObject,
+  defineValue,
+  enumerableOwnKeys,
+  getOwnProperty,
+  getPropertyOf,
+  getPrototypeOf,
+  globalObject,
+  isArray,
+  isCallable,
+  isTypedArray,
+  keyToValue,
+  ordinaryHasInstance,
+  ownKeys,
+  toPropertyKey,
+  toStringTagSymbol,
+  type Dynamic,
+} from '../core/index';
+import { call, isSymbol, type Value } from '../intrinsics';
+import { Kind, PropertyFlag, type JSObject, type Vector } from '../layout.generated';
+import { listFromHost } from './calls';
+
+function copyOfGlobals(): Dynamic {
+  const copy = createObject(null);
+  const keys = ownKeys(globalObject);
+  for (let index = 0; index < keys.length; index++) {
+    createDataProperty(copy, keys[index], getPropertyOf(globalObject, keys[index], globalObject));
+  }
+  return copy as unknown as Dynamic;
+}
+
+/** The standard globals, whatever a program has since done to them. */
+const standardGlobals = copyOfGlobals();
+
+function prototypeNamed(name: string): JSObject {
+  return (standardGlobals[name] as Dynamic).prototype as JSObject;
+}
+
+/** A method or getter of a standard prototype. */
+function memberOf(prototype: Value, key: Value): Value {
+  const descriptor = getOwnProperty(prototype as JSObject, toPropertyKey(key))!;
+  return descriptor.getter ?? descriptor.value;
+}
+
+const dateGetTime = memberOf(prototypeNamed('Date'), 'getTime');
+const mapForEach = memberOf(prototypeNamed('Map'), 'forEach');
+const mapSet = memberOf(prototypeNamed('Map'), 'set');
+const setForEach = memberOf(prototypeNamed('Set'), 'forEach');
+const setAdd = memberOf(prototypeNamed('Set'), 'add');
+const typedArrayName = memberOf(getPrototypeOf(prototypeNamed('Uint8Array')), toStringTagSymbol);
+
+function isInstanceNamed(object: JSObject, name: string): boolean {
+  return ordinaryHasInstance(standardGlobals[name], object);
+}
+
+function constructNamed(name: string, values: Value[]): JSObject {
+  return construct(standardGlobals[name] as never, values, standardGlobals[name] as never) as JSObject;
+}
+
+function bytesOfView(view: Dynamic): Value {
+  return constructNamed('Uint8Array', [view.buffer, view.byteOffset, view.byteLength]);
+}
+
+function withProperties(parts: Value[], object: JSObject): Value[] {
+  const keys = enumerableOwnKeys(object);
+  for (let index = 0; index < keys.length; index++) {
+    if (isSymbol(keys[index])) continue;
+    append(parts, keyToValue(keys[index]));
+    append(parts, getPropertyOf(object, keys[index], object));
+  }
+  return parts;
+}
+
+function withEntries(parts: Value[], collection: JSObject, forEach: Value): Value[] {
+  call(forEach, collection, undefined, (value: Value, key: Value) => {
+    if (forEach === mapForEach) append(parts, key);
+    append(parts, value);
+  });
+  return parts;
+}
+
+/** The name of the value's type, the one detail that it takes to make its like, and then what it holds. */
+export function dismantleForHost(value: Value): Value[] {
+  if (isSymbol(value)) return ['Symbol', value.$description];
+  const object = value as JSObject;
+  const members = value as Dynamic;
+  if (isCallable(value)) return ['Function', undefined];
+  if (isArray(value)) return withProperties(['Array', members.length], object);
+  if (isTypedArray(value)) return [call(typedArrayName, value, undefined), bytesOfView(members)];
+  if (object.$kind === Kind.Error) return ['Error', undefined];
+  if (isInstanceNamed(object, 'Promise')) return ['Promise', undefined];
+  if (isInstanceNamed(object, 'Date')) return ['Date', call(dateGetTime, object, undefined)];
+  if (isInstanceNamed(object, 'Map')) return withEntries(['Map', undefined], object, mapForEach);
+  if (isInstanceNamed(object, 'Set')) return withEntries(['Set', undefined], object, setForEach);
+  if (isInstanceNamed(object, 'DataView')) return ['DataView', bytesOfView(members)];
+  if (isInstanceNamed(object, 'ArrayBuffer')) return ['ArrayBuffer', constructNamed('Uint8Array', [object])];
+  if (isRegExp(object)) return ['RegExp', `${members.flags}/${members.source}`];
+  return withProperties(['Object', undefined], object);
+}
+
+export function constructForHost(name: string, values: Vector): Value {
+  return constructNamed(name, listFromHost(values));
+}
+
+/** The buffer of a Uint8Array, or another kind of view of it. */
+export function reinterpretForHost(bytes: Dynamic, type: string): Value {
+  return type === 'ArrayBuffer' ? bytes.buffer : constructNamed(type, [bytes.buffer]);
+}
+
+export function newErrorForHost(name: string, message: string): Value {
+  const constructor = standardGlobals[name] as JSObject | undefined;
+  const isStandard = isCallable(constructor) && getPrototypeOf(constructor!) === standardGlobals.Error;
+  if (isStandard && name !== 'AggregateError') return constructNamed(name, [message]);
+  const error = constructNamed('Error', [message]);
+  if (name !== 'Error') defineValue(error, 'name', name, PropertyFlag.Writable | PropertyFlag.Configurable);
+  return error;
+}
+
+/** `contents` are the members of a Set, or else keys and values in turn. */
+export function fillFromHost(container: JSObject, contents: Vector): void {
+  const list = listFromHost(contents);
+  const isSet = isInstanceNamed(container, 'Set');
+  const isMap = isInstanceNamed(container, 'Map');
+  for (let index = 0; index < list.length; index += isSet ? 1 : 2) {
+    if (isSet) call(setAdd, container, undefined, list[index]);
+    else if (isMap) call(mapSet, container, undefined, list[index], list[index + 1]);
+    else createDataProperty(container, toPropertyKey(list[index]), list[index + 1]);
+  }
+}
+
+/** Calls `listener(fulfilled, value)` when the promise settles. */
+export function watchPromise(promise: Value, listener: Value): void {
+  performThen(
+    promiseResolve(standardGlobals.Promise as never, promise) as never,
+    (value: Value) => call(listener, undefined, undefined, true, value),
+    (reason: Value) => call(listener, undefined, undefined, false, reason),
+  );
+}

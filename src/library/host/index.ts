@@ -1,0 +1,7 @@
+/** The guest's side of the host's interface. The host calls these functions by name. */
+import './copying';
+
+export * from './calls';
+export * from './copying';
+export * from './shell';
+export * from './test262';

@@ -1,0 +1,88 @@
+/** A guest with the globals of the command line, and the host's side of them. */
+import type { JitObserver } from '../bbv';
+import { builtAssets, type Profile } from '../engine/assets';
+import { Termination } from '../engine/errors';
+import { Guest } from '../engine/guest';
+import { runGuarded, throwUnhandledRejection } from '../engine/guest-errors';
+import { resolveOptions, type EngineOptions } from '../engine/options';
+import type { Source } from '../ir/ir';
+import type { Boxed } from '../runtime';
+import type { Output } from './output';
+import { readSource } from './sources';
+
+export interface ShellOptions {
+  readonly engine: EngineOptions;
+  readonly profile: Exclude<Profile, 'plain'>;
+  readonly stdout: Output;
+  readonly stderr: Output;
+  /** What follows the engine's own path in `process.argv`. */
+  readonly argv?: readonly string[];
+  readonly observer?: JitObserver;
+  readonly startedAt?: number;
+}
+
+/** The program has asked to end. */
+export class ProgramExit extends Termination {
+  constructor(readonly code: number) {
+    super(`The program exited with code ${code}`);
+  }
+}
+
+export class Shell {
+  readonly guest: Guest;
+  readonly stdout: Output;
+  readonly stderr: Output;
+  readonly argv: readonly string[];
+
+  constructor(readonly options: ShellOptions) {
+    const settings = resolveOptions(options.engine);
+    const { profile, observer, startedAt } = options;
+    this.stdout = options.stdout;
+    this.stderr = options.stderr;
+    this.argv = options.argv ?? [];
+    this.guest = new Guest(settings, {
+      library: builtAssets.library,
+      image: builtAssets.image(profile),
+      observer,
+      startedAt,
+    });
+    this.guest.addServices({
+      writeOutput: (call) => void this.stdout.write(call.string(0)),
+      readTextFile: (call) => readSource(call.string(0)).text,
+      loadScriptFile: (call) => this.guest.runScript(readSource(call.string(0))),
+      evaluateScript: (call) => this.guest.runScript({ name: '[evalScript]', text: call.string(0) }),
+    });
+  }
+
+  /** Does `work` under one time-out. An exception of the guest's comes out as a GuestError. */
+  run<T>(work: () => T): T {
+    return runGuarded(this.guest, work);
+  }
+
+  /** Runs a file or a piece of code, and gives its completion value. Its jobs wait. */
+  runSource(source: Source, isModule: boolean): Boxed {
+    void isModule;
+    return this.guest.runScript(source);
+  }
+
+  /** A value as `-p` and the REPL show it. */
+  show(value: Boxed): string {
+    return this.guest.heap.toHost(this.guest.callLibrary('showResult', value)) as string;
+  }
+
+  /** Runs the pending jobs. A rejection that none of them handles is an uncaught exception. */
+  settle(): void {
+    this.guest.runJobs();
+    throwUnhandledRejection(this.guest);
+  }
+
+  /** Runs until the program has nothing left to do, and gives its exit code. */
+  finish(): number {
+    this.settle();
+    return 0;
+  }
+
+  dispose(): void {
+    this.guest.dispose();
+  }
+}

@@ -1,0 +1,123 @@
+'use strict';
+// `npm run build`: the addon, the lowered library, the heap images and the bundles. Only what has changed is rebuilt.
+const { spawnSync } = require('node:child_process');
+const fs = require('node:fs');
+const path = require('node:path');
+const { parseArgs } = require('node:util');
+const { bundle, bundleCommand, loadTool } = require('./build/bundles');
+const { root, step } = require('./build/steps');
+
+const { values: flags } = parseArgs({
+  options: {
+    /** Stop before anything that runs guest code. */
+    'no-image': { type: 'boolean', default: false },
+    'source-maps': { type: 'boolean', default: false },
+    /** Warn of faults in the library, and go on. */
+    lenient: { type: 'boolean', default: true },
+    /** Under which the library's top levels run. */
+    preset: { type: 'string' },
+    verify: { type: 'boolean', default: false },
+  },
+});
+const sourceMaps = flags['source-maps'];
+const dist = path.join(root, 'dist');
+
+const LAYOUT = ['src/runtime/layout.ts', 'src/runtime/natives.ts', 'src/runtime/tags.ts'];
+const ENGINE = ['src/asm', 'src/ir', 'src/runtime', 'src/bbv', 'src/engine', 'package-lock.json'];
+const ADDON = 'build/Release/lazuli.node';
+
+function runNode(what, args) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: root, encoding: 'utf8' });
+  if (status !== 0) throw new Error(`${what} failed:\n${stdout}${stderr}`);
+  if (/warning/.test(stderr)) console.error(stderr);
+}
+
+function complain(message) {
+  if (!flags.lenient) throw new Error(message);
+  console.error(`warning: ${message}`);
+}
+
+async function buildLayout() {
+  (await loadTool('tools/generate-layout.ts')).generateLayout(root);
+}
+
+function buildAddon() {
+  const prefix = path.resolve(process.execPath, '../..');
+  const nodeGyp =
+    process.env.npm_config_node_gyp ?? `${prefix}/lib/node_modules/npm/node_modules/node-gyp/bin/node-gyp.js`;
+  // With Node's own headers, node-gyp has nothing to download.
+  const headers = fs.existsSync(`${prefix}/include/node/node_api.h`) ? [`--nodedir=${prefix}`] : [];
+  runNode('node-gyp', [nodeGyp, 'configure', 'build', '--jobs=max', '--loglevel=error', ...headers]);
+}
+
+async function buildLibrary() {
+  const { linkLibrary } = await loadTool('src/ir/library/link.ts', sourceMaps);
+  const { FIELDS } = await loadTool('src/runtime/layout.ts');
+  const { NATIVE_NAMES } = await loadTool('src/runtime/natives.ts');
+  const bytes = linkLibrary(path.join(root, 'src/library/index.ts'), {
+    readFile: (file) => fs.readFileSync(file, 'utf8'),
+    fieldNames: FIELDS.map((field) => field.name),
+    nativeNames: NATIVE_NAMES,
+    lenient: flags.lenient,
+    warn: complain,
+  });
+  fs.writeFileSync(path.join(dist, 'library.bin'), bytes);
+}
+
+async function buildImages() {
+  const images = await loadTool('src/engine/images.ts', sourceMaps);
+  images.buildImages(dist, { engine: { preset: flags.preset, verify: flags.verify }, complain });
+}
+
+async function buildBundles() {
+  await Promise.all([
+    bundleCommand(sourceMaps),
+    bundle('src/engine/index.ts', 'dist/index.js', { sourcemap: sourceMaps }),
+  ]);
+}
+
+/** In a process of its own, as a cache serves only a V8 with the flags of the one that made it. */
+function buildCodeCache() {
+  try {
+    runNode('the code cache', ['tools/build/code-cache.js']);
+  } catch (error) {
+    complain(error.message);
+  }
+}
+
+async function build() {
+  if (process.platform !== 'linux' || process.arch !== 'x64') {
+    throw new Error(`Lazuli runs on Linux x86-64, not on ${process.platform} ${process.arch}`);
+  }
+  process.setSourceMapsEnabled(sourceMaps);
+  fs.mkdirSync(dist, { recursive: true });
+  const generated = ['native/layout.generated.h', 'src/library/layout.generated.ts'];
+  await step(
+    'layout',
+    { inputs: [...LAYOUT, 'src/ir/ir.ts', 'tools/generate-layout.ts'], outputs: generated },
+    buildLayout,
+  );
+  await step('addon', { inputs: ['native', 'binding.gyp'], outputs: [ADDON] }, buildAddon);
+  const library = {
+    inputs: [...LAYOUT, 'src/ir', 'src/library'],
+    outputs: ['dist/library.bin'],
+    settings: flags.lenient,
+  };
+  await step('library', library, buildLibrary);
+  const bundled = [...ENGINE, 'src/shell', 'src/report', 'src/cli', 'package.json'];
+  await step(
+    'bundles',
+    { inputs: bundled, outputs: ['dist/cli.js', 'dist/index.js'], settings: sourceMaps },
+    buildBundles,
+  );
+  if (flags['no-image']) return;
+  const images = { inputs: [...ENGINE, ADDON, 'dist/library.bin'], outputs: ['dist/shell.image'], settings: flags };
+  await step('images', images, buildImages);
+  await step('code-cache', { inputs: ['dist/cli.js'], outputs: ['dist/cli.cache'] }, buildCodeCache);
+}
+
+build().catch((error) => {
+  // esbuild has already shown its own errors.
+  console.error(error.errors === undefined ? error : 'The build failed.');
+  process.exitCode = 1;
+});
