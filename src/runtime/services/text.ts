@@ -1,6 +1,7 @@
 /** The leaf services of strings: regular-expression matching, and Unicode's case, normalisation and collation. */
 import { CELLS } from '../layout';
-import { ServiceError, type ServiceCall, type Services } from './service';
+import { parseLocaleSettings, raisingGuestErrors, remember } from './helpers';
+import type { ServiceCall, Services } from './service';
 import { Watchdog } from './text-deadline';
 import { Matcher } from './text-matcher';
 
@@ -9,33 +10,9 @@ export { DeadlineExceeded } from './text-deadline';
 /** The time left to the guest, or undefined if it has no deadline. */
 type RemainingTime = () => number | undefined;
 
-interface LocaleSettings {
-  locales?: string | string[];
-  options?: Intl.CollatorOptions;
-}
-
 const MAX_MATCHERS = 4096;
 const MAX_COLLATORS = 64;
 const SCRATCH_OFFSETS = 4096;
-
-/** Turns what V8 throws for a bad pattern, form or locale, or for a result that is too large, into the guest's error. */
-function raisingGuestErrors<T>(work: (call: ServiceCall) => T): (call: ServiceCall) => T {
-  return (call) => {
-    try {
-      return work(call);
-    } catch (error) {
-      const isGuestError = error instanceof SyntaxError || error instanceof RangeError || error instanceof TypeError;
-      throw isGuestError ? new ServiceError(error.name, error.message) : error;
-    }
-  };
-}
-
-/** Adds to a cache, which drops its oldest entry when it is full. */
-function remember<K, V>(cache: Map<K, V>, limit: number, key: K, value: V): V {
-  if (cache.size >= limit) cache.delete(cache.keys().next().value as K);
-  cache.set(key, value);
-  return value;
-}
 
 /** Each takes a pattern's id, source and flags first. The source is read only if the id is not in the cache. */
 function createPatternServices(remainingMs: RemainingTime | undefined): Services {
@@ -78,7 +55,7 @@ function createUnicodeServices(): Services {
   function collatorFor(settings: string): Intl.Collator {
     const cached = collators.get(settings);
     if (cached) return cached;
-    const { locales, options } = JSON.parse(settings) as LocaleSettings;
+    const { locales, options } = parseLocaleSettings<Intl.CollatorOptions>(settings);
     return remember(collators, MAX_COLLATORS, settings, new Intl.Collator(locales, options));
   }
 
@@ -86,7 +63,7 @@ function createUnicodeServices(): Services {
     convertCase: (call) => (call.boolean(1) ? call.string(0).toUpperCase() : call.string(0).toLowerCase()),
 
     convertLocaleCase(call) {
-      const { locales } = JSON.parse(call.string(2)) as LocaleSettings;
+      const { locales } = parseLocaleSettings(call.string(2));
       return call.boolean(1) ? call.string(0).toLocaleUpperCase(locales) : call.string(0).toLocaleLowerCase(locales);
     },
 
@@ -97,6 +74,5 @@ function createUnicodeServices(): Services {
 }
 
 export function createTextServices(remainingMs?: RemainingTime): Services {
-  const services = { ...createPatternServices(remainingMs), ...createUnicodeServices() };
-  return Object.fromEntries(Object.entries(services).map(([name, service]) => [name, raisingGuestErrors(service)]));
+  return raisingGuestErrors({ ...createPatternServices(remainingMs), ...createUnicodeServices() });
 }

@@ -20,3 +20,4 @@ export * from './builder';
 export { parseJson } from './json-parse';
 export { quoteJson, stringifyJson } from './json-stringify';
 export { createRegExp, isRegExp, regExpLiteral } from './regexp-object';
+export { localeSettings } from './string-case';

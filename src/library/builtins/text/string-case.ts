@@ -33,7 +33,7 @@ function changeCase(text: string, toUpper: boolean): string {
 }
 
 /** A service takes only primitives, so the locales and options cross as JSON. */
-function collationSettings(locales: Value, options: Value): string {
+export function localeSettings(locales: Value, options: Value): string {
   if (locales === undefined && options === undefined) return '{}';
   return stringifyJson({ __proto__: null, locales, options }, undefined, undefined) as string;
 }
@@ -48,11 +48,11 @@ defineMethods(StringPrototype, {
   },
 
   toLocaleLowerCase(locales?: Value): string {
-    return convertLocaleCase(receiverText(this, 'toLocaleLowerCase'), false, collationSettings(locales, undefined));
+    return convertLocaleCase(receiverText(this, 'toLocaleLowerCase'), false, localeSettings(locales, undefined));
   },
 
   toLocaleUpperCase(locales?: Value): string {
-    return convertLocaleCase(receiverText(this, 'toLocaleUpperCase'), true, collationSettings(locales, undefined));
+    return convertLocaleCase(receiverText(this, 'toLocaleUpperCase'), true, localeSettings(locales, undefined));
   },
 
   normalize(form?: Value): string {
@@ -60,6 +60,6 @@ defineMethods(StringPrototype, {
   },
 
   localeCompare(other: Value, locales?: Value, options?: Value): int {
-    return collateText(receiverText(this, 'localeCompare'), toString(other), collationSettings(locales, options));
+    return collateText(receiverText(this, 'localeCompare'), toString(other), localeSettings(locales, options));
   },
 });

@@ -1,0 +1,66 @@
+/** https://tc39.es/ecma262/#sec-bigint-objects */
+import {
+  BigIntPrototype,
+  defineConstructor,
+  defineGlobal,
+  defineMethods,
+  defineTag,
+  throwTypeError,
+  toIndex,
+  toPrimitive,
+} from '../../core';
+import { isBigInt, isNumber, isObject } from '../../intrinsics';
+import type { Value } from '../../intrinsics';
+import { bigintFromWords, bigintHighWord, bigintLowWord } from './bigint-cells';
+import { bigintToString, numberToBigInt, toBigInt } from './bigint-conversions';
+import { toRadix } from './integers';
+import { numericToLocaleString } from './number';
+import type { Wrapper } from './number';
+
+/** A host service. */
+declare function truncateBigInt(bits: number, value: bigint, signed: boolean): bigint;
+
+function BigIntConstructor(value: Value): bigint {
+  if (new.target !== undefined) throwTypeError('BigInt is not a constructor');
+  const primitive = toPrimitive(value, 'number');
+  return isNumber(primitive) ? numberToBigInt(primitive) : toBigInt(primitive);
+}
+
+function thisBigInt(receiver: Value, method: string): bigint {
+  const primitive = isObject(receiver) ? (receiver as unknown as Wrapper).$$primitive : receiver;
+  if (isBigInt(primitive)) return primitive;
+  return throwTypeError(`BigInt.prototype.${method} requires that 'this' be a BigInt`);
+}
+
+function truncateToBits(bits: number, value: bigint, signed: boolean): bigint {
+  const low = bigintLowWord(value);
+  if (bits === 64) return bigintFromWords(low, bigintHighWord(value), signed);
+  if (bits === 32) return bigintFromWords(low, signed ? low >> 31 : 0, signed);
+  return truncateBigInt(bits, value, signed);
+}
+
+defineConstructor(BigIntConstructor, BigIntPrototype);
+defineMethods(BigIntConstructor, {
+  asUintN(bits: Value, value: Value): bigint {
+    return truncateToBits(toIndex(bits), toBigInt(value), false);
+  },
+
+  asIntN(bits: Value, value: Value): bigint {
+    return truncateToBits(toIndex(bits), toBigInt(value), true);
+  },
+});
+defineMethods(BigIntPrototype, {
+  toLocaleString(this: Value, locales?: Value, options?: Value): string {
+    return numericToLocaleString(thisBigInt(this, 'toLocaleString'), locales, options);
+  },
+
+  toString(this: Value, radix?: Value): string {
+    return bigintToString(thisBigInt(this, 'toString'), toRadix(radix));
+  },
+
+  valueOf(this: Value): bigint {
+    return thisBigInt(this, 'valueOf');
+  },
+});
+defineTag(BigIntPrototype, 'BigInt');
+defineGlobal('BigInt', BigIntConstructor);

@@ -1,0 +1,184 @@
+/** https://tc39.es/ecma262/#sec-number-objects, with the global functions on numbers. */
+import {
+  NumberPrototype,
+  createFromConstructor,
+  defineConstants,
+  defineConstructor,
+  defineGlobal,
+  defineMethods,
+  getProperty,
+  globalObject,
+  numberToString,
+  throwRangeError,
+  throwTypeError,
+  toInt32,
+  toIntegerOrInfinity,
+  toNumber,
+  toNumeric,
+  toString,
+} from '../../core';
+import { argumentCount, equalF64, isBigInt, isFloat64, isInt32, isNumber, isObject } from '../../intrinsics';
+import type { Value, int } from '../../intrinsics';
+import { localeSettings } from '../text';
+import { bigintToNumber } from './bigint-conversions';
+import {
+  MAX_SAFE_INTEGER,
+  formatSafeInteger,
+  isFiniteNumber,
+  isIntegralNumber,
+  isSafeIntegralNumber,
+  toRadix,
+} from './integers';
+import { parseDecimalPrefix, parseIntegerPrefix } from './parse';
+
+// Host services.
+declare function formatInRadix(value: number, radix: int): string;
+declare function formatFixed(value: number, digits: number): string;
+declare function formatExponential(value: number, digits: number | undefined): string;
+declare function formatPrecision(value: number, digits: number): string;
+declare function formatLocaleNumber(value: number | bigint, settings: string): string;
+
+export interface Wrapper {
+  $$primitive: Value;
+}
+
+/** @inline */
+function NumberConstructor(value: Value): Value {
+  const numeric = argumentCount() === 0 ? 0 : toNumeric(value);
+  const number = isBigInt(numeric) ? bigintToNumber(numeric) : numeric;
+  return new.target === undefined ? number : wrapNumber(new.target, number);
+}
+
+function wrapNumber(newTarget: Value, number: Value): Value {
+  const wrapper = createFromConstructor(newTarget, NumberPrototype, 1) as unknown as Wrapper;
+  wrapper.$$primitive = number;
+  return wrapper;
+}
+
+/** @inline */
+function thisNumber(receiver: Value, method: string): number {
+  return isNumber(receiver) ? receiver : unwrapNumber(receiver, method);
+}
+
+function unwrapNumber(receiver: Value, method: string): number {
+  const primitive = isObject(receiver) ? (receiver as unknown as Wrapper).$$primitive : undefined;
+  if (isNumber(primitive)) return primitive;
+  return throwTypeError(`Number.prototype.${method} requires that 'this' be a Number`);
+}
+
+function checkDigitCount(count: number, fewest: int, subject: string): void {
+  if (count < fewest || count > 100) throwRangeError(`${subject} argument must be between ${fewest} and 100`);
+}
+
+function numberToRadixString(number: number, radix: int): string {
+  if (radix === 10 || !isFiniteNumber(number)) return numberToString(number);
+  return isSafeIntegralNumber(number) ? formatSafeInteger(number, radix) : formatInRadix(number, radix);
+}
+
+export function numericToLocaleString(value: number | bigint, locales: Value, options: Value): string {
+  return formatLocaleNumber(value, localeSettings(locales, options));
+}
+
+(NumberPrototype as unknown as Wrapper).$$primitive = 0;
+defineConstructor(NumberConstructor, NumberPrototype);
+defineMethods(NumberPrototype, {
+  toExponential(this: Value, fractionDigits: Value): string {
+    const number = thisNumber(this, 'toExponential');
+    const count = toIntegerOrInfinity(fractionDigits);
+    if (!isFiniteNumber(number)) return numberToString(number);
+    checkDigitCount(count, 0, 'toExponential()');
+    return formatExponential(number, fractionDigits === undefined ? undefined : count);
+  },
+
+  toFixed(this: Value, fractionDigits: Value): string {
+    const number = thisNumber(this, 'toFixed');
+    const count = toIntegerOrInfinity(fractionDigits);
+    checkDigitCount(count, 0, 'toFixed() digits');
+    return formatFixed(number, count);
+  },
+
+  toPrecision(this: Value, precision: Value): string {
+    const number = thisNumber(this, 'toPrecision');
+    if (precision === undefined) return numberToString(number);
+    const count = toIntegerOrInfinity(precision);
+    if (!isFiniteNumber(number)) return numberToString(number);
+    checkDigitCount(count, 1, 'toPrecision()');
+    return formatPrecision(number, count);
+  },
+
+  /** @inline */
+  toString(this: Value, radix: Value): string {
+    const number = thisNumber(this, 'toString');
+    return radix === undefined ? numberToString(number) : numberToRadixString(number, toRadix(radix));
+  },
+
+  /** @inline */
+  valueOf(this: Value): number {
+    return thisNumber(this, 'valueOf');
+  },
+
+  toLocaleString(this: Value, locales?: Value, options?: Value): string {
+    return numericToLocaleString(thisNumber(this, 'toLocaleString'), locales, options);
+  },
+});
+
+defineMethods(NumberConstructor, {
+  /** @inline */
+  isFinite(value: Value): boolean {
+    return isFiniteNumber(value);
+  },
+
+  /** @inline */
+  isInteger(value: Value): boolean {
+    return isIntegralNumber(value);
+  },
+
+  /** @inline */
+  isNaN(value: Value): boolean {
+    return isFloat64(value) && !equalF64(value, value);
+  },
+
+  /** @inline */
+  isSafeInteger(value: Value): boolean {
+    return isSafeIntegralNumber(value);
+  },
+
+  parseFloat(value: Value): number {
+    return isInt32(value) ? value : parseDecimalPrefix(toString(value));
+  },
+
+  /** @inline */
+  parseInt(value: Value, radix: Value): number {
+    if (radix === undefined || radix === 10) {
+      if (isInt32(value)) return value;
+      if (isFloat64(value) && value >= 1 && value <= 0x7fffffff) return value | 0;
+    }
+    return parseIntegerPrefix(toString(value), toInt32(radix));
+  },
+});
+defineConstants(NumberConstructor, {
+  MAX_VALUE: 1.7976931348623157e308,
+  MIN_VALUE: 5e-324,
+  NaN: NaN,
+  NEGATIVE_INFINITY: -Infinity,
+  POSITIVE_INFINITY: Infinity,
+  MAX_SAFE_INTEGER: MAX_SAFE_INTEGER,
+  MIN_SAFE_INTEGER: -MAX_SAFE_INTEGER,
+  EPSILON: 2.220446049250313e-16,
+});
+
+defineGlobal('Number', NumberConstructor);
+defineGlobal('parseFloat', getProperty(NumberConstructor, 'parseFloat'));
+defineGlobal('parseInt', getProperty(NumberConstructor, 'parseInt'));
+defineMethods(globalObject, {
+  /** @inline */
+  isFinite(value: Value): boolean {
+    return isFiniteNumber(toNumber(value));
+  },
+
+  /** @inline */
+  isNaN(value: Value): boolean {
+    const number = toNumber(value);
+    return number !== number;
+  },
+});
