@@ -1,0 +1,157 @@
+/** Making objects and symbols. */
+import { addI32, allocate, type int, isNone, isNull, isObject, isString, shlI32, type Value } from '../intrinsics';
+import {
+  CellSize,
+  FunctionFlag,
+  type JSFunction,
+  type JSObject,
+  Kind,
+  type Shape,
+  ShapeFlag,
+  type SymbolCell,
+  Types,
+} from '../layout.generated';
+import { describe } from './describe';
+import { throwTypeError } from './errors';
+import { reshapeAsDictionary, rootShape } from './natives';
+import { isConstructor, isProxy } from './predicates';
+import { proxyHandler } from './proxy';
+import { literalShapes, ObjectPrototype } from './realm';
+import { makePrototype, valueAt } from './storage';
+import type { Dynamic } from './types';
+
+/** The size of a prototype's first instance, and the most that any has. */
+const MAX_INSTANCE_SIZE = 256;
+/** The inline properties of an object whose use is unknown. */
+const DEFAULT_ROOM = 4;
+
+export function newSymbol(description: string | undefined, isPrivate?: boolean): symbol {
+  const symbol = allocate<SymbolCell>(Kind.Symbol, CellSize.SymbolCell, Types.Symbol);
+  symbol.$description = description;
+  symbol.$isPrivate = isPrivate === true ? 1 : 0;
+  return symbol as Value as symbol;
+}
+
+/** @inline */
+export function allocateObject(shape: Shape, kind: Kind, size: int): JSObject {
+  const object = allocate<JSObject>(kind, size, Types.Object);
+  object.$shape = shape;
+  return object;
+}
+
+/** @inline */
+function fixedSizeOf(kind: Kind): int {
+  const hasFields = (kind >= Kind.Array && kind <= Kind.CallableProxy) || kind >= Kind.Int8Array;
+  return hasFields ? CellSize.JSArray : CellSize.JSObject;
+}
+
+function newDictionaryOfKind(prototype: Value, kind: Kind, flags: int): JSObject {
+  const size = fixedSizeOf(kind);
+  const object = allocateObject(rootShape(null, kind, 0, Types.Any, size), kind, size);
+  if (isObject(prototype)) makePrototype(prototype);
+  // No code has seen the object, so its first shape need not be abandoned.
+  reshapeAsDictionary(object, prototype, ShapeFlag.Dictionary | flags);
+  return object;
+}
+
+export function newDictionary(prototype: Value): JSObject {
+  return newDictionaryOfKind(prototype, Kind.Ordinary, 0);
+}
+
+export function newPrototype(parent: Value): JSObject {
+  return newPrototypeOfKind(parent, Kind.Ordinary);
+}
+
+export function newPrototypeOfKind(parent: Value, kind: Kind): JSObject {
+  return newDictionaryOfKind(parent, kind, ShapeFlag.Prototype);
+}
+
+/** OrdinaryObjectCreate. The prototype is an object or null. */
+export function createObject(prototype: Value): JSObject {
+  if (isNull(prototype)) return createObjectOfKindSlowly(null, Kind.Ordinary, DEFAULT_ROOM);
+  if (prototype !== ObjectPrototype) return createInstance(prototype as JSObject, 2);
+  const shape = valueAt(literalShapes, DEFAULT_ROOM) as Shape;
+  return allocateObject(shape, Kind.Ordinary, CellSize.JSObject + DEFAULT_ROOM * 8);
+}
+
+/** @inline */
+export function createObjectOfKind<T extends JSObject = Dynamic>(prototype: Value, kind: Kind, slotCount: int): T {
+  if (kind === Kind.Ordinary && isObject(prototype)) {
+    const root = prototype.$shape.$instanceRoot;
+    if (!isNone(root)) {
+      const size = root.$instanceSize;
+      if (size !== 0) return allocateObject(root, Kind.Ordinary, size) as T;
+    }
+  }
+  return createObjectOfKindSlowly(prototype, kind, slotCount) as T;
+}
+
+function createObjectOfKindSlowly(prototype: Value, kind: Kind, slotCount: int): JSObject {
+  if (isObject(prototype)) makePrototype(prototype);
+  const size = addI32(fixedSizeOf(kind), shlI32(slotCount, 3));
+  const root = rootShape(prototype, kind, 0, Types.Any, size);
+  if (kind === Kind.Ordinary && isObject(prototype) && prototype !== ObjectPrototype) {
+    const shape = prototype.$shape;
+    if (isNone(shape.$instanceRoot)) shape.$instanceRoot = root;
+  }
+  return allocateObject(root, kind, size);
+}
+
+/** The first instance of a prototype has room to spare, and shows how much the later ones need. */
+function createInstance(prototype: JSObject, expectedProperties: int): JSObject {
+  let root = prototype.$shape.$instanceRoot;
+  if (isNone(root)) {
+    makePrototype(prototype);
+    root = rootShape(prototype, Kind.Ordinary, 0, Types.Any, 0);
+    prototype.$shape.$instanceRoot = root;
+    if (root.$instanceSize === 0) return allocateObject(root, Kind.Ordinary, MAX_INSTANCE_SIZE);
+  }
+  if (root.$instanceSize === 0) {
+    let size = CellSize.JSObject + expectedProperties * 8;
+    if (size > MAX_INSTANCE_SIZE) size = MAX_INSTANCE_SIZE;
+    root.$instanceSize = size > root.$usedSize ? size : root.$usedSize;
+  }
+  return allocateObject(root, Kind.Ordinary, root.$instanceSize);
+}
+
+/** The `this` for `new`, or undefined if the callee makes its own. */
+export function createThisSlowly(callee: Value, newTarget: Value): JSObject | undefined {
+  if (!isConstructor(callee)) throwNotConstructor(callee);
+  const info = (callee as JSFunction).$info;
+  if ((info.$functionFlags & FunctionFlag.SelfConstructor) !== 0) return undefined;
+  return createInstance(prototypeFromConstructor(newTarget, ObjectPrototype), info.$expectedProperties);
+}
+
+export function throwNotConstructor(value: Value): never {
+  const isFunction = isObject(value) && value.$kind === Kind.Function;
+  const name = isFunction ? (value as JSFunction).$info.$functionName : '';
+  throwTypeError((name === '' ? describe(value) : name) + ' is not a constructor');
+}
+
+/** GetPrototypeFromConstructor. Gives the fallback if there is no new.target. @inline */
+export function prototypeFromConstructor(newTarget: Value, fallback: JSObject): JSObject {
+  if (!isObject(newTarget)) return fallback;
+  const prototype = (newTarget as Dynamic).prototype;
+  if (isObject(prototype)) return prototype;
+  // Finding a proxy's realm fails once it is revoked.
+  if (isProxy(newTarget)) proxyHandler(newTarget, 'get');
+  return fallback;
+}
+
+/** OrdinaryCreateFromConstructor. @inline */
+export function createFromConstructor<T extends JSObject = Dynamic>(
+  newTarget: Value,
+  fallback: JSObject,
+  slotCount: int,
+): T {
+  return createObjectOfKind<T>(prototypeFromConstructor(newTarget, fallback), Kind.Ordinary, slotCount);
+}
+
+/** A Boolean, Number, String, Symbol or BigInt object. */
+export function createWrapper(prototype: JSObject, primitive: Value): JSObject {
+  const wrapper = isString(primitive)
+    ? createObjectOfKind(prototype, Kind.StringWrapper, 1)
+    : createObjectOfKind(prototype, Kind.Ordinary, 1);
+  wrapper.$$primitive = primitive;
+  return wrapper;
+}

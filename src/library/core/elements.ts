@@ -1,0 +1,296 @@
+/** Where index keys are kept, and what keeps an array fast. */
+import {
+  addI32,
+  allocateValues,
+  belowU32,
+  equalI32,
+  hasBits,
+  HOLE,
+  i32ToF64,
+  type int,
+  isHole,
+  isInt32,
+  isNone,
+  type Key,
+  lessI32,
+  typesOf,
+  u32ToF64,
+  type Value,
+} from '../intrinsics';
+import {
+  CellSize,
+  type JSArray,
+  type JSObject,
+  Kind,
+  PropertyFlag,
+  type Shape,
+  ShapeFlag,
+  Types,
+} from '../layout.generated';
+import { allocateObject } from './creation';
+import { throwRangeError } from './errors';
+import { arrayIndexOf } from './keys';
+import { listProperties, resizeValues } from './natives';
+import { isFastArray } from './predicates';
+import {
+  anyArrayShape,
+  ArrayPrototype,
+  booleanArrayShape,
+  emptyArrayShape,
+  fastArrayRoot,
+  float64ArrayShape,
+  int32ArrayShape,
+  objectArrayShape,
+  ObjectPrototype,
+  stringArrayShape,
+} from './realm';
+import {
+  addToDictionary,
+  ATTRIBUTES,
+  breakBets,
+  changeShape,
+  makeDictionary,
+  makePrototype,
+  propertyAt,
+  removeProperty,
+  setValueAt,
+  valueAt,
+} from './storage';
+
+export const MAX_ARRAY_LENGTH = 4294967295;
+/** The most elements that one vector holds. */
+export const MAX_ELEMENTS = 134217720;
+/** The longest array of nothing but holes that is still fast. */
+const MAX_PREALLOCATION = 50000000;
+/** How far past the end an index may be and still go in `elements`. */
+const MAX_ARRAY_GAP = 1024;
+const MAX_OBJECT_GAP = 128;
+/** A sparse array becomes fast again once it has one element in this many. */
+const DENSITY = 16;
+
+/** While true, a hole in an array whose prototype is Array.prototype reads as undefined. */
+export let prototypesHaveNoElements = true;
+
+/** To be called when an object gains an index key or changes its prototype. */
+export function noteInheritedElements(object: JSObject): void {
+  if (prototypesHaveNoElements && (object === ArrayPrototype || object === ObjectPrototype)) {
+    prototypesHaveNoElements = false;
+  }
+}
+
+/** The value at an index of `elements`, or the hole. @inline */
+export function elementAt(object: JSObject, index: int): Value {
+  const elements = object.$elements;
+  return belowU32(index, elements.$capacity) ? valueAt(elements, index) : HOLE;
+}
+
+/** Stores at an index below the capacity. @inline */
+export function storeElement(object: JSObject, index: int, value: Value): void {
+  if (!hasBits(object.$shape.$elementTypes, typesOf(value))) value = widenElements(object as JSArray, value);
+  setValueAt(object.$elements, index, value);
+}
+
+/** @inline */
+export function arrayLength(array: JSArray): number {
+  const length = array.$length;
+  return lessI32(length, 0) ? u32ToF64(length) : length;
+}
+
+/** The root of fast arrays whose elements have these tags. @inline */
+export function arrayShapeFor(types: Types): Shape {
+  if (equalI32(types, Types.None)) return emptyArrayShape;
+  if (equalI32(types, Types.Int32)) return int32ArrayShape;
+  if (equalI32(types, Types.Float64) || equalI32(types, Types.Number)) return float64ArrayShape;
+  if (equalI32(types, Types.Object)) return objectArrayShape;
+  if (equalI32(types, Types.String)) return stringArrayShape;
+  return equalI32(types, Types.Boolean) ? booleanArrayShape : anyArrayShape;
+}
+
+/** Lets a fast array hold a value, and gives the value in the form in which to store it. */
+export function widenElements(array: JSArray, value: Value): Value {
+  if (!isInt32(value)) {
+    widenElementsTo(array, typesOf(value));
+    return value;
+  }
+  if (equalI32(array.$shape.$elementTypes, Types.Float64)) return i32ToF64(value);
+  widenElementsTo(array, Types.Int32);
+  return value;
+}
+
+export function widenElementsTo(array: JSArray, types: Types): void {
+  const oldTypes = array.$shape.$elementTypes;
+  if (equalI32(oldTypes, Types.Any)) return;
+  const shape = arrayShapeFor(oldTypes | types);
+  const newTypes = shape.$elementTypes;
+  if (equalI32(newTypes, oldTypes)) return;
+  if (equalI32(oldTypes, Types.Int32) && equalI32(newTypes, Types.Float64)) convertToDoubles(array);
+  changeShape(array, shape);
+
+  const site = array.$allocationSite;
+  if (isNone(site)) return;
+  const siteTypes = arrayShapeFor(site.$types | newTypes).$elementTypes;
+  if (equalI32(siteTypes, site.$types)) return;
+  site.$types = siteTypes;
+  breakBets(site);
+}
+
+/** Goes up to the capacity, as a caller may fill an array before it sets the length. */
+function convertToDoubles(array: JSArray): void {
+  const elements = array.$elements;
+  for (let index = 0; lessI32(index, elements.$capacity); index = addI32(index, 1)) {
+    const element = valueAt(elements, index);
+    if (isInt32(element)) setValueAt(elements, index, i32ToF64(element));
+  }
+}
+
+export function reserveElements(object: JSObject, capacity: number): void {
+  if (capacity <= object.$elements.$capacity) return;
+  if (capacity > MAX_ELEMENTS) throwRangeError('Invalid array length');
+  object.$elements = resizeValues(object.$elements, capacity | 0);
+}
+
+/** Makes room for an index, and for enough after it that appending takes constant time. */
+function growElements(object: JSObject, index: int): void {
+  const capacity = index + (index >> 1) + (index === 0 ? 3 : 9);
+  reserveElements(object, index < MAX_ELEMENTS && capacity > MAX_ELEMENTS ? MAX_ELEMENTS : capacity);
+}
+
+/** Adds to the end of a fast array. @inline */
+export function append<T>(list: T[] | JSArray, value: T): void {
+  const array = list as JSArray;
+  const length = array.$length;
+  const elements = array.$elements;
+  if (belowU32(length, elements.$capacity) && hasBits(array.$shape.$elementTypes, typesOf(value))) {
+    setValueAt(elements, length, value);
+    array.$length = addI32(length, 1);
+  } else {
+    appendSlowly(array, value);
+  }
+}
+
+export function appendSlowly(list: Value[] | JSArray, value: Value): void {
+  const array = list as JSArray;
+  const length = array.$length;
+  if (!belowU32(length, array.$elements.$capacity)) growElements(array, length);
+  storeElement(array, length, value);
+  array.$length = addI32(length, 1);
+}
+
+/** ArrayCreate. */
+export function createArray(length: number, prototype?: JSObject): JSArray {
+  if (length > MAX_ARRAY_LENGTH) throwRangeError('Invalid array length');
+  let shape = emptyArrayShape;
+  if (prototype !== undefined && prototype !== ArrayPrototype) {
+    makePrototype(prototype);
+    shape = fastArrayRoot(prototype, Types.Any);
+  }
+  const array = allocateObject(shape, Kind.Array, CellSize.JSArray) as JSArray;
+  if (length > MAX_PREALLOCATION) makeSparse(array);
+  else if (length > 0) array.$elements = allocateValues(length | 0);
+  array.$length = length | 0;
+  return array;
+}
+
+function makeSparse(array: JSObject): void {
+  makeDictionary(array, 0, ShapeFlag.FastArray);
+}
+
+/** Readies an array for a new key that is not an int32, which may still be an array index. */
+export function prepareArrayForKey(object: JSObject, key: Key): void {
+  const array = object as JSArray;
+  if (!equalI32(array.$shape.$elementTypes, Types.Any)) changeShape(array, anyArrayShape);
+  const index = arrayIndexOf(key);
+  if (index < arrayLength(array)) return;
+  makeSparse(array);
+  array.$length = (index + 1) | 0;
+}
+
+/** Adds an index key that the object lacks. */
+export function addElement(object: JSObject, index: int, value: Value, flags: int): void {
+  const isArray = equalI32(object.$kind, Kind.Array);
+  if (hasBits(object.$shape.$shapeFlags, ShapeFlag.Prototype)) noteInheritedElements(object);
+  if (isArray && !belowU32(index, (object as JSArray).$length)) (object as JSArray).$length = addI32(index, 1);
+  if (equalI32(flags, PropertyFlag.Plain) && makeRoom(object, index, isArray ? MAX_ARRAY_GAP : MAX_OBJECT_GAP)) {
+    return storeElement(object, index, value);
+  }
+  makeDictionary(object, ShapeFlag.Indexed, ShapeFlag.FastArray);
+  addToDictionary(object, index, value, flags);
+  if (isArray) tryMakeFast(object as JSArray);
+}
+
+function makeRoom(object: JSObject, index: int, maxGap: int): boolean {
+  const capacity = object.$elements.$capacity;
+  if (lessI32(index, capacity)) return true;
+  if (index - capacity >= maxGap || index >= MAX_ELEMENTS) return false;
+  growElements(object, index);
+  return true;
+}
+
+/** Rescues an array that is being filled backwards or at random. Looks only each time that the count doubles. */
+function tryMakeFast(array: JSArray): void {
+  const shape = array.$shape;
+  const count = shape.$propertyCount;
+  const length = arrayLength(array);
+  if ((count & (count - 1)) !== 0 || count * DENSITY < length || length > MAX_PREALLOCATION) return;
+  if (shape.$shapeFlags !== (ShapeFlag.Dictionary | ShapeFlag.Indexed) || shape.$prototype !== ArrayPrototype) return;
+  const properties = listProperties(shape);
+  for (let i = 0; i < properties.$capacity; i++) {
+    const property = propertyAt(properties, i);
+    if (!isInt32(property.$key) || (property.$flags & ATTRIBUTES) !== PropertyFlag.Plain) return;
+  }
+  reserveElements(array, length);
+  for (let i = 0; i < properties.$capacity; i++) {
+    const property = propertyAt(properties, i);
+    setValueAt(array.$elements, property.$key as int, property.$value);
+    breakBets(property);
+  }
+  changeShape(array, anyArrayShape);
+}
+
+/** Sets a writable length. False if an element that cannot be deleted stopped it short. */
+export function setArrayLength(list: JSArray | Value[], length: number): boolean {
+  const array = list as JSArray;
+  const oldLength = arrayLength(array);
+  if (length >= oldLength) {
+    if (isFastArray(array) && length > array.$elements.$capacity) {
+      if (length > MAX_PREALLOCATION) makeSparse(array);
+      else if (length === oldLength + 1) growElements(array, oldLength);
+      else reserveElements(array, length);
+    }
+    array.$length = length | 0;
+    return true;
+  }
+  const reached = isFastArray(array) ? length : removeSparseElements(array, length);
+  const elements = array.$elements;
+  if (reached < elements.$capacity) {
+    const end = oldLength < elements.$capacity ? oldLength | 0 : elements.$capacity;
+    for (let index = reached | 0; index < end; index++) setValueAt(elements, index, HOLE);
+  }
+  array.$length = reached | 0;
+  return reached === length;
+}
+
+/** Removes the dictionary's indexes from the top down to a length, and gives the length that it got to. */
+function removeSparseElements(array: JSArray, length: number): number {
+  const properties = listProperties(array.$shape);
+  for (let i = 0; i < properties.$capacity; i++) {
+    const property = propertyAt(properties, i);
+    const index = arrayIndexOf(property.$key as Key);
+    if (index >= length && !hasBits(property.$flags, PropertyFlag.Configurable)) length = index + 1;
+  }
+  for (let i = 0; i < properties.$capacity; i++) {
+    const property = propertyAt(properties, i);
+    if (arrayIndexOf(property.$key as Key) >= length) removeProperty(array, property);
+  }
+  return length;
+}
+
+/** Whether the first `count` elements are all there. */
+export function hasNoHoles(object: JSObject, count: int): boolean {
+  const elements = object.$elements;
+  if (belowU32(elements.$capacity, count)) return false;
+  for (let index = 0; lessI32(index, count); index = addI32(index, 1)) {
+    if (isHole(valueAt(elements, index))) return false;
+  }
+  return true;
+}

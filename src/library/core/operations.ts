@@ -1,0 +1,176 @@
+/** https://tc39.es/ecma262/#sec-operations-on-objects */
+import {
+  allocateValues,
+  call,
+  hasBits,
+  identical,
+  type int,
+  isInt32,
+  isNullish,
+  isObject,
+  type Key,
+  type Value,
+} from '../intrinsics';
+import { CellSize, type JSArray, type JSObject, Kind, PropertyFlag, Types, type Vector } from '../layout.generated';
+import { getProperty, peekProperty } from './access';
+import { toLength, toObject } from './conversions';
+import { allocateObject } from './creation';
+import { describe, describeKey } from './describe';
+import { partialDescriptor } from './descriptors';
+import { append, arrayShapeFor, hasNoHoles } from './elements';
+import { throwNotCallable, throwRangeError, throwTypeError } from './errors';
+import { ownKeys, toPropertyKey } from './keys';
+import { moveBytes } from './natives';
+import {
+  createDataProperty,
+  defineOwnProperty,
+  deleteProperty,
+  getPropertyOf,
+  hasOwnProperty,
+  isEnumerable,
+  isExtensible,
+  NO_PROPERTY,
+  ownAttributes,
+  preventExtensions,
+} from './objects';
+import { isCallable, isConstructor, isProxy } from './predicates';
+import { speciesSymbol } from './realm';
+import type { Descriptor, Dynamic, IntegrityLevel } from './types';
+
+/** Far more arguments than any stack holds. */
+const MAX_LIST_LENGTH = 16777216;
+
+export function createDataPropertyOrThrow(object: JSObject, key: Key, value: Value): void {
+  if (!createDataProperty(object, key, value)) throwFailedDefinition(object, key);
+}
+
+export function definePropertyOrThrow(object: JSObject, key: Key, descriptor: Descriptor): void {
+  if (!defineOwnProperty(object, key, descriptor)) throwFailedDefinition(object, key);
+}
+
+function throwFailedDefinition(object: JSObject, key: Key): never {
+  if (isProxy(object))
+    throwTypeError("'defineProperty' on proxy: trap returned falsish for property " + describeKey(key));
+  if (hasOwnProperty(object, key)) throwTypeError('Cannot redefine property: ' + describe(key));
+  throwTypeError('Cannot define property ' + describe(key) + ', object is not extensible');
+}
+
+export function deletePropertyOrThrow(object: JSObject, key: Key): void {
+  if (deleteProperty(object, key)) return;
+  if (isProxy(object))
+    throwTypeError("'deleteProperty' on proxy: trap returned falsish for property " + describeKey(key));
+  throwTypeError('Cannot delete property ' + describeKey(key) + ' of ' + describe(object));
+}
+
+export function preventExtensionsOrThrow(object: JSObject): void {
+  if (preventExtensions(object)) return;
+  throwTypeError(isProxy(object) ? "'preventExtensions' on proxy: trap returned falsish" : 'Cannot prevent extensions');
+}
+
+export function getMethod(value: Value, key: Key): Value {
+  const method = getProperty(value, key);
+  if (isNullish(method)) return undefined;
+  if (!isCallable(method)) throwNotCallable(method, undefined);
+  return method;
+}
+
+/** Passes the arguments up to the last that is not undefined. */
+export function invoke(value: Value, key: Key, first?: Value, second?: Value, third?: Value): Value {
+  const method = getProperty(value, key);
+  if (third !== undefined) return call(method, value, undefined, first, second, third);
+  if (second !== undefined) return call(method, value, undefined, first, second);
+  return first === undefined ? call(method, value, undefined) : call(method, value, undefined, first);
+}
+
+/** @inline */
+export function lengthOfArrayLike(object: JSObject): number {
+  return toLength((object as Dynamic).length);
+}
+
+/** The length of an array or arguments object that has all its elements in `elements`. Else -1. */
+export function packedLength(object: JSObject): int {
+  let length: Value;
+  if (object.$kind === Kind.Array) length = (object as JSArray).$length;
+  else if (object.$kind === Kind.Arguments) length = peekProperty(object, 'length');
+  return isInt32(length) && hasNoHoles(object, length) ? length : -1;
+}
+
+/** A list of the first values of a vector, which are no holes and have these element types. */
+export function listFromValues(values: Vector, count: int, types: Types): Value[] {
+  const list = allocateObject(arrayShapeFor(types), Kind.Array, CellSize.JSArray) as JSArray;
+  if (count > 0) {
+    list.$elements = allocateValues(count);
+    moveBytes(list.$elements, CellSize.Vector, values, CellSize.Vector, count << 3);
+    list.$length = count;
+  }
+  return list as Value as Value[];
+}
+
+/** A list of the first elements of an object. */
+export function copyElements(object: JSObject, count: int): Value[] {
+  return listFromValues(object.$elements, count, object.$shape.$elementTypes);
+}
+
+/** CreateListFromArrayLike. */
+export function listFromArrayLike(value: Value): Value[] {
+  if (!isObject(value)) throwTypeError('CreateListFromArrayLike called on non-object');
+  const count = packedLength(value);
+  if (count >= 0) return copyElements(value, count);
+  const length = lengthOfArrayLike(value);
+  if (length > MAX_LIST_LENGTH) throwRangeError('Too many arguments in function call');
+  const list: Value[] = [];
+  for (let index = 0; index < length; index++) append(list, getPropertyOf(value, index, value));
+  return list;
+}
+
+export function speciesConstructor(object: JSObject, fallback: Value): Value {
+  const constructor: Value = object.constructor;
+  if (constructor === undefined) return fallback;
+  if (!isObject(constructor)) throwTypeError('The .constructor property is not an object');
+  const species = (constructor as Dynamic)[speciesSymbol];
+  if (isNullish(species)) return fallback;
+  if (!isConstructor(species)) throwTypeError('object.constructor[Symbol.species] is not a constructor');
+  return species;
+}
+
+export function copyDataProperties(target: JSObject, source: Value, excluded?: Value[]): void {
+  if (isNullish(source)) return;
+  const from = toObject(source);
+  const keys = ownKeys(from);
+  for (let i = 0; i < keys.length; i++) {
+    const key = keys[i];
+    if (excluded !== undefined && includesKey(excluded, key)) continue;
+    if (isEnumerable(from, key)) createDataPropertyOrThrow(target, key, getPropertyOf(from, key, from));
+  }
+}
+
+export function includesKey(keys: Value[], key: Key): boolean {
+  for (let i = 0; i < keys.length; i++) {
+    if (identical(toPropertyKey(keys[i]), key)) return true;
+  }
+  return false;
+}
+
+export function setIntegrityLevel(object: JSObject, level: IntegrityLevel): boolean {
+  if (!preventExtensions(object)) return false;
+  const keys = ownKeys(object);
+  const sealed = partialDescriptor(undefined, 0, PropertyFlag.Configurable);
+  const frozen = partialDescriptor(undefined, 0, PropertyFlag.Configurable | PropertyFlag.Writable);
+  for (let i = 0; i < keys.length; i++) {
+    const flags = level === 'frozen' ? ownAttributes(object, keys[i]) : PropertyFlag.Accessor;
+    if (flags === NO_PROPERTY) continue;
+    definePropertyOrThrow(object, keys[i], hasBits(flags, PropertyFlag.Accessor) ? sealed : frozen);
+  }
+  return true;
+}
+
+export function testIntegrityLevel(object: JSObject, level: IntegrityLevel): boolean {
+  if (isExtensible(object)) return false;
+  const forbidden = level === 'frozen' ? PropertyFlag.Configurable | PropertyFlag.Writable : PropertyFlag.Configurable;
+  const keys = ownKeys(object);
+  for (let i = 0; i < keys.length; i++) {
+    const flags = ownAttributes(object, keys[i]);
+    if (flags !== NO_PROPERTY && hasBits(flags, forbidden)) return false;
+  }
+  return true;
+}

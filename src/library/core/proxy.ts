@@ -1,0 +1,328 @@
+/** https://tc39.es/ecma262/#sec-proxy-object-internal-methods-and-internal-slots */
+import { call, callWithList, hasBits, isNone, isObject, isString, isSymbol, type Key, type Value } from '../intrinsics';
+import { type JSObject, Kind, PropertyFlag } from '../layout.generated';
+import { createObject, createObjectOfKind, newDictionary } from './creation';
+import { describe, describeKey } from './describe';
+import {
+  completeDescriptor,
+  deniesAttribute,
+  isAccessorDescriptor,
+  isCompatibleDescriptor,
+  toPropertyDescriptor,
+} from './descriptors';
+import { append } from './elements';
+import { throwTypeError } from './errors';
+import { adoptBehaviour, construct } from './functions';
+import { keyToValue, ownKeys, toPropertyKey } from './keys';
+import {
+  createDataProperty,
+  defineOwnProperty,
+  deleteProperty,
+  getOwnProperty,
+  getPropertyOf,
+  getPrototypeOf,
+  hasProperty,
+  isExtensible,
+  ownAttributes,
+  preventExtensions,
+  setPropertyOf,
+  setPrototypeOf,
+} from './objects';
+import { getMethod, lengthOfArrayLike } from './operations';
+import { isCallable, isConstructor, sameValue } from './predicates';
+import { ObjectPrototype } from './realm';
+import { addToDictionary, findOwn } from './storage';
+import { type Descriptor, DescriptorField } from './types';
+
+interface ProxyObject extends JSObject {
+  /** Both are null once the proxy is revoked. */
+  $$proxyTarget: JSObject | null;
+  $$proxyHandler: JSObject | null;
+}
+
+export function createProxy(target: Value, handler: Value): JSObject {
+  if (!isObject(target) || !isObject(handler))
+    throwTypeError('Cannot create proxy with a non-object as target or handler');
+  const proxy = isCallable(target) ? newCallableProxy(target) : createObjectOfKind<ProxyObject>(null, Kind.Proxy, 2);
+  proxy.$$proxyTarget = target;
+  proxy.$$proxyHandler = handler;
+  return proxy;
+}
+
+function newCallableProxy(target: JSObject): ProxyObject {
+  const proxy = createObjectOfKind<ProxyObject>(null, Kind.CallableProxy, 2);
+  if (isConstructor(target)) {
+    adoptBehaviour(proxy, function (this: Value, ...list: Value[]): Value {
+      return new.target === undefined ? proxyCall(proxy, this, list) : proxyConstruct(proxy, list, new.target);
+    });
+  } else {
+    const behaviour = {
+      forward(this: Value, ...list: Value[]): Value {
+        return proxyCall(proxy, this, list);
+      },
+    };
+    adoptBehaviour(proxy, behaviour.forward);
+  }
+  return proxy;
+}
+
+export function revokeProxy(proxy: JSObject): void {
+  (proxy as ProxyObject).$$proxyTarget = null;
+  (proxy as ProxyObject).$$proxyHandler = null;
+}
+
+export function proxyTarget(proxy: JSObject): JSObject {
+  return (proxy as ProxyObject).$$proxyTarget as JSObject;
+}
+
+export function proxyHandler(proxy: JSObject, operation: string): JSObject {
+  const handler = (proxy as ProxyObject).$$proxyHandler;
+  if (handler === null) throwTypeError("Cannot perform '" + operation + "' on a proxy that has been revoked");
+  return handler;
+}
+
+/** A trap with its operands, which are read first because looking it up may revoke the proxy. */
+interface Trap {
+  name: string;
+  handler: JSObject;
+  target: JSObject;
+  method: Value;
+}
+
+function findTrap(proxy: JSObject, name: string): Trap {
+  const handler = proxyHandler(proxy, name);
+  return { name, handler, target: proxyTarget(proxy), method: getMethod(handler, name) };
+}
+
+function callTrap(trap: Trap): Value {
+  return call(trap.method, trap.handler, undefined, trap.target);
+}
+
+function callTrapWith(trap: Trap, argument: Value): Value {
+  return call(trap.method, trap.handler, undefined, trap.target, argument);
+}
+
+function throwBrokenInvariant(trap: Trap, problem: string): never {
+  throwTypeError("'" + trap.name + "' on proxy: " + problem);
+}
+
+function throwMisreported(trap: Trap, key: Key, problem: string): never {
+  throwBrokenInvariant(trap, "trap's result for property " + describeKey(key) + ' is not allowed, as ' + problem);
+}
+
+function proxyCall(proxy: JSObject, thisValue: Value, list: Value[]): Value {
+  const trap = findTrap(proxy, 'apply');
+  if (trap.method === undefined) return callWithList(trap.target, thisValue, undefined, list);
+  return call(trap.method, trap.handler, undefined, trap.target, thisValue, list);
+}
+
+function proxyConstruct(proxy: JSObject, list: Value[], newTarget: Value): JSObject {
+  const trap = findTrap(proxy, 'construct');
+  if (trap.method === undefined) return construct(trap.target, list, newTarget);
+  const result = call(trap.method, trap.handler, undefined, trap.target, list, newTarget);
+  if (!isObject(result)) throwTypeError('proxy [[Construct]] must return an object');
+  return result;
+}
+
+export function proxyGetPrototypeOf(proxy: JSObject): JSObject | null {
+  const trap = findTrap(proxy, 'getPrototypeOf');
+  if (trap.method === undefined) return getPrototypeOf(trap.target);
+  const prototype = callTrap(trap);
+  if (prototype !== null && !isObject(prototype)) throwBrokenInvariant(trap, 'trap returned neither object nor null');
+  checkPrototype(trap, prototype);
+  return prototype;
+}
+
+export function proxySetPrototypeOf(proxy: JSObject, prototype: Value): boolean {
+  const trap = findTrap(proxy, 'setPrototypeOf');
+  if (trap.method === undefined) return setPrototypeOf(trap.target, prototype);
+  if (!callTrapWith(trap, prototype)) return false;
+  checkPrototype(trap, prototype);
+  return true;
+}
+
+function checkPrototype(trap: Trap, prototype: Value): void {
+  if (isExtensible(trap.target) || getPrototypeOf(trap.target) === prototype) return;
+  throwBrokenInvariant(trap, 'proxy target is non-extensible and has another prototype');
+}
+
+export function proxyIsExtensible(proxy: JSObject): boolean {
+  const trap = findTrap(proxy, 'isExtensible');
+  if (trap.method === undefined) return isExtensible(trap.target);
+  const result = !!callTrap(trap);
+  if (result !== isExtensible(trap.target)) {
+    throwBrokenInvariant(trap, 'trap result does not reflect extensibility of proxy target');
+  }
+  return result;
+}
+
+export function proxyPreventExtensions(proxy: JSObject): boolean {
+  const trap = findTrap(proxy, 'preventExtensions');
+  if (trap.method === undefined) return preventExtensions(trap.target);
+  if (!callTrap(trap)) return false;
+  if (isExtensible(trap.target)) throwBrokenInvariant(trap, 'trap returned truish but the proxy target is extensible');
+  return true;
+}
+
+/** A trap may hide or delete a property only if the target could really lose it and stay consistent. */
+function checkAbsence(trap: Trap, key: Key, actual: Descriptor | undefined): void {
+  if (actual === undefined) return;
+  if (!hasBits(actual.flags, PropertyFlag.Configurable)) {
+    throwMisreported(trap, key, 'it is non-configurable in the proxy target');
+  }
+  if (!isExtensible(trap.target)) throwMisreported(trap, key, 'the proxy target has it and is non-extensible');
+}
+
+/** Checks a descriptor that a trap gave or accepted against the target's own. */
+function checkDescriptor(
+  trap: Trap,
+  key: Key,
+  claimed: Descriptor,
+  actual: Descriptor | undefined,
+  extensible: boolean,
+): void {
+  if (actual === undefined ? !extensible : !isCompatibleDescriptor(claimed, actual)) {
+    throwMisreported(trap, key, 'it is incompatible with the proxy target');
+  }
+  if (actual === undefined || hasBits(actual.flags, PropertyFlag.Configurable)) {
+    if (deniesAttribute(claimed, PropertyFlag.Configurable)) {
+      throwMisreported(trap, key, 'it is either non-existent or configurable in the proxy target');
+    }
+  } else if (hasBits(actual.flags, PropertyFlag.Writable) && deniesAttribute(claimed, PropertyFlag.Writable)) {
+    throwMisreported(trap, key, 'it is non-configurable and writable in the proxy target');
+  }
+}
+
+export function proxyGetOwnProperty(proxy: JSObject, key: Key): Descriptor | undefined {
+  const trap = findTrap(proxy, 'getOwnPropertyDescriptor');
+  if (trap.method === undefined) return getOwnProperty(trap.target, key);
+  const result = callTrapWith(trap, keyToValue(key));
+  if (result !== undefined && !isObject(result)) throwMisreported(trap, key, 'it is neither object nor undefined');
+  const actual = getOwnProperty(trap.target, key);
+  if (result === undefined) {
+    checkAbsence(trap, key, actual);
+    return undefined;
+  }
+  const extensible = isExtensible(trap.target);
+  const claimed = completeDescriptor(toPropertyDescriptor(result));
+  checkDescriptor(trap, key, claimed, actual, extensible);
+  return claimed;
+}
+
+export function proxyDefineOwnProperty(proxy: JSObject, key: Key, descriptor: Descriptor): boolean {
+  const trap = findTrap(proxy, 'defineProperty');
+  if (trap.method === undefined) return defineOwnProperty(trap.target, key, descriptor);
+  if (!call(trap.method, trap.handler, undefined, trap.target, keyToValue(key), presentFields(descriptor)))
+    return false;
+  checkDescriptor(trap, key, descriptor, getOwnProperty(trap.target, key), isExtensible(trap.target));
+  return true;
+}
+
+/** FromPropertyDescriptor, for a descriptor that may lack fields. */
+function presentFields(descriptor: Descriptor): JSObject {
+  const object = createObject(ObjectPrototype);
+  const fields = descriptor.fields;
+  const flags = descriptor.flags;
+  if (hasBits(fields, DescriptorField.Value)) createDataProperty(object, 'value', descriptor.value);
+  if (hasBits(fields, DescriptorField.Writable)) {
+    createDataProperty(object, 'writable', hasBits(flags, PropertyFlag.Writable));
+  }
+  if (hasBits(fields, DescriptorField.Getter)) createDataProperty(object, 'get', descriptor.getter);
+  if (hasBits(fields, DescriptorField.Setter)) createDataProperty(object, 'set', descriptor.setter);
+  if (hasBits(fields, DescriptorField.Enumerable)) {
+    createDataProperty(object, 'enumerable', hasBits(flags, PropertyFlag.Enumerable));
+  }
+  if (hasBits(fields, DescriptorField.Configurable)) {
+    createDataProperty(object, 'configurable', hasBits(flags, PropertyFlag.Configurable));
+  }
+  return object;
+}
+
+export function proxyHas(proxy: JSObject, key: Key): boolean {
+  const trap = findTrap(proxy, 'has');
+  if (trap.method === undefined) return hasProperty(trap.target, key);
+  if (callTrapWith(trap, keyToValue(key))) return true;
+  checkAbsence(trap, key, getOwnProperty(trap.target, key));
+  return false;
+}
+
+export function proxyDelete(proxy: JSObject, key: Key): boolean {
+  const trap = findTrap(proxy, 'deleteProperty');
+  if (trap.method === undefined) return deleteProperty(trap.target, key);
+  if (!callTrapWith(trap, keyToValue(key))) return false;
+  checkAbsence(trap, key, getOwnProperty(trap.target, key));
+  return true;
+}
+
+/** Checks a value against a data property of the target that can never change. Gives such an accessor to the caller. */
+function checkFixedValue(trap: Trap, key: Key, value: Value): Descriptor | undefined {
+  const actual = getOwnProperty(trap.target, key);
+  if (actual === undefined || hasBits(actual.flags, PropertyFlag.Configurable | PropertyFlag.Writable))
+    return undefined;
+  if (isAccessorDescriptor(actual)) return actual;
+  if (!sameValue(value, actual.value)) {
+    throwMisreported(trap, key, 'it is read-only and non-configurable in the proxy target, with another value');
+  }
+  return undefined;
+}
+
+export function proxyGet(proxy: JSObject, key: Key, receiver: Value): Value {
+  const trap = findTrap(proxy, 'get');
+  if (trap.method === undefined) return getPropertyOf(trap.target, key, receiver);
+  const value = call(trap.method, trap.handler, undefined, trap.target, keyToValue(key), receiver);
+  const accessor = checkFixedValue(trap, key, value);
+  if (accessor !== undefined && accessor.getter === undefined && value !== undefined) {
+    throwMisreported(trap, key, 'it is a non-configurable accessor without a getter in the proxy target');
+  }
+  return value;
+}
+
+export function proxySet(proxy: JSObject, key: Key, value: Value, receiver: Value): boolean {
+  const trap = findTrap(proxy, 'set');
+  if (trap.method === undefined) return setPropertyOf(trap.target, key, value, receiver);
+  if (!call(trap.method, trap.handler, undefined, trap.target, keyToValue(key), value, receiver)) return false;
+  const accessor = checkFixedValue(trap, key, value);
+  if (accessor !== undefined && accessor.setter === undefined) {
+    throwMisreported(trap, key, 'it is a non-configurable accessor without a setter in the proxy target');
+  }
+  return true;
+}
+
+export function proxyOwnKeys(proxy: JSObject): Key[] {
+  const trap = findTrap(proxy, 'ownKeys');
+  if (trap.method === undefined) return ownKeys(trap.target);
+  const keys = keysFromArrayLike(callTrap(trap));
+  const reported = newDictionary(null);
+  for (let i = 0; i < keys.length; i++) {
+    if (!isNone(findOwn(reported.$shape, keys[i]))) {
+      throwBrokenInvariant(trap, 'trap returned duplicate entries: ' + describeKey(keys[i]));
+    }
+    addToDictionary(reported, keys[i], true, PropertyFlag.Plain);
+  }
+
+  const extensible = isExtensible(trap.target);
+  const actual = ownKeys(trap.target);
+  let missing: Key | undefined;
+  for (let i = 0; i < actual.length; i++) {
+    // NO_PROPERTY has every bit, so a key without a property counts as configurable.
+    const mayBeHidden = hasBits(ownAttributes(trap.target, actual[i]), PropertyFlag.Configurable) && extensible;
+    if (!mayBeHidden && isNone(findOwn(reported.$shape, actual[i]))) missing ??= actual[i];
+  }
+  if (missing !== undefined) throwBrokenInvariant(trap, 'trap result did not include ' + describeKey(missing));
+  if (!extensible && keys.length !== actual.length) {
+    throwBrokenInvariant(trap, 'trap returned extra keys but proxy target is non-extensible');
+  }
+  return keys;
+}
+
+function keysFromArrayLike(source: Value): Key[] {
+  if (!isObject(source)) throwTypeError('CreateListFromArrayLike called on non-object');
+  const length = lengthOfArrayLike(source);
+  const keys: Key[] = [];
+  for (let index = 0; index < length; index++) {
+    const name = getPropertyOf(source, index, source);
+    if (!isString(name) && !isSymbol(name)) throwTypeError(describe(name) + ' is not a valid property name');
+    append(keys, toPropertyKey(name));
+  }
+  return keys;
+}

@@ -1,0 +1,225 @@
+/**
+ * Where named properties are kept: shapes, dictionaries and slots. Every inlined access falls back to this file, so it
+ * uses only fields and intrinsics. docs/library.md gives the rules that it keeps.
+ */
+import {
+  addI32,
+  andI32,
+  belowU32,
+  equalI32,
+  hasBits,
+  i32ToF64,
+  identical,
+  type int,
+  invalidate,
+  isInt32,
+  isNone,
+  isObject,
+  type Key,
+  load,
+  mulI32,
+  NONE,
+  payloadOf,
+  shrI32,
+  store,
+  subI32,
+  typesOf,
+  Unit,
+  type Value,
+  xorI32,
+} from '../intrinsics';
+import {
+  CellSize,
+  type JSObject,
+  Kind,
+  type Property,
+  PropertyFlag,
+  type Shape,
+  ShapeFlag,
+  Types,
+  type Vector,
+  type Watchable,
+} from '../layout.generated';
+import { addElement, prepareArrayForKey } from './elements';
+import { materialiseFunction } from './functions';
+import {
+  addEntry,
+  addTransition,
+  admitValue,
+  buildTable,
+  removeEntry,
+  reshapeAsDictionary,
+  resizeValues,
+} from './natives';
+
+/** 0x9e3779b1, as the C side hashes. */
+const HASH_MULTIPLIER = -1640531535;
+/** The flags of a Property that a program can observe. */
+export const ATTRIBUTES = 15;
+/** Writable and configurable: the attributes of a built-in method. */
+export const NON_ENUMERABLE = 5;
+
+/** @inline */
+export function valueAt(values: Vector, index: int): Value {
+  return load<Value>(Unit.Value, values, CellSize.Vector, index);
+}
+
+/** @inline */
+export function setValueAt(values: Vector, index: int, value: Value): void {
+  store(Unit.Value, values, CellSize.Vector, index, value);
+}
+
+/** @inline */
+export function propertyAt(properties: Vector, index: int): Property {
+  return load<Property>(Unit.Ref, properties, CellSize.Vector, index);
+}
+
+/** Recompiles any code that relies on the cell as it was. @inline */
+export function breakBets(cell: Watchable): void {
+  if (hasBits(cell.$watched, 0xff)) invalidate(cell);
+}
+
+/** The Property for a key, or a placeholder for it, or none. @inline */
+function findEntry(shape: Shape, key: Key): Property {
+  if (isNone(shape.$table)) {
+    if (equalI32(shape.$propertyCount, 0)) return NONE;
+    buildTable(shape);
+  }
+  const table = shape.$table;
+  const mask = subI32(table.$capacity, 1);
+  const hash = mulI32(payloadOf(key), HASH_MULTIPLIER);
+  for (let index = xorI32(hash, shrI32(hash, 15)); ; index = addI32(index, 1)) {
+    const property = propertyAt(table, andI32(index, mask));
+    if (isNone(property) || identical(property.$key, key)) return property;
+  }
+}
+
+/** The Property for a key, or none. Elements and the virtual properties of exotic objects have no Property. */
+export function findOwn(shape: Shape, key: Key): Property {
+  const property = findEntry(shape, key);
+  return isNone(property) || hasBits(property.$flags, PropertyFlag.Absent) ? NONE : property;
+}
+
+/** What the object holds for one of its Properties: a value or an Accessor. @inline */
+export function readProperty(object: JSObject, property: Property): Value {
+  const flags = property.$flags;
+  if (hasBits(flags, PropertyFlag.Own)) return property.$value;
+  if (hasBits(flags, PropertyFlag.Overflow)) return valueAt(object.$slots, property.$location);
+  return load<Value>(Unit.Value, object, 0, shrI32(property.$location, 3));
+}
+
+export function writeProperty(object: JSObject, property: Property, value: Value): void {
+  const flags = property.$flags;
+  const isAdmitted = hasBits(property.$constant, 1)
+    ? identical(property.$value, value)
+    : hasBits(property.$types, typesOf(value));
+  if (!isAdmitted) {
+    if (admitValue(property, value)) breakBets(property);
+    if (equalI32(property.$types, Types.Float64) && isInt32(value)) value = i32ToF64(value);
+  }
+  if (hasBits(flags, PropertyFlag.Own)) property.$value = value;
+  else if (hasBits(flags, PropertyFlag.Overflow)) setValueAt(object.$slots, property.$location, value);
+  else store(Unit.Value, object, 0, shrI32(property.$location, 3), value);
+}
+
+/** Must come before any object leaves the shape. @inline */
+export function abandonShape(shape: Shape): void {
+  shape.$abandoned = 1;
+  breakBets(shape);
+}
+
+export function changeShape(object: JSObject, shape: Shape): void {
+  abandonShape(object.$shape);
+  object.$shape = shape;
+}
+
+/** Gives the object a new dictionary shape. Its Properties must be looked up again. */
+export function reshape(object: JSObject, prototype: Value, flags: int): void {
+  abandonShape(object.$shape);
+  reshapeAsDictionary(object, prototype, flags | ShapeFlag.Dictionary);
+}
+
+/** Makes sure that the object is a dictionary with some shape flags set and others clear. */
+export function makeDictionary(object: JSObject, set: int, clear: int): void {
+  if (hasBits(object.$shape.$shapeFlags, ShapeFlag.LazyFunction)) materialiseFunction(object, set);
+  const shape = object.$shape;
+  const flags = (shape.$shapeFlags | set | ShapeFlag.Dictionary) & ~clear;
+  if (!equalI32(flags, shape.$shapeFlags)) reshape(object, shape.$prototype, flags);
+}
+
+export function makePrototype(object: JSObject): void {
+  if (hasBits(object.$shape.$shapeFlags, ShapeFlag.Prototype)) return;
+  makeDictionary(object, ShapeFlag.Prototype, ShapeFlag.FastArray);
+}
+
+/** Adds a property that the object lacks, even if it is not extensible. The value of an accessor is its Accessor. */
+export function addProperty(object: JSObject, key: Key, value: Value, flags: int): void {
+  if (isInt32(key)) return addElement(object, key, value, flags);
+  if (equalI32(object.$kind, Kind.Array)) prepareArrayForKey(object, key);
+  const shape = object.$shape;
+  if (!hasBits(shape.$shapeFlags, ShapeFlag.Dictionary)) {
+    const next = hasBits(shape.$shapeFlags, ShapeFlag.LazyFunction) ? NONE : addTransition(shape, key, flags);
+    if (!isNone(next)) return followTransition(object, next, value);
+    makeDictionary(object, 0, 0);
+  }
+  addToDictionary(object, key, value, flags);
+}
+
+/** @inline */
+function followTransition(object: JSObject, next: Shape, value: Value): void {
+  const property = next.$added;
+  const index = property.$location;
+  if (hasBits(property.$flags, PropertyFlag.Overflow) && !belowU32(index, object.$slots.$capacity)) {
+    object.$slots = resizeValues(object.$slots, addI32(addI32(index, index), 3));
+  }
+  writeProperty(object, property, value);
+  changeShape(object, next);
+}
+
+export function addToDictionary(object: JSObject, key: Key, value: Value, flags: int): void {
+  const shape = object.$shape;
+  const placeholder = findEntry(shape, key);
+  if (!isNone(placeholder)) breakBets(placeholder);
+  shape.$enumerableKeys = NONE;
+  writeProperty(object, addEntry(shape, key, flags), value);
+}
+
+/** Gives a property that the object has in its shape a new value and attributes. */
+export function replaceProperty(object: JSObject, property: Property, value: Value, flags: int): void {
+  if (!equalI32(property.$flags & ATTRIBUTES, flags)) {
+    property = dictionaryEntry(object, property);
+    breakBets(property);
+    property.$flags = flags | PropertyFlag.Own;
+    object.$shape.$enumerableKeys = NONE;
+  }
+  writeProperty(object, property, value);
+}
+
+export function removeProperty(object: JSObject, property: Property): void {
+  const entry = dictionaryEntry(object, property);
+  breakBets(entry);
+  object.$shape.$enumerableKeys = NONE;
+  removeEntry(object.$shape, entry);
+}
+
+/** The same property, once the object is a dictionary. */
+function dictionaryEntry(object: JSObject, property: Property): Property {
+  if (hasBits(property.$flags, PropertyFlag.Own)) return property;
+  makeDictionary(object, 0, 0);
+  return findOwn(object.$shape, property.$key as Key);
+}
+
+export function getSlotSlowly(object: JSObject, slot: symbol): Value {
+  const property = findOwn(object.$shape, slot);
+  return isNone(property) ? undefined : readProperty(object, property);
+}
+
+export function setSlotSlowly(object: JSObject, slot: symbol, value: Value): void {
+  const property = findOwn(object.$shape, slot);
+  if (isNone(property)) addProperty(object, slot, value, NON_ENUMERABLE);
+  else writeProperty(object, property, value);
+}
+
+export function hasSlotSlowly(value: Value, slot: symbol): boolean {
+  return isObject(value) && !isNone(findOwn(value.$shape, slot));
+}

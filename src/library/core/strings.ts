@@ -1,0 +1,103 @@
+/** Strings: flat, sliced or ropes. */
+import {
+  addI32,
+  allocate,
+  belowU32,
+  equalI32,
+  hasBits,
+  type int,
+  isNone,
+  lessI32,
+  load,
+  orI32,
+  retag,
+  samePayload,
+  store,
+  Unit,
+  type Value,
+} from '../intrinsics';
+import { CellSize, type JSArray, Kind, type Rope, Types } from '../layout.generated';
+import { throwRangeError } from './errors';
+import { allocateString, concatFlat, equalText, flattenRope, joinStrings, sliceString } from './natives';
+import { characterStrings } from './realm';
+
+export const MAX_STRING_LENGTH = 536870888;
+/** A shorter string is no larger flat than as a rope. */
+const MIN_ROPE_LENGTH = 17;
+
+/** Gives a string its `chars`. @inline */
+export function flatten(text: string): string {
+  if (isNone(text.$chars as never)) flattenRope(text);
+  return text;
+}
+
+/** The index is in range. @inline */
+export function charCodeOf(text: string, index: number): int {
+  const chars = flatten(text).$chars;
+  return hasBits(text.$wide, 1) ? load(Unit.U16, chars, 0, index | 0) : load(Unit.U8, chars, 0, index | 0);
+}
+
+/** @inline */
+export function stringFromCode(unit: int): string {
+  if (!belowU32(unit, 256)) return wideCharacter(unit);
+  return retag<string>(load(Unit.Ref, characterStrings, CellSize.Vector, unit), Types.String);
+}
+
+function wideCharacter(unit: int): string {
+  const text = allocateString(1, 1);
+  store(Unit.U16, text.$chars, 0, 0, unit);
+  return text;
+}
+
+/** Both ends are in range. Empty unless start is below end. */
+export function substring(text: string, start: number, end: number): string {
+  const length = (end - start) | 0;
+  if (length <= 0) return '';
+  if (length === text.$stringLength) return text;
+  return length === 1 ? stringFromCode(charCodeOf(text, start)) : sliceString(flatten(text), start | 0, end | 0);
+}
+
+export function concatStrings(left: string, right: string): string {
+  if (equalI32(left.$stringLength, 0)) return right;
+  if (equalI32(right.$stringLength, 0)) return left;
+  const length = addI32(left.$stringLength, right.$stringLength);
+  if (lessI32(length, MIN_ROPE_LENGTH)) return concatFlat(left, right);
+  if (lessI32(MAX_STRING_LENGTH, length)) throwInvalidStringLength();
+  const rope = allocate<Rope>(Kind.String, CellSize.Rope, Types.String);
+  rope.$wide = orI32(left.$wide, right.$wide);
+  rope.$stringLength = length;
+  rope.$left = left;
+  rope.$right = right;
+  return rope as Value as string;
+}
+
+export function throwInvalidStringLength(): never {
+  throwRangeError('Invalid string length');
+}
+
+/** @inline */
+export function equalStrings(a: string, b: string): boolean {
+  return samePayload(a, b) || (equalI32(a.$stringLength, b.$stringLength) && equalContents(a, b));
+}
+
+function equalContents(a: string, b: string): boolean {
+  const atomOfA = flatten(a).$atom;
+  const atomOfB = flatten(b).$atom;
+  return isNone(atomOfA) || isNone(atomOfB) ? equalText(a, b) : samePayload(atomOfA, atomOfB);
+}
+
+export function joinList(strings: string[], separator: string): string {
+  const list = strings as Value as JSArray;
+  if (list.$length === 0) return '';
+  const joined = joinStrings(list.$elements, list.$length, separator);
+  if (isNone(joined)) throwInvalidStringLength();
+  return joined;
+}
+
+/** WhiteSpace or LineTerminator. */
+export function isWhitespace(unit: int): boolean {
+  if (unit < 0xa0) return unit === 0x20 || (unit >= 0x09 && unit <= 0x0d);
+  if (unit < 0x2000) return unit === 0xa0 || unit === 0x1680;
+  if (unit <= 0x200a) return true;
+  return unit === 0x2028 || unit === 0x2029 || unit === 0x202f || unit === 0x205f || unit === 0x3000 || unit === 0xfeff;
+}
