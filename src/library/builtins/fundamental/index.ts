@@ -1,0 +1,14 @@
+import './object';
+import './object-prototype';
+import './function';
+import './boolean';
+import './symbol';
+import './error';
+import './reflect';
+import './globals';
+
+export * from './error';
+export * from './function';
+export * from './object';
+export * from './object-prototype';
+export * from './symbol';
