@@ -1,0 +1,121 @@
+/** https://tc39.es/ecma262/#sec-array-constructor */
+import {
+  ArrayPrototype,
+  construct,
+  createArray,
+  defineConstructor,
+  defineGlobal,
+  defineMethods,
+  defineSpecies,
+  describe,
+  getMethod,
+  isArray,
+  isConstructor,
+  iteratorCloseOnThrow,
+  iteratorFromMethod,
+  iteratorStepValue,
+  iteratorSymbol,
+  prototypeFromConstructor,
+  throwRangeError,
+  throwTypeError,
+  toObject,
+} from '../../core';
+import { argumentAt, argumentCount, call, identical, isHole, isNumber, isObject, type Value } from '../../intrinsics';
+import { elementCount, guessFastArray, type Indexable, requireCallback } from './access';
+import { iteratesInPlace } from './iterator';
+import { createOfSpecies, createSiteArray, defineResultElement } from './results';
+
+/** @inline */
+export function ArrayConstructor(first: Value): Indexable {
+  const count = argumentCount();
+  const isLength = count === 1 && isNumber(first);
+  const length = isLength ? first : count;
+  const newTarget: Value = new.target;
+  const array =
+    newTarget === undefined || identical(newTarget, ArrayConstructor)
+      ? createSiteArray(length)
+      : createSubclassArray(newTarget, length);
+  if (!isLength) {
+    for (let index = 0; index < count; index++) defineResultElement(array, index, argumentAt(index));
+  }
+  return array;
+}
+
+function createSubclassArray(newTarget: Value, length: number): Indexable {
+  const prototype = prototypeFromConstructor(newTarget, ArrayPrototype);
+  if (length >>> 0 !== length) throwRangeError('Invalid array length');
+  return createArray(length >>> 0, prototype) as Indexable;
+}
+
+/**
+ * What `from` and `of` build their result with: undefined for an ordinary array.
+ * @inline
+ */
+function factorySpecies(receiver: Value): Value {
+  return identical(receiver, ArrayConstructor) || !isConstructor(receiver) ? undefined : receiver;
+}
+
+/** The iterator method of the source of `Array.from` or `%TypedArray%.from`, if it has one. */
+export function iteratorMethodOfSource(source: Value): Value {
+  if (source == null) {
+    const name = source === null ? 'object null' : describe(source);
+    throwTypeError(`${name} is not iterable (cannot read property Symbol(Symbol.iterator))`);
+  }
+  return getMethod(source, iteratorSymbol);
+}
+
+function arrayFromIterable(species: Value, items: Value, method: Value, mapper: Value, thisArg: Value): Indexable {
+  const result = species === undefined ? createSiteArray(0) : (construct(species, [], species) as Indexable);
+  const record = iteratorFromMethod(items, method);
+  let count = 0;
+  for (let value = iteratorStepValue(record); !isHole(value); value = iteratorStepValue(record)) {
+    try {
+      defineResultElement(result, count, mapper === undefined ? value : call(mapper, thisArg, undefined, value, count));
+    } catch (error) {
+      iteratorCloseOnThrow(record);
+      throw error;
+    }
+    count++;
+  }
+  if (species !== undefined) result.length = count;
+  return result;
+}
+
+defineConstructor(ArrayConstructor, ArrayPrototype);
+defineSpecies(ArrayConstructor);
+defineGlobal('Array', ArrayConstructor);
+
+defineMethods(ArrayConstructor, {
+  /** @inline */
+  isArray(value: Value): boolean {
+    return isObject(value) && (guessFastArray(value) || isArray(value));
+  },
+
+  /** @inline */
+  from(this: Value, items: Value, mapper?: Value, thisArg?: Value): Indexable {
+    if (mapper !== undefined) requireCallback(mapper);
+    const species = factorySpecies(this);
+    const method = iteratorMethodOfSource(items);
+    if (method !== undefined && (species !== undefined || mapper !== undefined || !iteratesInPlace(items, method))) {
+      return arrayFromIterable(species, items, method, mapper, thisArg);
+    }
+    const source = toObject(items) as Indexable;
+    const length = elementCount(source);
+    const result = createOfSpecies(species, length);
+    for (let index = 0; index < length; index++) {
+      const value = source[index];
+      defineResultElement(result, index, mapper === undefined ? value : call(mapper, thisArg, undefined, value, index));
+    }
+    if (species !== undefined) result.length = length;
+    return result;
+  },
+
+  of(this: Value): Indexable {
+    const count = argumentCount();
+    const species = factorySpecies(this);
+    const result = createOfSpecies(species, count);
+    for (let index = 0; index < count; index++) defineResultElement(result, index, argumentAt(index));
+    if (species !== undefined) result.length = count;
+    return result;
+  },
+});

@@ -1,0 +1,90 @@
+/** https://tc39.es/ecma262/#sec-array.prototype.join */
+import {
+  append,
+  ArrayPrototype,
+  defineMethods,
+  invoke,
+  isCallable,
+  joinList,
+  ObjectPrototype,
+  throwRangeError,
+  toString,
+} from '../../core';
+import { call, identical, isString, type Value } from '../../intrinsics';
+import { arrayReceiver, elementCount, type Indexable, isDenseOfLength } from './access';
+import { valueAt } from './storage';
+
+export const enum Spelling {
+  Plain,
+  Local,
+}
+
+interface JoinInProgress {
+  object: Indexable;
+  outer: JoinInProgress | undefined;
+}
+
+const MAX_JOINED_LENGTH = 0x1fffffe8;
+const intrinsicObjectToString = (ObjectPrototype as unknown as Record<string, Value>)['toString'];
+
+/** An array that contains itself joins as the empty string there. The standard is silent, but all engines agree. */
+const joins: { innermost: JoinInProgress | undefined } = { innermost: undefined };
+
+function isBeingJoined(object: Indexable): boolean {
+  for (let join = joins.innermost; join !== undefined; join = join.outer) {
+    if (identical(join.object, object)) return true;
+  }
+  return false;
+}
+
+function holdsOnlyStrings(array: Indexable): boolean {
+  const elements = array.$elements;
+  for (let index = 0; index < array.$length; index++) if (!isString(valueAt(elements, index))) return false;
+  return true;
+}
+
+/** @inline */
+function spellElement(value: Value, spelling: Spelling): string {
+  if (value == null) return '';
+  return toString(spelling === Spelling.Local ? invoke(value, 'toLocaleString') : value);
+}
+
+export function joinElements(object: Indexable, length: number, separatorValue: Value, spelling: Spelling): string {
+  const separator = separatorValue === undefined ? ',' : toString(separatorValue);
+  if (spelling === Spelling.Plain && isDenseOfLength(object, length) && holdsOnlyStrings(object)) {
+    return joinList(object as unknown as string[], separator);
+  }
+  if (isBeingJoined(object)) return '';
+  if ((length - 1) * separator.length > MAX_JOINED_LENGTH) throwRangeError('Invalid string length');
+
+  const outer = joins.innermost;
+  const parts: string[] = [];
+  joins.innermost = { object, outer };
+  try {
+    for (let index = 0; index < length; index++) {
+      const part = spellElement(object[index], spelling);
+      if (part.length > 0 || separator.length > 0) append(parts, part);
+    }
+  } finally {
+    joins.innermost = outer;
+  }
+  return joinList(parts, separator);
+}
+
+defineMethods(ArrayPrototype, {
+  join(this: Value, separator: Value): string {
+    const object = arrayReceiver(this, 'join');
+    return joinElements(object, elementCount(object), separator, Spelling.Plain);
+  },
+
+  toLocaleString(this: Value): string {
+    const object = arrayReceiver(this, 'toLocaleString');
+    return joinElements(object, elementCount(object), undefined, Spelling.Local);
+  },
+
+  toString(this: Value): Value {
+    const object = arrayReceiver(this, 'toString');
+    const join = (object as unknown as Record<string, Value>)['join'];
+    return call(isCallable(join) ? join : intrinsicObjectToString, object, undefined);
+  },
+});

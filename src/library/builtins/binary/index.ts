@@ -1,0 +1,14 @@
+import './array-buffer';
+import './constructors';
+import './visiting';
+import './methods';
+import './data-view';
+import './base64';
+import './hex';
+
+export * from './buffers';
+export * from './constructors';
+export * from './data-view';
+export * from './elements';
+export * from './float16';
+export * from './views';
