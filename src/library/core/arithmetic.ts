@@ -34,7 +34,7 @@ type Numeric = number | bigint;
 function applyToBigInts(operator: string, a: Numeric, b: Numeric): bigint {
   if (!isBigInt(a) || !isBigInt(b)) throwTypeError('Cannot mix BigInt and other types, use explicit conversions');
   if (operator === '>>>') throwTypeError('BigInts have no unsigned right shift, use >> instead');
-  return bigintBinary(operator as never, a, b);
+  return bigintBinary(operator, a, b);
 }
 
 /** The operator is a constant, so all but one of these tests fold. @inline */

@@ -6,20 +6,20 @@ import { putProperty } from './objects';
 import { globalObject, speciesSymbol, toStringTagSymbol } from './realm';
 import { NON_ENUMERABLE, propertyAt, readProperty } from './storage';
 
-export function defineValue(target: object, key: Key, value: Value, flags: int): void {
+export function defineValue(target: Value, key: Key, value: Value, flags: int): void {
   putProperty(target as JSObject, key, value, flags);
 }
 
 /** Copies the methods and accessors of a literal, as non-enumerable properties. */
-export function defineMethods<T extends object>(target: object, methods: T & ThisType<Value>): void {
+export function defineMethods<T extends object>(target: Value, methods: T & ThisType<Value>): void {
   copyDefinitions(target, methods as object as JSObject, NON_ENUMERABLE);
 }
 
-export function defineConstants(target: object, constants: object): void {
+export function defineConstants(target: Value, constants: object): void {
   copyDefinitions(target, constants as JSObject, 0);
 }
 
-function copyDefinitions(target: object, source: JSObject, attributes: int): void {
+function copyDefinitions(target: Value, source: JSObject, attributes: int): void {
   const properties = listProperties(source.$shape);
   for (let i = 0; i < properties.$capacity; i++) {
     const property = propertyAt(properties, i);
@@ -28,11 +28,11 @@ function copyDefinitions(target: object, source: JSObject, attributes: int): voi
   }
 }
 
-export function defineTag(target: object, name: string): void {
+export function defineTag(target: Value, name: string): void {
   defineValue(target, toStringTagSymbol, name, PropertyFlag.Configurable);
 }
 
-export function defineSpecies(constructor: object): void {
+export function defineSpecies(constructor: Value): void {
   defineMethods(constructor, {
     get [speciesSymbol](): Value {
       return this;
@@ -40,7 +40,7 @@ export function defineSpecies(constructor: object): void {
   });
 }
 
-export function defineConstructor(constructor: object, prototype: object): void {
+export function defineConstructor(constructor: Value, prototype: Value): void {
   defineValue(constructor, 'prototype', prototype, 0);
   defineValue(prototype, 'constructor', constructor, NON_ENUMERABLE);
 }

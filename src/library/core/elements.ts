@@ -177,7 +177,7 @@ export function appendSlowly(list: Value[] | JSArray, value: Value): void {
 }
 
 /** ArrayCreate. */
-export function createArray(length: number, prototype?: JSObject): JSArray {
+export function createArray<T extends JSArray | Value[] = JSArray>(length: number, prototype?: JSObject): T {
   if (length > MAX_ARRAY_LENGTH) throwRangeError('Invalid array length');
   let shape = emptyArrayShape;
   if (prototype !== undefined && prototype !== ArrayPrototype) {
@@ -188,7 +188,7 @@ export function createArray(length: number, prototype?: JSObject): JSArray {
   if (length > MAX_PREALLOCATION) makeSparse(array);
   else if (length > 0) array.$elements = allocateValues(length | 0);
   array.$length = length | 0;
-  return array;
+  return array as T;
 }
 
 function makeSparse(array: JSObject): void {

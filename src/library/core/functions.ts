@@ -84,7 +84,7 @@ export function materialiseFunction(fn: JSObject, shapeFlags: int): void {
 }
 
 /** The prefix is a word such as `get`, without a space. */
-export function setFunctionName(fn: object, key: Key, prefix?: string): void {
+export function setFunctionName(fn: Value, key: Key, prefix?: string): void {
   let name = keyToValue(key);
   if (isSymbol(name)) name = name.$description === undefined ? '' : '[' + (name.$description as string) + ']';
   if (prefix !== undefined) name = prefix + ' ' + name;
@@ -92,7 +92,7 @@ export function setFunctionName(fn: object, key: Key, prefix?: string): void {
   putProperty(fn as JSObject, 'name', name, PropertyFlag.Configurable);
 }
 
-export function setFunctionLength(fn: object, length: number): void {
+export function setFunctionLength(fn: Value, length: number): void {
   putProperty(fn as JSObject, 'length', length, PropertyFlag.Configurable);
 }
 
