@@ -6,7 +6,7 @@ import {
   flatten,
   moveBytes,
   substring,
-  throwRangeError,
+  throwInvalidStringLength,
 } from '../../core/index';
 import { Unit, load, store, type int } from '../../intrinsics';
 
@@ -52,7 +52,7 @@ function copyUnits(target: string, offset: int, source: string, start: int, coun
 
 function replaceBuffer(builder: Builder, extra: int, wide: int): void {
   const needed = builder.size + extra;
-  if (needed > MAX_STRING_LENGTH) throwRangeError('Invalid string length');
+  if (needed > MAX_STRING_LENGTH) throwInvalidStringLength();
   const old = builder.buffer;
   let capacity = old.length;
   if (needed > capacity) capacity = needed > MAX_STRING_LENGTH >> 1 ? MAX_STRING_LENGTH : needed << 1;

@@ -1,22 +1,24 @@
 /** The JSON grammar, by recursive descent: https://tc39.es/ecma262/#sec-json.parse */
 import {
-  ObjectPrototype,
   allocateHoles,
+  allocateObject,
   append,
   charCodeOf,
   createArray,
   createDataProperty,
   createObject,
-  createObjectOfKind,
+  literalShapes,
   parseDecimal,
+  setValueAt,
   stringFromCode,
   substring,
   throwSyntaxError,
   toPropertyKey,
+  valueAt,
   type Dynamic,
 } from '../../core/index';
-import { Unit, isObject, isString, load, store, type Key, type Value, type int } from '../../intrinsics';
-import { CellSize, Kind, type Vector } from '../../layout.generated';
+import { isObject, isString, type Key, type Value, type int } from '../../intrinsics';
+import { Kind, type JSObject, type Shape } from '../../layout.generated';
 import { appendSubstring, appendUnit, builtString, newBuilder } from './builder';
 import { Char, hasTextAt, hexadecimalAt, isDigitUnit, textHash, unitOrEnd } from './units';
 
@@ -32,7 +34,10 @@ export interface ParseRecord {
 interface Parser {
   readonly text: string;
   position: int;
-  /** The keys and values of the objects that are still open. An object is made once its size is known. */
+  /**
+   * The keys and values of the objects that are still open. An object is made once its size is known.
+   * The list starts with a string, so that it never turns index keys into doubles.
+   */
   readonly pending: Value[];
   pendingCount: int;
 }
@@ -45,7 +50,7 @@ const ERROR_CONTEXT = 10;
 
 const KEY_CACHE_SIZE = 512;
 /** Recent keys, direct-mapped, so that a repeated one is neither cut out nor interned again. */
-const keyCache = allocateHoles(KEY_CACHE_SIZE) as Vector;
+const keyCache = allocateHoles(KEY_CACHE_SIZE);
 
 function failAt(problem: string, position: int): never {
   return throwSyntaxError(problem + ' in JSON at position ' + position);
@@ -147,10 +152,10 @@ function parseKey(parser: Parser): Key {
   if (charCodeOf(text, end) !== Char.Quote) return toPropertyKey(parseString(parser));
   parser.position = end + 1;
   const slot = textHash(text, start, end) & (KEY_CACHE_SIZE - 1);
-  const cached = load<Value>(Unit.Value, keyCache, CellSize.Vector, slot);
+  const cached = valueAt(keyCache, slot);
   if (isString(cached) && cached.length === end - start && hasTextAt(text, cached, start)) return cached;
   const key = toPropertyKey(substring(text, start, end));
-  store(Unit.Value, keyCache, CellSize.Vector, slot, key);
+  setValueAt(keyCache, slot, key);
   return key;
 }
 
@@ -201,7 +206,8 @@ function parseChild(parser: Parser, parent: ParseRecord | undefined, key: Key): 
 }
 
 function parseArray(parser: Parser, record: ParseRecord | undefined): Value {
-  const array: Value[] = createArray(0);
+  // A literal's allocation site would make every array as general as the most general so far.
+  const array = createArray(0) as Value as Value[];
   parser.position++;
   if (accept(parser, Char.CloseBracket)) return array;
   do append(array, parseChild(parser, record, array.length));
@@ -214,6 +220,12 @@ function pushPending(parser: Parser, value: Value): void {
   const count = parser.pendingCount++;
   if (count < parser.pending.length) parser.pending[count] = value;
   else append(parser.pending, value);
+}
+
+function newPlainObject(propertyCount: int): JSObject {
+  const room = propertyCount < MAX_INLINE_PROPERTIES ? propertyCount : MAX_INLINE_PROPERTIES;
+  const shape = valueAt(literalShapes, room) as Shape;
+  return allocateObject(shape, Kind.Ordinary, shape.$instanceSize);
 }
 
 function parseObject(parser: Parser, record: ParseRecord | undefined): Value {
@@ -232,12 +244,7 @@ function parseObject(parser: Parser, record: ParseRecord | undefined): Value {
 
   const pending = parser.pending;
   const end = parser.pendingCount;
-  const count = (end - first) >> 1;
-  const object = createObjectOfKind(
-    ObjectPrototype,
-    Kind.Ordinary,
-    count < MAX_INLINE_PROPERTIES ? count : MAX_INLINE_PROPERTIES,
-  );
+  const object = newPlainObject((end - first) >> 1);
   for (let index = first; index < end; index += 2)
     createDataProperty(object, pending[index] as Key, pending[index + 1]);
   parser.pendingCount = first;
@@ -265,7 +272,7 @@ function parseRecorded(parser: Parser): ParseRecord {
 }
 
 function parseWhole(text: string, keepsRecords: boolean): Value {
-  const parser: Parser = { text, position: 0, pending: [], pendingCount: 0 };
+  const parser: Parser = { text, position: 0, pending: [''], pendingCount: 0 };
   const result = keepsRecords ? parseRecorded(parser) : parseValue(parser, undefined);
   if (peek(parser) !== Char.End) {
     throwSyntaxError('Unexpected non-whitespace character after JSON at position ' + parser.position);

@@ -2,6 +2,7 @@
 import {
   append,
   charCodeOf,
+  createObject,
   enumerableOwnKeys,
   getProperty,
   isArray,
@@ -183,7 +184,7 @@ function writeValue(serializer: Serializer, value: Value): void {
 
 function listAllowedKeys(names: Dynamic): Key[] {
   const keys: Key[] = [];
-  const seen = { __proto__: null } as Value as Dynamic;
+  const seen = createObject(null) as Dynamic;
   const length = lengthOfArrayLike(names);
   for (let index = 0; index < length; index++) {
     const name = names[index];

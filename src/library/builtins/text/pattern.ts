@@ -9,11 +9,13 @@ import {
   charCodeOf,
   findText,
   internString,
+  setValueAt,
   stringFromCode,
   substring,
   throwSyntaxError,
+  valueAt,
 } from '../../core/index';
-import { Unit, isHole, load, store, type int } from '../../intrinsics';
+import { Unit, isHole, load, type int } from '../../intrinsics';
 import { CellSize, Kind, type Vector } from '../../layout.generated';
 import type { Captures } from './substitution';
 import { textHash } from './units';
@@ -62,7 +64,7 @@ export interface Pattern {
 
 const CACHE_SIZE = 256;
 /** Direct-mapped, so that `new RegExp` in a loop stays in the guest. */
-const patternCache: Vector = allocateHoles(CACHE_SIZE) as Vector;
+const patternCache = allocateHoles(CACHE_SIZE);
 let patternCount = 0;
 
 /** The latest successful match, for the legacy static properties of RegExp. */
@@ -109,7 +111,7 @@ function newPattern(source: string, flagBits: int): Pattern {
   const list: (string | undefined)[] = [];
   let isNamed = false;
   for (let group = 0; group < groupCount; group++) {
-    const name = load<string | undefined>(Unit.Value, names, CellSize.Vector, group);
+    const name = valueAt(names, group) as string | undefined;
     append(list, name === undefined ? undefined : internString(name));
     if (name !== undefined) isNamed = true;
   }
@@ -120,10 +122,10 @@ function newPattern(source: string, flagBits: int): Pattern {
 export function patternFor(source: string, flags: string): Pattern {
   const flagBits = parseFlags(flags);
   const slot = (textHash(source, 0, source.length) + flagBits) & (CACHE_SIZE - 1);
-  const cached = load<Pattern>(Unit.Value, patternCache, CellSize.Vector, slot);
+  const cached = valueAt(patternCache, slot) as Pattern;
   if (!isHole(cached) && cached.flagBits === flagBits && cached.source === source) return cached;
   const pattern = newPattern(source, flagBits);
-  store(Unit.Value, patternCache, CellSize.Vector, slot, pattern);
+  setValueAt(patternCache, slot, pattern);
   return pattern;
 }
 

@@ -1,20 +1,22 @@
 /** Running a RegExp once: https://tc39.es/ecma262/#sec-regexpexec */
 import {
   ArrayPrototype,
+  allocateObject,
   append,
   createDataProperty,
   createObject,
   describe,
   isCallable,
   rootShape,
+  setValueAt,
   throwTypeError,
   toLength,
   toPropertyKey,
   toString,
   type Dynamic,
 } from '../../core/index';
-import { Unit, allocate, allocateValues, call, identical, isObject, store, type Value } from '../../intrinsics';
-import { CellSize, Kind, ShapeFlag, Types, type JSArray, type Shape, type Vector } from '../../layout.generated';
+import { allocateValues, call, identical, isObject, type Value } from '../../intrinsics';
+import { CellSize, Kind, ShapeFlag, Types, type JSArray, type Vector } from '../../layout.generated';
 import { initNamed } from '../../operators/index';
 import { RegExpFlag, groupEnd, groupStart, groupText, matchFrom, type Pattern } from './pattern';
 import { regExpExecMethod } from './regexp';
@@ -24,13 +26,7 @@ import { codePointOf, containsUnit, unitCountOf } from './units';
 
 /** An array with room for `index`, `input` and `groups`. */
 const MATCH_ARRAY_SIZE = CellSize.JSArray + 3 * 8;
-const matchArrayShape = rootShape(
-  ArrayPrototype,
-  Kind.Array,
-  ShapeFlag.FastArray,
-  Types.Any,
-  MATCH_ARRAY_SIZE,
-) as Shape;
+const matchArrayShape = rootShape(ArrayPrototype, Kind.Array, ShapeFlag.FastArray, Types.Any, MATCH_ARRAY_SIZE);
 
 /** RegExpBuiltinExec up to the making of its result: a match is left in the offsets of the RegExp's pattern. */
 export function advanceRegExp(regExp: RegExpObject, subject: string): boolean {
@@ -70,10 +66,9 @@ export function builtinExec(regExp: RegExpObject, subject: string): Dynamic | nu
   const count = pattern.groupCount;
   const elements = allocateValues(count);
   for (let group = 0; group < count; group++) {
-    store(Unit.Value, elements, CellSize.Vector, group, groupText(subject, offsets, group));
+    setValueAt(elements, group, groupText(subject, offsets, group));
   }
-  const result = allocate<JSArray>(Kind.Array, MATCH_ARRAY_SIZE, Types.Object);
-  result.$shape = matchArrayShape;
+  const result = allocateObject(matchArrayShape, Kind.Array, MATCH_ARRAY_SIZE) as JSArray;
   result.$elements = elements;
   result.$length = count;
   initNamed(result, 'index', groupStart(offsets, 0));

@@ -15,12 +15,12 @@ import {
   type Dynamic,
 } from '../../core/index';
 import type { Value } from '../../intrinsics';
-import { Kind } from '../../layout.generated';
+import { Kind, type JSObject } from '../../layout.generated';
 import { RegExpConstructor, regExpLikeReceiver } from './regexp';
 import { hasFlagLetter, isFullUnicode, regExpExec, takeGlobalMatch } from './regexp-exec';
 import { throwIncompatibleReceiver } from './string-arguments';
 
-interface RegExpStringIterator {
+interface RegExpStringIterator extends JSObject {
   /** Undefined once the iterator is done. */
   $$matcher: Dynamic | undefined;
   $$matchedText: string;
@@ -39,11 +39,7 @@ defineMethods(RegExpPrototype, {
     const flags = toString(regExp.flags);
     const matcher = construct(species, [regExp, flags], species) as Dynamic;
     matcher.lastIndex = toLength(regExp.lastIndex);
-    const iterator = createObjectOfKind(
-      RegExpStringIteratorPrototype,
-      Kind.Ordinary,
-      4,
-    ) as Value as RegExpStringIterator;
+    const iterator = createObjectOfKind<RegExpStringIterator>(RegExpStringIteratorPrototype, Kind.Ordinary, 4);
     iterator.$$matcher = matcher;
     iterator.$$matchedText = subject;
     iterator.$$isGlobal = hasFlagLetter(flags, 'g');

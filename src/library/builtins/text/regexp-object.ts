@@ -19,7 +19,7 @@ export interface RegExpObject extends JSObject {
 
 /** @inline */
 export function allocateRegExp(prototype: JSObject, pattern: Pattern): RegExpObject {
-  const regExp = createObjectOfKind(prototype, Kind.Ordinary, 2) as JSObject as RegExpObject;
+  const regExp = createObjectOfKind<RegExpObject>(prototype, Kind.Ordinary, 2);
   regExp.$$pattern = pattern;
   if (!(guessShape(regExp) && definesProperty(regExp, 'lastIndex', 0, PropertyFlag.Writable))) {
     defineValue(regExp, 'lastIndex', 0, PropertyFlag.Writable);

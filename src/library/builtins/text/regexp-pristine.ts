@@ -2,9 +2,8 @@
  * A pristine RegExp is one whose searches no program can watch: it has no properties of its own but a plain
  * `lastIndex`, and inherits the original `exec` and flag getters. Its matches can all be found in one crossing.
  */
-import { RegExpPrototype, findProperty, isPristine } from '../../core/index';
+import { RegExpPrototype, findOwn, isPristine } from '../../core/index';
 import { guessShape, identical, isNone, isNumber, knownAccessor, type Value } from '../../intrinsics';
-import type { Property } from '../../layout.generated';
 import type { Pattern } from './pattern';
 import { regExpExecMethod } from './regexp';
 import { allocateRegExp, type RegExpObject } from './regexp-object';
@@ -22,7 +21,7 @@ const unicodeSetsAccessor = currentAccessor('unicodeSets');
 const stickyAccessor = currentAccessor('sticky');
 
 function currentAccessor(key: string): Value {
-  const property = findProperty(RegExpPrototype.$shape, key) as Property;
+  const property = findOwn(RegExpPrototype.$shape, key);
   return isNone(property) ? undefined : property.$value;
 }
 

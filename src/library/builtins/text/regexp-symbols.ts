@@ -6,7 +6,6 @@ import {
   RegExpPrototype,
   append,
   construct,
-  createArray,
   defineMethods,
   isPristine,
   lengthOfArrayLike,
@@ -58,7 +57,7 @@ function matchPristine(regExp: RegExpObject, subject: string): Value {
   regExp.lastIndex = 0;
   const offsets = matchEverywhere(pattern, subject);
   if (offsets === undefined) return null;
-  const matches: Value[] = createArray(0);
+  const matches: Value[] = [];
   for (let group = 0; group < groupTotal(offsets); group += pattern.groupCount) {
     append(matches, groupText(subject, offsets, group));
   }
@@ -154,7 +153,7 @@ function searchObservably(regExp: Dynamic, subject: string): Value {
 
 /** A split finds the matches of a global search, less the empty ones at the start of a piece or the end of the subject. */
 function splitByPattern(pattern: Pattern, subject: string, limit: int): Value[] {
-  const pieces: Value[] = createArray(0);
+  const pieces: Value[] = [];
   if (limit === 0) return pieces;
   const offsets = matchEverywhere(pattern, subject);
   let start = 0;

@@ -33,11 +33,7 @@ export function RegExpConstructor(pattern: Value, flags: Value): Value {
     source = (pattern as Dynamic).source;
     if (flags === undefined) flags = (pattern as Dynamic).flags;
   }
-  const newTarget: Value = new.target;
-  if (newTarget === undefined || identical(newTarget, RegExpConstructor)) {
-    return allocateRegExp(RegExpPrototype, toPattern(source, flags));
-  }
-  return allocateRegExp(prototypeFromConstructor(newTarget as Dynamic, RegExpPrototype), toPattern(source, flags));
+  return allocateRegExp(prototypeFromConstructor(new.target, RegExpPrototype), toPattern(source, flags));
 }
 
 defineConstructor(RegExpConstructor, RegExpPrototype);

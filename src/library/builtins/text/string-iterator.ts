@@ -12,11 +12,11 @@ import {
   substring,
 } from '../../core/index';
 import type { Value, int } from '../../intrinsics';
-import { Kind } from '../../layout.generated';
+import { Kind, type JSObject } from '../../layout.generated';
 import { receiverText, throwIncompatibleReceiver } from './string-arguments';
 import { codePointOf, unitCountOf } from './units';
 
-interface StringIterator {
+interface StringIterator extends JSObject {
   $$iteratedText: string;
   $$textIndex: int;
 }
@@ -27,7 +27,7 @@ defineTag(StringIteratorPrototype, 'String Iterator');
 defineMethods(StringPrototype, {
   [iteratorSymbol](): Value {
     const text = receiverText(this, '[Symbol.iterator]');
-    const iterator = createObjectOfKind(StringIteratorPrototype, Kind.Ordinary, 2) as Value as StringIterator;
+    const iterator = createObjectOfKind<StringIterator>(StringIteratorPrototype, Kind.Ordinary, 2);
     iterator.$$iteratedText = text;
     iterator.$$textIndex = 0;
     return iterator;

@@ -4,7 +4,6 @@ import {
   append,
   charCodeOf,
   concatStrings,
-  createArray,
   defineMethods,
   findText,
   getMethod,
@@ -107,7 +106,7 @@ export function replaceEveryText(text: string, target: string, replacer: Value):
 }
 
 function splitByText(text: string, separator: string, limit: int): Value[] {
-  const pieces: Value[] = createArray(0);
+  const pieces: Value[] = [];
   if (separator.length === 0) {
     const count = limit < text.length ? limit : text.length;
     for (let index = 0; index < count; index++) append(pieces, stringFromCode(charCodeOf(text, index)));

@@ -1,10 +1,11 @@
 /** String, and the methods that read, cut and pad: https://tc39.es/ecma262/#sec-string-objects */
 import {
   MAX_STRING_LENGTH,
+  NON_ENUMERABLE,
   StringPrototype,
   charCodeOf,
   concatStrings,
-  createObjectOfKind,
+  createWrapper,
   defineConstructor,
   defineGlobal,
   defineMethods,
@@ -15,6 +16,8 @@ import {
   prototypeFromConstructor,
   stringFromCode,
   substring,
+  symbolDescriptiveString,
+  throwInvalidStringLength,
   throwRangeError,
   throwTypeError,
   toInt32,
@@ -24,7 +27,6 @@ import {
   type Dynamic,
 } from '../../core/index';
 import { argumentAt, argumentCount, inBounds, isString, isSymbol, type Value, type int } from '../../intrinsics';
-import { Kind, PropertyFlag } from '../../layout.generated';
 import { appendCodePoint, appendSubstring, appendText, appendUnit, builtString, newBuilder } from './builder';
 import { clampedPosition, receiverText, relativePosition, toTextPosition } from './string-arguments';
 import { codePointOf, isSurrogate, unitCountOf } from './units';
@@ -35,14 +37,11 @@ const REPLACEMENT_CHARACTER = 0xfffd;
 export function StringConstructor(value: Value): Value {
   if (new.target !== undefined) return wrapString(argumentCount() === 0 ? '' : toString(value), new.target);
   if (argumentCount() === 0) return '';
-  return isSymbol(value) ? 'Symbol(' + ((value.$description as string | undefined) ?? '') + ')' : toString(value);
+  return isSymbol(value) ? symbolDescriptiveString(value) : toString(value);
 }
 
 function wrapString(text: string, newTarget: Value): Value {
-  const prototype = prototypeFromConstructor(newTarget as Dynamic, StringPrototype);
-  const wrapper = createObjectOfKind(prototype, Kind.StringWrapper, 1) as Dynamic;
-  wrapper.$$primitive = text;
-  return wrapper;
+  return createWrapper(prototypeFromConstructor(newTarget, StringPrototype), text);
 }
 
 defineConstructor(StringConstructor, StringPrototype);
@@ -111,7 +110,7 @@ function paddingFor(text: string, maxLength: Value, fill: Value): string {
   if (target <= text.length) return '';
   const filler = fill === undefined ? ' ' : toString(fill);
   if (filler.length === 0) return '';
-  if (target > MAX_STRING_LENGTH) throwRangeError('Invalid string length');
+  if (target > MAX_STRING_LENGTH) throwInvalidStringLength();
   const missing = target - text.length;
   const whole = repeatText(filler, (missing / filler.length) | 0);
   return concatStrings(whole, substring(filler, 0, missing - whole.length));
@@ -262,6 +261,5 @@ defineMethods(StringPrototype, {
   },
 });
 
-const METHOD_FLAGS = PropertyFlag.Writable | PropertyFlag.Configurable;
-defineValue(StringPrototype, 'trimLeft', (StringPrototype as Dynamic).trimStart, METHOD_FLAGS);
-defineValue(StringPrototype, 'trimRight', (StringPrototype as Dynamic).trimEnd, METHOD_FLAGS);
+defineValue(StringPrototype, 'trimLeft', (StringPrototype as Dynamic).trimStart, NON_ENUMERABLE);
+defineValue(StringPrototype, 'trimRight', (StringPrototype as Dynamic).trimEnd, NON_ENUMERABLE);

@@ -1,0 +1,68 @@
+/** Runs one program under Node and under one configuration of the built engine. */
+import { createRequire } from 'node:module';
+import vm from 'node:vm';
+import fc from 'fast-check';
+import { PRESETS } from '../../src/bbv/switches';
+import type * as Lazuli from '../../src/engine';
+
+const { Engine } = createRequire(__filename)('../../dist/index.js') as typeof Lazuli;
+
+const ORACLE_TIMEOUT_MS = 400;
+const ENGINE_TIMEOUT_MS = 30_000;
+
+export interface Configuration {
+  readonly preset: string;
+  readonly maxVersions: number | undefined;
+  readonly gcStress: number;
+  readonly verify: boolean;
+}
+
+export const PRESET_NAMES = Object.keys(PRESETS);
+
+/** `full` has the most to get wrong, so it gets about half of the programs. */
+export function configurations(presets: readonly string[]): fc.Arbitrary<Configuration> {
+  const anyPreset = fc.constantFrom(...presets);
+  return fc.record({
+    preset: presets.includes('full') ? fc.oneof(anyPreset, fc.constant('full')) : anyPreset,
+    maxVersions: fc.constantFrom(undefined, undefined, undefined, undefined, 1, 2, 3, 20),
+    gcStress: fc.constantFrom(0, 0, 0, 0, 0, 0, 1000, 100),
+    verify: fc.constantFrom(false, false, false, false, true),
+  });
+}
+
+export function asCommandOptions({ preset, maxVersions, gcStress, verify }: Configuration): string {
+  const options = [`--preset ${preset}`];
+  if (maxVersions !== undefined) options.push(`--maxvers ${maxVersions}`);
+  if (gcStress > 0) options.push(`--gc-stress=${gcStress}`);
+  if (verify) options.push('--verify');
+  return options.join(' ');
+}
+
+/** What Node prints, or undefined if the program is no use as a test: it throws, or is too slow. */
+export function runInNode(source: string): string | undefined {
+  // A contextified global goes through interceptors, which are slow and stray from the specification.
+  const context = vm.createContext(vm.constants.DONT_CONTEXTIFY);
+  let output = '';
+  context.print = (text: unknown) => void (output += `${text}\n`);
+  try {
+    vm.runInContext(source, context, { timeout: ORACLE_TIMEOUT_MS });
+    return output;
+  } catch {
+    return undefined;
+  }
+}
+
+/** What the engine prints, followed by the error if it fails. */
+export function runInLazuli(source: string, configuration: Configuration): string {
+  const engine = new Engine({ ...configuration, timeoutMs: ENGINE_TIMEOUT_MS });
+  let output = '';
+  try {
+    engine.define('print', (text: unknown) => void (output += `${text}\n`));
+    engine.evaluate(source);
+    return output;
+  } catch (error) {
+    return `${output}${error}\n`;
+  } finally {
+    engine.dispose();
+  }
+}

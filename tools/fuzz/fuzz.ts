@@ -1,0 +1,87 @@
+/** The differential fuzzer. Each seed gives one program and one configuration, whatever ran before it. */
+import fc from 'fast-check';
+import { PRESET_NAMES, asCommandOptions, configurations, runInLazuli, runInNode, type Configuration } from './compare';
+import { program } from './programs';
+import { deleteLines } from './reduce';
+
+export interface FuzzOptions {
+  readonly presets?: readonly string[];
+  /** The time for each of the two stages that make a failing program smaller. */
+  readonly shrinkMs?: number;
+}
+
+export interface Case {
+  readonly source: string;
+  readonly configuration: Configuration;
+}
+
+export interface Disagreement extends Case {
+  readonly expected: string;
+  readonly actual: string;
+}
+
+/** A program is discarded if Node cannot finish it quickly. */
+export type Verdict = 'agreed' | 'discarded' | Disagreement;
+
+function judge({ source, configuration }: Case): Verdict {
+  const expected = runInNode(source);
+  if (expected === undefined) return 'discarded';
+  const actual = runInLazuli(source, configuration);
+  return actual === expected ? 'agreed' : { source, configuration, expected, actual };
+}
+
+/** Tells a wrong answer from each kind of error, so that shrinking does not slip from one fault to another. */
+function symptomOf({ actual }: Disagreement): string {
+  return /^[A-Z][A-Za-z]*(?=: )/m.exec(actual)?.[0] ?? '';
+}
+
+export class Fuzzer {
+  private readonly cases: fc.Arbitrary<Case>;
+  private readonly shrinkMs: number;
+
+  constructor({ presets = PRESET_NAMES, shrinkMs = 0 }: FuzzOptions = {}) {
+    this.cases = fc.record({ source: program, configuration: configurations(presets) });
+    this.shrinkMs = shrinkMs;
+  }
+
+  generate(seed: number): Case {
+    return fc.sample(this.cases, { seed, numRuns: 1, unbiased: true })[0];
+  }
+
+  run(seed: number): Verdict {
+    const verdict = judge(this.generate(seed));
+    return typeof verdict === 'string' || this.shrinkMs === 0 ? verdict : this.shrink(seed, verdict);
+  }
+
+  private shrink(seed: number, original: Disagreement): Disagreement {
+    let smallest = original;
+    let deadline = Date.now() + this.shrinkMs;
+    // Many of fast-check's candidates spell the same text.
+    const known = new Map<string, boolean>();
+    const stillFails = (candidate: Case): boolean => {
+      const key = asCommandOptions(candidate.configuration) + candidate.source;
+      if (!known.has(key) && Date.now() < deadline) {
+        const verdict = judge(candidate);
+        const fails = typeof verdict !== 'string' && symptomOf(verdict) === symptomOf(original);
+        if (fails) smallest = verdict;
+        known.set(key, fails);
+      }
+      return known.get(key) ?? false;
+    };
+    fc.check(
+      fc.property(this.cases, (candidate) => !stillFails(candidate)),
+      { seed, numRuns: 1, unbiased: true },
+    );
+    deadline = Date.now() + this.shrinkMs;
+    deleteLines(smallest.source, (source) => stillFails({ source, configuration: smallest.configuration }));
+    return smallest;
+  }
+}
+
+/** A case as a file that can be run, or kept as a test. */
+export function formatCase(seed: number, found: Case | Disagreement): string {
+  const notes = [`Seed ${seed}: lazuli ${asCommandOptions(found.configuration)}`];
+  if ('expected' in found) notes.push(`Node:   ${found.expected}`, `Lazuli: ${found.actual}`);
+  const header = notes.flatMap((note) => note.trimEnd().split('\n')).map((line) => `// ${line}\n`);
+  return header.join('') + found.source;
+}
