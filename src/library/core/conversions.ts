@@ -44,7 +44,7 @@ import {
 } from './realm';
 import type { Hint } from './types';
 
-const MAX_LENGTH = 9007199254740991;
+export const MAX_LENGTH = 9007199254740991;
 
 /** @inline */
 export function toPrimitive(value: Value, hint: Hint): Value {

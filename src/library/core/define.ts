@@ -34,6 +34,7 @@ export function defineTag(target: Value, name: string): void {
 
 export function defineSpecies(constructor: Value): void {
   defineMethods(constructor, {
+    /** @inline */
     get [speciesSymbol](): Value {
       return this;
     },

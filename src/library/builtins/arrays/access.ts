@@ -2,15 +2,14 @@
 import {
   anyArrayShape,
   ArrayPrototype,
-  isCallable,
+  elementAt,
   lengthOfArrayLike,
+  MAX_LENGTH,
   prototypesHaveNoElements,
-  throwNotCallable,
   throwTypeError,
   toObject,
 } from '../../core';
 import {
-  belowU32,
   guessShape,
   hasBits,
   HOLE,
@@ -19,21 +18,17 @@ import {
   isHole,
   isInt32,
   isObject,
-  load,
   samePayload,
   tryLoadElement,
-  Unit,
   type Value,
 } from '../../intrinsics';
-import { CellSize, type JSArray, type JSObject, ShapeFlag, Types } from '../../layout.generated';
+import { type JSArray, type JSObject, ShapeFlag, Types } from '../../layout.generated';
 
 /** Any object, used as an array. The raw array fields are valid only once it is known to be a fast array. */
 export interface Indexable extends JSArray {
   [index: number]: Value;
   length: Value;
 }
-
-const MAX_ARRAY_LIKE_LENGTH = 9007199254740991;
 
 /** @inline */
 export function arrayReceiver(value: Value, method: string): Indexable {
@@ -45,13 +40,8 @@ function wrapArrayReceiver(value: Value, method: string): JSObject {
   return toObject(value);
 }
 
-/** @inline */
-export function requireCallback(callback: Value): void {
-  if (!isCallable(callback)) throwNotCallable(callback, undefined);
-}
-
 export function requireArrayLikeLength(length: number): void {
-  if (length > MAX_ARRAY_LIKE_LENGTH) throwTypeError('Invalid array length');
+  if (length > MAX_LENGTH) throwTypeError('Invalid array length');
 }
 
 /**
@@ -115,8 +105,8 @@ export function presentElement(object: Indexable, index: number): Value {
 }
 
 function presentElementSlowly(object: Indexable, index: number): Value {
-  if (isInt32(index) && belowU32(index, object.$elements.$capacity)) {
-    const value = load<Value>(Unit.Value, object.$elements, CellSize.Vector, index);
+  if (isInt32(index)) {
+    const value = elementAt(object, index);
     if (!isHole(value) || isDenseArray(object)) return value;
   }
   return index in object ? object[index] : HOLE;

@@ -16,12 +16,13 @@ import {
   iteratorStepValue,
   iteratorSymbol,
   prototypeFromConstructor,
+  requireCallable,
   throwRangeError,
   throwTypeError,
   toObject,
 } from '../../core';
-import { argumentAt, argumentCount, call, identical, isHole, isNumber, isObject, type Value } from '../../intrinsics';
-import { elementCount, guessFastArray, type Indexable, requireCallback } from './access';
+import { argumentAt, argumentCount, call, identical, isHole, isNumber, type Value } from '../../intrinsics';
+import { elementCount, type Indexable } from './access';
 import { iteratesInPlace } from './iterator';
 import { createOfSpecies, createSiteArray, defineResultElement } from './results';
 
@@ -88,12 +89,12 @@ defineGlobal('Array', ArrayConstructor);
 defineMethods(ArrayConstructor, {
   /** @inline */
   isArray(value: Value): boolean {
-    return isObject(value) && (guessFastArray(value) || isArray(value));
+    return isArray(value);
   },
 
   /** @inline */
   from(this: Value, items: Value, mapper?: Value, thisArg?: Value): Indexable {
-    if (mapper !== undefined) requireCallback(mapper);
+    if (mapper !== undefined) requireCallable(mapper);
     const species = factorySpecies(this);
     const method = iteratorMethodOfSource(items);
     if (method !== undefined && (species !== undefined || mapper !== undefined || !iteratesInPlace(items, method))) {

@@ -3,6 +3,7 @@ import {
   ArrayPrototype,
   defineMethods,
   describe,
+  type Dynamic,
   isArray,
   isConcatSpreadableSymbol,
   isFastArray,
@@ -60,7 +61,7 @@ export function splicedCount(given: number, deleteCount: Value, available: numbe
 function isConcatSpreadable(value: Value): boolean {
   if (!isObject(value)) return false;
   if (isPlainArray(value) && isPristine(ArrayPrototype, isConcatSpreadableSymbol, undefined)) return true;
-  const spreadable = (value as unknown as Record<symbol, Value>)[isConcatSpreadableSymbol];
+  const spreadable = (value as Dynamic)[isConcatSpreadableSymbol];
   return spreadable === undefined ? isArray(value) : !!spreadable;
 }
 
@@ -131,7 +132,7 @@ defineMethods(ArrayPrototype, {
     requireArrayLikeLength(newLength);
     const result = createSiteArray(newLength);
     copyAllElements(result, 0, object, 0, start);
-    copyAllElements(result, start, items as unknown as Indexable, 0, items.length);
+    copyAllElements(result, start, items as Value as Indexable, 0, items.length);
     copyAllElements(result, start + items.length, object, start + skipped, length - start - skipped);
     return result;
   },

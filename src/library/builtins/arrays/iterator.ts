@@ -8,6 +8,7 @@ import {
   defineTag,
   defineValue,
   describe,
+  type Dynamic,
   isPristine,
   isTypedArray,
   iteratorResult,
@@ -102,8 +103,8 @@ defineMethods(ArrayPrototype, {
   },
 });
 
-export const arrayValues = (ArrayPrototype as unknown as Record<string, Value>)['values'];
-export const arrayIteratorNext = (ArrayIteratorPrototype as unknown as Record<string, Value>)['next'];
+export const arrayValues = (ArrayPrototype as Dynamic).values;
+export const arrayIteratorNext = (ArrayIteratorPrototype as Dynamic).next;
 defineValue(ArrayPrototype, iteratorSymbol, arrayValues, PropertyFlag.Writable | PropertyFlag.Configurable);
 
 /** The methods that are younger than the `with` statements whose variables they would hide. */

@@ -3,16 +3,18 @@ import {
   append,
   ArrayPrototype,
   defineMethods,
+  type Dynamic,
   invoke,
   isCallable,
   joinList,
+  MAX_STRING_LENGTH,
   ObjectPrototype,
-  throwRangeError,
+  throwInvalidStringLength,
   toString,
+  valueAt,
 } from '../../core';
 import { call, identical, isString, type Value } from '../../intrinsics';
 import { arrayReceiver, elementCount, type Indexable, isDenseOfLength } from './access';
-import { valueAt } from './storage';
 
 export const enum Spelling {
   Plain,
@@ -24,8 +26,7 @@ interface JoinInProgress {
   outer: JoinInProgress | undefined;
 }
 
-const MAX_JOINED_LENGTH = 0x1fffffe8;
-const intrinsicObjectToString = (ObjectPrototype as unknown as Record<string, Value>)['toString'];
+const intrinsicObjectToString = (ObjectPrototype as Dynamic).toString;
 
 /** An array that contains itself joins as the empty string there. The standard is silent, but all engines agree. */
 const joins: { innermost: JoinInProgress | undefined } = { innermost: undefined };
@@ -52,10 +53,10 @@ function spellElement(value: Value, spelling: Spelling): string {
 export function joinElements(object: Indexable, length: number, separatorValue: Value, spelling: Spelling): string {
   const separator = separatorValue === undefined ? ',' : toString(separatorValue);
   if (spelling === Spelling.Plain && isDenseOfLength(object, length) && holdsOnlyStrings(object)) {
-    return joinList(object as unknown as string[], separator);
+    return joinList(object as Value as string[], separator);
   }
   if (isBeingJoined(object)) return '';
-  if ((length - 1) * separator.length > MAX_JOINED_LENGTH) throwRangeError('Invalid string length');
+  if ((length - 1) * separator.length > MAX_STRING_LENGTH) throwInvalidStringLength();
 
   const outer = joins.innermost;
   const parts: string[] = [];
@@ -84,7 +85,7 @@ defineMethods(ArrayPrototype, {
 
   toString(this: Value): Value {
     const object = arrayReceiver(this, 'toString');
-    const join = (object as unknown as Record<string, Value>)['join'];
+    const join = (object as Value as Dynamic).join;
     return call(isCallable(join) ? join : intrinsicObjectToString, object, undefined);
   },
 });

@@ -2,9 +2,9 @@
  * The loops that the methods of arrays and of typed arrays share. Each is inlined into its caller, so that every call
  * site gets a copy for its own shapes and callback, in which the constant options fold away.
  */
-import { throwTypeError } from '../../core';
+import { requireCallable, throwTypeError } from '../../core';
 import { call, isHole, type Value } from '../../intrinsics';
-import { type Indexable, presentElement, requireCallback } from './access';
+import { type Indexable, presentElement } from './access';
 
 export const enum Absent {
   Skip,
@@ -34,7 +34,7 @@ export function visitElements(
   thisArg: Value,
   absent: Absent,
 ): void {
-  requireCallback(callback);
+  requireCallable(callback);
   for (let index = 0; index < length; index++) {
     const value = visitedElement(object, index, absent);
     if (!isHole(value)) call(callback, thisArg, undefined, value, index, object);
@@ -53,7 +53,7 @@ export function someElementGives(
   thisArg: Value,
   absent: Absent,
 ): boolean {
-  requireCallback(predicate);
+  requireCallable(predicate);
   for (let index = 0; index < length; index++) {
     const value = visitedElement(object, index, absent);
     if (isHole(value)) continue;
@@ -71,7 +71,7 @@ export function findByPredicate(
   predicate: Value,
   thisArg: Value,
 ): Value {
-  requireCallback(predicate);
+  requireCallable(predicate);
   for (let step = 0; step < length; step++) {
     const index = direction === Direction.Forwards ? step : length - 1 - step;
     const value = object[index];
@@ -92,7 +92,7 @@ export function reduceElements(
   initial: Value,
   absent: Absent,
 ): Value {
-  requireCallback(callback);
+  requireCallable(callback);
   let result = initial;
   for (let step = 0; step < length; step++) {
     const index = direction === Direction.Forwards ? step : length - 1 - step;

@@ -2,10 +2,10 @@
  * A stable merge sort of a list's storage. It only moves values that it has read, so a comparator that is
  * inconsistent, throws or changes the original array can do no harm.
  */
-import { isCallable, throwTypeError } from '../../core';
+import { isCallable, setValueAt, throwTypeError, valueAt } from '../../core';
 import { addI32, allocateValues, call, type int, lessI32, subI32, type Value } from '../../intrinsics';
 import type { JSArray, Vector } from '../../layout.generated';
-import { moveValues, setValueAt, valueAt } from './storage';
+import { moveValues } from './storage';
 
 /** Below this, insertion makes as few comparisons as merging and moves less. */
 const MAX_INSERTION_RUN = 8;
@@ -76,7 +76,7 @@ function sortRange(values: Vector, start: int, end: int, spare: Vector, comparat
 
 /** Without a comparator, the values must be primitives that `<` puts in order. */
 export function sortList(list: Value[], comparator: Value): void {
-  const values = (list as unknown as JSArray).$elements;
+  const values = (list as Value as JSArray).$elements;
   const count = list.length;
   if (count <= MAX_INSERTION_RUN) insertionSort(values, 0, count, comparator);
   else sortRange(values, 0, count, allocateValues(count >> 1), comparator);

@@ -1,5 +1,5 @@
 /** The methods that change an array in place. https://tc39.es/ecma262/#sec-properties-of-the-array-prototype-object */
-import { append, ArrayPrototype, defineMethods, toRelativeIndex } from '../../core';
+import { append, ArrayPrototype, defineMethods, setValueAt, storeElement, toRelativeIndex, valueAt } from '../../core';
 import {
   argumentAt,
   argumentCount,
@@ -11,7 +11,6 @@ import {
   tryLoadElement,
   type Value,
 } from '../../intrinsics';
-import { initElement } from '../../operators';
 import {
   arrayReceiver,
   elementCount,
@@ -23,7 +22,7 @@ import {
   requireArrayLikeLength,
 } from './access';
 import { sliceOfSpecies, splicedCount } from './copying';
-import { fillElements, MAX_BULK_LENGTH, moveValues, resizeGap, reverseElements, setValueAt, valueAt } from './storage';
+import { fillElements, MAX_BULK_LENGTH, moveValues, resizeGap, reverseElements } from './storage';
 
 function setOrDeleteElement(object: Indexable, index: number, valueOrHole: Value): void {
   if (isHole(valueOrHole)) delete object[index];
@@ -43,7 +42,7 @@ function replaceElements(object: Indexable, length: number, start: number, remov
   const newLength = length - removed + inserted;
   if (isDenseOfLength(object, length) && newLength < MAX_BULK_LENGTH) {
     if (inserted !== removed) resizeGap(object, start | 0, removed | 0, inserted);
-    for (let index = 0; index < inserted; index++) initElement(object, (start + index) | 0, items[index]);
+    for (let index = 0; index < inserted; index++) storeElement(object, (start + index) | 0, items[index]);
     return newLength;
   }
   if (inserted !== removed) {
@@ -93,9 +92,8 @@ defineMethods(ArrayPrototype, {
     if (isObject(this)) {
       guessShape(this);
       if (isDenseArray(this)) {
-        const array = this as unknown as Value[];
-        if (count === 1) append(array, value);
-        else for (let index = 0; index < count; index++) append(array, argumentAt(index));
+        if (count === 1) append(this, value);
+        else for (let index = 0; index < count; index++) append(this, argumentAt(index));
         return this.$length;
       }
     }

@@ -5,11 +5,14 @@ import {
   construct,
   createArray,
   createDataPropertyOrThrow,
+  type Dynamic,
   isArray,
   isConstructor,
   isFastArray,
   isPristine,
+  MAX_ARRAY_LENGTH,
   speciesSymbol,
+  storeElement,
   throwRangeError,
   throwTypeError,
   toPropertyKey,
@@ -26,16 +29,9 @@ import {
   type Value,
 } from '../../intrinsics';
 import { Types } from '../../layout.generated';
-import { initElement } from '../../operators';
 import { guessFastArray, type Indexable, isPlainArray } from './access';
 import { ArrayConstructor } from './constructor';
 import { allocateFastArray, MAX_BULK_LENGTH } from './storage';
-
-const MAX_RESULT_LENGTH = 4294967295;
-
-interface HasSpecies {
-  [speciesSymbol]: Value;
-}
 
 /**
  * An array of holes that starts with the element types that earlier arrays from the same place came to need.
@@ -50,7 +46,7 @@ export function createSiteArray(length: number): Indexable {
 }
 
 function createUnusualArray(length: number): Indexable {
-  if (length < 0 || length > MAX_RESULT_LENGTH || length % 1 !== 0) throwRangeError('Invalid array length');
+  if (length < 0 || length > MAX_ARRAY_LENGTH || length % 1 !== 0) throwRangeError('Invalid array length');
   return (length < MAX_BULK_LENGTH ? allocateFastArray(Types.None, length | 0) : createArray(length)) as Indexable;
 }
 
@@ -62,7 +58,7 @@ export function arraySpeciesOf(object: Indexable): Value {
   if (!isPlainArray(object) || !isPristine(ArrayPrototype, 'constructor', ArrayConstructor)) {
     return arraySpeciesOfSlowly(object);
   }
-  const species = (ArrayConstructor as unknown as HasSpecies)[speciesSymbol];
+  const species = (ArrayConstructor as Value as Dynamic)[speciesSymbol];
   return identical(species, ArrayConstructor) ? undefined : checkArraySpecies(species ?? undefined);
 }
 
@@ -70,7 +66,7 @@ function arraySpeciesOfSlowly(object: Indexable): Value {
   if (!isArray(object)) return undefined;
   const constructor: Value = object.constructor;
   if (!isObject(constructor)) return checkArraySpecies(constructor);
-  return checkArraySpecies((constructor as unknown as HasSpecies)[speciesSymbol] ?? undefined);
+  return checkArraySpecies((constructor as Dynamic)[speciesSymbol] ?? undefined);
 }
 
 function checkArraySpecies(species: Value): Value {
@@ -106,8 +102,8 @@ function defineResultElementSlowly(target: Indexable, index: number, value: Valu
 
 /** @inline */
 function definesFastElement(array: Indexable, index: number, value: Value): boolean {
-  if (belowU32(index, array.$length)) initElement(array, index, value);
-  else if (equalI32(index, array.$length)) append(array as unknown as Value[], value);
+  if (belowU32(index, array.$length)) storeElement(array, index, value);
+  else if (equalI32(index, array.$length)) append(array, value);
   else return false;
   return true;
 }

@@ -1,5 +1,13 @@
 /** Bulk operations on the storage of fast arrays. Every index and count here must have the int32 tag. */
-import { arrayShapeFor, moveBytes, reserveElements, widenElementsTo } from '../../core';
+import {
+  arrayShapeFor,
+  moveBytes,
+  reserveElements,
+  setValueAt,
+  storeElement,
+  valueAt,
+  widenElementsTo,
+} from '../../core';
 import {
   addI32,
   allocate,
@@ -8,29 +16,15 @@ import {
   type int,
   isHole,
   lessI32,
-  load,
   shlI32,
-  store,
   subI32,
-  Unit,
   type Value,
 } from '../../intrinsics';
 import { CellSize, type JSArray, Kind, Types, type Vector } from '../../layout.generated';
-import { initElement } from '../../operators';
 
 /** Longer arrays take the general paths, which leave it to the object model how to store them. */
 export const MAX_BULK_LENGTH = 0x2000000;
 const VALUE_SHIFT = 3;
-
-/** @inline */
-export function valueAt(values: Vector, index: int): Value {
-  return load<Value>(Unit.Value, values, CellSize.Vector, index);
-}
-
-/** @inline */
-export function setValueAt(values: Vector, index: int, value: Value): void {
-  store(Unit.Value, values, CellSize.Vector, index, value);
-}
 
 /** @inline */
 export function moveValues(to: Vector, toIndex: int, from: Vector, fromIndex: int, count: int): void {
@@ -76,7 +70,7 @@ export function appendElements(target: JSArray, start: int, source: JSArray): vo
   }
   for (let index = 0; index < count; index++) {
     const value = valueAt(source.$elements, index);
-    if (!isHole(value)) initElement(target, addI32(start, index), value);
+    if (!isHole(value)) storeElement(target, addI32(start, index), value);
   }
 }
 
@@ -95,7 +89,7 @@ export function resizeGap(array: JSArray, start: int, removed: int, inserted: in
 /** The range must not be empty. */
 export function fillElements(array: JSArray, start: int, end: int, value: Value): void {
   // The first store widens the array and settles how the value is represented in it.
-  initElement(array, start, value);
+  storeElement(array, start, value);
   const elements = array.$elements;
   fillValues(elements, start, end, valueAt(elements, start));
 }

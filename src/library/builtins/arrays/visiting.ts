@@ -1,13 +1,13 @@
 /** The methods that call back for each element. https://tc39.es/ecma262/#sec-properties-of-the-array-prototype-object */
-import { ArrayPrototype, defineMethods, isArray, toIntegerOrInfinity } from '../../core';
-import { argumentCount, call, HOLE, isHole, isObject, type Value } from '../../intrinsics';
-import { arrayReceiver, elementCount, type Indexable, presentElement, requireCallback } from './access';
+import { ArrayPrototype, defineMethods, isArray, requireCallable, toIntegerOrInfinity } from '../../core';
+import { argumentCount, call, HOLE, isHole, type Value } from '../../intrinsics';
+import { arrayReceiver, elementCount, type Indexable, presentElement } from './access';
 import { Absent, Direction, findByPredicate, Finding, reduceElements, someElementGives, visitElements } from './loops';
 import { arraySpeciesOf, createOfSpecies, defineResultElement } from './results';
 
 /** Adds a value at `start`, or its elements if it is an array and `depth` allows. Returns the next free index. */
 function addFlattened(target: Indexable, start: number, value: Value, depth: number): number {
-  if (depth > 0 && isObject(value) && isArray(value)) {
+  if (depth > 0 && isArray(value)) {
     const source = value as Indexable;
     return flattenElements(target, start, source, elementCount(source), depth - 1);
   }
@@ -85,7 +85,7 @@ defineMethods(ArrayPrototype, {
   map(this: Value, callback: Value, thisArg?: Value): Indexable {
     const object = arrayReceiver(this, 'map');
     const length = elementCount(object);
-    requireCallback(callback);
+    requireCallable(callback);
     const result = createOfSpecies(arraySpeciesOf(object), length);
     for (let index = 0; index < length; index++) {
       const value = presentElement(object, index);
@@ -98,7 +98,7 @@ defineMethods(ArrayPrototype, {
   filter(this: Value, predicate: Value, thisArg?: Value): Indexable {
     const object = arrayReceiver(this, 'filter');
     const length = elementCount(object);
-    requireCallback(predicate);
+    requireCallable(predicate);
     const result = createOfSpecies(arraySpeciesOf(object), 0);
     for (let index = 0, count = 0; index < length; index++) {
       const value = presentElement(object, index);
@@ -122,7 +122,7 @@ defineMethods(ArrayPrototype, {
   flatMap(this: Value, callback: Value, thisArg?: Value): Indexable {
     const object = arrayReceiver(this, 'flatMap');
     const length = elementCount(object);
-    requireCallback(callback);
+    requireCallable(callback);
     const result = createOfSpecies(arraySpeciesOf(object), 0);
     for (let index = 0, next = 0; index < length; index++) {
       const value = presentElement(object, index);

@@ -4,8 +4,16 @@
  * Compiled code reads only a view's length and address, so resizing or detaching a buffer must rewrite those in all
  * of its views. The buffer lists them weakly.
  */
-import { allocateCell, throwRangeError, throwTypeError, toIntegerOrInfinity } from '../../core';
-import { type int, isObject, load, NONE, store, Unit, type Value } from '../../intrinsics';
+import {
+  allocateCell,
+  MAX_LENGTH,
+  setValueAt,
+  throwRangeError,
+  throwTypeError,
+  toIntegerOrInfinity,
+  valueAt,
+} from '../../core';
+import { type int, isObject, NONE, store, Unit, type Value } from '../../intrinsics';
 import { CellSize, type JSObject, Kind, type Vector } from '../../layout.generated';
 import type { DataViewObject } from './data-view';
 import { addressOfByte, allocateBufferBytes, copyMemory, MAX_BYTE_LENGTH, repeatMemory } from './memory';
@@ -15,7 +23,6 @@ import type { View } from './views';
 export const NOT_RESIZABLE = -1;
 /** The `fixedLength` of a view that reaches to the end of a resizable buffer. */
 export const TRACKS_LENGTH = -1;
-const MAX_SIZE_ARGUMENT = 9007199254740991;
 
 export interface Block {
   bytes: Vector;
@@ -47,7 +54,7 @@ export function isArrayBuffer(value: Value): value is BufferObject {
 /** ToIndex, with a message that says what the number is for. `prefix` is followed by the number. */
 export function toBinarySize(value: Value, prefix: string): number {
   const size = toIntegerOrInfinity(value);
-  if (size < 0 || size > MAX_SIZE_ARGUMENT) throwRangeError(`${prefix}: ${size}`);
+  if (size < 0 || size > MAX_LENGTH) throwRangeError(`${prefix}: ${size}`);
   return size;
 }
 
@@ -84,7 +91,7 @@ function refreshView(view: JSObject): void {
 
 function refreshViews(block: Block): void {
   for (let index = 0; index < block.viewCount; index++) {
-    const view = load<Value>(Unit.Value, block.views, CellSize.Vector, index);
+    const view = valueAt(block.views, index);
     if (isObject(view)) refreshView(view);
   }
 }
@@ -93,8 +100,8 @@ function refreshViews(block: Block): void {
 function keepLiveViews(block: Block, views: Vector): void {
   let count = 0;
   for (let index = 0; index < block.viewCount; index++) {
-    const view = load<Value>(Unit.Value, block.views, CellSize.Vector, index);
-    if (isObject(view)) store(Unit.Value, views, CellSize.Vector, count++, view);
+    const view = valueAt(block.views, index);
+    if (isObject(view)) setValueAt(views, count++, view);
   }
   block.views = views;
   block.viewCount = count;
@@ -109,7 +116,7 @@ export function attachView(view: JSObject, block: Block): void {
       keepLiveViews(block, allocateCell(Kind.WeakValues, (CellSize.Vector + wanted * 8) | 0) as Vector);
     }
   }
-  store(Unit.Value, block.views, CellSize.Vector, block.viewCount++, view);
+  setValueAt(block.views, block.viewCount++, view);
   refreshView(view);
 }
 

@@ -1,11 +1,16 @@
 /** What the base64 and hexadecimal methods of Uint8Array share. https://tc39.es/ecma262/#sec-uint8array */
-import { allocateString, describe, throwRangeError, throwSyntaxError, throwTypeError } from '../../core';
+import {
+  allocateString,
+  describe,
+  MAX_STRING_LENGTH,
+  throwInvalidStringLength,
+  throwSyntaxError,
+  throwTypeError,
+} from '../../core';
 import { type int, isObject, isString, store, Unit, type Value } from '../../intrinsics';
 import { Kind } from '../../layout.generated';
 import { allocateView } from './constructors';
 import { copyViewElements, type View } from './views';
-
-const MAX_ENCODED_LENGTH = 0x1fffffe8;
 
 /** How far decoding has come. What was written before an error stays written. */
 export interface Decoding {
@@ -27,7 +32,7 @@ export function requireEncodedText(text: Value): string {
 }
 
 export function allocateEncodedText(length: number): string {
-  if (length > MAX_ENCODED_LENGTH) throwRangeError('Invalid string length');
+  if (length > MAX_STRING_LENGTH) throwInvalidStringLength();
   return length === 0 ? '' : allocateString(length | 0, 0);
 }
 

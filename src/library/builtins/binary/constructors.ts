@@ -8,7 +8,6 @@ import {
   defineGlobal,
   defineMethods,
   defineSpecies,
-  describe,
   isConstructor,
   isTypedArray,
   iteratorFromMethod,
@@ -17,16 +16,18 @@ import {
   newPrototype,
   ObjectPrototype,
   prototypeFromConstructor,
+  requireCallable,
   setFunctionName,
   setPrototypeOf,
   speciesConstructor,
+  throwNotConstructor,
   throwRangeError,
   throwTypeError,
   toObject,
 } from '../../core';
 import { argumentAt, argumentCount, call, identical, isHole, isObject, type Value } from '../../intrinsics';
 import { type JSObject, Kind } from '../../layout.generated';
-import { type Indexable, iteratesInPlace, iteratorMethodOfSource, requireCallback } from '../arrays';
+import { type Indexable, iteratesInPlace, iteratorMethodOfSource } from '../arrays';
 import {
   type BufferObject,
   isArrayBuffer,
@@ -50,7 +51,7 @@ import {
 interface ViewClass {
   kind: Kind;
   name: string;
-  create: Value;
+  create: object;
   prototype: JSObject;
 }
 
@@ -118,7 +119,7 @@ function elementSourceOf(source: Value): Indexable {
     for (let value = iteratorStepValue(record); !isHole(value); value = iteratorStepValue(record))
       append(values, value);
   }
-  return values as unknown as Indexable;
+  return values as Value as Indexable;
 }
 
 function createViewFromObject(prototype: JSObject, kind: Kind, source: JSObject): View {
@@ -187,7 +188,7 @@ function TypedArrayConstructor(): never {
 }
 
 function requireViewConstructor(receiver: Value): void {
-  if (!isConstructor(receiver)) throwTypeError(`${describe(receiver)} is not a constructor`);
+  if (!isConstructor(receiver)) throwNotConstructor(receiver);
 }
 
 function defineViewClass(kind: Kind, name: string): void {
@@ -197,7 +198,7 @@ function defineViewClass(kind: Kind, name: string): void {
   const prototype = newPrototype(TypedArrayPrototype);
   const constants = { BYTES_PER_ELEMENT: 1 << elementShiftOf(kind) };
   setFunctionName(create, name);
-  setPrototypeOf(create, TypedArrayConstructor);
+  setPrototypeOf(create as Value as JSObject, TypedArrayConstructor);
   defineConstructor(create, prototype);
   defineConstants(create, constants);
   defineConstants(prototype, constants);
@@ -211,7 +212,7 @@ defineSpecies(TypedArrayConstructor);
 defineMethods(TypedArrayConstructor, {
   from(this: Value, source: Value, mapper?: Value, thisArg?: Value): View {
     requireViewConstructor(this);
-    if (mapper !== undefined) requireCallback(mapper);
+    if (mapper !== undefined) requireCallable(mapper);
     const values = elementSourceOf(source);
     const length = lengthOfArrayLike(values);
     const view = constructViewOfLength(this, length, 'from');

@@ -11,7 +11,7 @@ import {
   prototypeFromConstructor,
   throwRangeError,
   throwTypeError,
-  toIntegerOrInfinity,
+  toIndex,
 } from '../../core';
 import { addI32, type int, isInt32, lessOrEqualI32, load, store, subI32, Unit, type Value } from '../../intrinsics';
 import { type JSObject, Kind } from '../../layout.generated';
@@ -37,7 +37,6 @@ export interface DataViewObject extends JSObject {
 }
 
 const DATA_VIEW_SLOT_COUNT = 3;
-const MAX_DATA_OFFSET = 9007199254740991;
 const OUTSIDE_DATA_VIEW = 'Offset is outside the bounds of the DataView';
 
 const DataViewPrototype = newPrototype(ObjectPrototype);
@@ -97,8 +96,7 @@ function toDataOffset(value: Value): int {
 }
 
 function toDataOffsetSlowly(value: Value): int {
-  const offset = toIntegerOrInfinity(value);
-  if (offset < 0 || offset > MAX_DATA_OFFSET) throwRangeError(OUTSIDE_DATA_VIEW);
+  const offset = toIndex(value, OUTSIDE_DATA_VIEW);
   return offset < MAX_BYTE_LENGTH ? offset | 0 : MAX_BYTE_LENGTH;
 }
 

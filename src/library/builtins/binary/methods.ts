@@ -8,6 +8,7 @@ import {
   ArrayPrototype,
   defineMethods,
   defineValue,
+  type Dynamic,
   isTypedArray,
   iteratorSymbol,
   lengthOfArrayLike,
@@ -267,7 +268,7 @@ defineMethods(TypedArrayPrototype, {
 });
 
 function shareViewMethod(key: string | symbol, owner: Value, name: string): void {
-  const method = (owner as Record<string, Value>)[name];
+  const method = (owner as Dynamic)[name];
   defineValue(TypedArrayPrototype, key, method, PropertyFlag.Writable | PropertyFlag.Configurable);
 }
 

@@ -2,7 +2,7 @@
  * The methods of typed arrays that read each element in turn.
  * https://tc39.es/ecma262/#sec-properties-of-the-%typedarrayprototype%-object
  */
-import { append, defineMethods } from '../../core';
+import { append, defineMethods, requireCallable } from '../../core';
 import { argumentCount, call, HOLE, type Value } from '../../intrinsics';
 import {
   Absent,
@@ -17,9 +17,8 @@ import {
   joinElements,
   lastIndexOfElement,
   reduceElements,
-  requireCallback,
-  Spelling,
   someElementGives,
+  Spelling,
   visitElements,
 } from '../arrays';
 import { createViewOfSpecies, TypedArrayPrototype } from './constructors';
@@ -86,7 +85,7 @@ defineMethods(TypedArrayPrototype, {
   map(this: Value, callback: Value, thisArg?: Value): View {
     const object = validView(this, 'map');
     const length = object.$viewLength;
-    requireCallback(callback);
+    requireCallable(callback);
     const result = createViewOfSpecies(object, length, 'map');
     for (let index = 0; index < length; index++) {
       result[index] = call(callback, thisArg, undefined, object[index], index, object);
@@ -97,7 +96,7 @@ defineMethods(TypedArrayPrototype, {
   filter(this: Value, predicate: Value, thisArg?: Value): View {
     const object = validView(this, 'filter');
     const length = object.$viewLength;
-    requireCallback(predicate);
+    requireCallable(predicate);
     const kept: Value[] = [];
     for (let index = 0; index < length; index++) {
       const value = object[index];

@@ -51,7 +51,6 @@ import {
   lessF64,
   lessI32,
   mulI32,
-  roundEvenF64,
   sarI32,
   sqrtF64,
   subF64,
@@ -60,7 +59,8 @@ import {
   xorI32,
 } from '../../intrinsics';
 import type { Value, double } from '../../intrinsics';
-import { biasedExponentOf, sumPrecisely } from './precise-sum';
+import { roundToFloat16 } from '../binary';
+import { sumPrecisely } from './precise-sum';
 
 /** @inline */
 function hasSignBit(x: double): boolean {
@@ -136,17 +136,6 @@ function hypotenuse(magnitudes: number[]): number {
   return sqrtF64(toFloat64(sum)) * largest;
 }
 
-const FLOAT16_OVERFLOW = 65520;
-const FLOAT16_LEAST_EXPONENT = -14;
-const FLOAT16_FRACTION_BITS = 10;
-
-function nearestFloat16(x: double): number {
-  if (!(absF64(x) < FLOAT16_OVERFLOW)) return x * Infinity;
-  const exponent = larger(biasedExponentOf(x) - 1023, FLOAT16_LEAST_EXPONENT);
-  const step = 2 ** (exponent - FLOAT16_FRACTION_BITS);
-  return roundEvenF64(toFloat64(x / step)) * step;
-}
-
 // A dictionary, like a prototype, so that compiled code takes each method for a constant.
 const MathObject = newPrototype(ObjectPrototype);
 
@@ -204,7 +193,7 @@ defineMethods(MathObject, {
     return froundF64(toFloat64(x));
   },
   f16round(x: Value): number {
-    return nearestFloat16(toFloat64(x));
+    return roundToFloat16(toFloat64(x));
   },
   /** @inline */
   sqrt(x: Value): number {

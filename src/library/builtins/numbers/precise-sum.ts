@@ -21,7 +21,7 @@ const LIMB_RADIX = 4294967296;
 const TOP_LIMB = 65;
 const TERMS_BETWEEN_CARRIES = 1 << 20;
 
-export function biasedExponentOf(x: double): int {
+function biasedExponentOf(x: double): int {
   return (highBitsF64(x) >> 20) & 0x7ff;
 }
 
