@@ -73,7 +73,8 @@ export class Shell {
   /** Runs the pending jobs. A rejection that none of them handles is an uncaught exception. */
   settle(): void {
     this.guest.runJobs();
-    throwUnhandledRejection(this.guest);
+    // test262 leaves rejections unhandled on purpose.
+    if (this.options.profile !== 'test262') throwUnhandledRejection(this.guest);
   }
 
   /** Runs until the program has nothing left to do, and gives its exit code. */

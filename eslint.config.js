@@ -1,0 +1,76 @@
+'use strict';
+const js = require('@eslint/js');
+const typescript = require('typescript-eslint');
+
+/** The folders of src/ that each may import. A folder may also name the types that those below it hand up. */
+const MAY_IMPORT = {
+  asm: [],
+  ir: [],
+  runtime: [],
+  library: [],
+  bbv: ['asm', 'ir', 'runtime'],
+  engine: ['asm', 'ir', 'runtime', 'bbv'],
+  shell: ['engine'],
+  report: ['engine'],
+  cli: ['engine', 'shell', 'report'],
+};
+
+const layers = {
+  meta: { messages: { forbidden: 'src/{{from}} may not import src/{{to}}.' } },
+  create(context) {
+    const { dirname, join, relative, sep } = require('node:path');
+    const folderOf = (file) => relative(join(__dirname, 'src'), file).split(sep)[0];
+    const from = folderOf(context.filename);
+    const below = (folder) => MAY_IMPORT[folder].flatMap((next) => [next, ...below(next)]);
+    const check = (node) => {
+      if (!node.source?.value?.startsWith('.')) return;
+      const to = folderOf(join(dirname(context.filename), node.source.value));
+      const allowed = (node.importKind ?? node.exportKind) === 'type' ? below(from) : MAY_IMPORT[from];
+      if (to !== from && to in MAY_IMPORT && !allowed.includes(to)) {
+        context.report({ node, messageId: 'forbidden', data: { from, to } });
+      }
+    };
+    return {
+      ImportDeclaration: check,
+      ImportExpression: check,
+      ExportAllDeclaration: check,
+      ExportNamedDeclaration: check,
+    };
+  },
+};
+
+const globalsNamed = (names) => ({ globals: Object.fromEntries(names.split(' ').map((name) => [name, 'writable'])) });
+const unused = ['error', { argsIgnorePattern: '^_', varsIgnorePattern: '^_' }];
+
+module.exports = typescript.config(
+  { ignores: ['build', 'dist', '**/*.generated.*', 'tests/programs', 'tests/**/fixtures'] },
+  js.configs.recommended,
+  { rules: { 'no-unused-vars': unused, 'max-lines': ['error', 500] } },
+  {
+    files: ['**/*.ts'],
+    extends: [typescript.configs.recommended],
+    rules: {
+      '@typescript-eslint/no-unused-vars': unused,
+      '@typescript-eslint/no-require-imports': ['error', { allow: ['^iced-x86$', '^node:'] }],
+    },
+  },
+  {
+    files: ['src/**/*.ts'],
+    plugins: { lazuli: { rules: { layers } } },
+    // The host never evaluates guest code.
+    rules: { 'lazuli/layers': 'error', 'no-eval': 'error', 'no-new-func': 'error' },
+  },
+  {
+    files: ['**/*.js', '**/*.cjs'],
+    languageOptions: {
+      sourceType: 'commonjs',
+      ...globalsNamed('__dirname Buffer clearTimeout console performance process setTimeout'),
+    },
+  },
+  { files: ['tests/**/*.js'], languageOptions: globalsNamed('after afterEach before beforeEach describe it') },
+  {
+    files: ['bench/*.js', 'examples/*.js', 'tools/bench/guest/*.js', 'tools/build/warm-up.js'],
+    languageOptions: globalsNamed('BenchmarkSuite load print require'),
+  },
+  { files: ['tools/bench/guest/*.js'], languageOptions: globalsNamed('benchmarkFun') },
+);

@@ -1,0 +1,47 @@
+'use strict';
+// Every program under tests/programs prints what Node prints, however it is compiled.
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { PRESETS, run } = require('./support/lazuli');
+const { expectedOutput } = require('./support/oracle');
+
+const ROOT = path.join(__dirname, 'programs');
+/** Folders of files that programs import or read. */
+const SUPPORTING = /(^|\/)(fixtures|node_modules)\//;
+/** Folders whose programs run in every configuration. The others run under `full` and two more, in rotation. */
+const THOROUGH = /^(versioning|regressions)\//;
+
+const CONFIGURATIONS = [
+  ...Object.keys(PRESETS).flatMap((preset) => {
+    const limits = preset === 'baseline' ? [] : [0, 1, 5].filter((limit) => limit !== PRESETS[preset].maxVersions);
+    return [`--preset ${preset}`, ...limits.map((limit) => `--preset ${preset} --maxvers ${limit}`)];
+  }),
+  '--preset full --disable cold-code',
+  '--preset full --verify --gc-stress=1000',
+];
+
+/** By the program's name, so that adding a program changes no other's turn. */
+function configurationsOf(name) {
+  if (process.env.LAZULI_FLAGS !== undefined) return [process.env.LAZULI_FLAGS];
+  if (THOROUGH.test(name)) return CONFIGURATIONS;
+  const turn = Buffer.from(name).reduce((sum, byte) => sum + byte);
+  const rotation = [0, CONFIGURATIONS.length >> 1].map((step) => CONFIGURATIONS[(turn + step) % CONFIGURATIONS.length]);
+  return [...new Set(['--preset full', ...rotation])];
+}
+
+describe('programs', () => {
+  const names = fs.readdirSync(ROOT, { recursive: true }).filter((name) => /\.[cm]?js$/.test(name));
+  for (const name of names.filter((each) => !SUPPORTING.test(each)).sort()) {
+    const program = path.join(ROOT, name);
+    let expected;
+    for (const flags of configurationsOf(name)) {
+      it(`${name} ${flags}`, () => {
+        expected ??= expectedOutput(program);
+        const { status, stdout, stderr } = run('--timeout', '40000', ...flags.split(' ').filter(Boolean), program);
+        assert.equal(status, 0, `exit ${status}\n${stderr}`);
+        assert.equal(stdout, expected);
+      });
+    }
+  }
+});

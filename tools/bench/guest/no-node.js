@@ -1,0 +1,2 @@
+// Octane's zlib takes another path where it finds Node's globals.
+require = undefined;

@@ -1,0 +1,54 @@
+'use strict';
+const os = require('node:os');
+const { ENGINE_FLAGS, engineArguments, parseArguments, refuse } = require('../command');
+const { installedPeers, lazuli, node } = require('./engines');
+const { METHODS, octaneScores } = require('./methods');
+const { higgsSuite, octaneSuite, ownSuite } = require('./suites');
+
+const USAGE = `Usage: npm run bench -- [options] [NAME...]
+
+Measures Lazuli beside Node, and beside jsc and js102 if they are installed, and prints Markdown tables.
+Without a checkout it runs the programs in bench/. A NAME keeps the benchmarks whose name contains it.
+
+  --higgs DIR    The thesis's 26, from a checkout of https://github.com/higgsjs/Higgs
+  --octane DIR   Octane 2, from a checkout of https://github.com/chromium/octane
+  --own          The programs in bench/ as well
+  --method A,B   Of steady (speed when warm), process (one whole run) and tests (type tests removed). Default: all
+  --quick        One round, and no peer but Node
+  --preset NAME, --maxvers N, --enable A,B, --disable A,B   As for lazuli`;
+
+const { values: options, positionals: names } = parseArguments(USAGE, {
+  ...ENGINE_FLAGS,
+  higgs: { type: 'string' },
+  octane: { type: 'string' },
+  own: { type: 'boolean' },
+  method: { type: 'string', default: Object.keys(METHODS).join() },
+  quick: { type: 'boolean' },
+});
+
+const methods = options.method
+  .split(',')
+  .map((name) => (Object.hasOwn(METHODS, name) ? METHODS[name] : refuse(`--method has no '${name}'\n\n${USAGE}`)));
+const isWanted = ({ name }) => names.length === 0 || names.some((part) => name.includes(part));
+const suites = [
+  options.higgs && { title: "The thesis's 26", all: higgsSuite(options.higgs), methods },
+  (options.own || !(options.higgs || options.octane)) && { title: 'Modern programs', all: ownSuite(), methods },
+  options.octane && { title: 'Octane', all: octaneSuite(options.octane), methods: [octaneScores] },
+].filter(Boolean);
+if (!suites.some(({ all }) => all.some(isWanted))) {
+  refuse(`No benchmark matches. Choose from: ${suites.flatMap(({ all }) => all.map(({ name }) => name)).join(', ')}`);
+}
+
+const flags = engineArguments(options);
+const settings = {
+  flags,
+  quick: options.quick,
+  engines: [lazuli(flags), node, ...(options.quick ? [] : installedPeers())],
+};
+console.log(
+  `${['lazuli', ...flags].join(' ')}; Node ${process.version}; ${os.availableParallelism()} × ${os.cpus()[0].model}\n`,
+);
+for (const suite of suites.filter(({ all }) => all.some(isWanted))) {
+  console.log(`## ${suite.title}\n`);
+  for (const method of suite.methods) console.log(method(suite.all.filter(isWanted), settings));
+}
