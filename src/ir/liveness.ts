@@ -115,7 +115,7 @@ export function computeLiveness(ir: IrFunction, valueCount: number): void {
       const dead: Slot[] = [];
       for (let slot = 0 as Slot; slot < occupants.length; slot++) {
         const value = occupants[slot];
-        if (value !== NO_VALUE && value !== instructions[last].result && marks[value] !== stamp) dead.push(slot);
+        if (value !== NO_VALUE && marks[value] !== stamp) dead.push(slot);
       }
       edge.dead = dead.length > 0 ? dead : NOTHING;
     }

@@ -102,6 +102,7 @@ const OP_ROWS = {
   storeField: ['effect', 2],
   load: ['value', 4],
   store: ['effect', 5],
+  loadFixed: ['value', 2],
   tryLoadElement: ['attempt', 3],
   allocationSite: ['value', 0],
   siteTypes: ['value', 1],

@@ -56,7 +56,7 @@ export declare function isKnownType(x: Value, types: Types): boolean;
 export declare function trustTypes(x: Value, types: Types): void;
 /** Tests for the shape that the object has when first seen here, and then for the next. False after a few. */
 export declare function guessShape(object: JSObject): boolean;
-/** Tests for the reference first seen here. If another comes, this is compiled again as false. */
+/** Tests for the reference first seen here, which is then a constant. */
 export declare function guessConstant(x: Value): boolean;
 /** Tests for the tag that the value has when first seen here, so that a cascade that follows folds. */
 export declare function guessType(x: Value): void;
@@ -138,6 +138,8 @@ export const enum Unit {
 /** Reads unit number `index` from `base + offset`. The base is a reference or an `index` field; unit and offset are constants. */
 export declare function load<T = number>(unit: Unit, base: Value, offset: int, index: int): T;
 export declare function store(unit: Unit, base: Value, offset: int, index: int, value: Value): void;
+/** Reads from Values that never change, so that the compiler may fold it. */
+export declare function loadFixed<T>(values: Vector, index: int): T;
 /** Reads from Values whose tags are among `types`, failing on a hole. */
 export declare function tryLoadElement(values: Vector, index: int, types: Types): Value | undefined;
 /** A Property for the nearest place in the program that this code is inlined into, or none. */

@@ -212,6 +212,8 @@ export const CELLS = {
       functionName: [16, 'string', 'fixed'],
       functionLength: [20, 'i32', 'fixed'],
       expectedProperties: [24, 'i32', 'fixed'],
+      /** The calls and loop iterations left before the function is compiled again, with more care. */
+      warmth: [28, 'i32', 'mutable'],
       /** The only closure so far: undefined before the first, and after the second. */
       soleClosure: [32, 'value', 'mutable'],
     },
