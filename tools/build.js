@@ -24,6 +24,7 @@ const dist = path.join(root, 'dist');
 
 const LAYOUT = ['src/runtime/layout.ts', 'src/runtime/natives.ts', 'src/runtime/tags.ts'];
 const ENGINE = ['src/asm', 'src/ir', 'src/runtime', 'src/bbv', 'src/engine', 'package-lock.json'];
+const PUBLIC_SOURCES = ['index', 'engine', 'api', 'errors'].map((name) => `src/engine/${name}.ts`);
 const ADDON = 'build/Release/lazuli.node';
 
 function runNode(what, args) {
@@ -72,8 +73,19 @@ async function buildImages() {
 async function buildBundles() {
   await Promise.all([
     bundleCommand(sourceMaps),
-    bundle('src/engine/index.ts', 'dist/index.js', { sourcemap: sourceMaps }),
+    bundle('src/engine/index.ts', 'dist/index.js', { sourcemap: sourceMaps, packages: 'external' }),
   ]);
+}
+
+function buildTypes() {
+  const typescript = require('typescript');
+  fs.mkdirSync(path.join(dist, 'types'), { recursive: true });
+  for (const fileName of PUBLIC_SOURCES) {
+    const { outputText } = typescript.transpileDeclaration(fs.readFileSync(path.join(root, fileName), 'utf8'), {
+      fileName,
+    });
+    fs.writeFileSync(path.join(dist, 'types', `${path.basename(fileName, '.ts')}.d.ts`), outputText);
+  }
 }
 
 /** In a process of its own, as a cache serves only a V8 with the flags of the one that made it. */
@@ -110,6 +122,7 @@ async function build() {
     { inputs: bundled, outputs: ['dist/cli.js', 'dist/index.js'], settings: sourceMaps },
     buildBundles,
   );
+  await step('types', { inputs: PUBLIC_SOURCES, outputs: ['dist/types/index.d.ts'] }, buildTypes);
   if (flags['no-image']) return;
   const images = { inputs: [...ENGINE, ADDON, 'dist/library.bin'], outputs: ['dist/shell.image'], settings: flags };
   await step('images', images, buildImages);

@@ -1,7 +1,8 @@
 /** The command line: one table gives the parser, the help text and the names in errors. */
 import { parseArgs } from 'node:util';
-import { PRESETS, SWITCHES } from '../bbv';
-import { DEFAULT_PRESET, DEFAULT_STACK_KB, MAX_HEAP_MB, type EngineOptions } from '../engine/options';
+import type { EngineOptions } from '../engine/api';
+import { PRESETS, SWITCHES } from '../engine/internals';
+import { DEFAULT_PRESET, DEFAULT_STACK_KB, MAX_HEAP_MB } from '../engine/options';
 
 export class UsageError extends Error {}
 

@@ -1,6 +1,6 @@
 /** How a run's end is reported. */
 import { EngineFault, GuestError, OptionError, OutOfMemoryError, TimeoutError } from '../engine/errors';
-import { UnsupportedPlatform } from '../runtime';
+import { UnsupportedPlatform } from '../engine/internals';
 import { OutputClosed, OutputFailed } from '../shell/output';
 import { ProgramExit } from '../shell/shell';
 import { UnreadableFile } from '../shell/sources';

@@ -1,6 +1,6 @@
 /** The entry of the command's bundle. The project's own tools use all but `main` to run programs in their process. */
-export { PRESETS } from '../bbv';
-export { EngineFault, GuestError, TimeoutError } from '../engine/errors';
+export { PRESETS } from '../engine/internals';
+export { GuestError } from '../engine/errors';
 export { TextOutput } from '../shell/output';
 export { Shell } from '../shell/shell';
 export { main, runCommandLine } from './main';

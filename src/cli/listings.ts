@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import type { JitObserver } from '../bbv';
 import type { Guest } from '../engine/guest';
-import { printFunction } from '../ir';
+import { printFunction } from '../engine/internals';
 import type { FunctionTemplate, IrFunction } from '../ir/ir';
 import { UsageError } from './arguments';
 

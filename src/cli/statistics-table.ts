@@ -1,5 +1,5 @@
 /** The counters as a table for people. */
-import type { Statistics } from '../engine/statistics';
+import type { Statistics } from '../engine/api';
 
 const BREAKDOWNS = new Set(['histogram', 'optimisations']);
 

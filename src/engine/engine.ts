@@ -1,10 +1,11 @@
 /** The public face of a guest: plain data in, plain data out. */
+import type { EngineOptions, Statistics } from './api';
 import { builtAssets } from './assets';
 import { Copier } from './copier';
 import { Guest } from './guest';
 import { runGuarded } from './guest-errors';
-import { resolveOptions, type EngineOptions } from './options';
-import { statisticsOf, type Statistics } from './statistics';
+import { resolveOptions } from './options';
+import { statisticsOf } from './statistics';
 
 /** A JavaScript realm with its own heap. It starts with ECMAScript's globals, and reaches only what its host defines. */
 export class Engine {

@@ -291,7 +291,7 @@ export class Guest {
     if (stop === Stop.Timeout) return new TimeoutError(this.settings.timeoutMs);
     if (stop === Stop.Interrupt) return new InterruptError();
     if (stop === Stop.OutOfMemory) return this.heapIsFull();
-    return this.fault('emitted code crashed', undefined);
+    return this.fault(this.machine.faultReason(), undefined);
   }
 
   private asTermination(error: unknown): Termination {

@@ -2,10 +2,11 @@
 import { writeFileSync } from 'node:fs';
 import type { Library } from '../ir/ir';
 import { Tag, type Ref } from '../runtime/tags';
+import type { EngineOptions } from './api';
 import { Assets, PROFILES, type Profile } from './assets';
 import { Guest, GuestThrow } from './guest';
 import { toHostError } from './guest-errors';
-import { resolveOptions, type EngineOptions } from './options';
+import { resolveOptions } from './options';
 
 export interface ImageOptions {
   readonly engine: EngineOptions;

@@ -2,5 +2,4 @@
 export { Engine } from './engine';
 export { EngineFault, GuestError, OptionError, OutOfMemoryError, Termination, TimeoutError } from './errors';
 export type { Place } from './errors';
-export type { EngineOptions } from './options';
-export type { Statistics } from './statistics';
+export type { EngineOptions, Statistics } from './api';

@@ -1,28 +1,7 @@
 /** The options of an engine: their defaults, their checks, and what a preset means. */
 import { PRESETS, SWITCHES, type PresetName, type SwitchName } from '../bbv';
+import type { EngineOptions } from './api';
 import { OptionError } from './errors';
-
-export interface EngineOptions {
-  /** Default `full`. */
-  readonly preset?: string;
-  /** The most specialised versions of one block. 0 turns versioning off and Infinity lifts the limit. */
-  readonly maxVersions?: number;
-  /** Optimisations to switch on or off, on top of the preset. */
-  readonly enable?: readonly string[];
-  readonly disable?: readonly string[];
-  /** Emit the counters that `stats()` reads. */
-  readonly stats?: boolean;
-  /** The time that each call into the engine may take. */
-  readonly timeoutMs?: number;
-  readonly maxHeapMb?: number;
-  readonly stackSizeKb?: number;
-  /** Seeds `Math.random`. */
-  readonly seed?: number;
-  /** Collect at every Nth allocation. */
-  readonly gcStress?: number;
-  /** Check the IR, the heap and the facts in each context. */
-  readonly verify?: boolean;
-}
 
 /** Options with the defaults and the preset filled in. */
 export interface Settings {

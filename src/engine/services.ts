@@ -37,7 +37,11 @@ export function createEngineServices(guest: Guest): Services {
     ...createNumberServices(),
     ...createBigIntServices(),
     ...createDateServices(),
-    ...createCompileServices({ library, infoOf: (template) => guest.infoOf(template) }),
+    ...createCompileServices({
+      library,
+      infoOf: (template) => jit.infoOf(template),
+      templateOf: (info) => jit.templateOf(info),
+    }),
     invalidate(call) {
       jit.invalidate(call.boxed(0).payload as Ref);
       return undefined;

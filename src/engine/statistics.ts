@@ -1,19 +1,6 @@
 /** The counters, in the form that `--stats=FILE` writes. */
-import type { JitStatistics } from '../bbv';
+import type { Statistics } from './api';
 import type { Guest } from './guest';
-
-export interface Statistics extends Omit<JitStatistics, 'lowerMs'> {
-  readonly version: 1;
-  readonly options: {
-    readonly preset: string;
-    readonly maxvers: number | 'inf';
-    readonly switches: readonly string[];
-    readonly seed: number | null;
-  };
-  readonly gc: Record<'collections' | 'allocatedBytes' | 'peakHeapBytes' | 'maxPauseMs', number>;
-  /** The phases add up to `total`. */
-  readonly timeMs: Record<'startup' | 'parse' | 'lower' | 'compile' | 'execute' | 'gc' | 'host' | 'total', number>;
-}
 
 function toMicrosecond(milliseconds: number): number {
   return Math.max(0, Math.round(milliseconds * 1000) / 1000);

@@ -1,10 +1,11 @@
 /** A guest with the globals of the command line, and the host's side of them. */
 import type { JitObserver } from '../bbv';
+import type { EngineOptions } from '../engine/api';
 import { builtAssets, type Profile } from '../engine/assets';
 import { Termination } from '../engine/errors';
 import { Guest } from '../engine/guest';
 import { runGuarded, throwUnhandledRejection } from '../engine/guest-errors';
-import { resolveOptions, type EngineOptions } from '../engine/options';
+import { resolveOptions } from '../engine/options';
 import type { Source } from '../ir/ir';
 import type { Boxed } from '../runtime';
 import type { Output } from './output';

@@ -1,7 +1,7 @@
 /** Reads text files as people save them. */
 import { readFileSync } from 'node:fs';
 import type { Source } from '../ir/ir';
-import { ServiceError } from '../runtime/services/service';
+import { ServiceError } from '../engine/internals';
 
 /** The guest sees it as an Error. */
 export class UnreadableFile extends ServiceError {

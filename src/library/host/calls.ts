@@ -3,29 +3,27 @@ import { clearKeptObjects, runFinalizers } from '../builtins/collections/index';
 import { runJobs } from '../builtins/control/index';
 import { stringifyJson } from '../builtins/text/index';
 import {
-  append,
   dataDescriptor,
   definePropertyOrThrow,
   describe,
   getGlobalSlowly,
   globalObject,
   isCallable,
+  listFromValues,
   setFunctionLength,
   setFunctionName,
   throwTypeError,
   toPropertyKey,
   type Dynamic,
 } from '../core/index';
-import { callWithList, isObject, isString, load, Unit, type int, type Value } from '../intrinsics';
-import { CellSize, PropertyFlag, type Vector } from '../layout.generated';
+import { callWithList, isObject, isString, type int, type Value } from '../intrinsics';
+import { PropertyFlag, Types, type Vector } from '../layout.generated';
 
 declare function callRawFunction(index: int, values: Value[]): Value;
 
 /** A host array arrives as a Values cell. */
 export function listFromHost(values: Vector): Value[] {
-  const list: Value[] = [];
-  for (let index = 0; index < values.$capacity; index++) append(list, load(Unit.Value, values, CellSize.Vector, index));
-  return list;
+  return listFromValues(values, values.$capacity, Types.Any);
 }
 
 export function callFromHost(callee: Value, thisValue: Value, values: Vector): Value {

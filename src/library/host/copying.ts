@@ -1,6 +1,6 @@
 /** Takes objects apart for the host and builds them for it, one at a time. src/engine/copier.ts is the other half. */
-import { performThen, promiseResolve } from '../builtins/control/index';
-import { isRegExp } from '../builtins/text/index';
+import { isArrayBuffer, isDataView, typedArrayName } from '../builtins/binary/index';
+import { isPromise, performThen } from '../builtins/control/index';
 import {
   append,
   construct,
@@ -8,7 +8,6 @@ import {
   createObject,
   defineValue,
   enumerableOwnKeys,
-  getOwnProperty,
   getPropertyOf,
   getPrototypeOf,
   globalObject,
@@ -16,10 +15,8 @@ import {
   isCallable,
   isTypedArray,
   keyToValue,
-  ordinaryHasInstance,
   ownKeys,
   toPropertyKey,
-  toStringTagSymbol,
   type Dynamic,
 } from '../core/index';
 import { call, isSymbol, type Value } from '../intrinsics';
@@ -38,26 +35,14 @@ function copyOfGlobals(): Dynamic {
 /** The standard globals, whatever a program has since done to them. */
 const standardGlobals = copyOfGlobals();
 
-function prototypeNamed(name: string): JSObject {
-  return (standardGlobals[name] as Dynamic).prototype as JSObject;
+function standardMethod(constructorName: string, key: string): Value {
+  return ((standardGlobals[constructorName] as Dynamic).prototype as Dynamic)[key];
 }
 
-/** A method or getter of a standard prototype. */
-function memberOf(prototype: Value, key: Value): Value {
-  const descriptor = getOwnProperty(prototype as JSObject, toPropertyKey(key))!;
-  return descriptor.getter ?? descriptor.value;
-}
-
-const dateGetTime = memberOf(prototypeNamed('Date'), 'getTime');
-const mapForEach = memberOf(prototypeNamed('Map'), 'forEach');
-const mapSet = memberOf(prototypeNamed('Map'), 'set');
-const setForEach = memberOf(prototypeNamed('Set'), 'forEach');
-const setAdd = memberOf(prototypeNamed('Set'), 'add');
-const typedArrayName = memberOf(getPrototypeOf(prototypeNamed('Uint8Array')), toStringTagSymbol);
-
-function isInstanceNamed(object: JSObject, name: string): boolean {
-  return ordinaryHasInstance(standardGlobals[name], object);
-}
+const mapForEach = standardMethod('Map', 'forEach');
+const mapSet = standardMethod('Map', 'set');
+const setForEach = standardMethod('Set', 'forEach');
+const setAdd = standardMethod('Set', 'add');
 
 function constructNamed(name: string, values: Value[]): JSObject {
   return construct(standardGlobals[name] as never, values, standardGlobals[name] as never) as JSObject;
@@ -92,15 +77,15 @@ export function dismantleForHost(value: Value): Value[] {
   const members = value as Dynamic;
   if (isCallable(value)) return ['Function', undefined];
   if (isArray(value)) return withProperties(['Array', members.length], object);
-  if (isTypedArray(value)) return [call(typedArrayName, value, undefined), bytesOfView(members)];
+  if (isTypedArray(value)) return [typedArrayName(value as never), bytesOfView(members)];
   if (object.$kind === Kind.Error) return ['Error', undefined];
-  if (isInstanceNamed(object, 'Promise')) return ['Promise', undefined];
-  if (isInstanceNamed(object, 'Date')) return ['Date', call(dateGetTime, object, undefined)];
-  if (isInstanceNamed(object, 'Map')) return withEntries(['Map', undefined], object, mapForEach);
-  if (isInstanceNamed(object, 'Set')) return withEntries(['Set', undefined], object, setForEach);
-  if (isInstanceNamed(object, 'DataView')) return ['DataView', bytesOfView(members)];
-  if (isInstanceNamed(object, 'ArrayBuffer')) return ['ArrayBuffer', constructNamed('Uint8Array', [object])];
-  if (isRegExp(object)) return ['RegExp', `${members.flags}/${members.source}`];
+  if (isPromise(value)) return ['Promise', undefined];
+  if ('$$dateValue' in members) return ['Date', members.$$dateValue];
+  if ('$$mapTable' in members) return withEntries(['Map', undefined], object, mapForEach);
+  if ('$$setTable' in members) return withEntries(['Set', undefined], object, setForEach);
+  if (isDataView(value)) return ['DataView', bytesOfView(members)];
+  if (isArrayBuffer(value)) return ['ArrayBuffer', constructNamed('Uint8Array', [object])];
+  if ('$$pattern' in members) return ['RegExp', `${members.flags}/${members.source}`];
   return withProperties(['Object', undefined], object);
 }
 
@@ -125,8 +110,8 @@ export function newErrorForHost(name: string, message: string): Value {
 /** `contents` are the members of a Set, or else keys and values in turn. */
 export function fillFromHost(container: JSObject, contents: Vector): void {
   const list = listFromHost(contents);
-  const isSet = isInstanceNamed(container, 'Set');
-  const isMap = isInstanceNamed(container, 'Map');
+  const isSet = '$$setTable' in container;
+  const isMap = '$$mapTable' in container;
   for (let index = 0; index < list.length; index += isSet ? 1 : 2) {
     if (isSet) call(setAdd, container, undefined, list[index]);
     else if (isMap) call(mapSet, container, undefined, list[index], list[index + 1]);
@@ -137,7 +122,7 @@ export function fillFromHost(container: JSObject, contents: Vector): void {
 /** Calls `listener(fulfilled, value)` when the promise settles. */
 export function watchPromise(promise: Value, listener: Value): void {
   performThen(
-    promiseResolve(standardGlobals.Promise as never, promise) as never,
+    promise as never,
     (value: Value) => call(listener, undefined, undefined, true, value),
     (reason: Value) => call(listener, undefined, undefined, false, reason),
   );

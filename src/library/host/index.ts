@@ -2,6 +2,7 @@
 import './copying';
 
 export * from './calls';
+export * from './completion';
 export * from './copying';
 export * from './shell';
 export * from './test262';
