@@ -16,7 +16,7 @@ import {
   type FieldRow,
   type FieldType,
 } from '../src/runtime/layout';
-import { NATIVES, type NativeType } from '../src/runtime/natives';
+import { NATIVE_NAMES, NATIVES, type NativeType } from '../src/runtime/natives';
 import { TAG_BASE, TAG_NAMES, Types } from '../src/runtime/tags';
 
 type Constants = Readonly<Record<string, number>>;
@@ -162,8 +162,27 @@ function cHeader(): string[] {
     cEnum('PROPERTY_', PropertyFlag),
     cEnum('SHAPE_', ShapeFlag),
     cEnum('ROOT_', Root),
+    cEnum('NATIVE_', Object.fromEntries(NATIVE_NAMES.map((name, index) => [name, index]))),
     ...Object.entries(ROWS).map(cStruct),
     ...cNatives(),
+  ];
+}
+
+/** The leading 128 bits, rounded up, of each power of ten that formatting a double can need. */
+function cPowersOfTen(): string[] {
+  const [least, greatest] = [-292, 324];
+  const rows: string[] = [];
+  for (let exponent = least; exponent <= greatest; exponent++) {
+    const power = 10n ** BigInt(Math.abs(exponent));
+    const bits = BigInt(power.toString(2).length);
+    const [top, bottom] = exponent < 0 ? [1n << (127n + bits), power] : [power << 128n, 1n << bits];
+    const digits = ((top + bottom - 1n) / bottom).toString(16);
+    rows.push(`  {0x${digits.slice(0, 16)}, 0x${digits.slice(16)}},\n`);
+  }
+  return [
+    '#include <stdint.h>',
+    cEnum('', { LEAST_POWER_OF_TEN: least }),
+    `static const struct { uint64_t high, low; } POWERS_OF_TEN[] = {\n${rows.join('')}};`,
   ];
 }
 
@@ -177,6 +196,7 @@ function update(path: string, sections: string[]): void {
 
 export function generateLayout(root: string): void {
   update(join(root, 'native/layout.generated.h'), cHeader());
+  update(join(root, 'native/powers.generated.h'), cPowersOfTen());
   update(join(root, 'src/library/layout.generated.ts'), libraryModule());
   update(join(root, 'src/library/primitives.generated.d.ts'), primitiveDeclarations());
 }

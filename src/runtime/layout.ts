@@ -165,11 +165,11 @@ export const CELLS = {
       /** Values: the enumerable string keys, cached for `for-in`. */
       enumerableKeys: [40, 'cell', 'mutable', 'Vector'],
       propertyCount: [44, 'i32', 'mutable'],
-      /** Of a dictionary: the order of the next key. */
+      /** Of a dictionary: the order of the next key. Of a root: the instance size that it was asked for. */
       nextOrder: [48, 'i32', 'mutable'],
       /** Of a root: the bytes of an instance. 0 while the first one, made with room to spare, shows what they need. */
       instanceSize: [52, 'i32', 'once'],
-      /** Of a root: the end of the furthest inline property of any shape that grew from it. */
+      /** Of a root: the end of the furthest inline property of any shape that grew from it. Of a dictionary: its table's entries. */
       usedSize: [56, 'i32', 'mutable'],
       transitionCount: [60, 'i32', 'mutable'],
     },
@@ -304,6 +304,13 @@ const STATE_ROWS = {
   counters: 64 * 8,
   /** 32-bit references that keep cells alive and survive in the image. See `Root`. */
   roots: 16 * 4,
+  /** Refs: the cells that the host has pinned. */
+  pins: 8,
+  /** How many collections there have been, in 32 bits. */
+  collections: 8,
+  /** For the host's calls of C helpers: five integer arguments and two doubles. Each result replaces the first of its sort. */
+  nativeIntegers: 5 * 8,
+  nativeDoubles: 2 * 8,
 } as const;
 
 export const State = {} as Record<keyof typeof STATE_ROWS, number>;

@@ -1,0 +1,246 @@
+/* The Node-API face of a machine. src/runtime/addon.ts has the types, and is the only caller. */
+#include <errno.h>
+#include <node_api.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "shapes.h"
+#include "text.h"
+
+enum { MAX_ARGUMENTS = 6 };
+
+/* Outlives its machine, so that a call after `dispose` is an error and not a crash. */
+typedef struct {
+  Machine *machine;
+} Handle;
+
+typedef struct {
+  napi_env env;
+  napi_value arguments[MAX_ARGUMENTS];
+  Handle *handle;
+} Call;
+
+static napi_value fail(napi_env env, const char *message) {
+  napi_throw_error(env, NULL, message);
+  return NULL;
+}
+
+static napi_value fail_with_errno(napi_env env, const char *what) {
+  char message[256];
+  snprintf(message, sizeof message, "%s: %s", what, strerror(errno));
+  return fail(env, message);
+}
+
+static void read_arguments(Call *call, napi_env env, napi_callback_info info, size_t count) {
+  call->env = env;
+  napi_get_cb_info(env, info, &count, call->arguments, NULL, NULL);
+}
+
+static double number_argument(const Call *call, int index) {
+  double number = 0;
+  napi_get_value_double(call->env, call->arguments[index], &number);
+  return number;
+}
+
+static napi_value number_result(const Call *call, double number) {
+  napi_value result;
+  napi_create_double(call->env, number, &result);
+  return result;
+}
+
+static napi_value stop_result(const Call *call, Stop reason) {
+  napi_value result;
+  napi_create_int32(call->env, reason, &result);
+  return result;
+}
+
+static void set_number(const Call *call, napi_value object, const char *name, double number) {
+  napi_set_named_property(call->env, object, name, number_result(call, number));
+}
+
+/* Defines a function of `count` arguments, the first of which is the handle of the machine `m`. */
+#define METHOD(name, count)                                                                                            \
+  static napi_value name##_body(const Call *call, Machine *m);                                                         \
+  static napi_value name(napi_env env, napi_callback_info info) {                                                      \
+    Call call;                                                                                                         \
+    read_arguments(&call, env, info, count);                                                                           \
+    if (napi_get_value_external(env, call.arguments[0], (void **)&call.handle) != napi_ok || !call.handle->machine) {  \
+      return fail(env, "The machine has been disposed of");                                                            \
+    }                                                                                                                  \
+    return name##_body(&call, call.handle->machine);                                                                   \
+  }                                                                                                                    \
+  static napi_value name##_body(const Call *call, Machine *m)
+
+static void finalise_handle(napi_env env, void *data, void *hint) {
+  (void)env, (void)hint;
+  Handle *handle = data;
+  if (handle->machine) destroy_machine(handle->machine);
+  free(handle);
+}
+
+static void fill_fresh_heap(Machine *m) {
+  create_character_strings(m);
+  create_null_prototype(m);
+}
+
+static bool fill_heap(const Call *call, Machine *m, napi_value image) {
+  bool has_image = false;
+  napi_is_typedarray(call->env, image, &has_image);
+  if (!has_image) return run_stoppable(m, fill_fresh_heap) == STOP_EXIT;
+  void *bytes;
+  size_t size;
+  napi_get_typedarray_info(call->env, image, NULL, &size, &bytes, NULL, NULL);
+  return load_image(m, bytes, size);
+}
+
+/* (maxHeapBytes, stackBytes, seed, gcStress, verify, image) */
+static napi_value create(napi_env env, napi_callback_info info) {
+  Call call;
+  read_arguments(&call, env, info, 6);
+  Machine *m = create_machine(&(Options){
+      .max_heap_bytes = MIN(number_argument(&call, 0), HEAP_SIZE),
+      .stack_bytes = number_argument(&call, 1),
+      .seed = box_double(number_argument(&call, 2)),
+      .gc_stress = number_argument(&call, 3),
+      .verify = number_argument(&call, 4),
+  });
+  if (!m) return fail_with_errno(env, "Cannot reserve the address space for a guest");
+
+  Handle *handle = fill_heap(&call, m, call.arguments[5]) ? malloc(sizeof *handle) : NULL;
+  if (!handle) {
+    destroy_machine(m);
+    return fail(env, "The heap image is damaged, or comes from another build");
+  }
+  handle->machine = m;
+  napi_value result;
+  napi_create_external(env, handle, finalise_handle, NULL, &result);
+  return result;
+}
+
+static bool set_view(const Call *call, napi_value object, const char *name, void *start, size_t size) {
+  napi_value buffer;
+  return napi_create_external_arraybuffer(call->env, start, size, NULL, NULL, &buffer) == napi_ok &&
+         napi_set_named_property(call->env, object, name, buffer) == napi_ok;
+}
+
+METHOD(map_regions, 1) {
+  napi_value result;
+  napi_create_object(call->env, &result);
+  set_number(call, result, "heapAddress", (uintptr_t)m);
+  bool mapped = set_view(call, result, "heap", m, HEAP_SIZE) &&
+                set_view(call, result, "code", m->writable_code, CODE_SIZE) &&
+                set_view(call, result, "stack", m->stack_bottom, stack_top(m) - m->stack_bottom);
+  return mapped ? result : fail(call->env, "This build of Node.js cannot view the guest's memory");
+}
+
+/* (handle, heap, code, stack) */
+METHOD(dispose, 4) {
+  for (int i = 1; i < 4; i++) napi_detach_arraybuffer(call->env, call->arguments[i]);
+  call->handle->machine = NULL;
+  destroy_machine(m);
+  return NULL;
+}
+
+METHOD(resume, 1) { return stop_result(call, resume_machine(m)); }
+
+METHOD(call_helper, 2) { return stop_result(call, call_native(m, number_argument(call, 1))); }
+
+METHOD(start_timer, 2) {
+  return set_timeout(m, number_argument(call, 1)) ? NULL : fail_with_errno(call->env, "Cannot start the time-out");
+}
+
+METHOD(switch_interrupts, 2) {
+  catch_interrupts(m, number_argument(call, 1));
+  return NULL;
+}
+
+METHOD(describe_fault, 1) {
+  napi_value result;
+  napi_create_string_latin1(call->env, m->fault, NAPI_AUTO_LENGTH, &result);
+  return result;
+}
+
+METHOD(export_image, 1) {
+  size_t size;
+  void *image = save_image(m, &size);
+  if (!image) return fail_with_errno(call->env, "Cannot save the heap image");
+  napi_value result = NULL;
+  napi_create_buffer_copy(call->env, size, image, NULL, &result);
+  free(image);
+  return result;
+}
+
+METHOD(report_statistics, 1) {
+  napi_value result;
+  napi_create_object(call->env, &result);
+  set_number(call, result, "collections", m->collections);
+  set_number(call, result, "allocatedBytes", m->allocated_bytes - bytes_left_in_runs(m));
+  set_number(call, result, "peakHeapBytes", m->peak_bytes);
+  set_number(call, result, "maxPauseMs", m->max_pause_ms);
+  set_number(call, result, "totalMs", m->total_pause_ms);
+  return result;
+}
+
+/* A cell's size is a multiple of 8 and its spare digit is zero, so its digits can be read as 64-bit words. */
+METHOD(read_bigint, 2) {
+  BigIntCell *cell = AT(BigIntCell, number_argument(call, 1));
+  napi_value result = NULL;
+  napi_create_bigint_words(call->env, cell->negative, (cell->digit_count + 1) / 2, (uint64_t *)(cell + 1), &result);
+  return result;
+}
+
+/* (handle, value). Gives 0 if the heap is full. */
+METHOD(new_bigint, 2) {
+  size_t word_count = 0;
+  int negative = 0;
+  napi_get_value_bigint_words(call->env, call->arguments[1], NULL, &word_count, NULL);
+  m->native_integers[0] = KIND_BIGINT;
+  m->native_integers[1] = sizeof(BigIntCell) + word_count * sizeof(uint64_t);
+  if (call_native(m, NATIVE_ALLOCATE_CELL) != STOP_EXIT) return number_result(call, 0);
+
+  BigIntCell *cell = AT(BigIntCell, m->native_integers[0]);
+  uint64_t *words = (uint64_t *)(cell + 1);
+  if (word_count) {
+    napi_get_value_bigint_words(call->env, call->arguments[1], &negative, &word_count, words);
+    cell->digit_count = 2 * word_count - (words[word_count - 1] >> 32 == 0);
+    cell->negative = negative;
+  }
+  return number_result(call, REF_OF(cell));
+}
+
+static napi_value grow_stack(napi_env env, napi_callback_info info) {
+  (void)env, (void)info;
+  grow_host_stack();
+  return NULL;
+}
+
+NAPI_MODULE_INIT() {
+  static const struct {
+    const char *name;
+    napi_callback callback;
+  } functions[] = {
+      {"create", create},
+      {"regions", map_regions},
+      {"dispose", dispose},
+      {"resume", resume},
+      {"callNative", call_helper},
+      {"setTimeout", start_timer},
+      {"catchInterrupts", switch_interrupts},
+      {"fault", describe_fault},
+      {"saveImage", export_image},
+      {"statistics", report_statistics},
+      {"readBigInt", read_bigint},
+      {"newBigInt", new_bigint},
+      {"growHostStack", grow_stack},
+  };
+  napi_value value;
+  for (size_t i = 0; i < COUNT_OF(functions); i++) {
+    napi_create_function(env, functions[i].name, NAPI_AUTO_LENGTH, functions[i].callback, NULL, &value);
+    napi_set_named_property(env, exports, functions[i].name, value);
+  }
+  napi_get_boolean(env, __builtin_cpu_supports("avx") && __builtin_cpu_supports("bmi2"), &value);
+  napi_set_named_property(env, exports, "supportsProcessor", value);
+  void *signal_stack = install_signal_handlers();
+  if (signal_stack) napi_add_env_cleanup_hook(env, release_signal_stack, signal_stack);
+  return exports;
+}

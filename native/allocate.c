@@ -1,0 +1,133 @@
+/* The allocator's slow paths, and the helpers that make vectors. */
+#include "heap.h"
+
+static bool fits_limit(Machine *m, size_t bytes) {
+  /* The host holds references that the collector cannot see, so its allocations go over the limit instead. */
+  return !m->in_guest || used_bytes(m) + bytes <= m->options.max_heap_bytes;
+}
+
+static void collect_if_due(Machine *m) {
+  bool stressed = m->options.gc_stress && ++m->stress_count >= m->options.gc_stress;
+  if (!m->in_guest) {
+    if (stressed) m->collect_at = 0;
+  } else if (stressed || m->allocated_bytes >= m->collect_at) {
+    collect(m);
+  }
+}
+
+/* The first marked cell in a block from `cell` on, or else `end`. */
+INLINE Ref next_marked(Machine *m, Ref cell, Ref end) {
+  while (cell < end) {
+    uint64_t marks = side_tables(m)->marks[cell >> 9] >> (cell >> 3 & 63);
+    if (marks) return cell + 8 * __builtin_ctzll(marks);
+    cell = (cell | 511) + 1;
+  }
+  return end;
+}
+
+/* Zeroes the next free cells of a class as its run, just before they are used. False if no block has any. */
+static bool sweep_next_run(Machine *m, uint32_t class) {
+  for (uint32_t index; (index = m->unswept[class]); m->unswept[class] = block_at(m, index)->link) {
+    Block *block = block_at(m, index);
+    Ref cursor = block->swept_end, end = cells_end(m, index);
+    while (cursor < end && is_marked(m, cursor)) cursor += block->cell_size;
+    if (cursor == end) continue;
+
+    Ref limit = m->options.gc_stress ? cursor + block->cell_size : next_marked(m, cursor, end);
+    if (block->dirty) memset(AT(char, cursor), 0, limit - cursor);
+    block->swept_end = limit;
+    m->allocated_bytes += limit - cursor;
+    *run_of(m, class) = (Run){cursor, limit};
+    return true;
+  }
+  return false;
+}
+
+static uint32_t class_size(uint32_t class) {
+  return class < INLINE_CLASS_COUNT ? class * 8 : BLOCK_SIZE / (class - INLINE_CLASS_COUNT) & ~7u;
+}
+
+static void start_run(Machine *m, uint32_t class) {
+  collect_if_due(m);
+  for (bool collected = false; !sweep_next_run(m, class);) {
+    if (fits_limit(m, BLOCK_SIZE) && (m->unswept[class] = acquire_blocks(m, 1, class_size(class)))) continue;
+    if (collected || !m->in_guest) stop_machine(m, STOP_OUT_OF_MEMORY);
+    make_room(m, 0);
+    collected = true;
+  }
+}
+
+Ref refill_run(Machine *m, uint32_t size) {
+  uint32_t class = size_class(size);
+  Run *run = run_of(m, class);
+  if (run->cursor == run->limit) start_run(m, class);
+  Ref cell = run->cursor;
+  run->cursor += class_size(class);
+  return cell;
+}
+
+static Ref allocate_large(Machine *m, size_t size, bool zeroed) {
+  if (size >= HEAP_SIZE) stop_machine(m, STOP_OUT_OF_MEMORY);
+  uint32_t count = blocks_for(size);
+  collect_if_due(m);
+  uint32_t first = fits_limit(m, block_start(count)) ? acquire_blocks(m, count, size) : 0;
+  if (!first && m->in_guest) {
+    make_room(m, block_start(count));
+    first = acquire_blocks(m, count, size);
+  }
+  if (!first) stop_machine(m, STOP_OUT_OF_MEMORY);
+
+  Ref cell = block_start(first);
+  for (size_t offset = 0; zeroed && offset < size; offset += BLOCK_SIZE) {
+    if (block_of(m, cell + offset)->dirty) memset(AT(char, cell + offset), 0, MIN(size - offset, BLOCK_SIZE));
+  }
+  block_at(m, first)->swept_end = cell + size;
+  m->allocated_bytes += block_start(count);
+  return cell;
+}
+
+Ref allocate_slowly(Machine *m, size_t size, bool zeroed) {
+  return size > MAX_SMALL_SIZE ? allocate_large(m, size, zeroed) : refill_run(m, size);
+}
+
+uint64_t bytes_left_in_runs(Machine *m) {
+  uint64_t bytes = 0;
+  for (uint32_t class = 0; class < CLASS_COUNT; class++) bytes += run_of(m, class)->limit - run_of(m, class)->cursor;
+  return bytes;
+}
+
+Ref native_allocate_cell(Machine *m, int32_t kind, int32_t size) {
+  uint32_t bytes = MAX((uint32_t)size, sizeof(Cell));
+  Ref cell = allocate(m, kind, bytes);
+  if (kind >= KIND_BYTES && kind <= KIND_EPHEMERONS) {
+    int unit_shift = kind == KIND_BYTES ? 0 : kind == KIND_REFS ? 2 : 3;
+    AT(Vector, cell)->capacity = (bytes - sizeof(Vector)) >> unit_shift;
+  }
+  return cell;
+}
+
+Ref allocate_refs(Machine *m, uint32_t capacity) {
+  Ref refs = allocate(m, KIND_REFS, sizeof(Vector) + capacity * sizeof(Ref));
+  AT(Vector, refs)->capacity = capacity;
+  return refs;
+}
+
+Ref native_resize_values(Machine *m, Ref old, int32_t new_capacity) {
+  uint32_t capacity = new_capacity, kept = MIN(capacity, capacity_of(m, old));
+  Ref vector = allocate_bytes(m, sizeof(Vector) + capacity * sizeof(Value), false);
+  *AT(Vector, vector) = (Vector){.kind = KIND_VALUES, .capacity = capacity};
+  Value *values = values_of(m, vector);
+  if (kept) memcpy(values, values_of(m, old), kept * sizeof(Value));
+
+  typedef Value Pair __attribute__((vector_size(16), aligned(8)));
+  size_t i = kept;
+  for (; i + 2 <= capacity; i += 2) *(Pair *)(values + i) = (Pair){HOLE_VALUE, HOLE_VALUE};
+  if (i < capacity) values[i] = HOLE_VALUE;
+  return vector;
+}
+
+Ref native_allocate_holes(Machine *m, int32_t capacity) { return native_resize_values(m, 0, capacity); }
+
+void native_move_bytes(Machine *m, Ref to, int32_t to_offset, Ref from, int32_t from_offset, int32_t bytes) {
+  memmove(AT(char, to + to_offset), AT(char, from + from_offset), (uint32_t)bytes);
+}

@@ -1,0 +1,112 @@
+/* Hands out blocks, lowest first so that a small heap stays in the cache, and takes them back after a collection. */
+#include <sys/mman.h>
+
+#include "heap.h"
+
+/* A block with less free space than this is not worth sweeping for its short runs. */
+enum { MIN_SWEPT_BYTES = BLOCK_SIZE / 8 };
+
+/* The first block from `index` on, and below `limit`, that is used or free as asked; or else `limit`. */
+static uint32_t find_block(Machine *m, uint32_t index, uint32_t limit, bool used) {
+  while (index < limit) {
+    uint64_t word = side_tables(m)->used_blocks[index / 64];
+    uint64_t matches = (used ? word : ~word) >> index % 64;
+    if (matches) return MIN(index + __builtin_ctzll(matches), limit);
+    index = (index | 63) + 1;
+  }
+  return limit;
+}
+
+void claim_blocks(Machine *m, uint32_t first, uint32_t count, uint32_t cell_size) {
+  for (uint32_t index = first; index < first + count; index++) {
+    side_tables(m)->used_blocks[index / 64] |= 1ull << index % 64;
+    block_at(m, index)->state = BLOCK_LARGE_TAIL;
+    block_at(m, index)->link = first;
+  }
+  Block *block = block_at(m, first);
+  block->state = cell_size > MAX_SMALL_SIZE ? BLOCK_LARGE : BLOCK_SMALL;
+  block->cell_size = cell_size;
+  block->swept_end = block_start(first);
+  block->link = 0;
+  m->block_count = MAX(m->block_count, first + count);
+  m->used_blocks += count;
+  m->peak_bytes = MAX(m->peak_bytes, used_bytes(m));
+}
+
+uint32_t acquire_blocks(Machine *m, uint32_t count, uint32_t cell_size) {
+  uint32_t first = m->first_free_block = find_block(m, m->first_free_block, MAX_BLOCKS, false);
+  while (first + count <= MAX_BLOCKS) {
+    uint32_t end = find_block(m, first, first + count, true);
+    if (end == first + count) {
+      claim_blocks(m, first, count, cell_size);
+      return first;
+    }
+    first = find_block(m, end, MAX_BLOCKS, false);
+  }
+  return 0;
+}
+
+static void release_blocks(Machine *m, uint32_t first, uint32_t count) {
+  for (uint32_t index = first; index < first + count; index++) {
+    side_tables(m)->used_blocks[index / 64] &= ~(1ull << index % 64);
+    block_at(m, index)->state = BLOCK_FREE;
+    block_at(m, index)->dirty = true;
+  }
+  m->used_blocks -= count;
+}
+
+void clear_marks(Machine *m) {
+  for (uint32_t index = FIRST_BLOCK; index < m->block_count; index++) {
+    int state = block_at(m, index)->state;
+    if (state == BLOCK_SMALL) memset(block_marks(m, index), 0, MARK_WORDS_PER_BLOCK * sizeof(uint64_t));
+    else if (state == BLOCK_LARGE) *block_marks(m, index) = 0;
+  }
+  /* Reference 0 counts as marked, which spares the marker a test. */
+  side_tables(m)->marks[0] = 1;
+}
+
+static uint32_t count_marks(Machine *m, uint32_t index) {
+  const uint64_t *marks = block_marks(m, index);
+  if (block_at(m, index)->state == BLOCK_LARGE) return *marks & 1;
+  uint32_t count = 0;
+  for (int i = 0; i < MARK_WORDS_PER_BLOCK; i++) count += __builtin_popcountll(marks[i]);
+  return count;
+}
+
+void start_sweeping(Machine *m) {
+  memset(m->unswept, 0, sizeof m->unswept);
+  m->live_bytes = 0;
+  m->first_free_block = FIRST_BLOCK;
+  for (uint32_t index = m->block_count; index-- > FIRST_BLOCK;) {
+    Block *block = block_at(m, index);
+    if (block->state == BLOCK_FREE || block->state == BLOCK_LARGE_TAIL) continue;
+    uint32_t live_bytes = count_marks(m, index) * block->cell_size;
+    m->live_bytes += live_bytes;
+    block->swept_end = block_start(index);
+    block->dirty = true;
+    if (!live_bytes) {
+      release_blocks(m, index, blocks_for(block->cell_size));
+    } else if (block->state == BLOCK_SMALL && cells_end(m, index) - block_start(index) - live_bytes >= MIN_SWEPT_BYTES) {
+      uint32_t *list = &m->unswept[size_class(block->cell_size)];
+      block->link = *list;
+      *list = index;
+    }
+  }
+}
+
+static bool is_spare(Machine *m, uint32_t index) {
+  return index < m->block_count && block_at(m, index)->state == BLOCK_FREE && block_at(m, index)->dirty;
+}
+
+void return_spare_memory(Machine *m, size_t bytes_to_keep) {
+  uint32_t index = FIRST_BLOCK;
+  for (size_t kept = 0; index < m->block_count && kept < bytes_to_keep; index++) {
+    if (is_spare(m, index)) kept += BLOCK_SIZE;
+  }
+  for (; index < m->block_count; index++) {
+    uint32_t first = index;
+    while (is_spare(m, index)) index++;
+    if (index == first || madvise(AT(char, block_start(first)), block_start(index - first), MADV_DONTNEED)) continue;
+    while (first < index) block_at(m, first++)->dirty = false;
+  }
+}

@@ -1,0 +1,79 @@
+/* A collection from start to end, and the policy that says when the next is due. */
+#include "text.h"
+
+/* Small enough to stay in the last-level cache, and large enough that marking the library is a small share. */
+#define MIN_ALLOCATION_BUDGET (8 * MB)
+/* Up to this size the heap may triple between collections; what is live beyond it may only double. */
+#define GENEROUS_HEAP_BYTES (32 * MB)
+
+static double now_ms(void) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return time.tv_sec * 1e3 + time.tv_nsec / 1e6;
+}
+
+__attribute__((no_sanitize_address)) static Ref *gather_roots(Machine *m, Ref *roots, uintptr_t start, void *end) {
+  for (const uint32_t *word = (uint32_t *)(start & -sizeof *word); word < (uint32_t *)end; word++) {
+    Ref cell = find_cell(m, *word);
+    if (cell) *roots++ = cell;
+  }
+  return roots;
+}
+
+/* Not inlined, so that its frame lies below the registers that `collect` spilled. */
+__attribute__((noinline)) static uintptr_t lowest_live_stack_address(Machine *m) {
+  if (m->in_guest) return (uintptr_t)__builtin_frame_address(0);
+  uintptr_t saved = m->general_registers[REGISTER_RSP], top = (uintptr_t)stack_top(m);
+  return saved >= (uintptr_t)m->stack_bottom && saved < top ? saved : top;
+}
+
+static size_t allocation_budget(Machine *m) {
+  return MAX(MIN_ALLOCATION_BUDGET, m->live_bytes + MIN(m->live_bytes, GENEROUS_HEAP_BYTES));
+}
+
+void schedule_collection(Machine *m) { m->collect_at = m->allocated_bytes + allocation_budget(m); }
+
+static void discard_runs(Machine *m) {
+  m->allocated_bytes -= bytes_left_in_runs(m);
+  memset(m->runs, 0, sizeof m->runs);
+  memset(m->medium_runs, 0, sizeof m->medium_runs);
+}
+
+__attribute__((noinline)) void collect(Machine *m) {
+  __builtin_unwind_init();
+  double start = now_ms();
+  if (m->options.verify) verify_heap(m, "before");
+
+  /* The old marks tell which cells are valid, so the roots are found before they are cleared. */
+  Ref *const roots = side_tables(m)->mark_stack;
+  Ref *end = gather_roots(m, roots, lowest_live_stack_address(m), stack_top(m));
+  end = gather_roots(m, end, (uintptr_t)&m->host_result, &m->host_result + 1);
+  end = gather_roots(m, end, (uintptr_t)m->general_registers, m->host_arguments + COUNT_OF(m->host_arguments));
+  end = gather_roots(m, end, (uintptr_t)m->roots, &m->pins + 1);
+  discard_runs(m);
+  clear_marks(m);
+  mark_heap(m, end - roots);
+
+  drop_dead_atoms(m);
+  memset(m->int32_cache, 0, sizeof m->int32_cache);
+  start_sweeping(m);
+  schedule_collection(m);
+  return_spare_memory(m, 2 * allocation_budget(m));
+  m->collections++;
+  m->stress_count = 0;
+  if (m->options.verify) verify_heap(m, "after");
+
+  double pause = now_ms() - start;
+  m->total_pause_ms += pause;
+  m->max_pause_ms = MAX(m->max_pause_ms, pause);
+}
+
+void make_room(Machine *m, size_t wanted_bytes) {
+  collect(m);
+  size_t limit = m->options.max_heap_bytes;
+  /* A heap that is all but full would spend its time collecting. */
+  bool thrashing = m->live_bytes > limit - limit / 32;
+  if (thrashing || used_bytes(m) + wanted_bytes > limit) stop_machine(m, STOP_OUT_OF_MEMORY);
+}
+
+void native_collect_garbage(Machine *m) { collect(m); }

@@ -1,0 +1,142 @@
+/*
+ * The heap is divided into blocks. A block holds cells of one size, or is part of one large cell.
+ *
+ * Sweeping is lazy, so a dead cell keeps its stale contents until the allocator reaches it. A cell is therefore valid,
+ * and safe to trace, only if the last collection marked it or the allocator has passed over it since.
+ */
+#pragma once
+
+#include "cells.h"
+
+enum {
+  BLOCK_SHIFT = 14,
+  BLOCK_SIZE = 1 << BLOCK_SHIFT,
+  /* The blocks below hold the Machine. */
+  FIRST_BLOCK = 1,
+  MAX_BLOCKS = HEAP_SIZE >> BLOCK_SHIFT,
+  MAX_SMALL_SIZE = BLOCK_SIZE / 2,
+  MARK_WORDS_PER_BLOCK = BLOCK_SIZE / 8 / 64,
+};
+_Static_assert(sizeof(Machine) <= FIRST_BLOCK * BLOCK_SIZE, "the Machine overlaps the first block");
+
+typedef enum { BLOCK_FREE, BLOCK_SMALL, BLOCK_LARGE, BLOCK_LARGE_TAIL } BlockState;
+
+typedef struct {
+  uint32_t cell_size;
+  /* Of a small block: the cells below have been zeroed and handed to the allocator since the last collection. */
+  Ref swept_end;
+  /* Of a small block, the next one to sweep; of a tail, the block where its cell starts. */
+  uint32_t link;
+  uint8_t state;
+  /* It may hold bytes that are not zero. */
+  bool dirty;
+} Block;
+
+/* Only the pages in use take memory. */
+typedef struct {
+  uint64_t used_blocks[4 * GB / BLOCK_SIZE / 64];
+  Block blocks[4 * GB / BLOCK_SIZE];
+  /* A bit for each 8 bytes, set at the start of a live cell. */
+  uint64_t marks[4 * GB / 8 / 64];
+  /* Room for every cell at once, so the marker never checks for overflow. */
+  Ref mark_stack[4 * GB / 8];
+} SideTables;
+
+INLINE SideTables *side_tables(Machine *m) { return (SideTables *)((uintptr_t)m + 4 * GB); }
+INLINE Block *block_at(Machine *m, uint32_t index) { return &side_tables(m)->blocks[index]; }
+INLINE Block *block_of(Machine *m, Ref ref) { return block_at(m, ref >> BLOCK_SHIFT); }
+INLINE Ref block_start(uint32_t index) { return index << BLOCK_SHIFT; }
+INLINE uint32_t blocks_for(size_t bytes) { return (bytes + BLOCK_SIZE - 1) >> BLOCK_SHIFT; }
+INLINE uint64_t *block_marks(Machine *m, uint32_t index) { return side_tables(m)->marks + index * MARK_WORDS_PER_BLOCK; }
+INLINE uint64_t mark_bit(Ref cell) { return 1ull << (cell >> 3 & 63); }
+INLINE bool is_marked(Machine *m, Ref cell) { return side_tables(m)->marks[cell >> 9] & mark_bit(cell); }
+INLINE size_t used_bytes(Machine *m) { return (size_t)m->used_blocks << BLOCK_SHIFT; }
+
+/* The end of the last cell that starts in a block in use. */
+INLINE Ref cells_end(Machine *m, uint32_t index) {
+  uint32_t size = block_at(m, index)->cell_size;
+  return block_start(index) + (size > MAX_SMALL_SIZE ? size : BLOCK_SIZE - BLOCK_SIZE % size);
+}
+
+/* Above the inline sizes, a class is a number of cells to the block, with at most three significant bits. */
+INLINE uint32_t size_class(uint32_t size) {
+  if (size <= MAX_INLINE_ALLOCATION) return size / 8;
+  uint32_t count = BLOCK_SIZE / size;
+  int dropped = MAX(29 - __builtin_clz(count), 0);
+  return INLINE_CLASS_COUNT + (count >> dropped << dropped);
+}
+
+INLINE Run *run_of(Machine *m, uint32_t class) {
+  return class < INLINE_CLASS_COUNT ? &m->runs[class] : &m->medium_runs[class - INLINE_CLASS_COUNT];
+}
+
+/* The cell that an address inside it belongs to. */
+INLINE Ref enclosing_cell(Machine *m, Ref inside) {
+  Block *block = block_of(m, inside);
+  if (block->state == BLOCK_LARGE_TAIL) return block_start(block->link);
+  return inside - (inside & (BLOCK_SIZE - 1)) % block->cell_size;
+}
+
+INLINE bool is_valid_cell(Machine *m, Ref cell) { return cell < block_of(m, cell)->swept_end || is_marked(m, cell); }
+
+/* The valid cell that any 32 bits point into, or 0. */
+INLINE Ref find_cell(Machine *m, uint32_t bits) {
+  if (bits >> BLOCK_SHIFT >= m->block_count || block_of(m, bits)->state == BLOCK_FREE) return 0;
+  Ref cell = enclosing_cell(m, bits);
+  return is_valid_cell(m, cell) && bits - cell < block_of(m, cell)->cell_size ? cell : 0;
+}
+
+/* Runs the statement that follows for each valid cell that starts in a block. */
+#define FOR_EACH_CELL(cell, index)                                                                                     \
+  if (block_at(m, index)->state == BLOCK_SMALL || block_at(m, index)->state == BLOCK_LARGE)                            \
+    for (Ref cell = block_start(index), end_ = cells_end(m, index), step_ = block_at(m, index)->cell_size;             \
+         cell < end_; cell += step_)                                                                                   \
+      if (is_valid_cell(m, cell))
+
+/* blocks.c */
+/* The first of `count` adjacent blocks, now set up for cells of this size, or 0 if the address space is full. */
+uint32_t acquire_blocks(Machine *m, uint32_t count, uint32_t cell_size);
+void claim_blocks(Machine *m, uint32_t first, uint32_t count, uint32_t cell_size);
+void clear_marks(Machine *m);
+/* Frees the blocks without marks, queues the rest for sweeping, and counts the live bytes. */
+void start_sweeping(Machine *m);
+void return_spare_memory(Machine *m, size_t bytes_to_keep);
+
+/* allocate.c */
+Ref allocate_slowly(Machine *m, size_t size, bool zeroed);
+Ref refill_run(Machine *m, uint32_t size);
+uint64_t bytes_left_in_runs(Machine *m);
+Ref allocate_refs(Machine *m, uint32_t capacity);
+
+/* Unless `zeroed`, the contents of a large cell may be anything. */
+INLINE Ref allocate_bytes(Machine *m, size_t bytes, bool zeroed) {
+  size_t size = (bytes + 7) & ~(size_t)7;
+  if (LIKELY(size <= MAX_INLINE_ALLOCATION)) {
+    Run *run = &m->runs[size / 8];
+    Ref cell = run->cursor;
+    if (LIKELY(cell + size <= run->limit)) {
+      run->cursor = cell + size;
+      return cell;
+    }
+  }
+  return allocate_slowly(m, size, zeroed);
+}
+
+INLINE Ref allocate(Machine *m, int kind, size_t bytes) {
+  Ref cell = allocate_bytes(m, bytes, true);
+  AT(Cell, cell)->kind = kind;
+  return cell;
+}
+
+/* collect.c */
+void collect(Machine *m);
+/* Collects, and stops the machine if what is left, with `wanted_bytes` more, is over its limit. */
+void make_room(Machine *m, size_t wanted_bytes);
+void schedule_collection(Machine *m);
+
+/* mark.c */
+/* Marks all that the first `root_count` cells on the mark stack reach, and clears the weak references to the rest. */
+void mark_heap(Machine *m, size_t root_count);
+
+/* verify.c */
+void verify_heap(Machine *m, const char *when);

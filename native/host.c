@@ -1,0 +1,30 @@
+/* What Lazuli asks of V8 beyond Node-API. Each function is looked up by name, and done without if it is missing. */
+#include <dlfcn.h>
+#include <sys/auxv.h>
+#include <sys/resource.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include "machine.h"
+
+#define MAX_HOST_STACK (64 * MB)
+/* For native code that runs below V8's limit. */
+#define HOST_STACK_RESERVE (512 * KB)
+/* V8 takes about this much by itself. */
+#define DEFAULT_HOST_STACK MB
+
+static void *current_isolate(void) {
+  void *(*get_current)(void) = dlsym(RTLD_DEFAULT, "_ZN2v87Isolate10GetCurrentEv");
+  return get_current ? get_current() : NULL;
+}
+
+void grow_host_stack(void) {
+  void (*set_stack_limit)(void *, uintptr_t) = dlsym(RTLD_DEFAULT, "_ZN2v87Isolate13SetStackLimitEm");
+  void *isolate = current_isolate();
+  /* The kernel puts the program's name at the very top of the main thread's stack. */
+  uintptr_t top = getauxval(AT_EXECFN);
+  struct rlimit limit;
+  if (!set_stack_limit || !isolate || !top || syscall(SYS_gettid) != getpid() || getrlimit(RLIMIT_STACK, &limit)) return;
+  size_t size = MIN(limit.rlim_cur, MAX_HOST_STACK);
+  if (size > DEFAULT_HOST_STACK + HOST_STACK_RESERVE) set_stack_limit(isolate, top - size + HOST_STACK_RESERVE);
+}

@@ -1,0 +1,137 @@
+/* Maps, runs and unmaps a machine. */
+#include <errno.h>
+#include <sanitizer/asan_interface.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+
+#include "heap.h"
+
+#define PAGE_BYTES (4 * KB)
+#define GUARD_BYTES MB
+/* Below the stack limit: for C helpers, and for making the RangeError. */
+#define STACK_RESERVE (128 * KB)
+#define TABLE_BYTES round_up(sizeof(SideTables), PAGE_BYTES)
+#define PRIVATE_MEMORY (MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE)
+
+static size_t round_up(size_t size, size_t unit) { return (size + unit - 1) & -unit; }
+
+/* Reserves `below` bytes under a multiple of 4 GiB and `above` bytes from it on, and gives that multiple. */
+static char *reserve_aligned(size_t below, size_t above) {
+  size_t size = below + above + 4 * GB;
+  char *start = mmap(NULL, size, PROT_NONE, PRIVATE_MEMORY, -1, 0);
+  if (start == MAP_FAILED) return NULL;
+  char *base = (char *)round_up((uintptr_t)start + below, 4 * GB);
+  if (base - below > start) munmap(start, base - below - start);
+  munmap(base + above, start + size - (base + above));
+  return base;
+}
+
+/* Maps the code executable at `address`, and gives a second, writable, address for the same pages. */
+static char *map_code(char *address) {
+  char *writable = mmap(NULL, CODE_SIZE, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  if (writable == MAP_FAILED) return NULL;
+  if (mremap(writable, 0, CODE_SIZE, MREMAP_MAYMOVE | MREMAP_FIXED, address) != MAP_FAILED &&
+      mprotect(address, CODE_SIZE, PROT_READ | PROT_EXEC) == 0) {
+    return writable;
+  }
+  munmap(writable, CODE_SIZE);
+  return NULL;
+}
+
+static void initialise_state(Machine *m) {
+#define NATIVE_ADDRESS(name) (void (*)(void)) name,
+  static void (*const natives[])(void) = {FOR_EACH_NATIVE(NATIVE_ADDRESS)};
+  _Static_assert(sizeof natives <= sizeof m->natives, "too many helpers");
+  memcpy(m->natives, natives, sizeof natives);
+  m->exit_routine = exit_routine;
+  m->allocate_routine = allocate_routine;
+  m->stack_limit = (uintptr_t)m->stack_bottom + STACK_RESERVE;
+  m->general_registers[REGISTER_RSP] = (uintptr_t)stack_top(m);
+  m->general_registers[REGISTER_R15] = (uintptr_t)m;
+  m->random_state = m->options.seed;
+  m->block_count = m->first_free_block = FIRST_BLOCK;
+  clear_marks(m);
+  schedule_collection(m);
+}
+
+Machine *create_machine(const Options *options) {
+  size_t stack_bytes = round_up(options->stack_bytes, PAGE_BYTES) + STACK_RESERVE;
+  size_t below = GUARD_BYTES + stack_bytes + CODE_SIZE, above = 4 * GB + TABLE_BYTES;
+  char *base = reserve_aligned(below, above);
+  if (!base) return NULL;
+
+  char *stack_bottom = base - CODE_SIZE - stack_bytes, *writable_code;
+  if (mprotect(stack_bottom, stack_bytes, PROT_READ | PROT_WRITE) || mprotect(base, above, PROT_READ | PROT_WRITE) ||
+      !(writable_code = map_code(base - CODE_SIZE))) {
+    int cause = errno;
+    munmap(base - below, below + above);
+    errno = cause;
+    return NULL;
+  }
+  madvise(base - below, below + above, MADV_DONTFORK);
+  madvise(base, 4 * GB, MADV_HUGEPAGE);
+
+  Machine *m = (Machine *)base;
+  m->options = *options;
+  m->stack_bottom = stack_bottom;
+  m->writable_code = writable_code;
+  initialise_state(m);
+  return m;
+}
+
+void destroy_machine(Machine *m) {
+  catch_interrupts(m, false);
+  if (m->has_timer) timer_delete(m->timer);
+  free(m->atoms.entries);
+  free(m->weak_vectors.items);
+  free(m->ephemerons.items);
+  free(m->branching_shapes.items);
+  munmap(m->writable_code, CODE_SIZE);
+  char *start = m->stack_bottom - GUARD_BYTES;
+  munmap(start, (char *)side_tables(m) + TABLE_BYTES - start);
+}
+
+static void run_guest(Machine *m) {
+  /* Without this, a loop in which only host services allocate would never collect. */
+  if (m->allocated_bytes >= m->collect_at || used_bytes(m) > m->options.max_heap_bytes) make_room(m, 0);
+  m->in_guest = true;
+  enter_guest(m);
+}
+
+Stop resume_machine(Machine *m) {
+  set_running_machine(m);
+  Stop reason = run_stoppable(m, run_guest);
+  m->in_guest = false;
+  set_running_machine(NULL);
+  if (reason != STOP_EXIT) ASAN_UNPOISON_MEMORY_REGION(m->stack_bottom, stack_top(m) - m->stack_bottom);
+  return reason;
+}
+
+/* System V assigns integer and floating-point registers independently, so this one type fits every helper. */
+typedef struct {
+  uint64_t rax;
+  double xmm0;
+} NativeResult;
+typedef NativeResult AnyNative(Machine *, uint64_t, uint64_t, uint64_t, uint64_t, uint64_t, double, double);
+
+static void run_native(Machine *m) {
+  uint64_t *integers = m->native_integers;
+  double *doubles = m->native_doubles;
+  AnyNative *native = (AnyNative *)m->called_native;
+  NativeResult result = native(m, integers[0], integers[1], integers[2], integers[3], integers[4], doubles[0], doubles[1]);
+  integers[0] = result.rax;
+  doubles[0] = result.xmm0;
+}
+
+Stop call_native(Machine *m, uint32_t index) {
+  m->called_native = m->natives[index];
+  return run_stoppable(m, run_native);
+}
+
+void stop_machine(Machine *m, Stop reason) {
+#ifdef __SANITIZE_ADDRESS__
+  if (!m->in_guest) __asan_handle_no_return();
+#endif
+  if (m->in_guest) m->exit_address = 0;
+  leave_to_host(m, reason);
+}

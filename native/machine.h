@@ -1,0 +1,168 @@
+/*
+ * A machine is one reservation of address space:
+ *
+ *   guard | stack | code | heap, aligned to 4 GiB | the collector's side tables
+ *
+ * The Machine struct is the start of the heap, so r15, a Machine pointer and the base of every Ref are one address.
+ * The low half of any pointer into a cell is a Ref too, which lets the collector scan C frames like the guest's.
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+#include <time.h>
+
+#include "layout.generated.h"
+
+#define INLINE static inline __attribute__((always_inline))
+#define LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MAX(a, b) ((a) > (b) ? (a) : (b))
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+#define KB ((size_t)1 << 10)
+#define MB ((size_t)1 << 20)
+#define GB ((size_t)1 << 30)
+
+/* Just under 4 GiB, so that the end of any cell fits in a Ref. */
+#define HEAP_SIZE (4 * GB - 64 * KB)
+
+/* Why the guest stopped. src/runtime/machine.ts has the same list. */
+typedef enum { STOP_EXIT, STOP_OUT_OF_MEMORY, STOP_TIMEOUT, STOP_INTERRUPT, STOP_FAULT } Stop;
+
+enum {
+  REGISTER_RSP = 4,
+  REGISTER_R15 = 15,
+  INLINE_CLASS_COUNT = MAX_INLINE_ALLOCATION / 8 + 1,
+  CLASS_COUNT = INLINE_CLASS_COUNT + 64,
+  INT32_CACHE_SIZE = 1024,
+};
+
+/* Zeroed free cells of one size. */
+typedef struct {
+  Ref cursor, limit;
+} Run;
+
+typedef struct {
+  Ref *items;
+  size_t count, capacity;
+} RefList;
+
+typedef struct {
+  uint32_t hash;
+  Ref string;
+} AtomEntry;
+
+typedef struct {
+  AtomEntry *entries;
+  uint32_t count, capacity;
+} AtomTable;
+
+typedef struct {
+  size_t max_heap_bytes, stack_bytes;
+  uint64_t seed;
+  uint32_t gc_stress;
+  bool verify;
+} Options;
+
+struct Machine {
+  /* `State` of src/runtime/layout.ts. */
+  uint64_t none;
+  void (*exit_routine)(void);
+  void (*allocate_routine)(void);
+  uintptr_t stack_limit, exit_address, resume_address;
+  Value host_result;
+  Run runs[INLINE_CLASS_COUNT];
+  uint64_t general_registers[16], float_registers[16];
+  Value host_arguments[16];
+  void (*natives[128])(void);
+  uint64_t counters[64];
+  Ref roots[16];
+  _Alignas(8) Ref pins;
+  _Alignas(8) uint32_t collections;
+  uint64_t native_integers[5];
+  double native_doubles[2];
+
+  /* First, because the assembly routines find it at STATE_SIZE. */
+  uintptr_t host_stack_pointer;
+  Options options;
+  char *stack_bottom, *writable_code;
+  void (*called_native)(void);
+  bool in_guest;
+  char fault[160];
+
+  volatile Stop requested_stop;
+  timer_t timer;
+  bool has_timer;
+
+  /* No block from `block_count` up has ever been used, and none below `first_free_block` is free. */
+  uint32_t block_count, first_free_block, used_blocks;
+  /* For each size class, the blocks that have free cells still to sweep. */
+  uint32_t unswept[CLASS_COUNT];
+  Run medium_runs[CLASS_COUNT - INLINE_CLASS_COUNT];
+  /* The guest collects when `allocated_bytes`, which counts whole runs, reaches `collect_at`. */
+  uint64_t allocated_bytes, collect_at, live_bytes, peak_bytes;
+  uint32_t stress_count;
+  double max_pause_ms, total_pause_ms;
+  /* What the marker found and must come back to. */
+  RefList weak_vectors, ephemerons, branching_shapes;
+
+  AtomTable atoms;
+  /* Emptied by each collection. */
+  struct {
+    int32_t value;
+    Ref string;
+  } int32_cache[INT32_CACHE_SIZE];
+  /* How much of the heap has been searched for int32s to convert. */
+  uint64_t converted_bytes;
+  uint64_t random_state;
+};
+
+#define CHECK_STATE(field, offset) _Static_assert(offsetof(Machine, field) == (offset), #field)
+CHECK_STATE(host_result, STATE_HOST_RESULT);
+CHECK_STATE(runs, STATE_RUNS);
+CHECK_STATE(general_registers, STATE_GENERAL_REGISTERS);
+CHECK_STATE(host_arguments, STATE_HOST_ARGUMENTS);
+CHECK_STATE(natives, STATE_NATIVES);
+CHECK_STATE(roots, STATE_ROOTS);
+CHECK_STATE(native_integers, STATE_NATIVE_INTEGERS);
+CHECK_STATE(host_stack_pointer, STATE_SIZE);
+
+INLINE char *code_start(Machine *m) { return (char *)((uintptr_t)m - CODE_SIZE); }
+INLINE char *stack_top(Machine *m) { return code_start(m); }
+
+/* machine.c */
+/* Null, with errno set, if the address space cannot be had. */
+Machine *create_machine(const Options *options);
+void destroy_machine(Machine *m);
+Stop resume_machine(Machine *m);
+/* Calls a helper with the arguments in the State. */
+Stop call_native(Machine *m, uint32_t index);
+/* Leaves the guest, or the helper that the host called, with all its C frames. It does not return. */
+void stop_machine(Machine *m, Stop reason);
+
+/* switch.c */
+/* Gives STOP_EXIT if `body` returns, or else what is passed to `leave_to_host`. */
+Stop run_stoppable(Machine *m, void (*body)(Machine *));
+void leave_to_host(Machine *m, Stop reason);
+void enter_guest(Machine *m);
+void exit_routine(void);
+void allocate_routine(void);
+
+/* signals.c */
+/* Gives the stack that it made for this thread's handlers, if any, for `release_signal_stack`. */
+void *install_signal_handlers(void);
+void release_signal_stack(void *stack);
+void set_running_machine(Machine *m);
+bool set_timeout(Machine *m, double milliseconds);
+void catch_interrupts(Machine *m, bool on);
+
+/* host.c */
+void grow_host_stack(void);
+
+/* image.c */
+/* The caller frees the result. Null if memory ran out. */
+void *save_image(Machine *m, size_t *size);
+bool load_image(Machine *m, const void *image, size_t size);

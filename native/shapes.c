@@ -1,0 +1,133 @@
+/*
+ * The tree of shared shapes. A shape's `transitions` is its only successor, or a table of several. A prototype holds
+ * the roots of its instances strongly. A shared shape holds a table of successors weakly, so that objects with ever new
+ * keys leave nothing behind.
+ */
+#include "shapes.h"
+
+/* Past either limit an object becomes a dictionary. */
+enum { MAX_SHARED_PROPERTIES = 128, MAX_TRANSITIONS = 512 };
+
+/* What tells a shape from its siblings. */
+typedef struct {
+  uint64_t key;
+  uint32_t detail;
+} Edge;
+
+static Edge root_edge(int kind, int flags, int element_types, int instance_size) {
+  return (Edge){(uint64_t)flags << 32 | (uint32_t)instance_size << 8 | kind, element_types};
+}
+
+INLINE Edge edge_to(Machine *m, Ref successor) {
+  Shape *shape = AT(Shape, successor);
+  if (!shape->parent) return root_edge(shape->object_kind, shape->shape_flags, shape->element_types, shape->next_order);
+  Property *added = AT(Property, shape->added);
+  return (Edge){added->key, added->flags & PROPERTY_ATTRIBUTES};
+}
+
+INLINE uint32_t hash_edge(Edge edge) { return hash_payload((uint32_t)edge.key + edge.detail); }
+
+static uint32_t hash_successor(Machine *m, Ref successor) { return hash_edge(edge_to(m, successor)); }
+
+INLINE bool leads_to(Machine *m, Edge edge, Ref successor) {
+  Edge actual = edge_to(m, successor);
+  return actual.key == edge.key && actual.detail == edge.detail;
+}
+
+INLINE Ref find_successor(Machine *m, const Shape *shape, Edge edge) {
+  Ref known = shape->transitions;
+  if (shape->transition_count <= 1) return known && leads_to(m, edge, known) ? known : 0;
+  for (uint32_t mask = capacity_of(m, known) - 1, index = hash_edge(edge) & mask;; index = (index + 1) & mask) {
+    Ref successor = refs_of(m, known)[index];
+    if (!successor || leads_to(m, edge, successor)) return successor;
+  }
+}
+
+static void add_successor(Machine *m, Shape *shape, Ref successor) {
+  /* The allocation comes first, since a collection may drop some of the successors. */
+  uint32_t wanted = shape->transition_count + 1;
+  Ref table = wanted == 2 || (wanted > 2 && !has_room(m, shape->transitions, wanted)) ? allocate_table(m, wanted) : 0;
+  Ref known = shape->transitions;
+  if (shape->transition_count == 0) {
+    shape->transitions = successor;
+  } else {
+    if (table && shape->transition_count == 1) insert_entry(m, table, known, hash_successor);
+    else if (table) copy_entries(m, table, known, hash_successor);
+    if (table) shape->transitions = table;
+    insert_entry(m, shape->transitions, successor, hash_successor);
+  }
+  shape->transition_count++;
+}
+
+void drop_dead_transitions(Machine *m, Ref ref) {
+  Shape *shape = AT(Shape, ref);
+  Ref table = shape->transitions, survivor = 0, *entries = refs_of(m, table);
+  for (uint32_t index = 0; index < capacity_of(m, table); index++) {
+    for (; !is_marked(m, entries[index]); shape->transition_count--) remove_entry_at(m, table, index, hash_successor);
+    if (entries[index]) survivor = entries[index];
+  }
+  if (shape->transition_count <= 1) shape->transitions = survivor;
+}
+
+Ref new_shape(Machine *m, Value prototype, int kind, int flags, int element_types) {
+  Ref ref = allocate(m, KIND_SHAPE, sizeof(Shape));
+  Shape *shape = AT(Shape, ref);
+  shape->prototype = prototype;
+  shape->object_kind = kind;
+  shape->shape_flags = flags;
+  shape->element_types = element_types;
+  shape->root = ref;
+  return ref;
+}
+
+void create_null_prototype(Machine *m) {
+  Ref shape = new_shape(m, NULL_VALUE, KIND_ORDINARY, SHAPE_DICTIONARY | SHAPE_PROTOTYPE, TYPES_ANY);
+  AT(Shape, shape)->table = allocate_table(m, 0);
+  m->roots[ROOT_NULL_PROTOTYPE] = shape;
+}
+
+Ref native_root_shape(Machine *m, Value prototype, int32_t kind, int32_t flags, int32_t element_types, int32_t size) {
+  Shape *owner = AT(Shape, is_reference(prototype) ? AT(JSObject, prototype)->shape : m->roots[ROOT_NULL_PROTOTYPE]);
+  Ref root = find_successor(m, owner, root_edge(kind, flags, element_types, size));
+  if (root) return root;
+  root = new_shape(m, prototype, kind, flags, element_types);
+  AT(Shape, root)->instance_size = AT(Shape, root)->next_order = size;
+  AT(Shape, root)->used_size = fixed_size(kind);
+  add_successor(m, owner, root);
+  return root;
+}
+
+/* The next property goes inline while every instance of the root has room, and in the slots from then on. */
+static Ref place_property(Machine *m, const Shape *shape, Value key, int flags) {
+  int order = shape->property_count;
+  Property *last = shape->added ? AT(Property, shape->added) : NULL;
+  if (last && last->flags & PROPERTY_OVERFLOW) {
+    return new_property(m, key, flags | PROPERTY_OVERFLOW, last->location + 1, order);
+  }
+  Shape *root = AT(Shape, shape->root);
+  int32_t offset = last ? last->location + sizeof(Value) : fixed_size(shape->object_kind), end = offset + sizeof(Value);
+  if (end > (root->instance_size ? root->instance_size : MAX_INLINE_ALLOCATION)) {
+    return new_property(m, key, flags | PROPERTY_OVERFLOW, 0, order);
+  }
+  root->used_size = MAX(root->used_size, end);
+  return new_property(m, key, flags, offset, order);
+}
+
+Ref native_add_transition(Machine *m, Ref parent, Value key, int32_t flags) {
+  Shape *from = AT(Shape, parent);
+  flags &= PROPERTY_ATTRIBUTES;
+  if (from->shape_flags & SHAPE_DICTIONARY || !is_reference(key)) return 0;
+  Ref successor = find_successor(m, from, (Edge){key, flags});
+  if (successor || from->property_count >= MAX_SHARED_PROPERTIES || from->transition_count >= MAX_TRANSITIONS) {
+    return successor;
+  }
+  Ref added = place_property(m, from, key, flags);
+  successor = new_shape(m, from->prototype, from->object_kind, from->shape_flags, from->element_types);
+  Shape *to = AT(Shape, successor);
+  to->parent = parent;
+  to->added = added;
+  to->root = from->root;
+  to->property_count = from->property_count + 1;
+  add_successor(m, from, successor);
+  return successor;
+}

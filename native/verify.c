@@ -1,0 +1,91 @@
+/* Checks that each valid cell fits its space and refers only to valid cells of the right kinds. */
+#include <stdio.h>
+
+#include "trace.h"
+
+typedef struct {
+  Machine *m;
+  const char *when;
+  Ref cell;
+} Verifier;
+
+static void check(const Verifier *verifier, bool holds, const char *problem, uint64_t detail) {
+  if (holds) return;
+  Machine *m = verifier->m;
+  snprintf(m->fault, sizeof m->fault, "%s a collection, cell 0x%x of kind %d has %s (0x%llx)", verifier->when,
+           verifier->cell, AT(Cell, verifier->cell)->kind, problem, (unsigned long long)detail);
+  stop_machine(m, STOP_FAULT);
+}
+
+static void check_ref(void *context, Ref cell) {
+  check(context, find_cell(((Verifier *)context)->m, cell) == cell, "a reference to no live cell", cell);
+}
+
+static bool tag_suits_kind(int tag, int kind) {
+  switch (tag) {
+  case TAG_STRING: return kind == KIND_STRING;
+  case TAG_SYMBOL: return kind == KIND_SYMBOL;
+  case TAG_BIGINT: return kind == KIND_BIGINT;
+  case TAG_OBJECT: return kind >= KIND_ORDINARY;
+  default: return tag == TAG_CELL;
+  }
+}
+
+static void check_value(void *context, Value value) {
+  Machine *m = ((Verifier *)context)->m;
+  if (!is_reference(value)) return;
+  check_ref(context, (Ref)value);
+  check(context, tag_suits_kind(tag_of(value), AT(Cell, value)->kind), "a value with the wrong tag", value);
+}
+
+static void check_interior(void *context, Ref inside) {
+  check(context, !inside || find_cell(((Verifier *)context)->m, inside), "an index into no live cell", inside);
+}
+
+static void check_weak_vector(void *context, Ref vector) {
+  Machine *m = ((Verifier *)context)->m;
+  for (uint32_t i = 0; i < capacity_of(m, vector); i++) check_value(context, values_of(m, vector)[i]);
+}
+
+static void check_transitions(void *context, Ref shape) {
+  Machine *m = ((Verifier *)context)->m;
+  check_ref(context, AT(Shape, shape)->transitions);
+}
+
+static size_t needed_size(Machine *m, Ref cell) {
+  StringCell *string = AT(StringCell, cell);
+  int kind = string->kind;
+  switch (kind) {
+  case KIND_BYTES: return sizeof(Vector) + capacity_of(m, cell);
+  case KIND_REFS: return sizeof(Vector) + capacity_of(m, cell) * sizeof(Ref);
+  case KIND_VALUES:
+  case KIND_WEAK_VALUES:
+  case KIND_EPHEMERONS: return sizeof(Vector) + capacity_of(m, cell) * sizeof(Value);
+  case KIND_STRING:
+    return sizeof *string + (string->chars == cell + sizeof *string ? (size_t)string->string_length << string->wide : 0);
+  case KIND_SYMBOL: return sizeof(SymbolCell);
+  case KIND_BIGINT: return sizeof(BigIntCell) + AT(BigIntCell, cell)->digit_count * sizeof(uint32_t);
+  case KIND_SHAPE: return sizeof(Shape);
+  case KIND_PROPERTY: return sizeof(Property);
+  case KIND_ACCESSOR: return sizeof(Accessor);
+  case KIND_FUNCTION_INFO: return sizeof(FunctionInfo);
+  default: return kind >= KIND_ORDINARY ? fixed_size(kind) : 0;
+  }
+}
+
+static void check_cell(Verifier *verifier) {
+  Machine *m = verifier->m;
+  Ref cell = verifier->cell;
+  int kind = AT(Cell, cell)->kind;
+  check(verifier, kind < KIND_COUNT, "an unknown kind", kind);
+  check(verifier, needed_size(m, cell) <= block_of(m, cell)->cell_size, "more contents than space", needed_size(m, cell));
+  trace_cell(m, cell, (Visitor){check_ref, check_value, check_interior, check_weak_vector, check_transitions}, verifier);
+  Ref shape = kind >= KIND_ORDINARY ? AT(JSObject, cell)->shape : 0;
+  check(verifier, !shape || AT(Cell, shape)->kind == KIND_SHAPE, "a shape that is another kind of cell", shape);
+}
+
+void verify_heap(Machine *m, const char *when) {
+  for (uint32_t index = FIRST_BLOCK; index < m->block_count; index++) {
+    FOR_EACH_CELL(cell, index) check_cell(&(Verifier){m, when, cell});
+  }
+}

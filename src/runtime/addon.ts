@@ -1,0 +1,86 @@
+/** Finds and loads the Node-API addon that native/ builds. */
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { UnsupportedPlatform } from './errors';
+import type { Ref } from './tags';
+
+/** Why the guest, or a helper that the host called, stopped. native/machine.h has the same list. */
+export const enum Stop {
+  Exit,
+  OutOfMemory,
+  Timeout,
+  Interrupt,
+  Fault,
+}
+
+export interface GcStatistics {
+  readonly collections: number;
+  readonly allocatedBytes: number;
+  readonly peakHeapBytes: number;
+  readonly maxPauseMs: number;
+  readonly totalMs: number;
+}
+
+/** Owns a machine's memory: if it is collected, that is unmapped. */
+export type Handle = { readonly brand: 'Handle' };
+
+export interface Regions {
+  readonly heapAddress: number;
+  readonly heap: ArrayBuffer;
+  readonly code: ArrayBuffer;
+  readonly stack: ArrayBuffer;
+}
+
+export interface Addon {
+  readonly supportsProcessor: boolean;
+  create(
+    maxHeapBytes: number,
+    stackBytes: number,
+    seed: number,
+    gcStress: number,
+    verify: number,
+    image?: Uint8Array,
+  ): Handle;
+  regions(handle: Handle): Regions;
+  dispose(handle: Handle, heap: ArrayBuffer, code: ArrayBuffer, stack: ArrayBuffer): void;
+  resume(handle: Handle): Stop;
+  callNative(handle: Handle, index: number): Stop;
+  setTimeout(handle: Handle, milliseconds: number): void;
+  catchInterrupts(handle: Handle, on: number): void;
+  fault(handle: Handle): string;
+  saveImage(handle: Handle): Uint8Array;
+  statistics(handle: Handle): GcStatistics;
+  readBigInt(handle: Handle, cell: Ref): bigint;
+  newBigInt(handle: Handle, value: bigint): Ref;
+  growHostStack(): void;
+}
+
+const ADDON_PATHS = ['build/Release/lazuli.node', 'prebuilds/linux-x64/lazuli.node'];
+
+/** Looks upwards from this code, which is bundled at various depths, as far as the package's root. */
+function findAddon(): string {
+  for (let directory = __dirname; ; directory = dirname(directory)) {
+    const found = ADDON_PATHS.map((path) => join(directory, path)).find(existsSync);
+    if (found) return found;
+    if (existsSync(join(directory, 'package.json')) || directory === dirname(directory)) {
+      throw new Error(`The native addon is missing from ${directory}: run "npm run build" there`);
+    }
+  }
+}
+
+/** LAZULI_ADDON names another build to load, such as the one with sanitizers. */
+export function loadAddon(): Addon {
+  if (process.platform !== 'linux' || process.arch !== 'x64') {
+    throw new UnsupportedPlatform(`Lazuli needs x86-64 Linux, and this is ${process.arch} ${process.platform}`);
+  }
+  const path = process.env.LAZULI_ADDON || findAddon();
+  const addon = createRequire(path)(path) as Addon;
+  if (!addon.supportsProcessor) throw new UnsupportedPlatform('Lazuli needs a processor with AVX and BMI2');
+  return addon;
+}
+
+/** Lets the host's main thread use all of its stack, for the parser's sake. It does nothing in a worker. */
+export function growHostStack(): void {
+  loadAddon().growHostStack();
+}

@@ -1,0 +1,105 @@
+import { loadAddon, type Addon, type GcStatistics, type Handle, type Regions, type Stop } from './addon';
+import { Heap } from './heap';
+import { CODE_SIZE } from './layout';
+
+export interface MachineOptions {
+  readonly maxHeapBytes: number;
+  readonly stackBytes: number;
+  /** Of `Math.random`. */
+  readonly seed: number | undefined;
+  /** Collect at every Nth allocation; 0 for never. */
+  readonly gcStress: number;
+  /** Check the heap around each collection. */
+  readonly verify: boolean;
+  readonly image: Uint8Array | undefined;
+}
+
+const MAX_STACK_BYTES = 2 ** 30;
+const TWO_TO_32 = 2 ** 32;
+
+function checkRange(name: string, value: number, greatest: number): void {
+  if (!(value >= 0 && value <= greatest)) throw new RangeError(`${name} must be from 0 to ${greatest}, not ${value}`);
+}
+
+/** A guest's memory and registers. The guest is a coroutine: `resume` runs it on its own stack until it stops. */
+export class Machine {
+  readonly heap: Heap;
+  /** A writable view of the code that is executable at `codeAddress`. */
+  readonly code: Uint8Array;
+  /** Byte 0 is at `stackBottom`. */
+  readonly stack: DataView;
+  /** What r15 holds. */
+  readonly heapAddress: number;
+  readonly codeAddress: number;
+  readonly stackTop: number;
+  readonly stackBottom: number;
+
+  private readonly addon: Addon;
+  private readonly handle: Handle;
+  private regions: Regions | undefined;
+
+  constructor({ maxHeapBytes, stackBytes, seed, gcStress, verify, image }: MachineOptions) {
+    checkRange('The heap limit', maxHeapBytes, Infinity);
+    checkRange('The stack size', stackBytes, MAX_STACK_BYTES);
+    checkRange('The number of allocations between collections', gcStress, TWO_TO_32 - 1);
+    this.addon = loadAddon();
+    this.handle = this.addon.create(maxHeapBytes, stackBytes, seed ?? Math.random(), gcStress, Number(verify), image);
+    const regions = (this.regions = this.addon.regions(this.handle));
+    // A view that outlives this object keeps the memory mapped.
+    for (const buffer of [regions.heap, regions.code, regions.stack]) Object.assign(buffer, { owner: this.handle });
+
+    this.heap = new Heap(this.addon, this.handle, regions.heap);
+    this.code = new Uint8Array(regions.code);
+    this.stack = new DataView(regions.stack);
+    this.heapAddress = regions.heapAddress;
+    this.codeAddress = this.stackTop = this.heapAddress - CODE_SIZE;
+    this.stackBottom = this.stackTop - regions.stack.byteLength;
+  }
+
+  /** Loads the registers from the State and jumps to its `resumeAddress`. It may collect first. */
+  resume(): Stop {
+    return this.addon.resume(this.handle);
+  }
+
+  readAddress(stateOffset: number): number {
+    const { u32 } = this.heap;
+    return u32[stateOffset >>> 2] + u32[(stateOffset >>> 2) + 1] * TWO_TO_32;
+  }
+
+  writeAddress(stateOffset: number, address: number): void {
+    const { u32 } = this.heap;
+    u32[stateOffset >>> 2] = address;
+    u32[(stateOffset >>> 2) + 1] = Math.floor(address / TWO_TO_32);
+  }
+
+  /** Makes the guest stop with `Stop.Timeout` once, at its first instruction after this long. 0 cancels. */
+  setTimeout(milliseconds: number): void {
+    this.addon.setTimeout(this.handle, milliseconds);
+  }
+
+  /** While on, SIGINT makes the guest stop with `Stop.Interrupt`. One machine in a process has it at a time. */
+  catchInterrupts(on: boolean): void {
+    this.addon.catchInterrupts(this.handle, Number(on));
+  }
+
+  /** What went wrong at the last `Stop.Fault`. */
+  faultReason(): string {
+    return this.addon.fault(this.handle);
+  }
+
+  /** The cells that the roots reach. The machine itself is left as it was. */
+  saveImage(): Uint8Array {
+    return this.addon.saveImage(this.handle);
+  }
+
+  gcStatistics(): GcStatistics {
+    return this.addon.statistics(this.handle);
+  }
+
+  /** Unmaps the memory. The views become empty, and the other methods throw. */
+  dispose(): void {
+    if (!this.regions) return;
+    this.addon.dispose(this.handle, this.regions.heap, this.regions.code, this.regions.stack);
+    this.regions = undefined;
+  }
+}
