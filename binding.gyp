@@ -22,13 +22,15 @@
         "native/strings.c",
         "native/switch.c",
         "native/tables.c",
-        "native/verify.c"
+        "native/verify.c",
+        "native/views.cc"
       ],
-      "defines": ["_GNU_SOURCE", "NAPI_VERSION=8"],
-      "cflags": ["-Wall", "-Wextra", "-O2", "-fno-strict-aliasing", "-fvisibility=hidden", "-fno-plt", "-mpopcnt", "-mbmi", "-mbmi2"],
-      "cflags_c": ["-std=gnu11"],
-      # The signal handlers outlive the worker thread that first loaded the addon.
-      "ldflags": ["-Wl,-z,nodelete"],
+      "defines": ["_GNU_SOURCE"],
+      "cflags": ["-Wall", "-Wextra", "-O2", "-fvisibility=hidden"],
+      "cflags_c": ["-std=gnu11", "-fno-strict-aliasing", "-fno-plt", "-mpopcnt", "-mbmi", "-mbmi2"],
+      # The signal handlers outlive the worker thread that first loaded the addon, and V8's functions are bound only if
+      # views.cc calls them.
+      "ldflags": ["-Wl,-z,nodelete", "-Wl,-z,lazy"],
       "libraries": ["-lm", "-lrt", "-ldl"],
       "conditions": [
         [

@@ -9,6 +9,9 @@
 
 enum { MAX_ARGUMENTS = 6 };
 
+/* views.cc */
+napi_status create_view(napi_env env, void *start, size_t size, napi_value *result);
+
 /* Outlives its machine, so that a call after `dispose` is an error and not a crash. */
 typedef struct {
   Machine *machine;
@@ -119,7 +122,7 @@ static napi_value create(napi_env env, napi_callback_info info) {
 
 static bool set_view(const Call *call, napi_value object, const char *name, void *start, size_t size) {
   napi_value buffer;
-  return napi_create_external_arraybuffer(call->env, start, size, NULL, NULL, &buffer) == napi_ok &&
+  return create_view(call->env, start, size, &buffer) == napi_ok &&
          napi_set_named_property(call->env, object, name, buffer) == napi_ok;
 }
 
