@@ -6,6 +6,7 @@ const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { bundle, bundleCommand, loadTool } = require('./build/bundles');
 const { root, step } = require('./build/steps');
+const { nodeGypArguments } = require('./node-gyp');
 
 const { values: flags } = parseArgs({
   options: {
@@ -43,12 +44,7 @@ async function buildLayout() {
 }
 
 function buildAddon() {
-  const prefix = path.resolve(process.execPath, '../..');
-  const nodeGyp =
-    process.env.npm_config_node_gyp ?? `${prefix}/lib/node_modules/npm/node_modules/node-gyp/bin/node-gyp.js`;
-  // With Node's own headers, node-gyp has nothing to download.
-  const headers = fs.existsSync(`${prefix}/include/node/node_api.h`) ? [`--nodedir=${prefix}`] : [];
-  runNode('node-gyp', [nodeGyp, 'configure', 'build', '--jobs=max', '--loglevel=error', ...headers]);
+  runNode('node-gyp', nodeGypArguments());
 }
 
 async function buildLibrary() {
