@@ -95,7 +95,8 @@ void drop_dead_atoms(Machine *m) {
     after_gap = true;
     if (is_live) insert_atom(table, entry);
   }
-  if (table->capacity > MIN_ATOM_CAPACITY && count_before < table->capacity / 8) resize_atoms(table, table->capacity / 2);
+  bool is_sparse = table->capacity > MIN_ATOM_CAPACITY && count_before < table->capacity / 8;
+  if (is_sparse) resize_atoms(table, table->capacity / 2);
 }
 
 void create_character_strings(Machine *m) {

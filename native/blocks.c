@@ -86,7 +86,7 @@ void start_sweeping(Machine *m) {
     block->dirty = true;
     if (!live_bytes) {
       release_blocks(m, index, blocks_for(block->cell_size));
-    } else if (block->state == BLOCK_SMALL && cells_end(m, index) - block_start(index) - live_bytes >= MIN_SWEPT_BYTES) {
+    } else if (cells_end(m, index) - block_start(index) - live_bytes >= MIN_SWEPT_BYTES) {
       uint32_t *list = &m->unswept[size_class(block->cell_size)];
       block->link = *list;
       *list = index;

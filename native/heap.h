@@ -47,7 +47,9 @@ INLINE Block *block_at(Machine *m, uint32_t index) { return &side_tables(m)->blo
 INLINE Block *block_of(Machine *m, Ref ref) { return block_at(m, ref >> BLOCK_SHIFT); }
 INLINE Ref block_start(uint32_t index) { return index << BLOCK_SHIFT; }
 INLINE uint32_t blocks_for(size_t bytes) { return (bytes + BLOCK_SIZE - 1) >> BLOCK_SHIFT; }
-INLINE uint64_t *block_marks(Machine *m, uint32_t index) { return side_tables(m)->marks + index * MARK_WORDS_PER_BLOCK; }
+INLINE uint64_t *block_marks(Machine *m, uint32_t index) {
+  return side_tables(m)->marks + index * MARK_WORDS_PER_BLOCK;
+}
 INLINE uint64_t mark_bit(Ref cell) { return 1ull << (cell >> 3 & 63); }
 INLINE bool is_marked(Machine *m, Ref cell) { return side_tables(m)->marks[cell >> 9] & mark_bit(cell); }
 INLINE size_t used_bytes(Machine *m) { return (size_t)m->used_blocks << BLOCK_SHIFT; }

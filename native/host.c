@@ -24,7 +24,8 @@ void grow_host_stack(void) {
   /* The kernel puts the program's name at the very top of the main thread's stack. */
   uintptr_t top = getauxval(AT_EXECFN);
   struct rlimit limit;
-  if (!set_stack_limit || !isolate || !top || syscall(SYS_gettid) != getpid() || getrlimit(RLIMIT_STACK, &limit)) return;
+  bool is_main_thread = syscall(SYS_gettid) == getpid();
+  if (!set_stack_limit || !isolate || !top || !is_main_thread || getrlimit(RLIMIT_STACK, &limit)) return;
   size_t size = MIN(limit.rlim_cur, MAX_HOST_STACK);
   if (size > DEFAULT_HOST_STACK + HOST_STACK_RESERVE) set_stack_limit(isolate, top - size + HOST_STACK_RESERVE);
 }

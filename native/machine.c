@@ -118,7 +118,8 @@ static void run_native(Machine *m) {
   uint64_t *integers = m->native_integers;
   double *doubles = m->native_doubles;
   AnyNative *native = (AnyNative *)m->called_native;
-  NativeResult result = native(m, integers[0], integers[1], integers[2], integers[3], integers[4], doubles[0], doubles[1]);
+  NativeResult result =
+      native(m, integers[0], integers[1], integers[2], integers[3], integers[4], doubles[0], doubles[1]);
   integers[0] = result.rax;
   doubles[0] = result.xmm0;
 }

@@ -140,7 +140,8 @@ bool set_timeout(Machine *m, double milliseconds) {
   if (!(milliseconds > 0)) return true;
 
   if (!m->has_timer) {
-    struct sigevent event = {.sigev_notify = SIGEV_THREAD_ID, .sigev_signo = TIMEOUT_SIGNAL, .sigev_value.sival_ptr = m};
+    struct sigevent event = {.sigev_notify = SIGEV_THREAD_ID, .sigev_signo = TIMEOUT_SIGNAL};
+    event.sigev_value.sival_ptr = m;
     event._sigev_un._tid = thread_id();
     if (timer_create(CLOCK_MONOTONIC, &event, &m->timer)) return false;
     m->has_timer = true;

@@ -148,7 +148,9 @@ int32_t native_find_text(Machine *m, Ref haystack, Ref needle, int32_t from) {
   uint32_t end = text.length - pattern.length + 1;
   for (int32_t index = from, false_starts = 0;; index++) {
     index = find_unit(text, unit_at(pattern, 0), index, end);
-    if (index < 0 || pattern.length == 1 || same_text(subtext(text, index, index + pattern.length), pattern)) return index;
-    if (++false_starts == MAX_FALSE_STARTS && text.wide == pattern.wide) return find_in_linear_time(text, pattern, index);
+    if (index < 0 || pattern.length == 1) return index;
+    if (same_text(subtext(text, index, index + pattern.length), pattern)) return index;
+    bool is_slow = ++false_starts == MAX_FALSE_STARTS;
+    if (is_slow && text.wide == pattern.wide) return find_in_linear_time(text, pattern, index);
   }
 }

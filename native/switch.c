@@ -16,7 +16,6 @@
   ".endr\n"
 #define EACH_FLOAT(instruction) ".irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15\n" instruction "\n.endr\n"
 
-// clang-format off
 __asm__(
   ".pushsection .text\n"
   ".intel_syntax noprefix\n"
@@ -76,4 +75,3 @@ __asm__(
   ".att_syntax\n"
   ".popsection\n"
 );
-// clang-format on

@@ -35,8 +35,8 @@ void remove_entry_at(Machine *m, Ref table, uint32_t gap, EntryHash *hash) {
 
 Ref new_property(Machine *m, Value key, int flags, int location, int order) {
   Ref property = allocate_bytes(m, sizeof(Property), true);
-  *AT(Property, property) = (Property){
-      .kind = KIND_PROPERTY, .flags = flags, .key = key, .value = UNDEFINED_VALUE, .location = location, .order = order};
+  *AT(Property, property) = (Property){.kind = KIND_PROPERTY, .flags = flags, .key = key, .value = UNDEFINED_VALUE,
+                                       .location = location, .order = order};
   return property;
 }
 
@@ -144,7 +144,8 @@ void native_remove_entry(Machine *m, Ref ref, Ref property) {
   if (*slot != property) return;
   remove_entry_at(m, shape->table, slot - refs_of(m, shape->table), hash_property);
   count_entry(m, shape, property, -1);
-  if ((uint32_t)shape->used_size + 4 < capacity_of(m, shape->table) / 16) resize_dictionary(m, shape, 2 * shape->used_size);
+  bool is_sparse = (uint32_t)shape->used_size + 4 < capacity_of(m, shape->table) / 16;
+  if (is_sparse) resize_dictionary(m, shape, 2 * shape->used_size);
 }
 
 static int compare_order(const void *a, const void *b, void *machine) {

@@ -1,4 +1,4 @@
-/* Strings are Latin-1 or UTF-16. A wide string may hold only Latin-1 text, so nothing here tells them apart by width. */
+/* Strings are Latin-1 or UTF-16. A wide string may hold only Latin-1 text, so width says nothing of equality. */
 #pragma once
 
 #include "heap.h"

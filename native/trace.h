@@ -1,4 +1,4 @@
-/* Where the references in each kind of cell are. The marker and the verifier both inline this with their own visitors. */
+/* Where the references in each kind of cell are. The marker and the verifier inline this with their own visitors. */
 #pragma once
 
 #include "heap.h"

@@ -62,7 +62,8 @@ static size_t needed_size(Machine *m, Ref cell) {
   case KIND_WEAK_VALUES:
   case KIND_EPHEMERONS: return sizeof(Vector) + capacity_of(m, cell) * sizeof(Value);
   case KIND_STRING:
-    return sizeof *string + (string->chars == cell + sizeof *string ? (size_t)string->string_length << string->wide : 0);
+    if (string->chars != cell + sizeof *string) return sizeof *string;
+    return sizeof *string + ((size_t)string->string_length << string->wide);
   case KIND_SYMBOL: return sizeof(SymbolCell);
   case KIND_BIGINT: return sizeof(BigIntCell) + AT(BigIntCell, cell)->digit_count * sizeof(uint32_t);
   case KIND_SHAPE: return sizeof(Shape);
@@ -78,8 +79,10 @@ static void check_cell(Verifier *verifier) {
   Ref cell = verifier->cell;
   int kind = AT(Cell, cell)->kind;
   check(verifier, kind < KIND_COUNT, "an unknown kind", kind);
-  check(verifier, needed_size(m, cell) <= block_of(m, cell)->cell_size, "more contents than space", needed_size(m, cell));
-  trace_cell(m, cell, (Visitor){check_ref, check_value, check_interior, check_weak_vector, check_transitions}, verifier);
+  size_t size = needed_size(m, cell);
+  check(verifier, size <= block_of(m, cell)->cell_size, "more contents than space", size);
+  Visitor checks = {check_ref, check_value, check_interior, check_weak_vector, check_transitions};
+  trace_cell(m, cell, checks, verifier);
   Ref shape = kind >= KIND_ORDINARY ? AT(JSObject, cell)->shape : 0;
   check(verifier, !shape || AT(Cell, shape)->kind == KIND_SHAPE, "a shape that is another kind of cell", shape);
 }

@@ -5,8 +5,10 @@
  * a full collection of the host for every machine. It does not count a buffer with its own empty deleter, which only
  * its C++ API can make. That API is not stable, so it is used only under the major version of Node that built this.
  */
-#include <node_api.h>
+/* First, or it redefines NAPI_VERSION. */
 #include <node_version.h>
+
+#include <node_api.h>
 #include <v8-array-buffer.h>
 #include <v8-isolate.h>
 

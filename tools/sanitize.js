@@ -13,8 +13,12 @@ function buildAddon() {
   for (const name of ['native', 'binding.gyp']) {
     fs.cpSync(path.join(root, name), path.join(folder, name), { recursive: true, preserveTimestamps: true });
   }
-  const options = { cwd: folder, stdio: ['ignore', 'ignore', 'inherit'] };
-  execFileSync(process.execPath, [...nodeGypArguments(), '--', '-Dsanitize=1'], options);
+  const options = {
+    cwd: folder,
+    env: { ...process.env, GYP_DEFINES: 'sanitize=1' },
+    stdio: ['ignore', 'ignore', 'inherit'],
+  };
+  execFileSync(process.execPath, nodeGypArguments(), options);
   return path.join(folder, 'build/Release/lazuli.node');
 }
 
