@@ -140,6 +140,9 @@ export interface Library {
   readonly internalSlotCount: number;
   /** The functions that run each file's top level, in order. */
   readonly initialisers: readonly number[];
+  /** The layout's fields and the C helpers, at the indexes by which the IR names them. */
+  readonly fieldNames: readonly string[];
+  readonly nativeNames: readonly string[];
   template(index: number): FunctionTemplate;
   /** The index of an exported top-level function. Throws if there is none. */
   functionIndex(name: string): number;

@@ -28,11 +28,10 @@ export const enum TypeSet {
 export interface Dialect {
   load(cx: Lowering, name: string): Operand;
   store(cx: Lowering, name: string, value: Operand): void;
-  member(
-    cx: Lowering,
-    node: t.MemberExpression | t.OptionalMemberExpression,
-    base: () => Operand,
-  ): Reference | undefined;
+  /** The value of a constant's name or an enum's member. Emits nothing. */
+  constant(cx: Lowering, node: t.Node): Operand | undefined;
+  /** A raw field or an internal slot. */
+  property(cx: Lowering, base: Operand, name: string): Reference | undefined;
   /** The key of an internal slot. */
   slot(cx: Lowering, name: string): Operand | undefined;
   call(cx: Lowering, node: t.CallExpression): Operand | undefined;
@@ -47,7 +46,7 @@ export interface Dialect {
 /** A source that has been parsed and analysed. */
 export interface Unit {
   readonly analysis: Analysis;
-  readonly library: Pick<Library, 'functionIndex'>;
+  readonly library: Pick<Library, 'functionIndex' | 'fieldNames'>;
   readonly dialect: Dialect | undefined;
   /** Called once for each function in it. */
   templateFor(code: FunctionCode, name: string): FunctionTemplate;

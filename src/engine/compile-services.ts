@@ -1,0 +1,43 @@
+/** The services behind `eval` and the `Function` constructors. */
+import { compileEval, compileFunction, type EvalSite } from '../ir';
+import type { FunctionTemplate, Library } from '../ir/ir';
+import type { Boxed } from '../runtime';
+import type { Services } from '../runtime/services/service';
+import { Tag, type Ref } from '../runtime/tags';
+
+export interface CompileHost {
+  readonly library: Library;
+  infoOf(template: FunctionTemplate): Ref;
+  templateOf(info: Ref): FunctionTemplate;
+}
+
+const MAX_CACHED_TEXTS = 256;
+
+export function createCompileServices({ library, infoOf, templateOf }: CompileHost): Services {
+  /** What has been compiled, by its site or its kind of function and then by its text, so that its machine code is reused. */
+  const caches = new Map<EvalSite | string | undefined, Map<string, FunctionTemplate>>();
+
+  function cached(place: EvalSite | string | undefined, text: string, compile: () => FunctionTemplate): Boxed {
+    const cache = caches.get(place) ?? new Map<string, FunctionTemplate>();
+    caches.set(place, cache);
+    const template = cache.get(text) ?? compile();
+    if (cache.size >= MAX_CACHED_TEXTS) cache.clear();
+    // Each parse of a tagged template has a strings array of its own.
+    if (!text.includes('`')) cache.set(text, template);
+    return { tag: Tag.Cell, payload: infoOf(template) };
+  }
+
+  return {
+    compileEval(call) {
+      const text = call.string(0);
+      const { tag, payload } = call.boxed(1);
+      const site = tag === Tag.Cell ? (templateOf(payload as Ref) as EvalSite) : undefined;
+      return cached(site, text, () => compileEval({ name: '<anonymous>', text }, library, site));
+    },
+    compileFunction(call) {
+      const [keywords, parameters, body] = [call.string(0), call.string(1), call.string(2)];
+      const text = `${parameters.length} ${parameters}${body}`;
+      return cached(keywords, text, () => compileFunction(keywords, parameters, body, library));
+    },
+  };
+}

@@ -1,0 +1,116 @@
+/** A whole function: https://tc39.es/ecma262/#sec-functiondeclarationinstantiation, and then its body. */
+import type * as t from '@babel/types';
+import { UNDEFINED } from '../builder';
+import type { IrFunction, Operand } from '../ir';
+import { Op } from '../ops';
+import { BindingKind, CodeKind, Hidden } from '../scopes/scope';
+import type { FunctionCode } from '../scopes/scope';
+import { parametersOf } from '../syntax';
+import { collectArguments, newArgumentsObject } from './arguments';
+import { lowerSuperCall } from './calls';
+import { initialiseInstance, lowerFields } from './classes';
+import { lowerInto } from './conditions';
+import { Lowering, TypeSet } from './context';
+import type { Unit } from './context';
+import { emitReturn } from './control';
+import { instantiateFunctions } from './declarations';
+import { assignPattern } from './patterns';
+import { lowerStatements } from './statements';
+import { enterScope, initialiseBinding, initialiseHidden, loadBinding, loadThis, scopeWithCell } from './variables';
+
+/** The syntax of a function. Top levels, default constructors and fields have none. */
+export function functionNodeOf({ node }: FunctionCode): t.Function | undefined {
+  return 'params' in node ? (node as t.Function) : undefined;
+}
+
+/** `name` is for error messages. */
+export function lowerFunction(unit: Unit, code: FunctionCode, name: string): IrFunction {
+  const cx = new Lowering(unit, code);
+  if (code.kind === CodeKind.BaseConstructor || code.kind === CodeKind.DerivedConstructor) requireNew(cx, name);
+  lowerPrologue(cx);
+  lowerBody(cx);
+  return cx.builder.finish();
+}
+
+function requireNew(cx: Lowering, name: string): void {
+  const message = `Class constructor${name ? ` ${name}` : 's'} cannot be invoked without 'new'`;
+  cx.when(
+    (yes, no) => cx.testType(cx.newTarget, TypeSet.Undefined, yes, no),
+    () => cx.raise('throwTypeError', cx.builder.string(message)),
+  );
+}
+
+/** Makes the function's scopes, and binds `this`, the parameters and the hoisted functions. */
+export function lowerPrologue(cx: Lowering): void {
+  const { builder, code } = cx;
+  const node = functionNodeOf(code);
+  const parameters = node === undefined ? [] : parametersOf(node);
+  const values = parameters.map(({ type }) => (type === 'RestElement' ? undefined : builder.parameter()));
+  if (scopeWithCell(code.outer) !== undefined) {
+    cx.outerCell = builder.emit(Op.loadField, [cx.callee], cx.unit.library.fieldNames.indexOf('scope'));
+  }
+  enterScope(cx, code.scope);
+  bindHidden(cx);
+  parameters.forEach((parameter, i) =>
+    assignPattern(cx, parameter, values[i] ?? collectArguments(cx, i), 'initialise'),
+  );
+  if (code.bodyScope !== code.scope) enterBodyScope(cx);
+  instantiateFunctions(cx);
+}
+
+function bindHidden(cx: Lowering): void {
+  const { code, scope } = cx;
+  if (code.kind === CodeKind.DerivedConstructor) {
+    cx.finish = (value) => finishDerivedConstructor(cx, value);
+  } else {
+    const isCoerced = !scope.isStrict && !code.isTopLevel;
+    initialiseHidden(cx, Hidden.This, () => (isCoerced ? cx.call('coerceThis', cx.thisValue) : cx.thisValue));
+  }
+  initialiseHidden(cx, Hidden.NewTarget, () => cx.newTarget);
+  initialiseHidden(cx, Hidden.Callee, () => cx.callee);
+  const self = code.node.type === 'FunctionExpression' && code.node.id && scope.bindings.get(code.node.id.name);
+  if (self && self.kind === BindingKind.Self) initialiseBinding(cx, self, cx.callee);
+  if (code.arguments && !code.hasVirtualArguments) initialiseBinding(cx, code.arguments, newArgumentsObject(cx));
+  if (code.kind === CodeKind.BaseConstructor) initialiseInstance(cx, code, cx.thisValue);
+}
+
+/** A `var` that repeats a parameter starts with its value. */
+function enterBodyScope(cx: Lowering): void {
+  const { scope, bodyScope } = cx.code;
+  enterScope(cx.at(bodyScope.node), bodyScope);
+  for (const binding of bodyScope.bindings.values()) {
+    const parameter = scope.bindings.get(binding.name);
+    if (binding.kind === BindingKind.Var && parameter?.kind === BindingKind.Parameter) {
+      initialiseBinding(cx, binding, loadBinding(cx, parameter));
+    }
+  }
+}
+
+function finishDerivedConstructor(cx: Lowering, value: Operand): void {
+  const { builder } = cx;
+  if (value !== UNDEFINED) {
+    cx.when(
+      (yes, no) => cx.testType(value, TypeSet.Undefined, no, yes),
+      () => builder.exit(Op.return, cx.call('requireConstructedObject', value)),
+    );
+  }
+  builder.exit(Op.return, loadThis(cx));
+}
+
+/** The function's statements, and the return at their end. */
+export function lowerBody(cx: Lowering): void {
+  const { builder, code } = cx;
+  const body = functionNodeOf(code)?.body;
+  if (code.node.type === 'Program') {
+    const { directives, body: statements } = code.node;
+    const text = directives.at(-1)?.value.extra!.expressionValue as string | undefined;
+    cx.completion = builder.declare(text === undefined ? UNDEFINED : builder.string(text));
+    lowerStatements(cx, statements);
+    return emitReturn(cx, builder.read(cx.completion));
+  }
+  if (body?.type === 'BlockStatement') lowerStatements(cx, body.body);
+  else if (body !== undefined) lowerInto(cx, body, (value) => emitReturn(cx, value));
+  else if (code.kind === CodeKind.DerivedConstructor) lowerSuperCall(cx, code.node, () => 'forwarded');
+  else if (code.kind !== CodeKind.BaseConstructor) lowerFields(cx);
+  emitReturn(cx, UNDEFINED);
+}

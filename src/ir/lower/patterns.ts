@@ -1,0 +1,94 @@
+/** Destructuring, and the simple targets that it ends in. */
+import type * as t from '@babel/types';
+import { UNDEFINED } from '../builder';
+import type { Operand } from '../ir';
+import { TypeSet } from './context';
+import type { Lowering } from './context';
+import { lowerValueFor } from './expressions';
+import { Iteration } from './iteration';
+import { keyOperand, lowerPropertyName, newList } from './literals';
+import { keyedReference, lowerReference, namedReference } from './references';
+import { initialiseBinding, inScope } from './variables';
+
+/** A lexical declaration or a parameter initialises bindings of the current scope. All else assigns. */
+export type BindingMode = 'initialise' | 'assign';
+
+export function isPattern(node: t.Node): node is t.ArrayPattern | t.ObjectPattern {
+  return node.type === 'ArrayPattern' || node.type === 'ObjectPattern';
+}
+
+/** Evaluates what must come before a target's value does, and gives the way to store that value. */
+export function prepareTarget(cx: Lowering, node: t.Node, mode: BindingMode): (value: Operand) => void {
+  switch (node.type) {
+    case 'ArrayPattern':
+      return (value) => inScope(cx, undefined, () => assignElements(cx, node, value, mode));
+    case 'ObjectPattern':
+      return (value) => assignProperties(cx, node, value, mode);
+    case 'RestElement':
+      return prepareTarget(cx, node.argument, mode);
+    case 'AssignmentPattern': {
+      const store = prepareTarget(cx, node.left, mode);
+      return (value) =>
+        store(
+          cx.choose(
+            (yes, no) => cx.testType(value, TypeSet.Undefined, yes, no),
+            () => lowerValueFor(cx, node.left, node.right),
+            () => value,
+          ),
+        );
+    }
+    default:
+      if (mode === 'assign') return lowerReference(cx, node).store;
+      return (value) => initialiseBinding(cx, cx.scope.bindings.get((node as t.Identifier).name)!, value);
+  }
+}
+
+export function assignPattern(cx: Lowering, node: t.Node, value: Operand, mode: BindingMode): void {
+  prepareTarget(cx, node, mode)(value);
+}
+
+function assignProperties(cx: Lowering, node: t.ObjectPattern, source: Operand, mode: BindingMode): void {
+  cx.at(node).call('requireDestructurable', source);
+  const keys: Operand[] = [];
+  for (const property of node.properties) {
+    if (property.type === 'RestElement') {
+      const store = prepareTarget(cx, property, mode);
+      store(cx.at(property).call('copyRestProperties', source, newList(cx, keys)));
+      continue;
+    }
+    const name = lowerPropertyName(cx, property);
+    keys.push(keyOperand(cx, name));
+    const store = prepareTarget(cx, property.value, mode);
+    store(
+      (typeof name === 'string'
+        ? namedReference(cx, source, name, property)
+        : keyedReference(cx, source, name, property)
+      ).load(),
+    );
+  }
+}
+
+function assignElements(cx: Lowering, node: t.ArrayPattern, source: Operand, mode: BindingMode): void {
+  const { builder } = cx;
+  const iteration = new Iteration(cx, source, node);
+  const nextValue = (isWanted: boolean): Operand => {
+    const onDone = builder.label();
+    const end = builder.label();
+    const read = iteration.step(onDone);
+    builder.jump(end, isWanted ? read() : UNDEFINED);
+    builder.bind(onDone);
+    iteration.markDone();
+    builder.jump(end, UNDEFINED);
+    return builder.bindValue(end);
+  };
+  for (const element of node.elements) {
+    if (element === null) {
+      nextValue(false);
+      continue;
+    }
+    const store = iteration.guard(() => prepareTarget(cx, element, mode));
+    const value = element.type === 'RestElement' ? iteration.drain() : nextValue(true);
+    iteration.guard(() => store(value));
+  }
+  iteration.close();
+}
