@@ -1,6 +1,7 @@
 /** The `lazuli` command. */
 import { writeFileSync } from 'node:fs';
 import { version } from '../../package.json';
+import { growHostStack } from '../engine/internals';
 import { statisticsOf } from '../engine/statistics';
 import type { Source } from '../ir/ir';
 import { FileOutput, type Output } from '../shell/output';
@@ -85,6 +86,7 @@ function runCommand(command: Command, outputs: Outputs, startedAt: number | unde
     outputs.stdout.write(flags.has('help') ? helpText() : `${version}\n`);
     return ExitCode.Success;
   }
+  growHostStack();
   const observes = flags.has('dump-ir') || flags.has('dump-asm') || flags.has('perf-map');
   const listings = observes ? new Listings(flags.has('dump-asm')) : undefined;
   const shell = new Shell({
