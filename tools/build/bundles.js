@@ -1,0 +1,46 @@
+'use strict';
+// Bundles TypeScript with esbuild.
+const { createHash } = require('node:crypto');
+const fs = require('node:fs');
+const path = require('node:path');
+const esbuild = require('esbuild');
+const { bundlePath, STAMP_LENGTH } = require('../../bin/bundle');
+const { root } = require('./steps');
+
+function bundle(entry, output, options) {
+  return esbuild.build({
+    absWorkingDir: root,
+    entryPoints: [entry],
+    outfile: output,
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    external: ['iced-x86'],
+    preserveSymlinks: true,
+    legalComments: 'none',
+    logLevel: 'warning',
+    ...options,
+  });
+}
+
+/** Loads a part of the project that the build itself runs. */
+async function loadTool(entry, sourceMaps) {
+  const output = path.join(root, 'build', `${path.basename(entry, '.ts')}.js`);
+  await bundle(entry, output, { sourcemap: sourceMaps });
+  return require(output);
+}
+
+/** In the form that bin/bundle.js loads. */
+async function bundleCommand(sourceMaps) {
+  await bundle('src/cli/index.ts', bundlePath, {
+    banner: { js: '(function (module, require, __filename, __dirname) {' },
+    footer: { js: '})' },
+    sourcemap: sourceMaps,
+  });
+  // It is read as Latin-1, which is quickest, and esbuild leaves comments and regular expressions unescaped.
+  const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const text = fs.readFileSync(bundlePath, 'utf8').replace(/[\u0080-\uffff]/g, escape);
+  fs.writeFileSync(bundlePath, `${text}// ${createHash('sha256').update(text).digest('hex').slice(0, STAMP_LENGTH)}`);
+}
+
+module.exports = { bundle, bundleCommand, loadTool };

@@ -1,0 +1,48 @@
+// Everyday syntax, so that the code cache holds the parts of the parser and compiler that most programs need.
+var total = 0.5;
+const names = ['a', 'b'];
+
+function Point(x, y) {
+  this.x = x;
+  this.y = y;
+}
+Point.prototype.length = function () {
+  return Math.sqrt(this.x * this.x + this.y * this.y);
+};
+
+class Counter {
+  count = 0;
+  add(step = 1) {
+    this.count += step;
+    return this;
+  }
+}
+
+function fib(n) {
+  return n < 2 ? n : fib(n - 1) + fib(n - 2);
+}
+
+function work(limit) {
+  const counter = new Counter();
+  let list = [];
+  for (let i = 0; i < limit; i++) {
+    if (i % 3 === 0 && !(i & 1)) continue;
+    else list[list.length] = new Point(i >> 1, -i / 2);
+    switch (i) {
+      case 1:
+        counter.add();
+        break;
+      default:
+        total += i;
+    }
+  }
+  for (const { x, y } of list) total -= x || y;
+  while (list.length > 2) list.pop().length();
+  try {
+    for (var key in { first: null, second: true }) throw new Error(typeof key);
+  } catch (error) {
+    return list.map((point) => `${point.x}` + error.message);
+  }
+}
+
+print(fib(10), work(20), names.join(), /a+/.test('banana'));
