@@ -3,7 +3,7 @@
  * an iterator and steps by index, and versioning then separates the two cases.
  */
 import type * as t from '@babel/types';
-import { NULL } from '../builder';
+import { NULL, UNDEFINED } from '../builder';
 import type { Label, Local } from '../builder';
 import type { Operand } from '../ir';
 import { Op } from '../ops';
@@ -24,7 +24,8 @@ export class Iteration {
     private readonly place: t.Node,
   ) {
     const { builder } = cx;
-    const iterator = cx.at(place).call('openIterator', iterable, builder.string(describeCallee(place)));
+    const text = place.type === 'ArrayPattern' ? UNDEFINED : builder.string(describeCallee(place));
+    const iterator = cx.at(place).call('openIterator', iterable, text);
     this.next = cx.call('nextMethodOf', iterator);
     this.iterator = builder.declare(iterator);
     this.index = builder.declare(builder.int32(0));

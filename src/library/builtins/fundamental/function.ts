@@ -45,7 +45,7 @@ import { createDynamicFunction } from '../../language/index';
 import { type JSFunction, type JSObject, PropertyFlag } from '../../layout.generated';
 
 export function FunctionConstructor(...list: Value[]): Value {
-  return createDynamicFunction('normal', list, new.target);
+  return createDynamicFunction('function', list, new.target);
 }
 
 function callWithArrayLike(fn: Value, thisValue: Value, list: Value): Value {

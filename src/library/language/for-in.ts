@@ -1,0 +1,67 @@
+/** https://tc39.es/ecma262/#sec-enumerate-object-properties */
+import {
+  append,
+  cachedEnumerableKeys,
+  enumerableOwnKeys,
+  getPrototypeOf,
+  hasOwnProperty,
+  hasProperty,
+  isProxy,
+  keyToValue,
+  setValueAt,
+  valueAt,
+} from '../core';
+import { allocateValues, equalI32, identical, type int, isObject, type Key, lessI32, type Value } from '../intrinsics';
+import type { JSObject, Vector } from '../layout.generated';
+
+/** Values: the Keys to visit. Usually they are the ones that the object's shape has cached. */
+export function forInKeys(object: JSObject): Vector {
+  const own = cachedEnumerableKeys(object);
+  if (own === undefined) return collectKeys(object);
+  for (let holder = object.$shape.$prototype; isObject(holder); holder = holder.$shape.$prototype) {
+    const inherited = cachedEnumerableKeys(holder);
+    if (inherited === undefined || !equalI32(inherited.$capacity, 0)) return collectKeys(object);
+  }
+  return own;
+}
+
+function collectKeys(object: JSObject): Vector {
+  const keys = enumerableOwnKeys(object);
+  const nearer = [object];
+  for (let holder = getPrototypeOf(object); holder !== null; holder = getPrototypeOf(holder)) {
+    const inherited = enumerableOwnKeys(holder);
+    for (let i = 0; i < inherited.length; i++) {
+      if (!isShadowed(nearer, inherited[i])) append(keys, inherited[i]);
+    }
+    append(nearer, holder);
+  }
+  const vector = allocateValues(keys.length);
+  for (let i = 0; i < keys.length; i++) setValueAt(vector, i, keys[i]);
+  return vector;
+}
+
+function isShadowed(objects: JSObject[], key: Key): boolean {
+  for (let i = 0; i < objects.length; i++) {
+    if (hasOwnProperty(objects[i], key)) return true;
+  }
+  return false;
+}
+
+/** @inline */
+export function hasMoreKeys(keys: Vector, index: int): boolean {
+  return lessI32(index, keys.$capacity);
+}
+
+/** A key that is deleted before its turn is skipped. While the shape still caches these keys, none has been. @inline */
+export function isKeyStillPresent(object: JSObject, keys: Vector, index: int): boolean {
+  return (
+    identical(object.$shape.$enumerableKeys, keys) ||
+    isProxy(object) ||
+    hasProperty(object, valueAt(keys, index) as Key)
+  );
+}
+
+/** @inline */
+export function forInKeyAt(keys: Vector, index: int): Value {
+  return keyToValue(valueAt(keys, index) as Key);
+}
