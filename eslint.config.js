@@ -51,7 +51,10 @@ module.exports = typescript.config(
     extends: [typescript.configs.recommended],
     rules: {
       '@typescript-eslint/no-unused-vars': unused,
-      '@typescript-eslint/no-require-imports': ['error', { allow: ['^iced-x86$', '^node:'] }],
+      '@typescript-eslint/no-require-imports': [
+        'error',
+        { allow: ['^(iced-x86|import-meta-resolve|cjs-module-lexer)$', '^node:'] },
+      ],
     },
   },
   {
@@ -60,6 +63,8 @@ module.exports = typescript.config(
     // The host never evaluates guest code.
     rules: { 'lazuli/layers': 'error', 'no-eval': 'error', 'no-new-func': 'error' },
   },
+  // There, `require` is how a file puts off loading another.
+  { files: ['src/shell/node/guest/*.ts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     files: ['**/*.js', '**/*.cjs'],
     languageOptions: {

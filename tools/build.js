@@ -5,6 +5,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { bundle, bundleCommand, loadTool } = require('./build/bundles');
+const { buildNodeFiles, NODE_SOURCES } = require('./build/node-files');
 const { root, step } = require('./build/steps');
 const { nodeGypArguments } = require('./node-gyp');
 
@@ -119,6 +120,7 @@ async function build() {
     buildBundles,
   );
   await step('types', { inputs: PUBLIC_SOURCES, outputs: ['dist/types/index.d.ts'] }, buildTypes);
+  await step('node', { inputs: NODE_SOURCES, outputs: ['dist/node/process.js'] }, buildNodeFiles);
   if (flags['no-image']) return;
   const images = { inputs: [...ENGINE, ADDON, 'dist/library.bin'], outputs: ['dist/shell.image'], settings: flags };
   await step('images', images, buildImages);

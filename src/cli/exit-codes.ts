@@ -2,7 +2,7 @@
 import { EngineFault, GuestError, OptionError, OutOfMemoryError, TimeoutError } from '../engine/errors';
 import { UnsupportedPlatform } from '../engine/internals';
 import { OutputClosed, OutputFailed } from '../shell/output';
-import { ProgramExit } from '../shell/shell';
+import { ProgramExit } from '../shell/exit';
 import { UnreadableFile } from '../shell/sources';
 import { version } from '../../package.json';
 import { flagFor, UsageError } from './arguments';

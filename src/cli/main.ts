@@ -1,5 +1,6 @@
 /** The `lazuli` command. */
 import { writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { version } from '../../package.json';
 import { growHostStack } from '../engine/internals';
 import { statisticsOf } from '../engine/statistics';
@@ -93,7 +94,7 @@ function runCommand(command: Command, outputs: Outputs, startedAt: number | unde
     ...outputs,
     engine: engineOptionsOf(command),
     profile: flags.has('test262') ? 'test262' : flags.has('bare') ? 'bare' : 'shell',
-    argv: [...files.slice(-1), ...programArguments],
+    argv: [...files.slice(-1).map((file) => (file === '-' ? file : resolve(file))), ...programArguments],
     observer: listings,
     startedAt,
   });

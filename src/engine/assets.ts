@@ -24,6 +24,11 @@ export class Assets {
     return `${this.directory}/library.bin`;
   }
 
+  /** One of the files of src/shell/node/guest, as the build leaves it. */
+  nodeFilePath(name: string): string {
+    return `${this.directory}/node/${name}.js`;
+  }
+
   imagePath(profile: Profile): string {
     return `${this.directory}/${profile}.image`;
   }

@@ -4,6 +4,7 @@
  */
 import { types } from 'node:util';
 import type { Boxed, HostValue } from '../runtime';
+import { Kind } from '../runtime/layout';
 import { Tag, type Ref } from '../runtime/tags';
 import { Termination } from './errors';
 import { GuestThrow, type Guest } from './guest';
@@ -140,8 +141,12 @@ export class Copier {
     }
   }
 
+  isByteArray(value: Boxed): boolean {
+    return value.tag === Tag.Object && this.guest.heap.read(value.payload as Ref, 'kind') === Kind.Uint8Array;
+  }
+
   /** The memory of a guest Uint8Array. */
-  private bytesOf(view: Boxed): Uint8Array {
+  bytesOf(view: Boxed): Uint8Array {
     const { heap } = this.guest;
     const start = heap.read(view.payload as Ref, 'viewData');
     return heap.u8.subarray(start, start + heap.read(view.payload as Ref, 'viewLength'));

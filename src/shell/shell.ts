@@ -2,12 +2,12 @@
 import type { JitObserver } from '../bbv';
 import type { EngineOptions } from '../engine/api';
 import { builtAssets, type Profile } from '../engine/assets';
-import { Termination } from '../engine/errors';
 import { Guest } from '../engine/guest';
 import { runGuarded, throwUnhandledRejection } from '../engine/guest-errors';
 import { resolveOptions } from '../engine/options';
 import type { Source } from '../ir/ir';
 import type { Boxed } from '../runtime';
+import { NodeHost } from './node/host';
 import type { Output } from './output';
 import { readSource } from './sources';
 
@@ -22,18 +22,13 @@ export interface ShellOptions {
   readonly startedAt?: number;
 }
 
-/** The program has asked to end. */
-export class ProgramExit extends Termination {
-  constructor(readonly code: number) {
-    super(`The program exited with code ${code}`);
-  }
-}
-
 export class Shell {
   readonly guest: Guest;
   readonly stdout: Output;
   readonly stderr: Output;
   readonly argv: readonly string[];
+  /** Undefined if the guest is bare. */
+  readonly node: NodeHost | undefined;
 
   constructor(readonly options: ShellOptions) {
     const settings = resolveOptions(options.engine);
@@ -53,6 +48,7 @@ export class Shell {
       loadScriptFile: (call) => this.guest.runScript(readSource(call.string(0))),
       evaluateScript: (call) => this.guest.runScript({ name: '[evalScript]', text: call.string(0) }),
     });
+    this.node = profile === 'shell' ? new NodeHost(this) : undefined;
   }
 
   /** Does `work` under one time-out. An exception of the guest's comes out as a GuestError. */
@@ -63,16 +59,18 @@ export class Shell {
   /** Runs a file or a piece of code, and gives its completion value. Its jobs wait. */
   runSource(source: Source, isModule: boolean): Boxed {
     void isModule;
-    return this.guest.runScript(source);
+    return this.node ? this.node.runSource(source) : this.guest.runScript(source);
   }
 
   /** A value as `-p` and the REPL show it. */
-  show(value: Boxed): string {
-    return this.guest.heap.toHost(this.guest.callLibrary('showResult', value)) as string;
+  show(value: Boxed, quotesStrings = false): string {
+    const { guest, node } = this;
+    return guest.heap.toHost(node?.show(value, quotesStrings) ?? guest.callLibrary('showPlainly', value)) as string;
   }
 
   /** Runs the pending jobs. A rejection that none of them handles is an uncaught exception. */
   settle(): void {
+    if (this.node) return this.node.settle();
     this.guest.runJobs();
     // test262 leaves rejections unhandled on purpose.
     if (this.options.profile !== 'test262') throwUnhandledRejection(this.guest);
@@ -80,6 +78,7 @@ export class Shell {
 
   /** Runs until the program has nothing left to do, and gives its exit code. */
   finish(): number {
+    if (this.node) return this.node.finish();
     this.settle();
     return 0;
   }

@@ -47,8 +47,8 @@ export function stringToNumber(text: string): number {
   return first === Char.Minus ? -Infinity : Infinity;
 }
 
-/** The value of a digit or letter, or 36. */
-function digitValueOf(unit: int): int {
+/** The value of a digit or letter, or 36. @inline */
+export function digitValueOf(unit: int): int {
   if (unit >= Char.Zero && unit <= Char.Nine) return unit - Char.Zero;
   const letter = unit | Char.LowerCase;
   return letter >= Char.A && letter <= Char.Z ? letter - Char.A + 10 : NOT_A_DIGIT;

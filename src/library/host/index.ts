@@ -1,8 +1,10 @@
 /** The guest's side of the host's interface. The host calls these functions by name. */
 import './copying';
+import './node';
 
 export * from './calls';
 export * from './completion';
 export * from './copying';
+export * from './node';
 export * from './shell';
 export * from './test262';

@@ -1,13 +1,5 @@
 /** The steps that the keyed collections share: https://tc39.es/ecma262/#sec-keyed-collections */
-import {
-  describe,
-  getIterator,
-  isCallable,
-  iteratorCloseOnThrow,
-  iteratorStepValue,
-  throwNotCallable,
-  throwTypeError,
-} from '../../core';
+import { describe, isCallable, requireCallable, throwTypeError, visitIterable } from '../../core';
 import type { Dynamic } from '../../core';
 import { call, isHole, isNullish, isObject } from '../../intrinsics';
 import type { Value } from '../../intrinsics';
@@ -33,21 +25,15 @@ export function fillCollection(collection: Value, adderName: 'add' | 'set', iter
       `'${describe(adder)}' returned for property '${adderName}' of object '${describe(collection)}' is not a function`,
     );
   }
-  const record = getIterator(iterable);
-  for (let item = iteratorStepValue(record); !isHole(item); item = iteratorStepValue(record)) {
-    try {
-      if (!takesPairs) call(adder, collection, undefined, item);
-      else if (isObject(item)) call(adder, collection, undefined, (item as Dynamic)[0], (item as Dynamic)[1]);
-      else throwTypeError(`Iterator value ${describe(item)} is not an entry object`);
-    } catch (error) {
-      iteratorCloseOnThrow(record);
-      throw error;
-    }
-  }
+  visitIterable(iterable, (item) => {
+    if (!takesPairs) call(adder, collection, undefined, item);
+    else if (isObject(item)) call(adder, collection, undefined, (item as Dynamic)[0], (item as Dynamic)[1]);
+    else throwTypeError(`Iterator value ${describe(item)} is not an entry object`);
+  });
 }
 
 export function visitEntries(collection: Value, table: Table, callback: Value, thisValue: Value): void {
-  if (!isCallable(callback)) throwNotCallable(callback, undefined);
+  requireCallable(callback);
   const cursor = newCursor(table);
   for (let key = advanceCursor(cursor); !isHole(key); key = advanceCursor(cursor)) {
     call(callback, thisValue, undefined, cursorValue(cursor), key, collection);

@@ -1,6 +1,7 @@
 /** https://tc39.es/ecma262/#sec-map-iterator-objects and https://tc39.es/ecma262/#sec-set-iterator-objects */
 import {
   IteratorPrototype,
+  append,
   createObjectOfKind,
   defineMethods,
   defineTag,
@@ -12,7 +13,7 @@ import type { Value } from '../../intrinsics';
 import { Kind } from '../../layout.generated';
 import type { JSObject } from '../../layout.generated';
 import { throwWrongCollection } from './common';
-import { advanceCursor, cursorValue } from './cursor';
+import { advanceCursor, cursorValue, newCursor } from './cursor';
 import type { Cursor } from './cursor';
 import { firstPosition } from './ordered-table';
 import type { Table } from './ordered-table';
@@ -60,6 +61,17 @@ function nextPart(cursor: Cursor, part: CollectionPart): Value {
   const key = advanceCursor(cursor);
   if (part === CollectionPart.Keys || isHole(key)) return key;
   return part === CollectionPart.Values ? cursorValue(cursor) : [key, cursorValue(cursor)];
+}
+
+/** For showing an iterator: whether it gives entries, and a list of what it has yet to give. */
+export function previewCollectionIterator(value: Value): Value[] {
+  const iterator = value as CollectionIterator;
+  const part = iterator.$$mapPart ?? iterator.$$setPart;
+  const cursor = newCursor(iterator.$$cursorTable);
+  cursor.$$cursorPosition = iterator.$$cursorPosition;
+  const items: Value[] = [];
+  for (let item = nextPart(cursor, part); !isHole(item); item = nextPart(cursor, part)) append(items, item);
+  return [part === CollectionPart.Entries, items];
 }
 
 /** @inline */

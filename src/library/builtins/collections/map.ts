@@ -1,5 +1,6 @@
 /** https://tc39.es/ecma262/#sec-map-objects */
 import {
+  NON_ENUMERABLE,
   ObjectPrototype,
   append,
   createFromConstructor,
@@ -9,19 +10,15 @@ import {
   defineSpecies,
   defineTag,
   defineValue,
-  getIterator,
   getProperty,
-  isCallable,
-  iteratorCloseOnThrow,
-  iteratorStepValue,
   iteratorSymbol,
   newPrototype,
   requireObjectCoercible,
-  throwNotCallable,
+  requireCallable,
+  visitIterable,
 } from '../../core';
-import { call, equalI32, isHole, samePayload } from '../../intrinsics';
+import { call, equalI32, samePayload } from '../../intrinsics';
 import type { Value } from '../../intrinsics';
-import { PropertyFlag } from '../../layout.generated';
 import { fillCollection, requireNewCollection, throwWrongCollection, visitEntries } from './common';
 import { CollectionPart, createMapIterator } from './iterators';
 import {
@@ -81,19 +78,11 @@ defineSpecies(MapConstructor);
 defineMethods(MapConstructor, {
   groupBy(items: Value, callback: Value): Value {
     requireObjectCoercible(items, 'Map.groupBy');
-    if (!isCallable(callback)) throwNotCallable(callback, undefined);
+    requireCallable(callback);
     const groups = createMap(MapConstructor);
-    const record = getIterator(items);
-    for (let index = 0; ; index++) {
-      const item = iteratorStepValue(record);
-      if (isHole(item)) return groups;
-      try {
-        addToGroup(groups, call(callback, undefined, undefined, item, index), item);
-      } catch (error) {
-        iteratorCloseOnThrow(record);
-        throw error;
-      }
-    }
+    let index = 0;
+    visitIterable(items, (item) => addToGroup(groups, call(callback, undefined, undefined, item, index++), item));
+    return groups;
   },
 });
 
@@ -159,7 +148,7 @@ defineMethods(MapPrototype, {
 
   getOrInsertComputed(this: MapObject, key: Value, callback: Value): Value {
     const table = tableOfMap(this, 'getOrInsertComputed');
-    if (!isCallable(callback)) throwNotCallable(callback, undefined);
+    requireCallable(callback);
     const position = findPosition(table, key);
     if (position !== 0) return entryValue(table, position);
     const value = call(callback, undefined, undefined, normaliseKey(table, key));
@@ -168,10 +157,5 @@ defineMethods(MapPrototype, {
   },
 });
 defineTag(MapPrototype, 'Map');
-defineValue(
-  MapPrototype,
-  iteratorSymbol,
-  getProperty(MapPrototype, 'entries'),
-  PropertyFlag.Writable | PropertyFlag.Configurable,
-);
+defineValue(MapPrototype, iteratorSymbol, getProperty(MapPrototype, 'entries'), NON_ENUMERABLE);
 defineGlobal('Map', MapConstructor);

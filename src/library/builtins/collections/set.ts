@@ -1,5 +1,6 @@
 /** https://tc39.es/ecma262/#sec-set-objects */
 import {
+  NON_ENUMERABLE,
   ObjectPrototype,
   createFromConstructor,
   defineConstructor,
@@ -14,7 +15,6 @@ import {
 } from '../../core';
 import { samePayload } from '../../intrinsics';
 import type { Value } from '../../intrinsics';
-import { PropertyFlag } from '../../layout.generated';
 import { fillCollection, requireNewCollection, throwWrongCollection, visitEntries } from './common';
 import { CollectionPart, createSetIterator } from './iterators';
 import {
@@ -102,6 +102,6 @@ defineMethods(SetPrototype, {
 defineTag(SetPrototype, 'Set');
 
 const setValues = getProperty(SetPrototype, 'values');
-defineValue(SetPrototype, 'keys', setValues, PropertyFlag.Writable | PropertyFlag.Configurable);
-defineValue(SetPrototype, iteratorSymbol, setValues, PropertyFlag.Writable | PropertyFlag.Configurable);
+defineValue(SetPrototype, 'keys', setValues, NON_ENUMERABLE);
+defineValue(SetPrototype, iteratorSymbol, setValues, NON_ENUMERABLE);
 defineGlobal('Set', SetConstructor);

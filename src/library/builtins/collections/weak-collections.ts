@@ -6,9 +6,8 @@ import {
   defineGlobal,
   defineMethods,
   defineTag,
-  isCallable,
   newPrototype,
-  throwNotCallable,
+  requireCallable,
   throwTypeError,
 } from '../../core';
 import { call } from '../../intrinsics';
@@ -81,7 +80,7 @@ defineMethods(WeakMapPrototype, {
 
   getOrInsertComputed(this: WeakMapObject, key: Value, callback: Value): Value {
     const table = tableToStoreIn(this, 'getOrInsertComputed', key);
-    if (!isCallable(callback)) throwNotCallable(callback, undefined);
+    requireCallable(callback);
     const index = findWeakPair(table, key);
     if (index >= 0) return weakPairValue(table, index);
     const value = call(callback, undefined, undefined, key);

@@ -14,15 +14,21 @@ export function trackRejection(promise: JSPromise): void {
   else append(suspects, promise);
 }
 
-/** The reason of the oldest rejection that still has no handler, or the hole. Gives each only once. */
-export function takeUnhandledRejection(): Value {
+/** The oldest rejected promise that still has no handler. Gives each only once. */
+export function takeUnhandledPromise(): JSPromise | undefined {
   while (nextSuspect < suspects.length) {
     const promise = suspects[nextSuspect++];
-    if (!promise.$$isHandled) return promise.$$promiseResult;
+    if (!promise.$$isHandled) return promise;
   }
   if (nextSuspect > 0) {
     suspects = [];
     nextSuspect = 0;
   }
-  return HOLE;
+  return undefined;
+}
+
+/** The reason of that promise, or the hole. */
+export function takeUnhandledRejection(): Value {
+  const promise = takeUnhandledPromise();
+  return promise === undefined ? HOLE : promise.$$promiseResult;
 }

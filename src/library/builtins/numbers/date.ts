@@ -1,5 +1,6 @@
 /** https://tc39.es/ecma262/#sec-date-objects */
 import {
+  NON_ENUMERABLE,
   ObjectPrototype,
   append,
   createFromConstructor,
@@ -298,10 +299,5 @@ defineMethods(DatePrototype, {
   },
 });
 defineValue(DatePrototype, toPrimitiveSymbol, getProperty(DatePrototype, toPrimitiveSymbol), PropertyFlag.Configurable);
-defineValue(
-  DatePrototype,
-  'toGMTString',
-  getProperty(DatePrototype, 'toUTCString'),
-  PropertyFlag.Writable | PropertyFlag.Configurable,
-);
+defineValue(DatePrototype, 'toGMTString', getProperty(DatePrototype, 'toUTCString'), NON_ENUMERABLE);
 defineGlobal('Date', DateConstructor);

@@ -23,7 +23,7 @@ import {
   log1p,
   log2,
   narrow,
-  newPrototype,
+  newDictionary,
   random,
   sin,
   sinh,
@@ -136,8 +136,8 @@ function hypotenuse(magnitudes: number[]): number {
   return sqrtF64(toFloat64(sum)) * largest;
 }
 
-// A dictionary, like a prototype, so that compiled code takes each method for a constant.
-const MathObject = newPrototype(ObjectPrototype);
+// A dictionary, so that compiled code takes each method for a constant.
+const MathObject = newDictionary(ObjectPrototype);
 
 defineMethods(MathObject, {
   /** @inline */

@@ -1,7 +1,7 @@
 /** https://tc39.es/ecma262/#sec-number-objects, with the global functions on numbers. */
 import {
   NumberPrototype,
-  createFromConstructor,
+  createWrapper,
   defineConstants,
   defineConstructor,
   defineGlobal,
@@ -9,6 +9,7 @@ import {
   getProperty,
   globalObject,
   numberToString,
+  prototypeFromConstructor,
   throwRangeError,
   throwTypeError,
   toInt32,
@@ -46,13 +47,9 @@ export interface Wrapper {
 function NumberConstructor(value: Value): Value {
   const numeric = argumentCount() === 0 ? 0 : toNumeric(value);
   const number = isBigInt(numeric) ? bigintToNumber(numeric) : numeric;
-  return new.target === undefined ? number : wrapNumber(new.target, number);
-}
-
-function wrapNumber(newTarget: Value, number: Value): Value {
-  const wrapper = createFromConstructor(newTarget, NumberPrototype, 1) as unknown as Wrapper;
-  wrapper.$$primitive = number;
-  return wrapper;
+  return new.target === undefined
+    ? number
+    : createWrapper(prototypeFromConstructor(new.target, NumberPrototype), number);
 }
 
 /** @inline */

@@ -1,5 +1,5 @@
 /** https://tc39.es/ecma262/#sec-parseint-string-radix and https://tc39.es/ecma262/#sec-parsefloat-string */
-import { charCodeOf, isWhitespace, narrow, parseDecimal, substring } from '../../core';
+import { charCodeOf, decimalLiteralEnd, digitValueOf, isWhitespace, narrow, parseDecimal, substring } from '../../core';
 import type { int } from '../../intrinsics';
 import { MAX_SAFE_INTEGER } from './integers';
 
@@ -14,14 +14,9 @@ export const enum NumeralUnit {
   Colon = 0x3a,
   T = 0x54,
   Z = 0x5a,
-  LowerA = 0x61,
-  LowerE = 0x65,
   LowerX = 0x78,
-  LowerZ = 0x7a,
   LowerCaseBit = 0x20,
 }
-
-const NO_DIGIT = 36;
 
 /**
  * The code unit, or -1 past the end.
@@ -33,10 +28,7 @@ export function numeralUnitAt(text: string, index: int): int {
 
 /** @inline */
 function digitAt(text: string, index: int): int {
-  const unit = numeralUnitAt(text, index);
-  if (unit >= NumeralUnit.Zero && unit < NumeralUnit.Colon) return unit - NumeralUnit.Zero;
-  const lower = unit | NumeralUnit.LowerCaseBit;
-  return lower >= NumeralUnit.LowerA && lower <= NumeralUnit.LowerZ ? lower - NumeralUnit.LowerA + 10 : NO_DIGIT;
+  return digitValueOf(numeralUnitAt(text, index));
 }
 
 function skipSpace(text: string): int {
@@ -80,21 +72,9 @@ export function parseIntegerPrefix(text: string, givenRadix: int): number {
 }
 
 function parseUnsignedDecimalPrefix(text: string, start: int): number {
-  let end = skipDecimalDigits(text, start);
-  let digitCount = end - start;
-  if (numeralUnitAt(text, end) === NumeralUnit.Point) {
-    end = skipDecimalDigits(text, end + 1);
-    digitCount = end - start - 1;
-  }
-  if (digitCount === 0) {
-    return start + 8 <= text.length && substring(text, start, start + 8) === 'Infinity' ? Infinity : NaN;
-  }
-  if ((numeralUnitAt(text, end) | NumeralUnit.LowerCaseBit) === NumeralUnit.LowerE) {
-    const exponentStart = skipSign(text, end + 1);
-    const exponentEnd = skipDecimalDigits(text, exponentStart);
-    if (exponentEnd > exponentStart) end = exponentEnd;
-  }
-  return narrow(parseDecimal(text, start | 0, end | 0));
+  const end = decimalLiteralEnd(text, start, text.length);
+  if (end > start) return narrow(parseDecimal(text, start | 0, end | 0));
+  return start + 8 <= text.length && substring(text, start, start + 8) === 'Infinity' ? Infinity : NaN;
 }
 
 export function parseDecimalPrefix(text: string): number {

@@ -1,0 +1,69 @@
+/** Carries the calls of protocol.ts from the guest to the host, with their results and errors. */
+import { Copier } from '../../engine/copier';
+import { GuestThrow, type Guest } from '../../engine/guest';
+import { Tag } from '../../engine/internals';
+import type { Boxed, HostValue } from '../../runtime';
+import type { HostCalls } from './protocol';
+
+/** The calls whose values belong to the guest, and so are passed as they are. */
+const UNCOPIED_CALLS: readonly string[] = [
+  'failWith',
+  'compileCommonJs',
+  'requireModule',
+] satisfies (keyof HostCalls)[];
+
+/** Node marks each error that is the caller's fault, or the system's, with a code. */
+function isCoded(error: unknown): error is Error {
+  return error instanceof Error && typeof (error as NodeJS.ErrnoException).code === 'string';
+}
+
+export class Bridge {
+  private readonly copier: Copier;
+
+  constructor(
+    private readonly guest: Guest,
+    private readonly calls: HostCalls,
+  ) {
+    this.copier = new Copier(guest);
+  }
+
+  serve(name: keyof HostCalls, list: Boxed): HostValue {
+    const { guest } = this;
+    const call = this.calls[name] as (...values: unknown[]) => unknown;
+    guest.retain(list);
+    try {
+      const values = guest.readList(list);
+      const copies = !UNCOPIED_CALLS.includes(name);
+      const inputs = values.map((value) => (copies ? this.toHost(value) : guest.heap.toHost(value)));
+      const result = this.raisingInGuest(() => call(...inputs));
+      return copies ? this.toGuest(result) : (result as HostValue);
+    } finally {
+      guest.release(list);
+    }
+  }
+
+  /** Turns an error of Node's into the guest's, with its code and its other details. */
+  raisingInGuest<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      if (!isCoded(error)) throw error;
+      const { guest } = this;
+      const thrown = guest.retain(this.copier.toGuest(error) as Boxed);
+      const details = Object.entries(error).filter(([, value]) => Object(value) !== value);
+      guest.callLibrary('fillFromHost', thrown, details.flat());
+      guest.release(thrown);
+      throw new GuestThrow(thrown, undefined);
+    }
+  }
+
+  /** A byte array is shared, not copied, so that the host can read into it. */
+  private toHost(value: Boxed): unknown {
+    if (value.tag !== Tag.Object && value.tag !== Tag.Symbol) return this.guest.heap.toHost(value);
+    return this.copier.isByteArray(value) ? this.copier.bytesOf(value) : this.copier.toHost(value);
+  }
+
+  private toGuest(value: unknown): HostValue {
+    return typeof value === 'object' ? this.copier.toGuest(value) : (value as HostValue);
+  }
+}

@@ -1,0 +1,35 @@
+/** What each file here gets from the engine, as parameters. src/library/host/node.ts is the other side. */
+type HostCalls = import('../protocol').HostCalls;
+
+/** An object with any key readable and writable. */
+type Members = Record<PropertyKey, unknown>;
+type Callback = (...values: unknown[]) => unknown;
+
+interface Engine {
+  ask<Name extends keyof HostCalls>(name: Name, ...values: Parameters<HostCalls[Name]>): ReturnType<HostCalls[Name]>;
+  /** The built-in class whose internal slots the value has, such as 'Map'. '' for any other value. */
+  brandOf(value: unknown): string;
+  promiseDetails(promise: object): [state: 'pending' | 'fulfilled' | 'rejected', result: unknown];
+  proxyTarget(proxy: object): object | null;
+  /** What a wrapper such as `new Number(1)` holds. Undefined for any other object. */
+  primitiveOf(object: object): unknown;
+  /** Whether an iterator of a Map or Set gives entries, and the items that it has yet to give. */
+  previewIterator(iterator: object): [givesEntries: boolean, items: unknown[]];
+  detachBuffer(buffer: ArrayBuffer): void;
+  enqueueJob(job: () => void): void;
+  runJobs(): void;
+  /** A rejected promise that has no handler. */
+  takeUnhandledPromise(): object | undefined;
+  /** From now on `console.log` always goes through console.ts. */
+  divertConsole(): void;
+  readonly console: Members;
+}
+
+declare const engine: Engine;
+
+/** Loads another file of this folder at the moment of the call, where an import would load it at once. */
+declare function require<Exports>(path: string): Exports;
+
+interface ErrorConstructor {
+  captureStackTrace(target: object, skipThrough?: unknown): void;
+}

@@ -1,0 +1,43 @@
+/** Errors with Node's codes and wording. */
+type ErrorClass = new (message: string) => Error;
+
+export function show(value: unknown): string {
+  return require<typeof import('./inspect')>('./inspect').inspect(value);
+}
+
+export function codedError(type: ErrorClass, code: string, message: string): Error {
+  return Object.assign(new type(message), { code });
+}
+
+function received(value: unknown): string {
+  if (value === undefined || value === null) return String(value);
+  if (typeof value === 'function') return `function ${value.name}`;
+  if (typeof value === 'object') return value.constructor ? `an instance of ${value.constructor.name}` : show(value);
+  const shown = show(typeof value === 'string' && value.length > 28 ? `${value.slice(0, 25)}...` : value);
+  return `type ${typeof value} (${shown})`;
+}
+
+/** `expected` follows "must be", as in "of type string". */
+export function wrongType(name: string, expected: string, value: unknown): Error {
+  const message = `The "${name}" argument must be ${expected}. Received ${received(value)}`;
+  return codedError(TypeError, 'ERR_INVALID_ARG_TYPE', message);
+}
+
+export function outOfRange(name: string, range: string, value: unknown): Error {
+  const message = `The value of "${name}" is out of range. It must be ${range}. Received ${show(value)}`;
+  return codedError(RangeError, 'ERR_OUT_OF_RANGE', message);
+}
+
+export function requireString(name: string, value: unknown): asserts value is string {
+  if (typeof value !== 'string') throw wrongType(name, 'of type string', value);
+}
+
+export function requireFunction(name: string, value: unknown): asserts value is Callback {
+  if (typeof value !== 'function') throw wrongType(name, 'of type function', value);
+}
+
+export function requireInteger(name: string, value: unknown, least: number, most: number): asserts value is number {
+  if (typeof value !== 'number') throw wrongType(name, 'of type number', value);
+  if (!Number.isInteger(value)) throw outOfRange(name, 'an integer', value);
+  if (value < least || value > most) throw outOfRange(name, `>= ${least} and <= ${most}`, value);
+}

@@ -1,0 +1,64 @@
+/** The pending timers, in a binary heap: by due time, and then by when they were set. */
+export interface Timer {
+  due: number;
+  order: number;
+  /** The index in the heap, or -1. */
+  place: number;
+  keepsAlive: boolean;
+  fire(): void;
+}
+
+function precedes(a: Timer, b: Timer): boolean {
+  return a.due < b.due || (a.due === b.due && a.order < b.order);
+}
+
+export class TimerQueue {
+  private readonly heap: Timer[] = [];
+  private nextOrder = 0;
+
+  keepsAlive(): boolean {
+    return this.heap.some((timer) => timer.keepsAlive);
+  }
+
+  firstDue(): number | undefined {
+    return this.heap[0]?.due;
+  }
+
+  schedule(timer: Timer, due: number): void {
+    this.remove(timer);
+    timer.due = due;
+    timer.order = this.nextOrder++;
+    this.settle(timer, this.heap.push(timer) - 1);
+  }
+
+  remove(timer: Timer): void {
+    if (timer.place < 0) return;
+    const last = this.heap.pop()!;
+    if (last !== timer) this.settle(last, timer.place);
+    timer.place = -1;
+  }
+
+  takeDue(now: number): Timer | undefined {
+    const first = this.heap[0];
+    if (first === undefined || first.due > now) return undefined;
+    this.remove(first);
+    return first;
+  }
+
+  /** Moves a timer up or down from a vacant place to where it belongs. */
+  private settle(timer: Timer, vacancy: number): void {
+    const { heap } = this;
+    let place = vacancy;
+    const fillFrom = (other: number) => {
+      (heap[place] = heap[other]).place = place;
+      place = other;
+    };
+    while (place > 0 && precedes(timer, heap[(place - 1) >> 1])) fillFrom((place - 1) >> 1);
+    for (let child = 2 * place + 1; child < heap.length; child = 2 * place + 1) {
+      if (child + 1 < heap.length && precedes(heap[child + 1], heap[child])) child++;
+      if (!precedes(heap[child], timer)) break;
+      fillFrom(child);
+    }
+    (heap[place] = timer).place = place;
+  }
+}

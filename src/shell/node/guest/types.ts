@@ -1,0 +1,65 @@
+/** `util.types`: tests of internal slots, which no prototype can fool. */
+const typedArrayTag = Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Uint8Array.prototype), Symbol.toStringTag)!;
+
+export function isObject(value: unknown): value is Members {
+  return typeof value === 'object' && value !== null;
+}
+
+/** Undefined for any other value. */
+export function typedArrayName(value: unknown): string | undefined {
+  return typedArrayTag.get!.call(value);
+}
+
+export function isUint8Array(value: unknown): value is Uint8Array {
+  return typedArrayName(value) === 'Uint8Array';
+}
+
+export function isError(value: unknown): value is Error {
+  return engine.brandOf(value) === 'Error' || value instanceof Error;
+}
+
+export function bytesOf(source: ArrayBufferView | ArrayBufferLike): Uint8Array {
+  if (!ArrayBuffer.isView(source)) return new Uint8Array(source);
+  return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
+}
+
+export function isEnumerable(object: object, key: PropertyKey): boolean {
+  return Object.prototype.propertyIsEnumerable.call(object, key);
+}
+
+export function enumerableKeys(object: object): (string | symbol)[] {
+  return [...Object.keys(object), ...Object.getOwnPropertySymbols(object).filter((key) => isEnumerable(object, key))];
+}
+
+function wrappedType(value: unknown): string {
+  return isObject(value) ? typeof engine.primitiveOf(value) : 'undefined';
+}
+
+function functionTag(value: unknown): string {
+  return typeof value === 'function' ? String((value as unknown as Members)[Symbol.toStringTag]) : '';
+}
+
+export const types: Record<string, (value: unknown) => boolean> = {
+  isAnyArrayBuffer: (value) => engine.brandOf(value) === 'ArrayBuffer',
+  isArgumentsObject: (value) => engine.brandOf(value) === 'Arguments',
+  isArrayBufferView: ArrayBuffer.isView,
+  isAsyncFunction: (value) => functionTag(value).startsWith('Async'),
+  isBoxedPrimitive: (value) => wrappedType(value) !== 'undefined',
+  isDataView: (value) => ArrayBuffer.isView(value) && typedArrayName(value) === undefined,
+  isGeneratorFunction: (value) => functionTag(value).endsWith('GeneratorFunction'),
+  isGeneratorObject: (value) => engine.brandOf(value) === 'Generator',
+  isModuleNamespaceObject: (value) => engine.brandOf(value) === 'Module',
+  isNativeError: (value) => engine.brandOf(value) === 'Error',
+  isTypedArray: (value) => typedArrayName(value) !== undefined,
+};
+
+const BRANDS = 'ArrayBuffer Date Map MapIterator Promise Proxy RegExp Set SetIterator WeakMap WeakSet';
+for (const brand of BRANDS.split(' ')) types[`is${brand}`] = (value) => engine.brandOf(value) === brand;
+
+for (const name of ['BigInt', 'Boolean', 'Number', 'String', 'Symbol']) {
+  types[`is${name}Object`] = (value) => wrappedType(value) === name.toLowerCase();
+}
+
+const ELEMENT_TYPES = 'Int8 Uint8 Uint8Clamped Int16 Uint16 Int32 Uint32 Float32 Float64 BigInt64 BigUint64';
+for (const type of ELEMENT_TYPES.split(' '))
+  types[`is${type}Array`] = (value) => typedArrayName(value) === `${type}Array`;

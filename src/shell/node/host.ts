@@ -1,0 +1,132 @@
+/** The host's side of Node's interface: it serves the files of guest/, and drives their event loop. */
+import { readFileSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { builtAssets } from '../../engine/assets';
+import { GuestThrow, type Guest } from '../../engine/guest';
+import { Tag } from '../../engine/internals';
+import type { Source } from '../../ir/ir';
+import type { Boxed, HostValue } from '../../runtime';
+import type { Shell } from '../shell';
+import { Bridge } from './bridge';
+import { createCodingCalls } from './coding-calls';
+import { createFileCalls } from './file-calls';
+import { FileModules } from './modules';
+import { createProcessCalls, terminalOf } from './process-calls';
+import type { HostCalls } from './protocol';
+
+const EVENT_LOOP = 'event-loop';
+const UNDEFINED: Boxed = { tag: Tag.Undefined, payload: 0 };
+
+/**
+ * A classic script gets `module` and `exports` only if it takes them for granted. One that tests for them, as a UMD
+ * bundle does, then defines its globals.
+ */
+const SCRIPT_GLOBALS = [
+  { names: { module: 'mainModule', exports: 'mainExports' }, use: /\bmodule\.\w|=\s*module\b|^\s*exports\./m },
+  { names: { __filename: 'filename', __dirname: 'directory' }, use: /\b__(file|dir)name\b/ },
+];
+const TESTS_FOR_COMMONJS = /typeof[\s(]+(module|exports)\b/;
+
+export class NodeHost {
+  readonly guest: Guest;
+  readonly modules: FileModules;
+  private bridgeIfMade: Bridge | undefined;
+  private hasEventLoop = false;
+  private scriptName = '[eval]';
+
+  constructor(private readonly shell: Shell) {
+    this.guest = shell.guest;
+    this.modules = new FileModules(this);
+    this.guest.addServices({
+      askHost: (call) => this.bridge.serve(call.string(0) as keyof HostCalls, call.boxed(1)),
+      compileNodeFile: (call) => this.compileFile(basename(call.string(0))),
+      outputIsTerminal: () => terminalOf(shell, 1) !== undefined,
+    });
+  }
+
+  get bridge(): Bridge {
+    return (this.bridgeIfMade ??= new Bridge(this.guest, {
+      ...createProcessCalls(this.shell),
+      ...createFileCalls(this.shell),
+      ...createCodingCalls(),
+      ...this.modules.calls(),
+      scriptPath: () => resolve(this.scriptName),
+      failWith: (reason) => {
+        throw new GuestThrow(this.guest.heap.fromHost(reason as HostValue), undefined);
+      },
+    }));
+  }
+
+  /** Calls a function that one of the files of guest/ exports. */
+  call(file: string, name: string, ...values: HostValue[]): Boxed {
+    return this.guest.callLibrary('callNodeExport', file, name, values);
+  }
+
+  /** Runs a classic script, or a file whose name says that it is CommonJS. */
+  runSource(source: Source): Boxed {
+    this.scriptName = source.name;
+    return (
+      this.surviving(() => (/\.c[jt]s$/.test(source.name) ? this.runMain(source) : this.runScript(source))) ?? UNDEFINED
+    );
+  }
+
+  show(value: Boxed, quotesStrings: boolean): Boxed {
+    return this.call('console', 'showResult', value, quotesStrings);
+  }
+
+  /** Runs the `nextTick` callbacks and the jobs. */
+  settle(): void {
+    this.untilDone(() => {
+      if (!this.hasEventLoop) this.guest.runJobs();
+      if (this.hasEventLoop) return this.call(EVENT_LOOP, 'drain');
+      const reason = this.guest.callLibrary('takeUnhandledRejection');
+      if (reason.tag !== Tag.Hole) throw new GuestThrow(reason, undefined);
+      return reason;
+    });
+  }
+
+  /** Runs until nothing is left to wait for, and gives the exit code. */
+  finish(): number {
+    this.settle();
+    if (!this.hasEventLoop) return 0;
+    this.untilDone(() => this.call(EVENT_LOOP, 'run'));
+    return this.call(EVENT_LOOP, 'announceExit').payload;
+  }
+
+  private runMain(source: Source): Boxed {
+    return this.call('commonjs', 'runMain', this.modules.admitMain(source));
+  }
+
+  private runScript(source: Source): Boxed {
+    for (const { names, use } of SCRIPT_GLOBALS) {
+      if (!use.test(source.text) || TESTS_FOR_COMMONJS.test(source.text)) continue;
+      for (const [name, exportName] of Object.entries(names)) {
+        this.guest.callLibrary('defineLazyGlobal', name, 'script-globals', exportName);
+      }
+    }
+    return this.guest.runScript(source);
+  }
+
+  private compileFile(name: string): Boxed {
+    if (name === EVENT_LOOP) this.hasEventLoop = true;
+    return this.guest.runScript({ name: `node:${name}`, text: readFileSync(builtAssets.nodeFilePath(name), 'utf8') });
+  }
+
+  /** Undefined if `work` threw and an `uncaughtException` listener took the exception. */
+  surviving(work: () => Boxed): Boxed | undefined {
+    const { guest } = this;
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof GuestThrow) || !this.hasEventLoop) throw error;
+      const survives = this.call(EVENT_LOOP, 'survives', guest.retain(error.value)).payload !== 0;
+      guest.release(error.value);
+      if (survives) return undefined;
+      throw error;
+    }
+  }
+
+  private untilDone(work: () => Boxed): void {
+    while (this.surviving(work) === undefined);
+  }
+}

@@ -1,0 +1,27 @@
+'use strict';
+// Turns the guest's side of Node's interface into scripts, each of which evaluates to a function.
+const fs = require('node:fs');
+const path = require('node:path');
+const { root } = require('./steps');
+
+const GUEST = 'src/shell/node/guest';
+const PROTOCOL = 'src/shell/node/protocol.ts';
+const NODE_SOURCES = [GUEST, PROTOCOL];
+
+/** With tsc, as esbuild gives each CommonJS file helpers that the guest would have to compile. */
+function buildNodeFiles() {
+  const { transpileModule } = require('typescript');
+  const compilerOptions = { module: 'commonjs', target: 'es2022', removeComments: true };
+  const directory = path.join(root, 'dist/node');
+  fs.rmSync(directory, { recursive: true, force: true });
+  fs.mkdirSync(directory);
+  const names = fs.readdirSync(path.join(root, GUEST)).filter((name) => /^[\w-]+\.ts$/.test(name));
+  for (const file of [PROTOCOL, ...names.map((name) => `${GUEST}/${name}`)]) {
+    const { outputText } = transpileModule(fs.readFileSync(path.join(root, file), 'utf8'), { compilerOptions });
+    const body = outputText.replace('Object.defineProperty(exports, "__esModule", { value: true });', '');
+    const script = `(function (exports, require, engine) {\n${body}})\n`;
+    fs.writeFileSync(path.join(directory, `${path.basename(file, '.ts')}.js`), script);
+  }
+}
+
+module.exports = { buildNodeFiles, NODE_SOURCES };
