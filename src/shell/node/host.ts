@@ -85,6 +85,13 @@ export class NodeHost {
     });
   }
 
+  /** For the REPL: runs what is due. Gives the milliseconds until more is, or undefined if nothing is pending. */
+  runReadyTasks(): number | undefined {
+    if (!this.hasEventLoop) return undefined;
+    const wait = this.surviving(() => this.call(EVENT_LOOP, 'runReady'));
+    return wait === undefined ? 0 : (this.guest.heap.toHost(wait) as number | undefined);
+  }
+
   /** Runs until nothing is left to wait for, and gives the exit code. */
   finish(): number {
     this.settle();

@@ -43,12 +43,6 @@ export const immediates = new TaskQueue();
 export const timerQueue = new TimerQueue();
 
 let isExiting = false;
-let loopTime: number | undefined;
-
-/** Timers set by one callback count from the same moment, so their order does not depend on how long compiling took. */
-export function timeOfThisTask(): number {
-  return (loopTime ??= engine.ask('uptime'));
-}
 
 export function drain(): void {
   for (;;) {
@@ -64,7 +58,6 @@ export function drain(): void {
 
 function runRound(queue: TaskQueue): void {
   for (let count = queue.size; count > 0; count--) {
-    loopTime = undefined;
     queue.runFirst();
     drain();
   }
@@ -78,19 +71,26 @@ function isAlive(): boolean {
   return hasReadyTasks() || timerQueue.keepsAlive();
 }
 
-function runTurn(): void {
+function runTurn(mayWait: boolean): void {
   const firstDue = timerQueue.firstDue();
   if (firstDue !== undefined) {
-    if (!hasReadyTasks()) engine.ask('sleep', firstDue - engine.ask('uptime'));
+    if (mayWait && !hasReadyTasks()) engine.ask('sleep', firstDue - engine.ask('uptime'));
     const now = engine.ask('uptime');
     for (let timer = timerQueue.takeDue(now); timer; timer = timerQueue.takeDue(now)) {
-      loopTime = undefined;
       timer.fire();
       drain();
     }
   }
   runRound(inputAndOutput);
   runRound(immediates);
+}
+
+/** One turn that waits for nothing. Gives the milliseconds until the next has work, or undefined if none will. */
+export function runReady(): number | undefined {
+  runTurn(false);
+  if (hasReadyTasks()) return 0;
+  const firstDue = timerQueue.firstDue();
+  return firstDue === undefined ? undefined : Math.max(0, firstDue - engine.ask('uptime'));
 }
 
 /** Tells the `exit` listeners, once, and gives the exit code that they leave. */
@@ -106,7 +106,7 @@ export function announceExit(): number {
 export function run(): void {
   drain();
   do {
-    while (isAlive()) runTurn();
+    while (isAlive()) runTurn(true);
     lifecycle.emit('beforeExit', lifecycle.exitCode() ?? 0);
     drain();
   } while (isAlive());

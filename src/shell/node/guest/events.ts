@@ -122,7 +122,7 @@ class Emitter implements State {
   }
 }
 
-function once(emitter: Emitter, event: EventName): Promise<unknown[]> {
+async function once(emitter: Emitter, event: EventName): Promise<unknown[]> {
   return new Promise((resolve, reject) => {
     const onEvent = (...values: unknown[]) => {
       emitter.removeListener('error', onError);

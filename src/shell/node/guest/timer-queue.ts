@@ -1,6 +1,8 @@
-/** The pending timers, in a binary heap: by due time, and then by when they were set. */
+/** The pending timers, in a binary heap: by rank, and then by when they were set. */
 export interface Timer {
   due: number;
+  /** When it would be due had it been set at the start of its batch. */
+  rank: number;
   order: number;
   /** The index in the heap, or -1. */
   place: number;
@@ -8,13 +10,17 @@ export interface Timer {
   fire(): void;
 }
 
+/** Timers set within this many milliseconds run in the order of their delays, so that compiling does not reorder them. */
+const BATCH_SPAN = 20;
+
 function precedes(a: Timer, b: Timer): boolean {
-  return a.due < b.due || (a.due === b.due && a.order < b.order);
+  return a.rank < b.rank || (a.rank === b.rank && a.order < b.order);
 }
 
 export class TimerQueue {
   private readonly heap: Timer[] = [];
   private nextOrder = 0;
+  private batchStart = -Infinity;
 
   keepsAlive(): boolean {
     return this.heap.some((timer) => timer.keepsAlive);
@@ -24,9 +30,11 @@ export class TimerQueue {
     return this.heap[0]?.due;
   }
 
-  schedule(timer: Timer, due: number): void {
+  schedule(timer: Timer, now: number, delay: number): void {
     this.remove(timer);
-    timer.due = due;
+    if (now - this.batchStart > BATCH_SPAN) this.batchStart = now;
+    timer.due = now + delay;
+    timer.rank = this.batchStart + delay;
     timer.order = this.nextOrder++;
     this.settle(timer, this.heap.push(timer) - 1);
   }
@@ -42,6 +50,7 @@ export class TimerQueue {
     const first = this.heap[0];
     if (first === undefined || first.due > now) return undefined;
     this.remove(first);
+    this.batchStart = -Infinity;
     return first;
   }
 

@@ -1,6 +1,6 @@
 /** https://nodejs.org/api/timers.html */
 import { requireFunction } from './errors';
-import { immediates, timeOfThisTask, timerQueue } from './event-loop';
+import { immediates, timerQueue } from './event-loop';
 import type { Timer } from './timer-queue';
 
 const MAX_DELAY = 2 ** 31 - 1;
@@ -24,12 +24,12 @@ class Timeout {
       else timeoutsById.delete(this.#id);
       callback.apply(this, values);
     };
-    this.#timer = { due: 0, order: 0, place: -1, keepsAlive: true, fire };
+    this.#timer = { due: 0, rank: 0, order: 0, place: -1, keepsAlive: true, fire };
     this.refresh();
   }
 
   refresh(): this {
-    if (!this.#isClosed) timerQueue.schedule(this.#timer, timeOfThisTask() + this.#delay);
+    if (!this.#isClosed) timerQueue.schedule(this.#timer, engine.ask('uptime'), this.#delay);
     return this;
   }
 
