@@ -32,7 +32,9 @@ export function createCompileServices({ library, infoOf, templateOf }: CompileHo
       const text = call.string(0);
       const { tag, payload } = call.boxed(1);
       const site = tag === Tag.Cell ? (templateOf(payload as Ref) as EvalSite) : undefined;
-      return cached(site, text, () => compileEval({ name: '<anonymous>', text }, library, site));
+      return cached(site, text, () =>
+        compileEval({ name: '<anonymous>', text, referrer: site?.referrer }, library, site),
+      );
     },
     compileFunction(call) {
       const [keywords, parameters, body] = [call.string(0), call.string(1), call.string(2)];

@@ -4,6 +4,7 @@ import { builtAssets } from './assets';
 import { Copier } from './copier';
 import { Guest } from './guest';
 import { runGuarded } from './guest-errors';
+import { DefinedModules, ModuleLoader } from './modules';
 import { resolveOptions } from './options';
 import { statisticsOf } from './statistics';
 
@@ -11,11 +12,14 @@ import { statisticsOf } from './statistics';
 export class Engine {
   readonly #guest: Guest;
   readonly #copier: Copier;
+  readonly #modules = new DefinedModules();
+  readonly #loader: ModuleLoader;
 
   constructor(options: EngineOptions = {}) {
     const settings = resolveOptions(options);
     this.#guest = new Guest(settings, { library: builtAssets.library, image: builtAssets.image('plain') });
     this.#copier = new Copier(this.#guest);
+    this.#loader = new ModuleLoader(this.#guest, this.#modules);
   }
 
   /** Makes a global that holds a copy of the value. A function stays on the host, and gets copies of its arguments. */
@@ -31,6 +35,24 @@ export class Engine {
     requireString('file', file);
     const guest = this.#guest;
     return runGuarded(guest, () => this.#copier.finish(guest.runScript({ name: file, text: code })));
+  }
+
+  /** Lets the guest import this code under exactly this specifier. One that ends in `.json` names a JSON module. */
+  defineModule(specifier: string, code: string): void {
+    requireString('specifier', specifier);
+    requireString('code', code);
+    this.#modules.define(specifier, code);
+  }
+
+  /** Runs a module and the jobs that it makes. The promise gives a copy of its exports. An early error is thrown. */
+  evaluateModule(code: string, file = '<evaluate>'): Promise<Record<string, unknown>> {
+    requireString('code', code);
+    requireString('file', file);
+    const guest = this.#guest;
+    return runGuarded(guest, () => {
+      const index = this.#loader.linkEntry(this.#loader.compile({ name: file, text: code }));
+      return this.#copier.finish(guest.callLibrary('importLinkedModule', index)) as Promise<Record<string, unknown>>;
+    });
   }
 
   /** Calls a global function with copies of the arguments, and gives a copy of its result. */

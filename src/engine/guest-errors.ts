@@ -1,6 +1,7 @@
 /** Turns what the guest throws into an error for the host. */
 import { ParseError } from '../ir';
 import type { Boxed } from '../runtime';
+import { ServiceError } from '../runtime/services/service';
 import { Tag } from '../runtime/tags';
 import { GuestError } from './errors';
 import { GuestThrow, type Guest } from './guest';
@@ -17,6 +18,9 @@ export function guestErrorOf(guest: Guest, thrown: Boxed, site: Site | undefined
 /** Leaves alone any error that is not the guest's. */
 export function toHostError(guest: Guest, error: unknown): unknown {
   if (error instanceof GuestThrow) return guestErrorOf(guest, error.value, error.site);
+  if (error instanceof ServiceError) {
+    return new GuestError({ name: error.errorName, message: error.message, place: undefined, guestStack: '' });
+  }
   if (!(error instanceof ParseError)) return error;
   const place = guest.places.placeOf(error);
   return new GuestError({ name: 'SyntaxError', message: error.message, place, guestStack: '' });

@@ -2,6 +2,8 @@
 import type * as t from '@babel/types';
 import type { EvalSite } from './eval-site';
 import type { FunctionTemplate, Library, Source } from './ir';
+import { collectEntries } from './modules';
+import type { ModuleEntries } from './modules';
 import { ParseError, parseProgram } from './parse';
 import { analyse } from './scopes/analyse';
 import { CodeKind } from './scopes/scope';
@@ -15,6 +17,28 @@ function topLevelOf(analysis: Analysis, library: Library, name: string): Functio
 /** The result is called with no scope and with globalThis as `this`. It returns the completion value. */
 export function compileScript(source: Source, library: Library): FunctionTemplate {
   return topLevelOf(analyse(source, parseProgram(source, {}), CodeKind.Script), library, '');
+}
+
+export interface CompiledModule {
+  readonly source: Source;
+  readonly entries: ModuleEntries;
+  readonly hasAwait: boolean;
+  /** The top level of the module with this index. Every import must have its `target` before any code is lowered. */
+  templateAt(index: number): FunctionTemplate;
+}
+
+export function compileModule(source: Source, library: Library): CompiledModule {
+  const analysis = analyse(source, parseProgram(source, { sourceType: 'module' }), CodeKind.Module);
+  const { top } = analysis;
+  return {
+    source,
+    entries: collectEntries(source, top.scope),
+    hasAwait: top.hasTopLevelAwait,
+    templateAt(index) {
+      top.moduleIndex = index;
+      return topLevelOf(analysis, library, '');
+    },
+  };
 }
 
 /** The code of an indirect eval, or of a direct one at a site, whose scope it is then called with. */

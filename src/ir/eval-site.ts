@@ -13,7 +13,11 @@ export class EvalSite implements FunctionTemplate {
   readonly end = 0;
   readonly libraryIndex = -1;
 
-  constructor(readonly scope: Scope) {}
+  constructor(
+    readonly scope: Scope,
+    /** The `Source.referrer` of the code that is evaluated here. */
+    readonly referrer: string,
+  ) {}
 
   lower(): IrFunction {
     throw new Error('The site of an eval cannot be called');

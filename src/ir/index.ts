@@ -1,7 +1,10 @@
 /** The front end: from source text to SSA. */
-export { compileEval, compileFunction, compileScript } from './compile';
+export { compileEval, compileFunction, compileModule, compileScript } from './compile';
+export type { CompiledModule } from './compile';
 export { EvalSite } from './eval-site';
 export { decodeLibrary } from './library/decode';
+export { ModuleEntries } from './modules';
+export type { ExportedVariable, ImportedName, ModuleRequest } from './modules';
 export { ParseError } from './parse';
 export { printFunction } from './print';
 export { verifyFunction } from './verify';

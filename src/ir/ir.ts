@@ -113,6 +113,8 @@ export const FunctionFlag = {
 export interface Source {
   readonly name: string;
   readonly text: string;
+  /** What its `import()` resolves against, if that is not its name. */
+  readonly referrer?: string;
 }
 
 /** A function that has been parsed, and is lowered when first needed. */

@@ -3,7 +3,7 @@ import { NO_VALUE } from './ir';
 import type { Block, Edge, Instruction, Operand, ValueId } from './ir';
 import { Op, OPS } from './ops';
 
-const PURE_OP_NAMES = /(I32|F64)$|^(load|argument|typesOf|payloadOf|retag)/;
+const PURE_OP_NAMES = /(I32|F64)$|^(load|argument|typesOf|payloadOf|retag|newFrame)/;
 const IS_PURE = OPS.map(({ name, form }) => form === 'value' && PURE_OP_NAMES.test(name));
 
 /** Gives the blocks that remain. `resolve` maps an operand to the one that it stands for. */

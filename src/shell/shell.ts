@@ -4,11 +4,14 @@ import type { EngineOptions } from '../engine/api';
 import { builtAssets, type Profile } from '../engine/assets';
 import { Guest } from '../engine/guest';
 import { runGuarded, throwUnhandledRejection } from '../engine/guest-errors';
+import { DefinedModules } from '../engine/modules';
 import { resolveOptions } from '../engine/options';
 import type { Source } from '../ir/ir';
 import type { Boxed } from '../runtime';
+import { ModuleRunner } from './module-runner';
 import { NodeHost } from './node/host';
 import type { Output } from './output';
+import { relativeModules } from './relative-modules';
 import { readSource } from './sources';
 
 export interface ShellOptions {
@@ -29,6 +32,7 @@ export class Shell {
   readonly argv: readonly string[];
   /** Undefined if the guest is bare. */
   readonly node: NodeHost | undefined;
+  readonly modules: ModuleRunner;
 
   constructor(readonly options: ShellOptions) {
     const settings = resolveOptions(options.engine);
@@ -42,6 +46,7 @@ export class Shell {
       observer,
       startedAt,
     });
+    this.modules = new ModuleRunner(this.guest, profile === 'bare' ? new DefinedModules() : relativeModules);
     this.guest.addServices({
       writeOutput: (call) => void this.stdout.write(call.string(0)),
       readTextFile: (call) => readSource(call.string(0)).text,
@@ -58,8 +63,9 @@ export class Shell {
 
   /** Runs a file or a piece of code, and gives its completion value. Its jobs wait. */
   runSource(source: Source, isModule: boolean): Boxed {
-    void isModule;
-    return this.node ? this.node.runSource(source) : this.guest.runScript(source);
+    if (isModule || /\.m[jt]s$/.test(source.name)) return this.modules.run(source);
+    const runScript = (): Boxed => (this.node ? this.node.runSource(source) : this.guest.runScript(source));
+    return this.options.profile === 'test262' ? runScript() : this.modules.runAsEither(source, runScript);
   }
 
   /** A value as `-p` and the REPL show it. */
@@ -78,9 +84,9 @@ export class Shell {
 
   /** Runs until the program has nothing left to do, and gives its exit code. */
   finish(): number {
-    if (this.node) return this.node.finish();
+    if (this.node) return this.node.finish() || this.modules.reportUnsettled(this.stderr);
     this.settle();
-    return 0;
+    return this.modules.reportUnsettled(this.stderr);
   }
 
   dispose(): void {

@@ -6,6 +6,7 @@ import type { FunctionTemplate, Library, Operand } from '../ir';
 import { Op } from '../ops';
 import type { Analysis, FunctionCode, Scope } from '../scopes/scope';
 import type { Control } from './control';
+import type { Coroutine } from './coroutines';
 import type { Reference } from './references';
 import type { Sink } from './conditions';
 
@@ -66,6 +67,7 @@ export class Lowering {
   outerCell: Operand = UNDEFINED;
   /** In a script or eval: the value of the last statement. */
   completion: Local | undefined = undefined;
+  coroutine: Coroutine | undefined = undefined;
   /** Leaves the function, once every `finally` has run and every iterator is closed. */
   finish: Sink = (value) => this.builder.exit(Op.return, value);
 
@@ -81,6 +83,12 @@ export class Lowering {
 
   get strict(): Operand {
     return this.builder.boolean(this.scope.isStrict);
+  }
+
+  /** What `import()` resolves against here. */
+  get referrer(): string {
+    const { source } = this.analysis;
+    return source.referrer ?? source.name;
   }
 
   /** Makes the instructions that follow point at a node. */

@@ -17,7 +17,9 @@ import {
   testShortCircuit,
 } from './conditions';
 import type { Lowering } from './context';
+import { lowerAwait, lowerYield } from './coroutines';
 import { lowerArray, lowerObject, lowerTemplate } from './literals';
+import { lowerImportCall, lowerImportMeta } from './modules';
 import { loadName } from './names';
 import { assignPattern, isPattern } from './patterns';
 import { lowerChain, lowerDelete, lowerMember, lowerReference } from './references';
@@ -108,7 +110,14 @@ export function lowerExpression(cx: Lowering, expression: t.Node): Operand {
         .call('regExpLiteral', builder.property(node), builder.string(node.pattern), builder.string(node.flags));
     case 'BigIntLiteral':
       return cx.call('bigintLiteral', builder.property(node), builder.string(String(node.value)));
+    case 'AwaitExpression':
+      return lowerAwait(cx, node.argument, node);
+    case 'YieldExpression':
+      return lowerYield(cx, node);
+    case 'ImportExpression':
+      return lowerImportCall(cx, node);
     case 'MetaProperty':
+      if (node.meta.name === 'import') return lowerImportMeta(cx);
       return loadHidden(cx, cx.code.receiver.scope, Hidden.NewTarget);
     default:
       throw new Error(`Cannot lower a ${node.type}`);

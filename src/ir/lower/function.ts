@@ -13,7 +13,9 @@ import { lowerInto } from './conditions';
 import { Lowering, TypeSet } from './context';
 import type { Unit } from './context';
 import { emitReturn } from './control';
+import { lowerAsyncFunction, lowerGenerator } from './coroutines';
 import { instantiateFunctions } from './declarations';
+import { lowerModule } from './modules';
 import { assignPattern } from './patterns';
 import { lowerStatements } from './statements';
 import { enterScope, initialiseBinding, initialiseHidden, loadBinding, loadThis, scopeWithCell } from './variables';
@@ -27,8 +29,13 @@ export function functionNodeOf({ node }: FunctionCode): t.Function | undefined {
 export function lowerFunction(unit: Unit, code: FunctionCode, name: string): IrFunction {
   const cx = new Lowering(unit, code);
   if (code.kind === CodeKind.BaseConstructor || code.kind === CodeKind.DerivedConstructor) requireNew(cx, name);
-  lowerPrologue(cx);
-  lowerBody(cx);
+  if (code.kind === CodeKind.Module) lowerModule(cx);
+  else if (code.isGenerator) lowerGenerator(cx);
+  else if (code.isAsync) lowerAsyncFunction(cx);
+  else {
+    lowerPrologue(cx);
+    lowerBody(cx);
+  }
   return cx.builder.finish();
 }
 

@@ -6,6 +6,7 @@ import { Op } from '../ops';
 import { lowerCondition } from './conditions';
 import type { Lowering } from './context';
 import { withTarget } from './control';
+import { lowerForAwait } from './coroutines';
 import { lowerVariables } from './declarations';
 import { lowerEffect, lowerExpression } from './expressions';
 import { Iteration } from './iteration';
@@ -21,7 +22,7 @@ export function lowerLoop(cx: Lowering, node: t.Loop, names: readonly string[]):
   withTarget(cx, { names: [], isBreakable: true, onBreak, onContinue: undefined }, () =>
     inScope(cx, undefined, () => {
       if (node.type === 'ForInStatement') lowerForIn(cx, node, names, onBreak);
-      else if (node.type === 'ForOfStatement') lowerForOf(cx, node, names, onBreak);
+      else if (node.type === 'ForOfStatement') (node.await ? lowerForAwait : lowerForOf)(cx, node, names, onBreak);
       else if (node.type === 'ForStatement') lowerFor(cx, node, names, onBreak);
       else lowerWhile(cx, node, names, onBreak);
     }),

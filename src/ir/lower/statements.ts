@@ -7,9 +7,11 @@ import { lowerClass } from './classes';
 import { lowerCondition, lowerInto } from './conditions';
 import type { Lowering } from './context';
 import { emitJump, emitReturn, withFinalizer, withHandler, withTarget } from './control';
+import { lowerAwait } from './coroutines';
 import { copyBlockFunction, instantiateFunctions, lowerVariables } from './declarations';
 import { lowerEffect, lowerExpression } from './expressions';
 import { lowerLoop } from './loops';
+import { lowerExport } from './modules';
 import { assignPattern } from './patterns';
 import { lowerSwitch } from './switch';
 import { initialiseBinding, inScope } from './variables';
@@ -53,6 +55,7 @@ export function lowerStatement(cx: Lowering, node: t.Node, names: readonly strin
       return lowerBlock(cx, node, node.body);
     case 'ReturnStatement':
       if (!node.argument) return emitReturn(cx, UNDEFINED);
+      if (cx.code.isAsync && cx.code.isGenerator) return emitReturn(cx, lowerAwait(cx, node.argument, node));
       return lowerInto(cx, node.argument, (value) => emitReturn(cx, value));
     case 'ForStatement':
     case 'ForInStatement':
@@ -82,6 +85,11 @@ export function lowerStatement(cx: Lowering, node: t.Node, names: readonly strin
       return lowerLabelled(cx, node, [...names, node.label.name]);
     case 'WithStatement':
       return lowerWith(cx, node);
+    case 'ExportNamedDeclaration':
+    case 'ExportDefaultDeclaration':
+      return lowerExport(cx, node);
+    case 'ImportDeclaration':
+    case 'ExportAllDeclaration':
     case 'EmptyStatement':
     case 'DebuggerStatement':
       return;

@@ -1,6 +1,7 @@
 /** Scopes and bindings: SSA values, or values in a chain of cells for those that closures capture. */
 import { HOLE, NONE, UNDEFINED } from '../builder';
 import type { Operand } from '../ir';
+import type { ImportTarget } from '../modules';
 import { Op, VariableAccess, variableAccess } from '../ops';
 import { BindingKind, Hidden, isReady } from '../scopes/scope';
 import type { Binding, Scope } from '../scopes/scope';
@@ -96,12 +97,28 @@ export function peekBinding(cx: Lowering, binding: Binding): Operand {
 /** Reads a binding at the builder's position. */
 export function loadBinding(cx: Lowering, binding: Binding): Operand {
   const { builder } = cx;
+  if (binding.target !== undefined) return loadImport(cx, binding, binding.target);
   if (binding.isCaptured && isReady(binding, cx.code, builder.position)) return loadCaptured(cx, binding, true);
   const value = peekBinding(cx, binding);
   if (!binding.isCaptured && !builder.mayBeHole(value)) return value;
-  if (binding.kind !== BindingKind.Var) return checkInitialised(cx, binding.name, value);
+  return binding.kind === BindingKind.Var ? undefinedIfHole(cx, value) : checkInitialised(cx, binding.name, value);
+}
+
+/** An import holds a namespace, or the scope of the module that exports it, whose variable is read like any other. */
+function loadImport(cx: Lowering, binding: Binding, { variable }: ImportTarget): Operand {
+  const held = binding.isCaptured ? loadCaptured(cx, binding, true) : cx.builder.read(binding.local);
+  if (variable === undefined) return held;
+  const exported = variable.binding;
+  const property = exported === undefined ? NONE : propertyOf(cx, exported);
+  const access =
+    exported === undefined ? variableAccess(variable.index, VariableAccess.AssignedOnce) : accessOf(exported, false);
+  const value = cx.builder.emit(Op.loadVariable, [held, property], access);
+  return variable.isVar ? undefinedIfHole(cx, value) : checkInitialised(cx, binding.name, value);
+}
+
+function undefinedIfHole(cx: Lowering, value: Operand): Operand {
   return cx.choose(
-    (yes, no) => builder.test(Op.isHole, [value], yes, no),
+    (yes, no) => cx.builder.test(Op.isHole, [value], yes, no),
     () => UNDEFINED,
     () => value,
   );

@@ -1,6 +1,7 @@
 /** The part of the walk that makes scopes and declares names: functions, classes, variables and modules. */
 import type * as t from '@babel/types';
 import type { Source } from '../ir';
+import { forEachOwnExport } from '../modules';
 import { ParseError } from '../parse';
 import { containsExpression, forEachBoundName, isTypeOnly, keyText, parametersOf, unwrap } from '../syntax';
 import { capture, Use } from './resolve';
@@ -259,22 +260,10 @@ export abstract class DeclarationWalker implements Analysis, Findings {
 
   /** Other modules read what a module exports straight from its scope. */
   protected shareExports(program: t.Program): void {
-    const share = (name: string): void => {
-      const binding = this.top.scope.bindings.get(name);
-      if (binding !== undefined) binding.isCaptured = binding.isUntracked = true;
-    };
-    share(Hidden.DefaultExport);
-    for (const node of program.body) {
-      if (node.type !== 'ExportNamedDeclaration' && node.type !== 'ExportDefaultDeclaration') continue;
-      const { declaration } = node;
-      if (declaration?.type === 'VariableDeclaration') {
-        for (const { id } of declaration.declarations) forEachBoundName(id, ({ name }) => share(name));
-      } else if (declaration?.type === 'FunctionDeclaration' || declaration?.type === 'ClassDeclaration') {
-        if (declaration.id) share(declaration.id.name);
-      } else if (node.type === 'ExportNamedDeclaration' && !node.source) {
-        for (const specifier of node.specifiers) if (specifier.type === 'ExportSpecifier') share(specifier.local.name);
-      }
-    }
+    forEachOwnExport(program, (_, local) => {
+      const binding = this.top.scope.bindings.get(local);
+      if (binding !== undefined) binding.isCaptured = binding.isExported = true;
+    });
   }
 }
 

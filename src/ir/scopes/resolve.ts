@@ -162,8 +162,9 @@ class Reach {
     }
   }
 
-  noteDeclaration({ hoisted, scope, isUntracked, isGlobal }: Binding): void {
-    if (scope.isOpen || isUntracked || isGlobal) this.seeds.push({ code: hoisted!, position: scope.node.start! });
+  noteDeclaration({ hoisted, scope, isUntracked, isGlobal, isExported }: Binding): void {
+    if (scope.isOpen || isUntracked || isGlobal || isExported)
+      this.seeds.push({ code: hoisted!, position: scope.node.start! });
   }
 
   propagate(): void {

@@ -2,6 +2,7 @@
 import type * as t from '@babel/types';
 import type { Local } from '../builder';
 import type { Source } from '../ir';
+import type { ImportTarget } from '../modules';
 
 export const enum BindingKind {
   /** Also a function declared at the top of a function. Reads as undefined until it is stored to. */
@@ -46,6 +47,10 @@ export class Binding {
   isUntracked = false;
   /** A top-level lexical declaration of a script, or any of the library's, which is reached by name. */
   isGlobal = false;
+  /** Other modules read it straight from its cell. */
+  isExported = false;
+  /** Of an import, set by linking. */
+  target: ImportTarget | undefined = undefined;
   index = 0;
   /** How often it may be stored to in one instance of its scope. Anything above one means any number of times. */
   stores = 0;
@@ -145,6 +150,8 @@ export class FunctionCode {
   /** `arguments` is only read in ways that need no object. */
   hasVirtualArguments = false;
   hasTopLevelAwait = false;
+  /** Of a module, set by linking: the number by which the library knows it. */
+  moduleIndex = -1;
   /** The names that it assigns to properties of `this`. */
   assignedProperties: Set<string> | undefined = undefined;
   /** Of a script or a sloppy eval: the names that its `var`s declare outside it. */

@@ -16,7 +16,7 @@ import {
   lessOrEqualI32,
   type Value,
 } from '../intrinsics';
-import { namespaceGet, namespaceKeys } from '../language/modules';
+import { namespaceGet, namespaceHas, namespaceKeys } from '../language/modules';
 import { type JSArray, type JSObject, type JSTypedArray, Kind, PropertyFlag, ShapeFlag } from '../layout.generated';
 import { appendMappedIndexes, defineMapped, getMapped, isMapped, mappedAttributes, unmap } from './arguments';
 import { numberToString, toNumber, toUint32 } from './conversions';
@@ -33,7 +33,6 @@ import { getLazyProperty, isLazyKey, makeFunctionEager } from './functions';
 import { toPropertyKey } from './keys';
 import { stringToNumber } from './numerals';
 import { defineOwnProperty, deleteProperty, getOwnProperty, setOnReceiver, setPropertyOf } from './objects';
-import { includesKey } from './operations';
 import { isProxy, isTypedArray, sameValue } from './predicates';
 import { proxyDefineOwnProperty, proxyDelete, proxyGet, proxyGetOwnProperty, proxyHas, proxySet } from './proxy';
 import { makeDictionary } from './storage';
@@ -93,7 +92,7 @@ export function getVirtual(object: JSObject, key: Key, receiver: Value): Value {
 
 export function hasVirtual(object: JSObject, key: Key): boolean {
   if (isProxy(object)) return proxyHas(object, key);
-  if (object.$kind === Kind.Namespace) return includesKey(namespaceKeys(object as never), key);
+  if (object.$kind === Kind.Namespace) return namespaceHas(object as never, key);
   return !isTypedArray(object) || isValidTypedIndex(object as never, typedIndexOf(key));
 }
 

@@ -1,12 +1,19 @@
 /** What syntax other than the operators lowers to. */
 import './calls';
 import './eval';
+import './module-evaluation';
+import './module-records';
+import './modules';
 
 export * from './calls';
 export * from './classes';
+export * from './coroutines';
 export * from './eval';
 export * from './for-in';
 export * from './globals';
 export * from './iteration';
 export * from './literals';
+export * from './module-evaluation';
+export * from './module-records';
+export * from './modules';
 export * from './references';

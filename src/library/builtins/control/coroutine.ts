@@ -4,13 +4,11 @@
  * The driver sends a completion. A normal one is the value itself, and an abrupt one is a cell, which no program can
  * send, so the common case costs one type test and no allocation.
  */
-import { describe, getMethod, type IteratorRecord, newTypeError, throwTypeError } from '../../core';
-import { allocateValues, hasType, isObject, load, store, Unit, type Value } from '../../intrinsics';
+import { getMethod, type IteratorRecord, newTypeError, setValueAt, throwBadIteratorResult, valueAt } from '../../core';
+import { allocateValues, hasType, isObject, type Value } from '../../intrinsics';
 import { Types, type Vector } from '../../layout.generated';
 
 export type Completion = Value;
-
-const VALUES_OFFSET = 8;
 
 const enum AbruptField {
   Value,
@@ -20,8 +18,8 @@ const enum AbruptField {
 
 function abruptCompletion(value: Value, isThrow: boolean): Completion {
   const cell = allocateValues(AbruptField.Count);
-  store(Unit.Value, cell, VALUES_OFFSET, AbruptField.Value, value);
-  store(Unit.Value, cell, VALUES_OFFSET, AbruptField.IsThrow, isThrow);
+  setValueAt(cell, AbruptField.Value, value);
+  setValueAt(cell, AbruptField.IsThrow, isThrow);
   return cell;
 }
 
@@ -44,7 +42,7 @@ export function isAbrupt(completion: Completion): boolean {
 }
 
 export function isThrowCompletion(completion: Completion): boolean {
-  return isAbrupt(completion) && load<boolean>(Unit.Value, completion, VALUES_OFFSET, AbruptField.IsThrow);
+  return isAbrupt(completion) && valueAt(completion as Vector, AbruptField.IsThrow) === true;
 }
 
 export function isReturnCompletion(completion: Completion): boolean {
@@ -52,7 +50,7 @@ export function isReturnCompletion(completion: Completion): boolean {
 }
 
 export function completionValue(completion: Completion): Value {
-  return isAbrupt(completion) ? load<Value>(Unit.Value, completion, VALUES_OFFSET, AbruptField.Value) : completion;
+  return isAbrupt(completion) ? valueAt(completion as Vector, AbruptField.Value) : completion;
 }
 
 /** Throws the value of a throw completion, and gives that of any other. */
@@ -104,6 +102,6 @@ export interface IteratorResult {
 
 /** @inline */
 export function requireIteratorResult(result: Value): IteratorResult {
-  if (!isObject(result)) throwTypeError(`Iterator result ${describe(result)} is not an object`);
+  if (!isObject(result)) throwBadIteratorResult(result);
   return result as Value as IteratorResult;
 }

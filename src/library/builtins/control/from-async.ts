@@ -11,21 +11,18 @@ import {
   iteratorFromMethod,
   iteratorSymbol,
   lengthOfArrayLike,
-  throwRangeError,
+  requireCallable,
   toObject,
   toPropertyKey,
 } from '../../core';
 import { call, type Value } from '../../intrinsics';
-import type { JSObject } from '../../layout.generated';
+import type { JSArray, JSObject } from '../../layout.generated';
 import { ArrayConstructor } from '../arrays';
 import { createAsyncFromSyncIterator } from './async-from-sync';
 import { requireIteratorResult } from './coroutine';
-import { requireFunction } from './receivers';
-
-const MAX_ARRAY_LENGTH = 4294967295;
 
 async function collectAsync(constructor: Value, items: Value, mapper: Value, thisArgument: Value): Promise<Value> {
-  if (mapper !== undefined) requireFunction(mapper);
+  if (mapper !== undefined) requireCallable(mapper);
   const asyncMethod = getMethod(items, asyncIteratorSymbol);
   const method = asyncMethod ?? getMethod(items, iteratorSymbol);
   let array: JSObject;
@@ -34,8 +31,7 @@ async function collectAsync(constructor: Value, items: Value, mapper: Value, thi
     const arrayLike = toObject(items);
     const length = lengthOfArrayLike(arrayLike);
     if (isConstructor(constructor)) array = construct(constructor, [length], constructor) as JSObject;
-    else if (length > MAX_ARRAY_LENGTH) throwRangeError('Invalid array length');
-    else array = createArray(length) as Value as JSObject;
+    else array = createArray<JSArray>(length);
     for (; index < length; index++) {
       let value = await (arrayLike as Dynamic)[index];
       if (mapper !== undefined) value = await call(mapper, thisArgument, undefined, value, index);

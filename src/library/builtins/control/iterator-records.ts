@@ -6,12 +6,13 @@ import {
   iteratorCloseOnThrow,
   type IteratorRecord,
   iteratorSymbol,
+  requireCallable,
   throwTypeError,
 } from '../../core';
 import { call, isObject, type Value } from '../../intrinsics';
 import type { JSObject } from '../../layout.generated';
 import { requireIteratorResult } from './coroutine';
-import { requireFunction, requireObjectReceiver } from './receivers';
+import { requireObjectReceiver } from './receivers';
 
 export type IteratorCallback = (value: Value, index: number) => Value;
 
@@ -41,7 +42,7 @@ export function closeAndThrow(iterator: Value, error: Value): never {
 export function openWithCallback(receiver: Value, callback: Value, methodName: string): IteratorRecord {
   const iterator = requireObjectReceiver(receiver, methodName);
   try {
-    requireFunction(callback);
+    requireCallable(callback);
   } catch (error) {
     closeAndThrow(iterator, error);
   }

@@ -1,5 +1,5 @@
-/** The checks that the methods in this folder make of `this` and of their callbacks. */
-import { describe, isCallable, throwTypeError } from '../../core';
+/** The checks that the methods in this folder make of `this`. */
+import { describe, throwTypeError } from '../../core';
 import { isObject, type Value } from '../../intrinsics';
 import type { JSObject } from '../../layout.generated';
 
@@ -11,8 +11,4 @@ export function incompatibleReceiverMessage(methodName: string, receiver: Value)
 export function requireObjectReceiver(receiver: Value, methodName: string): JSObject {
   if (!isObject(receiver)) throwTypeError(`${methodName} called on non-object`);
   return receiver;
-}
-
-export function requireFunction(value: Value): void {
-  if (!isCallable(value)) throwTypeError(`${describe(value)} is not a function`);
 }

@@ -1,0 +1,56 @@
+/**
+ * A module's top level, which is lowered after the host has linked it. It suspends twice before its statements: once
+ * its scope and functions exist, and again once each import holds the scope that it reads from.
+ */
+import type * as t from '@babel/types';
+import { UNDEFINED } from '../builder';
+import type { Operand } from '../ir';
+import { Hidden } from '../scopes/scope';
+import { isTypeOnly } from '../syntax';
+import type { Lowering } from './context';
+import { emitReturn } from './control';
+import { lowerAsPromise, newFrame, suspend } from './coroutines';
+import { lowerExpression, lowerNamed } from './expressions';
+import { lowerPrologue } from './function';
+import { lowerStatement, lowerStatements } from './statements';
+import { currentCell, initialiseBinding } from './variables';
+
+export function lowerModule(cx: Lowering): void {
+  const { builder, code } = cx;
+  lowerPrologue(cx);
+  const frame = newFrame(cx);
+  cx.call('attachModuleCode', builder.int32(code.moduleIndex), frame, currentCell(cx));
+  suspend(cx, frame, UNDEFINED);
+  for (const binding of code.scope.bindings.values()) {
+    const { target } = binding;
+    if (target === undefined) continue;
+    const source = target.variable === undefined ? 'moduleNamespace' : 'moduleScope';
+    initialiseBinding(cx, binding, cx.call(source, builder.int32(target.module)));
+  }
+  suspend(cx, frame, UNDEFINED);
+  const lowerProgram = (): void => {
+    lowerStatements(cx, (code.node as t.Program).body);
+    emitReturn(cx, UNDEFINED);
+  };
+  if (code.hasTopLevelAwait) lowerAsPromise(cx, frame, lowerProgram);
+  else lowerProgram();
+}
+
+export function lowerExport(cx: Lowering, node: t.ExportNamedDeclaration | t.ExportDefaultDeclaration): void {
+  const { declaration } = node;
+  if (!declaration || isTypeOnly(declaration) || declaration.type === 'FunctionDeclaration') return;
+  if (declaration.type === 'VariableDeclaration' || (declaration.type === 'ClassDeclaration' && declaration.id)) {
+    return lowerStatement(cx, declaration);
+  }
+  initialiseBinding(cx, cx.scope.bindings.get(Hidden.DefaultExport)!, lowerNamed(cx, declaration, 'default'));
+}
+
+export function lowerImportCall(cx: Lowering, node: t.ImportExpression): Operand {
+  const specifier = lowerExpression(cx, node.source);
+  const options = node.options ? lowerExpression(cx, node.options) : UNDEFINED;
+  return cx.at(node).call('importDynamically', specifier, options, cx.builder.string(cx.referrer));
+}
+
+export function lowerImportMeta(cx: Lowering): Operand {
+  return cx.call('importMeta', cx.builder.int32(cx.analysis.top.moduleIndex));
+}

@@ -1,0 +1,144 @@
+/** The order in which modules run, top-level `await` included: https://tc39.es/ecma262/#sec-moduleevaluation */
+import { type JSPromise, newPromise, rejectPromise, resolvePromise, whenSettled } from '../builtins/control';
+import { parseJson } from '../builtins/text';
+import { append, type Dynamic, setArrayLength, setValueAt, throwTypeError } from '../core';
+import { type int, resume, type Value } from '../intrinsics';
+import { moduleAt, type ModuleRecord, ModuleStatus } from './module-records';
+
+/** The state of one depth-first walk. */
+interface Walk {
+  /** The modules whose cycle is still open. */
+  readonly stack: ModuleRecord[];
+  nextIndex: int;
+}
+
+let lastAsyncOrder = 0;
+let provideModule: ((id: string) => Value) | undefined = undefined;
+
+/** The provider gives a synthetic module's default export, whose properties are its other exports. */
+export function setModuleProvider(provider: (id: string) => Value): void {
+  provideModule = provider;
+}
+
+export function evaluateModuleRecord(module: ModuleRecord): JSPromise {
+  const root = module.cycleRoot ?? module;
+  if (root.promise !== undefined) return root.promise;
+  const promise = newPromise();
+  root.promise = promise;
+  const walk: Walk = { stack: [], nextIndex: 0 };
+  try {
+    visitModule(root, walk);
+    if (root.status === ModuleStatus.Evaluated) resolvePromise(promise, undefined);
+  } catch (error) {
+    for (let i = 0; i < walk.stack.length; i++) markFailed(walk.stack[i], error);
+    rejectPromise(promise, error);
+  }
+  return promise;
+}
+
+function markFailed(module: ModuleRecord, error: Value): void {
+  module.status = ModuleStatus.Evaluated;
+  module.asyncOrder = 0;
+  module.hasFailed = true;
+  module.error = error;
+}
+
+function visitModule(module: ModuleRecord, walk: Walk): void {
+  if (module.hasFailed) throw module.error;
+  if (module.status !== ModuleStatus.Linked) return;
+  const index = walk.nextIndex++;
+  const depth = walk.stack.length;
+  module.status = ModuleStatus.Evaluating;
+  module.ancestorIndex = index;
+  append(walk.stack, module);
+  for (let i = 0; i < module.dependencies.length; i++) visitDependency(module, moduleAt(module.dependencies[i]), walk);
+
+  if (module.pendingDependencies > 0 || module.hasAwait) module.asyncOrder = ++lastAsyncOrder;
+  if (module.pendingDependencies === 0) executeModule(module);
+
+  if (module.ancestorIndex !== index) return;
+  for (let i = depth; i < walk.stack.length; i++) {
+    const member = walk.stack[i];
+    member.status = member.asyncOrder > 0 ? ModuleStatus.EvaluatingAsync : ModuleStatus.Evaluated;
+    member.cycleRoot = module;
+  }
+  setArrayLength(walk.stack, depth);
+}
+
+function visitDependency(module: ModuleRecord, dependency: ModuleRecord, walk: Walk): void {
+  visitModule(dependency, walk);
+  if (dependency.status !== ModuleStatus.Evaluating) {
+    dependency = dependency.cycleRoot!;
+    if (dependency.hasFailed) throw dependency.error;
+  } else if (dependency.ancestorIndex < module.ancestorIndex) {
+    module.ancestorIndex = dependency.ancestorIndex;
+  }
+  if (dependency.asyncOrder > 0) {
+    module.pendingDependencies++;
+    append(dependency.asyncParents, module);
+  }
+}
+
+function executeModule(module: ModuleRecord): void {
+  const frame = module.frame;
+  if (frame === undefined) return executeSyntheticModule(module);
+  module.frame = undefined;
+  const result = resume(frame, undefined);
+  if (module.hasAwait) whenSettled(result as JSPromise, finishAsyncModule, module);
+}
+
+function executeSyntheticModule(module: ModuleRecord): void {
+  let value: Value;
+  if (module.jsonText !== undefined) value = parseJson(module.jsonText);
+  else if (provideModule !== undefined) value = provideModule(module.id);
+  else throwTypeError(`Nothing provides the module '${module.id}'`);
+  const names = module.exportNames;
+  for (let i = 0; i < names.length; i++) {
+    const exported = names[i] === 'default' ? value : (value as Dynamic | undefined)?.[names[i]];
+    setValueAt(module.scope!, (i + 1) | 0, exported);
+  }
+}
+
+function finishAsyncModule(module: ModuleRecord, error: Value, isRejected: boolean): void {
+  if (isRejected) return failAsyncModule(module, error);
+  if (module.status === ModuleStatus.Evaluated) return;
+  completeAsyncModule(module);
+  const ready: ModuleRecord[] = [];
+  gatherReadyAncestors(module, ready);
+  for (let i = 0; i < ready.length; i++) {
+    const ancestor = ready[i];
+    if (ancestor.status === ModuleStatus.Evaluated) continue;
+    try {
+      executeModule(ancestor);
+      if (!ancestor.hasAwait) completeAsyncModule(ancestor);
+    } catch (thrown) {
+      failAsyncModule(ancestor, thrown);
+    }
+  }
+}
+
+function completeAsyncModule(module: ModuleRecord): void {
+  module.status = ModuleStatus.Evaluated;
+  module.asyncOrder = 0;
+  if (module.promise !== undefined) resolvePromise(module.promise, undefined);
+}
+
+function failAsyncModule(module: ModuleRecord, error: Value): void {
+  if (module.status === ModuleStatus.Evaluated) return;
+  markFailed(module, error);
+  if (module.promise !== undefined) rejectPromise(module.promise, error);
+  for (let i = 0; i < module.asyncParents.length; i++) failAsyncModule(module.asyncParents[i], error);
+}
+
+/** Keeps `ready` sorted by the order in which its modules began to wait. */
+function gatherReadyAncestors(module: ModuleRecord, ready: ModuleRecord[]): void {
+  for (let i = 0; i < module.asyncParents.length; i++) {
+    const parent = module.asyncParents[i];
+    if (parent.hasFailed || parent.cycleRoot!.hasFailed || --parent.pendingDependencies > 0) continue;
+    let place = ready.length;
+    append(ready, parent);
+    for (; place > 0 && ready[place - 1].asyncOrder > parent.asyncOrder; place--) ready[place] = ready[place - 1];
+    ready[place] = parent;
+    if (!parent.hasAwait) gatherReadyAncestors(parent, ready);
+  }
+}

@@ -1,0 +1,229 @@
+/** Namespaces, `import()` and `import.meta`, and the ways in which a module is started. */
+import {
+  enqueueJob,
+  type JSPromise,
+  markHandled,
+  newPromise,
+  PromiseState,
+  rejectPromise,
+  resolvePromise,
+  whenSettled,
+} from '../builtins/control';
+import {
+  append,
+  createDataProperty,
+  createObject,
+  createObjectOfKind,
+  defineValue,
+  describe,
+  type Dynamic,
+  enumerableOwnKeys,
+  getProperty,
+  newDictionary,
+  preventExtensions,
+  throwNamedError,
+  throwReferenceError,
+  throwTypeError,
+  toPropertyKey,
+  toString,
+  toStringTagSymbol,
+  valueAt,
+} from '../core';
+import { HOLE, type int, isHole, isObject, isString, type Key, type Value } from '../intrinsics';
+import { type JSObject, Kind, type Vector } from '../layout.generated';
+import { evaluateModuleRecord } from './module-evaluation';
+import {
+  hostItem,
+  instantiateLinkedModules,
+  moduleAt,
+  type ModuleRecord,
+  moduleScope,
+  ModuleStatus,
+} from './module-records';
+
+/** Loads and links a graph, and gives the index of its root. */
+declare function linkImportedModule(specifier: string, type: Value, referrer: string | undefined): int;
+/** Values with a row for each export. See `ExportColumn`. */
+declare function listModuleExports(index: int): Vector;
+/** Values with a row of name and value for each property. */
+declare function listImportMeta(index: int): Vector;
+
+const enum ExportColumn {
+  Name,
+  Module,
+  /** The place in that module's scope, or undefined for its namespace. */
+  ScopeIndex,
+  IsVar,
+}
+
+interface Namespace extends JSObject {
+  $$exportKeys: Key[];
+  /** A dictionary of Exports. */
+  $$exports: JSObject;
+}
+
+interface DynamicImport {
+  readonly specifier: string;
+  readonly type: Value;
+  readonly referrer: string;
+  readonly promise: JSPromise;
+}
+
+interface Export {
+  readonly module: int;
+  readonly scopeIndex: int | undefined;
+  readonly isVar: boolean | undefined;
+}
+
+let unsettledEntryCount = 0;
+
+export function moduleNamespace(index: int): JSObject {
+  return (moduleAt(index).namespace ??= createNamespace(listModuleExports(index)));
+}
+
+function createNamespace(rows: Vector): JSObject {
+  const keys: Key[] = [];
+  const exports = newDictionary(null);
+  for (let i = 0; i < rows.$capacity; i++) {
+    const row = hostItem<Vector>(rows, i);
+    const name = hostItem<string>(row, ExportColumn.Name);
+    const entry: Export = {
+      module: hostItem(row, ExportColumn.Module),
+      scopeIndex: hostItem(row, ExportColumn.ScopeIndex),
+      isVar: hostItem(row, ExportColumn.IsVar),
+    };
+    append(keys, name);
+    createDataProperty(exports, toPropertyKey(name), entry);
+  }
+  const namespace = createObjectOfKind<Namespace>(null, Kind.Namespace, 3);
+  namespace.$$exportKeys = keys;
+  namespace.$$exports = exports;
+  defineValue(namespace, toStringTagSymbol, 'Module', 0);
+  preventExtensions(namespace);
+  return namespace;
+}
+
+/** The hole if there is no such export. */
+export function namespaceGet(namespace: Namespace, key: Key): Value {
+  const entry = getProperty(namespace.$$exports, key) as Export | undefined;
+  if (entry === undefined) return HOLE;
+  if (entry.scopeIndex === undefined) return moduleNamespace(entry.module);
+  const value = valueAt(moduleScope(entry.module), entry.scopeIndex | 0);
+  if (!isHole(value)) return value;
+  if (!entry.isVar) throwReferenceError(`Cannot access '${key as string}' before initialization`);
+  return undefined;
+}
+
+export function namespaceHas(namespace: Namespace, key: Key): boolean {
+  return getProperty(namespace.$$exports, key) !== undefined;
+}
+
+export function namespaceKeys(namespace: Namespace): Key[] {
+  return namespace.$$exportKeys;
+}
+
+export function importMeta(index: int): JSObject {
+  const module = moduleAt(index);
+  if (module.meta !== undefined) return module.meta;
+  const meta = createObject(null);
+  const rows = listImportMeta(index);
+  for (let i = 0; i < rows.$capacity; i++) {
+    const row = hostItem<Vector>(rows, i);
+    createDataProperty(meta, toPropertyKey(hostItem(row, 0)), hostItem(row, 1));
+  }
+  return (module.meta = meta);
+}
+
+/** The `type` attribute in the second argument of `import()`. */
+function importTypeOf(options: Value): Value {
+  if (options === undefined) return undefined;
+  if (!isObject(options)) throwTypeError('The second argument of import() must be an object');
+  const attributes = (options as Dynamic).with;
+  if (attributes === undefined) return undefined;
+  if (!isObject(attributes)) throwTypeError("The 'with' option must be an object");
+  const keys = enumerableOwnKeys(attributes);
+  const values: Value[] = [];
+  for (let i = 0; i < keys.length; i++) append(values, getProperty(attributes, keys[i]));
+  for (let i = 0; i < keys.length; i++) {
+    if (!isString(values[i])) throwTypeError('Import attribute value must be a string');
+    if (keys[i] !== 'type') throwTypeError(`Import attribute "${describe(keys[i])}" is not supported`);
+  }
+  return keys.length > 0 ? values[0] : undefined;
+}
+
+export function importDynamically(specifier: Value, options: Value, referrer: string): JSPromise {
+  const promise = newPromise();
+  try {
+    // Loading waits for a job, so that it cannot start in the middle of another graph's evaluation.
+    enqueueJob(loadDynamicImport, { specifier: toString(specifier), type: importTypeOf(options), referrer, promise });
+  } catch (error) {
+    rejectPromise(promise, error);
+  }
+  return promise;
+}
+
+function loadDynamicImport({ specifier, type, referrer, promise }: DynamicImport): void {
+  try {
+    resolveWithNamespace(linkImportedModule(specifier, type, referrer), promise);
+  } catch (error) {
+    rejectPromise(promise, error);
+  }
+}
+
+function runLinkedModule(index: int): JSPromise {
+  instantiateLinkedModules();
+  return evaluateModuleRecord(moduleAt(index));
+}
+
+function resolveWithNamespace(index: int, promise: JSPromise): void {
+  whenSettled(runLinkedModule(index), finishImport, { index, promise });
+}
+
+function finishImport(pending: { index: int; promise: JSPromise }, error: Value, isRejected: boolean): void {
+  if (isRejected) rejectPromise(pending.promise, error);
+  else resolvePromise(pending.promise, moduleNamespace(pending.index));
+}
+
+/** Runs a linked module, and gives a promise of its namespace. */
+export function importLinkedModule(index: int): JSPromise {
+  const promise = newPromise();
+  resolveWithNamespace(index, promise);
+  return promise;
+}
+
+/** Runs a linked module as a program. Its failure is an uncaught exception, thrown by a job. */
+export function runEntryModule(index: int): void {
+  unsettledEntryCount++;
+  whenSettled(runLinkedModule(index), finishEntryModule, undefined);
+}
+
+function finishEntryModule(_: undefined, error: Value, isRejected: boolean): void {
+  unsettledEntryCount--;
+  if (isRejected) throw error;
+}
+
+export function hasUnsettledEntryModule(): boolean {
+  return unsettledEntryCount > 0;
+}
+
+/** `require` of an ES module: runs it at once and gives its namespace. */
+export function requireModule(specifier: string, referrer: string | undefined): JSObject {
+  const index = linkImportedModule(specifier, undefined, referrer);
+  instantiateLinkedModules();
+  const module = moduleAt(index);
+  checkSynchronous(module, module.id, newDictionary(null) as Dynamic);
+  const promise = evaluateModuleRecord(module);
+  markHandled(promise);
+  if (promise.$$promiseState === PromiseState.Rejected) throw promise.$$promiseResult;
+  return moduleNamespace(index);
+}
+
+function checkSynchronous(module: ModuleRecord, rootId: string, seen: Dynamic): void {
+  if (seen[module.index] || module.status === ModuleStatus.Evaluated) return;
+  seen[module.index] = true;
+  if (module.hasAwait)
+    throwNamedError('Error', `Cannot require() ${rootId}: ${module.id} has a top-level await. Use import()`);
+  if (module.status === ModuleStatus.Evaluating)
+    throwNamedError('Error', `Cannot require() ES Module ${rootId} in a cycle`);
+  for (let i = 0; i < module.dependencies.length; i++) checkSynchronous(moduleAt(module.dependencies[i]), rootId, seen);
+}

@@ -1,0 +1,65 @@
+/** Runs the modules that are named on the command line. */
+import { existsSync, realpathSync } from 'node:fs';
+import type { Guest } from '../engine/guest';
+import { ParseError } from '../engine/internals';
+import { ModuleLoader, type ModuleHost } from '../engine/modules';
+import type { CompiledModule } from '../ir';
+import type { Source } from '../ir/ir';
+import type { Boxed } from '../runtime';
+import type { Output } from './output';
+
+/** As in Node. */
+const UNSETTLED_AWAIT_EXIT_CODE = 13;
+
+export class ModuleRunner {
+  private readonly loader: ModuleLoader;
+  private hasRun = false;
+
+  constructor(
+    private readonly guest: Guest,
+    host: ModuleHost,
+  ) {
+    this.loader = new ModuleLoader(guest, host);
+  }
+
+  /** An exception in the module comes out of a later job. */
+  run(source: Source): Boxed {
+    return this.start(this.compile(source));
+  }
+
+  /** Runs a script, or else a module if only that parses. Of two syntax errors, the later is the likelier one. */
+  runAsEither(source: Source, runScript: () => Boxed): Boxed {
+    const script = attempt(runScript);
+    if (!(script instanceof ParseError)) return script;
+    const module = attempt(() => this.compile(source));
+    if (!(module instanceof ParseError)) return this.start(module);
+    throw module.position > script.position ? module : script;
+  }
+
+  /** The exit code of a program that has nothing left to do. */
+  reportUnsettled(stderr: Output): number {
+    if (!this.hasRun || !this.guest.heap.toHost(this.guest.callLibrary('hasUnsettledEntryModule'))) return 0;
+    stderr.write('Warning: Detected unsettled top-level await\n');
+    return UNSETTLED_AWAIT_EXIT_CODE;
+  }
+
+  /** A file gets the id under which other modules would import it. */
+  private compile(source: Source): CompiledModule {
+    return this.loader.compile(existsSync(source.name) ? { ...source, referrer: realpathSync(source.name) } : source);
+  }
+
+  private start(module: CompiledModule): Boxed {
+    const index = this.loader.linkEntry(module);
+    this.hasRun = true;
+    return this.guest.callLibrary('runEntryModule', index);
+  }
+}
+
+function attempt<T>(work: () => T): T | ParseError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof ParseError) return error;
+    throw error;
+  }
+}
