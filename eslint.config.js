@@ -69,7 +69,7 @@ module.exports = typescript.config(
     files: ['**/*.js', '**/*.cjs'],
     languageOptions: {
       sourceType: 'commonjs',
-      ...globalsNamed('__dirname Buffer clearTimeout console performance process setTimeout'),
+      ...globalsNamed('__dirname AbortSignal Buffer clearTimeout console performance process setTimeout'),
     },
   },
   { files: ['tests/**/*.js'], languageOptions: globalsNamed('after afterEach before beforeEach describe it') },

@@ -17,6 +17,7 @@ interface Flag {
 const FLAGS = {
   eval: { short: 'e', value: 'CODE', help: 'Run CODE, after any files' },
   print: { short: 'p', value: 'CODE', help: 'Run CODE and print its result' },
+  interactive: { short: 'i', help: 'Start the REPL, after any files and CODE' },
   module: { help: 'Run every file and CODE as a module' },
   preset: { value: 'NAME', option: 'preset', help: `One of the presets below (default ${DEFAULT_PRESET})` },
   maxvers: {

@@ -6,11 +6,13 @@ import { growHostStack } from '../engine/internals';
 import { statisticsOf } from '../engine/statistics';
 import type { Source } from '../ir/ir';
 import { FileOutput, type Output } from '../shell/output';
-import { Shell } from '../shell/shell';
+import { isTerminal } from '../shell/node/process-calls';
+import { Shell, type ShellOptions } from '../shell/shell';
 import { readSource, readStandardInput } from '../shell/sources';
 import { engineOptionsOf, helpText, parseCommand, UsageError, valueOf, type Command } from './arguments';
 import { endingOf, ExitCode } from './exit-codes';
 import { Listings } from './listings';
+import { Repl } from './repl';
 import { formatStatistics } from './statistics-table';
 
 export interface Outputs {
@@ -29,7 +31,7 @@ function sourcesOf(command: Command): Source[] {
   const code = codeOf(command);
   const sources = command.files.map((file) => (file === '-' ? readStandardInput() : readSource(file)));
   if (code !== undefined) sources.push({ name: '[eval]', text: code });
-  return sources.length > 0 ? sources : [readStandardInput()];
+  return sources;
 }
 
 function runProgram(shell: Shell, command: Command, sources: readonly Source[]): number {
@@ -39,7 +41,7 @@ function runProgram(shell: Shell, command: Command, sources: readonly Source[]):
       if (source !== sources.at(-1)) shell.settle();
       else if (command.flags.has('print')) shell.stdout.write(`${shell.show(result)}\n`);
     }
-    return shell.finish();
+    return shell.options.interactive ? ExitCode.Success : shell.finish();
   });
 }
 
@@ -81,31 +83,53 @@ function reporting({ stdout, stderr }: Outputs, work: () => number): number {
   }
 }
 
-function runCommand(command: Command, outputs: Outputs, startedAt: number | undefined): number {
+function createShell(command: Command, outputs: Outputs, extras: Partial<ShellOptions>): Shell {
   const { flags, files, programArguments } = command;
+  growHostStack();
+  return new Shell({
+    ...outputs,
+    // The REPL always counts, for `.stats`.
+    engine: { ...engineOptionsOf(command), ...(extras.interactive && { stats: true }) },
+    profile: flags.has('test262') ? 'test262' : flags.has('bare') ? 'bare' : 'shell',
+    argv: [...files.slice(-1).map((file) => (file === '-' ? file : resolve(file))), ...programArguments],
+    ...extras,
+  });
+}
+
+/** Does a run's last work, writes its reports, and gives the exit code. */
+function conclude(shell: Shell, command: Command, listings: Listings | undefined, work: () => number): number {
+  const programCode = reporting(shell, work);
+  const reportCode = reporting(shell, () => {
+    writeReports(shell, command, listings);
+    return ExitCode.Success;
+  });
+  shell.dispose();
+  return programCode || reportCode;
+}
+
+/** The session goes on after this returns, and sets the process's exit code when it ends. */
+function startRepl(command: Command, outputs: Outputs, sources: readonly Source[]): number {
+  const listings = new Listings(true);
+  const shell = createShell(command, outputs, { observer: listings, interactive: true });
+  outputs.stdout.write(`Lazuli ${version}. Type .help for the commands.\n`);
+  runProgram(shell, command, sources);
+  new Repl(shell, listings, (work) => (process.exitCode = conclude(shell, command, listings, work))).start();
+  return ExitCode.Success;
+}
+
+function runCommand(command: Command, outputs: Outputs, startedAt: number | undefined): number {
+  const { flags } = command;
   if (flags.has('help') || flags.has('version')) {
     outputs.stdout.write(flags.has('help') ? helpText() : `${version}\n`);
     return ExitCode.Success;
   }
-  growHostStack();
+  const sources = sourcesOf(command);
+  if (flags.has('interactive') || (sources.length === 0 && isTerminal(0))) return startRepl(command, outputs, sources);
+  if (sources.length === 0) sources.push(readStandardInput());
   const observes = flags.has('dump-ir') || flags.has('dump-asm') || flags.has('perf-map');
   const listings = observes ? new Listings(flags.has('dump-asm')) : undefined;
-  const shell = new Shell({
-    ...outputs,
-    engine: engineOptionsOf(command),
-    profile: flags.has('test262') ? 'test262' : flags.has('bare') ? 'bare' : 'shell',
-    argv: [...files.slice(-1).map((file) => (file === '-' ? file : resolve(file))), ...programArguments],
-    observer: listings,
-    startedAt,
-  });
-  try {
-    const sources = sourcesOf(command);
-    const programCode = reporting(outputs, () => runProgram(shell, command, sources));
-    const reportCode = reporting(outputs, () => (writeReports(shell, command, listings), ExitCode.Success));
-    return programCode || reportCode;
-  } finally {
-    shell.dispose();
-  }
+  const shell = createShell(command, outputs, { observer: listings, startedAt });
+  return conclude(shell, command, listings, () => runProgram(shell, command, sources));
 }
 
 /** Runs one command line in this process, and gives its exit code. */

@@ -21,6 +21,8 @@ export interface ShellOptions {
   readonly stderr: Output;
   /** What follows the engine's own path in `process.argv`. */
   readonly argv?: readonly string[];
+  /** An uncaught exception does not end the session. */
+  readonly interactive?: boolean;
   readonly observer?: JitObserver;
   readonly startedAt?: number;
 }

@@ -95,9 +95,20 @@ export class NodeHost {
   /** Runs until nothing is left to wait for, and gives the exit code. */
   finish(): number {
     this.settle();
-    if (!this.hasEventLoop) return 0;
-    this.untilDone(() => this.call(EVENT_LOOP, 'run'));
-    return this.call(EVENT_LOOP, 'announceExit').payload;
+    if (this.hasEventLoop) this.untilDone(() => this.call(EVENT_LOOP, 'run'));
+    return this.announceExit();
+  }
+
+  /** Runs what is ready, and gives the milliseconds until more will be. */
+  poll(): number | undefined {
+    return this.hasEventLoop
+      ? (this.guest.heap.toHost(this.call(EVENT_LOOP, 'poll')) as number | undefined)
+      : undefined;
+  }
+
+  /** Tells the `exit` listeners, and gives the exit code. */
+  announceExit(): number {
+    return this.hasEventLoop ? this.call(EVENT_LOOP, 'announceExit').payload : 0;
   }
 
   private runMain(source: Source): Boxed {
@@ -125,7 +136,7 @@ export class NodeHost {
     try {
       return work();
     } catch (error) {
-      if (!(error instanceof GuestThrow) || !this.hasEventLoop) throw error;
+      if (!(error instanceof GuestThrow) || !this.hasEventLoop || this.shell.options.interactive) throw error;
       const survives = this.call(EVENT_LOOP, 'survives', guest.retain(error.value)).payload !== 0;
       guest.release(error.value);
       if (survives) return undefined;

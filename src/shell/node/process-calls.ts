@@ -9,7 +9,7 @@ import type { ProcessCalls, Terminal } from './protocol';
 
 const STANDARD_INPUT = 0;
 
-function isTerminal(descriptor: number): boolean {
+export function isTerminal(descriptor: number): boolean {
   try {
     // The first test spares most runs the time that `node:tty` takes to load.
     return (

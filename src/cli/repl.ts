@@ -1,0 +1,228 @@
+/** The read-eval-print loop, on Node's line editor. */
+import { readFileSync, writeFileSync } from 'node:fs';
+import type { Interface } from 'node:readline';
+import { GuestError, InterruptError, OutOfMemoryError, TimeoutError } from '../engine/errors';
+import { ParseError } from '../engine/internals';
+import { statisticsOf } from '../engine/statistics';
+import type { Source } from '../ir/ir';
+import { ProgramExit } from '../shell/exit';
+import type { Shell } from '../shell/shell';
+import { UsageError } from './arguments';
+import type { Listings } from './listings';
+import { formatStatistics } from './statistics-table';
+
+const HISTORY_SIZE = 1000;
+const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
+/** The names before the last dot, and the start of one more. Not the members of a call's result or of a literal. */
+const DOTTED_PATH = /(?<![\w$.])((?:[A-Za-z_$][\w$]*\.)*)([A-Za-z_$][\w$]*)?$/;
+
+const COMMANDS = {
+  '.ir': 'NAME   Show the IR of a function that has run',
+  '.asm': 'NAME   Show its machine code',
+  '.stats': '       Show the counters',
+  '.help': '       Show this text',
+  '.exit': '       Leave, as Ctrl-D does',
+};
+
+/** Empty if no history is to be kept. */
+function historyPath(): string {
+  const { LAZULI_HISTORY, HOME } = process.env;
+  return LAZULI_HISTORY ?? (HOME === undefined ? '' : `${HOME}/.lazuli_history`);
+}
+
+function readHistory(): string[] {
+  try {
+    return readFileSync(historyPath(), 'utf8').split('\n').filter(Boolean);
+  } catch {
+    return [];
+  }
+}
+
+function writeHistory(lines: string[]): void {
+  try {
+    writeFileSync(historyPath(), lines.join('\n'), { mode: 0o600 });
+  } catch {
+    // The session goes on without a record.
+  }
+}
+
+export class Repl {
+  private readonly editor: Interface;
+  /** The lines of an input that does not parse yet. */
+  private unfinished = '';
+  private inputCount = 0;
+  private wasInterrupted = false;
+  private timer: NodeJS.Timeout | undefined;
+  private hasEnded = false;
+
+  /** `end` is given the last piece of work, which returns the exit code or throws what ended the session. */
+  constructor(
+    private readonly shell: Shell,
+    private readonly listings: Listings,
+    private readonly end: (work: () => number) => void,
+  ) {
+    const { createInterface } = require('node:readline') as typeof import('node:readline');
+    this.editor = createInterface({
+      input: process.stdin,
+      output: process.stdout,
+      completer: (line: string) => this.complete(line),
+      history: readHistory(),
+      historySize: HISTORY_SIZE,
+    });
+  }
+
+  start(): void {
+    this.editor
+      .on('line', (line) => this.attempt(() => this.accept(line)))
+      .on('history', writeHistory)
+      .on('SIGINT', () => this.cancelInput())
+      .on('close', () => this.stop(() => this.shell.run(() => this.shell.node?.announceExit() ?? 0)));
+    this.attempt(() => {});
+  }
+
+  private stop(work: () => number): void {
+    if (this.hasEnded) return;
+    this.hasEnded = true;
+    clearTimeout(this.timer);
+    this.editor.close();
+    process.stdin.destroy();
+    this.end(work);
+  }
+
+  /** Does some work and then what the event loop has ready, and prompts again. */
+  private attempt(work: () => void): void {
+    if (this.hasEnded) return;
+    if (this.editor.terminal) this.eraseInput();
+    this.survive(work);
+    while (!this.hasEnded && !this.survive(() => this.poll()));
+    if (this.hasEnded) return;
+    this.editor.setPrompt(this.unfinished === '' ? '> ' : '... ');
+    this.editor.prompt(true);
+  }
+
+  /** So that a timer's output does not run into what is being typed. */
+  private eraseInput(): void {
+    process.stdout.cursorTo(0);
+    process.stdout.clearLine(0);
+  }
+
+  /** Runs `work` so that Ctrl-C stops it, and tells whether it finished. */
+  private survive(work: () => void): boolean {
+    const { shell } = this;
+    const { machine } = shell.guest;
+    const wasRaw = process.stdin.isRaw;
+    machine.catchInterrupts(true);
+    // Only out of raw mode does the terminal make a signal of Ctrl-C.
+    if (wasRaw) process.stdin.setRawMode(false);
+    try {
+      shell.run(work);
+      shell.stdout.flush();
+      return true;
+    } catch (error) {
+      this.complain(error);
+      return false;
+    } finally {
+      if (wasRaw && !this.hasEnded) process.stdin.setRawMode(true);
+      if (!this.hasEnded) machine.catchInterrupts(false);
+    }
+  }
+
+  private complain(error: unknown): void {
+    const { guest, stderr } = this.shell;
+    const passing = [UsageError, InterruptError, TimeoutError, OutOfMemoryError];
+    if (error instanceof GuestError) stderr.write(`${error}\n${error.guestStack}`.trimEnd() + '\n');
+    else if (guest.isUsable && passing.some((kind) => error instanceof kind))
+      stderr.write(`${(error as Error).message}\n`);
+    else {
+      this.stop(() => {
+        throw error;
+      });
+    }
+  }
+
+  private poll(): void {
+    clearTimeout(this.timer);
+    this.shell.settle();
+    const delay = this.shell.node?.poll();
+    if (delay !== undefined) this.timer = setTimeout(() => this.attempt(() => {}), delay);
+  }
+
+  private cancelInput(): void {
+    const isIdle = this.editor.line === '' && this.unfinished === '';
+    if (isIdle && this.wasInterrupted) return this.editor.close();
+    this.wasInterrupted = isIdle;
+    this.unfinished = '';
+    this.editor.write('', { ctrl: true, name: 'e' });
+    this.editor.write('', { ctrl: true, name: 'u' });
+    this.attempt(() => isIdle && this.shell.stdout.write('(To exit, press Ctrl-C again, or Ctrl-D, or type .exit)\n'));
+  }
+
+  private accept(line: string): void {
+    this.wasInterrupted = false;
+    const command = /^\s*(\.[a-z]+)\s*(.*?)\s*$/.exec(line);
+    if (command !== null && this.unfinished === '') return this.obey(command[1], command[2]);
+    const text = this.unfinished + line;
+    this.unfinished = '';
+    if (text.trim() === '') return;
+    const source = this.sourceOf(text);
+    if (source === undefined) {
+      this.unfinished = `${text}\n`;
+      return;
+    }
+    this.inputCount++;
+    const { shell } = this;
+    shell.stdout.write(`${shell.show(shell.runSource(source, false), true)}\n`);
+  }
+
+  /** Undefined if more lines are needed. Braces are an object literal if they can be. */
+  private sourceOf(text: string): Source | undefined {
+    const name = `[repl ${this.inputCount + 1}]`;
+    const readings = (/^\s*{/.test(text) ? [`(${text}\n)`, text] : [text]).map((each) => ({ name, text: each }));
+    let needsMore = false;
+    for (const source of readings) {
+      try {
+        this.shell.guest.compile(source);
+        return source;
+      } catch (error) {
+        if (!(error instanceof ParseError)) throw error;
+        needsMore ||= error.position >= text.length || /^Unterminated (template|comment)/.test(error.message);
+      }
+    }
+    return needsMore ? undefined : readings.at(-1);
+  }
+
+  private obey(command: string, name: string): void {
+    const { guest, stdout } = this.shell;
+    switch (command) {
+      case '.ir':
+        return stdout.write(this.listings.ir(guest, name));
+      case '.asm':
+        return stdout.write(this.listings.assembly(guest, name));
+      case '.stats':
+        return stdout.write(formatStatistics(statisticsOf(guest)));
+      case '.help':
+        return Object.entries(COMMANDS).forEach(([each, help]) => stdout.write(`${each.padEnd(6)} ${help}\n`));
+      case '.exit':
+        throw new ProgramExit(this.shell.node?.announceExit() ?? 0);
+      default:
+        throw new UsageError(`There is no ${command}. Try .help`);
+    }
+  }
+
+  private complete(line: string): [string[], string] {
+    if (/^\.[a-z]*$/.test(line)) return [Object.keys(COMMANDS).filter((command) => command.startsWith(line)), line];
+    const match = DOTTED_PATH.exec(line);
+    if (match === null) return [[], line];
+    const [typed, path] = match;
+    const { guest } = this.shell;
+    const list = guest.readList(guest.callLibrary('completionsOf', path.split('.').slice(0, -1)));
+    const names = list.map((name) => guest.heap.toHost(name) as string).filter((name) => IDENTIFIER.test(name));
+    return [
+      [...new Set(names)]
+        .map((name) => path + name)
+        .filter((name) => name.startsWith(typed))
+        .sort(),
+      typed,
+    ];
+  }
+}

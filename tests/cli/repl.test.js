@@ -1,0 +1,93 @@
+'use strict';
+// The REPL, through a real terminal that util-linux's `script` provides.
+const assert = require('node:assert/strict');
+const { spawn } = require('node:child_process');
+const { once } = require('node:events');
+const { stripVTControlCharacters } = require('node:util');
+const { COMMAND, useScratchFolder } = require('../support/lazuli');
+
+const [CTRL_C, CTRL_D, UP] = ['\x03', '\x04', '\x1b[A'];
+
+class Terminal {
+  screen = '';
+
+  constructor(history) {
+    const env = { ...process.env, TERM: 'xterm', LAZULI_HISTORY: history, LAZULI: COMMAND };
+    this.child = spawn('script', ['--quiet', '--return', '--command', 'exec "$LAZULI"', '/dev/null'], { env });
+    this.exit = once(this.child, 'exit');
+    this.child.stdout.setEncoding('utf8').on('data', (text) => (this.screen += text));
+  }
+
+  /** Types, and waits until what has appeared since then matches. */
+  async type(keys, pattern) {
+    this.child.stdin.write(keys);
+    const signal = AbortSignal.timeout(20000);
+    while (!pattern.test(stripVTControlCharacters(this.screen).replaceAll('\r', ''))) {
+      await once(this.child.stdout, 'data', { signal }).catch(() => assert.fail(`no ${pattern} in ${this.screen}`));
+    }
+    this.screen = '';
+  }
+}
+
+describe('the REPL', () => {
+  const scratch = useScratchFolder();
+  let terminal;
+
+  async function open() {
+    terminal = new Terminal(scratch('history'));
+    await terminal.type('', /> $/);
+  }
+
+  beforeEach(open);
+  afterEach(() => terminal.child.kill());
+
+  it('shows results and survives errors', async () => {
+    await terminal.type('let x = 6\r', /\nundefined\n> $/);
+    await terminal.type('x.y.z\r', /\nTypeError: [^]*> $/);
+    await terminal.type(')\r', /\nSyntaxError: [^]*> $/);
+    await terminal.type('{ a: x * 7, b: "s" }\r', /\n{ a: 42, b: 's' }\n> $/);
+  });
+
+  it('takes input over several lines', async () => {
+    await terminal.type('function f() {\r', /\.\.\. $/);
+    await terminal.type('return `a\r', /\.\.\. $/);
+    await terminal.type('b`.length } f()\r', /\n3\n> $/);
+  });
+
+  it('completes names', async () => {
+    await terminal.type('const settings = { volume: 11 }\r', /undefined\n> $/);
+    await terminal.type('setti', /setti$/);
+    await terminal.type('\t', /ngs/);
+    await terminal.type('.vo', /vo$/);
+    await terminal.type('\t', /lume/);
+    await terminal.type('\r', /\n11\n/);
+  });
+
+  it('stops a loop on Ctrl-C and keeps its state', async () => {
+    await terminal.type('var kept = 5; print("looping"); for (;;);\r', /\nlooping\n/);
+    await terminal.type(CTRL_C, /interrupted[^]*> $/);
+    await terminal.type('kept\r', /\n5\n/);
+  });
+
+  it('runs timers while it waits', async () => {
+    await terminal.type('void setTimeout(() => print(6 * 7), 200)\r', /42\n> $/);
+  });
+
+  it('shows IR, machine code and counters', async () => {
+    await terminal.type('function f(x) { return x + 1 } f(1)\r', /\n2\n> $/);
+    await terminal.type('.ir f\r', /function f \([^]*return[^]*> $/);
+    await terminal.type('.asm f\r', /\bret\b[^]*> $/);
+    await terminal.type('.stats\r', /type tests[^]*> $/);
+  });
+
+  it('remembers its history, and exits with the code asked for', async () => {
+    await terminal.type('111 * 3\r', /333\n> $/);
+    terminal.child.stdin.write(CTRL_D);
+    assert.deepEqual(await terminal.exit, [0, null]);
+    await open();
+    await terminal.type(UP, /111 \* 3/);
+    await terminal.type('\r', /333\n> $/);
+    terminal.child.stdin.write('process.exit(4)\r');
+    assert.deepEqual(await terminal.exit, [4, null]);
+  });
+});
