@@ -51,6 +51,9 @@ module.exports = typescript.config(
     extends: [typescript.configs.recommended],
     rules: {
       '@typescript-eslint/no-unused-vars': unused,
+      // A const enum is also how tables of sizes and limits are written, and two of those may be equal.
+      '@typescript-eslint/no-duplicate-enum-values': 'off',
+      '@typescript-eslint/no-this-alias': 'off',
       '@typescript-eslint/no-require-imports': [
         'error',
         { allow: ['^(iced-x86|import-meta-resolve|cjs-module-lexer)$', '^node:'] },

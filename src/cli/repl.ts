@@ -143,7 +143,7 @@ export class Repl {
   private poll(): void {
     clearTimeout(this.timer);
     this.shell.settle();
-    const delay = this.shell.node?.poll();
+    const delay = this.shell.node?.runReadyTasks();
     if (delay !== undefined) this.timer = setTimeout(() => this.attempt(() => {}), delay);
   }
 

@@ -45,4 +45,4 @@ function work(limit) {
   }
 }
 
-print(fib(10), work(20), names.join(), /a+/.test('banana'));
+print(fib(10), total, work(20), names.join(), /a+/.test('banana'));

@@ -99,13 +99,6 @@ export class NodeHost {
     return this.announceExit();
   }
 
-  /** Runs what is ready, and gives the milliseconds until more will be. */
-  poll(): number | undefined {
-    return this.hasEventLoop
-      ? (this.guest.heap.toHost(this.call(EVENT_LOOP, 'poll')) as number | undefined)
-      : undefined;
-  }
-
   /** Tells the `exit` listeners, and gives the exit code. */
   announceExit(): number {
     return this.hasEventLoop ? this.call(EVENT_LOOP, 'announceExit').payload : 0;

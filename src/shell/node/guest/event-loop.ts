@@ -112,14 +112,6 @@ export function run(): void {
   } while (isAlive());
 }
 
-/** Runs one turn without waiting, for the REPL. Gives the milliseconds until the next is due, if one is. */
-export function poll(): number | undefined {
-  runTurn(false);
-  loopTime = undefined;
-  const firstDue = timerQueue.firstDue();
-  return hasReadyTasks() ? 0 : firstDue && Math.max(0, firstDue - engine.ask('uptime'));
-}
-
 /** Tells whether the program goes on. */
 export function survives(error: unknown): boolean {
   if (isExiting) return false;
