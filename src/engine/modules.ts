@@ -18,7 +18,7 @@ export interface ModuleHost {
   /** Gives the module's id. The referrer is the name of the importing source, which for an imported one is its id. */
   resolve(specifier: string, referrer: string | undefined): string;
   load(id: string): ModuleContent;
-  importMeta(id: string): Readonly<Record<string, string | boolean>>;
+  importMeta(id: string): Readonly<Record<string, HostValue>>;
 }
 
 interface Module {

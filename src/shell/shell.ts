@@ -48,14 +48,15 @@ export class Shell {
       observer,
       startedAt,
     });
-    this.modules = new ModuleRunner(this.guest, profile === 'bare' ? new DefinedModules() : relativeModules);
+    this.node = profile === 'shell' ? new NodeHost(this) : undefined;
+    const moduleHost = this.node?.modules ?? (profile === 'bare' ? new DefinedModules() : relativeModules);
+    this.modules = new ModuleRunner(this.guest, moduleHost);
     this.guest.addServices({
       writeOutput: (call) => void this.stdout.write(call.string(0)),
       readTextFile: (call) => readSource(call.string(0)).text,
       loadScriptFile: (call) => this.guest.runScript(readSource(call.string(0))),
       evaluateScript: (call) => this.guest.runScript({ name: '[evalScript]', text: call.string(0) }),
     });
-    this.node = profile === 'shell' ? new NodeHost(this) : undefined;
   }
 
   /** Does `work` under one time-out. An exception of the guest's comes out as a GuestError. */
@@ -65,6 +66,7 @@ export class Shell {
 
   /** Runs a file or a piece of code, and gives its completion value. Its jobs wait. */
   runSource(source: Source, isModule: boolean): Boxed {
+    if (this.node) this.node.scriptName = source.name;
     if (isModule || /\.m[jt]s$/.test(source.name)) return this.modules.run(source);
     const runScript = (): Boxed => (this.node ? this.node.runSource(source) : this.guest.runScript(source));
     return this.options.profile === 'test262' ? runScript() : this.modules.runAsEither(source, runScript);

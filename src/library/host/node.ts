@@ -35,6 +35,7 @@ import {
   isSymbol,
   type Value,
 } from '../intrinsics';
+import { setModuleProvider } from '../language/index';
 import { Kind, PropertyFlag, type JSObject, type Vector } from '../layout.generated';
 import { callFromHost, settleJobs } from './calls';
 
@@ -214,6 +215,7 @@ export function installNode(): void {
   }
   defineTag(consoleObject, 'console');
   defineGlobal('console', consoleObject);
+  setModuleProvider((id: string) => call(nodeExport('commonjs', 'exportsOf'), undefined, undefined, id));
   defineGlobal('global', globalObject);
   defineLazyGlobal('require', 'commonjs', 'scriptRequire');
   for (let row = 0; row < LAZY_GLOBALS.length; row++) {

@@ -1,5 +1,5 @@
 /** The host's side of Node's interface: it serves the files of guest/, and drives their event loop. */
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { builtAssets } from '../../engine/assets';
 import { GuestThrow, type Guest } from '../../engine/guest';
@@ -30,9 +30,12 @@ const TESTS_FOR_COMMONJS = /typeof[\s(]+(module|exports)\b/;
 export class NodeHost {
   readonly guest: Guest;
   readonly modules: FileModules;
+  /** The file named on the command line that is running, or that ran last. */
+  scriptName = '[eval]';
   private bridgeIfMade: Bridge | undefined;
   private hasEventLoop = false;
-  private scriptName = '[eval]';
+  /** After a script the `nextTick` callbacks come first, and after an ES module the jobs. */
+  private ticksComeFirst = false;
 
   constructor(private readonly shell: Shell) {
     this.guest = shell.guest;
@@ -50,7 +53,7 @@ export class NodeHost {
       ...createFileCalls(this.shell),
       ...createCodingCalls(),
       ...this.modules.calls(),
-      scriptPath: () => resolve(this.scriptName),
+      scriptPath: () => (existsSync(this.scriptName) ? realpathSync(this.scriptName) : resolve(this.scriptName)),
       failWith: (reason) => {
         throw new GuestThrow(this.guest.heap.fromHost(reason as HostValue), undefined);
       },
@@ -64,10 +67,10 @@ export class NodeHost {
 
   /** Runs a classic script, or a file whose name says that it is CommonJS. */
   runSource(source: Source): Boxed {
-    this.scriptName = source.name;
-    return (
-      this.surviving(() => (/\.c[jt]s$/.test(source.name) ? this.runMain(source) : this.runScript(source))) ?? UNDEFINED
-    );
+    const run = () => (/\.c[jt]s$/.test(source.name) ? this.runMain(source) : this.runScript(source));
+    const result = this.surviving(run) ?? UNDEFINED;
+    this.ticksComeFirst = true;
+    return result;
   }
 
   show(value: Boxed, quotesStrings: boolean): Boxed {
@@ -77,7 +80,8 @@ export class NodeHost {
   /** Runs the `nextTick` callbacks and the jobs. */
   settle(): void {
     this.untilDone(() => {
-      if (!this.hasEventLoop) this.guest.runJobs();
+      if (!this.hasEventLoop || !this.ticksComeFirst) this.guest.runJobs();
+      this.ticksComeFirst = false;
       if (this.hasEventLoop) return this.call(EVENT_LOOP, 'drain');
       const reason = this.guest.callLibrary('takeUnhandledRejection');
       if (reason.tag !== Tag.Hole) throw new GuestThrow(reason, undefined);
@@ -124,7 +128,7 @@ export class NodeHost {
   }
 
   /** Undefined if `work` threw and an `uncaughtException` listener took the exception. */
-  surviving(work: () => Boxed): Boxed | undefined {
+  private surviving(work: () => Boxed): Boxed | undefined {
     const { guest } = this;
     try {
       return work();

@@ -1,19 +1,26 @@
 /** Modules in files: which kind each is, and how the two kinds load each other. */
 import { realpathSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { ParseError } from '../../engine/internals';
+import type { ModuleContent, ModuleHost } from '../../engine/modules';
 import type { FunctionTemplate, Source } from '../../ir/ir';
 import type { Boxed } from '../../runtime';
 import { readSource } from '../sources';
 import type { NodeHost } from './host';
 import type { ModuleCalls, ModuleFormat } from './protocol';
-import { DeclaredFormats, resolveRequire } from './resolver';
+import { CORE_PREFIX, DeclaredFormats, resolveImport, resolveRequire } from './resolver';
 
 const WRAPPER_START = '(function (exports, require, module, __filename, __dirname) { ';
 const WRAPPER_END = '\n})';
 /** What a file that is no valid CommonJS must have to be taken for an ES module. */
 const MODULE_SYNTAX = /^[\s;}]*(import|export)\b|\bimport\.meta\b|\bawait\b/m;
 
-export class FileModules {
+function urlOf(id: string): string {
+  return id.startsWith(CORE_PREFIX) ? id : pathToFileURL(id).href;
+}
+
+export class FileModules implements ModuleHost {
   private readonly declaredFormats = new DeclaredFormats();
   /** The files that have been read or parsed to learn about them, and are yet to run. */
   private readonly texts = new Map<string, string>();
@@ -27,8 +34,55 @@ export class FileModules {
       formatOf: (path) => this.formatOf(path),
       readModuleText: (path) => readSource(path).text,
       compileCommonJs: (path) => this.compileCommonJs(path),
-      requireModule: (path) => path,
+      requireModule: (path) => this.host.guest.callLibrary('requireModule', urlOf(path), undefined),
     };
+  }
+
+  resolve(specifier: string, referrer = '[eval]'): string {
+    return this.host.bridge.raisingInGuest(() => resolveImport(specifier, referrer));
+  }
+
+  load(id: string): ModuleContent {
+    const { guest, bridge } = this.host;
+    if (id.startsWith(CORE_PREFIX)) {
+      const names = guest.readList(this.host.call('commonjs', 'coreExportNames', id));
+      return { kind: 'synthetic', exportNames: names.map((name) => guest.heap.toHost(name) as string) };
+    }
+    const format = bridge.raisingInGuest(() => this.formatOf(id));
+    if (format === 'commonjs') return { kind: 'synthetic', exportNames: this.exportNamesOf(id, new Set()) };
+    const text = this.textOf(id);
+    this.texts.delete(id);
+    return { kind: format === 'json' ? 'json' : 'source', text };
+  }
+
+  importMeta(id: string): Record<string, string | Boxed> {
+    const resolve = this.host.guest.newFunction('resolve', 1, ([specifier]) =>
+      this.resolveToUrl(String(specifier), id),
+    );
+    return { dirname: dirname(id), filename: id, resolve, url: urlOf(id) };
+  }
+
+  /** A relative path need not exist. */
+  private resolveToUrl(specifier: string, referrer: string): string {
+    return /^\.{0,2}\//.test(specifier)
+      ? new URL(specifier, urlOf(referrer)).href
+      : urlOf(this.resolve(specifier, referrer));
+  }
+
+  /** As in Node, the names come from a glance at the text, since linking needs them before the file runs. */
+  private exportNamesOf(path: string, seen: Set<string>): string[] {
+    if (seen.has(path) || !/\.c?[jt]s$/.test(path)) return [];
+    seen.add(path);
+    const { parse } = require('cjs-module-lexer') as typeof import('cjs-module-lexer');
+    try {
+      const { exports, reexports } = parse(this.textOf(path));
+      return exports.concat(
+        reexports.flatMap((specifier) => this.exportNamesOf(resolveRequire(specifier, path), seen)),
+      );
+    } catch {
+      // Running the file will report the fault, with its place.
+      return [];
+    }
   }
 
   /** Takes a file that the command line has already read, and gives its id. */

@@ -17,7 +17,7 @@ const FORMATS_BY_EXTENSION: Readonly<Record<string, ModuleFormat | undefined>> =
   '.json': 'json',
 };
 
-export function moduleError(code: string, message: string): Error {
+function moduleError(code: string, message: string): Error {
   return Object.assign(new Error(message), { code });
 }
 

@@ -78,11 +78,22 @@ export class Module {
   }
 }
 
+/** Code compiled from ES modules finds a default export only beside `__esModule`. */
+function asCommonJs(namespace: Members): unknown {
+  if ('module.exports' in namespace) return namespace['module.exports'];
+  if (!('default' in namespace) || '__esModule' in namespace) return namespace;
+  const exports: Members = Object.create(null, { [Symbol.toStringTag]: { value: 'Module' } });
+  exports.__esModule = true;
+  for (const name of Object.keys(namespace))
+    Object.defineProperty(exports, name, { get: () => namespace[name], enumerable: true });
+  return Object.freeze(exports);
+}
+
 function evaluate(module: Module): void {
   const { filename, exports } = module;
   const format = engine.ask('formatOf', filename);
   if (format === 'json') module.exports = parseJsonFile(filename);
-  else if (format === 'module') module.exports = engine.ask('requireModule', filename);
+  else if (format === 'module') module.exports = asCommonJs(engine.ask('requireModule', filename) as Members);
   else
     (engine.ask('compileCommonJs', filename) as Callback).call(
       exports,
