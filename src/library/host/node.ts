@@ -50,6 +50,7 @@ const PERCENT_SIGN = 0x25;
 /** For each file, the globals that it exports under the same names. */
 const LAZY_GLOBALS = [
   ['buffer', 'Buffer'],
+  ['crypto', 'crypto'],
   ['dom-exception', 'DOMException'],
   ['performance', 'performance'],
   ['process', 'process'],

@@ -121,6 +121,9 @@ export interface CodingCalls {
   webEncodingOf(label: string): string;
   /** Keeps any byte-order mark. */
   decodeWebText(bytes: Uint8Array, encoding: string, fatal: boolean): string;
+  /** An HMAC if there is a key. */
+  digest(algorithm: string, bytes: Uint8Array, key: Uint8Array | undefined): Uint8Array;
+  fillRandomly(bytes: Uint8Array): void;
   /** These two give UrlParts as JSON, which is quicker to copy. */
   parseUrl(input: string, base: string | undefined): string | undefined;
   changeUrl(href: string, part: UrlPart, value: string): string;
@@ -147,6 +150,7 @@ export const CORE_MODULES: Readonly<Record<string, readonly [file: string, name:
   'assert/strict': ['assert', 'strictAssert'],
   buffer: ['buffer-module', 'bufferModule'],
   console: ['console', 'globalConsole'],
+  crypto: ['crypto', 'cryptoModule'],
   events: ['events', 'EventEmitter'],
   fs: ['fs', 'fs'],
   'fs/promises': ['fs', 'fsPromises'],

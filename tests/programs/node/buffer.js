@@ -32,3 +32,7 @@ print(pieces.write(text.subarray(0, 2)), pieces.write(text.subarray(2, 12)), pie
 print(btoa('h\xe9'), atob(' aOk= '));
 attempt(() => btoa('€'));
 attempt(() => atob('a*'));
+
+const { createHash, createHmac, randomBytes, randomUUID } = require('crypto');
+print(createHash('sha256').update('a').update(text).digest('hex'), createHmac('md5', 'key').update('a').digest('base64'));
+print(randomBytes(5).length, /^[\da-f]{8}-[\da-f]{4}-4[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/.test(randomUUID()));
