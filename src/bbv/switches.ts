@@ -66,8 +66,8 @@ export const enum Tuning {
   MaxInliningDepth = 6,
   /** How often broken bets may make a function start its versions afresh. */
   MaxRestarts = 8,
-  /** How often the bets on one dictionary's keys may break before the compiler stops making them. */
-  MaxDictionaryBreaks = 200,
+  /** How often one segment's bets may break before it stops betting on dictionaries, whose keys can come and go. */
+  MaxBreaks = 16,
   /** More arguments than this go on the stack. */
   MaxRegisterArguments = 8,
 }

@@ -1,0 +1,236 @@
+/** Calls of guest functions: direct when the callee is known or guessed, and generic when it is not. */
+import { Alu, at, Condition, indexed, Reg, Shift } from '../../asm';
+import { Parameter } from '../../ir/ir';
+import type { Instruction } from '../../ir/ir';
+import { Op } from '../../ir/ops';
+import { CELLS, CODE_SIZE, Kind, Offset, State } from '../../runtime/layout';
+import { NO_REF, Tag, Types } from '../../runtime/tags';
+import type { Ref } from '../../runtime/tags';
+import { retry } from '../compiler';
+import type { Compiler } from '../compiler';
+import { FIRST_ARGUMENT, Generic, HEAP, SCRATCH, stateAddress } from '../conventions';
+import { Counter } from '../counters';
+import { chooseEntry } from '../entries';
+import { UNKNOWN_COUNT } from '../site';
+import type { Outcome } from '../site';
+import { Tuning } from '../switches';
+import { Tier } from '../unit';
+import type { Unit } from '../unit';
+import { UNDEFINED } from '../units';
+import { Value } from '../value';
+import { awaitReturn, saveLiveValues, UNKNOWN_CALLEE, UNKNOWN_CALLEE_AND_COUNT } from './continuations';
+import type { Generators } from './generator';
+import { tryInlining } from './inlining';
+import { intOperand } from './integers';
+import { emitTypeTest } from './type-tests';
+
+function operandsOf(compiler: Compiler, instruction: Instruction): Value[] {
+  return instruction.operands.map((operand) => compiler.valueOf(operand));
+}
+
+function callStatically(compiler: Compiler, instruction: Instruction, callee: Unit, values: Value[]): void {
+  const nothing = Value.of(UNDEFINED);
+  callKnown(compiler, instruction, callee, [nothing, nothing, nothing, ...values]);
+}
+
+/** `inputs` are the callee, `this`, `new.target` and the arguments. */
+function callKnown(compiler: Compiler, instruction: Instruction, callee: Unit, inputs: Value[]): void {
+  const { asm, context, transfer } = compiler;
+  compiler.units.lower(callee);
+  if (tryInlining(compiler, instruction, callee, inputs)) return;
+  const entry = chooseEntry(compiler, callee, inputs);
+  saveLiveValues(compiler, instruction, inputs);
+  if (entry.inputs === undefined) {
+    passGenerically(compiler, inputs);
+  } else {
+    entry.inputs.forEach((wanted, index) => {
+      if (wanted !== undefined && wanted.constant === undefined) transfer.toRegister(inputs[index], wanted.register, wanted.types);
+    });
+    transfer.run();
+  }
+  for (const input of inputs) context.release(input);
+  asm.call(entry.address);
+  awaitReturn(compiler, instruction, callee.id, entry);
+}
+
+function passReceivers({ transfer }: Compiler, inputs: readonly Value[]): void {
+  transfer.toRegister(inputs[Parameter.Callee], Generic.Callee, Types.Object);
+  transfer.toRegister(inputs[Parameter.This], Generic.This, Types.Any);
+  transfer.toRegister(inputs[Parameter.NewTarget], Generic.NewTarget, Types.Any);
+}
+
+function passGenerically(compiler: Compiler, inputs: readonly Value[]): void {
+  const { asm, registers } = compiler;
+  const count = inputs.length - Parameter.First;
+  registers.reserveOutgoing(count);
+  for (let index = 0; index < count; index++) registers.storeBoxed(at(Reg.rsp, 8 * index), inputs[Parameter.First + index]);
+  passReceivers(compiler, inputs);
+  compiler.transfer.run();
+  asm.movImm32(Generic.Count, count);
+}
+
+function emitGenericCall({ asm }: Compiler): void {
+  asm.mov32(SCRATCH, indexed(HEAP, Reg.rdi, 0, Offset.info));
+  asm.mov32(SCRATCH, indexed(HEAP, SCRATCH, 0, Offset.entry));
+  asm.lea64(SCRATCH, indexed(HEAP, SCRATCH, 0, -CODE_SIZE));
+  asm.callIndirect(SCRATCH);
+}
+
+const throwNotCallable: Outcome = (compiler, instruction) => {
+  const hasName = instruction.op === Op.call && instruction.immediate >= 0;
+  const name = hasName ? compiler.valueOf(~instruction.immediate) : Value.of(UNDEFINED);
+  callStatically(compiler, instruction, compiler.units.named('throwNotCallable'), [compiler.operand(instruction, 0), name]);
+};
+
+const throwOverflow: Outcome = (compiler, instruction) => {
+  callStatically(compiler, instruction, compiler.units.named('throwStackOverflow'), []);
+};
+
+/** Emits the tests that the callee is a function. False if it cannot be one, when the throw has been compiled instead. */
+function requireCallable(compiler: Compiler, instruction: Instruction, callee: Value): boolean {
+  const { asm, registers } = compiler;
+  if (callee.info !== NO_REF) return true;
+  if ((callee.types & Types.Object) === 0) {
+    throwNotCallable(compiler, instruction, true, 0);
+    return false;
+  }
+  if (callee.isBoxed) compiler.exitIf(emitTypeTest(compiler, callee, Types.Object) ^ 1, throwNotCallable, true);
+  registers.narrow(callee, Types.Object);
+  compiler.count(Counter.ShapeTests);
+  asm.movzx8(SCRATCH, registers.field(callee, Offset.kind));
+  asm.aluImm32(Alu.Sub, SCRATCH, Kind.Function);
+  asm.aluImm32(Alu.Cmp, SCRATCH, Kind.CallableProxy - Kind.Function);
+  compiler.exitIf(Condition.Above, throwNotCallable, true);
+  return true;
+}
+
+/** Tests for the function that the callee is seen to be, which makes it known. */
+function guessCallee(compiler: Compiler, instruction: Instruction, callee: Value, seen: Ref, info: Ref): void {
+  const { asm, registers } = compiler;
+  const isOnlyClosure = compiler.heap.read(info, 'hasManyClosures') === 0;
+  if (callee.isBoxed) compiler.exitIf(emitTypeTest(compiler, callee, Types.Object) ^ 1, throwNotCallable, true);
+  registers.narrow(callee, Types.Object);
+  if (!isOnlyClosure) requireCallable(compiler, instruction, callee);
+  compiler.count(Counter.IdentityTests);
+  if (isOnlyClosure) asm.aluImm32(Alu.Cmp, registers.payloadOperand(callee), compiler.units.keep(seen));
+  else asm.aluImm32(Alu.Cmp, registers.field(callee, Offset.info), info);
+  compiler.exitIf(Condition.NotEqual, retry, false, compiler.attempts + 1);
+  if (isOnlyClosure) registers.makeConstant(callee, { tag: Tag.Object, payload: seen });
+  callee.info = info;
+}
+
+function callValue(compiler: Compiler, instruction: Instruction, inputs: Value[]): void {
+  const { site, context } = compiler;
+  const callee = inputs[Parameter.Callee];
+  if (compiler.attempts >= Tuning.MaxCalleeGuesses) site.stopGuessing(instruction);
+  const mayGuess = compiler.switches['callee-guesses'] && site.root.tier !== Tier.Cold && !site.root.isLibrary;
+  if (callee.info === NO_REF && mayGuess && site.mayGuess(instruction)) {
+    if (callee.seen === undefined) return compiler.defer();
+    const seen = callee.seen.payload as Ref;
+    const info = callee.seen.tag === Tag.Object ? compiler.objects.infoOf(seen) : NO_REF;
+    if (info !== NO_REF && compiler.apply('callee-guesses')) guessCallee(compiler, instruction, callee, seen, info);
+  }
+  if (!requireCallable(compiler, instruction, callee)) return;
+  compiler.count(Counter.Calls);
+  if (callee.info !== NO_REF) {
+    compiler.count(Counter.KnownCallees);
+    return callKnown(compiler, instruction, compiler.units.ofInfo(callee.info), inputs);
+  }
+  saveLiveValues(compiler, instruction, inputs);
+  passGenerically(compiler, inputs);
+  for (const input of inputs) context.release(input);
+  emitGenericCall(compiler);
+  awaitReturn(compiler, instruction, UNKNOWN_CALLEE);
+}
+
+/** Calls with `count` arguments, copied from a Values cell or, without one, from this function's own. */
+function callWithMany(compiler: Compiler, instruction: Instruction, inputs: Value[], count: Value, values?: Value): void {
+  const { asm, context, registers, transfer } = compiler;
+  const size = registers.temporary();
+  asm.lea32(size, at(registers.payload(count), 1));
+  asm.aluImm32(Alu.And, size, -2);
+  asm.shiftImm64(Shift.Left, size, 3);
+  asm.alu64(Alu.Add, size, stateAddress(State.stackLimit));
+  asm.alu64(Alu.Cmp, Reg.rsp, size);
+  compiler.exitIf(Condition.Below, throwOverflow, true);
+  compiler.count(Counter.Calls);
+  const retained = [...inputs, count, values ?? count];
+  saveLiveValues(compiler, instruction, retained);
+  passReceivers(compiler, inputs);
+  transfer.toRegister(count, Generic.Count, Types.Int32);
+  if (values !== undefined) transfer.toRegister(values, Reg.rbx, Types.Cell);
+  transfer.run();
+  for (const value of retained) context.release(value);
+  asm.lea64(Reg.rbx, values === undefined ? at(Reg.rbp, FIRST_ARGUMENT) : indexed(HEAP, Reg.rbx, 0, CELLS.Vector.size));
+  // An odd count takes one word more, from just past the arguments, to keep the stack aligned.
+  asm.lea32(Reg.rcx, at(Reg.rax, 1));
+  asm.aluImm32(Alu.And, Reg.rcx, -2);
+  asm.reserve(32);
+  const skip = asm.branch(Condition.Equal, 0);
+  asm.pushFrom(indexed(Reg.rbx, Reg.rcx, 3, -8));
+  asm.aluImm32(Alu.Sub, Reg.rcx, 1);
+  asm.branch(Condition.NotEqual, skip);
+  asm.retarget(skip, asm.position);
+  emitGenericCall(compiler);
+  awaitReturn(compiler, instruction, UNKNOWN_CALLEE_AND_COUNT);
+}
+
+function loadWord({ asm, registers }: Compiler, cell: Value, offset: number, types: Types): Value {
+  const from = registers.field(cell, offset);
+  const word = new Value(types);
+  asm.mov32(registers.assign(word), from);
+  return word;
+}
+
+function knownArguments({ context, site }: Compiler): Value[] {
+  return context.names.slice(site.firstArgument, site.end) as Value[];
+}
+
+function callLibrary(compiler: Compiler, instruction: Instruction): void {
+  callStatically(compiler, instruction, compiler.units.ofId(instruction.immediate), operandsOf(compiler, instruction));
+}
+
+export const CALLS = {
+  call: (compiler, instruction) => callValue(compiler, instruction, operandsOf(compiler, instruction)),
+  callLibrary,
+  testLibrary: callLibrary,
+
+  callWithList(compiler, instruction) {
+    const inputs = operandsOf(compiler, instruction);
+    const list = inputs.pop() as Value;
+    if (!requireCallable(compiler, instruction, inputs[Parameter.Callee])) return;
+    const count = loadWord(compiler, list, Offset.length, Types.Int32);
+    callWithMany(compiler, instruction, inputs, count, loadWord(compiler, list, Offset.elements, Types.Cell));
+  },
+
+  callForwarding(compiler, instruction) {
+    const inputs = operandsOf(compiler, instruction);
+    if (compiler.site.argumentCount !== UNKNOWN_COUNT) return callValue(compiler, instruction, [...inputs, ...knownArguments(compiler)]);
+    if (requireCallable(compiler, instruction, inputs[Parameter.Callee])) {
+      callWithMany(compiler, instruction, inputs, compiler.registers.asInt(knownArguments(compiler)[0]));
+    }
+  },
+
+  argumentCount(compiler, instruction) {
+    const { argumentCount } = compiler.site;
+    const count = argumentCount === UNKNOWN_COUNT ? compiler.registers.asInt(knownArguments(compiler)[0]) : Value.int(argumentCount);
+    compiler.define(instruction, count);
+  },
+
+  argumentAt(compiler, instruction) {
+    const { registers, site } = compiler;
+    const index = intOperand(compiler, instruction, 0);
+    const isOnStack = site.argumentCount === UNKNOWN_COUNT;
+    const known = isOnStack ? [] : knownArguments(compiler);
+    if (!isOnStack && (index.constant !== undefined || known.length < 2)) {
+      return compiler.define(instruction, compiler.withoutLiteral(known[known.length < 2 ? 0 : index.low] ?? Value.of(UNDEFINED)));
+    }
+    const position = registers.payload(index);
+    const result = new Value(Types.Any);
+    const to = registers.assign(result);
+    registers.reserveOutgoing(known.length);
+    known.forEach((value, place) => registers.storeBoxed(at(Reg.rsp, 8 * place), value));
+    compiler.asm.mov64(to, indexed(isOnStack ? Reg.rbp : Reg.rsp, position, 3, isOnStack ? FIRST_ARGUMENT : 0));
+    compiler.define(instruction, result);
+  },
+} satisfies Generators;

@@ -1,0 +1,128 @@
+/** Reading and writing the value of a Property, under a bet on what it records of the values stored so far. */
+import { Condition } from '../../asm';
+import type { Address } from '../../asm';
+import type { Boxed } from '../../runtime';
+import { Offset, PropertyFlag } from '../../runtime/layout';
+import { NO_REF, Tag, Types } from '../../runtime/tags';
+import type { Ref } from '../../runtime/tags';
+import { retry } from '../compiler';
+import type { Compiler } from '../compiler';
+import { Counter } from '../counters';
+import type { SwitchName } from '../switches';
+import { sameBoxed, Value } from '../value';
+import { ANY_VALUE, predict } from './memory';
+import { compareBits, guardTypes } from './type-tests';
+
+/** The switch under which a Property's types are believed. The library's own variables need none. */
+export type Typing = Extract<SwitchName, 'typed-shapes' | 'typed-globals'> | undefined;
+
+function isTyped(compiler: Compiler, typing: Typing): boolean {
+  return typing === undefined || compiler.switches[typing];
+}
+
+/** The Property's one value, if it has one that the compiler may fold. */
+function foldedValue(compiler: Compiler, property: Ref, typing: Typing): Boxed | undefined {
+  const { objects } = compiler;
+  if (!objects.isConstant(property)) return undefined;
+  const value = objects.valueOf(property);
+  if (typing === undefined || value.tag === Tag.Cell) return value;
+  if (!isTyped(compiler, typing)) return undefined;
+  const isFunction = value.tag === Tag.Object && objects.infoOf(value.payload as Ref) !== NO_REF;
+  return compiler.apply(isFunction ? 'method-identity' : 'constants') ? value : undefined;
+}
+
+/** `locate` gives the value's address, and is called only if a load is needed. */
+export function loadCell(compiler: Compiler, property: Ref, typing: Typing, locate: () => Address, seen: Boxed | undefined): Value {
+  const folded = foldedValue(compiler, property, typing);
+  const recorded = compiler.objects.typesOf(property);
+  const hasTypes = isTyped(compiler, typing) && (recorded & ANY_VALUE) !== ANY_VALUE && recorded !== Types.None;
+  if (folded !== undefined || hasTypes) compiler.bet(property);
+  if (folded !== undefined) return compiler.keptConstant(folded);
+  if (hasTypes && typing !== undefined) compiler.apply(typing);
+  const result = new Value(hasTypes ? recorded : typing === undefined ? Types.Any : ANY_VALUE);
+  if (result.constant === undefined) compiler.registers.loadInto(result, locate());
+  predict(result, seen);
+  return result;
+}
+
+function admits(compiler: Compiler, property: Ref, types: Types): boolean {
+  const recorded = compiler.objects.typesOf(property);
+  const takesIntAsDouble = recorded === Types.Float64 && (compiler.objects.flagsOf(property) & PropertyFlag.Own) === 0;
+  const stored = types === Types.Hole ? types : types & ANY_VALUE;
+  return (stored & ~recorded) === 0 || (takesIntAsDouble && types === Types.Int32);
+}
+
+/**
+ * Makes the Property admit the value, and emits any test that this needs. False if the instruction was put off: a
+ * Property is only changed with the guest stopped at the store, so that it is never wrong about what it holds.
+ */
+export function prepareStore(compiler: Compiler, property: Ref, typing: Typing, value: Value): boolean {
+  const { heap, objects } = compiler;
+  if (!isTyped(compiler, typing)) {
+    if (objects.isConstant(property) || objects.typesOf(property) !== ANY_VALUE) compiler.assumptions.break(property);
+    heap.write(property, 'types', ANY_VALUE);
+    heap.write(property, 'constant', 0);
+    return true;
+  }
+  const holds = (candidate: Boxed | undefined): boolean =>
+    candidate !== undefined &&
+    (objects.isConstant(property) ? sameBoxed(candidate, objects.valueOf(property)) : admits(compiler, property, 1 << candidate.tag));
+  const isAdmitted = (): boolean => (objects.isConstant(property) ? holds(value.constant) : admits(compiler, property, value.types));
+  if (!isAdmitted() && !holds(value.seen)) {
+    if (!compiler.isAtStop) {
+      compiler.defer();
+      return false;
+    }
+    admitNow(compiler, property, value);
+  }
+  if (objects.isConstant(property) || (objects.typesOf(property) & ANY_VALUE) !== ANY_VALUE) compiler.bet(property);
+  if (isAdmitted()) return true;
+  if (objects.isConstant(property)) {
+    compiler.count(Counter.IdentityTests);
+    compareBits(compiler, value, compiler.keptConstant(objects.valueOf(property)));
+    compiler.exitIf(Condition.NotEqual, retry, false);
+  } else {
+    const seen = 1 << (value.seen as Boxed).tag;
+    guardTypes(compiler, value, (seen & objects.typesOf(property)) === 0 ? seen : objects.typesOf(property));
+  }
+  return true;
+}
+
+function admitNow(compiler: Compiler, property: Ref, value: Value): void {
+  const { heap, objects } = compiler;
+  const seen = value.seen as Boxed;
+  heap.callNative('admitValue', property, seen);
+  if ((objects.flagsOf(property) & PropertyFlag.Own) !== 0) heap.writeBoxed(property + Offset.value, seen);
+  // The next object of this shape will hardly get the same value, unless it is a method.
+  else if (value.constant === undefined && value.info === NO_REF) heap.write(property, 'constant', 0);
+  compiler.assumptions.break(property);
+}
+
+/** Stores a value that `prepareStore` has passed. Overwriting one of the same type needs only the payload. */
+export function storeCell(compiler: Compiler, property: Ref, to: Address, value: Value, overwrites: boolean): void {
+  const { asm, registers } = compiler;
+  const types = compiler.objects.typesOf(property);
+  if (types === Types.Float64 && !value.isBoxed) {
+    registers.storeBoxed(to, registers.asDouble(value));
+  } else if (!overwrites || types !== value.types || value.isBoxed) {
+    registers.storeBoxed(to, value);
+  } else if (value.constant !== undefined) {
+    asm.storeImm32(to, value.constant.payload);
+  } else {
+    asm.store32(to, registers.load(value));
+  }
+}
+
+/** A dictionary's entry, a global or a variable of the library, whose value is in the Property itself. */
+export function loadOwnCell(compiler: Compiler, property: Ref, typing: Typing): Value {
+  const locate = (): Address => compiler.registers.fixedField(property, Offset.value);
+  return loadCell(compiler, property, typing, locate, compiler.objects.valueOf(property));
+}
+
+export function storeOwnCell(compiler: Compiler, property: Ref, typing: Typing, value: Value): boolean {
+  if (!prepareStore(compiler, property, typing, value)) return false;
+  if (!compiler.objects.isConstant(property)) {
+    storeCell(compiler, property, compiler.registers.fixedField(property, Offset.value), value, true);
+  }
+  return true;
+}

@@ -1,0 +1,415 @@
+/**
+ * The compiler's loop. A session starts where the guest stopped, compiles straight on for as long as the way is known
+ * or can be guessed from the guest's live values, and leaves a stub at every turn that it does not take.
+ */
+import { Alu, BRANCH_SIZE, JUMP_SIZE, negated, Reg } from '../asm';
+import type { Assembler, Condition } from '../asm';
+import { NO_SLOT, NO_VALUE } from '../ir/ir';
+import type { Block, Edge, Instruction, Library, Operand } from '../ir/ir';
+import type { Boxed, Heap, Machine } from '../runtime';
+import { State } from '../runtime/layout';
+import { Tag } from '../runtime/tags';
+import type { Ref } from '../runtime/tags';
+import { Assumptions, Segment } from './assumptions';
+import { CodeSpace } from './code-space';
+import { Context, ContextStore } from './context';
+import { stateAddress } from './conventions';
+import { Tallies } from './counters';
+import type { Counter } from './counters';
+import { CallRecord, Stub } from './exits';
+import type { Exit } from './exits';
+import { Listing } from './listing';
+import { ObjectModel } from './object-model';
+import { GENERATORS } from './ops';
+import type { JitOptions } from './options';
+import { Registers } from './registers';
+import { Resumption } from './site';
+import type { Outcome, Site } from './site';
+import { StoppedGuest } from './stopped-guest';
+import { switchesFrom, Tuning } from './switches';
+import type { Switches, SwitchName } from './switches';
+import { chooseFirstTier, restartAfter } from './tiers';
+import { Transfer } from './transfer';
+import { Tier } from './unit';
+import { Units } from './units';
+import { Value } from './value';
+import { enterBlock } from './versions';
+
+/** Which side of a branch to go on compiling. */
+export const enum Expect {
+  False,
+  True,
+  Neither,
+}
+
+/** Compiles the instruction again. `attempts` counts the guesses that have failed before it. */
+export const retry: Outcome = (compiler, _instruction, _taken, attempts) => {
+  compiler.attempts = attempts;
+};
+
+export const takeEdge: Outcome = (compiler, _instruction, taken) => compiler.decide(taken);
+
+export class Compiler {
+  readonly heap: Heap;
+  readonly guest: StoppedGuest;
+  readonly switches: Switches;
+  readonly tallies = new Tallies();
+  readonly code: CodeSpace;
+  readonly asm: Assembler;
+  readonly registers: Registers;
+  readonly transfer: Transfer;
+  readonly contexts = new ContextStore();
+  readonly assumptions: Assumptions;
+  readonly units: Units;
+  readonly objects: ObjectModel;
+  readonly listing: Listing;
+  readonly exits = new Map<number, Exit>();
+  readonly calls = new Map<number, CallRecord>();
+  /** Where a function's entry goes when the stack is full. */
+  overflowRoutine = 0;
+
+  site!: Site;
+  block!: Block;
+  index = 0;
+  context: Context;
+  isRunning = false;
+  /** Nothing has been compiled since the guest stopped, so what the values have `seen` is exact. */
+  isAtStop = false;
+  attempts = 0;
+  /** Whether the edge last crossed closes a loop. */
+  isBackEdge = false;
+  /** The depth of the innermost frame that has been open since the session began. Paths may have forked in it. */
+  forkDepth = 0;
+  /** The last store of a new shape, which the next may replace if nothing could have looked at the object since. */
+  lastShapeStore: { object: Value; end: number } | undefined = undefined;
+
+  private segmentStart = 0;
+  private segmentResumption: Resumption | undefined = undefined;
+  private segment: Segment | undefined = undefined;
+
+  constructor(
+    machine: Machine,
+    library: Library,
+    readonly options: JitOptions,
+  ) {
+    this.heap = machine.heap;
+    this.guest = new StoppedGuest(machine);
+    this.switches = switchesFrom(options.switches);
+    this.code = new CodeSpace(machine.code);
+    this.asm = this.code.inline;
+    this.registers = new Registers(this.code);
+    this.context = this.registers.context;
+    this.transfer = new Transfer(this.code, this.registers);
+    this.assumptions = new Assumptions(this.heap);
+    this.units = new Units(this.heap, library, this.tallies, options.observer, (unit) => chooseFirstTier(this, unit));
+    this.objects = new ObjectModel(this);
+    this.listing = new Listing(this);
+  }
+
+  get isCold(): boolean {
+    return this.site.root.tier === Tier.Cold;
+  }
+
+  /** Whether an optimisation is on. If so, counts one use of it. */
+  apply(name: SwitchName): boolean {
+    if (!this.switches[name]) return false;
+    this.tallies.applied[name]++;
+    return true;
+  }
+
+  // Sessions.
+
+  /** Compiles what a stub stands for, links its jump to the new code, and returns where that starts. */
+  compileStub(stub: Stub): number {
+    const { asm, code } = this;
+    const { root } = stub.resumption.site;
+    const { jumpEnd, condition, twin } = stub;
+    this.tallies.stubHits++;
+    stub.isCompiled = true;
+    if (stub.replaces !== undefined) restartAfter(this, stub.replaces);
+    // The side that is taken first falls through, if its branch is still the last thing in the function's code.
+    const fallsThrough =
+      condition === undefined
+        ? root.chunk.position === jumpEnd && root.chunk.protectedEnd <= jumpEnd - JUMP_SIZE
+        : twin !== undefined && !twin.isCompiled && root.chunk.position === twin.jumpEnd && twin.jumpEnd === jumpEnd + JUMP_SIZE;
+    if (fallsThrough) {
+      if (condition !== undefined && twin !== undefined) {
+        twin.condition = negated(condition);
+        twin.jumpEnd = jumpEnd;
+        asm.patchBranch(jumpEnd - BRANCH_SIZE, twin.condition, twin.address);
+      }
+      this.listing.discard(root, JUMP_SIZE);
+      code.reopen(root.chunk, root.chunk.position - JUMP_SIZE);
+    } else {
+      code.open(root.chunk);
+    }
+    return this.resume(stub.resumption, fallsThrough ? undefined : jumpEnd);
+  }
+
+  /** Compiles from a resumption, at the open chunk's position. The jump that ends at `jumpEnd` is linked to it. */
+  resume(resumption: Resumption, jumpEnd?: number): number {
+    const context = this.contexts.load(resumption.context);
+    const frame = this.guest.address(Reg.rbp);
+    for (const value of context.names) {
+      if (value !== undefined && value.seen === undefined) value.seen = this.guest.read(value, frame);
+    }
+    this.begin(resumption.site, resumption.block, resumption.index, context);
+    const start = this.startSegment(resumption);
+    // Linked first, since a bet that breaks in this session may overwrite the jump.
+    if (jumpEnd !== undefined) this.asm.retarget(jumpEnd, start);
+    this.isAtStop = true;
+    resumption.outcome(this, resumption.instruction, resumption.taken, resumption.detail);
+    this.run();
+    return start;
+  }
+
+  begin(site: Site, block: Block, index: number, context: Context): void {
+    this.site = site;
+    this.block = block;
+    this.index = index;
+    this.context = this.registers.context = context;
+    this.forkDepth = site.depth;
+    this.attempts = 0;
+    this.isBackEdge = false;
+    this.isRunning = true;
+    this.isAtStop = false;
+    this.listing.begin(site.root);
+  }
+
+  run(): void {
+    const { registers } = this;
+    while (this.isRunning) {
+      registers.endInstruction();
+      const instruction = this.block.instructions[this.index];
+      if (this.listing.wantsNotes) this.listing.noteInstruction(instruction);
+      GENERATORS[instruction.op](this, instruction);
+      this.isAtStop = false;
+      this.attempts = 0;
+    }
+    registers.endInstruction();
+    this.protectSegment();
+    this.code.close();
+    this.patchBrokenSegments();
+    this.listing.end();
+  }
+
+  // Segments and bets.
+
+  /** Starts a segment that can be compiled again from this resumption, and returns its address. */
+  startSegment(resumption: Resumption): number {
+    this.protectSegment();
+    this.asm.reserve(JUMP_SIZE);
+    this.segmentResumption = resumption;
+    this.segment = this.lastShapeStore = undefined;
+    return (this.segmentStart = this.asm.position);
+  }
+
+  /** Pads the current segment, if it has bets, to the size of the jump that may replace it. */
+  protectSegment(): void {
+    const missing = this.site.root.chunk.protectedEnd - this.asm.position;
+    if (missing > 0 && missing <= JUMP_SIZE) this.asm.nop(missing);
+  }
+
+  /** The code being emitted is right only until this cell, or the return type of the unit `~subject`, changes. */
+  bet(subject: number): void {
+    const { root } = this.site;
+    if (this.segment === undefined) {
+      this.segment = new Segment(this.segmentResumption as Resumption, this.segmentStart, root.generation);
+      root.chunk.protectedEnd = this.segmentStart + JUMP_SIZE;
+    }
+    this.assumptions.add(subject > 0 ? this.units.keep(subject) : subject, this.segment);
+  }
+
+  get isWary(): boolean {
+    return (this.segmentResumption as Resumption).breaks > Tuning.MaxBreaks;
+  }
+
+  patchBrokenSegments(): void {
+    for (const segment of this.assumptions.broken.splice(0)) {
+      const stub = this.newStub(segment.resumption);
+      stub.replaces = segment;
+      segment.resumption.breaks++;
+      stub.jumpEnd = segment.start + JUMP_SIZE;
+      this.asm.patchJump(segment.start, stub.address);
+      this.tallies.invalidations++;
+    }
+  }
+
+  // Stubs and branches.
+
+  here(outcome: Outcome, taken = true, detail = 0): Resumption {
+    return new Resumption(this.site, this.block, this.index, this.contexts.save(this.context), outcome, taken, detail);
+  }
+
+  /** Emits a call out to the host. */
+  emitExit(asm: Assembler, exit: Exit): number {
+    const end = asm.callIndirect(stateAddress(State.exitRoutine));
+    this.exits.set(end, exit);
+    return end;
+  }
+
+  newStub(resumption: Resumption): Stub {
+    const stub = new Stub(resumption, this.code.outlined.position);
+    this.emitExit(this.code.outlined, stub);
+    return stub;
+  }
+
+  /** Ends the session with a jump to a stub. */
+  stopAt(resumption: Resumption): Stub {
+    const stub = this.newStub(resumption);
+    stub.jumpEnd = this.asm.jump(stub.address);
+    this.isRunning = false;
+    return stub;
+  }
+
+  /** Puts off the current instruction until the guest gets here and its values can be seen. */
+  defer(): void {
+    if (this.isAtStop) throw new Error('An instruction was put off although the guest had stopped at it');
+    this.stopAt(this.here(retry, true, this.attempts));
+  }
+
+  /** Leaves for a stub when the condition holds, and goes on when it does not. */
+  exitIf(condition: Condition, outcome: Outcome, taken: boolean, detail = 0): Stub {
+    const stub = this.newStub(this.here(outcome, taken, detail));
+    stub.condition = condition;
+    stub.jumpEnd = this.asm.branch(condition, stub.address);
+    this.lastShapeStore = undefined;
+    return stub;
+  }
+
+  /** Branches on the flags. The outcome is `taken` when the condition holds. */
+  branch(instruction: Instruction, condition: Condition, expect: Expect, outcome = takeEdge, detail = 0): void {
+    if (expect !== Expect.Neither) {
+      const taken = expect === Expect.True;
+      this.exitIf(taken ? negated(condition) : condition, outcome, !taken, detail);
+      outcome(this, instruction, taken, detail);
+      return;
+    }
+    this.asm.reserve(BRANCH_SIZE + JUMP_SIZE);
+    const stub = this.exitIf(condition, outcome, true, detail);
+    const { site, block, index, context } = stub.resumption;
+    stub.twin = this.stopAt(new Resumption(site, block, index, context, outcome, false, detail));
+  }
+
+  /** Adds one to a counter. It changes the flags. */
+  count(counter: Counter): void {
+    if (!this.options.counting) return;
+    this.asm.reserve(0);
+    const start = this.asm.position;
+    this.asm.aluImm64(Alu.Add, stateAddress(State.counters + 8 * counter), 1);
+    this.listing.discard(this.site.root, this.asm.position - start);
+  }
+
+  /** Records the call that was just emitted, and returns what to compile when it returns. */
+  recordCall(outcome: Outcome, detail: number, target?: CallRecord['target']): Resumption {
+    this.registers.forgetRegisters();
+    const resumption = this.here(outcome, true, detail);
+    this.calls.set(this.asm.position, new CallRecord(resumption, target));
+    return resumption;
+  }
+
+  // Values.
+
+  valueOf(operand: Operand): Value {
+    const { unit, base } = this.site;
+    if (operand >= 0) return this.context.names[base + unit.ir.slots[operand]] as Value;
+    const value = this.constant(this.units.constant(unit, ~operand));
+    value.isLiteral = true;
+    return value;
+  }
+
+  operand(instruction: Instruction, position: number): Value {
+    return this.valueOf(instruction.operands[position]);
+  }
+
+  /** A constant that is already kept alive. */
+  constant(constant: Boxed): Value {
+    const value = Value.of(constant);
+    if (constant.tag === Tag.Object) value.info = this.objects.infoOf(constant.payload as Ref);
+    return value;
+  }
+
+  /** A constant read from the heap. */
+  keptConstant(constant: Boxed): Value {
+    if (constant.tag >= Tag.String) this.units.keep(constant.payload);
+    return this.constant(constant);
+  }
+
+  /** The value, if this instruction is the last to read it. */
+  ifDying(instruction: Instruction, value: Value): Value | undefined {
+    if (value.uses === 0) return value;
+    if (value.uses > 1) return undefined;
+    for (const slot of instruction.dead) if (this.context.names[this.site.base + slot] === value) return value;
+    return undefined;
+  }
+
+  bindResult(instruction: Instruction, value: Value): void {
+    const slot = instruction.result === NO_VALUE ? NO_SLOT : this.site.unit.ir.slots[instruction.result];
+    if (slot !== NO_SLOT) this.context.bind(this.site.base + slot, value);
+    else if (value.uses === 0) this.context.displace(value);
+  }
+
+  killOperands(instruction: Instruction): void {
+    const { dead } = instruction;
+    for (let index = 0; index < dead.length; index++) this.context.unbind(this.site.base + dead[index]);
+  }
+
+  /** Ends an instruction that has a result. */
+  define(instruction: Instruction, value: Value): void {
+    this.bindResult(instruction, value);
+    this.next(instruction);
+  }
+
+  next(instruction: Instruction): void {
+    this.killOperands(instruction);
+    this.index++;
+  }
+
+  // Edges.
+
+  /** Ends a test or an attempt whose outcome is known. */
+  decide(taken: boolean): void {
+    this.cross(this.block.edges[taken ? 0 : 1]);
+    enterBlock(this);
+  }
+
+  /** Ends an attempt that has succeeded. */
+  succeed(instruction: Instruction, value: Value): void {
+    this.bindResult(instruction, value);
+    this.decide(true);
+  }
+
+  /** Moves to an edge's target and binds its parameters. `enterBlock` must follow. */
+  cross(edge: Edge): void {
+    const { context } = this;
+    const { base, unit } = this.site;
+    const { dead, operands, target } = edge;
+    const values = operands.length === 0 ? undefined : operands.map((operand) => this.retained(operand));
+    for (let index = 0; index < dead.length; index++) context.unbind(base + dead[index]);
+    if (values !== undefined) {
+      values.forEach((value, index) => {
+        const slot = unit.ir.slots[target.parameters[index]];
+        if (slot !== NO_SLOT) context.bind(base + slot, this.withoutLiteral(value));
+        context.release(value);
+      });
+    }
+    this.isBackEdge = target.id <= this.block.id;
+    this.block = target;
+    this.index = 0;
+  }
+
+  /** An operand that keeps its place until it is released. */
+  retained(operand: Operand): Value {
+    const value = this.valueOf(operand);
+    value.uses++;
+    return value;
+  }
+
+  /** For a value that reaches a place where other paths may bring other values. */
+  withoutLiteral(value: Value): Value {
+    if (!value.isLiteral) return value;
+    const copy = value.copy();
+    copy.isLiteral = false;
+    return copy;
+  }
+}

@@ -1,0 +1,79 @@
+/** What happens around a call: saving the live values, and compiling the code that it returns to. */
+import { Condition, Reg } from '../../asm';
+import type { Instruction } from '../../ir/ir';
+import { Op } from '../../ir/ops';
+import { NO_REF, Types } from '../../runtime/tags';
+import type { Compiler } from '../compiler';
+import { Counter } from '../counters';
+import type { Entry } from '../entries';
+import type { Outcome } from '../site';
+import { UNSHAPED, Value } from '../value';
+import { enterBlock, rejoin } from '../versions';
+import { testPayload } from './type-tests';
+
+/** In place of a unit's id. The second also says that the call left arguments on the stack. */
+export const UNKNOWN_CALLEE = -1;
+export const UNKNOWN_CALLEE_AND_COUNT = -2;
+
+/** Retains the inputs, drops the names that die at the call, and spills the rest. The caller releases the inputs. */
+export function saveLiveValues(compiler: Compiler, instruction: Instruction, inputs: readonly Value[]): void {
+  for (const input of inputs) input.uses++;
+  compiler.killOperands(instruction);
+  compiler.registers.spillNamed();
+}
+
+/** Follows the call that was just emitted. Its continuation waits for the first return, to see what comes back. */
+export function awaitReturn(compiler: Compiler, instruction: Instruction, callee: number, target?: Entry): void {
+  const resumption = compiler.recordCall(afterCall, callee, target);
+  if (!compiler.isCold) {
+    compiler.stopAt(resumption);
+    return;
+  }
+  compiler.isAtStop = false;
+  compiler.startSegment(resumption);
+  afterCall(compiler, instruction, true, callee);
+}
+
+const afterCall: Outcome = (compiler, instruction, _taken, callee) => {
+  const { context, registers } = compiler;
+  if (callee === UNKNOWN_CALLEE_AND_COUNT) registers.resizeFrame(context.frameSlots);
+  keepStableShapes(compiler);
+  const result = new Value(Types.Any);
+  registers.claim(result, Reg.rax);
+  if (compiler.isAtStop) result.seen = compiler.guest.boxed(Reg.rax);
+  const returnTypes = callee < 0 || !compiler.isAtStop ? Types.Any : compiler.units.ofId(callee).returnTypes;
+  const isTyped = returnTypes !== Types.Any && returnTypes !== Types.None && compiler.apply('continuations');
+  if (isTyped) {
+    compiler.bet(~callee);
+    registers.narrow(result, returnTypes);
+  }
+  if (instruction.op === Op.call) {
+    compiler.count(Counter.Returns);
+    if (!result.isBoxed) compiler.count(Counter.KnownReturns);
+  }
+  finishCall(compiler, instruction, result, true);
+};
+
+/** A call may change any object's shape, unless no object has ever left that shape. */
+function keepStableShapes(compiler: Compiler): void {
+  for (const value of compiler.context.names) {
+    if (value === undefined || value.shape === NO_REF) continue;
+    const isStable = value.shape !== UNSHAPED && !compiler.objects.isAbandoned(value.shape);
+    if (isStable && compiler.apply('shape-tracking')) compiler.bet(value.shape);
+    else value.shape = NO_REF;
+  }
+}
+
+/** Ends a call instruction, inlined or not, whose operands are already dead. */
+export function finishCall(compiler: Compiler, instruction: Instruction, result: Value, hasForked: boolean): void {
+  if (instruction.op !== Op.testLibrary) {
+    compiler.bindResult(instruction, compiler.withoutLiteral(result));
+    compiler.index++;
+    rejoin(compiler, hasForked);
+  } else if (result.constant !== undefined) {
+    compiler.cross(compiler.block.edges[result.constant.payload === 0 ? 1 : 0]);
+    enterBlock(compiler, hasForked);
+  } else {
+    testPayload(compiler, instruction, result, Condition.NotEqual);
+  }
+}

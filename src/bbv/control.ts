@@ -1,0 +1,62 @@
+/** Jumps, returns and throws. */
+import { Reg } from '../../asm';
+import { FunctionFlag } from '../../ir/ir';
+import { Types } from '../../runtime/tags';
+import type { Compiler } from '../compiler';
+import { ExitKind } from '../exits';
+import { versionedTypes } from '../facts';
+import { enterHandler, findHandler } from '../unwinding';
+import type { Value } from '../value';
+import { proceed } from '../versions';
+import type { Generators } from './generator';
+import { returnToCaller } from './inlining';
+import { guardTypes } from './type-tests';
+
+/** Widens the function's return types to cover a `return` that is being compiled, and breaks the bets on them. */
+export function emitReturn(compiler: Compiler, value: Value): void {
+  const { asm, registers } = compiler;
+  const { root } = compiler.site;
+  const returnTypes = versionedTypes(compiler, root.returnTypes | (root.ir.suspends ? Types.Any : value.types));
+  if (returnTypes !== root.returnTypes) compiler.assumptions.break(~root.id);
+  root.returnTypes = returnTypes;
+  registers.boxInto(Reg.rax, value, value.register, value.slot);
+  asm.leave();
+  asm.ret();
+}
+
+/** Whether a value of unknown type is about to cost every caller its knowledge of the result. */
+function wouldSpoilReturnTypes(compiler: Compiler, value: Value): boolean {
+  const { root } = compiler.site;
+  const { switches } = compiler;
+  if (!switches['type-guesses'] || !switches.continuations || root.isLibrary || root.ir.suspends) return false;
+  if (root.returnTypes === Types.Any || (root.template.flags & FunctionFlag.TopLevel) !== 0) return false;
+  return value.isBoxed && versionedTypes(compiler, root.returnTypes | value.types) === Types.Any;
+}
+
+export const CONTROL = {
+  jump: (compiler) => compiler.decide(true),
+
+  return(compiler, instruction) {
+    const { site } = compiler;
+    const value = compiler.operand(instruction, 0);
+    if (site.parent !== undefined) return returnToCaller(compiler, value);
+    if (wouldSpoilReturnTypes(compiler, value)) {
+      if (value.seen === undefined) return compiler.defer();
+      const types = versionedTypes(compiler, site.root.returnTypes | (1 << value.seen.tag));
+      if (types !== Types.Any && (types & value.types) !== 0) guardTypes(compiler, value, types);
+    }
+    emitReturn(compiler, value);
+    compiler.isRunning = false;
+  },
+
+  throw(compiler, instruction) {
+    const exception = compiler.operand(instruction, 0);
+    if (findHandler(compiler.site, compiler.block) !== undefined) return enterHandler(compiler, exception);
+    compiler.registers.boxInto(Reg.rax, exception, exception.register, exception.slot);
+    compiler.protectSegment();
+    compiler.emitExit(compiler.asm, { kind: ExitKind.Throw });
+    compiler.context.truncate(0);
+    compiler.recordCall(proceed, 0);
+    compiler.isRunning = false;
+  },
+} satisfies Generators;

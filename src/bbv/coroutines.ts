@@ -1,0 +1,88 @@
+/**
+ * Suspending and resuming. A frame is Values: the code offset to resume at, then one entry for each name. Each
+ * compiled `suspend` has its own resume code, so the types known there are still known afterwards.
+ */
+import { indexed, Reg } from '../../asm';
+import { CELLS, CODE_SIZE } from '../../runtime/layout';
+import { NO_REF, Tag, Types } from '../../runtime/tags';
+import { Context } from '../context';
+import { HEAP, SCRATCH, tagWord } from '../conventions';
+import { emitPrologue } from '../entries';
+import type { Outcome } from '../site';
+import { Value } from '../value';
+import { rejoin } from '../versions';
+import { allocateValues } from './allocation';
+import { awaitReturn, saveLiveValues, UNKNOWN_CALLEE } from './continuations';
+import { emitReturn } from './control';
+import type { Generators } from './generator';
+
+const RESUME_OFFSET = CELLS.Vector.size;
+const FIRST_NAME = RESUME_OFFSET + 8;
+const FRAME_REGISTER = Reg.rdi;
+const SENT_REGISTER = Reg.rsi;
+
+const afterResuming: Outcome = (compiler) => {
+  compiler.index++;
+  rejoin(compiler, true);
+};
+
+export const COROUTINES = {
+  newFrame(compiler, instruction) {
+    compiler.define(instruction, allocateValues(compiler, instruction, Value.int(compiler.site.end + 1)));
+  },
+
+  suspend(compiler, instruction) {
+    const { asm, registers } = compiler;
+    const [frame, result] = instruction.operands.map((operand) => compiler.retained(operand));
+    compiler.killOperands(instruction);
+    const { names } = compiler.context;
+    const start = registers.field(frame, 0);
+    names.forEach((value, name) => {
+      if (value === undefined || value.constant !== undefined || value === frame || names.indexOf(value) < name) return;
+      registers.storeBoxed(start.plus(FIRST_NAME + 8 * name), value);
+    });
+    asm.storeImm32(start.plus(RESUME_OFFSET + 4), tagWord(Tag.Int32));
+    asm.storeImm32(start.plus(RESUME_OFFSET), 0);
+    const offsetEnd = asm.position;
+    emitReturn(compiler, result);
+    registers.endInstruction();
+
+    const context = (compiler.context = registers.context = new Context());
+    asm.reserve(32);
+    asm.patchWord(offsetEnd - 4, asm.position);
+    emitPrologue(compiler);
+    const resumed = new Value(Types.Cell);
+    const sent = new Value(Types.Any);
+    resumed.uses++;
+    context.place(resumed, FRAME_REGISTER);
+    context.place(sent, SENT_REGISTER);
+    compiler.bindResult(instruction, sent);
+    names.forEach((value, name) => {
+      if (value === undefined) return;
+      const first = names.indexOf(value);
+      if (value === frame || first < name) return context.bind(name, value === frame ? resumed : context.names[first]);
+      const restored = value.copy();
+      restored.shape = NO_REF;
+      context.bind(name, restored);
+      registers.loadInto(restored, registers.field(resumed, FIRST_NAME + 8 * name));
+      registers.endInstruction();
+    });
+    context.release(resumed);
+    compiler.stopAt(compiler.here(afterResuming));
+  },
+
+  resume(compiler, instruction) {
+    const { asm, context, transfer } = compiler;
+    const inputs = instruction.operands.map((operand) => compiler.valueOf(operand));
+    compiler.registers.narrow(inputs[0], Types.Cell);
+    saveLiveValues(compiler, instruction, inputs);
+    transfer.toRegister(inputs[0], FRAME_REGISTER, Types.Cell);
+    transfer.toRegister(inputs[1], SENT_REGISTER, Types.Any);
+    transfer.run();
+    for (const input of inputs) context.release(input);
+    asm.mov32(SCRATCH, indexed(HEAP, FRAME_REGISTER, 0, RESUME_OFFSET));
+    asm.lea64(SCRATCH, indexed(HEAP, SCRATCH, 0, -CODE_SIZE));
+    asm.callIndirect(SCRATCH);
+    awaitReturn(compiler, instruction, UNKNOWN_CALLEE);
+  },
+} satisfies Generators;

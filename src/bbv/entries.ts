@@ -1,0 +1,213 @@
+/** Entry points: one for callers that know nothing, and one for each set of argument types that known callers pass. */
+import { Alu, at, Condition, Reg } from '../asm';
+import { NO_SLOT, Parameter } from '../ir/ir';
+import { Offset, State } from '../runtime/layout';
+import { NO_REF, Tag, Types } from '../runtime/tags';
+import type { Compiler } from './compiler';
+import { Context } from './context';
+import { FIRST_ARGUMENT, FLOAT_REGISTERS, GENERAL_REGISTERS, Generic, stateAddress } from './conventions';
+import { ExitKind } from './exits';
+import { Loss, lossOf, versionedTypes } from './facts';
+import { describeContext } from './listing';
+import { Site, UNKNOWN_COUNT } from './site';
+import type { Outcome } from './site';
+import { Tuning } from './switches';
+import { countCall } from './tiers';
+import type { Unit } from './unit';
+import { UNDEFINED } from './units';
+import { Value } from './value';
+import { enterBlock } from './versions';
+
+export class Entry {
+  /** Its code, or while it has none that is current, a stub that compiles it. */
+  address: number;
+  isCompiled = false;
+
+  /** `inputs` has the facts and register of the callee, `this`, `new.target` and each argument that the code uses. */
+  constructor(
+    compiler: Compiler,
+    readonly unit: Unit,
+    readonly inputs: readonly (Value | undefined)[] | undefined,
+  ) {
+    this.address = compiler.code.outlined.position;
+    compiler.emitExit(compiler.code.outlined, { kind: ExitKind.Link, entry: this });
+  }
+}
+
+export function genericEntry(compiler: Compiler, unit: Unit): Entry {
+  return (unit.genericEntry ??= new Entry(compiler, unit, undefined));
+}
+
+/** The entry point for these inputs. It pads them with undefined, or cuts them, to the count that the entry takes. */
+export function chooseEntry(compiler: Compiler, unit: Unit, inputs: Value[]): Entry {
+  const { ir } = unit;
+  const { parameters } = ir.blocks[0];
+  const count = ir.readsArguments ? inputs.length : parameters.length;
+  if (count > Parameter.First + Tuning.MaxRegisterArguments) return genericEntry(compiler, unit);
+  while (inputs.length < count) inputs.push(Value.of(UNDEFINED));
+  const isUsed = (index: number): boolean =>
+    (ir.readsArguments && index >= Parameter.First) || ir.slots[parameters[index]] !== NO_SLOT;
+  const peers = unit.entries.filter((entry) => entry.inputs?.length === count);
+  const specialises = compiler.switches['entry-versions'] && !compiler.isCold && compiler.options.maxVersions > 0;
+  const factsOf = (keepsTypes: boolean): (Value | undefined)[] =>
+    Array.from({ length: count }, (_, index) =>
+      !isUsed(index) ? undefined : keepsTypes ? entryFacts(compiler, unit, inputs[index], index) : new Value(Types.Any),
+    );
+  let facts = factsOf(specialises);
+  let closest = findClosest(compiler, peers, facts);
+  if (closest.loss > 0 && peers.length >= compiler.options.maxVersions && closest.loss >= Loss.Conversion) {
+    facts = factsOf(false);
+    closest = findClosest(compiler, peers, facts);
+  }
+  if (closest.entry !== undefined && closest.loss < Loss.Conversion) {
+    if (closest.loss === 0 || peers.length >= compiler.options.maxVersions) return closest.entry;
+  }
+  if (specialises) compiler.apply('entry-versions');
+  let generals = 0;
+  let floats = 0;
+  for (const input of facts) {
+    if (input === undefined || input.constant !== undefined) continue;
+    input.register = input.types === Types.Float64 ? FLOAT_REGISTERS[floats++] : GENERAL_REGISTERS[generals++];
+  }
+  const entry = new Entry(compiler, unit, facts);
+  unit.entries.push(entry);
+  return entry;
+}
+
+function entryFacts(compiler: Compiler, unit: Unit, input: Value, index: number): Value {
+  const facts = new Value(versionedTypes(compiler, input.types));
+  // Shapes may take half of the entry points. The rest are kept for types.
+  const hasRoom = unit.entries.length <= compiler.options.maxVersions / 2 + 1;
+  const isWorthwhile = index !== Parameter.Callee && !unit.isLibrary && input.knownShape !== NO_REF;
+  const isKnown = unit.entries.some((entry) => entry.inputs?.[index]?.shape === input.shape);
+  if (isWorthwhile && (hasRoom || isKnown) && compiler.apply('entry-shapes')) facts.shape = input.shape;
+  return facts;
+}
+
+function findClosest(
+  compiler: Compiler,
+  entries: readonly Entry[],
+  facts: readonly (Value | undefined)[],
+): { entry: Entry | undefined; loss: number } {
+  let closest: Entry | undefined;
+  let lowest: number = Loss.Incompatible;
+  for (const entry of entries) {
+    let loss = 0;
+    entry.inputs?.forEach((wanted, index) => {
+      if (wanted !== undefined) loss += lossOf(compiler, facts[index] as Value, wanted);
+    });
+    if (loss < lowest) {
+      closest = entry;
+      lowest = loss;
+    }
+  }
+  return { entry: closest, loss: lowest };
+}
+
+/** Names the inputs of a call in the callee's frame. */
+export function bindInputs(context: Context, site: Site, inputs: readonly (Value | undefined)[]): void {
+  const { ir } = site.unit;
+  const { parameters } = ir.blocks[0];
+  for (let index = 0; index < parameters.length; index++) {
+    const slot = ir.slots[parameters[index]];
+    if (slot !== NO_SLOT) context.bind(site.base + slot, inputs[index] ?? Value.of(UNDEFINED));
+  }
+  if (!ir.readsArguments) return;
+  for (let index = 0; index < site.argumentCount; index++) {
+    context.bind(site.firstArgument + index, inputs[Parameter.First + index]);
+  }
+}
+
+/** Compiles an entry point that the guest has just called, and links the call that ends at `callEnd` to it. */
+export function compileEntry(compiler: Compiler, entry: Entry, callEnd: number | undefined): void {
+  const { unit, inputs } = entry;
+  const { ir } = compiler.units.lower(unit);
+  const count = !ir.readsArguments || inputs === undefined ? UNKNOWN_COUNT : inputs.length - Parameter.First;
+  const site = (unit.roots[count + 1] ??= new Site(unit, count));
+  const context = new Context();
+  compiler.tallies.stubHits++;
+  compiler.code.open(unit.chunk);
+  compiler.begin(site, ir.blocks[0], 0, context);
+  entry.address = compiler.asm.position;
+  entry.isCompiled = true;
+  if (callEnd !== undefined) compiler.asm.retarget(callEnd, entry.address);
+  emitPrologue(compiler);
+  if (inputs === undefined) {
+    compiler.heap.write(unit.info, 'entry', entry.address);
+    receiveGenerically(compiler, site);
+  } else {
+    bindInputs(context, site, inputs.map((input) => input && receive(compiler, input)));
+  }
+  countCall(compiler, unit);
+  if (compiler.listing.wantsNotes) compiler.listing.note(`entry: ${describeContext(context)}`);
+  compiler.startSegment(compiler.here(startFunction));
+  startFunction(compiler, ir.blocks[0].instructions[0], true, 0);
+  compiler.run();
+}
+
+export function emitPrologue({ asm, context, overflowRoutine }: Compiler): void {
+  asm.reserve(24);
+  asm.push(Reg.rbp);
+  asm.mov64(Reg.rbp, Reg.rsp);
+  asm.aluImm64(Alu.Sub, Reg.rsp, 8 * context.frameSlots);
+  asm.alu64(Alu.Cmp, Reg.rsp, stateAddress(State.stackLimit));
+  asm.branch(Condition.Below, overflowRoutine);
+}
+
+function receive(compiler: Compiler, input: Value): Value {
+  const value = input.copy();
+  if (value.constant !== undefined) return value;
+  compiler.context.place(value, input.register);
+  value.seen = compiler.guest.read(value, 0);
+  return value;
+}
+
+function receiveGenerically(compiler: Compiler, site: Site): void {
+  const { asm, context, registers } = compiler;
+  const { ir } = site.unit;
+  const { parameters } = ir.blocks[0];
+  const count = Value.inRange(0, 1 << 28);
+  context.place(count, Generic.Count);
+  count.uses++;
+  if (ir.readsArguments) context.bind(site.firstArgument, count);
+  parameters.forEach((parameter, index) => {
+    const slot = ir.slots[parameter];
+    if (slot === NO_SLOT) return;
+    const value = new Value(index === Parameter.Callee ? Types.Object : Types.Any);
+    context.bind(slot, value);
+    if (index < Parameter.First) {
+      context.place(value, [Generic.Callee, Generic.This, Generic.NewTarget][index]);
+      return;
+    }
+    const passed = registers.load(count);
+    const register = registers.assign(value);
+    registers.boxConstant(register, UNDEFINED);
+    asm.aluImm32(Alu.Cmp, passed, index - Parameter.First);
+    asm.cmov64(Condition.Above, register, at(Reg.rbp, FIRST_ARGUMENT + 8 * (index - Parameter.First)));
+    registers.endInstruction();
+  });
+  context.release(count);
+}
+
+/** While a function has only one closure, that closure and its scope are constants. */
+const startFunction: Outcome = (compiler) => {
+  const { unit } = compiler.site;
+  const slot = unit.ir.slots[compiler.block.parameters[Parameter.Callee]];
+  const closure = compiler.heap.readBoxed(unit.info + Offset.soleClosure);
+  if (slot !== NO_SLOT && closure.tag === Tag.Object && !compiler.isCold && compiler.apply('constants')) {
+    compiler.bet(unit.info);
+    compiler.context.bind(slot, compiler.keptConstant(closure));
+  }
+  enterBlock(compiler);
+};
+
+/** Makes every call of a function's present code ask for new code. */
+export function unlinkEntries(compiler: Compiler, unit: Unit): void {
+  const { patcher } = compiler.code;
+  for (const entry of [...unit.entries, unit.genericEntry]) {
+    if (entry === undefined || !entry.isCompiled) continue;
+    entry.isCompiled = false;
+    patcher.position = entry.address;
+    compiler.emitExit(patcher, { kind: ExitKind.Link, entry });
+  }
+}

@@ -1,0 +1,61 @@
+/** The reasons for which emitted code returns to the host. Each is found by the address after its `call`. */
+import type { Condition } from '../asm';
+import type { Segment } from './assumptions';
+import type { Entry } from './entries';
+import type { Resumption } from './site';
+import type { Tier, Unit } from './unit';
+
+export const enum ExitKind {
+  Stub,
+  /** A call of an entry point that has no code, or old code. */
+  Link,
+  /** A generic call of a function that has no generic entry point. */
+  FirstCall,
+  /** A function's entry found that it has run often enough for the next tier. */
+  Promotion,
+  Service,
+  Throw,
+  StackOverflow,
+  /** The function that the host called has returned. */
+  Done,
+  /** With `verify`: a value is not what its context says. */
+  WrongFact,
+}
+
+export class Stub {
+  readonly kind = ExitKind.Stub;
+  /** The end of the jump or branch that leads here. */
+  jumpEnd = 0;
+  /** The branch's condition, or undefined for a jump. */
+  condition: Condition | undefined = undefined;
+  /** Of a branch: the stub of the jump that follows it, until that is compiled. */
+  twin: Stub | undefined = undefined;
+  isCompiled = false;
+  /** The segment that this stub replaced, if any. */
+  replaces: Segment | undefined = undefined;
+
+  constructor(
+    readonly resumption: Resumption,
+    readonly address: number,
+  ) {}
+}
+
+export type Exit =
+  | Stub
+  | { readonly kind: ExitKind.Link; readonly entry: Entry }
+  | { readonly kind: ExitKind.Promotion; readonly unit: Unit; readonly tier: Tier; readonly resumeAt: number }
+  | { readonly kind: ExitKind.Service; readonly name: string; readonly argumentCount: number }
+  | { readonly kind: ExitKind.WrongFact; readonly description: string }
+  | { readonly kind: ExitKind.FirstCall | ExitKind.Throw | ExitKind.StackOverflow | ExitKind.Done };
+
+/** What is known at a return address: enough to unwind through it and to name its frames. */
+export class CallRecord {
+  /** The code that goes from here to the exception handler, once one has been needed. */
+  landing = 0;
+
+  constructor(
+    readonly resumption: Resumption,
+    /** The entry point that a direct call goes to. */
+    readonly target: Entry | undefined,
+  ) {}
+}

@@ -1,0 +1,77 @@
+/** Calls of C helpers and of the host. */
+import { Reg } from '../../asm';
+import type { Instruction } from '../../ir/ir';
+import { State } from '../../runtime/layout';
+import { NATIVE_NAMES, NATIVES } from '../../runtime/natives';
+import type { NativeName, NativeType } from '../../runtime/natives';
+import { Types } from '../../runtime/tags';
+import type { Compiler } from '../compiler';
+import { HEAP, NATIVE_ARGUMENTS, stateAddress } from '../conventions';
+import { Counter } from '../counters';
+import { ExitKind } from '../exits';
+import { FIRST_XMM, Value } from '../value';
+import { awaitReturn, saveLiveValues, UNKNOWN_CALLEE } from './continuations';
+import type { Generators } from './generator';
+
+const TYPES: Record<NativeType, Types> = {
+  void: Types.Undefined,
+  i32: Types.Int32,
+  bool: Types.Boolean,
+  f64: Types.Float64,
+  value: Types.Any,
+  string: Types.String,
+  cell: Types.Cell,
+  object: Types.Object,
+};
+
+/** Returns the helper's result, which the caller defines. */
+export function emitNativeCall(compiler: Compiler, instruction: Instruction, name: NativeName, operands: Value[]): Value {
+  const { asm, context, registers, transfer } = compiler;
+  const [resultType, ...parameters] = NATIVES[name] as readonly NativeType[];
+  const values = operands.map((value, index) => {
+    if (parameters[index] === 'f64') return registers.asDouble(value);
+    return parameters[index] === 'i32' && value.types === Types.Float64 ? registers.asInt(value) : value;
+  });
+  compiler.count(Counter.NativeCalls);
+  saveLiveValues(compiler, instruction, values);
+  let generals = 0;
+  let floats = 0;
+  values.forEach((value, index) => {
+    const register = parameters[index] === 'f64' ? FIRST_XMM + floats++ : NATIVE_ARGUMENTS[generals++];
+    transfer.toRegister(value, register, TYPES[parameters[index]]);
+  });
+  transfer.run();
+  for (const value of values) context.release(value);
+  asm.mov64(Reg.rdi, HEAP);
+  asm.callIndirect(stateAddress(State.natives + 8 * NATIVE_NAMES.indexOf(name)));
+  registers.forgetRegisters();
+  compiler.lastShapeStore = undefined;
+  if (name === 'reshapeAsDictionary') context.forgetShapes();
+  const result = new Value(TYPES[resultType]);
+  if (resultType === 'void') return result;
+  registers.claim(result, resultType === 'f64' ? FIRST_XMM : Reg.rax);
+  if (resultType === 'bool') asm.movzx8(Reg.rax, Reg.rax);
+  else if (resultType !== 'f64' && resultType !== 'value') asm.mov32(Reg.rax, Reg.rax);
+  return result;
+}
+
+export const FOREIGN_CALLS = {
+  callNative(compiler, instruction) {
+    const operands = instruction.operands.map((operand) => compiler.valueOf(operand));
+    compiler.define(instruction, emitNativeCall(compiler, instruction, NATIVE_NAMES[instruction.immediate], operands));
+  },
+
+  callHost(compiler, instruction) {
+    const { operands, immediate } = instruction;
+    const name = compiler.site.unit.ir.constants[immediate];
+    if (name.kind !== 'string') throw new Error('A host service must be named by a string');
+    operands.forEach((operand, index) => {
+      compiler.registers.storeBoxed(stateAddress(State.hostArguments + 8 * index), compiler.valueOf(operand));
+    });
+    compiler.count(Counter.HostCalls);
+    saveLiveValues(compiler, instruction, []);
+    compiler.protectSegment();
+    compiler.emitExit(compiler.asm, { kind: ExitKind.Service, name: name.value, argumentCount: operands.length });
+    awaitReturn(compiler, instruction, UNKNOWN_CALLEE);
+  },
+} satisfies Generators;

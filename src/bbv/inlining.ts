@@ -1,0 +1,81 @@
+/** Inlining, one block at a time: a frame is pushed on the context, and compilation goes on in the callee's entry block. */
+import { FunctionFlag, Parameter } from '../../ir/ir';
+import type { Block, Instruction } from '../../ir/ir';
+import { Op } from '../../ir/ops';
+import { NO_REF } from '../../runtime/tags';
+import type { Compiler } from '../compiler';
+import { Counter } from '../counters';
+import { bindInputs } from '../entries';
+import type { Site } from '../site';
+import { Tuning } from '../switches';
+import { Tier } from '../unit';
+import type { Unit } from '../unit';
+import type { Value } from '../value';
+import { enterBlock } from '../versions';
+import { finishCall } from './continuations';
+
+/** Library functions can reach themselves through accessors and `call`. */
+const MAX_DEPTH = 40;
+
+function wantsAllocationSite({ ir }: Unit): boolean {
+  return ir.blocks[0].instructions.some(({ op }) => op === Op.allocationSite);
+}
+
+function isWorthInlining(compiler: Compiler, callee: Unit, argumentCount: number): boolean {
+  const { site } = compiler;
+  const { root } = site;
+  const { ir } = callee;
+  if (ir.suspends || site.depth >= MAX_DEPTH) return false;
+  if (ir.readsArguments && argumentCount > Tuning.MaxRegisterArguments) return false;
+  if (callee.isLibrary) {
+    if ((callee.template.flags & FunctionFlag.Inline) === 0) return false;
+    return root.tier !== Tier.Cold || site.parent !== undefined || (!root.isLibrary && wantsAllocationSite(callee));
+  }
+  if (root.tier !== Tier.Hot || !compiler.switches.inlining) return false;
+  if (site.findChild(compiler.block.instructions[compiler.index], callee, argumentCount) !== undefined) return true;
+  const size = ir.instructionCount;
+  if (size > Tuning.MaxInlinedSize || site.userDepth >= Tuning.MaxInliningDepth) return false;
+  if (site.isInside(callee) && site.userDepth > 0) return false;
+  const budget = size <= Tuning.TinyFunctionSize ? 2 * Tuning.InliningBudget : Tuning.InliningBudget;
+  if (root.inlinedSize + size > budget) return false;
+  root.inlinedSize += size;
+  return compiler.apply('inlining');
+}
+
+/** Goes on inside the callee, if that is worthwhile. */
+export function tryInlining(compiler: Compiler, instruction: Instruction, callee: Unit, inputs: Value[]): boolean {
+  const { site, context } = compiler;
+  const argumentCount = inputs.length - Parameter.First;
+  if (!isWorthInlining(compiler, callee, argumentCount)) return false;
+  const child =
+    site.findChild(instruction, callee, argumentCount) ?? site.addChild(compiler.block, compiler.index, callee, argumentCount);
+  if (instruction.op !== Op.callLibrary && instruction.op !== Op.testLibrary) compiler.count(Counter.InlinedCalls);
+  bindInputs(context, child, inputs);
+  compiler.killOperands(instruction);
+  // A second guess at the callee is a path of its own, which should meet the first again.
+  if (compiler.attempts > 0) compiler.forkDepth = child.depth;
+  compiler.site = child;
+  compiler.block = callee.ir.blocks[0];
+  compiler.index = 0;
+  if (!callee.isLibrary) enterBlock(compiler);
+  return true;
+}
+
+export function returnToCaller(compiler: Compiler, result: Value): void {
+  const { context, site } = compiler;
+  const parent = site.parent as Site;
+  const hasForked = site.depth <= compiler.forkDepth;
+  if (hasForked) compiler.forkDepth = parent.depth;
+  result.uses++;
+  context.truncate(site.base);
+  result.uses--;
+  compiler.site = parent;
+  compiler.block = site.callBlock as Block;
+  compiler.index = site.callIndex;
+  if (!compiler.switches['shape-propagation'] && !parent.isInlinedLibrary) {
+    context.forgetShapes();
+    result.shape = NO_REF;
+  }
+  if (result.uses === 0 && site.call.op === Op.testLibrary) compiler.registers.hold(result);
+  finishCall(compiler, site.call, result, hasForked);
+}

@@ -1,0 +1,227 @@
+/** The compiler as the engine drives it: start a call, and deal with each exit of the guest. */
+import { Reg } from '../asm';
+import type { FunctionTemplate, Library } from '../ir/ir';
+import type { Boxed, Machine } from '../runtime';
+import { State } from '../runtime/layout';
+import type { Ref } from '../runtime/tags';
+import { Chunk } from './code-space';
+import { Compiler } from './compiler';
+import { SCRATCH } from './conventions';
+import type { JitStatistics } from './counters';
+import { compileEntry, genericEntry } from './entries';
+import type { Entry } from './entries';
+import { ExitKind } from './exits';
+import type { JitOptions } from './options';
+import { promote } from './tiers';
+import type { Unit } from './unit';
+import { UNDEFINED } from './units';
+import { catchIn, inlinedFrames, machineFrames } from './unwinding';
+import type { GuestFrame } from './unwinding';
+
+export type Event =
+  | { readonly kind: 'resume' }
+  | { readonly kind: 'service'; readonly name: string; readonly argumentCount: number }
+  | { readonly kind: 'returned' | 'threw'; readonly value: Boxed };
+
+const RESUME: Event = { kind: 'resume' };
+/** The stack that is lent, past the limit, to make the RangeError. */
+const OVERFLOW_ALLOWANCE = 64 * 1024;
+/** Left between the frames of a service's caller and those of a call that the service makes. */
+const NESTING_GAP = 256;
+
+/** Where the guest waits for a service. */
+interface Waiting {
+  readonly base: number;
+  readonly top: number;
+  readonly offset: number;
+}
+
+export class Jit {
+  /** The innermost frame of the user's at the last throw. */
+  lastThrow: GuestFrame | undefined = undefined;
+  private readonly compiler: Compiler;
+  private readonly waiting: Waiting[] = [];
+  private readonly trampoline: number;
+  private readonly stackLimit: number;
+
+  constructor(
+    private readonly machine: Machine,
+    library: Library,
+    options: JitOptions,
+  ) {
+    const compiler = (this.compiler = new Compiler(machine, library, options));
+    const { asm, code } = compiler;
+    this.stackLimit = machine.readAddress(State.stackLimit);
+    code.open(new Chunk());
+    // At offset 0, where a FunctionInfo's `entry` points until it has code.
+    compiler.emitExit(asm, { kind: ExitKind.FirstCall });
+    this.trampoline = asm.position;
+    asm.callIndirect(SCRATCH);
+    compiler.emitExit(asm, { kind: ExitKind.Done });
+    compiler.overflowRoutine = asm.position;
+    compiler.emitExit(asm, { kind: ExitKind.StackOverflow });
+    code.close();
+  }
+
+  /** Sets the guest to call a function of the library. It may be waiting for a service. */
+  enter(libraryFunction: number, values: readonly Boxed[]): void {
+    const { guest, units } = this.compiler;
+    const below = this.waiting.length === 0 ? this.machine.stackTop : this.waiting[this.waiting.length - 1].top;
+    const top = below - NESTING_GAP - 16 * Math.ceil(values.length / 2);
+    values.forEach((value, index) => guest.writeStackValue(top + 8 * index, value));
+    guest.setAddress(Reg.rsp, top);
+    guest.setAddress(Reg.r15, this.machine.heapAddress);
+    guest.setAddress(SCRATCH, this.machine.codeAddress + this.prepareCall(units.ofId(libraryFunction), values.length));
+    guest.resumeAt(this.trampoline);
+  }
+
+  handleExit(): Event {
+    const { compiler } = this;
+    const { guest } = compiler;
+    const offset = guest.exitOffset;
+    const exit = compiler.exits.get(offset);
+    switch (exit?.kind) {
+      case ExitKind.Stub:
+        compiler.exits.delete(offset);
+        guest.resumeAt(compiler.compileStub(exit));
+        return RESUME;
+      case ExitKind.Link:
+        this.link(exit.entry);
+        return RESUME;
+      case ExitKind.FirstCall:
+        this.link(genericEntry(compiler, compiler.units.ofInfo(compiler.objects.infoOf(guest.payload(Reg.rdi) as Ref))));
+        return RESUME;
+      case ExitKind.Promotion:
+        promote(compiler, exit.unit, exit.tier);
+        guest.resumeAt(exit.resumeAt);
+        return RESUME;
+      case ExitKind.Service:
+        this.waiting.push({ base: guest.address(Reg.rbp), top: guest.address(Reg.rsp), offset });
+        return { kind: 'service', name: exit.name, argumentCount: exit.argumentCount };
+      case ExitKind.Throw:
+        return this.unwind(guest.address(Reg.rbp), offset, guest.boxed(Reg.rax));
+      case ExitKind.StackOverflow:
+        this.raiseOverflow();
+        return RESUME;
+      case ExitKind.Done:
+        return { kind: 'returned', value: guest.boxed(Reg.rax) };
+      case ExitKind.WrongFact:
+        throw new Error(`A value contradicts its context in ${exit.description}`);
+      case undefined:
+        throw new Error(`The guest stopped at an unknown place, 0x${offset.toString(16)}`);
+    }
+  }
+
+  finishService(result: Boxed): void {
+    const { guest } = this.compiler;
+    guest.resumeAt(this.stopWaiting().offset);
+    guest.setBoxed(Reg.rax, result);
+  }
+
+  throwFromService(exception: Boxed): Event {
+    const { base, offset } = this.stopWaiting();
+    return this.unwind(base, offset, exception);
+  }
+
+  /** Drops every frame of the guest. */
+  abandon(): void {
+    this.waiting.length = 0;
+    this.machine.writeAddress(State.stackLimit, this.stackLimit);
+  }
+
+  invalidate(cell: Ref): void {
+    this.compiler.assumptions.break(cell);
+    this.compiler.patchBrokenSegments();
+  }
+
+  /** Clears the marks that this run's code left in the heap, so that the heap can be saved as an image. */
+  prepareImage(): void {
+    this.compiler.assumptions.clear();
+    this.compiler.units.forgetEntries();
+  }
+
+  infoOf(template: FunctionTemplate): Ref {
+    return this.compiler.units.ofTemplate(template).info;
+  }
+
+  templateOf(info: Ref): FunctionTemplate {
+    return this.compiler.units.ofInfo(info).template;
+  }
+
+  libraryVariable(name: string): Boxed {
+    return this.compiler.units.valueOfVariable(name);
+  }
+
+  /** The frames that wait for a service, innermost first. */
+  frames(limit: number): GuestFrame[] {
+    const frames: GuestFrame[] = [];
+    for (const { base, offset } of this.waiting.toReversed()) {
+      for (const { record } of machineFrames(this.compiler, base, offset)) {
+        frames.push(...inlinedFrames(record));
+        if (frames.length >= limit) return frames.slice(0, limit);
+      }
+    }
+    return frames;
+  }
+
+  templateAt(address: number): FunctionTemplate | undefined {
+    const id = this.compiler.listing.unitAt(address - this.machine.codeAddress);
+    return id === undefined ? undefined : this.compiler.units.ofId(id).template;
+  }
+
+  statistics(): JitStatistics {
+    return this.compiler.tallies.report(this.machine.heap, [...this.compiler.units.all()]);
+  }
+
+  /** Sets the registers for a generic call of a library function, and returns its code offset. */
+  private prepareCall(unit: Unit, argumentCount: number): number {
+    const { guest } = this.compiler;
+    guest.setAddress(Reg.rax, argumentCount);
+    guest.setAddress(Reg.rdi, 0);
+    guest.setBoxed(Reg.rsi, UNDEFINED);
+    guest.setBoxed(Reg.rdx, UNDEFINED);
+    return genericEntry(this.compiler, unit).address;
+  }
+
+  private link(entry: Entry): void {
+    const { compiler } = this;
+    const { guest } = compiler;
+    const returnOffset = guest.returnOffset(guest.address(Reg.rsp));
+    const callEnd = compiler.calls.get(returnOffset)?.target === entry ? returnOffset : undefined;
+    if (!entry.isCompiled) compileEntry(compiler, entry, callEnd);
+    else if (callEnd !== undefined) compiler.asm.retarget(callEnd, entry.address);
+    guest.resumeAt(entry.address);
+  }
+
+  private stopWaiting(): Waiting {
+    const { guest } = this.compiler;
+    const waiting = this.waiting.pop() as Waiting;
+    guest.setAddress(Reg.rbp, waiting.base);
+    guest.setAddress(Reg.rsp, waiting.top);
+    return waiting;
+  }
+
+  /** Takes back the frame that did not fit, and has its caller call the library's thrower instead. */
+  private raiseOverflow(): void {
+    const { guest, units } = this.compiler;
+    if (this.machine.readAddress(State.stackLimit) !== this.stackLimit) throw new Error('The stack overflowed twice');
+    this.machine.writeAddress(State.stackLimit, this.stackLimit - OVERFLOW_ALLOWANCE);
+    const base = guest.address(Reg.rbp);
+    guest.setAddress(Reg.rsp, base + 8);
+    guest.setAddress(Reg.rbp, guest.readStack(base));
+    guest.resumeAt(this.prepareCall(units.named('throwStackOverflow'), 0));
+  }
+
+  private unwind(base: number, offset: number, exception: Boxed): Event {
+    this.machine.writeAddress(State.stackLimit, this.stackLimit);
+    let thrower: GuestFrame | undefined;
+    for (const frame of machineFrames(this.compiler, base, offset)) {
+      if (thrower === undefined) {
+        thrower = [...inlinedFrames(frame.record)].find(({ template }) => template.source !== undefined);
+        this.lastThrow = thrower ?? this.lastThrow;
+      }
+      if (catchIn(this.compiler, frame, exception)) return RESUME;
+    }
+    return { kind: 'threw', value: exception };
+  }
+}

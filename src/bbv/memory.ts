@@ -1,0 +1,240 @@
+/** Loads and stores of raw fields, units and elements. */
+import { Alu, Condition, FloatOp } from '../../asm';
+import type { Address } from '../../asm';
+import type { Instruction } from '../../ir/ir';
+import type { Boxed } from '../../runtime';
+import { CELLS, FIELDS, Offset, ShapeFlag } from '../../runtime/layout';
+import type { CellRow, Field } from '../../runtime/layout';
+import { NO_REF, Tag, Types } from '../../runtime/tags';
+import type { Ref } from '../../runtime/tags';
+import { takeEdge } from '../compiler';
+import type { Compiler } from '../compiler';
+import { IDLE_XMM, SCRATCH_XMM, tagWord, xmmOf } from '../conventions';
+import { Counter } from '../counters';
+import { cellValue } from '../units';
+import { MAX_INT32, UNSHAPED, Value } from '../value';
+import type { Generators } from './generator';
+import { intOperand, ranged } from './integers';
+import { constantOperand } from './type-tests';
+
+/** The library's `Unit`. */
+const enum Unit {
+  I8,
+  U8,
+  I16,
+  U16,
+  I32,
+  F32,
+  F64,
+  Ref,
+  Value,
+}
+
+const SHIFTS = [0, 0, 1, 1, 2, 2, 3, 2, 3];
+const UNIT_OF_FIELD = { u8: Unit.U8, u16: Unit.U16, i32: Unit.I32, index: Unit.I32, address: Unit.I32, cell: Unit.Ref, string: Unit.Ref, value: Unit.Value };
+/** No vector has more entries, and no string more characters. */
+const MAX_COUNT = 1 << 29;
+const DATA = CELLS.Vector.size;
+export const ANY_VALUE: Types = Types.Any & ~Types.Hole;
+
+/** The type that a value must have for a field to be read from it. */
+const HOLDER_TYPES = FIELDS.map(({ name }): Types => {
+  const [cell] = Object.entries<CellRow>(CELLS).find(([, row]) => name in row.fields) as [string, CellRow];
+  if (cell.startsWith('JS')) return Types.Object;
+  if (cell === 'StringCell' || cell === 'Rope') return Types.String;
+  return ['Shape', 'Property', 'Accessor', 'FunctionInfo', 'Vector'].includes(cell) ? Types.Cell : Types.Any;
+});
+
+function emitLoad(compiler: Compiler, unit: Unit, from: Address, dying: Value | undefined, types = Types.Cell): Value {
+  const { asm, registers } = compiler;
+  if (unit >= Unit.Ref) {
+    const result = new Value(unit === Unit.Value ? Types.Any : types);
+    registers.loadInto(result, from, dying);
+    return result;
+  }
+  if (unit === Unit.F32 || unit === Unit.F64) return loadFloat(compiler, unit, from);
+  const size = unit >= Unit.I16 ? 0x10000 : 0x100;
+  const low = unit === Unit.I8 || unit === Unit.I16 ? -size / 2 : 0;
+  const result = unit === Unit.I32 ? new Value(Types.Int32) : ranged(compiler, low, low + size - 1);
+  const to = registers.assignOver(result, dying);
+  if (unit === Unit.I8) asm.movsx8(to, from);
+  else if (unit === Unit.U8) asm.movzx8(to, from);
+  else if (unit === Unit.I16) asm.movsx16(to, from);
+  else if (unit === Unit.U16) asm.movzx16(to, from);
+  else asm.mov32(to, from);
+  return result;
+}
+
+/** A NaN from a buffer could pass for a tagged value, so it is replaced. */
+function loadFloat({ asm, code, registers }: Compiler, unit: Unit, from: Address): Value {
+  const result = new Value(Types.Float64);
+  const to = xmmOf(registers.assign(result));
+  const canonical = code.double(NaN);
+  if (unit === Unit.F32) asm.singleToDouble(to, IDLE_XMM, from);
+  else asm.loadDouble(to, from);
+  asm.compareDoubles(to, to);
+  const end = asm.branch(Condition.Parity, code.outlined.position);
+  code.outlined.loadDouble(to, canonical);
+  code.outlined.jump(end);
+  return result;
+}
+
+function emitStore(compiler: Compiler, unit: Unit, to: Address, value: Value): void {
+  const { asm, registers } = compiler;
+  if (unit === Unit.Value) return registers.storeBoxed(to, value);
+  if (unit === Unit.F64) return asm.storeDouble(to, registers.double(registers.asDouble(value)));
+  if (unit === Unit.F32) {
+    const from = registers.double(registers.asDouble(value));
+    asm.floatOp(FloatOp.ToSingle, SCRATCH_XMM, from, from);
+    return asm.storeSingle(to, SCRATCH_XMM);
+  }
+  const bare = value.types === Types.Float64 ? registers.asInt(value) : value;
+  if (bare.constant !== undefined && SHIFTS[unit] !== 1) {
+    if (SHIFTS[unit] === 0) asm.storeImm8(to, bare.constant.payload);
+    else asm.storeImm32(to, bare.constant.payload);
+  } else if (SHIFTS[unit] === 0) {
+    asm.store8(to, registers.load(bare));
+  } else if (SHIFTS[unit] === 1) {
+    asm.store16(to, registers.load(bare));
+  } else {
+    asm.store32(to, registers.load(bare));
+  }
+}
+
+function readField({ heap }: Compiler, cell: number, field: Field): Boxed {
+  if (field.type === 'value') return heap.readBoxed(cell + field.offset);
+  const payload = heap.read(cell as Ref, field.name);
+  if (field.type === 'cell' || field.type === 'string') return { tag: field.type === 'cell' ? Tag.Cell : Tag.String, payload };
+  return { tag: Tag.Int32, payload: payload | 0 };
+}
+
+/** A field's value, if what is known of its cell decides it. */
+function foldField(compiler: Compiler, cell: Value, field: Field): Boxed | undefined {
+  const shape = cell.knownShape;
+  if (shape !== NO_REF && field.name === 'shape') return cellValue(shape);
+  if (shape !== NO_REF && field.name === 'kind') return { tag: Tag.Int32, payload: compiler.heap.read(shape, 'objectKind') };
+  if (cell.info !== NO_REF && field.name === 'info') return cellValue(cell.info);
+  if (cell.constant === undefined || cell.constant.tag < Tag.String || field.mutability === 'mutable') return undefined;
+  const value = readField(compiler, cell.constant.payload, field);
+  return field.mutability === 'fixed' || value.payload !== 0 ? value : undefined;
+}
+
+function isCount(compiler: Compiler, cell: Value, { name }: Field): boolean {
+  if (name !== 'length') return name === 'capacity' || name === 'stringLength';
+  return cell.knownShape !== NO_REF && (compiler.objects.shapeFlags(cell.shape) & ShapeFlag.FastArray) !== 0;
+}
+
+/** What the stopped guest has in a Values cell at an index that it may use. */
+export function peek({ heap }: Compiler, values: Value, index: number | undefined): Boxed | undefined {
+  if (values.seen?.tag !== Tag.Cell || index === undefined) return undefined;
+  const cell = values.seen.payload;
+  return index >>> 0 < heap.read(cell as Ref, 'capacity') ? heap.readBoxed(cell + DATA + 8 * index) : undefined;
+}
+
+/** Records what a loaded value is likely to be, unless its types rule that out. */
+export function predict(value: Value, seen: Boxed | undefined): void {
+  if (seen !== undefined && value.constant === undefined && (value.types & (1 << seen.tag)) !== 0) value.seen = seen;
+}
+
+/** Gives an object a shape. */
+export function storeShape(compiler: Compiler, object: Value, shape: Ref): void {
+  const { asm, context, registers } = compiler;
+  const last = compiler.lastShapeStore;
+  if (object.shape !== UNSHAPED) context.forgetShapes(object.shape === NO_REF ? undefined : object.shape);
+  if (last?.object === object) {
+    asm.patchWord(last.end - 4, shape);
+  } else {
+    asm.storeImm32(registers.field(object, Offset.shape), shape);
+    compiler.lastShapeStore = { object, end: asm.position };
+  }
+  object.shape = shape;
+}
+
+function addressOfUnit(compiler: Compiler, instruction: Instruction, unit: Unit): Address {
+  const base = compiler.operand(instruction, 1);
+  const offset = constantOperand(compiler, instruction, 2);
+  return compiler.registers.element(base, offset, intOperand(compiler, instruction, 3), SHIFTS[unit]);
+}
+
+export const MEMORY = {
+  loadField(compiler, instruction) {
+    const field = FIELDS[instruction.immediate];
+    const cell = compiler.operand(instruction, 0);
+    const folded = foldField(compiler, cell, field);
+    if (folded !== undefined) return compiler.define(instruction, compiler.keptConstant(folded));
+    const holder = HOLDER_TYPES[instruction.immediate];
+    compiler.registers.narrow(cell, holder);
+    const from = compiler.registers.field(cell, field.offset);
+    const types = field.type === 'string' ? Types.String : Types.Cell;
+    const result = emitLoad(compiler, UNIT_OF_FIELD[field.type], from, compiler.ifDying(instruction, cell), types);
+    if (compiler.switches['overflow-removal'] && (field.name === 'viewLength' || isCount(compiler, cell, field))) {
+      result.low = 0;
+      result.high = field.name === 'viewLength' ? MAX_INT32 : MAX_COUNT;
+    }
+    if (field.name === 'shape') compiler.lastShapeStore = undefined;
+    // Only fields that every such cell has are peeked at: a likely value need not be of the kind that was tested for.
+    if (cell.seen?.tag === Tag.Object && (field.name === 'elements' || field.name === 'length')) {
+      predict(result, readField(compiler, cell.seen.payload, field));
+    } else if (cell.seen?.tag === Tag.Object && field.name === 'scope' && compiler.objects.infoOf(cell.seen.payload as Ref) !== NO_REF) {
+      predict(result, readField(compiler, cell.seen.payload, field));
+    }
+    compiler.define(instruction, result);
+  },
+
+  storeField(compiler, instruction) {
+    const field = FIELDS[instruction.immediate];
+    const cell = compiler.operand(instruction, 0);
+    const value = compiler.operand(instruction, 1);
+    compiler.registers.narrow(cell, HOLDER_TYPES[instruction.immediate]);
+    if (field.name === 'shape' && value.constant !== undefined) {
+      storeShape(compiler, cell, value.constant.payload as Ref);
+    } else {
+      if (field.name === 'shape') {
+        if (cell.shape !== UNSHAPED) compiler.context.forgetShapes();
+        cell.shape = NO_REF;
+        compiler.lastShapeStore = undefined;
+      }
+      if (field.name === 'info' && value.constant !== undefined) cell.info = value.constant.payload as Ref;
+      emitStore(compiler, UNIT_OF_FIELD[field.type], compiler.registers.field(cell, field.offset), value);
+    }
+    compiler.next(instruction);
+  },
+
+  load(compiler, instruction) {
+    const unit: Unit = constantOperand(compiler, instruction, 0);
+    const from = addressOfUnit(compiler, instruction, unit);
+    compiler.define(instruction, emitLoad(compiler, unit, from, compiler.ifDying(instruction, compiler.operand(instruction, 1))));
+  },
+
+  store(compiler, instruction) {
+    const unit: Unit = constantOperand(compiler, instruction, 0);
+    emitStore(compiler, unit, addressOfUnit(compiler, instruction, unit), compiler.operand(instruction, 4));
+    compiler.next(instruction);
+  },
+
+  loadFixed(compiler, instruction) {
+    const values = compiler.operand(instruction, 0);
+    const index = intOperand(compiler, instruction, 1);
+    const known = values.constant === undefined ? undefined : peek(compiler, values, index.constant?.payload);
+    if (known !== undefined) return compiler.define(instruction, compiler.keptConstant(known));
+    compiler.define(instruction, emitLoad(compiler, Unit.Value, compiler.registers.element(values, DATA, index, 3), undefined));
+  },
+
+  tryLoadElement(compiler, instruction) {
+    const { asm, registers } = compiler;
+    const values = compiler.operand(instruction, 0);
+    const index = intOperand(compiler, instruction, 1);
+    const declared = compiler.operand(instruction, 2).constant?.payload ?? Types.Any;
+    if (declared === Types.None) return compiler.decide(false);
+    const isTyped = declared !== Types.Any && compiler.apply('element-kinds');
+    const result = new Value(isTyped ? declared & ANY_VALUE : ANY_VALUE);
+    const from = registers.element(values, DATA, index, 3);
+    compiler.count(Counter.BoundsChecks);
+    asm.aluImm32(Alu.Cmp, from.plus(4), tagWord(Tag.Hole));
+    compiler.exitIf(Condition.Equal, takeEdge, false);
+    registers.loadInto(result, from);
+    predict(result, peek(compiler, values, index.seen?.payload));
+    compiler.succeed(instruction, result);
+  },
+} satisfies Generators;
+

@@ -1,0 +1,26 @@
+/** How an embedder sets the compiler up and watches it work. */
+import type { FunctionTemplate, IrFunction } from '../ir/ir';
+import type { SwitchName } from './switches';
+
+/** Offsets are in the code region. */
+export interface CodePiece {
+  readonly template: FunctionTemplate;
+  readonly start: number;
+  readonly end: number;
+  readonly outlined: boolean;
+  readonly notes: { offset: number; text: string }[];
+}
+
+export interface JitObserver {
+  onLower?(template: FunctionTemplate, ir: IrFunction): void;
+  onCode?(piece: CodePiece): void;
+  readonly wantsNotes?: boolean;
+}
+
+export interface JitOptions {
+  readonly maxVersions: number;
+  readonly switches: ReadonlySet<SwitchName>;
+  readonly counting: boolean;
+  readonly verify: boolean;
+  readonly observer?: JitObserver;
+}

@@ -1,0 +1,183 @@
+/** Shape tests, and the property accesses that a known shape and key turn into single loads and stores. */
+import { Alu, Condition, indexed } from '../../asm';
+import type { Address, Reg } from '../../asm';
+import type { Instruction } from '../../ir/ir';
+import type { Boxed } from '../../runtime';
+import { CELLS, Offset, PropertyFlag } from '../../runtime/layout';
+import { NO_REF, Tag, Types } from '../../runtime/tags';
+import type { Ref } from '../../runtime/tags';
+import { retry, takeEdge } from '../compiler';
+import type { Compiler } from '../compiler';
+import { HEAP } from '../conventions';
+import { Counter } from '../counters';
+import type { Lookup } from '../object-model';
+import { Tuning } from '../switches';
+import { NO_CELL, UNDEFINED } from '../units';
+import { Value } from '../value';
+import { loadCell, loadOwnCell, prepareStore, storeCell, storeOwnCell } from './cells';
+import type { Generator, Generators } from './generator';
+import { storeShape } from './memory';
+
+/** The library's `Presence`. */
+const enum Presence {
+  Unknown,
+  Missing,
+  Own,
+  Inherited,
+}
+
+/** Finds the key in operand 1 from the object in operand 0. */
+function lookUp(compiler: Compiler, instruction: Instruction, isOwnOnly: boolean): Lookup | undefined {
+  const object = compiler.operand(instruction, 0);
+  const key = compiler.objects.keyOf(compiler.operand(instruction, 1));
+  if (key === undefined) return undefined;
+  const shape = shapeOf(compiler, object);
+  return shape === NO_REF ? undefined : compiler.objects.lookUp(shape, key, isOwnOnly);
+}
+
+/** The known shape. That of a constant is known for as long as no object leaves it. */
+function shapeOf(compiler: Compiler, object: Value): Ref {
+  if (object.shape === NO_REF && object.constant?.tag === Tag.Object && !compiler.isWary) {
+    const shape = compiler.objects.shapeOf(object.constant.payload);
+    if (!compiler.objects.isAbandoned(shape)) {
+      compiler.bet(shape);
+      object.shape = shape;
+    }
+  }
+  return object.knownShape;
+}
+
+function hasFlags(compiler: Compiler, property: Ref, flags: number): boolean {
+  return (compiler.objects.flagsOf(property) & flags) !== 0;
+}
+
+function loadSlots({ asm, registers }: Compiler, object: Value): Reg {
+  const from = registers.field(object, Offset.slots);
+  const slots = registers.temporary();
+  asm.mov32(slots, from);
+  return slots;
+}
+
+function addressOf(compiler: Compiler, object: Value, property: Ref): Address {
+  const location = compiler.heap.read(property, 'location');
+  if (!hasFlags(compiler, property, PropertyFlag.Overflow)) return compiler.registers.field(object, location);
+  return indexed(HEAP, loadSlots(compiler, object), 0, CELLS.Vector.size + 8 * location);
+}
+
+function peekAt({ heap, objects }: Compiler, { seen, shape }: Value, property: Ref): Boxed | undefined {
+  if (seen?.tag !== Tag.Object || objects.shapeOf(seen.payload) !== shape) return undefined;
+  const location = heap.read(property, 'location');
+  if ((objects.flagsOf(property) & PropertyFlag.Overflow) === 0) return heap.readBoxed(seen.payload + location);
+  return heap.readBoxed(heap.read(seen.payload as Ref, 'slots') + CELLS.Vector.size + 8 * location);
+}
+
+function loadProperty(compiler: Compiler, object: Value, property: Ref): Value {
+  if (hasFlags(compiler, property, PropertyFlag.Own)) return loadOwnCell(compiler, property, typingOf(compiler, property));
+  const locate = (): Address => addressOf(compiler, object, property);
+  return loadCell(compiler, property, 'typed-shapes', locate, peekAt(compiler, object, property));
+}
+
+/** A global that is reached as a property must be treated as it is by name, so both switches must be on. */
+function typingOf(compiler: Compiler, property: Ref): 'typed-shapes' | 'typed-globals' {
+  return hasFlags(compiler, property, PropertyFlag.Own) && !compiler.switches['typed-globals'] ? 'typed-globals' : 'typed-shapes';
+}
+
+function load(isOwnOnly: boolean): Generator {
+  return (compiler, instruction) => {
+    const found = lookUp(compiler, instruction, isOwnOnly);
+    if (found === undefined) return compiler.decide(false);
+    const { property } = found;
+    if (property === NO_REF) return compiler.succeed(instruction, Value.of(UNDEFINED));
+    if (hasFlags(compiler, property, PropertyFlag.Accessor)) return compiler.decide(false);
+    compiler.succeed(instruction, loadProperty(compiler, compiler.operand(instruction, 0), property));
+  };
+}
+
+function isWritable(compiler: Compiler, property: Ref): boolean {
+  return (compiler.objects.flagsOf(property) & (PropertyFlag.Writable | PropertyFlag.Accessor)) === PropertyFlag.Writable;
+}
+
+function overwrite(compiler: Compiler, instruction: Instruction, property: Ref): void {
+  const value = compiler.operand(instruction, 2);
+  if (!isWritable(compiler, property)) return compiler.decide(false);
+  if (hasFlags(compiler, property, PropertyFlag.Own)) {
+    if (!storeOwnCell(compiler, property, typingOf(compiler, property), value)) return;
+  } else {
+    if (!prepareStore(compiler, property, 'typed-shapes', value)) return;
+    storeCell(compiler, property, addressOf(compiler, compiler.operand(instruction, 0), property), value, true);
+  }
+  compiler.decide(true);
+}
+
+function add(compiler: Compiler, instruction: Instruction, flags: number): void {
+  const { asm, heap, objects } = compiler;
+  const object = compiler.operand(instruction, 0);
+  const value = compiler.operand(instruction, 2);
+  const shape = objects.transition(object.shape, objects.keyOf(compiler.operand(instruction, 1)) as Boxed, flags);
+  if (shape === NO_REF) return compiler.decide(false);
+  const property = heap.read(shape, 'added') as Ref;
+  if (!prepareStore(compiler, property, 'typed-shapes', value)) return;
+  objects.abandon(object.shape);
+  if (hasFlags(compiler, property, PropertyFlag.Overflow)) {
+    compiler.count(Counter.BoundsChecks);
+    asm.aluImm32(Alu.Cmp, indexed(HEAP, loadSlots(compiler, object), 0, Offset.capacity), heap.read(property, 'location'));
+    compiler.exitIf(Condition.BelowOrEqual, takeEdge, false);
+  }
+  storeCell(compiler, property, addressOf(compiler, object, property), value, false);
+  storeShape(compiler, object, shape);
+  compiler.decide(true);
+}
+
+export const PROPERTIES = {
+  guessShape(compiler, instruction) {
+    const { asm, registers, site } = compiler;
+    const object = compiler.operand(instruction, 0);
+    registers.narrow(object, Types.Object);
+    if (object.knownShape !== NO_REF) compiler.apply('shape-propagation');
+    if (shapeOf(compiler, object) !== NO_REF) return compiler.decide(true);
+    if (compiler.attempts >= Tuning.MaxShapeGuesses) site.stopGuessing(instruction);
+    if (!site.mayGuess(instruction)) return compiler.decide(false);
+    if (object.seen === undefined) return compiler.defer();
+    const shape = object.seen.tag === Tag.Object ? compiler.objects.shapeOf(object.seen.payload) : NO_REF;
+    if (shape === NO_REF) return compiler.decide(false);
+    compiler.count(Counter.ShapeTests);
+    asm.aluImm32(Alu.Cmp, registers.field(object, Offset.shape), compiler.units.keep(shape));
+    compiler.exitIf(Condition.NotEqual, retry, false, compiler.attempts + 1);
+    object.shape = shape;
+    compiler.decide(true);
+  },
+
+  tryLoadProperty: load(false),
+  tryLoadOwn: load(true),
+
+  knownAccessor(compiler, instruction) {
+    const property = lookUp(compiler, instruction, false)?.property ?? NO_REF;
+    const isAccessor = property !== NO_REF && hasFlags(compiler, property, PropertyFlag.Accessor);
+    compiler.define(instruction, isAccessor ? loadProperty(compiler, compiler.operand(instruction, 0), property) : Value.of(NO_CELL));
+  },
+
+  knownPresence(compiler, instruction) {
+    const found = lookUp(compiler, instruction, false);
+    const present = found?.isOwn ? Presence.Own : Presence.Inherited;
+    compiler.define(instruction, Value.int(found === undefined ? Presence.Unknown : found.property === NO_REF ? Presence.Missing : present));
+  },
+
+  storesProperty(compiler, instruction) {
+    const found = lookUp(compiler, instruction, false);
+    if (found?.isOwn) return overwrite(compiler, instruction, found.property);
+    if (found === undefined || (found.property !== NO_REF && !isWritable(compiler, found.property))) return compiler.decide(false);
+    add(compiler, instruction, PropertyFlag.Plain);
+  },
+
+  storesOwn(compiler, instruction) {
+    const found = lookUp(compiler, instruction, true);
+    if (found?.isOwn) overwrite(compiler, instruction, found.property);
+    else compiler.decide(false);
+  },
+
+  definesProperty(compiler, instruction) {
+    const flags = compiler.operand(instruction, 3).constant;
+    if (flags !== undefined && lookUp(compiler, instruction, true)?.property === NO_REF) add(compiler, instruction, flags.payload);
+    else compiler.decide(false);
+  },
+} satisfies Generators;

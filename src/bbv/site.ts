@@ -1,0 +1,126 @@
+/** Inlining paths, and the places in them from which compilation can go on. */
+import type { Block, Instruction } from '../ir/ir';
+import type { Compiler } from './compiler';
+import type { Snapshot } from './context';
+import type { Unit } from './unit';
+
+export const UNKNOWN_COUNT = -1;
+
+export interface Version {
+  readonly context: Snapshot;
+  readonly address: number;
+  /** Whether a loop's back edge has had its chance to ask for other registers. */
+  isSettled: boolean;
+}
+
+/** A place where paths may meet. */
+export class MergePoint {
+  /** How often the code from here on has been compiled, with or without a version that others can jump to. */
+  count = 0;
+  readonly versions: Version[] = [];
+}
+
+/** One frame of an inlining path: a function, and the call in its parent that it is inlined at. */
+export class Site {
+  /** The function whose machine code this is part of. */
+  readonly root: Unit;
+  /** Its first name in a context. After its slots come its arguments, or their count, if it reads them. */
+  readonly base: number;
+  readonly depth: number;
+  /** How many of the user's functions are inlined on the way here. */
+  readonly userDepth: number;
+  /** Library code that is part of an operation in its parent, and makes no versions of its own. */
+  readonly isInlinedLibrary: boolean;
+  private points: Map<Instruction, MergePoint> | undefined = undefined;
+  private generation = 0;
+  private children: Map<Instruction, Site[]> | undefined = undefined;
+  /** The guesses that have failed too often to be worth making. */
+  private abandonedGuesses: Set<Instruction> | undefined = undefined;
+
+  constructor(
+    readonly unit: Unit,
+    readonly argumentCount: number,
+    readonly parent?: Site,
+    readonly callBlock?: Block,
+    readonly callIndex = 0,
+  ) {
+    this.root = parent === undefined ? unit : parent.root;
+    this.base = parent === undefined ? 0 : parent.end;
+    this.depth = parent === undefined ? 0 : parent.depth + 1;
+    this.isInlinedLibrary = parent !== undefined && unit.isLibrary;
+    this.userDepth = parent === undefined ? 0 : parent.userDepth + (unit.isLibrary ? 0 : 1);
+  }
+
+  get firstArgument(): number {
+    return this.base + this.unit.ir.slotCount;
+  }
+
+  get end(): number {
+    if (!this.unit.ir.readsArguments) return this.firstArgument;
+    return this.firstArgument + (this.argumentCount === UNKNOWN_COUNT ? 1 : this.argumentCount);
+  }
+
+  get call(): Instruction {
+    return (this.callBlock as Block).instructions[this.callIndex];
+  }
+
+  pointAt(instruction: Instruction): MergePoint {
+    if (this.points === undefined || this.generation !== this.root.generation) {
+      this.points = new Map();
+      this.generation = this.root.generation;
+    }
+    let point = this.points.get(instruction);
+    if (point === undefined) this.points.set(instruction, (point = new MergePoint()));
+    return point;
+  }
+
+  findChild(call: Instruction, callee: Unit, argumentCount: number): Site | undefined {
+    const sites = this.children?.get(call);
+    if (sites === undefined) return undefined;
+    for (const site of sites) if (site.unit === callee && site.argumentCount === argumentCount) return site;
+    return undefined;
+  }
+
+  addChild(block: Block, index: number, callee: Unit, argumentCount: number): Site {
+    const child = new Site(callee, argumentCount, this, block, index);
+    const siblings = (this.children ??= new Map()).get(child.call);
+    if (siblings === undefined) this.children.set(child.call, [child]);
+    else siblings.push(child);
+    return child;
+  }
+
+  isInside(unit: Unit): boolean {
+    return this.unit === unit || (this.parent !== undefined && this.parent.isInside(unit));
+  }
+
+  mayGuess(instruction: Instruction): boolean {
+    return this.abandonedGuesses === undefined || !this.abandonedGuesses.has(instruction);
+  }
+
+  stopGuessing(instruction: Instruction): void {
+    (this.abandonedGuesses ??= new Set()).add(instruction);
+  }
+}
+
+/** What to do first on going on from an instruction: learn what its test showed, and take an edge or try again. */
+export type Outcome = (compiler: Compiler, instruction: Instruction, taken: boolean, detail: number) => void;
+
+/** Everything needed to compile the code that follows some machine state. */
+export class Resumption {
+  /** How often the code compiled from here has lost a bet. */
+  breaks = 0;
+
+  constructor(
+    readonly site: Site,
+    readonly block: Block,
+    readonly index: number,
+    readonly context: Snapshot,
+    readonly outcome: Outcome,
+    readonly taken: boolean,
+    readonly detail: number,
+  ) {}
+
+  get instruction(): Instruction {
+    return this.block.instructions[this.index];
+  }
+}

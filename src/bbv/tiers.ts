@@ -1,0 +1,70 @@
+/** When a function's code is thrown away and compiled afresh: because it has grown warm, or a bet has broken. */
+import { Alu, Condition } from '../asm';
+import { FunctionFlag } from '../ir/ir';
+import { Offset } from '../runtime/layout';
+import type { Segment } from './assumptions';
+import type { Compiler } from './compiler';
+import { unlinkEntries } from './entries';
+import { ExitKind } from './exits';
+import type { Outcome } from './site';
+import { Tuning } from './switches';
+import { Tier } from './unit';
+import type { Unit } from './unit';
+import { enterBlock } from './versions';
+
+export function chooseFirstTier(compiler: Compiler, unit: Unit): void {
+  const mayRunOnce = !unit.isLibrary || (unit.template.flags & FunctionFlag.TopLevel) !== 0;
+  setTier(compiler, unit, mayRunOnce && compiler.switches['cold-code'] ? Tier.Cold : Tier.Warm);
+}
+
+function setTier(compiler: Compiler, unit: Unit, tier: Tier): void {
+  unit.tier = tier;
+  const runs = !hasNextTier(compiler, unit) ? -1 : tier === Tier.Cold ? Tuning.ColdRuns : Tuning.WarmRuns;
+  compiler.heap.write(unit.info, 'warmth', runs);
+}
+
+export function hasNextTier(compiler: Compiler, unit: Unit): boolean {
+  return unit.tier === Tier.Cold || (unit.tier === Tier.Warm && !unit.isLibrary && compiler.switches.inlining);
+}
+
+/** Moves a unit on from a tier, unless it has moved on already. */
+export function promote(compiler: Compiler, unit: Unit, from: Tier): void {
+  if (unit.tier !== from) return;
+  setTier(compiler, unit, from + 1);
+  restart(compiler, unit);
+}
+
+/** The versions after a broken bet were made for facts that no longer come, and would use up the limit. */
+export function restartAfter(compiler: Compiler, broken: Segment): void {
+  const { root } = broken.resumption.site;
+  if (broken.generation !== root.generation || hasNextTier(compiler, root)) return;
+  if (root.restarts++ < Tuning.MaxRestarts) restart(compiler, root);
+}
+
+function restart(compiler: Compiler, unit: Unit): void {
+  unit.generation++;
+  unit.chunk.nextSize = Math.max(unit.chunk.nextSize, 1024);
+  unlinkEntries(compiler, unit);
+}
+
+/** A call that finds the function warm goes on in the old code. The next call gets the new. */
+export function countCall(compiler: Compiler, unit: Unit): void {
+  if (!hasNextTier(compiler, unit)) return;
+  const { asm, code } = compiler;
+  asm.aluImm32(Alu.Sub, compiler.registers.fixedField(unit.info, Offset.warmth), 1);
+  const resumeAt = asm.branch(Condition.Sign, code.outlined.position);
+  compiler.emitExit(code.outlined, { kind: ExitKind.Promotion, unit, tier: unit.tier, resumeAt });
+}
+
+/** A loop that finds the function warm goes on in the new code, since a stub can start anywhere. */
+export function countIteration(compiler: Compiler): void {
+  const { root } = compiler.site;
+  if (!hasNextTier(compiler, root)) return;
+  compiler.asm.aluImm32(Alu.Sub, compiler.registers.fixedField(root.info, Offset.warmth), 1);
+  compiler.exitIf(Condition.Sign, leaveTier, true, root.tier);
+}
+
+const leaveTier: Outcome = (compiler, _instruction, _taken, tier) => {
+  promote(compiler, compiler.site.root, tier);
+  enterBlock(compiler);
+};

@@ -1,0 +1,120 @@
+/** Moves many values at once to the places, and the representations, that a version or a callee expects. */
+import { at, Reg } from '../asm';
+import type { Address, Assembler } from '../asm';
+import { Types } from '../runtime/tags';
+import type { CodeSpace } from './code-space';
+import { IDLE_XMM, SCRATCH, SCRATCH_XMM, slotAddress, xmmOf } from './conventions';
+import type { Registers } from './registers';
+import { FIRST_XMM, isOneType, NOWHERE } from './value';
+import type { Value } from './value';
+
+/** Places are the registers, one spare word that breaks cycles, and then the stack slots. */
+const SPARE = 32;
+const FIRST_SLOT = 33;
+
+interface Move {
+  readonly value: Value;
+  from: number;
+  readonly to: number;
+  /** What the destination takes the value for. */
+  readonly types: Types;
+}
+
+function addressOf(place: number): Address {
+  // Signal handlers leave the 128 bytes below rsp alone.
+  return place === SPARE ? at(Reg.rsp, -8) : slotAddress(place - FIRST_SLOT);
+}
+
+function changesForm(value: Value, types: Types): boolean {
+  return isOneType(types) ? types === Types.Float64 && value.types !== types : !value.isBoxed && value.types !== Types.Float64;
+}
+
+export class Transfer {
+  private moves: Move[] = [];
+  private readonly asm: Assembler;
+
+  constructor(
+    private readonly code: CodeSpace,
+    private readonly registers: Registers,
+  ) {
+    this.asm = code.inline;
+  }
+
+  toRegister(value: Value, register: number, types: Types): void {
+    if (value.register !== register || changesForm(value, types)) this.add(value, register, types);
+  }
+
+  toSlot(value: Value, slot: number, types: Types): void {
+    if (value.slot !== slot || changesForm(value, types)) this.add(value, FIRST_SLOT + slot, types);
+  }
+
+  /** Emits the moves, in an order that overwrites nothing still to be read. The context is stale afterwards. */
+  run(): void {
+    let pending = this.moves;
+    if (pending.length === 0) return;
+    this.moves = [];
+    const readers = new Map<number, number>();
+    for (const { from, to } of pending) if (from !== to) readers.set(from, (readers.get(from) ?? 0) + 1);
+    while (pending.length > 0) {
+      const blocked: Move[] = [];
+      for (const move of pending) {
+        if (readers.get(move.to)) {
+          blocked.push(move);
+          continue;
+        }
+        this.emit(move);
+        if (move.from !== move.to) readers.set(move.from, (readers.get(move.from) as number) - 1);
+      }
+      if (blocked.length === pending.length) this.breakCycle(blocked, readers);
+      pending = blocked;
+    }
+  }
+
+  private add(value: Value, to: number, types: Types): void {
+    const from =
+      value.constant !== undefined ? NOWHERE : value.register !== NOWHERE ? value.register : FIRST_SLOT + value.slot;
+    this.moves.push({ value, from, to, types });
+  }
+
+  private breakCycle(blocked: Move[], readers: Map<number, number>): void {
+    const place = blocked[0].to;
+    if (place < FIRST_XMM) {
+      this.asm.store64(addressOf(SPARE), place);
+    } else if (place < SPARE) {
+      this.asm.storeDouble(addressOf(SPARE), xmmOf(place));
+    } else {
+      this.asm.mov64(SCRATCH, addressOf(place));
+      this.asm.store64(addressOf(SPARE), SCRATCH);
+    }
+    readers.set(SPARE, readers.get(place) as number);
+    readers.set(place, 0);
+    for (const move of blocked) if (move.from === place && move.to !== place) move.from = SPARE;
+  }
+
+  private emit({ value, from, to, types }: Move): void {
+    const { asm } = this;
+    if (types === Types.Float64) {
+      this.emitDouble(value, from, to);
+      return;
+    }
+    const isRegister = from !== NOWHERE && from < SPARE;
+    let register: Reg = to < SPARE ? to : SCRATCH;
+    if (to >= SPARE && isRegister && from < FIRST_XMM && !changesForm(value, types)) register = from;
+    else if (!isOneType(types)) this.registers.boxInto(register, value, isRegister ? from : NOWHERE, addressOf(from));
+    else if (value.constant !== undefined) asm.movImm32(register, value.constant.payload);
+    else asm.mov32(register, isRegister ? from : addressOf(from));
+    if (to >= SPARE) asm.store64(addressOf(to), register);
+  }
+
+  private emitDouble(value: Value, from: number, to: number): void {
+    const { asm } = this;
+    let register = to < SPARE ? xmmOf(to) : SCRATCH_XMM;
+    if (value.constant !== undefined) asm.loadDouble(register, this.code.double(value.constant.payload));
+    else if (value.types === Types.Int32) asm.int32ToDouble(register, IDLE_XMM, from < SPARE ? from : addressOf(from));
+    else if (from >= SPARE) asm.loadDouble(register, addressOf(from));
+    else if (from < FIRST_XMM) asm.bitsToDouble(register, from);
+    else if (to < SPARE) asm.moveDouble(register, xmmOf(from));
+    else register = xmmOf(from);
+    if (to >= SPARE) asm.storeDouble(addressOf(to), register);
+  }
+}

@@ -1,0 +1,251 @@
+/** Tests of tags, and the ops that ask or tell the compiler what it knows. */
+import { Alu, Condition, Shift } from '../../asm';
+import type { Reg, RegOrAddress } from '../../asm';
+import type { Instruction } from '../../ir/ir';
+import { Tag, TAG_BASE, Types } from '../../runtime/tags';
+import { Expect, retry } from '../compiler';
+import type { Compiler } from '../compiler';
+import { SCRATCH, slotAddress, tagWord } from '../conventions';
+import { Counter, typeTestCounter } from '../counters';
+import type { Outcome } from '../site';
+import { isOneType, NOWHERE, sameBoxed, tagOf, Value } from '../value';
+import { enterBlock } from '../versions';
+import type { Generators } from './generator';
+
+function lowestTag(types: Types): Tag {
+  return tagOf(types & -types);
+}
+
+function upperHalf({ asm, registers }: Compiler, value: Value): RegOrAddress {
+  if (value.register === NOWHERE) return slotAddress(value.slot).plus(4);
+  asm.rorx64(SCRATCH, registers.load(value), 32);
+  return SCRATCH;
+}
+
+/** Puts the set of just the value's tag in a register. */
+function emitTypesOf(compiler: Compiler, value: Value, to: Reg): void {
+  const { asm } = compiler;
+  asm.mov32(SCRATCH, upperHalf(compiler, value));
+  asm.movImm32(to, Tag.Float64);
+  asm.aluImm32(Alu.Add, SCRATCH, -TAG_BASE);
+  asm.cmov32(Condition.AboveOrEqual, SCRATCH, to);
+  asm.movImm32(to, 1);
+  asm.shift32(Shift.Left, to, to, SCRATCH);
+}
+
+/** Emits and counts a test of a boxed value, and returns the condition under which it has one of the types. */
+export function emitTypeTest(compiler: Compiler, value: Value, types: Types): Condition {
+  const { asm } = compiler;
+  const wanted = value.types & types;
+  const others = value.types & ~types;
+  compiler.count(types === Types.Hole ? Counter.TdzChecks : typeTestCounter(types));
+  const compare = (tag: Tag, condition: Condition): Condition => {
+    asm.aluImm32(Alu.Cmp, upperHalf(compiler, value), tagWord(tag));
+    return condition;
+  };
+  if (isOneType(wanted) && wanted !== Types.Float64) return compare(tagOf(wanted), Condition.Equal);
+  if (isOneType(others) && others !== Types.Float64) return compare(tagOf(others), Condition.NotEqual);
+  if (tagOf(wanted) < lowestTag(others)) return compare(tagOf(wanted), Condition.BelowOrEqual);
+  if (tagOf(others) < lowestTag(wanted)) return compare(tagOf(others), Condition.Above);
+  const lowest = lowestTag(wanted);
+  if (lowest !== Tag.Float64 && (others & ((2 << tagOf(wanted)) - (1 << lowest))) === 0) {
+    const upper = upperHalf(compiler, value);
+    if (upper !== SCRATCH) asm.mov32(SCRATCH, upper);
+    asm.aluImm32(Alu.Sub, SCRATCH, tagWord(lowest));
+    asm.aluImm32(Alu.Cmp, SCRATCH, tagOf(wanted) - lowest);
+    return Condition.BelowOrEqual;
+  }
+  const set = compiler.registers.temporary();
+  emitTypesOf(compiler, value, set);
+  asm.testImm32(set, wanted);
+  return Condition.NotEqual;
+}
+
+/** Goes on with the value narrowed to these types. If it has another, the instruction is compiled again. */
+export function guardTypes(compiler: Compiler, value: Value, types: Types): void {
+  if ((value.types & ~types) === 0) return;
+  compiler.exitIf(emitTypeTest(compiler, value, types) ^ 1, retry, false, compiler.attempts);
+  compiler.registers.narrow(value, types);
+}
+
+/** Takes an edge of a test of the first operand against the set in `types`. */
+const learnTypes: Outcome = (compiler, instruction, taken, types) => {
+  const value = compiler.operand(instruction, 0);
+  compiler.cross(compiler.block.edges[taken ? 0 : 1]);
+  if (value.uses > 0) compiler.registers.narrow(value, taken ? types : ~types);
+  enterBlock(compiler);
+};
+
+function testTypes(compiler: Compiler, instruction: Instruction, types: Types): void {
+  const value = compiler.operand(instruction, 0);
+  if ((value.types & types) === 0 || (value.types & ~types) === 0) {
+    compiler.decide((value.types & types) !== 0);
+    return;
+  }
+  const { seen } = value;
+  const unseen = types === Types.Hole ? Expect.False : Expect.Neither;
+  const expect = seen === undefined ? unseen : ((1 << seen.tag) & types) !== 0 ? Expect.True : Expect.False;
+  compiler.branch(instruction, emitTypeTest(compiler, value, types), expect, learnTypes, types);
+}
+
+function typesOf(compiler: Compiler, value: Value): Value {
+  if (!value.isBoxed) return Value.int(value.types);
+  const result = Value.inRange(0, Types.Any);
+  compiler.count(typeTestCounter(Types.None));
+  emitTypesOf(compiler, value, compiler.registers.assign(result));
+  return result;
+}
+
+/** Branches on whether a payload is not zero. */
+export function testPayload(compiler: Compiler, instruction: Instruction, value: Value, condition: Condition): void {
+  if (value.constant !== undefined) {
+    compiler.decide((value.constant.payload === 0) === (condition === Condition.Equal));
+    return;
+  }
+  const operand = compiler.registers.payloadOperand(value);
+  if (typeof operand === 'number') compiler.asm.test32(operand, operand);
+  else compiler.asm.aluImm32(Alu.Cmp, operand, 0);
+  compiler.branch(instruction, condition, Expect.Neither);
+}
+
+export function comparePayloads({ asm, registers }: Compiler, left: Value, right: Value): void {
+  const isImmediate = (value: Value): boolean => value.constant !== undefined && value.types !== Types.Float64;
+  if (isImmediate(right)) asm.aluImm32(Alu.Cmp, registers.payloadOperand(left), (right.constant?.payload as number) | 0);
+  else asm.alu32(Alu.Cmp, left.isBoxed ? registers.load(left) : registers.payload(left), registers.payloadOperand(right));
+}
+
+function testSamePayload(compiler: Compiler, instruction: Instruction, left: Value, right: Value): void {
+  if (left === right || (left.constant !== undefined && right.constant !== undefined)) {
+    compiler.decide(left === right || ((left.constant?.payload as number) | 0) === ((right.constant?.payload as number) | 0));
+    return;
+  }
+  if (left.constant === undefined) comparePayloads(compiler, left, right);
+  else comparePayloads(compiler, right, left);
+  compiler.branch(instruction, Condition.Equal, Expect.Neither);
+}
+
+/** Two identical values have the same type. */
+const learnIdentity: Outcome = (compiler, instruction, taken) => {
+  const left = compiler.operand(instruction, 0);
+  const right = compiler.operand(instruction, 1);
+  compiler.cross(compiler.block.edges[taken ? 0 : 1]);
+  if (taken && left.uses > 0) compiler.registers.narrow(left, right.types);
+  if (taken && right.uses > 0) compiler.registers.narrow(right, left.types);
+  enterBlock(compiler);
+};
+
+/** Sets the zero flag if the two have the same 64 bits. */
+export function compareBits(compiler: Compiler, left: Value, right: Value): void {
+  const { asm, registers } = compiler;
+  if (left.types === right.types && !left.isBoxed && left.types !== Types.Float64) {
+    comparePayloads(compiler, left, right);
+    return;
+  }
+  if (left.isBoxed || right.isBoxed) compiler.count(typeTestCounter(Types.None));
+  const first = registers.boxed(left, left.isBoxed ? registers.load(left) : registers.temporary());
+  asm.alu64(Alu.Cmp, first, registers.boxed(right));
+}
+
+const skipGuess: Outcome = (compiler, instruction, _taken, types) => {
+  compiler.registers.narrow(compiler.operand(instruction, 0), ~types);
+  compiler.next(instruction);
+};
+
+export const TYPE_TESTS = {
+  hasType(compiler, instruction) {
+    const types = compiler.operand(instruction, 1);
+    if (types.constant !== undefined) return testTypes(compiler, instruction, types.constant.payload);
+    const { asm, registers } = compiler;
+    const actual = registers.payload(typesOf(compiler, compiler.operand(instruction, 0)));
+    asm.test32(registers.payloadOperand(types), actual);
+    compiler.branch(instruction, Condition.NotEqual, Expect.Neither);
+  },
+
+  isHole: (compiler, instruction) => testTypes(compiler, instruction, Types.Hole),
+  isTrue: (compiler, instruction) => testPayload(compiler, instruction, compiler.operand(instruction, 0), Condition.NotEqual),
+  isNone: (compiler, instruction) => testPayload(compiler, instruction, compiler.operand(instruction, 0), Condition.Equal),
+  isConstant: (compiler, instruction) => compiler.decide(compiler.operand(instruction, 0).constant !== undefined),
+
+  isKnownType(compiler, instruction) {
+    const types = compiler.operand(instruction, 1).constant?.payload ?? Types.None;
+    compiler.decide((compiler.operand(instruction, 0).types & ~types) === 0);
+  },
+
+  identical(compiler, instruction) {
+    const left = compiler.operand(instruction, 0);
+    const right = compiler.operand(instruction, 1);
+    if (left === right || (left.types & right.types) === 0) return compiler.decide(left === right);
+    if (left.constant !== undefined && right.constant !== undefined) return compiler.decide(sameBoxed(left.constant, right.constant));
+    if (left.constant === undefined) compareBits(compiler, left, right);
+    else compareBits(compiler, right, left);
+    compiler.branch(instruction, Condition.Equal, Expect.Neither, learnIdentity);
+  },
+
+  samePayload(compiler, instruction) {
+    testSamePayload(compiler, instruction, compiler.operand(instruction, 0), compiler.operand(instruction, 1));
+  },
+
+  guessConstant(compiler, instruction) {
+    const { site } = compiler;
+    const value = compiler.operand(instruction, 0);
+    if (value.constant !== undefined) return compiler.decide(true);
+    if (compiler.attempts > 1) site.stopGuessing(instruction);
+    if (!site.mayGuess(instruction) || site.parent === undefined) return compiler.decide(false);
+    if (value.seen === undefined) return compiler.defer();
+    const guess = compiler.keptConstant(value.seen);
+    compiler.count(Counter.IdentityTests);
+    compareBits(compiler, value, guess);
+    compiler.exitIf(Condition.NotEqual, retry, false, compiler.attempts + 1);
+    compiler.registers.makeConstant(value, value.seen);
+    value.info = guess.info;
+    compiler.decide(true);
+  },
+
+  guessType(compiler, instruction) {
+    const value = compiler.operand(instruction, 0);
+    if (value.isBoxed && compiler.switches['type-guesses'] && compiler.site.parent !== undefined) {
+      if (value.seen === undefined) return compiler.defer();
+      const types = 1 << value.seen.tag;
+      if ((value.types & types) !== 0 && compiler.apply('type-guesses')) {
+        compiler.exitIf(emitTypeTest(compiler, value, types) ^ 1, skipGuess, false, types);
+        compiler.registers.narrow(value, types);
+      }
+    }
+    compiler.next(instruction);
+  },
+
+  trustTypes(compiler, instruction) {
+    const types = compiler.operand(instruction, 1).constant;
+    if (types !== undefined) compiler.registers.narrow(compiler.operand(instruction, 0), types.payload);
+    compiler.next(instruction);
+  },
+
+  typesOf: (compiler, instruction) => compiler.define(instruction, typesOf(compiler, compiler.operand(instruction, 0))),
+  payloadOf: (compiler, instruction) => retag(compiler, instruction, Types.Int32),
+
+  retag(compiler, instruction) {
+    retag(compiler, instruction, constantOperand(compiler, instruction, 1));
+  },
+} satisfies Generators;
+
+function retag(compiler: Compiler, instruction: Instruction, types: Types): void {
+  const { asm, registers } = compiler;
+  const value = compiler.operand(instruction, 0);
+  if (value.constant !== undefined && value.types !== Types.Float64) {
+    const { payload } = value.constant;
+    const retagged = { tag: tagOf(types), payload: types === Types.Int32 ? payload | 0 : payload >>> 0 };
+    compiler.define(instruction, compiler.constant(retagged));
+    return;
+  }
+  const result = new Value(types);
+  const from = registers.payloadOperand(value);
+  asm.mov32(registers.assignOver(result, compiler.ifDying(instruction, value)), from);
+  compiler.define(instruction, result);
+}
+
+/** An operand that the library must write as a constant. */
+export function constantOperand(compiler: Compiler, instruction: Instruction, position: number): number {
+  const { constant } = compiler.operand(instruction, position);
+  if (constant === undefined) throw new Error(`${compiler.site.unit.template.name} gives an op a variable for a constant`);
+  return constant.payload;
+}

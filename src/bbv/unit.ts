@@ -1,0 +1,55 @@
+/** What the compiler keeps for each function. */
+import type { FunctionTemplate, Instruction, IrFunction } from '../ir/ir';
+import { FunctionFlag } from '../ir/ir';
+import type { Boxed } from '../runtime';
+import { Types } from '../runtime/tags';
+import type { Ref } from '../runtime/tags';
+import { Chunk } from './code-space';
+import type { BlockTally } from './counters';
+import type { Entry } from './entries';
+import type { Site } from './site';
+
+export const enum Tier {
+  /** Calls shared operators, and keeps no versions. */
+  Cold,
+  /** Inlines the library, and keeps versions. */
+  Warm,
+  /** Also inlines the user's functions. */
+  Hot,
+}
+
+export class Unit {
+  /** Set by `Units.lower`. */
+  ir!: IrFunction;
+  isLowered = false;
+  readonly constants: (Boxed | undefined)[] = [];
+  readonly isLibrary: boolean;
+
+  tier = Tier.Warm;
+  /** Versions of an earlier generation go on running, but no new code jumps to them. */
+  generation = 0;
+  restarts = 0;
+  /** The IR instructions of the user's functions that are inlined into it. */
+  inlinedSize = 0;
+  readonly chunk = new Chunk();
+  inlineBytes = 0;
+  outlinedBytes = 0;
+  /** With counters on: each block that has been compiled into it. */
+  readonly blocks: BlockTally[] = [];
+
+  /** The types that its compiled `return`s can give. Continuations bet on it. */
+  returnTypes = Types.None;
+  readonly entries: Entry[] = [];
+  genericEntry: Entry | undefined = undefined;
+  /** By the count of arguments, for a function that reads them. */
+  readonly roots: Site[] = [];
+  allocationSites: Map<Instruction, Ref> | undefined = undefined;
+
+  constructor(
+    readonly id: number,
+    readonly template: FunctionTemplate,
+    readonly info: Ref,
+  ) {
+    this.isLibrary = (template.flags & FunctionFlag.Library) !== 0;
+  }
+}

@@ -1,0 +1,189 @@
+/** The table of functions: each one's FunctionInfo in the heap, its IR, and the cells that its constants stand for. */
+import type { Constant, FunctionTemplate, Library } from '../ir/ir';
+import type { Boxed, Heap } from '../runtime';
+import { CELLS, Kind, Offset, PropertyFlag, Root } from '../runtime/layout';
+import { Tag } from '../runtime/tags';
+import type { Ref } from '../runtime/tags';
+import type { Tallies } from './counters';
+import type { JitObserver } from './options';
+import { Unit } from './unit';
+
+export const UNDEFINED: Boxed = { tag: Tag.Undefined, payload: 0 };
+export const NO_CELL: Boxed = { tag: Tag.Cell, payload: 0 };
+
+export function cellValue(cell: number): Boxed {
+  return { tag: Tag.Cell, payload: cell };
+}
+
+export class Units {
+  /** Library functions come first, at their own indexes. */
+  private readonly byId = new Map<number, Unit>();
+  private readonly byTemplate = new Map<FunctionTemplate, Unit>();
+  private readonly properties = new Map<object, Ref>();
+  private readonly pinned = new Set<number>();
+  private nextId: number;
+
+  constructor(
+    private readonly heap: Heap,
+    readonly library: Library,
+    private readonly tallies: Tallies,
+    private readonly observer: JitObserver | undefined,
+    private readonly prepare: (unit: Unit) => void,
+  ) {
+    this.nextId = library.functionCount;
+    if (heap.root(Root.libraryFunctions) === 0) this.createRoots();
+  }
+
+  all(): Iterable<Unit> {
+    return this.byId.values();
+  }
+
+  ofTemplate(template: FunctionTemplate): Unit {
+    if (template.libraryIndex >= 0) return this.ofId(template.libraryIndex);
+    let unit = this.byTemplate.get(template);
+    if (unit === undefined) {
+      const id = this.nextId++;
+      unit = this.register(new Unit(id, template, this.keep(this.createInfo(template, id))));
+      this.byTemplate.set(template, unit);
+    }
+    return unit;
+  }
+
+  ofId(id: number): Unit {
+    const known = this.byId.get(id);
+    if (known !== undefined) return known;
+    const template = this.library.template(id);
+    const entry = this.rootEntry(Root.libraryFunctions, id);
+    this.heap.u32[entry] ||= this.createInfo(template, id);
+    return this.register(new Unit(id, template, this.heap.u32[entry] as Ref));
+  }
+
+  ofInfo(info: Ref): Unit {
+    return this.ofId(this.heap.read(info, 'functionId'));
+  }
+
+  named(libraryFunction: string): Unit {
+    return this.ofId(this.library.functionIndex(libraryFunction));
+  }
+
+  lower(unit: Unit): Unit {
+    if (unit.isLowered) return unit;
+    const start = performance.now();
+    unit.ir = unit.template.lower();
+    unit.isLowered = true;
+    this.tallies.lowerMs += performance.now() - start;
+    this.observer?.onLower?.(unit.template, unit.ir);
+    return unit;
+  }
+
+  constant(unit: Unit, index: number): Boxed {
+    return (unit.constants[index] ??= this.resolve(unit.ir.constants[index]));
+  }
+
+  /** The Property that holds a top-level variable of the library. */
+  libraryVariable(index: number): Ref {
+    return this.heap.u32[this.rootEntry(Root.libraryVariables, index)] as Ref;
+  }
+
+  valueOfVariable(name: string): Boxed {
+    return this.heap.readBoxed(this.libraryVariable(this.library.variableIndex(name)) + Offset.value);
+  }
+
+  newProperty(): Ref {
+    const property = this.allocate(Kind.Property, CELLS.Property.size);
+    this.heap.writeBoxed(property + Offset.key, UNDEFINED);
+    this.heap.writeBoxed(property + Offset.value, UNDEFINED);
+    return property;
+  }
+
+  /** Keeps a cell alive for as long as the engine, because code or a context refers to it. */
+  keep(cell: number): Ref {
+    if (cell !== 0 && !this.pinned.has(cell)) {
+      this.pinned.add(cell);
+      this.heap.pin(cell as Ref);
+    }
+    return cell as Ref;
+  }
+
+  /** Clears what this run's code left in the library's FunctionInfos, which an image must not carry. */
+  forgetEntries(): void {
+    for (const unit of this.byId.values()) this.heap.write(unit.info, 'entry', 0);
+  }
+
+  private register(unit: Unit): Unit {
+    this.byId.set(unit.id, unit);
+    this.prepare(unit);
+    return unit;
+  }
+
+  private resolve(constant: Constant): Boxed {
+    switch (constant.kind) {
+      case 'undefined':
+        return UNDEFINED;
+      case 'null':
+        return { tag: Tag.Null, payload: 0 };
+      case 'hole':
+        return { tag: Tag.Hole, payload: 0 };
+      case 'none':
+        return NO_CELL;
+      case 'boolean':
+        return { tag: Tag.Boolean, payload: constant.value ? 1 : 0 };
+      case 'int32':
+        return { tag: Tag.Int32, payload: constant.value };
+      case 'float64':
+        return { tag: Tag.Float64, payload: constant.value };
+      case 'string':
+        return { tag: Tag.String, payload: this.keep(this.heap.intern(constant.value)) };
+      case 'function':
+        return cellValue(this.ofTemplate(constant.template).info);
+      case 'internalSlot':
+        return { tag: Tag.Symbol, payload: this.heap.u32[this.rootEntry(Root.internalSlots, constant.index)] };
+      case 'property': {
+        let property = this.properties.get(constant.identity);
+        if (property === undefined) this.properties.set(constant.identity, (property = this.keep(this.newProperty())));
+        return cellValue(property);
+      }
+    }
+  }
+
+  private createInfo(template: FunctionTemplate, id: number): Ref {
+    const { heap } = this;
+    const info = this.allocate(Kind.FunctionInfo, CELLS.FunctionInfo.size);
+    heap.write(info, 'functionId', id);
+    heap.write(info, 'functionFlags', template.flags);
+    heap.write(info, 'functionName', heap.intern(template.name));
+    heap.write(info, 'functionLength', template.length);
+    heap.write(info, 'expectedProperties', template.expectedProperties);
+    heap.writeBoxed(info + Offset.soleClosure, UNDEFINED);
+    return info;
+  }
+
+  private createRoots(): void {
+    const { heap, library } = this;
+    const fill = (root: number, count: number, create: () => number): void => {
+      heap.setRoot(root, this.allocate(Kind.Refs, CELLS.Vector.size + 4 * count));
+      for (let index = 0; index < count; index++) heap.u32[this.rootEntry(root, index)] = create();
+    };
+    fill(Root.libraryFunctions, library.functionCount, () => 0);
+    fill(Root.libraryVariables, library.variableCount, () => {
+      const property = this.newProperty();
+      heap.write(property, 'flags', PropertyFlag.Own);
+      return property;
+    });
+    fill(Root.internalSlots, library.internalSlotCount, () => {
+      const symbol = this.allocate(Kind.Symbol, CELLS.SymbolCell.size);
+      heap.write(symbol, 'isPrivate', 1);
+      heap.writeBoxed(symbol + Offset.description, UNDEFINED);
+      return symbol;
+    });
+  }
+
+  /** The index in `heap.u32` of an element of a root's Refs. */
+  private rootEntry(root: number, index: number): number {
+    return ((this.heap.root(root) + CELLS.Vector.size) >>> 2) + index;
+  }
+
+  private allocate(kind: number, bytes: number): Ref {
+    return this.heap.callNative('allocateCell', kind, bytes) as Ref;
+  }
+}

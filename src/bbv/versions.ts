@@ -1,0 +1,214 @@
+/**
+ * Basic block versioning. Where paths meet, the compiler jumps to the version made for its context, or makes one.
+ * Past the limit it takes the closest version that fits, or else makes a more general one.
+ */
+import { NO_SLOT } from '../ir/ir';
+import { Types } from '../runtime/tags';
+import type { Compiler } from './compiler';
+import { Context } from './context';
+import { FLOAT_REGISTERS, GENERAL_REGISTERS } from './conventions';
+import { compareContexts, genericFacts, Loss, versionedFacts, weaken } from './facts';
+import { describeContext } from './listing';
+import type { MergePoint, Outcome, Version } from './site';
+import { countIteration, hasNextTier } from './tiers';
+import { FIRST_XMM, MAX_INT32, NOWHERE } from './value';
+import type { Value } from './value';
+import { verifyContext } from './verify';
+
+/** How often an inlined library block is simply compiled again before its paths are made to meet. */
+const FREE_LIBRARY_PASSES = 48;
+
+export const proceed: Outcome = () => undefined;
+
+interface Candidate {
+  readonly version: Version;
+  readonly context: Context;
+  readonly loss: number;
+}
+
+function limitOf(compiler: Compiler): number {
+  return compiler.isCold ? 0 : compiler.options.maxVersions;
+}
+
+/** Called at the start of every block. `hasForked` says that other paths may come here from the same predecessor. */
+export function enterBlock(compiler: Compiler, hasForked = false): void {
+  const { site, block } = compiler;
+  if (site.isInlinedLibrary && !block.isJoin) return;
+  const point = site.pointAt(block.instructions[0]);
+  const limit = limitOf(compiler);
+  if (site.isInlinedLibrary) {
+    if (!block.isLoopHeader && point.count < FREE_LIBRARY_PASSES) point.count++;
+    else merge(compiler, point, block.isLoopHeader ? limit : FREE_LIBRARY_PASSES + limit);
+    return;
+  }
+  if (point.count === 0 && compiler.options.counting) site.root.blocks.push(point);
+  if (block.isJoin || !passesFreely(compiler, point, limit, hasForked)) merge(compiler, point, limit);
+}
+
+/** Called within a block, after an instruction whose code may have had several paths. */
+export function rejoin(compiler: Compiler, hasForked: boolean): void {
+  const { site, block, index } = compiler;
+  if (site.isInlinedLibrary) return;
+  const point = site.pointAt(block.instructions[index]);
+  const limit = 2 * limitOf(compiler);
+  if (!passesFreely(compiler, point, limit, hasForked)) merge(compiler, point, limit);
+}
+
+/** A place with one way in needs no version that others could jump to, unless it is where facts are erased. */
+function passesFreely(compiler: Compiler, point: MergePoint, limit: number, hasForked: boolean): boolean {
+  const isFree = point.count === 0 ? limit > 0 || compiler.isCold : !hasForked && point.count < limit;
+  if (isFree) point.count++;
+  return isFree;
+}
+
+function merge(compiler: Compiler, point: MergePoint, limit: number): void {
+  compiler.registers.endInstruction();
+  const all: Candidate[] = [];
+  let fitting: Candidate | undefined;
+  let alike: Candidate | undefined;
+  for (const version of point.versions) {
+    const context = compiler.contexts.load(version.context);
+    const { loss, differsInDetail } = compareContexts(compiler, compiler.context, context);
+    const candidate = { version, context, loss };
+    all.push(candidate);
+    if (loss === 0 && differsInDetail) alike = candidate;
+    else if (loss < Loss.Incompatible && !differsInDetail && loss <= (fitting?.loss ?? loss)) fitting = candidate;
+  }
+  const gradual = compiler.switches['gradual-fallback'] && limit > 2 && limit !== Infinity;
+  const exactLimit = gradual ? limit - Math.ceil(limit / 4) : limit;
+  if (fitting !== undefined) {
+    // Shapes are cheap to test again, so they may not use up the versions that types need.
+    const isCloseEnough = fitting.loss === 0 || (fitting.loss < Loss.Types && point.count >= exactLimit / 2);
+    if (isCloseEnough && point.count < exactLimit && wantsOtherRegisters(compiler, fitting)) {
+      addVersion(compiler, point, [fitting.context]).isSettled = true;
+      return;
+    }
+    if (isCloseEnough || point.count >= exactLimit) {
+      jumpTo(compiler, fitting);
+      return;
+    }
+  }
+  if (point.count < exactLimit) {
+    addVersion(compiler, point, alike === undefined ? [] : [alike.context]);
+  } else if (point.count < limit && compiler.apply('gradual-fallback')) {
+    const closest = all.sort((a, b) => a.loss - b.loss).slice(0, point.count === limit - 1 ? all.length : 1);
+    addVersion(compiler, point, closest.map(({ context }) => context));
+  } else {
+    addVersion(compiler, point, undefined);
+  }
+}
+
+/** Whether a loop's first back edge would have to load or store values that could stay where they are. */
+function wantsOtherRegisters(compiler: Compiler, { version, context }: Candidate): boolean {
+  if (version.isSettled || !compiler.isBackEdge || compiler.index !== 0) return false;
+  version.isSettled = true;
+  if (hasNextTier(compiler, compiler.site.root)) return false;
+  const movesMemory = context.names.some((wanted) => {
+    if (wanted === undefined || wanted.constant !== undefined) return false;
+    const value = wanted.partner as Value;
+    if (value.constant !== undefined) return false;
+    return (wanted.register === NOWHERE) !== (value.register === NOWHERE) || (wanted.slot !== NOWHERE && wanted.slot !== value.slot);
+  });
+  return movesMemory && compiler.apply('register-versions');
+}
+
+function jumpTo(compiler: Compiler, { version, context }: Candidate): void {
+  moveInto(compiler, context);
+  compiler.asm.jump(version.address);
+  compiler.isRunning = false;
+}
+
+/** Emits the moves from the current context to another, whose values each have their source as `partner`. */
+function moveInto(compiler: Compiler, target: Context): void {
+  const { registers, transfer, context } = compiler;
+  if (target.frameSlots > context.frameSlots) registers.resizeFrame(target.frameSlots);
+  for (const wanted of target.names) {
+    if (wanted?.partner === undefined) continue;
+    if (wanted.register !== NOWHERE) transfer.toRegister(wanted.partner, wanted.register, wanted.types);
+    if (wanted.slot !== NOWHERE) transfer.toSlot(wanted.partner, wanted.slot, wanted.types);
+    wanted.partner = undefined;
+  }
+  transfer.run();
+  if (target.frameSlots < context.frameSlots) registers.resizeFrame(target.frameSlots);
+}
+
+/** Starts a version for what the current context shares with the others, or with none given, a generic one. */
+function addVersion(compiler: Compiler, point: MergePoint, others: readonly Context[] | undefined): Version {
+  const target = sharedFacts(compiler, others);
+  choosePlaces(compiler, target);
+  moveInto(compiler, target);
+  compiler.context = compiler.registers.context = target;
+  const resumption = compiler.here(startVersion);
+  const version = { context: resumption.context, address: compiler.startSegment(resumption), isSettled: false };
+  point.versions.push(version);
+  point.count++;
+  if (compiler.listing.wantsNotes) {
+    const { site, block } = compiler;
+    const owner = site.parent === undefined ? '' : ` of ${site.unit.template.name}`;
+    compiler.listing.note(`block ${block.id}${owner}, version ${point.count}: ${describeContext(target)}`);
+  }
+  startVersion(compiler, resumption.instruction, true, 0);
+  return version;
+}
+
+const startVersion: Outcome = (compiler) => {
+  if (compiler.options.verify) verifyContext(compiler);
+  if (compiler.index === 0 && compiler.block.isLoopHeader) countIteration(compiler);
+};
+
+function sharedFacts(compiler: Compiler, others: readonly Context[] | undefined): Context {
+  const { context, site, block, index } = compiler;
+  const isParameter: boolean[] = [];
+  if (index === 0 && block.isJoin) {
+    for (const parameter of block.parameters) {
+      const slot = site.unit.ir.slots[parameter];
+      if (slot !== NO_SLOT) isParameter[site.base + slot] = true;
+    }
+  }
+  const target = new Context();
+  target.frameSlots = context.frameSlots;
+  const firstNames = new Map<Value, number>();
+  context.names.forEach((value, name) => {
+    if (value === undefined) return;
+    const first = isParameter[name] || others === undefined ? undefined : firstNames.get(value);
+    if (first !== undefined && others?.every((other) => other.names[first] === other.names[name])) {
+      target.bind(name, target.names[first]);
+      return;
+    }
+    if (!isParameter[name]) firstNames.set(value, name);
+    const facts = others === undefined ? genericFacts(value) : versionedFacts(compiler, value, !isParameter[name]);
+    for (const other of others ?? []) weaken(compiler, facts, other.names[name] as Value);
+    if (isParameter[name] && block.isLoopHeader) {
+      facts.isCounter = true;
+      if (facts.constant === undefined) facts.high = MAX_INT32;
+    }
+    facts.partner = value;
+    target.bind(name, facts);
+  });
+  return target;
+}
+
+/** Leaves each value where it is if it can stay, and finds the rest a free register or else a slot. */
+function choosePlaces(compiler: Compiler, target: Context): void {
+  const homeless: Value[] = [];
+  const { site, block, index } = compiler;
+  const changing = new Set<Value | undefined>();
+  if (index === 0) for (const id of block.parameters) changing.add(target.names[site.base + site.unit.ir.slots[id]]);
+  for (const facts of new Set(target.names)) {
+    if (facts === undefined || facts.constant !== undefined) continue;
+    const { register, slot, isBoxed, types } = facts.partner as Value;
+    const isSameBank = register >= FIRST_XMM === (facts.types === Types.Float64);
+    if (register !== NOWHERE && isSameBank && target.owners[register] === undefined) target.place(facts, register);
+    // A copy on the stack is kept only where other paths are likely to have it too.
+    const isCopyFree = !changing.has(facts) && (isBoxed || types === facts.types || types === Types.Float64);
+    if (slot !== NOWHERE && !target.slotsInUse[slot] && (register === NOWHERE || isCopyFree)) target.occupy(facts, slot);
+    if (facts.register === NOWHERE && facts.slot === NOWHERE) homeless.push(facts);
+  }
+  for (const facts of homeless) {
+    const bank = facts.types === Types.Float64 ? FLOAT_REGISTERS : GENERAL_REGISTERS;
+    const register = compiler.isCold ? undefined : bank.find((candidate) => target.owners[candidate] === undefined);
+    if (register !== undefined) target.place(facts, register);
+    else target.occupy(facts, target.freeSlotIndex());
+  }
+  target.frameSlots = Math.max(target.frameSlots, Context.frameSizeFor(target.slotsInUse.length));
+}
