@@ -32,6 +32,9 @@ export class CodeSpace {
   readonly outlined: Assembler;
   /** For writing over old code. */
   readonly patcher: Assembler;
+  /** Masks of 128 bits for a double's sign. */
+  readonly signBit = at(HEAP, OUTLINED_START - CODE_SIZE);
+  readonly allButSignBit = this.signBit.plus(16);
   /** Told of each stretch of inline code when it is complete. */
   onInlineCode: (start: number, end: number) => void = () => undefined;
   private chunk = new Chunk();
@@ -48,6 +51,7 @@ export class CodeSpace {
     this.patcher = new Assembler(bytes);
     this.outlined.position = OUTLINED_START;
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    for (const word of [0, 0x8000_0000, 0, 0, -1, 0x7fff_ffff, 0, 0]) this.outlined.word(word);
     for (let tag = 0; tag < TAG_NAMES.length; tag++) {
       this.outlined.word(0);
       this.outlined.word(tagWord(tag));
@@ -56,7 +60,7 @@ export class CodeSpace {
 
   /** Where a boxed value with this tag and no payload can be read. */
   tagBits(tag: Tag): Address {
-    return at(HEAP, OUTLINED_START + 8 * tag - CODE_SIZE);
+    return at(HEAP, OUTLINED_START + 32 + 8 * tag - CODE_SIZE);
   }
 
   /** Goes on writing in this chunk, with room for a jump at the position that results. */

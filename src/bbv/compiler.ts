@@ -20,7 +20,7 @@ import { CallRecord, Stub } from './exits';
 import type { Exit } from './exits';
 import { Listing } from './listing';
 import { ObjectModel } from './object-model';
-import { GENERATORS } from './ops';
+import { listGenerators } from './ops';
 import type { JitOptions } from './options';
 import { Registers } from './registers';
 import { Resumption } from './site';
@@ -83,6 +83,7 @@ export class Compiler {
   /** The last store of a new shape, which the next may replace if nothing could have looked at the object since. */
   lastShapeStore: { object: Value; end: number } | undefined = undefined;
 
+  private readonly generators = listGenerators();
   private segmentStart = 0;
   private segmentResumption: Resumption | undefined = undefined;
   private segment: Segment | undefined = undefined;
@@ -131,7 +132,10 @@ export class Compiler {
     const fallsThrough =
       condition === undefined
         ? root.chunk.position === jumpEnd && root.chunk.protectedEnd <= jumpEnd - JUMP_SIZE
-        : twin !== undefined && !twin.isCompiled && root.chunk.position === twin.jumpEnd && twin.jumpEnd === jumpEnd + JUMP_SIZE;
+        : twin !== undefined &&
+          !twin.isCompiled &&
+          root.chunk.position === twin.jumpEnd &&
+          twin.jumpEnd === jumpEnd + JUMP_SIZE;
     if (fallsThrough) {
       if (condition !== undefined && twin !== undefined) {
         twin.condition = negated(condition);
@@ -177,12 +181,12 @@ export class Compiler {
   }
 
   run(): void {
-    const { registers } = this;
+    const { generators, registers } = this;
     while (this.isRunning) {
       registers.endInstruction();
       const instruction = this.block.instructions[this.index];
       if (this.listing.wantsNotes) this.listing.noteInstruction(instruction);
-      GENERATORS[instruction.op](this, instruction);
+      generators[instruction.op](this, instruction);
       this.isAtStop = false;
       this.attempts = 0;
     }

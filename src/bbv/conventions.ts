@@ -30,13 +30,7 @@ export const GENERAL_REGISTERS: readonly number[] = [
 export const FLOAT_REGISTERS: readonly number[] = Array.from({ length: IDLE_XMM }, (_, index) => FIRST_XMM + index);
 
 /** A call that knows nothing of its callee passes these, with the arguments boxed on the stack. The result is boxed. */
-export const enum Generic {
-  Callee = Reg.rdi,
-  This = Reg.rsi,
-  NewTarget = Reg.rdx,
-  Count = Reg.rax,
-  Result = Reg.rax,
-}
+export const Generic = { Callee: Reg.rdi, This: Reg.rsi, NewTarget: Reg.rdx, Count: Reg.rax, Result: Reg.rax } as const;
 
 /** System V's, after the machine in rdi. */
 export const NATIVE_ARGUMENTS: readonly Reg[] = [Reg.rsi, Reg.rdx, Reg.rcx, Reg.r8, Reg.r9];

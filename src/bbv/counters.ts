@@ -39,7 +39,13 @@ export const enum Counter {
 }
 
 export function typeTestCounter(types: Types): Counter {
-  return Counter.FirstTypeTest + Math.max(0, TEST_KINDS.findIndex(([, kind]) => kind === types));
+  return (
+    Counter.FirstTypeTest +
+    Math.max(
+      0,
+      TEST_KINDS.findIndex(([, kind]) => kind === types),
+    )
+  );
 }
 
 export interface JitStatistics {
@@ -98,7 +104,10 @@ export class Tallies {
       blocks: summariseBlocks(units.flatMap((unit) => unit.blocks)),
       stubHits: this.stubHits,
       invalidations: this.invalidations,
-      code: { inlineBytes: units.reduce((sum, unit) => sum + unit.inlineBytes, 0), outlinedBytes: units.reduce((sum, unit) => sum + unit.outlinedBytes, 0) },
+      code: {
+        inlineBytes: units.reduce((sum, unit) => sum + unit.inlineBytes, 0),
+        outlinedBytes: units.reduce((sum, unit) => sum + unit.outlinedBytes, 0),
+      },
       optimisations: { ...this.applied },
       lowerMs: this.lowerMs,
     };

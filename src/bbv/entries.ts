@@ -136,7 +136,11 @@ export function compileEntry(compiler: Compiler, entry: Entry, callEnd: number |
     compiler.heap.write(unit.info, 'entry', entry.address);
     receiveGenerically(compiler, site);
   } else {
-    bindInputs(context, site, inputs.map((input) => input && receive(compiler, input)));
+    bindInputs(
+      context,
+      site,
+      inputs.map((input) => input && receive(compiler, input)),
+    );
   }
   countCall(compiler, unit);
   if (compiler.listing.wantsNotes) compiler.listing.note(`entry: ${describeContext(context)}`);

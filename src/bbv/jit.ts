@@ -89,7 +89,9 @@ export class Jit {
         this.link(exit.entry);
         return RESUME;
       case ExitKind.FirstCall:
-        this.link(genericEntry(compiler, compiler.units.ofInfo(compiler.objects.infoOf(guest.payload(Reg.rdi) as Ref))));
+        this.link(
+          genericEntry(compiler, compiler.units.ofInfo(compiler.objects.infoOf(guest.payload(Reg.rdi) as Ref))),
+        );
         return RESUME;
       case ExitKind.Promotion:
         promote(compiler, exit.unit, exit.tier);

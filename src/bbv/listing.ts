@@ -19,7 +19,8 @@ function describeValue(value: Value): string {
   const parts = [describeTypes(value.types)];
   if (constant === undefined) {
     if (low !== MIN_INT32 || high !== MAX_INT32) parts.push(`${low}..${high}`);
-    if (register !== NOWHERE) parts.push(register < FIRST_XMM ? REGISTER_NAMES[register] : `xmm${register - FIRST_XMM}`);
+    if (register !== NOWHERE)
+      parts.push(register < FIRST_XMM ? REGISTER_NAMES[register] : `xmm${register - FIRST_XMM}`);
     if (slot !== NOWHERE) parts.push(`[rbp-${8 * (slot + 1)}]`);
   } else if ((value.types & (Types.Nullish | Types.Hole)) === 0) {
     parts.push(constant.tag >= Tag.String ? `@${constant.payload.toString(16)}` : `${constant.payload}`);

@@ -73,7 +73,7 @@ export class ObjectModel {
   /** Where an object of this shape finds the key, or undefined if only the library can tell. */
   lookUp(shape: Ref, key: Boxed, isOwnOnly: boolean): Lookup | undefined {
     const isPrivate = key.tag === Tag.Symbol && this.heap.read(key.payload as Ref, 'isPrivate') !== 0;
-    for (let current = shape; ; ) {
+    for (let current = shape; ;) {
       if (!isPrivate && this.isExotic(current, key)) return undefined;
       const isDictionary = (this.shapeFlags(current) & ShapeFlag.Dictionary) !== 0;
       if (isDictionary && this.compiler.isWary) return undefined;
@@ -106,7 +106,8 @@ export class ObjectModel {
   /** The shape after adding a key, or NO_REF if that is not a plain transition. */
   transition(shape: Ref, key: Boxed, flags: number): Ref {
     const { heap } = this;
-    if ((this.shapeFlags(shape) & ~ShapeFlag.FastArray) !== 0 || heap.read(shape, 'objectKind') === Kind.Array) return NO_REF;
+    if ((this.shapeFlags(shape) & ~ShapeFlag.FastArray) !== 0 || heap.read(shape, 'objectKind') === Kind.Array)
+      return NO_REF;
     return this.compiler.units.keep(heap.callNative('addTransition', shape, key, flags));
   }
 
@@ -122,7 +123,8 @@ export class ObjectModel {
 
   /** A missing key gets a placeholder, so that there is a cell to bet on. */
   private betOnEntry(shape: Ref, key: Boxed): Ref {
-    const property = this.find(shape, key) || (this.heap.callNative('addEntry', shape, key, PropertyFlag.Absent) as Ref);
+    const property =
+      this.find(shape, key) || (this.heap.callNative('addEntry', shape, key, PropertyFlag.Absent) as Ref);
     this.compiler.bet(property);
     return (this.flagsOf(property) & PropertyFlag.Absent) === 0 ? property : NO_REF;
   }

@@ -89,6 +89,11 @@ export class Registers {
     this.temporaries.push(value);
   }
 
+  /** Lets a value that has no name keep its place until the instruction ends. */
+  hold(value: Value): void {
+    this.temporaries.push(value);
+  }
+
   /** A general register that is free until the instruction ends. */
   temporary(): Reg {
     const register = this.take(GENERAL_REGISTERS);

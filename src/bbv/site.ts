@@ -1,4 +1,5 @@
 /** Inlining paths, and the places in them from which compilation can go on. */
+import { FunctionFlag } from '../ir/ir';
 import type { Block, Instruction } from '../ir/ir';
 import type { Compiler } from './compiler';
 import type { Snapshot } from './context';
@@ -49,6 +50,11 @@ export class Site {
     this.depth = parent === undefined ? 0 : parent.depth + 1;
     this.isInlinedLibrary = parent !== undefined && unit.isLibrary;
     this.userDepth = parent === undefined ? 0 : parent.userDepth + (unit.isLibrary ? 0 : 1);
+  }
+
+  /** Code that is meant to be inlined, but is called: it meets the values of every caller, so guesses are in vain. */
+  get isShared(): boolean {
+    return (this.root.template.flags & FunctionFlag.Inline) !== 0;
   }
 
   get firstArgument(): number {

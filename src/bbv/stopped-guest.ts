@@ -85,7 +85,8 @@ export class StoppedGuest {
       const word = inRegister ? heap.i32[(offset >> 2) + 1] : stack.getInt32(offset + 4, true);
       tag = word > TAG_BASE && word < 0 ? word - TAG_BASE : Tag.Float64;
     }
-    if (tag === Tag.Float64) return { tag, payload: inRegister ? heap.f64[offset >> 3] : stack.getFloat64(offset, true) };
+    if (tag === Tag.Float64)
+      return { tag, payload: inRegister ? heap.f64[offset >> 3] : stack.getFloat64(offset, true) };
     const payload = inRegister ? heap.i32[offset >> 2] : stack.getInt32(offset, true);
     return { tag, payload: 1 << tag === Types.Int32 ? payload : payload >>> 0 };
   }

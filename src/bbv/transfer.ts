@@ -26,7 +26,9 @@ function addressOf(place: number): Address {
 }
 
 function changesForm(value: Value, types: Types): boolean {
-  return isOneType(types) ? types === Types.Float64 && value.types !== types : !value.isBoxed && value.types !== Types.Float64;
+  return isOneType(types)
+    ? types === Types.Float64 && value.types !== types
+    : !value.isBoxed && value.types !== Types.Float64;
 }
 
 export class Transfer {

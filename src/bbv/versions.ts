@@ -92,7 +92,11 @@ function merge(compiler: Compiler, point: MergePoint, limit: number): void {
     addVersion(compiler, point, alike === undefined ? [] : [alike.context]);
   } else if (point.count < limit && compiler.apply('gradual-fallback')) {
     const closest = all.sort((a, b) => a.loss - b.loss).slice(0, point.count === limit - 1 ? all.length : 1);
-    addVersion(compiler, point, closest.map(({ context }) => context));
+    addVersion(
+      compiler,
+      point,
+      closest.map(({ context }) => context),
+    );
   } else {
     addVersion(compiler, point, undefined);
   }
@@ -107,7 +111,10 @@ function wantsOtherRegisters(compiler: Compiler, { version, context }: Candidate
     if (wanted === undefined || wanted.constant !== undefined) return false;
     const value = wanted.partner as Value;
     if (value.constant !== undefined) return false;
-    return (wanted.register === NOWHERE) !== (value.register === NOWHERE) || (wanted.slot !== NOWHERE && wanted.slot !== value.slot);
+    return (
+      (wanted.register === NOWHERE) !== (value.register === NOWHERE) ||
+      (wanted.slot !== NOWHERE && wanted.slot !== value.slot)
+    );
   });
   return movesMemory && compiler.apply('register-versions');
 }
@@ -201,7 +208,8 @@ function choosePlaces(compiler: Compiler, target: Context): void {
     if (register !== NOWHERE && isSameBank && target.owners[register] === undefined) target.place(facts, register);
     // A copy on the stack is kept only where other paths are likely to have it too.
     const isCopyFree = !changing.has(facts) && (isBoxed || types === facts.types || types === Types.Float64);
-    if (slot !== NOWHERE && !target.slotsInUse[slot] && (register === NOWHERE || isCopyFree)) target.occupy(facts, slot);
+    if (slot !== NOWHERE && !target.slotsInUse[slot] && (register === NOWHERE || isCopyFree))
+      target.occupy(facts, slot);
     if (facts.register === NOWHERE && facts.slot === NOWHERE) homeless.push(facts);
   }
   for (const facts of homeless) {

@@ -35,6 +35,7 @@ function buildImage(library: Library, base: Uint8Array | undefined, steps: reado
         options.complain(`${name} threw ${describeThrown(guest, error)}`);
       }
     }
+    guest.jit.prepareImage();
     return guest.machine.saveImage();
   } finally {
     guest.dispose();

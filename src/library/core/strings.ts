@@ -77,7 +77,9 @@ export function throwInvalidStringLength(): never {
 
 /** @inline */
 export function equalStrings(a: string, b: string): boolean {
-  return samePayload(a, b) || (equalI32(a.$stringLength, b.$stringLength) && equalContents(a, b));
+  if (samePayload(a, b)) return true;
+  if (samePayload(a.$atom, a) && samePayload(b.$atom, b)) return false;
+  return equalI32(a.$stringLength, b.$stringLength) && equalContents(a, b);
 }
 
 function equalContents(a: string, b: string): boolean {

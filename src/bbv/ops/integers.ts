@@ -186,7 +186,8 @@ function checked(op: Arithmetic, emit: Arithmetic['emit']): Generator {
     const [low, high] = op.range(x, y);
     const mayOverflow = low < MIN_INT32 || high > MAX_INT32;
     const mayBeMinusZero = op === MULTIPLY && ((x.low < 0 && hasZero(y)) || (y.low < 0 && hasZero(x)));
-    if (x.constant !== undefined && y.constant !== undefined && (mayOverflow || mayBeMinusZero)) return compiler.decide(false);
+    if (x.constant !== undefined && y.constant !== undefined && (mayOverflow || mayBeMinusZero))
+      return compiler.decide(false);
     if (mayOverflow) compiler.count(Counter.OverflowChecks);
     else if (x.constant === undefined || y.constant === undefined) compiler.apply('overflow-removal');
     const result = compute(compiler, instruction, op, mayOverflow ? emit : op.emit);
@@ -251,7 +252,11 @@ function knownOutcome(condition: Condition, x: Value, y: Value): boolean | undef
     return y.constant?.payload === 0 ? false : undefined;
   }
   if (condition === Condition.Equal) {
-    return x.high < y.low || y.high < x.low ? false : x.constant !== undefined && y.constant !== undefined ? true : undefined;
+    return x.high < y.low || y.high < x.low
+      ? false
+      : x.constant !== undefined && y.constant !== undefined
+        ? true
+        : undefined;
   }
   const gap = condition === Condition.LessOrEqual ? 0 : 1;
   return x.high + gap <= y.low ? true : x.low + gap > y.high ? false : undefined;
@@ -316,7 +321,10 @@ export const INTEGERS = {
   }),
   andI32: wrapping({
     fold: (x, y) => x & y,
-    range: (x, y) => (x.low < 0 && y.low < 0 ? FULL_RANGE : [0, Math.min(x.low < 0 ? MAX_INT32 : x.high, y.low < 0 ? MAX_INT32 : y.high)]),
+    range: (x, y) =>
+      x.low < 0 && y.low < 0
+        ? FULL_RANGE
+        : [0, Math.min(x.low < 0 ? MAX_INT32 : x.high, y.low < 0 ? MAX_INT32 : y.high)],
     emit: alu(Alu.And),
     identity: -1,
     commutes: true,
@@ -332,7 +340,8 @@ export const INTEGERS = {
   sarI32: wrapping({ fold: (x, y) => x >> y, range: rangeOfSignedShift, emit: shift(Shift.RightSigned), identity: 0 }),
   shrI32: wrapping({
     fold: (x, y) => x >>> y,
-    range: (x, y) => (x.low >= 0 ? rangeOfSignedShift(x, y) : y.constant === undefined ? FULL_RANGE : [0, -1 >>> y.low]),
+    range: (x, y) =>
+      x.low >= 0 ? rangeOfSignedShift(x, y) : y.constant === undefined ? FULL_RANGE : [0, -1 >>> y.low],
     emit: shift(Shift.Right),
     identity: 0,
   }),

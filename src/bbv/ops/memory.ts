@@ -31,7 +31,16 @@ const enum Unit {
 }
 
 const SHIFTS = [0, 0, 1, 1, 2, 2, 3, 2, 3];
-const UNIT_OF_FIELD = { u8: Unit.U8, u16: Unit.U16, i32: Unit.I32, index: Unit.I32, address: Unit.I32, cell: Unit.Ref, string: Unit.Ref, value: Unit.Value };
+const UNIT_OF_FIELD = {
+  u8: Unit.U8,
+  u16: Unit.U16,
+  i32: Unit.I32,
+  index: Unit.I32,
+  address: Unit.I32,
+  cell: Unit.Ref,
+  string: Unit.Ref,
+  value: Unit.Value,
+};
 /** No vector has more entries, and no string more characters. */
 const MAX_COUNT = 1 << 29;
 const DATA = CELLS.Vector.size;
@@ -104,7 +113,8 @@ function emitStore(compiler: Compiler, unit: Unit, to: Address, value: Value): v
 function readField({ heap }: Compiler, cell: number, field: Field): Boxed {
   if (field.type === 'value') return heap.readBoxed(cell + field.offset);
   const payload = heap.read(cell as Ref, field.name);
-  if (field.type === 'cell' || field.type === 'string') return { tag: field.type === 'cell' ? Tag.Cell : Tag.String, payload };
+  if (field.type === 'cell' || field.type === 'string')
+    return { tag: field.type === 'cell' ? Tag.Cell : Tag.String, payload };
   return { tag: Tag.Int32, payload: payload | 0 };
 }
 
@@ -112,7 +122,8 @@ function readField({ heap }: Compiler, cell: number, field: Field): Boxed {
 function foldField(compiler: Compiler, cell: Value, field: Field): Boxed | undefined {
   const shape = cell.knownShape;
   if (shape !== NO_REF && field.name === 'shape') return cellValue(shape);
-  if (shape !== NO_REF && field.name === 'kind') return { tag: Tag.Int32, payload: compiler.heap.read(shape, 'objectKind') };
+  if (shape !== NO_REF && field.name === 'kind')
+    return { tag: Tag.Int32, payload: compiler.heap.read(shape, 'objectKind') };
   if (cell.info !== NO_REF && field.name === 'info') return cellValue(cell.info);
   if (cell.constant === undefined || cell.constant.tag < Tag.String || field.mutability === 'mutable') return undefined;
   const value = readField(compiler, cell.constant.payload, field);
@@ -175,7 +186,11 @@ export const MEMORY = {
     // Only fields that every such cell has are peeked at: a likely value need not be of the kind that was tested for.
     if (cell.seen?.tag === Tag.Object && (field.name === 'elements' || field.name === 'length')) {
       predict(result, readField(compiler, cell.seen.payload, field));
-    } else if (cell.seen?.tag === Tag.Object && field.name === 'scope' && compiler.objects.infoOf(cell.seen.payload as Ref) !== NO_REF) {
+    } else if (
+      cell.seen?.tag === Tag.Object &&
+      field.name === 'scope' &&
+      compiler.objects.infoOf(cell.seen.payload as Ref) !== NO_REF
+    ) {
       predict(result, readField(compiler, cell.seen.payload, field));
     }
     compiler.define(instruction, result);
@@ -203,7 +218,10 @@ export const MEMORY = {
   load(compiler, instruction) {
     const unit: Unit = constantOperand(compiler, instruction, 0);
     const from = addressOfUnit(compiler, instruction, unit);
-    compiler.define(instruction, emitLoad(compiler, unit, from, compiler.ifDying(instruction, compiler.operand(instruction, 1))));
+    compiler.define(
+      instruction,
+      emitLoad(compiler, unit, from, compiler.ifDying(instruction, compiler.operand(instruction, 1))),
+    );
   },
 
   store(compiler, instruction) {
@@ -217,7 +235,10 @@ export const MEMORY = {
     const index = intOperand(compiler, instruction, 1);
     const known = values.constant === undefined ? undefined : peek(compiler, values, index.constant?.payload);
     if (known !== undefined) return compiler.define(instruction, compiler.keptConstant(known));
-    compiler.define(instruction, emitLoad(compiler, Unit.Value, compiler.registers.element(values, DATA, index, 3), undefined));
+    compiler.define(
+      instruction,
+      emitLoad(compiler, Unit.Value, compiler.registers.element(values, DATA, index, 3), undefined),
+    );
   },
 
   tryLoadElement(compiler, instruction) {
@@ -237,4 +258,3 @@ export const MEMORY = {
     compiler.succeed(instruction, result);
   },
 } satisfies Generators;
-

@@ -48,7 +48,8 @@ export function tryInlining(compiler: Compiler, instruction: Instruction, callee
   const argumentCount = inputs.length - Parameter.First;
   if (!isWorthInlining(compiler, callee, argumentCount)) return false;
   const child =
-    site.findChild(instruction, callee, argumentCount) ?? site.addChild(compiler.block, compiler.index, callee, argumentCount);
+    site.findChild(instruction, callee, argumentCount) ??
+    site.addChild(compiler.block, compiler.index, callee, argumentCount);
   if (instruction.op !== Op.callLibrary && instruction.op !== Op.testLibrary) compiler.count(Counter.InlinedCalls);
   bindInputs(context, child, inputs);
   compiler.killOperands(instruction);

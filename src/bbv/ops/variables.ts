@@ -52,7 +52,11 @@ export const VARIABLES = {
     else if (types !== ANY_VALUE && compiler.apply('captured-types')) compiler.bet(record);
     if ((immediate & VariableAccess.Initialised) === 0) types |= Types.Hole;
     const result = new Value(index === 0 ? Types.Cell : types);
-    registers.loadInto(result, registers.field(scope, CELLS.Vector.size + 8 * index), compiler.ifDying(instruction, scope));
+    registers.loadInto(
+      result,
+      registers.field(scope, CELLS.Vector.size + 8 * index),
+      compiler.ifDying(instruction, scope),
+    );
     predict(result, seen);
     compiler.define(instruction, result);
   },
@@ -97,7 +101,8 @@ export const VARIABLES = {
 
   storesGlobal(compiler, instruction) {
     const property = findGlobal(compiler, instruction);
-    if (property === NO_REF || (compiler.objects.flagsOf(property) & PropertyFlag.Writable) === 0) return compiler.decide(false);
+    if (property === NO_REF || (compiler.objects.flagsOf(property) & PropertyFlag.Writable) === 0)
+      return compiler.decide(false);
     if (storeOwnCell(compiler, property, 'typed-globals', compiler.operand(instruction, 1))) compiler.decide(true);
   },
 } satisfies Generators;

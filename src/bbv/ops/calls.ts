@@ -44,7 +44,8 @@ function callKnown(compiler: Compiler, instruction: Instruction, callee: Unit, i
     passGenerically(compiler, inputs);
   } else {
     entry.inputs.forEach((wanted, index) => {
-      if (wanted !== undefined && wanted.constant === undefined) transfer.toRegister(inputs[index], wanted.register, wanted.types);
+      if (wanted !== undefined && wanted.constant === undefined)
+        transfer.toRegister(inputs[index], wanted.register, wanted.types);
     });
     transfer.run();
   }
@@ -63,7 +64,8 @@ function passGenerically(compiler: Compiler, inputs: readonly Value[]): void {
   const { asm, registers } = compiler;
   const count = inputs.length - Parameter.First;
   registers.reserveOutgoing(count);
-  for (let index = 0; index < count; index++) registers.storeBoxed(at(Reg.rsp, 8 * index), inputs[Parameter.First + index]);
+  for (let index = 0; index < count; index++)
+    registers.storeBoxed(at(Reg.rsp, 8 * index), inputs[Parameter.First + index]);
   passReceivers(compiler, inputs);
   compiler.transfer.run();
   asm.movImm32(Generic.Count, count);
@@ -79,7 +81,10 @@ function emitGenericCall({ asm }: Compiler): void {
 const throwNotCallable: Outcome = (compiler, instruction) => {
   const hasName = instruction.op === Op.call && instruction.immediate >= 0;
   const name = hasName ? compiler.valueOf(~instruction.immediate) : Value.of(UNDEFINED);
-  callStatically(compiler, instruction, compiler.units.named('throwNotCallable'), [compiler.operand(instruction, 0), name]);
+  callStatically(compiler, instruction, compiler.units.named('throwNotCallable'), [
+    compiler.operand(instruction, 0),
+    name,
+  ]);
 };
 
 const throwOverflow: Outcome = (compiler, instruction) => {
@@ -144,7 +149,13 @@ function callValue(compiler: Compiler, instruction: Instruction, inputs: Value[]
 }
 
 /** Calls with `count` arguments, copied from a Values cell or, without one, from this function's own. */
-function callWithMany(compiler: Compiler, instruction: Instruction, inputs: Value[], count: Value, values?: Value): void {
+function callWithMany(
+  compiler: Compiler,
+  instruction: Instruction,
+  inputs: Value[],
+  count: Value,
+  values?: Value,
+): void {
   const { asm, context, registers, transfer } = compiler;
   const size = registers.temporary();
   asm.lea32(size, at(registers.payload(count), 1));
@@ -205,7 +216,8 @@ export const CALLS = {
 
   callForwarding(compiler, instruction) {
     const inputs = operandsOf(compiler, instruction);
-    if (compiler.site.argumentCount !== UNKNOWN_COUNT) return callValue(compiler, instruction, [...inputs, ...knownArguments(compiler)]);
+    if (compiler.site.argumentCount !== UNKNOWN_COUNT)
+      return callValue(compiler, instruction, [...inputs, ...knownArguments(compiler)]);
     if (requireCallable(compiler, instruction, inputs[Parameter.Callee])) {
       callWithMany(compiler, instruction, inputs, compiler.registers.asInt(knownArguments(compiler)[0]));
     }
@@ -213,7 +225,10 @@ export const CALLS = {
 
   argumentCount(compiler, instruction) {
     const { argumentCount } = compiler.site;
-    const count = argumentCount === UNKNOWN_COUNT ? compiler.registers.asInt(knownArguments(compiler)[0]) : Value.int(argumentCount);
+    const count =
+      argumentCount === UNKNOWN_COUNT
+        ? compiler.registers.asInt(knownArguments(compiler)[0])
+        : Value.int(argumentCount);
     compiler.define(instruction, count);
   },
 
@@ -223,7 +238,10 @@ export const CALLS = {
     const isOnStack = site.argumentCount === UNKNOWN_COUNT;
     const known = isOnStack ? [] : knownArguments(compiler);
     if (!isOnStack && (index.constant !== undefined || known.length < 2)) {
-      return compiler.define(instruction, compiler.withoutLiteral(known[known.length < 2 ? 0 : index.low] ?? Value.of(UNDEFINED)));
+      return compiler.define(
+        instruction,
+        compiler.withoutLiteral(known[known.length < 2 ? 0 : index.low] ?? Value.of(UNDEFINED)),
+      );
     }
     const position = registers.payload(index);
     const result = new Value(Types.Any);

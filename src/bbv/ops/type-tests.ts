@@ -110,13 +110,17 @@ export function testPayload(compiler: Compiler, instruction: Instruction, value:
 
 export function comparePayloads({ asm, registers }: Compiler, left: Value, right: Value): void {
   const isImmediate = (value: Value): boolean => value.constant !== undefined && value.types !== Types.Float64;
-  if (isImmediate(right)) asm.aluImm32(Alu.Cmp, registers.payloadOperand(left), (right.constant?.payload as number) | 0);
-  else asm.alu32(Alu.Cmp, left.isBoxed ? registers.load(left) : registers.payload(left), registers.payloadOperand(right));
+  if (isImmediate(right))
+    asm.aluImm32(Alu.Cmp, registers.payloadOperand(left), (right.constant?.payload as number) | 0);
+  else
+    asm.alu32(Alu.Cmp, left.isBoxed ? registers.load(left) : registers.payload(left), registers.payloadOperand(right));
 }
 
 function testSamePayload(compiler: Compiler, instruction: Instruction, left: Value, right: Value): void {
   if (left === right || (left.constant !== undefined && right.constant !== undefined)) {
-    compiler.decide(left === right || ((left.constant?.payload as number) | 0) === ((right.constant?.payload as number) | 0));
+    compiler.decide(
+      left === right || ((left.constant?.payload as number) | 0) === ((right.constant?.payload as number) | 0),
+    );
     return;
   }
   if (left.constant === undefined) comparePayloads(compiler, left, right);
@@ -162,8 +166,10 @@ export const TYPE_TESTS = {
   },
 
   isHole: (compiler, instruction) => testTypes(compiler, instruction, Types.Hole),
-  isTrue: (compiler, instruction) => testPayload(compiler, instruction, compiler.operand(instruction, 0), Condition.NotEqual),
-  isNone: (compiler, instruction) => testPayload(compiler, instruction, compiler.operand(instruction, 0), Condition.Equal),
+  isTrue: (compiler, instruction) =>
+    testPayload(compiler, instruction, compiler.operand(instruction, 0), Condition.NotEqual),
+  isNone: (compiler, instruction) =>
+    testPayload(compiler, instruction, compiler.operand(instruction, 0), Condition.Equal),
   isConstant: (compiler, instruction) => compiler.decide(compiler.operand(instruction, 0).constant !== undefined),
 
   isKnownType(compiler, instruction) {
@@ -175,7 +181,8 @@ export const TYPE_TESTS = {
     const left = compiler.operand(instruction, 0);
     const right = compiler.operand(instruction, 1);
     if (left === right || (left.types & right.types) === 0) return compiler.decide(left === right);
-    if (left.constant !== undefined && right.constant !== undefined) return compiler.decide(sameBoxed(left.constant, right.constant));
+    if (left.constant !== undefined && right.constant !== undefined)
+      return compiler.decide(sameBoxed(left.constant, right.constant));
     if (left.constant === undefined) compareBits(compiler, left, right);
     else compareBits(compiler, right, left);
     compiler.branch(instruction, Condition.Equal, Expect.Neither, learnIdentity);
@@ -190,7 +197,7 @@ export const TYPE_TESTS = {
     const value = compiler.operand(instruction, 0);
     if (value.constant !== undefined) return compiler.decide(true);
     if (compiler.attempts > 1) site.stopGuessing(instruction);
-    if (!site.mayGuess(instruction) || site.parent === undefined) return compiler.decide(false);
+    if (!site.mayGuess(instruction) || site.isShared) return compiler.decide(false);
     if (value.seen === undefined) return compiler.defer();
     const guess = compiler.keptConstant(value.seen);
     compiler.count(Counter.IdentityTests);
@@ -203,7 +210,7 @@ export const TYPE_TESTS = {
 
   guessType(compiler, instruction) {
     const value = compiler.operand(instruction, 0);
-    if (value.isBoxed && compiler.switches['type-guesses'] && compiler.site.parent !== undefined) {
+    if (value.isBoxed && compiler.switches['type-guesses'] && !compiler.site.isShared) {
       if (value.seen === undefined) return compiler.defer();
       const types = 1 << value.seen.tag;
       if ((value.types & types) !== 0 && compiler.apply('type-guesses')) {
@@ -246,6 +253,7 @@ function retag(compiler: Compiler, instruction: Instruction, types: Types): void
 /** An operand that the library must write as a constant. */
 export function constantOperand(compiler: Compiler, instruction: Instruction, position: number): number {
   const { constant } = compiler.operand(instruction, position);
-  if (constant === undefined) throw new Error(`${compiler.site.unit.template.name} gives an op a variable for a constant`);
+  if (constant === undefined)
+    throw new Error(`${compiler.site.unit.template.name} gives an op a variable for a constant`);
   return constant.payload;
 }

@@ -72,14 +72,17 @@ function peekAt({ heap, objects }: Compiler, { seen, shape }: Value, property: R
 }
 
 function loadProperty(compiler: Compiler, object: Value, property: Ref): Value {
-  if (hasFlags(compiler, property, PropertyFlag.Own)) return loadOwnCell(compiler, property, typingOf(compiler, property));
+  if (hasFlags(compiler, property, PropertyFlag.Own))
+    return loadOwnCell(compiler, property, typingOf(compiler, property));
   const locate = (): Address => addressOf(compiler, object, property);
   return loadCell(compiler, property, 'typed-shapes', locate, peekAt(compiler, object, property));
 }
 
 /** A global that is reached as a property must be treated as it is by name, so both switches must be on. */
 function typingOf(compiler: Compiler, property: Ref): 'typed-shapes' | 'typed-globals' {
-  return hasFlags(compiler, property, PropertyFlag.Own) && !compiler.switches['typed-globals'] ? 'typed-globals' : 'typed-shapes';
+  return hasFlags(compiler, property, PropertyFlag.Own) && !compiler.switches['typed-globals']
+    ? 'typed-globals'
+    : 'typed-shapes';
 }
 
 function load(isOwnOnly: boolean): Generator {
@@ -94,7 +97,9 @@ function load(isOwnOnly: boolean): Generator {
 }
 
 function isWritable(compiler: Compiler, property: Ref): boolean {
-  return (compiler.objects.flagsOf(property) & (PropertyFlag.Writable | PropertyFlag.Accessor)) === PropertyFlag.Writable;
+  return (
+    (compiler.objects.flagsOf(property) & (PropertyFlag.Writable | PropertyFlag.Accessor)) === PropertyFlag.Writable
+  );
 }
 
 function overwrite(compiler: Compiler, instruction: Instruction, property: Ref): void {
@@ -120,7 +125,11 @@ function add(compiler: Compiler, instruction: Instruction, flags: number): void 
   objects.abandon(object.shape);
   if (hasFlags(compiler, property, PropertyFlag.Overflow)) {
     compiler.count(Counter.BoundsChecks);
-    asm.aluImm32(Alu.Cmp, indexed(HEAP, loadSlots(compiler, object), 0, Offset.capacity), heap.read(property, 'location'));
+    asm.aluImm32(
+      Alu.Cmp,
+      indexed(HEAP, loadSlots(compiler, object), 0, Offset.capacity),
+      heap.read(property, 'location'),
+    );
     compiler.exitIf(Condition.BelowOrEqual, takeEdge, false);
   }
   storeCell(compiler, property, addressOf(compiler, object, property), value, false);
@@ -136,7 +145,7 @@ export const PROPERTIES = {
     if (object.knownShape !== NO_REF) compiler.apply('shape-propagation');
     if (shapeOf(compiler, object) !== NO_REF) return compiler.decide(true);
     if (compiler.attempts >= Tuning.MaxShapeGuesses) site.stopGuessing(instruction);
-    if (!site.mayGuess(instruction)) return compiler.decide(false);
+    if (!site.mayGuess(instruction) || site.isShared) return compiler.decide(false);
     if (object.seen === undefined) return compiler.defer();
     const shape = object.seen.tag === Tag.Object ? compiler.objects.shapeOf(object.seen.payload) : NO_REF;
     if (shape === NO_REF) return compiler.decide(false);
@@ -153,19 +162,26 @@ export const PROPERTIES = {
   knownAccessor(compiler, instruction) {
     const property = lookUp(compiler, instruction, false)?.property ?? NO_REF;
     const isAccessor = property !== NO_REF && hasFlags(compiler, property, PropertyFlag.Accessor);
-    compiler.define(instruction, isAccessor ? loadProperty(compiler, compiler.operand(instruction, 0), property) : Value.of(NO_CELL));
+    compiler.define(
+      instruction,
+      isAccessor ? loadProperty(compiler, compiler.operand(instruction, 0), property) : Value.of(NO_CELL),
+    );
   },
 
   knownPresence(compiler, instruction) {
     const found = lookUp(compiler, instruction, false);
     const present = found?.isOwn ? Presence.Own : Presence.Inherited;
-    compiler.define(instruction, Value.int(found === undefined ? Presence.Unknown : found.property === NO_REF ? Presence.Missing : present));
+    compiler.define(
+      instruction,
+      Value.int(found === undefined ? Presence.Unknown : found.property === NO_REF ? Presence.Missing : present),
+    );
   },
 
   storesProperty(compiler, instruction) {
     const found = lookUp(compiler, instruction, false);
     if (found?.isOwn) return overwrite(compiler, instruction, found.property);
-    if (found === undefined || (found.property !== NO_REF && !isWritable(compiler, found.property))) return compiler.decide(false);
+    if (found === undefined || (found.property !== NO_REF && !isWritable(compiler, found.property)))
+      return compiler.decide(false);
     add(compiler, instruction, PropertyFlag.Plain);
   },
 
@@ -177,7 +193,8 @@ export const PROPERTIES = {
 
   definesProperty(compiler, instruction) {
     const flags = compiler.operand(instruction, 3).constant;
-    if (flags !== undefined && lookUp(compiler, instruction, true)?.property === NO_REF) add(compiler, instruction, flags.payload);
+    if (flags !== undefined && lookUp(compiler, instruction, true)?.property === NO_REF)
+      add(compiler, instruction, flags.payload);
     else compiler.decide(false);
   },
 } satisfies Generators;

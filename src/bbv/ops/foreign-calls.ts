@@ -25,7 +25,12 @@ const TYPES: Record<NativeType, Types> = {
 };
 
 /** Returns the helper's result, which the caller defines. */
-export function emitNativeCall(compiler: Compiler, instruction: Instruction, name: NativeName, operands: Value[]): Value {
+export function emitNativeCall(
+  compiler: Compiler,
+  instruction: Instruction,
+  name: NativeName,
+  operands: Value[],
+): Value {
   const { asm, context, registers, transfer } = compiler;
   const [resultType, ...parameters] = NATIVES[name] as readonly NativeType[];
   const values = operands.map((value, index) => {

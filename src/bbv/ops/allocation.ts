@@ -75,8 +75,9 @@ export const ALLOCATION = {
 
   allocationSite(compiler, instruction) {
     let site: Site = compiler.site;
-    while (site.isInlinedLibrary && site.parent?.unit.isLibrary) site = site.parent;
-    if (!site.isInlinedLibrary || !compiler.switches['element-kinds']) return compiler.define(instruction, Value.of(NO_CELL));
+    while (site.parent?.isInlinedLibrary) site = site.parent;
+    if (!site.isInlinedLibrary || !compiler.switches['element-kinds'])
+      return compiler.define(instruction, Value.of(NO_CELL));
     const sites = ((site.parent as Site).unit.allocationSites ??= new Map());
     if (!sites.has(site.call)) sites.set(site.call, compiler.units.keep(compiler.units.newProperty()));
     compiler.define(instruction, Value.of(cellValue(sites.get(site.call))));

@@ -79,7 +79,8 @@ function comparison(condition: Condition, fold: (x: number, y: number) => boolea
     const { asm, registers } = compiler;
     const x = doubleOperand(compiler, instruction, 0);
     const y = doubleOperand(compiler, instruction, 1);
-    if (x.constant !== undefined && y.constant !== undefined) return compiler.decide(fold(x.constant.payload, y.constant.payload));
+    if (x.constant !== undefined && y.constant !== undefined)
+      return compiler.decide(fold(x.constant.payload, y.constant.payload));
     // With the operands swapped, a NaN makes "above" false.
     if (condition === Condition.NotEqual) emitEquality(compiler, registers.double(x), registers.doubleOperand(y));
     else asm.compareDoubles(registers.double(y), registers.doubleOperand(x));
@@ -116,7 +117,10 @@ export const DOUBLES = {
   i32ToF64: fromInteger(true),
   u32ToF64: fromInteger(false),
 
-  negF64: unary((x) => -x, ({ asm, code }, to, from) => asm.xorDouble(to, from, code.signBit)),
+  negF64: unary(
+    (x) => -x,
+    ({ asm, code }, to, from) => asm.xorDouble(to, from, code.signBit),
+  ),
   absF64: unary(Math.abs, ({ asm, code }, to, from) => asm.andDouble(to, from, code.allButSignBit)),
 
   froundF64: unary(Math.fround, ({ asm }, to, from) => {

@@ -32,7 +32,13 @@ function foldedValue(compiler: Compiler, property: Ref, typing: Typing): Boxed |
 }
 
 /** `locate` gives the value's address, and is called only if a load is needed. */
-export function loadCell(compiler: Compiler, property: Ref, typing: Typing, locate: () => Address, seen: Boxed | undefined): Value {
+export function loadCell(
+  compiler: Compiler,
+  property: Ref,
+  typing: Typing,
+  locate: () => Address,
+  seen: Boxed | undefined,
+): Value {
   const folded = foldedValue(compiler, property, typing);
   const recorded = compiler.objects.typesOf(property);
   const hasTypes = isTyped(compiler, typing) && (recorded & ANY_VALUE) !== ANY_VALUE && recorded !== Types.None;
@@ -66,8 +72,11 @@ export function prepareStore(compiler: Compiler, property: Ref, typing: Typing, 
   }
   const holds = (candidate: Boxed | undefined): boolean =>
     candidate !== undefined &&
-    (objects.isConstant(property) ? sameBoxed(candidate, objects.valueOf(property)) : admits(compiler, property, 1 << candidate.tag));
-  const isAdmitted = (): boolean => (objects.isConstant(property) ? holds(value.constant) : admits(compiler, property, value.types));
+    (objects.isConstant(property)
+      ? sameBoxed(candidate, objects.valueOf(property))
+      : admits(compiler, property, 1 << candidate.tag));
+  const isAdmitted = (): boolean =>
+    objects.isConstant(property) ? holds(value.constant) : admits(compiler, property, value.types);
   if (!isAdmitted() && !holds(value.seen)) {
     if (!compiler.isAtStop) {
       compiler.defer();

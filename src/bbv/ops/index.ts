@@ -1,0 +1,33 @@
+/** The code generator of each op, by its number. */
+import { OPS } from '../../ir/ops';
+import type { OpName } from '../../ir/ops';
+import { ALLOCATION } from './allocation';
+import { CALLS } from './calls';
+import { CONTROL } from './control';
+import { COROUTINES } from './coroutines';
+import { DOUBLES } from './doubles';
+import { FOREIGN_CALLS } from './foreign-calls';
+import type { Generator } from './generator';
+import { INTEGERS } from './integers';
+import { MEMORY } from './memory';
+import { PROPERTIES } from './properties';
+import { TYPE_TESTS } from './type-tests';
+import { VARIABLES } from './variables';
+
+/** A function, because the families import the compiler that imports this file. */
+export function listGenerators(): readonly Generator[] {
+  const byName: Record<OpName, Generator> = {
+    ...ALLOCATION,
+    ...CALLS,
+    ...CONTROL,
+    ...COROUTINES,
+    ...DOUBLES,
+    ...FOREIGN_CALLS,
+    ...INTEGERS,
+    ...MEMORY,
+    ...PROPERTIES,
+    ...TYPE_TESTS,
+    ...VARIABLES,
+  };
+  return OPS.map(({ name }) => byName[name]);
+}

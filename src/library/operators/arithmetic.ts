@@ -1,0 +1,144 @@
+/** The arithmetic operators. Every type test here is one that the versioner sees, and folds if it can. */
+import {
+  addSlowly,
+  concatStrings,
+  decrementSlowly,
+  divideSlowly,
+  exponentiateSlowly,
+  incrementSlowly,
+  moduloSlowly,
+  multiplySlowly,
+  narrow,
+  negateSlowly,
+  power,
+  remainder,
+  subtractSlowly,
+  toNumber,
+  toNumeric,
+} from '../core';
+import {
+  addF64,
+  addI32,
+  divF64,
+  divI32,
+  equalI32,
+  guessType,
+  isFloat64,
+  isInt32,
+  isString,
+  lessI32,
+  lessOrEqualI32,
+  modI32,
+  mulF64,
+  negF64,
+  subF64,
+  subI32,
+  tryAddI32,
+  tryMulI32,
+  trySubI32,
+  type Value,
+} from '../intrinsics';
+
+/** Tests for each tag apart, so that the code that follows knows which it is. @inline */
+export function isIntOrDouble(x: Value): x is number {
+  return isInt32(x) || isFloat64(x);
+}
+
+/** @inline */
+export function add(a: Value, b: Value): Value {
+  guessType(a);
+  guessType(b);
+  if (isInt32(a) && isInt32(b)) return tryAddI32(a, b) ?? addF64(a, b);
+  if (isIntOrDouble(a) && isIntOrDouble(b)) return addF64(a, b);
+  return isString(a) && isString(b) ? concatStrings(a, b) : addSlowly(a, b);
+}
+
+/** @inline */
+export function subtract(a: Value, b: Value): Value {
+  guessType(a);
+  guessType(b);
+  if (isInt32(a) && isInt32(b)) return trySubI32(a, b) ?? subF64(a, b);
+  return isIntOrDouble(a) && isIntOrDouble(b) ? subF64(a, b) : subtractSlowly(a, b);
+}
+
+/** @inline */
+export function multiply(a: Value, b: Value): Value {
+  guessType(a);
+  guessType(b);
+  if (isInt32(a) && isInt32(b)) return tryMulI32(a, b) ?? mulF64(a, b);
+  return isIntOrDouble(a) && isIntOrDouble(b) ? mulF64(a, b) : multiplySlowly(a, b);
+}
+
+/** Always a double: a quotient whose tag hung on its value would double the versions that follow. @inline */
+export function divide(a: Value, b: Value): Value {
+  guessType(a);
+  guessType(b);
+  return isIntOrDouble(a) && isIntOrDouble(b) ? divF64(a, b) : divideSlowly(a, b);
+}
+
+/** @inline */
+export function modulo(a: Value, b: Value): Value {
+  guessType(a);
+  guessType(b);
+  if (isInt32(a) && isInt32(b) && lessI32(0, b)) {
+    if (lessOrEqualI32(0, a)) return modI32(a, b);
+    const negative = modI32(a, b);
+    return equalI32(negative, 0) ? negF64(0) : negative;
+  }
+  if (!isIntOrDouble(a) || !isIntOrDouble(b)) return moduloSlowly(a, b);
+  return isInt32(b) ? narrow(remainder(a, b)) : remainder(a, b);
+}
+
+/** @inline */
+export function exponentiate(a: Value, b: Value): Value {
+  if (!isIntOrDouble(a) || !isIntOrDouble(b)) return exponentiateSlowly(a, b);
+  if (isInt32(b) && equalI32(b, 2)) return multiply(a, a);
+  return isInt32(a) && isInt32(b) ? narrow(power(a, b)) : power(a, b);
+}
+
+// The result of these three goes straight to a bitwise operator, so only its low 32 bits matter.
+
+/** @inline */
+export function addTruncated(a: Value, b: Value): Value {
+  return isInt32(a) && isInt32(b) ? addI32(a, b) : add(a, b);
+}
+
+/** @inline */
+export function subtractTruncated(a: Value, b: Value): Value {
+  return isInt32(a) && isInt32(b) ? subI32(a, b) : subtract(a, b);
+}
+
+/** @inline */
+export function divideTruncated(a: Value, b: Value): Value {
+  return isInt32(a) && isInt32(b) && lessI32(0, b) ? divI32(a, b) : divide(a, b);
+}
+
+/** @inline */
+export function negate(x: Value): Value {
+  guessType(x);
+  if (isInt32(x)) return equalI32(x, 0) ? negF64(0) : (trySubI32(0, x) ?? negF64(x));
+  return isFloat64(x) ? negF64(x) : negateSlowly(x);
+}
+
+/** @inline */
+export function plus(x: Value): Value {
+  guessType(x);
+  return isInt32(x) || isFloat64(x) ? x : toNumber(x);
+}
+
+/** @inline */
+export function toNumericValue(x: Value): Value {
+  return isInt32(x) || isFloat64(x) ? x : toNumeric(x);
+}
+
+/** @inline */
+export function increment(x: Value): Value {
+  if (isInt32(x)) return tryAddI32(x, 1) ?? addF64(x, 1);
+  return isFloat64(x) ? addF64(x, 1) : incrementSlowly(x);
+}
+
+/** @inline */
+export function decrement(x: Value): Value {
+  if (isInt32(x)) return trySubI32(x, 1) ?? subF64(x, 1);
+  return isFloat64(x) ? subF64(x, 1) : decrementSlowly(x);
+}

@@ -1,0 +1,61 @@
+/** The bitwise and shift operators. */
+import {
+  bitAndSlowly,
+  bitNotSlowly,
+  bitOrSlowly,
+  bitXorSlowly,
+  shiftLeftSlowly,
+  shiftRightSlowly,
+  shiftRightUnsignedSlowly,
+  toInt32,
+  toUint32,
+} from '../core';
+import { andI32, isInt32, orI32, sarI32, shlI32, shrI32, type Value, xorI32 } from '../intrinsics';
+import { isIntOrDouble } from './arithmetic';
+
+/** @inline */
+export function bitAnd(a: Value, b: Value): Value {
+  if (isInt32(a) && isInt32(b)) return andI32(a, b);
+  return isIntOrDouble(a) && isIntOrDouble(b) ? andI32(toInt32(a), toInt32(b)) : bitAndSlowly(a, b);
+}
+
+/** @inline */
+export function bitOr(a: Value, b: Value): Value {
+  if (isInt32(a) && isInt32(b)) return orI32(a, b);
+  return isIntOrDouble(a) && isIntOrDouble(b) ? orI32(toInt32(a), toInt32(b)) : bitOrSlowly(a, b);
+}
+
+/** @inline */
+export function bitXor(a: Value, b: Value): Value {
+  if (isInt32(a) && isInt32(b)) return xorI32(a, b);
+  return isIntOrDouble(a) && isIntOrDouble(b) ? xorI32(toInt32(a), toInt32(b)) : bitXorSlowly(a, b);
+}
+
+/** @inline */
+export function shiftLeft(a: Value, b: Value): Value {
+  if (isInt32(a) && isInt32(b)) return shlI32(a, b);
+  return isIntOrDouble(a) && isIntOrDouble(b) ? shlI32(toInt32(a), toInt32(b)) : shiftLeftSlowly(a, b);
+}
+
+/** @inline */
+export function shiftRight(a: Value, b: Value): Value {
+  if (isInt32(a) && isInt32(b)) return sarI32(a, b);
+  return isIntOrDouble(a) && isIntOrDouble(b) ? sarI32(toInt32(a), toInt32(b)) : shiftRightSlowly(a, b);
+}
+
+/** For a result that goes straight to another bitwise operator. @inline */
+export function shiftRightUnsignedTruncated(a: Value, b: Value): Value {
+  if (isInt32(a) && isInt32(b)) return shrI32(a, b);
+  return isIntOrDouble(a) && isIntOrDouble(b) ? shrI32(toInt32(a), toInt32(b)) : shiftRightUnsignedSlowly(a, b);
+}
+
+/** @inline */
+export function shiftRightUnsigned(a: Value, b: Value): Value {
+  if (!isIntOrDouble(a) || !isIntOrDouble(b)) return shiftRightUnsignedSlowly(a, b);
+  return toUint32(shrI32(toInt32(a), toInt32(b)));
+}
+
+/** @inline */
+export function bitNot(x: Value): Value {
+  return isIntOrDouble(x) ? xorI32(toInt32(x), -1) : bitNotSlowly(x);
+}

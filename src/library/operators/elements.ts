@@ -1,0 +1,183 @@
+/** Computed keys: the elements of arrays, typed arrays and strings. A known shape folds every test of kind here. */
+import {
+  appendSlowly,
+  ArrayPrototype,
+  charCodeOf,
+  getKeyedSlowly,
+  prototypesHaveNoElements,
+  setKeyedSlowly,
+  setValueAt,
+  stringFromCode,
+  toInt32,
+  toUint32,
+  valueAt,
+} from '../core';
+import {
+  addI32,
+  belowU32,
+  equalI32,
+  guessShape,
+  guessType,
+  hasBits,
+  hasType,
+  i32ToF64,
+  inBounds,
+  type int,
+  isConstant,
+  isFloat64,
+  isHole,
+  isInt32,
+  isObject,
+  isString,
+  type Key,
+  lessI32,
+  load,
+  samePayload,
+  store,
+  storesProperty,
+  tryExactI32,
+  tryLoadElement,
+  tryLoadProperty,
+  Unit,
+  type Value,
+} from '../intrinsics';
+import {
+  type JSArray,
+  type JSObject,
+  type JSTypedArray,
+  Kind,
+  type Shape,
+  ShapeFlag,
+  Types,
+} from '../layout.generated';
+import { isIntOrDouble } from './arithmetic';
+
+/** @inline */
+export function getKeyed(base: Value, key: Value): Value {
+  guessType(base);
+  guessType(key);
+  if (isObject(base)) {
+    if (isInt32(key)) return getIndexed(base, key);
+    if (isConstant(key) && !isFloat64(key) && guessShape(base))
+      return tryLoadProperty(base, key as Key) ?? getKeyedSlowly(base, key);
+    if (isFloat64(key)) {
+      const index = tryExactI32(key) ?? -1;
+      if (!lessI32(index, 0)) return getIndexed(base, index);
+    }
+  } else if (isString(base) && isInt32(key) && inBounds(key, base.$stringLength)) {
+    return stringFromCode(charCodeOf(base, key));
+  }
+  return getKeyedSlowly(base, key);
+}
+
+/** @inline */
+function getIndexed(object: JSObject, index: int): Value {
+  guessShape(object);
+  if (!lessI32(object.$kind, Kind.Int8Array)) return getFromView(object as JSTypedArray, index);
+  const elements = object.$elements;
+  if (!inBounds(index, elements.$capacity)) return getMissing(object, index);
+  return tryLoadElement(elements, index, object.$shape.$elementTypes) ?? getMissing(object, index);
+}
+
+/** Whether an array's holes hide nothing. @inline */
+function inheritsNoElements(shape: Shape): boolean {
+  return (
+    hasBits(shape.$shapeFlags, ShapeFlag.FastArray) &&
+    prototypesHaveNoElements &&
+    samePayload(shape.$prototype, ArrayPrototype)
+  );
+}
+
+/** @inline */
+function getMissing(object: JSObject, index: int): Value {
+  return inheritsNoElements(object.$shape) && !lessI32(index, 0) ? undefined : getKeyedSlowly(object, index);
+}
+
+/** @inline */
+function getFromView(view: JSTypedArray, index: int): Value {
+  if (!inBounds(index, view.$viewLength)) return undefined;
+  const kind = view.$kind;
+  const data = view.$viewData;
+  if (equalI32(kind, Kind.Uint8Array) || equalI32(kind, Kind.Uint8ClampedArray)) return load(Unit.U8, data, 0, index);
+  if (equalI32(kind, Kind.Int32Array)) return load(Unit.I32, data, 0, index);
+  if (equalI32(kind, Kind.Float64Array)) return load(Unit.F64, data, 0, index);
+  if (equalI32(kind, Kind.Float32Array)) return load(Unit.F32, data, 0, index);
+  if (equalI32(kind, Kind.Uint16Array)) return load(Unit.U16, data, 0, index);
+  if (equalI32(kind, Kind.Uint32Array)) return toUint32(load(Unit.I32, data, 0, index));
+  if (equalI32(kind, Kind.Int16Array)) return load(Unit.I16, data, 0, index);
+  return equalI32(kind, Kind.Int8Array) ? load(Unit.I8, data, 0, index) : getKeyedSlowly(view, index);
+}
+
+/** @inline */
+export function setKeyed(base: Value, key: Value, value: Value, strict: boolean): void {
+  if (isObject(base)) {
+    guessType(key);
+    if (isInt32(key)) {
+      if (storesIndexed(base, key, value)) return;
+    } else if (isFloat64(key)) {
+      if (storesIndexed(base, tryExactI32(key) ?? -1, value)) return;
+    } else if (isConstant(key) && guessShape(base) && storesProperty(base, key as Key, value)) {
+      return;
+    }
+  }
+  setKeyedSlowly(base, key, value, strict);
+}
+
+/** @inline */
+function storesIndexed(object: JSObject, index: int, value: Value): boolean {
+  guessShape(object);
+  if (!lessI32(object.$kind, Kind.Int8Array)) return storesInView(object as JSTypedArray, index, value);
+  if (!inheritsNoElements(object.$shape)) {
+    const elements = object.$elements;
+    return (
+      inBounds(index, elements.$capacity) && !isHole(valueAt(elements, index)) && storesElement(object, index, value)
+    );
+  }
+  const array = object as JSArray;
+  if (inBounds(index, array.$length)) return storesElement(array, index, value);
+  if (belowU32(index, array.$elements.$capacity)) {
+    if (!storesElement(array, index, value)) return false;
+    array.$length = addI32(index, 1);
+    return true;
+  }
+  if (!equalI32(index, array.$length)) return false;
+  appendSlowly(array, value);
+  return true;
+}
+
+/** Stores below the capacity, unless the array's element types must first be widened. @inline */
+export function storesElement(object: JSObject, index: int, value: Value): boolean {
+  const types = object.$shape.$elementTypes;
+  if (equalI32(types, Types.Any) || hasType(value, types)) setValueAt(object.$elements, index, value);
+  else if (equalI32(types, Types.Float64) && isInt32(value)) setValueAt(object.$elements, index, i32ToF64(value));
+  else return false;
+  return true;
+}
+
+/** @inline */
+function storesInView(view: JSTypedArray, index: int, value: Value): boolean {
+  guessType(value);
+  if (!isIntOrDouble(value) || !inBounds(index, view.$viewLength)) return false;
+  const kind = view.$kind;
+  if (equalI32(kind, Kind.Float64Array)) store(Unit.F64, view.$viewData, 0, index, value);
+  else if (equalI32(kind, Kind.Float32Array)) store(Unit.F32, view.$viewData, 0, index, value);
+  else if (equalI32(kind, Kind.Uint8ClampedArray)) return storesClamped(view, index, value);
+  else if (lessI32(Kind.Uint32Array, kind)) return false;
+  else storeInteger(view, index, toInt32(value));
+  return true;
+}
+
+/** @inline */
+function storesClamped(view: JSTypedArray, index: int, value: number): boolean {
+  if (!isInt32(value)) return false;
+  store(Unit.U8, view.$viewData, 0, index, belowU32(value, 256) ? value : lessI32(value, 0) ? 0 : 255);
+  return true;
+}
+
+/** @inline */
+function storeInteger(view: JSTypedArray, index: int, value: int): void {
+  const kind = view.$kind;
+  if (lessI32(kind, Kind.Int16Array)) store(Unit.U8, view.$viewData, 0, index, value);
+  else if (lessI32(kind, Kind.Int32Array)) store(Unit.U16, view.$viewData, 0, index, value);
+  else store(Unit.I32, view.$viewData, 0, index, value);
+}

@@ -1,0 +1,123 @@
+/** Object and array literals, closures and scopes. */
+import {
+  allocateObject,
+  arrayShapeFor,
+  asyncFunctionShape,
+  asyncGeneratorFunctionShape,
+  breakBets,
+  createDataProperty,
+  functionShape,
+  generatorFunctionShape,
+  literalShapes,
+  setValueAt,
+  storeElement,
+} from '../core';
+import {
+  addI32,
+  allocateValues,
+  allocationSite,
+  definesProperty,
+  equalI32,
+  guessShape,
+  hasBits,
+  type int,
+  isConstant,
+  isUndefined,
+  type Key,
+  lessI32,
+  loadFixed,
+  NONE,
+  shlI32,
+  siteTypes,
+  type Value,
+} from '../intrinsics';
+import {
+  CellSize,
+  FunctionFlag,
+  type FunctionInfo,
+  type JSArray,
+  type JSFunction,
+  type JSObject,
+  Kind,
+  PropertyFlag,
+  type Shape,
+  type Vector,
+} from '../layout.generated';
+import { storesElement } from './elements';
+
+/** An empty literal is usually filled in later. */
+const ROOM_WHEN_EMPTY = 4;
+const MAX_ROOM = 16;
+
+/** @inline */
+export function newObject(propertyCount: int): JSObject {
+  const room = equalI32(propertyCount, 0)
+    ? ROOM_WHEN_EMPTY
+    : lessI32(propertyCount, MAX_ROOM)
+      ? propertyCount
+      : MAX_ROOM;
+  return allocateObject(
+    loadFixed<Shape>(literalShapes, room),
+    Kind.Ordinary,
+    addI32(CellSize.JSObject, shlI32(room, 3)),
+  );
+}
+
+/** @inline */
+export function initNamed(object: JSObject, key: Key, value: Value): void {
+  if (isConstant(key) && guessShape(object) && definesProperty(object, key, value, PropertyFlag.Plain)) return;
+  createDataProperty(object, key, value);
+}
+
+/** An array of holes, with the element types that earlier arrays from the same place came to need. @inline */
+export function newArray(length: int): JSArray {
+  const site = allocationSite();
+  const elements = equalI32(length, 0) ? NONE : allocateValues(length);
+  const array = allocateObject(arrayShapeFor(siteTypes(site)), Kind.Array, CellSize.JSArray) as JSArray;
+  array.$elements = elements;
+  array.$length = length;
+  array.$allocationSite = site;
+  return array;
+}
+
+/** @inline */
+export function initElement(array: JSArray, index: int, value: Value): void {
+  guessShape(array);
+  if (!storesElement(array, index, value)) initWiderElement(array, index, value);
+}
+
+function initWiderElement(array: JSArray, index: int, value: Value): void {
+  storeElement(array, index, value);
+}
+
+/** @inline */
+export function newClosure(info: FunctionInfo, scope: Vector): JSFunction {
+  const flags = info.$functionFlags;
+  const isAsync = hasBits(flags, FunctionFlag.Async);
+  const plainShape = isAsync ? asyncFunctionShape : functionShape;
+  const generatorShape = isAsync ? asyncGeneratorFunctionShape : generatorFunctionShape;
+  const shape = hasBits(flags, FunctionFlag.Generator) ? generatorShape : plainShape;
+  const closure = allocateObject(shape, Kind.Function, CellSize.JSFunction) as JSFunction;
+  closure.$info = info;
+  closure.$scope = scope;
+  if (equalI32(info.$hasManyClosures, 0)) noteClosure(info, closure);
+  return closure;
+}
+
+/** The compiler takes a function's only closure for a constant, until there is a second. */
+function noteClosure(info: FunctionInfo, closure: JSFunction): void {
+  if (isUndefined(info.$soleClosure)) {
+    info.$soleClosure = closure;
+    return;
+  }
+  info.$soleClosure = undefined;
+  info.$hasManyClosures = 1;
+  breakBets(info);
+}
+
+/** @inline */
+export function newScope(parent: Vector, size: int): Vector {
+  const scope = allocateValues(size);
+  setValueAt(scope, 0, parent);
+  return scope;
+}
