@@ -88,10 +88,9 @@ defineMethods(PromiseConstructor, {
 });
 
 defineMethods(PromisePrototype, {
-  then(onFulfilled: Value, onRejected: Value) {
-    const promise: Value = this;
-    if (!isPromise(promise)) throwTypeError(incompatibleReceiverMessage('Promise.prototype.then', promise));
-    return thenWithSpecies(promise, onFulfilled, onRejected);
+  then(this: Value, onFulfilled: Value, onRejected: Value) {
+    if (!isPromise(this)) throwTypeError(incompatibleReceiverMessage('Promise.prototype.then', this));
+    return thenWithSpecies(this, onFulfilled, onRejected);
   },
   catch(this: Thenable, onRejected: Value) {
     return this.then(undefined, onRejected);
