@@ -93,12 +93,14 @@ defineMethods(IteratorHelperPrototype, {
     const helper = idleHelperOf(this, 'next');
     if (helper.state === GeneratorState.Finished) return iteratorResult(undefined, true);
     helper.state = GeneratorState.Running;
-    let value = HOLE;
+    let value: Value;
     try {
       value = helper.step(helper);
-    } finally {
-      helper.state = isHole(value) ? GeneratorState.Finished : GeneratorState.Yielded;
+    } catch (error) {
+      helper.state = GeneratorState.Finished;
+      throw error;
     }
+    helper.state = isHole(value) ? GeneratorState.Finished : GeneratorState.Yielded;
     return isHole(value) ? iteratorResult(undefined, true) : iteratorResult(value, false);
   },
   return() {
