@@ -15,6 +15,7 @@ import {
   iteratorFromMethod,
   iteratorStepValue,
   iteratorSymbol,
+  narrow,
   prototypeFromConstructor,
   requireCallable,
   throwRangeError,
@@ -30,7 +31,7 @@ import { createOfSpecies, createSiteArray, defineResultElement } from './results
 export function ArrayConstructor(first: Value): Indexable {
   const count = argumentCount();
   const isLength = count === 1 && isNumber(first);
-  const length = isLength ? first : count;
+  const length = isLength ? narrow(first) : count;
   const newTarget: Value = new.target;
   const array =
     newTarget === undefined || identical(newTarget, ArrayConstructor)

@@ -22,7 +22,7 @@ import {
   requireArrayLikeLength,
 } from './access';
 import { sliceOfSpecies, splicedCount } from './copying';
-import { fillElements, MAX_BULK_LENGTH, moveValues, resizeGap, reverseElements } from './storage';
+import { fillElements, MAX_BULK_LENGTH, moveValues, pushElement, resizeGap, reverseElements } from './storage';
 
 function setOrDeleteElement(object: Indexable, index: number, valueOrHole: Value): void {
   if (isHole(valueOrHole)) delete object[index];
@@ -92,8 +92,8 @@ defineMethods(ArrayPrototype, {
     if (isObject(this)) {
       guessShape(this);
       if (isDenseArray(this)) {
-        if (count === 1) append(this, value);
-        else for (let index = 0; index < count; index++) append(this, argumentAt(index));
+        if (count === 1) pushElement(this, value);
+        else for (let index = 0; index < count; index++) pushElement(this, argumentAt(index));
         return this.$length;
       }
     }

@@ -1,6 +1,5 @@
 /** Making and filling the arrays that methods return. https://tc39.es/ecma262/#sec-arrayspeciescreate */
 import {
-  append,
   ArrayPrototype,
   construct,
   createArray,
@@ -12,42 +11,30 @@ import {
   isPristine,
   MAX_ARRAY_LENGTH,
   speciesSymbol,
-  storeElement,
   throwRangeError,
   throwTypeError,
   toPropertyKey,
 } from '../../core';
-import {
-  allocationSite,
-  belowU32,
-  equalI32,
-  identical,
-  isInt32,
-  isNone,
-  isObject,
-  siteTypes,
-  type Value,
-} from '../../intrinsics';
-import { Types } from '../../layout.generated';
+import { belowU32, equalI32, identical, isInt32, isObject, type Value } from '../../intrinsics';
+import type { JSArray } from '../../layout.generated';
+import { initElement, newArray } from '../../operators';
 import { guessFastArray, type Indexable, isPlainArray } from './access';
 import { ArrayConstructor } from './constructor';
-import { allocateFastArray, MAX_BULK_LENGTH } from './storage';
+import { MAX_BULK_LENGTH, pushElement } from './storage';
 
 /**
  * An array of holes that starts with the element types that earlier arrays from the same place came to need.
  * @inline
  */
 export function createSiteArray(length: number): Indexable {
-  if (!isInt32(length) || !belowU32(length, MAX_BULK_LENGTH)) return createUnusualArray(length);
-  const site = allocationSite();
-  const array = allocateFastArray(isNone(site) ? Types.None : siteTypes(site), length);
-  array.$allocationSite = site;
-  return array as Indexable;
+  return (
+    isInt32(length) && belowU32(length, MAX_BULK_LENGTH) ? newArray(length) : createUnusualArray(length)
+  ) as Indexable;
 }
 
-function createUnusualArray(length: number): Indexable {
+function createUnusualArray(length: number): JSArray {
   if (length < 0 || length > MAX_ARRAY_LENGTH || length % 1 !== 0) throwRangeError('Invalid array length');
-  return (length < MAX_BULK_LENGTH ? allocateFastArray(Types.None, length | 0) : createArray(length)) as Indexable;
+  return createArray(length);
 }
 
 /**
@@ -102,8 +89,8 @@ function defineResultElementSlowly(target: Indexable, index: number, value: Valu
 
 /** @inline */
 function definesFastElement(array: Indexable, index: number, value: Value): boolean {
-  if (belowU32(index, array.$length)) storeElement(array, index, value);
-  else if (equalI32(index, array.$length)) append(array, value);
+  if (belowU32(index, array.$length)) initElement(array, index, value);
+  else if (equalI32(index, array.$length)) pushElement(array, value);
   else return false;
   return true;
 }

@@ -1,5 +1,7 @@
 /** Bulk operations on the storage of fast arrays. Every index and count here must have the int32 tag. */
 import {
+  allocateObject,
+  appendSlowly,
   arrayShapeFor,
   moveBytes,
   reserveElements,
@@ -10,9 +12,9 @@ import {
 } from '../../core';
 import {
   addI32,
-  allocate,
   allocateValues,
   HOLE,
+  inBounds,
   type int,
   isHole,
   lessI32,
@@ -21,6 +23,7 @@ import {
   type Value,
 } from '../../intrinsics';
 import { CellSize, type JSArray, Kind, Types, type Vector } from '../../layout.generated';
+import { storesElement } from '../../operators';
 
 /** Longer arrays take the general paths, which leave it to the object model how to store them. */
 export const MAX_BULK_LENGTH = 0x2000000;
@@ -39,17 +42,20 @@ function fillValues(values: Vector, start: int, end: int, value: Value): void {
 }
 
 /** @inline */
-export function allocateFastArray(types: Types, length: int): JSArray {
-  const elements = allocateValues(length);
-  const array = allocate<JSArray>(Kind.Array, CellSize.JSArray, Types.Object);
-  array.$shape = arrayShapeFor(types);
-  array.$elements = elements;
-  array.$length = length;
-  return array;
+export function pushElement(array: JSArray, value: Value): void {
+  const length = array.$length;
+  if (inBounds(length, array.$elements.$capacity) && storesElement(array, length, value)) {
+    array.$length = addI32(length, 1);
+  } else {
+    appendSlowly(array, value);
+  }
 }
 
 export function copyOfElements(source: JSArray, start: int, count: int): JSArray {
-  const copy = allocateFastArray(source.$shape.$elementTypes, count);
+  const copy = allocateObject(arrayShapeFor(source.$shape.$elementTypes), Kind.Array, CellSize.JSArray) as JSArray;
+  if (count === 0) return copy;
+  copy.$elements = allocateValues(count);
+  copy.$length = count;
   moveValues(copy.$elements, 0, source.$elements, start, count);
   return copy;
 }
