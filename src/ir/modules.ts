@@ -58,7 +58,7 @@ export function forEachOwnExport(program: t.Program, visit: (exported: string, l
     const { declaration, specifiers } = node;
     if (declaration?.type === 'VariableDeclaration') {
       for (const { id } of declaration.declarations) forEachBoundName(id, ({ name }) => visit(name, name));
-    } else if (declaration?.type === 'FunctionDeclaration' || declaration?.type === 'ClassDeclaration') {
+    } else if (declaration && 'id' in declaration && declaration.id?.type === 'Identifier') {
       visit(declaration.id!.name, declaration.id!.name);
     }
     for (const specifier of specifiers as t.ExportSpecifier[]) visit(keyText(specifier.exported), specifier.local.name);

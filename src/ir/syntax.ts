@@ -41,9 +41,10 @@ export function isTypeOnly(node: t.Node): boolean {
   }
 }
 
-/** A function's parameters, without TypeScript's `this`. */
+/** A function's parameters, without TypeScript's `this` and modifiers. */
 export function parametersOf({ params }: t.Function): readonly t.Node[] {
-  return params[0]?.type === 'Identifier' && params[0].name === 'this' ? params.slice(1) : params;
+  const declared = params[0]?.type === 'Identifier' && params[0].name === 'this' ? params.slice(1) : params;
+  return declared.map((node) => (node.type === 'TSParameterProperty' ? node.parameter : node));
 }
 
 export function forEachBoundName(pattern: t.Node | null, visit: (identifier: t.Identifier) => void): void {

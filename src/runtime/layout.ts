@@ -76,6 +76,8 @@ export const ShapeFlag = {
   /** The dictionary may have index keys. */
   Indexed: 32,
   ReadonlyLength: 64,
+  /** Made by a literal in the library. It only keeps programs from changing the types of the library's fields. */
+  Record: 128,
 } as const;
 
 /** `index` is a field of 32 bits that points into a cell; `address` is a machine address. */

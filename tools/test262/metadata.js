@@ -11,7 +11,7 @@ function listOf(matter, key) {
 
 function metadataOf(text) {
   const matter = (/\/\*---([^]*?)---\*\//.exec(text)?.[1] ?? '').replace(/\r\n?/g, '\n');
-  const negative = /^ *negative:((?:\n +.*)+)/m.exec(matter)?.[1];
+  const negative = /^ *negative: *((?:\n +.*)+)/m.exec(matter)?.[1];
   return {
     flags: listOf(matter, 'flags'),
     includes: listOf(matter, 'includes'),

@@ -15,6 +15,7 @@ import { lowerExpression } from './expressions';
 import { lowerElements, newList } from './literals';
 import { nameReference } from './names';
 import { isChain, isMember, lowerLink, memberReference, skipIfNullish, withShortCircuit } from './references';
+import { assignParameterProperties } from './typescript';
 import { currentCell, initialiseBinding, loadHidden, peekBinding } from './variables';
 
 /** More arguments than this go in an array, so that they are not all live at once. */
@@ -126,6 +127,7 @@ export function lowerSuperCall(cx: Lowering, node: t.Node, evaluateArguments: ()
     );
   }
   initialiseBinding(cx, binding, instance);
+  if (isOwn) assignParameterProperties(cx, instance);
   initialiseInstance(cx, receiver, instance);
   return instance;
 }

@@ -9,19 +9,20 @@ import { functionInfo, lowerClosure } from './closures';
 import type { Lowering } from './context';
 import { lowerValueFor } from './expressions';
 import { isGlobalName } from './names';
-import { prepareTarget } from './patterns';
+import { assignInParallel, prepareTarget } from './patterns';
 import { currentCell, initialiseBinding, loadBinding } from './variables';
 
 export function lowerVariables(cx: Lowering, { kind, declarations }: t.VariableDeclaration): void {
   const isVar = kind === 'var';
+  const mode = isVar ? 'assign' : 'initialise';
   const runsOnce = cx.code.kind === CodeKind.Script && cx.control === undefined;
   for (const { id, init } of declarations) {
     if (isVar && !init) continue;
     if (isVar && runsOnce && id.type === 'Identifier' && isGlobalName(cx, id.name)) {
       // Code that runs once gains nothing from an inlined store.
       cx.call('setGlobalSlowly', cx.builder.string(id.name), lowerValueFor(cx, id, init!), cx.strict);
-    } else {
-      prepareTarget(cx, id, isVar ? 'assign' : 'initialise')(init ? lowerValueFor(cx, id, init) : UNDEFINED);
+    } else if (!init || !assignInParallel(cx, id, init, mode)) {
+      prepareTarget(cx, id, mode)(init ? lowerValueFor(cx, id, init) : UNDEFINED);
     }
   }
 }

@@ -21,7 +21,7 @@ import { lowerAwait, lowerYield } from './coroutines';
 import { lowerArray, lowerObject, lowerTemplate } from './literals';
 import { lowerImportCall, lowerImportMeta } from './modules';
 import { loadName } from './names';
-import { assignPattern, isPattern } from './patterns';
+import { assignInParallel, assignPattern, isPattern } from './patterns';
 import { lowerChain, lowerDelete, lowerMember, lowerReference } from './references';
 import { loadHidden, loadThis } from './variables';
 
@@ -166,7 +166,7 @@ export function lowerEffect(cx: Lowering, expression: t.Node): void {
       builder.jump(end);
     });
     builder.bind(end);
-  } else {
+  } else if (node.type !== 'AssignmentExpression' || !assignInParallel(cx, node.left, node.right, 'assign')) {
     lowerExpression(cx, node);
   }
 }

@@ -18,6 +18,7 @@ import { instantiateFunctions } from './declarations';
 import { lowerModule } from './modules';
 import { assignPattern } from './patterns';
 import { lowerStatements } from './statements';
+import { assignParameterProperties, hasParameterProperties } from './typescript';
 import { enterScope, initialiseBinding, initialiseHidden, loadBinding, loadThis, scopeWithCell } from './variables';
 
 /** The syntax of a function. Top levels, default constructors and fields have none. */
@@ -61,6 +62,11 @@ export function lowerPrologue(cx: Lowering): void {
   parameters.forEach((parameter, i) =>
     assignPattern(cx, parameter, values[i] ?? collectArguments(cx, i), 'initialise'),
   );
+  if (code.kind === CodeKind.BaseConstructor && hasParameterProperties(code)) {
+    // The initialisers of fields may read these.
+    assignParameterProperties(cx.at(node!.body), cx.thisValue);
+    initialiseInstance(cx, code, cx.thisValue);
+  }
   if (code.bodyScope !== code.scope) enterBodyScope(cx);
   instantiateFunctions(cx);
 }
@@ -78,7 +84,8 @@ function bindHidden(cx: Lowering): void {
   const self = code.node.type === 'FunctionExpression' && code.node.id && scope.bindings.get(code.node.id.name);
   if (self && self.kind === BindingKind.Self) initialiseBinding(cx, self, cx.callee);
   if (code.arguments && !code.hasVirtualArguments) initialiseBinding(cx, code.arguments, newArgumentsObject(cx));
-  if (code.kind === CodeKind.BaseConstructor) initialiseInstance(cx, code, cx.thisValue);
+  if (code.kind === CodeKind.BaseConstructor && !hasParameterProperties(code))
+    initialiseInstance(cx, code, cx.thisValue);
 }
 
 /** A `var` that repeats a parameter starts with its value. */

@@ -123,17 +123,18 @@ export function lowerObject(cx: Lowering, node: t.ObjectExpression): Operand {
   const data = lowerAsData(cx, node);
   if (data !== undefined) return data;
   const room = cx.builder.int32(properties.length + (properties.some(isSpread) ? SPREAD_ALLOWANCE : 0));
+  const allocate = (): Operand => cx.at(node).call(cx.dialect === undefined ? 'newObject' : 'newRecord', room);
   if (properties.length <= MAX_PENDING_VALUES && properties.every(isPlainProperty)) {
     // With no call between the stores, the compiler never loses track of the object's shape.
     const names = properties.map(({ key }) => keyText(key));
     const values = properties.map(({ value }, i) => lowerNamed(cx, value, names[i]));
-    const object = cx.at(node).call('newObject', room);
+    const object = allocate();
     names.forEach((name, i) => initialiseProperty(cx, object, name, values[i]));
     return object;
   }
   const scope = cx.analysis.scopes.get(node);
   return inScope(cx, scope, () => {
-    const object = cx.at(node).call('newObject', room);
+    const object = allocate();
     if (scope !== undefined) initialiseHidden(cx, Hidden.Home, () => object);
     for (const property of properties) lowerProperty(cx, object, property);
     return object;

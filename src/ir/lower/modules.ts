@@ -39,7 +39,7 @@ export function lowerModule(cx: Lowering): void {
 export function lowerExport(cx: Lowering, node: t.ExportNamedDeclaration | t.ExportDefaultDeclaration): void {
   const { declaration } = node;
   if (!declaration || isTypeOnly(declaration) || declaration.type === 'FunctionDeclaration') return;
-  if (declaration.type === 'VariableDeclaration' || (declaration.type === 'ClassDeclaration' && declaration.id)) {
+  if (node.type === 'ExportNamedDeclaration' || (declaration.type === 'ClassDeclaration' && declaration.id)) {
     return lowerStatement(cx, declaration);
   }
   initialiseBinding(cx, cx.scope.bindings.get(Hidden.DefaultExport)!, lowerNamed(cx, declaration, 'default'));

@@ -2,9 +2,10 @@
 import type * as t from '@babel/types';
 import { UNDEFINED } from '../builder';
 import type { Operand } from '../ir';
+import { isSpread } from '../syntax';
 import { TypeSet } from './context';
 import type { Lowering } from './context';
-import { lowerValueFor } from './expressions';
+import { lowerExpression, lowerValueFor } from './expressions';
 import { Iteration } from './iteration';
 import { keyOperand, lowerPropertyName, newList } from './literals';
 import { keyedReference, lowerReference, namedReference } from './references';
@@ -45,6 +46,37 @@ export function prepareTarget(cx: Lowering, node: t.Node, mode: BindingMode): (v
 
 export function assignPattern(cx: Lowering, node: t.Node, value: Operand, mode: BindingMode): void {
   prepareTarget(cx, node, mode)(value);
+}
+
+/**
+ * Lowers `[a, b] = [b, a]` with no array, for as long as iterating one would be unobservable. Tells whether the two
+ * sides had that form.
+ */
+export function assignInParallel(cx: Lowering, left: t.Node, right: t.Node, mode: BindingMode): boolean {
+  if (left.type !== 'ArrayPattern' || right.type !== 'ArrayExpression') return false;
+  const { elements } = right;
+  if (left.elements.length !== elements.length || elements.some((node) => node === null || isSpread(node)))
+    return false;
+  if (!left.elements.every(isSimpleTarget)) return false;
+  const values = elements.map((node) => lowerExpression(cx, node!));
+  cx.at(left).choose(
+    (yes, no) => cx.test('isArrayIterationPristine', [], yes, no),
+    () => (values.forEach((value, i) => assignPattern(cx, left.elements[i]!, value, mode)), UNDEFINED),
+    () => (assignPattern(cx, left, newList(cx, values), mode), UNDEFINED),
+  );
+  return true;
+}
+
+/** Whether a target is small, and holds nothing that may only be lowered once. */
+function isSimpleTarget(node: t.Node | null): boolean {
+  switch (node?.type) {
+    case 'MemberExpression':
+      return isSimpleTarget(node.object) && isSimpleTarget(node.property);
+    case 'BinaryExpression':
+      return isSimpleTarget(node.left) && isSimpleTarget(node.right);
+    default:
+      return node?.type === 'Identifier' || node?.type === 'ThisExpression' || node?.type === 'NumericLiteral';
+  }
 }
 
 function assignProperties(cx: Lowering, node: t.ObjectPattern, source: Operand, mode: BindingMode): void {

@@ -14,6 +14,7 @@ import { lowerLoop } from './loops';
 import { lowerExport } from './modules';
 import { assignPattern } from './patterns';
 import { lowerSwitch } from './switch';
+import { lowerEnum } from './typescript';
 import { initialiseBinding, inScope } from './variables';
 
 export function lowerStatements(cx: Lowering, statements: readonly t.Node[]): void {
@@ -90,6 +91,9 @@ export function lowerStatement(cx: Lowering, node: t.Node, names: readonly strin
       return lowerExport(cx, node);
     case 'ImportDeclaration':
     case 'ExportAllDeclaration':
+    case 'TSEnumDeclaration':
+      if (!node.declare) lowerEnum(cx, node);
+      return;
     case 'EmptyStatement':
     case 'DebuggerStatement':
       return;

@@ -72,7 +72,7 @@ class Walker extends DeclarationWalker {
           return this.visitName(node, Use.Read);
         case 'MemberExpression':
           if (isIdentifier(node.object, 'arguments') && (node.computed || memberName(node) === 'length')) {
-            this.visitName(node.object as t.Identifier, Use.Peek);
+            this.visitName(node.object as t.Identifier, node.computed ? Use.Peek : Use.Count);
             return this.visitKey(node);
           }
           this.visitKey(node);
@@ -208,8 +208,9 @@ class Walker extends DeclarationWalker {
         return this.visitImport(node);
       case 'ExportDefaultDeclaration':
         return this.visitDefaultExport(node);
+      case 'TSEnumDeclaration':
+        return this.visitEnum(node);
       default:
-        if (node.type === 'TSEnumDeclaration' && this.top.kind === CodeKind.Library) return;
         this.fail(`${node.type.replace(/^TS/, "TypeScript's ")} is not supported`, node);
     }
   }

@@ -243,6 +243,17 @@ export abstract class DeclarationWalker implements Analysis, Findings {
     this.visit(member.value);
   }
 
+  protected visitEnum(node: t.TSEnumDeclaration): void {
+    this.declareVar(node.id.name, Infinity, Infinity);
+    this.note(node.id.name, node, Use.Assign);
+    const scope = this.enterScope(node);
+    for (const { id, initializer, end } of node.members) {
+      this.declare(keyText(id), BindingKind.Const, end!);
+      this.visit(initializer);
+    }
+    this.scope = scope.parent!;
+  }
+
   protected visitImport(node: t.ImportDeclaration): void {
     for (const specifier of node.specifiers) {
       if (!isTypeOnly(specifier)) this.declare(specifier.local.name, BindingKind.Import, Infinity);

@@ -8,7 +8,8 @@ export const enum Use {
   /** A store that happens at most once in each instance of the binding's scope. */
   Initialise,
   Assign,
-  /** A use of `arguments` that can do without the object. */
+  /** Uses of `arguments` that can do without the object: for its length, and for its values. */
+  Count,
   Peek,
 }
 
@@ -38,6 +39,7 @@ export function resolve(analysis: Analysis, findings: Findings): void {
   for (const { node, scope } of findings.blockFunctions) hoistBlockFunction(analysis, findings, node, scope);
   const reach = new Reach();
   const objects: Binding[] = [];
+  const peekers = new Set<FunctionCode>();
   for (const { name, scope, position, use } of findings.uses) {
     const binding = lookUp(scope, name, objects);
     const isHidden = objects.length > 0;
@@ -47,13 +49,16 @@ export function resolve(analysis: Analysis, findings: Findings): void {
     if (use === Use.Initialise) binding.stores++;
     else if (use === Use.Assign && binding.kind <= BindingKind.Let) binding.stores += 2;
     const { owner } = binding.scope;
-    if (binding === owner.arguments && (use !== Use.Peek || isHidden)) owner.hasVirtualArguments = false;
+    if (binding === owner.arguments) {
+      if (use < Use.Count || isHidden) owner.hasVirtualArguments = false;
+      if (use === Use.Peek) peekers.add(owner);
+    }
     if (binding.hoisted !== undefined) reach.noteUse(binding, scope.owner, position);
   }
   const localCounts = new Map<Scope | undefined, number>();
   for (const scope of findings.allScopes) {
     if (scope.isOpen) exposeToEval(scope);
-    if (scope === scope.owner.scope) settleArguments(scope.owner);
+    if (scope === scope.owner.scope) settleArguments(scope.owner, peekers.has(scope.owner));
     const outerCount = scope === scope.owner.scope ? 0 : localCounts.get(scope.parent)!;
     localCounts.set(scope, layOut(scope, outerCount));
     for (const binding of scope.bindings.values()) if (binding.hoisted !== undefined) reach.noteDeclaration(binding);
@@ -92,7 +97,7 @@ function hoistBlockFunction(analysis: Analysis, findings: Findings, node: t.Func
     (owner.outerBlockFunctions ??= new Set()).add(name);
   } else {
     const existing = owner.scope.bindings.get(name);
-    if (existing?.kind === BindingKind.Parameter && existing !== owner.arguments) return;
+    if (existing?.kind === BindingKind.Parameter) return;
     if (existing?.kind === BindingKind.Self) owner.scope.bindings.delete(name);
     varScope.declare(name, BindingKind.Var);
   }
@@ -105,7 +110,7 @@ function hoistBlockFunction(analysis: Analysis, findings: Findings, node: t.Func
 
 function exposeToEval(scope: Scope): void {
   for (const binding of scope.bindings.values()) {
-    binding.isCaptured = true;
+    binding.isCaptured = !binding.isGlobal;
     if (binding.kind <= BindingKind.Let) binding.stores += 2;
   }
 }
@@ -114,14 +119,15 @@ export function hasMappedArguments(code: FunctionCode): boolean {
   return code.hasSimpleParameters && !code.scope.isStrict;
 }
 
-function settleArguments(code: FunctionCode): void {
+function settleArguments(code: FunctionCode, readsValues: boolean): void {
   const binding = code.arguments;
   if (binding === undefined) return;
   const aliased = hasMappedArguments(code)
     ? [...code.scope.bindings.values()].filter((other) => other.kind === BindingKind.Parameter && other !== binding)
     : [];
   const isRedeclared = code.bodyScope.bindings.get('arguments')?.kind === BindingKind.Var;
-  if (binding.isCaptured || isRedeclared || aliased.some(({ stores }) => stores > 1)) code.hasVirtualArguments = false;
+  if (binding.isCaptured || isRedeclared || (readsValues && aliased.some(({ stores }) => stores > 1)))
+    code.hasVirtualArguments = false;
   if (code.hasVirtualArguments) return;
   for (const parameter of aliased) {
     parameter.isCaptured = parameter.isUntracked = true;

@@ -1,5 +1,16 @@
 /** Making objects and symbols. */
-import { addI32, allocate, type int, isNone, isNull, isObject, isString, shlI32, type Value } from '../intrinsics';
+import {
+  addI32,
+  allocate,
+  type int,
+  isNone,
+  isNull,
+  isObject,
+  isString,
+  lessI32,
+  shlI32,
+  type Value,
+} from '../intrinsics';
 import {
   CellSize,
   FunctionFlag,
@@ -16,7 +27,7 @@ import { throwTypeError } from './errors';
 import { reshapeAsDictionary, rootShape } from './natives';
 import { isConstructor, isProxy } from './predicates';
 import { proxyHandler } from './proxy';
-import { literalShapes, ObjectPrototype } from './realm';
+import { literalShapes, MAX_LITERAL_ROOM, ObjectPrototype, recordShapes } from './realm';
 import { makePrototype, valueAt } from './storage';
 import type { Dynamic } from './types';
 
@@ -37,6 +48,16 @@ export function allocateObject(shape: Shape, kind: Kind, size: int): JSObject {
   const object = allocate<JSObject>(kind, size, Types.Object);
   object.$shape = shape;
   return object;
+}
+
+/** What an object literal in the library starts as. @inline */
+export function newRecord(propertyCount: int): JSObject {
+  const room = lessI32(propertyCount, MAX_LITERAL_ROOM) ? propertyCount : MAX_LITERAL_ROOM;
+  return allocateObject(
+    valueAt(recordShapes, room) as Shape,
+    Kind.Ordinary,
+    addI32(CellSize.JSObject, shlI32(room, 3)),
+  );
 }
 
 /** @inline */

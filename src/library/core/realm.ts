@@ -18,7 +18,7 @@ import { newDictionary, newPrototype, newPrototypeOfKind, newSymbol } from './cr
 import { rootShape } from './natives';
 import { setValueAt } from './storage';
 
-const MAX_LITERAL_ROOM = 16;
+export const MAX_LITERAL_ROOM = 16;
 
 export const characterStrings = load<Vector>(Unit.Ref, NONE, ROOTS_OFFSET, Root.characters);
 
@@ -84,7 +84,9 @@ export const objectArrayShape = fastArrayRoot(ArrayPrototype, Types.Object);
 export const anyArrayShape = fastArrayRoot(ArrayPrototype, Types.Any);
 
 /** Element n is the root of a plain object with room for n inline properties. */
-export const literalShapes = makeLiteralShapes();
+export const literalShapes = makeLiteralShapes(0);
+/** The same for the library's own literals. */
+export const recordShapes = makeLiteralShapes(ShapeFlag.Record);
 
 function lazyFunctionRoot(prototype: JSObject): Shape {
   return rootShape(prototype, Kind.Function, ShapeFlag.LazyFunction, Types.Any, CellSize.JSFunction);
@@ -94,10 +96,10 @@ export function fastArrayRoot(prototype: Value, elementTypes: int): Shape {
   return rootShape(prototype, Kind.Array, ShapeFlag.FastArray, elementTypes, CellSize.JSArray);
 }
 
-function makeLiteralShapes(): Vector {
+function makeLiteralShapes(flags: int): Vector {
   const shapes = allocateValues(MAX_LITERAL_ROOM + 1);
   for (let room = 0; room <= MAX_LITERAL_ROOM; room++) {
-    setValueAt(shapes, room, rootShape(ObjectPrototype, Kind.Ordinary, 0, Types.Any, CellSize.JSObject + room * 8));
+    setValueAt(shapes, room, rootShape(ObjectPrototype, Kind.Ordinary, flags, Types.Any, CellSize.JSObject + room * 8));
   }
   return shapes;
 }

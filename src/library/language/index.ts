@@ -8,6 +8,7 @@ import './modules';
 export * from './calls';
 export * from './classes';
 export * from './coroutines';
+export * from './enums';
 export * from './eval';
 export * from './for-in';
 export * from './globals';

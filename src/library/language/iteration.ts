@@ -6,6 +6,7 @@ import { arrayIteratorNext, arrayValues, createArrayIterator, IterationMode } fr
 import {
   append,
   ArrayIteratorPrototype,
+  ArrayPrototype,
   type Dynamic,
   getMethod,
   isCallable,
@@ -28,6 +29,15 @@ export function iteratesByIndex(object: JSObject): boolean {
     isPristine(object, iteratorSymbol, arrayValues) &&
     isFastArray(object) &&
     isPristine(ArrayIteratorPrototype, 'next', arrayIteratorNext)
+  );
+}
+
+/** Whether destructuring a new array would run no code of the program. @inline */
+export function isArrayIterationPristine(): boolean {
+  return (
+    isPristine(ArrayPrototype, iteratorSymbol, arrayValues) &&
+    isPristine(ArrayIteratorPrototype, 'next', arrayIteratorNext) &&
+    isPristine(ArrayIteratorPrototype, 'return', undefined)
   );
 }
 
