@@ -59,7 +59,7 @@ export function forEachOwnExport(program: t.Program, visit: (exported: string, l
     if (declaration?.type === 'VariableDeclaration') {
       for (const { id } of declaration.declarations) forEachBoundName(id, ({ name }) => visit(name, name));
     } else if (declaration && 'id' in declaration && declaration.id?.type === 'Identifier') {
-      visit(declaration.id!.name, declaration.id!.name);
+      if (!isTypeOnly(declaration)) visit(declaration.id.name, declaration.id.name);
     }
     for (const specifier of specifiers as t.ExportSpecifier[]) visit(keyText(specifier.exported), specifier.local.name);
   }

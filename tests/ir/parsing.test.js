@@ -30,7 +30,7 @@ describe('TypeScript', () => {
   });
 
   it('refuses a namespace by name', () => {
-    assert.throws(() => compile('namespace A { export const a = 1 }', 'a.ts'), /ModuleDeclaration is not supported/);
+    assert.throws(() => compile('namespace A { const a = 1 }', 'a.ts'), /ModuleDeclaration is not supported/);
   });
 
   it('runs with its types erased', () => {

@@ -82,6 +82,9 @@ export function lowerStatement(cx: Lowering, node: t.Node, names: readonly strin
       if (!node.declare)
         initialiseBinding(cx, cx.scope.bindings.get(node.id!.name)!, lowerClass(cx, node, node.id!.name));
       return;
+    case 'TSEnumDeclaration':
+      if (!node.declare) lowerEnum(cx, node);
+      return;
     case 'LabeledStatement':
       return lowerLabelled(cx, node, [...names, node.label.name]);
     case 'WithStatement':
@@ -91,9 +94,6 @@ export function lowerStatement(cx: Lowering, node: t.Node, names: readonly strin
       return lowerExport(cx, node);
     case 'ImportDeclaration':
     case 'ExportAllDeclaration':
-    case 'TSEnumDeclaration':
-      if (!node.declare) lowerEnum(cx, node);
-      return;
     case 'EmptyStatement':
     case 'DebuggerStatement':
       return;
