@@ -90,7 +90,7 @@ describe('the command, when a run fails', () => {
       ['throw 1', 1],
       ['process.exit(5)', 5],
     ]) {
-      const result = spawn(['--timeout', '2000', '-e', burst + ending]);
+      const result = spawn([...(status === 124 ? ['--timeout', '2000'] : []), '-e', burst + ending]);
       assert.deepEqual([result.status, result.stdout.slice(-4)], [status, '999\n']);
     }
   });
