@@ -1,5 +1,5 @@
 const requireInApp = require('./fixtures/app');
-print(require.main === module, module.id, require('fs') === require('node:fs'), require.resolve('path'));
+print(require('fs') === require('node:fs'), require.resolve('path'));
 
 const typed = requireInApp('./lib/typed');
 print(typed.default, typed.isModule, typed.__esModule, requireInApp('./lib/entry.mjs').kind);

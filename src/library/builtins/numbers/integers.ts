@@ -37,7 +37,7 @@ export function floorDivide(dividend: number, divisor: number): number {
 export function toRadix(radix: Value): int {
   if (radix === undefined) return 10;
   const integer = toIntegerOrInfinity(radix);
-  if (integer < 2 || integer > 36) throwRangeError('toString() radix must be between 2 and 36');
+  if (integer < 2 || integer > 36) throwRangeError('toString() radix argument must be between 2 and 36');
   return integer | 0;
 }
 
