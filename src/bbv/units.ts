@@ -68,10 +68,11 @@ export class Units {
 
   lower(unit: Unit): Unit {
     if (unit.isLowered) return unit;
-    const start = performance.now();
+    // Not `performance`, which takes milliseconds to load.
+    const start = process.uptime();
     unit.ir = unit.template.lower();
     unit.isLowered = true;
-    this.tallies.lowerMs += performance.now() - start;
+    this.tallies.lowerMs += (process.uptime() - start) * 1000;
     this.observer?.onLower?.(unit.template, unit.ir);
     return unit;
   }

@@ -28,6 +28,7 @@ export function toHostError(guest: Guest, error: unknown): unknown {
 
 /** Throws the reason of a rejected promise that has no handler, if there is one. */
 export function throwUnhandledRejection(guest: Guest): void {
+  if (!guest.isSet('hasTrackedRejection')) return;
   const reason = guest.callLibrary('takeUnhandledRejection');
   if (reason.tag !== Tag.Hole) throw new GuestThrow(reason, undefined);
 }

@@ -115,7 +115,12 @@ export class Guest {
 
   /** Empties the job queue, unless guest code is still on the stack. */
   runJobs(): void {
-    if (this.nesting === 0) this.callLibrary('settleJobs');
+    if (this.nesting === 0 && (this.isSet('firstJob') || this.isSet('hasWeakTargets'))) this.callLibrary('settleJobs');
+  }
+
+  /** Whether a flag or reference of the library is set. Looking costs less than compiling a call that does nothing. */
+  isSet(libraryVariable: string): boolean {
+    return this.jit.libraryVariable(libraryVariable).payload !== 0;
   }
 
   /** A guest function that runs `body` on the host. */

@@ -1,6 +1,5 @@
 /** Finds and loads the Node-API addon that native/ builds. */
 import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { UnsupportedPlatform } from './errors';
 import type { Ref } from './tags';
@@ -75,7 +74,7 @@ export function loadAddon(): Addon {
     throw new UnsupportedPlatform(`Lazuli needs x86-64 Linux, and this is ${process.arch} ${process.platform}`);
   }
   const path = process.env.LAZULI_ADDON || findAddon();
-  const addon = createRequire(path)(path) as Addon;
+  const addon = require(path) as Addon;
   if (!addon.supportsProcessor) throw new UnsupportedPlatform('Lazuli needs a processor with AVX and BMI2');
   return addon;
 }

@@ -3,6 +3,7 @@ import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { builtAssets } from '../../engine/assets';
 import { GuestThrow, type Guest } from '../../engine/guest';
+import { throwUnhandledRejection } from '../../engine/guest-errors';
 import { Tag } from '../../engine/internals';
 import type { Source } from '../../ir/ir';
 import type { Boxed, HostValue } from '../../runtime';
@@ -83,9 +84,8 @@ export class NodeHost {
       if (!this.hasEventLoop || !this.ticksComeFirst) this.guest.runJobs();
       this.ticksComeFirst = false;
       if (this.hasEventLoop) return this.call(EVENT_LOOP, 'drain');
-      const reason = this.guest.callLibrary('takeUnhandledRejection');
-      if (reason.tag !== Tag.Hole) throw new GuestThrow(reason, undefined);
-      return reason;
+      throwUnhandledRejection(this.guest);
+      return UNDEFINED;
     });
   }
 

@@ -1,6 +1,5 @@
 /** Finds modules by Node's rules: with Node's own resolver for `require`, and import-meta-resolve for `import`. */
 import { existsSync, readFileSync } from 'node:fs';
-import { createRequire, isBuiltin } from 'node:module';
 import { basename, dirname, extname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { CORE_MODULES, type ModuleFormat } from './protocol';
@@ -17,13 +16,16 @@ const FORMATS_BY_EXTENSION: Readonly<Record<string, ModuleFormat | undefined>> =
   '.json': 'json',
 };
 
+/** Loaded on first use, to keep it off the path of a plain run. */
+const nodeModule = () => require('node:module') as typeof import('node:module');
+
 function moduleError(code: string, message: string): Error {
   return Object.assign(new Error(message), { code });
 }
 
 function coreId(specifier: string, parentPath: string): string | undefined {
   const hasPrefix = specifier.startsWith(CORE_PREFIX);
-  if (!hasPrefix && !isBuiltin(specifier)) return undefined;
+  if (!hasPrefix && !nodeModule().isBuiltin(specifier)) return undefined;
   const name = hasPrefix ? specifier.slice(CORE_PREFIX.length) : specifier;
   if (Object.hasOwn(CORE_MODULES, name)) return CORE_PREFIX + name;
   const message = `Lazuli has no built-in module '${CORE_PREFIX}${name}', which ${parentPath} asks for`;
@@ -38,7 +40,15 @@ function refusingAddon(path: string, parentPath: string): string {
 /** Both give a file's real path, or `node:` and a name. */
 export function resolveRequire(specifier: string, parentPath: string, paths?: string[]): string {
   const core = coreId(specifier, parentPath);
-  return core ?? refusingAddon(createRequire(parentPath).resolve(specifier, paths && { paths }), parentPath);
+  return (
+    core ??
+    refusingAddon(
+      nodeModule()
+        .createRequire(parentPath)
+        .resolve(specifier, paths && { paths }),
+      parentPath,
+    )
+  );
 }
 
 export function resolveImport(specifier: string, parentPath: string): string {

@@ -45,6 +45,8 @@ const FinalizationRegistryPrototype = newPrototype(ObjectPrototype);
 
 let keptObjects = newOrderedTable();
 let registrations: Registration[] = [];
+/** Until this is set, the host need not call `clearKeptObjects` or `runFinalizers`. */
+export let hasWeakTargets = false;
 /** Refers to an object that nothing holds, so that `runFinalizers` does nothing until there has been a collection. */
 let collectionWitness = newWeakBox(undefined);
 
@@ -59,6 +61,7 @@ function targetOf(box: Vector): Value {
 }
 
 function keepAlive(target: Value): void {
+  hasWeakTargets = true;
   keptObjects = tableAdd(keptObjects, target);
 }
 
@@ -143,6 +146,7 @@ defineMethods(FinalizationRegistryPrototype, {
     }
     if (token !== undefined) requireToken(token);
     const registration: Registration = { target: newWeakBox(target), cleanup: this.$$cleanup, heldValue };
+    hasWeakTargets = true;
     append(registrations, registration);
     if (token === undefined) return;
     const index = findWeakPair(tokens, token);

@@ -13,7 +13,7 @@ export interface Job {
   isRejected: boolean;
 }
 
-let firstJob: Job | undefined = undefined;
+export let firstJob: Job | undefined = undefined;
 let lastJob: Job | undefined = undefined;
 
 /** @inline */

@@ -6,8 +6,11 @@ import type { JSPromise } from './promise';
 /** The promises that had no handler when they were rejected, oldest first, from `nextSuspect` on. */
 let suspects: JSPromise[] = [];
 let nextSuspect = 0;
+/** Until this is set, the host need not ask for unhandled rejections. */
+export let hasTrackedRejection = false;
 
 export function trackRejection(promise: JSPromise): void {
+  hasTrackedRejection = true;
   // Most get their handler at once, so reusing the last place keeps the list short.
   const last = suspects.length - 1;
   if (last >= nextSuspect && suspects[last].$$isHandled) suspects[last] = promise;
