@@ -3,7 +3,7 @@
  * or can be guessed from the guest's live values, and leaves a stub at every turn that it does not take.
  */
 import { Alu, BRANCH_SIZE, JUMP_SIZE, negated, Reg } from '../asm';
-import type { Assembler, Condition } from '../asm';
+import type { Address, Assembler, Condition } from '../asm';
 import { NO_SLOT, NO_VALUE } from '../ir/ir';
 import type { Block, Edge, Instruction, Library, Operand } from '../ir/ir';
 import type { Boxed, Heap, Machine } from '../runtime';
@@ -22,6 +22,7 @@ import { Listing } from './listing';
 import { ObjectModel } from './object-model';
 import { listGenerators } from './ops';
 import type { JitOptions } from './options';
+import { Places } from './places';
 import { Registers } from './registers';
 import { Resumption } from './site';
 import type { Outcome, Site } from './site';
@@ -63,6 +64,7 @@ export class Compiler {
   readonly units: Units;
   readonly objects: ObjectModel;
   readonly listing: Listing;
+  readonly places: Places | undefined;
   readonly exits = new Map<number, Exit>();
   readonly calls = new Map<number, CallRecord>();
   /** Where a function's entry goes when the stack is full. */
@@ -105,6 +107,7 @@ export class Compiler {
     this.units = new Units(this.heap, library, this.tallies, options.observer, (unit) => chooseFirstTier(this, unit));
     this.objects = new ObjectModel(this);
     this.listing = new Listing(this);
+    this.places = options.observer?.wantsPlaces ? new Places(this) : undefined;
   }
 
   get isCold(): boolean {
@@ -297,10 +300,13 @@ export class Compiler {
 
   /** Adds one to a counter. It changes the flags. */
   count(counter: Counter): void {
-    if (!this.options.counting) return;
+    if (this.options.counting) this.increment(stateAddress(State.counters + 8 * counter));
+  }
+
+  increment(counter: Address): void {
     this.asm.reserve(0);
     const start = this.asm.position;
-    this.asm.aluImm64(Alu.Add, stateAddress(State.counters + 8 * counter), 1);
+    this.asm.aluImm64(Alu.Add, counter, 1);
     this.listing.discard(this.site.root, this.asm.position - start);
   }
 

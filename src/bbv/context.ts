@@ -99,6 +99,7 @@ const enum Packed {
   Constant = 1 << 17,
   Literal = 1 << 18,
   Counter = 1 << 19,
+  OriginShift = 20,
   /** The most words that one name takes. */
   MaxWords = 6,
 }
@@ -135,7 +136,7 @@ export class ContextStore {
         types |
         (constant === undefined ? (value.register + 1) << Packed.RegisterShift : Packed.Constant) |
         (value.isLiteral ? Packed.Literal : 0) |
-        (value.isCounter ? Packed.Counter : 0);
+        (value.isCounter ? Packed.Counter : 0) | (value.origin << Packed.OriginShift);
       if (constant === undefined) {
         words[end++] = value.slot;
         if (types === Types.Int32) {
@@ -176,6 +177,7 @@ export class ContextStore {
       const value = new Value(Types.Any);
       value.types = types;
       value.isLiteral = (header & Packed.Literal) !== 0;
+      value.origin = header >> Packed.OriginShift;
       value.isCounter = (header & Packed.Counter) !== 0;
       if ((header & Packed.Constant) === 0) {
         const register = ((header >> Packed.RegisterShift) & Packed.RegisterMask) - 1;

@@ -15,7 +15,7 @@ import { Tuning } from './switches';
 import { countCall } from './tiers';
 import type { Unit } from './unit';
 import { UNDEFINED } from './units';
-import { Value } from './value';
+import { Origin, Value } from './value';
 import { enterBlock } from './versions';
 
 export class Entry {
@@ -160,6 +160,7 @@ export function emitPrologue({ asm, context, overflowRoutine }: Compiler): void 
 
 function receive(compiler: Compiler, input: Value): Value {
   const value = input.copy();
+  value.origin = Origin.Argument;
   if (value.constant !== undefined) return value;
   compiler.context.place(value, input.register);
   value.seen = compiler.guest.read(value, 0);
@@ -177,7 +178,7 @@ function receiveGenerically(compiler: Compiler, site: Site): void {
   parameters.forEach((parameter, index) => {
     const slot = ir.slots[parameter];
     if (slot === NO_SLOT) return;
-    const value = new Value(index === Parameter.Callee ? Types.Object : Types.Any);
+    const value = Value.from(Origin.Argument, index === Parameter.Callee ? Types.Object : Types.Any);
     context.bind(slot, value);
     if (index < Parameter.First) {
       context.place(value, [Generic.Callee, Generic.This, Generic.NewTarget][index]);

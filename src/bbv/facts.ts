@@ -2,7 +2,7 @@
 import { NO_REF, Types } from '../runtime/tags';
 import type { Compiler } from './compiler';
 import type { Context } from './context';
-import { countTypes, isOneType, MAX_INT32, MIN_INT32, sameBoxed, Value } from './value';
+import { countTypes, isOneType, MAX_INT32, MIN_INT32, Origin, sameBoxed, Value } from './value';
 
 /** What is lost by taking a version that knows less. Lower is better. */
 export const enum Loss {
@@ -76,6 +76,7 @@ export function weaken(compiler: Compiler, facts: Value, other: Value): void {
     facts.constant = undefined;
     facts.high = MAX_INT32;
   }
+  if (!facts.isBoxed) facts.origin = other.isBoxed ? other.origin : Origin.Merge;
   facts.types = versionedTypes(compiler, facts.types | other.types);
   if (facts.shape !== other.shape) facts.shape = NO_REF;
   if (facts.info !== other.info) facts.info = NO_REF;
@@ -86,7 +87,7 @@ export function weaken(compiler: Compiler, facts: Value, other: Value): void {
 /** Nothing but what every path agrees on. */
 export function genericFacts(value: Value): Value {
   if (!value.isLiteral) {
-    const facts = new Value(Types.Any);
+    const facts = Value.from(value.isBoxed ? value.origin : Origin.Merge, Types.Any);
     facts.seen = value.seen;
     return facts;
   }

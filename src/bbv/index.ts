@@ -6,3 +6,4 @@ export type { CodePiece, JitObserver, JitOptions } from './options';
 export { PRESETS, SWITCHES } from './switches';
 export type { PresetName, SwitchName } from './switches';
 export type { GuestFrame } from './unwinding';
+export type { PlaceCount } from './places';

@@ -12,6 +12,7 @@ import { compileEntry, genericEntry } from './entries';
 import type { Entry } from './entries';
 import { ExitKind } from './exits';
 import type { JitOptions } from './options';
+import type { PlaceCount } from './places';
 import { promote } from './tiers';
 import type { Unit } from './unit';
 import { UNDEFINED } from './units';
@@ -169,6 +170,10 @@ export class Jit {
   templateAt(address: number): FunctionTemplate | undefined {
     const id = this.compiler.listing.unitAt(address - this.machine.codeAddress);
     return id === undefined ? undefined : this.compiler.units.ofId(id).template;
+  }
+
+  places(): PlaceCount[] {
+    return this.compiler.places?.report() ?? [];
   }
 
   statistics(): JitStatistics {

@@ -15,6 +15,8 @@ export interface JitObserver {
   onLower?(template: FunctionTemplate, ir: IrFunction): void;
   onCode?(piece: CodePiece): void;
   readonly wantsNotes?: boolean;
+  /** Count type tests by place, for `Jit.places`. */
+  readonly wantsPlaces?: boolean;
 }
 
 export interface JitOptions {

@@ -13,6 +13,31 @@ export const FIRST_XMM = 16;
 /** In place of the shape of an object that was just allocated, and so has no other name. */
 export const UNSHAPED = 1 as Ref;
 
+/** Where a value came from, which is why its type may be unknown. */
+export const enum Origin {
+  Library,
+  Argument,
+  Result,
+  Property,
+  Global,
+  Element,
+  Captured,
+  Merge,
+  ColdCode,
+}
+
+export const ORIGINS = [
+  "the library's own data",
+  'an argument',
+  'the result of a call',
+  'a property',
+  'a global',
+  'an element',
+  'a captured variable',
+  'the version limit',
+  'cold code',
+] as const;
+
 /** The types that have one value each. */
 const SINGLETONS = Types.Nullish | Types.Hole;
 
@@ -51,6 +76,7 @@ export class Value {
   isLiteral = false;
   /** A parameter of a loop header, whose upper bound is worth a version. */
   isCounter = false;
+  origin = Origin.Library;
 
   register = NOWHERE;
   slot = NOWHERE;
@@ -77,6 +103,12 @@ export class Value {
 
   static int(payload: number): Value {
     return Value.of({ tag: Tag.Int32, payload });
+  }
+
+  static from(origin: Origin, types: Types): Value {
+    const value = new Value(types);
+    value.origin = origin;
+    return value;
   }
 
   static inRange(low: number, high: number): Value {
@@ -113,6 +145,7 @@ export class Value {
     copy.info = this.info;
     copy.isLiteral = this.isLiteral;
     copy.isCounter = this.isCounter;
+    copy.origin = this.origin;
     copy.seen = this.seen;
     return copy;
   }

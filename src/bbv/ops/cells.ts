@@ -9,7 +9,7 @@ import { retry } from '../compiler';
 import type { Compiler } from '../compiler';
 import { Counter } from '../counters';
 import type { SwitchName } from '../switches';
-import { sameBoxed, Value } from '../value';
+import { Origin, sameBoxed, Value } from '../value';
 import { ANY_VALUE, predict } from './memory';
 import { compareBits, guardTypes } from './type-tests';
 
@@ -45,7 +45,8 @@ export function loadCell(
   if (folded !== undefined || hasTypes) compiler.bet(property);
   if (folded !== undefined) return compiler.keptConstant(folded);
   if (hasTypes && typing !== undefined) compiler.apply(typing);
-  const result = new Value(hasTypes ? recorded : typing === undefined ? Types.Any : ANY_VALUE);
+  const origin = typing === undefined ? Origin.Library : typing === 'typed-globals' ? Origin.Global : Origin.Property;
+  const result = Value.from(origin, hasTypes ? recorded : typing === undefined ? Types.Any : ANY_VALUE);
   if (result.constant === undefined) compiler.registers.loadInto(result, locate());
   predict(result, seen);
   return result;

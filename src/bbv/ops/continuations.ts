@@ -7,7 +7,7 @@ import type { Compiler } from '../compiler';
 import { Counter } from '../counters';
 import type { Entry } from '../entries';
 import type { Outcome } from '../site';
-import { UNSHAPED, Value } from '../value';
+import { Origin, UNSHAPED, Value } from '../value';
 import { enterBlock, rejoin } from '../versions';
 import { testPayload } from './type-tests';
 
@@ -38,7 +38,7 @@ const afterCall: Outcome = (compiler, instruction, _taken, callee) => {
   const { context, registers } = compiler;
   if (callee === UNKNOWN_CALLEE_AND_COUNT) registers.resizeFrame(context.frameSlots);
   keepStableShapes(compiler);
-  const result = new Value(Types.Any);
+  const result = Value.from(Origin.Result, Types.Any);
   registers.claim(result, Reg.rax);
   if (compiler.isAtStop) result.seen = compiler.guest.boxed(Reg.rax);
   const returnTypes = callee < 0 || !compiler.isAtStop ? Types.Any : compiler.units.ofId(callee).returnTypes;

@@ -12,7 +12,7 @@ import type { Compiler } from '../compiler';
 import { IDLE_XMM, SCRATCH_XMM, tagWord, xmmOf } from '../conventions';
 import { Counter } from '../counters';
 import { cellValue } from '../units';
-import { MAX_INT32, UNSHAPED, Value } from '../value';
+import { MAX_INT32, Origin, UNSHAPED, Value } from '../value';
 import type { Generators } from './generator';
 import { intOperand, ranged } from './integers';
 import { constantOperand } from './type-tests';
@@ -248,7 +248,7 @@ export const MEMORY = {
     const declared = compiler.operand(instruction, 2).constant?.payload ?? Types.Any;
     if (declared === Types.None) return compiler.decide(false);
     const isTyped = declared !== Types.Any && compiler.apply('element-kinds');
-    const result = new Value(isTyped ? declared & ANY_VALUE : ANY_VALUE);
+    const result = Value.from(Origin.Element, isTyped ? declared & ANY_VALUE : ANY_VALUE);
     const from = registers.element(values, DATA, index, 3);
     compiler.count(Counter.BoundsChecks);
     asm.aluImm32(Alu.Cmp, from.plus(4), tagWord(Tag.Hole));

@@ -8,7 +8,7 @@ import type { Compiler } from '../compiler';
 import { SCRATCH, slotAddress, tagWord } from '../conventions';
 import { Counter, typeTestCounter } from '../counters';
 import type { Outcome } from '../site';
-import { isOneType, NOWHERE, sameBoxed, tagOf, Value } from '../value';
+import { isOneType, NOWHERE, Origin, sameBoxed, tagOf, Value } from '../value';
 import { enterBlock } from '../versions';
 import type { Generators } from './generator';
 
@@ -33,12 +33,19 @@ function emitTypesOf(compiler: Compiler, value: Value, to: Reg): void {
   asm.shift32(Shift.Left, to, to, SCRATCH);
 }
 
+function countTypeTest(compiler: Compiler, value: Value, types: Types): void {
+  compiler.count(typeTestCounter(types));
+  const counter = compiler.places?.counterFor(compiler.isCold || compiler.site.isShared ? Origin.ColdCode : value.origin);
+  if (counter !== undefined) compiler.increment(compiler.registers.fixedField(counter, 0));
+}
+
 /** Emits and counts a test of a boxed value, and returns the condition under which it has one of the types. */
 export function emitTypeTest(compiler: Compiler, value: Value, types: Types): Condition {
   const { asm } = compiler;
   const wanted = value.types & types;
   const others = value.types & ~types;
-  compiler.count(types === Types.Hole ? Counter.TdzChecks : typeTestCounter(types));
+  if (types === Types.Hole) compiler.count(Counter.TdzChecks);
+  else countTypeTest(compiler, value, types);
   const compare = (tag: Tag, condition: Condition): Condition => {
     asm.aluImm32(Alu.Cmp, upperHalf(compiler, value), tagWord(tag));
     return condition;
@@ -91,7 +98,7 @@ function testTypes(compiler: Compiler, instruction: Instruction, types: Types): 
 function typesOf(compiler: Compiler, value: Value): Value {
   if (!value.isBoxed) return Value.int(value.types);
   const result = Value.inRange(0, Types.Any);
-  compiler.count(typeTestCounter(Types.None));
+  countTypeTest(compiler, value, Types.None);
   emitTypesOf(compiler, value, compiler.registers.assign(result));
   return result;
 }
@@ -145,7 +152,7 @@ export function compareBits(compiler: Compiler, left: Value, right: Value): void
     comparePayloads(compiler, left, right);
     return;
   }
-  if (left.isBoxed || right.isBoxed) compiler.count(typeTestCounter(Types.None));
+  if (left.isBoxed || right.isBoxed) countTypeTest(compiler, left.isBoxed ? left : right, Types.None);
   const first = registers.boxed(left, left.isBoxed ? registers.load(left) : registers.temporary());
   asm.alu64(Alu.Cmp, first, registers.boxed(right));
 }

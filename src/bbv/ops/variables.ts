@@ -5,7 +5,7 @@ import { CELLS, PropertyFlag } from '../../runtime/layout';
 import { NO_REF, Tag, Types } from '../../runtime/tags';
 import type { Ref } from '../../runtime/tags';
 import type { Compiler } from '../compiler';
-import { countTypes, Value } from '../value';
+import { countTypes, Origin, Value } from '../value';
 import { loadOwnCell, storeOwnCell } from './cells';
 import type { Generators } from './generator';
 import { ANY_VALUE, peek, predict } from './memory';
@@ -51,7 +51,7 @@ export const VARIABLES = {
     if (types === Types.None) types = ANY_VALUE;
     else if (types !== ANY_VALUE && compiler.apply('captured-types')) compiler.bet(record);
     if ((immediate & VariableAccess.Initialised) === 0) types |= Types.Hole;
-    const result = new Value(index === 0 ? Types.Cell : types);
+    const result = Value.from(Origin.Captured, index === 0 ? Types.Cell : types);
     registers.loadInto(
       result,
       registers.field(scope, CELLS.Vector.size + 8 * index),
