@@ -17,6 +17,7 @@ function metadataOf(text) {
     includes: listOf(matter, 'includes'),
     features: listOf(matter, 'features'),
     isEs5: /^ *es5id:/m.test(matter),
+    failsToParse: /phase: *parse/.test(negative ?? ''),
     expectedError: negative && /type: *(\w+)/.exec(negative)[1],
   };
 }

@@ -21,8 +21,8 @@ function runHarness(guest, name) {
   guest.runTemplate(harnessTemplates.get(name));
 }
 
-function harnessOf({ flags, includes }) {
-  if (flags.includes('raw')) return [];
+function harnessOf({ flags, includes, failsToParse }) {
+  if (flags.includes('raw') || failsToParse) return [];
   return ['assert.js', 'sta.js', ...(flags.includes('async') ? ['doneprintHandle.js'] : []), ...includes];
 }
 
