@@ -163,9 +163,8 @@ export class Registers {
     return converted;
   }
 
-  /** An operand that the library vouches is a double, or an int32 as one. */
+  /** A value that is known to be a double, or an int32 as one. */
   asDouble(value: Value): Value {
-    this.narrow(value, Types.Float64);
     if (value.types === Types.Float64) return value;
     if (value.constant !== undefined) return Value.of({ tag: Tag.Float64, payload: value.constant.payload });
     const from = this.payloadOperand(value);

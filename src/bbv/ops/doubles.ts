@@ -9,9 +9,27 @@ import { IDLE_XMM, SCRATCH, SCRATCH_XMM, xmmOf } from '../conventions';
 import { Value } from '../value';
 import type { Generator, Generators } from './generator';
 import { intOperand } from './integers';
+import { emitTypeTest } from './type-tests';
+
+/** An operand that the library vouches is a number. A general version may have forgotten which tag it has. */
+export function numberAsDouble(compiler: Compiler, value: Value): Value {
+  const { asm, code, registers } = compiler;
+  if ((value.types & Types.Number) !== Types.Number) {
+    registers.narrow(value, Types.Number);
+    return registers.asDouble(value);
+  }
+  const from = registers.load(value);
+  const result = new Value(Types.Float64);
+  const to = xmmOf(registers.assign(result));
+  asm.bitsToDouble(to, from);
+  const end = asm.branch(emitTypeTest(compiler, value, Types.Int32), code.outlined.position);
+  code.outlined.int32ToDouble(to, IDLE_XMM, from);
+  code.outlined.jump(end);
+  return result;
+}
 
 function doubleOperand(compiler: Compiler, instruction: Instruction, position: number): Value {
-  return compiler.registers.asDouble(compiler.operand(instruction, position));
+  return numberAsDouble(compiler, compiler.operand(instruction, position));
 }
 
 function constantDouble(payload: number): Value {

@@ -11,6 +11,7 @@ import { Counter } from '../counters';
 import { ExitKind } from '../exits';
 import { FIRST_XMM, Value } from '../value';
 import { awaitReturn, saveLiveValues, UNKNOWN_CALLEE } from './continuations';
+import { numberAsDouble } from './doubles';
 import type { Generators } from './generator';
 
 const TYPES: Record<NativeType, Types> = {
@@ -34,7 +35,7 @@ export function emitNativeCall(
   const { asm, context, registers, transfer } = compiler;
   const [resultType, ...parameters] = NATIVES[name] as readonly NativeType[];
   const values = operands.map((value, index) => {
-    if (parameters[index] === 'f64') return registers.asDouble(value);
+    if (parameters[index] === 'f64') return numberAsDouble(compiler, value);
     return parameters[index] === 'i32' && value.types === Types.Float64 ? registers.asInt(value) : value;
   });
   compiler.count(Counter.NativeCalls);

@@ -13,6 +13,7 @@ import { IDLE_XMM, SCRATCH_XMM, tagWord, xmmOf } from '../conventions';
 import { Counter } from '../counters';
 import { cellValue } from '../units';
 import { MAX_INT32, Origin, UNSHAPED, Value } from '../value';
+import { numberAsDouble } from './doubles';
 import type { Generators } from './generator';
 import { intOperand, ranged } from './integers';
 import { constantOperand } from './type-tests';
@@ -91,9 +92,9 @@ function loadFloat({ asm, code, registers }: Compiler, unit: Unit, from: Address
 function emitStore(compiler: Compiler, unit: Unit, to: Address, value: Value): void {
   const { asm, registers } = compiler;
   if (unit === Unit.Value) return registers.storeBoxed(to, value);
-  if (unit === Unit.F64) return asm.storeDouble(to, registers.double(registers.asDouble(value)));
+  if (unit === Unit.F64) return asm.storeDouble(to, registers.double(numberAsDouble(compiler, value)));
   if (unit === Unit.F32) {
-    const from = registers.double(registers.asDouble(value));
+    const from = registers.double(numberAsDouble(compiler, value));
     asm.floatOp(FloatOp.ToSingle, SCRATCH_XMM, from, from);
     return asm.storeSingle(to, SCRATCH_XMM);
   }
