@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import vm from 'node:vm';
 import fc from 'fast-check';
-import { PRESETS } from '../../src/bbv/switches';
+import { PRESETS, SWITCHES } from '../../src/bbv/switches';
 import type * as Lazuli from '../../src/engine';
 
 const { Engine } = createRequire(__filename)('../../dist/index.js') as typeof Lazuli;
@@ -13,6 +13,7 @@ const ENGINE_TIMEOUT_MS = 30_000;
 export interface Configuration {
   readonly preset: string;
   readonly maxVersions: number | undefined;
+  readonly disable: readonly string[];
   readonly gcStress: number;
   readonly verify: boolean;
 }
@@ -24,15 +25,17 @@ export function configurations(presets: readonly string[]): fc.Arbitrary<Configu
   const anyPreset = fc.constantFrom(...presets);
   return fc.record({
     preset: presets.includes('full') ? fc.oneof(anyPreset, fc.constant('full')) : anyPreset,
-    maxVersions: fc.constantFrom(undefined, undefined, undefined, undefined, 1, 2, 3, 20),
+    maxVersions: fc.constantFrom(undefined, undefined, undefined, undefined, 0, 1, 2, 3, 20),
+    disable: fc.oneof(fc.constant([]), fc.subarray(Object.keys(SWITCHES), { maxLength: 3 })),
     gcStress: fc.constantFrom(0, 0, 0, 0, 0, 0, 1000, 100),
     verify: fc.constantFrom(false, false, false, false, true),
   });
 }
 
-export function asCommandOptions({ preset, maxVersions, gcStress, verify }: Configuration): string {
+export function asCommandOptions({ preset, maxVersions, disable, gcStress, verify }: Configuration): string {
   const options = [`--preset ${preset}`];
   if (maxVersions !== undefined) options.push(`--maxvers ${maxVersions}`);
+  if (disable.length > 0) options.push(`--disable ${disable.join()}`);
   if (gcStress > 0) options.push(`--gc-stress=${gcStress}`);
   if (verify) options.push('--verify');
   return options.join(' ');
