@@ -11,15 +11,16 @@ const files = process.argv.slice(2).map((file) => path.resolve(file));
 
 globalThis.print = (...values) => void stdout.write(`${values.map(String).join(' ')}\n`);
 globalThis.read = (file) => readFileSync(file, 'utf8');
-globalThis.load = (filename) =>
+const load = (filename) =>
   vm.runInThisContext(readFileSync(filename, 'utf8'), {
     filename,
     importModuleDynamically: vm.constants?.USE_MAIN_CONTEXT_DEFAULT_LOADER,
   });
+globalThis.load = load;
 globalThis.require = createRequire(files[0]);
 
 for (const file of files) {
   if (file.endsWith('.mjs')) import(pathToFileURL(file));
   else if (file.endsWith('.cjs')) require(file);
-  else globalThis.load(file);
+  else load(file);
 }
