@@ -12,7 +12,7 @@ import { Tag } from '../runtime/tags';
 import type { Ref } from '../runtime/tags';
 import { Assumptions, Segment } from './assumptions';
 import { CodeSpace } from './code-space';
-import { Context, ContextStore } from './context';
+import type { Context } from './context';
 import { stateAddress } from './conventions';
 import { Tallies } from './counters';
 import type { Counter } from './counters';
@@ -25,7 +25,8 @@ import type { JitOptions } from './options';
 import { Places } from './places';
 import { Registers } from './registers';
 import { Resumption } from './site';
-import type { Outcome, Site } from './site';
+import type { Outcome, Site, Trail } from './site';
+import { ContextStore } from './snapshots';
 import { StoppedGuest } from './stopped-guest';
 import { switchesFrom, Tuning } from './switches';
 import type { Switches, SwitchName } from './switches';
@@ -80,8 +81,7 @@ export class Compiler {
   attempts = 0;
   /** Whether the edge last crossed closes a loop. */
   isBackEdge = false;
-  /** The depth of the innermost frame that has been open since the session began. Paths may have forked in it. */
-  forkDepth = 0;
+  trail: Trail | undefined = undefined;
   /** The last store of a new shape, which the next may replace if nothing could have looked at the object since. */
   lastShapeStore: { object: Value; end: number } | undefined = undefined;
 
@@ -161,6 +161,7 @@ export class Compiler {
       if (value !== undefined && value.seen === undefined) value.seen = this.guest.read(value, frame);
     }
     this.begin(resumption.site, resumption.block, resumption.index, context);
+    this.trail = resumption.trail;
     const start = this.startSegment(resumption);
     // Linked first, since a bet that breaks in this session may overwrite the jump.
     if (jumpEnd !== undefined) this.asm.retarget(jumpEnd, start);
@@ -175,7 +176,7 @@ export class Compiler {
     this.block = block;
     this.index = index;
     this.context = this.registers.context = context;
-    this.forkDepth = site.depth;
+    this.trail = undefined;
     this.attempts = 0;
     this.isBackEdge = false;
     this.isRunning = true;
@@ -245,7 +246,16 @@ export class Compiler {
   // Stubs and branches.
 
   here(outcome: Outcome, taken = true, detail = 0): Resumption {
-    return new Resumption(this.site, this.block, this.index, this.contexts.save(this.context), outcome, taken, detail);
+    return new Resumption(
+      this.site,
+      this.trail,
+      this.block,
+      this.index,
+      this.contexts.save(this.context),
+      outcome,
+      taken,
+      detail,
+    );
   }
 
   /** Emits a call out to the host. */
@@ -294,8 +304,8 @@ export class Compiler {
     }
     this.asm.reserve(BRANCH_SIZE + JUMP_SIZE);
     const stub = this.exitIf(condition, outcome, true, detail);
-    const { site, block, index, context } = stub.resumption;
-    stub.twin = this.stopAt(new Resumption(site, block, index, context, outcome, false, detail));
+    const { site, trail, block, index, context } = stub.resumption;
+    stub.twin = this.stopAt(new Resumption(site, trail, block, index, context, outcome, false, detail));
   }
 
   /** Adds one to a counter. It changes the flags. */
@@ -313,7 +323,9 @@ export class Compiler {
   /** Records the call that was just emitted, and returns what to compile when it returns. */
   recordCall(outcome: Outcome, detail: number, target?: CallRecord['target']): Resumption {
     this.registers.forgetRegisters();
-    const resumption = this.here(outcome, true, detail);
+    this.context.loads.clear();
+    // The call of a second guess at the callee is a path of its own, which should meet the first again.
+    const resumption = this.here(outcome, this.attempts > 0, detail);
     this.calls.set(this.asm.position, new CallRecord(resumption, target));
     return resumption;
   }

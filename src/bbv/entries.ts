@@ -76,11 +76,16 @@ export function chooseEntry(compiler: Compiler, unit: Unit, inputs: Value[]): En
 
 function entryFacts(compiler: Compiler, unit: Unit, input: Value, index: number): Value {
   const facts = new Value(versionedTypes(compiler, input.types));
-  // Shapes may take half of the entry points. The rest are kept for types.
+  // Shapes and functions may take half of the entry points. The rest are kept for types.
   const hasRoom = unit.entries.length <= compiler.options.maxVersions / 2 + 1;
-  const isWorthwhile = index !== Parameter.Callee && !unit.isLibrary && input.knownShape !== NO_REF;
-  const isKnown = unit.entries.some((entry) => entry.inputs?.[index]?.shape === input.shape);
-  if (isWorthwhile && (hasRoom || isKnown) && compiler.apply('entry-shapes')) facts.shape = input.shape;
+  if (index === Parameter.Callee || unit.isLibrary) return facts;
+  const mayKeep = (fact: 'shape' | 'info'): boolean =>
+    hasRoom || unit.entries.some((entry) => entry.inputs?.[index]?.[fact] === input[fact]);
+  if (input.info !== NO_REF) {
+    if (mayKeep('info') && compiler.apply('method-identity')) facts.info = input.info;
+  } else if (input.knownShape !== NO_REF && mayKeep('shape') && compiler.apply('entry-shapes')) {
+    facts.shape = input.shape;
+  }
   return facts;
 }
 

@@ -2,7 +2,7 @@
 import { FunctionFlag } from '../ir/ir';
 import type { Block, Instruction } from '../ir/ir';
 import type { Compiler } from './compiler';
-import type { Snapshot } from './context';
+import type { Snapshot } from './snapshots';
 import type { Unit } from './unit';
 
 export const UNKNOWN_COUNT = -1;
@@ -108,6 +108,13 @@ export class Site {
   }
 }
 
+/** One entry into an inlined frame, shared by all the paths that fork from it. */
+export interface Trail {
+  readonly parent: Trail | undefined;
+  /** The ways back to the caller that some path has taken: one bit for each edge of a test, or one for a value. */
+  returns: number;
+}
+
 /** What to do first on going on from an instruction: learn what its test showed, and take an edge or try again. */
 export type Outcome = (compiler: Compiler, instruction: Instruction, taken: boolean, detail: number) => void;
 
@@ -118,6 +125,7 @@ export class Resumption {
 
   constructor(
     readonly site: Site,
+    readonly trail: Trail | undefined,
     readonly block: Block,
     readonly index: number,
     readonly context: Snapshot,

@@ -4,7 +4,7 @@ export const SWITCHES = {
   'typed-shapes': 'Shapes record the types of properties',
   'typed-globals': 'Each global records its type',
   'method-identity': 'A property or global that holds one function is that function',
-  'shape-propagation': 'A tested shape stays known after the access',
+  'shape-propagation': 'A tested shape, and what was learnt of its properties, stays known after the access',
   'entry-versions': 'A known callee gets an entry point for the types of its arguments',
   continuations: 'The code after a call assumes the type that the callee has returned so far',
   'overflow-removal': 'Integer ranges remove overflow and sign checks',
@@ -16,9 +16,10 @@ export const SWITCHES = {
   'element-kinds': 'Arrays record the type of their elements',
   'captured-types': 'Captured variables record their types',
   constants: 'Globals, properties and captured variables that never changed are constants',
+  'load-merging': 'A field or captured variable is not loaded or tested twice on one path',
   'type-sets': 'Contexts keep sets of two types, such as object or null',
   'type-guesses': 'Type tests are ordered by what was seen, and returned values are tested to keep return types narrow',
-  'gradual-fallback': 'Past the version limit, a block keeps the facts that its versions share',
+  'gradual-fallback': 'Near the version limit, a context is first generalised with its closest version alone',
   'cold-code': 'Code calls shared operators until it has run a few times',
 } as const;
 
@@ -57,8 +58,8 @@ export const enum Tuning {
   MaxShapeGuesses = 5,
   MaxCalleeGuesses = 4,
   /** Calls and loop iterations before cold code is specialised, and before warm code is compiled with inlining. */
-  ColdRuns = 24,
-  WarmRuns = 1500,
+  ColdRuns = 6,
+  WarmRuns = 6000,
   /** In IR instructions. */
   MaxInlinedSize = 160,
   TinyFunctionSize = 24,

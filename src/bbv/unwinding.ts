@@ -56,8 +56,8 @@ export function enterHandler(compiler: Compiler, exception: Value): void {
   const { context } = compiler;
   const { site, block } = findHandler(compiler.site, compiler.block) as { site: Site; block: Block };
   const { operands, target } = block.handler as Edge;
+  for (let { depth } = compiler.site; depth > site.depth; depth--) compiler.trail = compiler.trail?.parent;
   compiler.site = site;
-  compiler.forkDepth = Math.min(compiler.forkDepth, site.depth);
   exception.uses++;
   const values = [exception, ...operands.map((operand) => compiler.retained(operand))];
   context.truncate(site.end);
@@ -86,13 +86,13 @@ const land: Outcome = (compiler) => {
 
 /** Sets the guest to resume in this frame's handler, if it has one. */
 export function catchIn(compiler: Compiler, { base, record }: MachineFrame, exception: Boxed): boolean {
-  const { site, block, index, context } = record.resumption;
+  const { site, trail, block, index, context } = record.resumption;
   if (findHandler(site, block) === undefined) return false;
   compiler.guest.setAddress(Reg.rbp, base);
   compiler.guest.setBoxed(Reg.rax, exception);
   if (record.landing === 0) {
     compiler.code.open(site.root.chunk);
-    record.landing = compiler.resume(new Resumption(site, block, index, context, land, true, 0));
+    record.landing = compiler.resume(new Resumption(site, trail, block, index, context, land, true, 0));
   }
   compiler.guest.resumeAt(record.landing);
   return true;

@@ -61,6 +61,12 @@ function passesFreely(compiler: Compiler, point: MergePoint, limit: number, hasF
   return isFree;
 }
 
+/** How many of a block's versions are kept for what several contexts share. The last is for what all of them do. */
+function sharedVersionCount(compiler: Compiler, limit: number): number {
+  if (limit <= 2 || limit === Infinity) return 0;
+  return compiler.switches['gradual-fallback'] ? Math.ceil(limit / 4) : 1;
+}
+
 function merge(compiler: Compiler, point: MergePoint, limit: number): void {
   compiler.registers.endInstruction();
   const all: Candidate[] = [];
@@ -74,8 +80,7 @@ function merge(compiler: Compiler, point: MergePoint, limit: number): void {
     if (loss === 0 && differsInDetail) alike = candidate;
     else if (loss < Loss.Incompatible && !differsInDetail && loss <= (fitting?.loss ?? loss)) fitting = candidate;
   }
-  const gradual = compiler.switches['gradual-fallback'] && limit > 2 && limit !== Infinity;
-  const exactLimit = gradual ? limit - Math.ceil(limit / 4) : limit;
+  const exactLimit = limit - sharedVersionCount(compiler, limit);
   if (fitting !== undefined) {
     // Shapes are cheap to test again, so they may not use up the versions that types need.
     const isCloseEnough = fitting.loss === 0 || (fitting.loss < Loss.Types && point.count >= exactLimit / 2);
@@ -90,7 +95,8 @@ function merge(compiler: Compiler, point: MergePoint, limit: number): void {
   }
   if (point.count < exactLimit) {
     addVersion(compiler, point, alike === undefined ? [] : [alike.context]);
-  } else if (point.count < limit && compiler.apply('gradual-fallback')) {
+  } else if (point.count < limit) {
+    compiler.apply('gradual-fallback');
     const closest = all.sort((a, b) => a.loss - b.loss).slice(0, point.count === limit - 1 ? all.length : 1);
     addVersion(
       compiler,

@@ -9,7 +9,7 @@ import { retry } from '../compiler';
 import type { Compiler } from '../compiler';
 import { Counter } from '../counters';
 import type { SwitchName } from '../switches';
-import { Origin, sameBoxed, Value } from '../value';
+import { NOWHERE, Origin, sameBoxed, Value } from '../value';
 import { ANY_VALUE, predict } from './memory';
 import { compareBits, guardTypes } from './type-tests';
 
@@ -31,10 +31,30 @@ function foldedValue(compiler: Compiler, property: Ref, typing: Typing): Boxed |
   return compiler.apply(isFunction ? 'method-identity' : 'constants') ? value : undefined;
 }
 
+/** A value that this path has loaded or stored before, loaded again if it has lost its place. */
+export function recall(
+  compiler: Compiler,
+  subject: number,
+  holder: Value | undefined,
+  locate: () => Address,
+): Value | undefined {
+  const value = compiler.context.loads.find(subject, holder);
+  if (value !== undefined && value.constant === undefined && value.register === NOWHERE && value.slot === NOWHERE) {
+    compiler.registers.loadInto(value, locate());
+  }
+  return value;
+}
+
+function remember(compiler: Compiler, property: Ref, holder: Value | undefined, value: Value): void {
+  if (compiler.switches['shape-propagation'] && !compiler.isCold)
+    compiler.context.loads.add(property, holder, compiler.withoutLiteral(value));
+}
+
 /** `locate` gives the value's address, and is called only if a load is needed. */
 export function loadCell(
   compiler: Compiler,
   property: Ref,
+  holder: Value | undefined,
   typing: Typing,
   locate: () => Address,
   seen: Boxed | undefined,
@@ -44,11 +64,17 @@ export function loadCell(
   const hasTypes = isTyped(compiler, typing) && (recorded & ANY_VALUE) !== ANY_VALUE && recorded !== Types.None;
   if (folded !== undefined || hasTypes) compiler.bet(property);
   if (folded !== undefined) return compiler.keptConstant(folded);
+  const recalled = recall(compiler, property, holder, locate);
+  if (recalled !== undefined) {
+    if (recalled.seen === undefined) predict(recalled, seen);
+    return recalled;
+  }
   if (hasTypes && typing !== undefined) compiler.apply(typing);
   const origin = typing === undefined ? Origin.Library : typing === 'typed-globals' ? Origin.Global : Origin.Property;
   const result = Value.from(origin, hasTypes ? recorded : typing === undefined ? Types.Any : ANY_VALUE);
   if (result.constant === undefined) compiler.registers.loadInto(result, locate());
   predict(result, seen);
+  if (isTyped(compiler, typing)) remember(compiler, property, holder, result);
   return result;
 }
 
@@ -105,15 +131,26 @@ function admitNow(compiler: Compiler, property: Ref, value: Value): void {
   if ((objects.flagsOf(property) & PropertyFlag.Own) !== 0) heap.writeBoxed(property + Offset.value, seen);
   // The next object of this shape will hardly get the same value, unless it is a method.
   else if (value.constant === undefined && value.info === NO_REF) heap.write(property, 'constant', 0);
+  compiler.context.loads.forget(property);
   compiler.assumptions.break(property);
 }
 
 /** Stores a value that `prepareStore` has passed. Overwriting one of the same type needs only the payload. */
-export function storeCell(compiler: Compiler, property: Ref, to: Address, value: Value, overwrites: boolean): void {
+export function storeCell(
+  compiler: Compiler,
+  property: Ref,
+  holder: Value | undefined,
+  to: Address,
+  value: Value,
+  overwrites: boolean,
+): void {
   const { asm, registers } = compiler;
   const types = compiler.objects.typesOf(property);
-  if (types === Types.Float64 && !value.isBoxed) {
-    registers.storeBoxed(to, registers.asDouble(value));
+  const stored = types === Types.Float64 && !value.isBoxed ? registers.asDouble(value) : value;
+  compiler.context.loads.forget(property);
+  if (overwrites || types !== stored.types) remember(compiler, property, holder, stored);
+  if (stored.types === Types.Float64) {
+    registers.storeBoxed(to, stored);
   } else if (!overwrites || types !== value.types || value.isBoxed) {
     registers.storeBoxed(to, value);
   } else if (value.constant !== undefined) {
@@ -126,13 +163,13 @@ export function storeCell(compiler: Compiler, property: Ref, to: Address, value:
 /** A dictionary's entry, a global or a variable of the library, whose value is in the Property itself. */
 export function loadOwnCell(compiler: Compiler, property: Ref, typing: Typing): Value {
   const locate = (): Address => compiler.registers.fixedField(property, Offset.value);
-  return loadCell(compiler, property, typing, locate, compiler.objects.valueOf(property));
+  return loadCell(compiler, property, undefined, typing, locate, compiler.objects.valueOf(property));
 }
 
 export function storeOwnCell(compiler: Compiler, property: Ref, typing: Typing, value: Value): boolean {
   if (!prepareStore(compiler, property, typing, value)) return false;
   if (!compiler.objects.isConstant(property)) {
-    storeCell(compiler, property, compiler.registers.fixedField(property, Offset.value), value, true);
+    storeCell(compiler, property, undefined, compiler.registers.fixedField(property, Offset.value), value, true);
   }
   return true;
 }

@@ -31,10 +31,10 @@ export function awaitReturn(compiler: Compiler, instruction: Instruction, callee
   }
   compiler.isAtStop = false;
   compiler.startSegment(resumption);
-  afterCall(compiler, instruction, true, callee);
+  afterCall(compiler, instruction, false, callee);
 }
 
-const afterCall: Outcome = (compiler, instruction, _taken, callee) => {
+const afterCall: Outcome = (compiler, instruction, hasForked, callee) => {
   const { context, registers } = compiler;
   if (callee === UNKNOWN_CALLEE_AND_COUNT) registers.resizeFrame(context.frameSlots);
   keepStableShapes(compiler);
@@ -51,7 +51,7 @@ const afterCall: Outcome = (compiler, instruction, _taken, callee) => {
     compiler.count(Counter.Returns);
     if (!result.isBoxed) compiler.count(Counter.KnownReturns);
   }
-  finishCall(compiler, instruction, result, true);
+  finishCall(compiler, instruction, result, hasForked);
 };
 
 /** A call may change any object's shape, unless no object has ever left that shape. */

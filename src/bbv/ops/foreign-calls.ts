@@ -52,6 +52,7 @@ export function emitNativeCall(
   asm.callIndirect(stateAddress(State.natives + 8 * NATIVE_NAMES.indexOf(name)));
   registers.forgetRegisters();
   compiler.lastShapeStore = undefined;
+  if (!parameters.includes('f64')) context.loads.clear();
   if (name === 'reshapeAsDictionary') context.forgetShapes();
   const result = new Value(TYPES[resultType]);
   if (resultType === 'void') return result;

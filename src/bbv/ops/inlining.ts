@@ -6,7 +6,7 @@ import { NO_REF } from '../../runtime/tags';
 import type { Compiler } from '../compiler';
 import { Counter } from '../counters';
 import { bindInputs } from '../entries';
-import type { Site } from '../site';
+import type { Site, Trail } from '../site';
 import { Tuning } from '../switches';
 import { Tier } from '../unit';
 import type { Unit } from '../unit';
@@ -54,7 +54,7 @@ export function tryInlining(compiler: Compiler, instruction: Instruction, callee
   bindInputs(context, child, inputs);
   compiler.killOperands(instruction);
   // A second guess at the callee is a path of its own, which should meet the first again.
-  if (compiler.attempts > 0) compiler.forkDepth = child.depth;
+  compiler.trail = { parent: compiler.trail, returns: compiler.attempts > 0 ? ~0 : 0 };
   compiler.site = child;
   compiler.block = callee.ir.blocks[0];
   compiler.index = 0;
@@ -65,8 +65,11 @@ export function tryInlining(compiler: Compiler, instruction: Instruction, callee
 export function returnToCaller(compiler: Compiler, result: Value): void {
   const { context, site } = compiler;
   const parent = site.parent as Site;
-  const hasForked = site.depth <= compiler.forkDepth;
-  if (hasForked) compiler.forkDepth = parent.depth;
+  const trail = compiler.trail as Trail;
+  const way = site.call.op === Op.testLibrary && result.constant?.payload === 0 ? 2 : 1;
+  const hasForked = (trail.returns & way) !== 0;
+  trail.returns |= way;
+  compiler.trail = trail.parent;
   result.uses++;
   context.truncate(site.base);
   result.uses--;

@@ -11,6 +11,7 @@ import { takeEdge } from '../compiler';
 import type { Compiler } from '../compiler';
 import { IDLE_XMM, SCRATCH_XMM, tagWord, xmmOf } from '../conventions';
 import { Counter } from '../counters';
+import { fieldSubject } from '../remembered';
 import { cellValue } from '../units';
 import { MAX_INT32, Origin, UNSHAPED, Value } from '../value';
 import { numberAsDouble } from './doubles';
@@ -174,6 +175,15 @@ export const MEMORY = {
     const cell = compiler.operand(instruction, 0);
     const folded = foldField(compiler, cell, field);
     if (folded !== undefined) return compiler.define(instruction, compiler.keptConstant(folded));
+    const subject = fieldSubject(instruction.immediate);
+    const recalled = compiler.context.loads.find(subject, cell);
+    if (
+      recalled !== undefined &&
+      (recalled.uses > 0 || recalled.constant !== undefined) &&
+      compiler.apply('load-merging')
+    ) {
+      return compiler.define(instruction, recalled);
+    }
     const holder = HOLDER_TYPES[instruction.immediate];
     compiler.registers.narrow(cell, holder);
     const from = compiler.registers.field(cell, field.offset);
@@ -202,6 +212,12 @@ export const MEMORY = {
     const cell = compiler.operand(instruction, 0);
     const value = compiler.operand(instruction, 1);
     compiler.registers.narrow(cell, HOLDER_TYPES[instruction.immediate]);
+    compiler.context.loads.forget(fieldSubject(instruction.immediate));
+    if (field.name === 'value') compiler.context.loads.clear();
+    // The fields of a new object are read back while it is filled in.
+    if (compiler.switches['load-merging'] && (field.name === 'elements' || field.name === 'scope')) {
+      compiler.context.loads.add(fieldSubject(instruction.immediate), cell, compiler.withoutLiteral(value));
+    }
     if (field.name === 'shape' && value.constant !== undefined) {
       storeShape(compiler, cell, value.constant.payload as Ref);
     } else {
@@ -227,6 +243,7 @@ export const MEMORY = {
 
   store(compiler, instruction) {
     const unit: Unit = constantOperand(compiler, instruction, 0);
+    if (compiler.site.root.isLibrary) compiler.context.loads.clear();
     emitStore(compiler, unit, addressOfUnit(compiler, instruction, unit), compiler.operand(instruction, 4));
     compiler.next(instruction);
   },

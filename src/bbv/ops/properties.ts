@@ -75,7 +75,7 @@ function loadProperty(compiler: Compiler, object: Value, property: Ref): Value {
   if (hasFlags(compiler, property, PropertyFlag.Own))
     return loadOwnCell(compiler, property, typingOf(compiler, property));
   const locate = (): Address => addressOf(compiler, object, property);
-  return loadCell(compiler, property, 'typed-shapes', locate, peekAt(compiler, object, property));
+  return loadCell(compiler, property, object, 'typed-shapes', locate, peekAt(compiler, object, property));
 }
 
 /** A global that is reached as a property must be treated as it is by name, so both switches must be on. */
@@ -109,7 +109,8 @@ function overwrite(compiler: Compiler, instruction: Instruction, property: Ref):
     if (!storeOwnCell(compiler, property, typingOf(compiler, property), value)) return;
   } else {
     if (!prepareStore(compiler, property, 'typed-shapes', value)) return;
-    storeCell(compiler, property, addressOf(compiler, compiler.operand(instruction, 0), property), value, true);
+    const object = compiler.operand(instruction, 0);
+    storeCell(compiler, property, object, addressOf(compiler, object, property), value, true);
   }
   compiler.decide(true);
 }
@@ -132,7 +133,7 @@ function add(compiler: Compiler, instruction: Instruction, flags: number): void 
     );
     compiler.exitIf(Condition.BelowOrEqual, takeEdge, false);
   }
-  storeCell(compiler, property, addressOf(compiler, object, property), value, false);
+  storeCell(compiler, property, object, addressOf(compiler, object, property), value, false);
   storeShape(compiler, object, shape);
   compiler.decide(true);
 }

@@ -35,7 +35,9 @@ function emitTypesOf(compiler: Compiler, value: Value, to: Reg): void {
 
 function countTypeTest(compiler: Compiler, value: Value, types: Types): void {
   compiler.count(typeTestCounter(types));
-  const counter = compiler.places?.counterFor(compiler.isCold || compiler.site.isShared ? Origin.ColdCode : value.origin);
+  const counter = compiler.places?.counterFor(
+    compiler.isCold || compiler.site.isShared ? Origin.ColdCode : value.origin,
+  );
   if (counter !== undefined) compiler.increment(compiler.registers.fixedField(counter, 0));
 }
 
@@ -79,7 +81,7 @@ export function guardTypes(compiler: Compiler, value: Value, types: Types): void
 const learnTypes: Outcome = (compiler, instruction, taken, types) => {
   const value = compiler.operand(instruction, 0);
   compiler.cross(compiler.block.edges[taken ? 0 : 1]);
-  if (value.uses > 0) compiler.registers.narrow(value, taken ? types : ~types);
+  compiler.registers.narrow(value, taken ? types : ~types);
   enterBlock(compiler);
 };
 
@@ -140,8 +142,8 @@ const learnIdentity: Outcome = (compiler, instruction, taken) => {
   const left = compiler.operand(instruction, 0);
   const right = compiler.operand(instruction, 1);
   compiler.cross(compiler.block.edges[taken ? 0 : 1]);
-  if (taken && left.uses > 0) compiler.registers.narrow(left, right.types);
-  if (taken && right.uses > 0) compiler.registers.narrow(right, left.types);
+  if (taken) compiler.registers.narrow(left, right.types);
+  if (taken) compiler.registers.narrow(right, left.types);
   enterBlock(compiler);
 };
 

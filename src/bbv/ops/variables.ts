@@ -1,12 +1,14 @@
 /** Captured variables, globals, and the library's top-level variables. */
+import type { Address } from '../../asm';
 import type { Instruction } from '../../ir/ir';
 import { VariableAccess } from '../../ir/ops';
 import { CELLS, PropertyFlag } from '../../runtime/layout';
 import { NO_REF, Tag, Types } from '../../runtime/tags';
 import type { Ref } from '../../runtime/tags';
 import type { Compiler } from '../compiler';
+import { variableSubject } from '../remembered';
 import { countTypes, Origin, Value } from '../value';
-import { loadOwnCell, storeOwnCell } from './cells';
+import { loadOwnCell, recall, storeOwnCell } from './cells';
 import type { Generators } from './generator';
 import { ANY_VALUE, peek, predict } from './memory';
 import { guardTypes } from './type-tests';
@@ -23,6 +25,12 @@ function widen(compiler: Compiler, record: Ref, types: Types): void {
   const union = recorded | types;
   compiler.heap.write(record, 'types', countTypes(union & ANY_VALUE) > 2 ? Types.Any : union);
   compiler.assumptions.break(record);
+}
+
+/** The library writes some scopes directly, but only in calls of its own. */
+function rememberVariable(compiler: Compiler, index: number, scope: Value, value: Value): void {
+  if (!compiler.switches['load-merging'] || compiler.isCold) return;
+  compiler.context.loads.add(variableSubject(index), scope, compiler.withoutLiteral(value));
 }
 
 /** The data property of a global that is past its dead zone. */
@@ -46,17 +54,20 @@ export const VARIABLES = {
     if (isFixed && seen !== undefined && seen.tag !== Tag.Hole && compiler.apply('constants')) {
       return compiler.define(instruction, compiler.keptConstant(seen));
     }
+    const locate = (): Address => registers.field(scope, CELLS.Vector.size + 8 * index);
+    const recalled = recall(compiler, variableSubject(index), scope, locate);
+    if (recalled !== undefined && compiler.apply('load-merging')) {
+      if (recalled.seen === undefined) predict(recalled, seen);
+      return compiler.define(instruction, recalled);
+    }
     const record = recordOf(compiler, instruction);
     let types = record === NO_REF ? Types.None : compiler.objects.typesOf(record) & ANY_VALUE;
     if (types === Types.None) types = ANY_VALUE;
     else if (types !== ANY_VALUE && compiler.apply('captured-types')) compiler.bet(record);
     if ((immediate & VariableAccess.Initialised) === 0) types |= Types.Hole;
     const result = Value.from(Origin.Captured, index === 0 ? Types.Cell : types);
-    registers.loadInto(
-      result,
-      registers.field(scope, CELLS.Vector.size + 8 * index),
-      compiler.ifDying(instruction, scope),
-    );
+    registers.loadInto(result, locate(), compiler.ifDying(instruction, scope));
+    rememberVariable(compiler, index, scope, result);
     predict(result, seen);
     compiler.define(instruction, result);
   },
@@ -78,6 +89,8 @@ export const VARIABLES = {
     registers.narrow(scope, Types.Cell);
     const index = instruction.immediate >> VariableAccess.IndexShift;
     registers.storeBoxed(registers.field(scope, CELLS.Vector.size + 8 * index), value);
+    compiler.context.loads.forget(variableSubject(index));
+    rememberVariable(compiler, index, scope, value);
     compiler.next(instruction);
   },
 

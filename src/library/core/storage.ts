@@ -20,6 +20,7 @@ import {
   mulI32,
   NONE,
   payloadOf,
+  samePayload,
   shrI32,
   store,
   subI32,
@@ -90,7 +91,13 @@ function findEntry(shape: Shape, key: Key): Property {
   const hash = mulI32(payloadOf(key), HASH_MULTIPLIER);
   for (let index = xorI32(hash, shrI32(hash, 15)); ; index = addI32(index, 1)) {
     const property = propertyAt(table, andI32(index, mask));
-    if (isNone(property) || identical(property.$key, key)) return property;
+    if (isNone(property)) return property;
+    // Only an index can have the payload of a key that is not the same.
+    if (
+      samePayload(property.$key, key) &&
+      (!hasBits(shape.$shapeFlags, ShapeFlag.Indexed) ? !isInt32(key) : identical(property.$key, key))
+    )
+      return property;
   }
 }
 

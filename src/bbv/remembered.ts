@@ -1,0 +1,52 @@
+/**
+ * Loads that need not be repeated, or at least not tested again. A remembered value holds no register for this: once
+ * its last name dies only its facts are left, and it is loaded again into the same `Value`. Calls forget everything,
+ * and so do versions.
+ */
+import type { Value } from './value';
+
+const CAPACITY = 6;
+
+export interface RememberedLoad {
+  /** What a store must name to change it: a Property, or a negative number for a field or a scope's index. */
+  readonly subject: number;
+  /** The cell that it is in: a value, or the reference of a constant, or 0 if the Property itself holds it. */
+  readonly holder: Value | number;
+  readonly value: Value;
+}
+
+export function fieldSubject(field: number): number {
+  return ~(2 * field);
+}
+
+export function variableSubject(index: number): number {
+  return ~(2 * index + 1);
+}
+
+function identify(holder: Value | undefined): Value | number {
+  return holder === undefined ? 0 : (holder.constant?.payload ?? holder);
+}
+
+export class RememberedLoads {
+  entries: RememberedLoad[] = [];
+
+  find(subject: number, holder: Value | undefined): Value | undefined {
+    const identity = identify(holder);
+    for (const entry of this.entries) if (entry.subject === subject && entry.holder === identity) return entry.value;
+    return undefined;
+  }
+
+  add(subject: number, holder: Value | undefined, value: Value): void {
+    if (this.entries.length === CAPACITY) this.entries.shift();
+    this.entries.push({ subject, holder: identify(holder), value });
+  }
+
+  /** Any holder may be the one that was stored to. */
+  forget(subject: number): void {
+    if (this.entries.length > 0) this.entries = this.entries.filter((entry) => entry.subject !== subject);
+  }
+
+  clear(): void {
+    if (this.entries.length > 0) this.entries = [];
+  }
+}

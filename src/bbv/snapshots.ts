@@ -1,0 +1,166 @@
+/** Every stub and version keeps a context, so contexts are frozen into one array of integers. */
+import { Tag, Types } from '../runtime/tags';
+import type { Ref } from '../runtime/tags';
+import { Context } from './context';
+import { NOWHERE, tagOf, Value } from './value';
+
+/** The position of a frozen context in a `ContextStore`. */
+export type Snapshot = number & { readonly brand: 'Snapshot' };
+
+/** The first word of a value. A negative one is `~number` of a value that came earlier. */
+const enum Header {
+  TypeMask = Types.Any,
+  RegisterShift = 11,
+  RegisterMask = 63,
+  Constant = 1 << 17,
+  Literal = 1 << 18,
+  Counter = 1 << 19,
+  OriginShift = 20,
+}
+
+/** The most words that a name or a remembered load takes. */
+const MAX_WORDS = 9;
+const END = -1;
+
+/** A snapshot is the frame size, each name with its value, END, each remembered load with its value, and END. */
+export class ContextStore {
+  private words = new Int32Array(1 << 14);
+  private end = 0;
+  private position = 0;
+  /** The values of the snapshot in hand, in order. */
+  private readonly values: Value[] = [];
+  private valueCount = 0;
+  private readonly double = new Float64Array(1);
+  private readonly halves = new Int32Array(this.double.buffer);
+
+  save(context: Context): Snapshot {
+    const { names, loads } = context;
+    const words = this.reserve(3 + (names.length + loads.entries.length) * MAX_WORDS);
+    const start = this.end;
+    this.valueCount = 0;
+    words[this.end++] = context.frameSlots;
+    for (let name = 0; name < names.length; name++) {
+      const value = names[name];
+      if (value === undefined) continue;
+      words[this.end++] = name;
+      this.write(value);
+    }
+    words[this.end++] = END;
+    for (let index = 0; index < loads.entries.length; index++) {
+      const { subject, holder, value } = loads.entries[index];
+      const isConstant = typeof holder === 'number';
+      if (!isConstant && !this.isWritten(holder)) continue;
+      words[this.end++] = isConstant ? 0 : holder.mark + 1;
+      words[this.end++] = isConstant ? holder : 0;
+      words[this.end++] = subject < 0 ? subject : subject / 8;
+      this.write(value);
+    }
+    words[this.end++] = END;
+    return start as Snapshot;
+  }
+
+  load(snapshot: Snapshot): Context {
+    const { words } = this;
+    const context = new Context();
+    context.frameSlots = words[snapshot];
+    this.position = snapshot + 1;
+    this.valueCount = 0;
+    for (let name = words[this.position++]; name !== END; name = words[this.position++]) {
+      context.bind(name, this.read(context));
+    }
+    for (let number = words[this.position++]; number !== END; number = words[this.position++]) {
+      const constant = words[this.position++] >>> 0;
+      const subject = words[this.position++];
+      const holder = number === 0 ? constant : this.values[number - 1];
+      const value = this.read(context);
+      if (value.uses === 0) context.displace(value);
+      context.loads.entries.push({ subject: subject < 0 ? subject : subject * 8, holder, value });
+    }
+    return context;
+  }
+
+  /** A mark left by an earlier snapshot is harmless, since it is believed only if the list agrees. */
+  private isWritten(value: Value): boolean {
+    return value.mark >= 0 && value.mark < this.valueCount && this.values[value.mark] === value;
+  }
+
+  private write(value: Value): void {
+    const { words } = this;
+    if (this.isWritten(value)) {
+      words[this.end++] = ~value.mark;
+      return;
+    }
+    this.values[(value.mark = this.valueCount++)] = value;
+    const { constant, types } = value;
+    let end = this.end;
+    words[end++] =
+      types |
+      (constant === undefined ? (value.register + 1) << Header.RegisterShift : Header.Constant) |
+      (value.isLiteral ? Header.Literal : 0) |
+      (value.isCounter ? Header.Counter : 0) |
+      (value.origin << Header.OriginShift);
+    if (constant === undefined) {
+      words[end++] = value.slot;
+      if (types === Types.Int32) {
+        words[end++] = value.low;
+        words[end++] = value.high;
+      }
+    } else if (types === Types.Float64) {
+      this.double[0] = constant.payload;
+      words[end++] = this.halves[0];
+      words[end++] = this.halves[1];
+    } else {
+      words[end++] = constant.payload;
+    }
+    if (types === Types.Object) {
+      words[end++] = value.shape;
+      words[end++] = value.info;
+    }
+    this.end = end;
+  }
+
+  private read(context: Context): Value {
+    const { words } = this;
+    const header = words[this.position++];
+    if (header < 0) return this.values[~header];
+    let { position } = this;
+    const types: Types = header & Header.TypeMask;
+    const value = (this.values[this.valueCount++] = new Value(Types.Any));
+    value.types = types;
+    value.isLiteral = (header & Header.Literal) !== 0;
+    value.isCounter = (header & Header.Counter) !== 0;
+    value.origin = header >> Header.OriginShift;
+    if ((header & Header.Constant) === 0) {
+      const register = ((header >> Header.RegisterShift) & Header.RegisterMask) - 1;
+      const slot = words[position++];
+      if (register !== NOWHERE) context.place(value, register);
+      if (slot !== NOWHERE) context.occupy(value, slot);
+      if (types === Types.Int32) {
+        value.low = words[position++];
+        value.high = words[position++];
+      }
+    } else if (types === Types.Float64) {
+      this.halves[0] = words[position++];
+      this.halves[1] = words[position++];
+      value.setConstant({ tag: Tag.Float64, payload: this.double[0] });
+    } else {
+      const word = words[position++];
+      value.setConstant({ tag: tagOf(types), payload: types === Types.Int32 ? word : word >>> 0 });
+    }
+    if (types === Types.Object) {
+      value.shape = (words[position++] >>> 0) as Ref;
+      value.info = (words[position++] >>> 0) as Ref;
+    }
+    this.position = position;
+    return value;
+  }
+
+  private reserve(count: number): Int32Array {
+    if (this.end + count > this.words.length) {
+      const grown = new Int32Array((this.end + count) * 2);
+      grown.set(this.words);
+      this.words = grown;
+    }
+    return this.words;
+  }
+}
