@@ -29,8 +29,9 @@ import {
 } from '../layout.generated';
 import { allocateObject } from './creation';
 import { throwRangeError } from './errors';
-import { arrayIndexOf } from './keys';
+import { arrayIndexOf, toPropertyKey } from './keys';
 import { listProperties, resizeValues } from './natives';
+import { deleteProperty } from './objects';
 import { isFastArray } from './predicates';
 import {
   anyArrayShape,
@@ -272,6 +273,11 @@ export function setArrayLength(list: JSArray | Value[], length: number): boolean
 
 /** Removes the dictionary's indexes from the top down to a length, and gives the length that it got to. */
 function removeSparseElements(array: JSArray, length: number): number {
+  if (arrayLength(array) - length <= array.$shape.$propertyCount) {
+    let reached = arrayLength(array);
+    while (reached > length && deleteProperty(array, toPropertyKey(reached - 1))) reached--;
+    return reached;
+  }
   const properties = listProperties(array.$shape);
   for (let i = 0; i < properties.$capacity; i++) {
     const property = propertyAt(properties, i);

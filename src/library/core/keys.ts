@@ -16,13 +16,14 @@ import {
   tryExactI32,
   type Value,
 } from '../intrinsics';
-import { type JSObject, Kind, PropertyFlag, type Shape, ShapeFlag, type Vector } from '../layout.generated';
+import { type JSObject, Kind, PropertyFlag, type Shape, ShapeFlag, Types, type Vector } from '../layout.generated';
 import { toPrimitive, toString } from './conversions';
 import { append } from './elements';
 import { appendVirtualIndexes, appendVirtualNames } from './exotic';
 import { makeFunctionEager } from './functions';
 import { formatInt32, internString, listProperties } from './natives';
 import { isEnumerable } from './objects';
+import { listFromValues } from './operations';
 import { isProxy } from './predicates';
 import { proxyOwnKeys } from './proxy';
 import { propertyAt, setValueAt, valueAt } from './storage';
@@ -86,6 +87,9 @@ export function keyToValue(key: Key): string | symbol {
 /** [[OwnPropertyKeys]] */
 export function ownKeys(object: JSObject): Key[] {
   if (isProxy(object)) return proxyOwnKeys(object);
+  const shape = object.$shape;
+  const cached = hasBits(shape.$shapeFlags, ShapeFlag.Dictionary) ? undefined : cachedEnumerableKeys(object);
+  if (cached !== undefined && cached.$capacity === shape.$propertyCount) return cachedKeyList(cached);
   makeFunctionEager(object);
   const properties = listProperties(object.$shape);
   const keys = ownIndexes(object, properties);
@@ -141,12 +145,9 @@ function siftDown(keys: Key[], parent: int, end: int, key: Key): void {
 
 /** The keys of the enumerable own properties, less the symbols. */
 export function enumerableOwnKeys(object: JSObject): Key[] {
-  const result: Key[] = [];
   const cached = cachedEnumerableKeys(object);
-  if (cached !== undefined) {
-    for (let i = 0; i < cached.$capacity; i++) append(result, valueAt(cached, i) as Key);
-    return result;
-  }
+  if (cached !== undefined) return cachedKeyList(cached);
+  const result: Key[] = [];
   const keys = ownKeys(object);
   for (let i = 0; i < keys.length; i++) {
     if (!isSymbol(keys[i]) && isEnumerable(object, keys[i])) append(result, keys[i]);
@@ -161,6 +162,11 @@ export function cachedEnumerableKeys(object: JSObject): Vector | undefined {
     return undefined;
   }
   return isNone(shape.$enumerableKeys) ? cacheEnumerableKeys(shape) : shape.$enumerableKeys;
+}
+
+/** @inline */
+export function cachedKeyList(cached: Vector): string[] {
+  return listFromValues(cached, cached.$capacity, Types.String) as string[];
 }
 
 function cacheEnumerableKeys(shape: Shape): Vector | undefined {

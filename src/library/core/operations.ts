@@ -6,8 +6,10 @@ import {
   identical,
   type int,
   isInt32,
+  isNone,
   isNullish,
   isObject,
+  isSymbol,
   type Key,
   type Value,
 } from '../intrinsics';
@@ -20,7 +22,7 @@ import { partialDescriptor } from './descriptors';
 import { append, arrayShapeFor, hasNoHoles } from './elements';
 import { throwNotCallable, throwRangeError, throwTypeError } from './errors';
 import { ownKeys, toPropertyKey } from './keys';
-import { moveBytes } from './natives';
+import { listProperties, moveBytes } from './natives';
 import {
   createDataProperty,
   defineOwnProperty,
@@ -35,6 +37,7 @@ import {
 } from './objects';
 import { isCallable, isConstructor, isProxy } from './predicates';
 import { speciesSymbol } from './realm';
+import { ATTRIBUTES, propertyAt, replaceProperty } from './storage';
 import type { Descriptor, Dynamic, IntegrityLevel } from './types';
 
 /** Far more arguments than any stack holds. */
@@ -153,6 +156,10 @@ export function includesKey(keys: Value[], key: Key): boolean {
 
 export function setIntegrityLevel(object: JSObject, level: IntegrityLevel): boolean {
   if (!preventExtensions(object)) return false;
+  if (object.$kind <= Kind.Error && isNone(object.$elements)) {
+    clearAttributes(object, forbiddenAttributes(level));
+    return true;
+  }
   const keys = ownKeys(object);
   const sealed = partialDescriptor(undefined, 0, PropertyFlag.Configurable);
   const frozen = partialDescriptor(undefined, 0, PropertyFlag.Configurable | PropertyFlag.Writable);
@@ -164,9 +171,24 @@ export function setIntegrityLevel(object: JSObject, level: IntegrityLevel): bool
   return true;
 }
 
+function forbiddenAttributes(level: IntegrityLevel): int {
+  return level === 'frozen' ? PropertyFlag.Configurable | PropertyFlag.Writable : PropertyFlag.Configurable;
+}
+
+/** The object is a dictionary with all its properties in its shape. */
+function clearAttributes(object: JSObject, attributes: int): void {
+  const properties = listProperties(object.$shape);
+  for (let i = 0; i < properties.$capacity; i++) {
+    const property = propertyAt(properties, i);
+    const key = property.$key;
+    if (isSymbol(key) && key.$isPrivate !== 0) continue;
+    replaceProperty(object, property, property.$value, property.$flags & ATTRIBUTES & ~attributes);
+  }
+}
+
 export function testIntegrityLevel(object: JSObject, level: IntegrityLevel): boolean {
   if (isExtensible(object)) return false;
-  const forbidden = level === 'frozen' ? PropertyFlag.Configurable | PropertyFlag.Writable : PropertyFlag.Configurable;
+  const forbidden = forbiddenAttributes(level);
   const keys = ownKeys(object);
   for (let i = 0; i < keys.length; i++) {
     const flags = ownAttributes(object, keys[i]);

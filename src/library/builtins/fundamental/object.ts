@@ -2,6 +2,7 @@
 import {
   append,
   cachedEnumerableKeys,
+  cachedKeyList,
   createDataProperty,
   createObject,
   defineConstructor,
@@ -22,7 +23,6 @@ import {
   isExtensible,
   isProxy,
   keyToValue,
-  listFromValues,
   ObjectPrototype,
   ownKeys,
   preventExtensionsOrThrow,
@@ -230,8 +230,7 @@ defineMethods(ObjectConstructor, {
   keys(value: Value): Value[] {
     const object = toObject(value);
     const cached = cachedEnumerableKeys(object);
-    if (cached === undefined) return keysAsValues(enumerableOwnKeys(object), Types.String);
-    return listFromValues(cached, cached.$capacity, Types.String);
+    return cached === undefined ? keysAsValues(enumerableOwnKeys(object), Types.String) : cachedKeyList(cached);
   },
 
   entries(object: Value): Value[] {
