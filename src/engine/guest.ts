@@ -5,7 +5,7 @@ import type { FunctionTemplate, Library, Source } from '../ir/ir';
 import { HeapExhausted, Machine, ServiceArguments, Stop, type Boxed, type Heap, type HostValue } from '../runtime';
 import { CELLS, State } from '../runtime/layout';
 import { ServiceError, type Services } from '../runtime/services/service';
-import { DeadlineExceeded } from '../runtime/services/text';
+import { DeadlineExceeded } from '../runtime/services/deadline';
 import { Tag, type Ref } from '../runtime/tags';
 import { now, PhaseClock, type Phase } from './clock';
 import { EngineFault, InterruptError, OutOfMemoryError, Termination, TimeoutError } from './errors';

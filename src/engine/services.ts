@@ -2,6 +2,7 @@
 import { Tag, type Ref } from '../runtime/tags';
 import { createBigIntServices } from '../runtime/services/bigint';
 import { createDateServices } from '../runtime/services/dates';
+import { Watchdog } from '../runtime/services/deadline';
 import { createNumberServices } from '../runtime/services/numbers';
 import type { Services } from '../runtime/services/service';
 import { createTextServices } from '../runtime/services/text';
@@ -32,10 +33,11 @@ function captureStack({ heap, jit, places }: Guest, limit: number, skipThrough: 
 
 export function createEngineServices(guest: Guest): Services {
   const { jit, library } = guest;
+  const watchdog = new Watchdog(() => guest.remainingMs());
   return {
-    ...createTextServices(() => guest.remainingMs()),
+    ...createTextServices(watchdog),
     ...createNumberServices(),
-    ...createBigIntServices(),
+    ...createBigIntServices(watchdog),
     ...createDateServices(),
     ...createCompileServices({
       library,

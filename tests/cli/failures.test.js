@@ -64,6 +64,7 @@ describe('the command, when a run fails', () => {
     'a loop that catches': 'for (;;) try { for (;;); } catch {} finally { continue; }',
     'a built-in': 'Array.prototype.indexOf.call({ length: 2 ** 53 }, 1)',
     'a regular expression': '/(a+)+b/.test("a".repeat(60))',
+    'a power of a BigInt': '(7n ** 300000000n).toString()',
     'a chain of jobs': '(function again() { Promise.resolve().then(again); })()',
     'a loop of compilations': 'for (let i = 0; ; i++) eval("i + " + i)',
     'a timer': 'setTimeout(() => {}, 1e6)',

@@ -1,5 +1,5 @@
 const assert = require('node:assert');
-const { DeadlineExceeded, Watchdog } = require('../../src/runtime/services/text-deadline');
+const { DeadlineExceeded, Watchdog } = require('../../src/runtime/services/deadline');
 const { Matcher } = require('../../src/runtime/services/text-matcher');
 const { analysePattern } = require('../../src/runtime/services/text-syntax');
 
@@ -25,6 +25,6 @@ describe('the matching services', () => {
   it('stop a backtracking match at the deadline', () => {
     const matcher = new Matcher('(a+)+b', '');
     const match = () => matcher.match('a'.repeat(60), 0, new Int32Array(4), 0);
-    assert.throws(() => new Watchdog().run(match, 20), DeadlineExceeded);
+    assert.throws(() => new Watchdog(() => 20).run(match), DeadlineExceeded);
   });
 });

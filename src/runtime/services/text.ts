@@ -2,31 +2,24 @@
 import { CELLS } from '../layout';
 import { parseLocaleSettings, raisingGuestErrors, remember } from './helpers';
 import type { ServiceCall, Services } from './service';
-import { Watchdog } from './text-deadline';
+import type { Watchdog } from './deadline';
 import { Matcher } from './text-matcher';
-
-export { DeadlineExceeded } from './text-deadline';
-
-/** The time left to the guest, or undefined if it has no deadline. */
-type RemainingTime = () => number | undefined;
 
 const MAX_MATCHERS = 4096;
 const MAX_COLLATORS = 64;
 const SCRATCH_OFFSETS = 4096;
 
 /** Each takes a pattern's id, source and flags first. The source is read only if the id is not in the cache. */
-function createPatternServices(remainingMs: RemainingTime | undefined): Services {
+function createPatternServices(watchdog: Watchdog): Services {
   const matchers = new Map<number, Matcher>();
   const scratch = new Int32Array(SCRATCH_OFFSETS);
-  let watchdog: Watchdog | undefined;
 
   const matcherOf = (call: ServiceCall): Matcher =>
     matchers.get(call.number(0)) ??
     remember(matchers, MAX_MATCHERS, call.number(0), new Matcher(call.string(1), call.string(2)));
 
   function withinDeadline<T>(matcher: Matcher, subject: string, work: () => T): T {
-    const remaining = subject.length > matcher.syntax.quickLength ? remainingMs?.() : undefined;
-    return remaining === undefined ? work() : (watchdog ??= new Watchdog()).run(work, remaining);
+    return subject.length > matcher.syntax.quickLength ? watchdog.run(work) : work();
   }
 
   return {
@@ -73,6 +66,6 @@ function createUnicodeServices(): Services {
   };
 }
 
-export function createTextServices(remainingMs?: RemainingTime): Services {
-  return raisingGuestErrors({ ...createPatternServices(remainingMs), ...createUnicodeServices() });
+export function createTextServices(watchdog: Watchdog): Services {
+  return raisingGuestErrors({ ...createPatternServices(watchdog), ...createUnicodeServices() });
 }
