@@ -48,9 +48,9 @@ export class Places {
     return name === '' ? `\n    at ${this.label(site)}` : `\n    at ${name} (${this.label(site)})`;
   }
 
-  /** The place of a stack trace's first frame. */
+  /** The place of a stack trace's first frame outside Node's own modules. */
   topOf(trace: string): Place | undefined {
-    const match = /^ {4}at (?:.*? \((.*):(\d+):(\d+)\)|(.*):(\d+):(\d+))$/m.exec(trace);
+    const match = /^ {4}at (?!(?:.*\()?node:)(?:.*? \((.*):(\d+):(\d+)\)|(.*):(\d+):(\d+))$/m.exec(trace);
     if (match === null) return undefined;
     const [name, line, column] = match.slice(match[1] === undefined ? 4 : 1);
     const source = this.tracedSources.get(name);

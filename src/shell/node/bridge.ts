@@ -6,11 +6,7 @@ import type { Boxed, HostValue } from '../../runtime';
 import type { HostCalls } from './protocol';
 
 /** The calls whose values belong to the guest, and so are passed as they are. */
-const UNCOPIED_CALLS: readonly string[] = [
-  'failWith',
-  'compileCommonJs',
-  'requireModule',
-] satisfies (keyof HostCalls)[];
+const UNCOPIED_CALLS: readonly string[] = ['compileCommonJs', 'requireModule'] satisfies (keyof HostCalls)[];
 
 /** Node marks each error that is the caller's fault, or the system's, with a code. */
 function isCoded(error: unknown): error is Error {

@@ -13,7 +13,7 @@ import { createCodingCalls } from './coding-calls';
 import { createFileCalls } from './file-calls';
 import { FileModules } from './modules';
 import { createProcessCalls, terminalOf } from './process-calls';
-import type { HostCalls } from './protocol';
+import { CORE_PREFIX, type HostCalls } from './protocol';
 
 const EVENT_LOOP = 'event-loop';
 const UNDEFINED: Boxed = { tag: Tag.Undefined, payload: 0 };
@@ -27,6 +27,11 @@ const SCRIPT_GLOBALS = [
   { names: { __filename: 'filename', __dirname: 'directory' }, use: /\b__(file|dir)name\b/ },
 ];
 const TESTS_FOR_COMMONJS = /typeof[\s(]+(module|exports)\b/;
+
+/** Without a site of its own, an exception is reported at the first frame of its stack that is the program's. */
+function placedInProgram(thrown: GuestThrow): GuestThrow {
+  return thrown.site?.source.name.startsWith(CORE_PREFIX) ? new GuestThrow(thrown.value, undefined) : thrown;
+}
 
 export class NodeHost {
   readonly guest: Guest;
@@ -55,9 +60,6 @@ export class NodeHost {
       ...createCodingCalls(),
       ...this.modules.calls(),
       scriptPath: () => (existsSync(this.scriptName) ? realpathSync(this.scriptName) : resolve(this.scriptName)),
-      failWith: (reason) => {
-        throw new GuestThrow(this.guest.heap.fromHost(reason as HostValue), undefined);
-      },
     }));
   }
 
@@ -124,7 +126,10 @@ export class NodeHost {
 
   private compileFile(name: string): Boxed {
     if (name === EVENT_LOOP) this.hasEventLoop = true;
-    return this.guest.runScript({ name: `node:${name}`, text: readFileSync(builtAssets.nodeFilePath(name), 'utf8') });
+    return this.guest.runScript({
+      name: CORE_PREFIX + name,
+      text: readFileSync(builtAssets.nodeFilePath(name), 'utf8'),
+    });
   }
 
   /** Undefined if `work` threw and an `uncaughtException` listener took the exception. */
@@ -137,7 +142,7 @@ export class NodeHost {
       const survives = this.call(EVENT_LOOP, 'survives', guest.retain(error.value)).payload !== 0;
       guest.release(error.value);
       if (survives) return undefined;
-      throw error;
+      throw placedInProgram(error);
     }
   }
 

@@ -8,8 +8,8 @@ import type { FunctionTemplate, Source } from '../../ir/ir';
 import type { Boxed } from '../../runtime';
 import { readSource } from '../sources';
 import type { NodeHost } from './host';
-import type { ModuleCalls, ModuleFormat } from './protocol';
-import { CORE_PREFIX, DeclaredFormats, resolveImport, resolveRequire } from './resolver';
+import { CORE_PREFIX, type ModuleCalls, type ModuleFormat } from './protocol';
+import { DeclaredFormats, resolveImport, resolveRequire } from './resolver';
 
 const WRAPPER_START = '(function (exports, require, module, __filename, __dirname) { ';
 const WRAPPER_END = '\n})';

@@ -28,7 +28,7 @@ export function terminalOf(shell: Shell, descriptor: number): Terminal | undefin
   return { columns, rows, colorDepth: getColorDepth?.() ?? 1 };
 }
 
-export function createProcessCalls(shell: Shell): Omit<ProcessCalls, 'failWith'> {
+export function createProcessCalls(shell: Shell): ProcessCalls {
   const { guest } = shell;
   const execPath = process.argv[1] ?? 'lazuli';
   return {

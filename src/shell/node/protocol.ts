@@ -101,8 +101,6 @@ export interface ProcessCalls {
   uptime(): number;
   sleep(milliseconds: number): void;
   exit(code: number): never;
-  /** Throws the value as if from where it was made, so that the report does not point into the event loop. */
-  failWith(reason: unknown): never;
   write(descriptor: OutputDescriptor, data: string | Uint8Array): void;
   /** Undefined unless the descriptor is a terminal. */
   terminal(descriptor: number): Terminal | undefined;
@@ -143,6 +141,8 @@ export interface ModuleCalls {
 }
 
 export type HostCalls = ProcessCalls & FileCalls & CodingCalls & ModuleCalls;
+
+export const CORE_PREFIX = 'node:';
 
 /** For each of Node's modules that exists here, the file in guest/ and the export that is the module. */
 export const CORE_MODULES: Readonly<Record<string, readonly [file: string, name: string]>> = {

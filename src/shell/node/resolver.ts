@@ -2,9 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, extname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { CORE_MODULES, type ModuleFormat } from './protocol';
-
-export const CORE_PREFIX = 'node:';
+import { CORE_MODULES, CORE_PREFIX, type ModuleFormat } from './protocol';
 
 const IMPORT_CONDITIONS = ['node', 'import', 'module-sync'];
 

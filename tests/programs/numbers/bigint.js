@@ -15,3 +15,19 @@ for (const fail of failures) {
     print(error);
   }
 }
+
+let state = 1n;
+let digest = 0n;
+const randomBigInt = () => {
+  state = (state * 6364136223846793005n + 1442695040888963407n) & (2n ** 64n - 1n);
+  const value = (state ** (1n + (state >> 61n))) >> (state >> 20n) % 70n;
+  return state & (1n << 40n) ? value : -value;
+};
+for (let round = 0; round < 1500; round++) {
+  const [a, b] = [randomBigInt(), randomBigInt()];
+  const short = b % 0xffffffffn || 1n;
+  for (const result of [a + b, a - b, a * b, a / short, a % short, a << b % 200n, a >> b % 200n]) {
+    digest = (digest * 31n + result) % (2n ** 127n - 1n);
+  }
+}
+print(digest);

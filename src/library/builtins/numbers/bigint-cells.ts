@@ -72,7 +72,7 @@ export function safeValueOf(value: bigint): double {
   return isNegativeBigInt(value) ? -magnitude : magnitude;
 }
 
-function compareMagnitudes(a: bigint, b: bigint): int {
+export function compareMagnitudes(a: bigint, b: bigint): int {
   const count = digitCountOf(a);
   if (count !== digitCountOf(b)) return count < digitCountOf(b) ? -1 : 1;
   for (let index = count - 1; index >= 0; index--) {

@@ -1,10 +1,12 @@
 /**
  * https://tc39.es/ecma262/#sec-ecmascript-language-types-bigint-type
  *
- * Doubles do the arithmetic while the operands and the result are safe integers, and the host does the rest.
+ * Doubles do the arithmetic while the operands and the result are safe integers. Schoolbook methods take the
+ * next sizes up, and the host does the rest.
  */
 import { toFloat64 } from '../../core';
 import { truncF64 } from '../../intrinsics';
+import { addBigInts, divideBigInts, multiplyBigInts, shiftMagnitude } from './bigint-arithmetic';
 import {
   bigintFromSafeInteger,
   bigintFromWords,
@@ -19,6 +21,11 @@ import { floorDivide, isSafeIntegralNumber } from './integers';
 
 /** A host service. */
 declare function operateOnBigInts(operator: string, a: bigint, b: bigint): bigint;
+
+/** Beyond these sizes the host is quicker, and it also enforces the largest size. */
+const MAX_DIGITS = 4096;
+const MAX_FACTOR_DIGITS = 8;
+const MAX_SHIFT = 4096;
 
 function shiftLeftSafely(x: number, count: number): number {
   return floorDivide(x, 2 ** (count < -64 ? 64 : -count));
@@ -67,10 +74,27 @@ function bitwiseOperation(operator: string, a: bigint, b: bigint): bigint {
   return bigintFromWords(low, operateOnBits(operator, bigintHighWord(a), bigintHighWord(b)), !unsigned);
 }
 
+function operateOnDigits(operator: string, a: bigint, b: bigint): bigint {
+  const aDigits = digitCountOf(a);
+  const bDigits = digitCountOf(b);
+  if (aDigits + bDigits > MAX_DIGITS) return operateOnBigInts(operator, a, b);
+  if (operator === '+' || operator === '-') return addBigInts(a, b, operator === '-');
+  if (operator === '*' && aDigits <= MAX_FACTOR_DIGITS) return multiplyBigInts(a, b);
+  if (operator === '*' && bDigits <= MAX_FACTOR_DIGITS) return multiplyBigInts(b, a);
+  if ((operator === '/' || operator === '%') && bDigits === 1) return divideBigInts(a, b, operator === '/');
+  if (operator === '<<' || operator === '>>') {
+    const count = operator === '<<' ? safeValueOf(b) : -safeValueOf(b);
+    // A negative value shifted right rounds away from zero, which a shift of its magnitude does not.
+    const least = isNegativeBigInt(a) ? 0 : -MAX_SHIFT;
+    if (count >= least && count <= MAX_SHIFT) return shiftMagnitude(a, count | 0);
+  }
+  return operateOnBigInts(operator, a, b);
+}
+
 export function bigintBinary(operator: string, a: bigint, b: bigint): bigint {
   if (operator === '&' || operator === '|' || operator === '^') return bitwiseOperation(operator, a, b);
   const result = operateOnDoubles(operator, safeValueOf(a), safeValueOf(b));
-  return isSafeIntegralNumber(result) ? bigintFromSafeInteger(result) : operateOnBigInts(operator, a, b);
+  return isSafeIntegralNumber(result) ? bigintFromSafeInteger(result) : operateOnDigits(operator, a, b);
 }
 
 export function bigintUnary(operator: '-' | '~' | '++' | '--', a: bigint): bigint {

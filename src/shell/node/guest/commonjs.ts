@@ -1,7 +1,5 @@
 /** https://nodejs.org/api/modules.html. The host resolves, reads and compiles. */
-import { CORE_MODULES } from '../protocol';
-
-const CORE_PREFIX = 'node:';
+import { CORE_MODULES, CORE_PREFIX } from '../protocol';
 
 const cache: Record<string, Module | undefined> = Object.create(null);
 let mainModule: Module | undefined;
@@ -105,7 +103,7 @@ function evaluate(module: Module): void {
     );
 }
 
-/** A module that fails is forgotten. This catches nothing, so an exception keeps the place where it was thrown. */
+/** A module that fails is forgotten. */
 function load(module: Module): unknown {
   cache[module.filename] = module;
   try {

@@ -52,7 +52,7 @@ export function drain(): void {
     const promise = engine.takeUnhandledPromise();
     if (promise === undefined) return;
     const [, reason] = engine.promiseDetails(promise);
-    if (!lifecycle.emit('unhandledRejection', reason, promise)) return engine.ask('failWith', reason);
+    if (!lifecycle.emit('unhandledRejection', reason, promise)) throw reason;
   }
 }
 
