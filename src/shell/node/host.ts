@@ -138,7 +138,8 @@ export class NodeHost {
     try {
       return work();
     } catch (error) {
-      if (!(error instanceof GuestThrow) || !this.hasEventLoop || this.shell.options.interactive) throw error;
+      if (!(error instanceof GuestThrow)) throw error;
+      if (!this.hasEventLoop || this.shell.options.interactive) throw placedInProgram(error);
       const survives = this.call(EVENT_LOOP, 'survives', guest.retain(error.value)).payload !== 0;
       guest.release(error.value);
       if (survives) return undefined;
