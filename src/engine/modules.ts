@@ -45,7 +45,12 @@ export class ModuleLoader {
     guest.addServices({
       linkImportedModule: (call) => {
         const request = { specifier: call.string(0), type: call.value(1) as string | undefined };
-        return this.link(this.fetch(request, call.value(2) as string | undefined));
+        try {
+          return this.link(this.fetch(request, call.value(2) as string | undefined));
+        } catch (error) {
+          if (!(error instanceof ParseError)) throw error;
+          return guest.callLibrary('throwModuleSyntaxError', error.message, guest.places.traceLine('', error));
+        }
       },
       takeLinkedModules: () => this.takeLinkedModules(),
       listModuleExports: (call) =>
@@ -84,6 +89,7 @@ export class ModuleLoader {
       const compiled = this.compile({ name: id, text: content.text });
       return this.register(id, compiled.entries, compiled);
     }
+    if (content.kind === 'json') checkJson({ name: id, text: content.text });
     const entries = new ModuleEntries();
     for (const name of new Set(['default', ...(content.kind === 'synthetic' ? content.exportNames : [])])) {
       entries.localExports.set(name, { index: entries.localExports.size + 1, binding: undefined, isVar: false });
@@ -140,6 +146,16 @@ function askHost<T>(question: () => T): T {
   } catch (error) {
     if ([ServiceError, ParseError, GuestThrow, Termination].some((kind) => error instanceof kind)) throw error;
     throw new ServiceError('Error', error instanceof Error ? error.message : String(error));
+  }
+}
+
+/** Bad JSON is an early error, so it must be found before any module of the graph runs. */
+function checkJson(source: Source): void {
+  try {
+    JSON.parse(source.text);
+  } catch (error) {
+    const { message } = error as Error;
+    throw new ParseError(`${source.name}: ${message}`, source, Number(/at position (\d+)/.exec(message)?.[1] ?? 0));
   }
 }
 

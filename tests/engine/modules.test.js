@@ -30,6 +30,13 @@ describe('Engine modules', () => {
     });
   });
 
+  it('names the imported file that does not parse', async () => {
+    engine.defineModule('bad.json', '{ bad');
+    engine.defineModule('bad', '\nlet = 1');
+    assert.throws(() => engine.evaluateModule('import "bad.json" with { type: "json" }'), { stack: /^bad.json:1:3/ });
+    assert.match(await engine.evaluate('import("bad").catch((error) => error.stack)'), /at bad:2:1/);
+  });
+
   it('checks import attributes', () => {
     engine.defineModule('data.json', '1');
     assert.throws(() => engine.evaluateModule('import "data.json"'), /needs an import attribute/);

@@ -20,7 +20,9 @@ import {
   enumerableOwnKeys,
   getProperty,
   newDictionary,
+  newError,
   preventExtensions,
+  SyntaxErrorPrototype,
   throwNamedError,
   throwReferenceError,
   throwTypeError,
@@ -168,6 +170,13 @@ function loadDynamicImport({ specifier, type, referrer, promise }: DynamicImport
   } catch (error) {
     rejectPromise(promise, error);
   }
+}
+
+/** Its trace is the place in the imported file, which has no frame. */
+export function throwModuleSyntaxError(message: string, traceLine: string): never {
+  const error = newError(SyntaxErrorPrototype, message) as Dynamic;
+  error.stack = `SyntaxError: ${message}${traceLine}`;
+  throw error;
 }
 
 function runLinkedModule(index: int): JSPromise {
