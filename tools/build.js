@@ -15,7 +15,7 @@ const { values: flags } = parseArgs({
     'no-image': { type: 'boolean', default: false },
     'source-maps': { type: 'boolean', default: false },
     /** Warn of faults in the library, and go on. */
-    lenient: { type: 'boolean', default: true },
+    lenient: { type: 'boolean', default: false },
     /** Under which the library's top levels run. */
     preset: { type: 'string' },
     verify: { type: 'boolean', default: false },

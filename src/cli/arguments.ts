@@ -1,5 +1,4 @@
 /** The command line: one table gives the parser, the help text and the names in errors. */
-import { parseArgs } from 'node:util';
 import type { EngineOptions } from '../engine/api';
 import { PRESETS, SWITCHES } from '../engine/internals';
 import { DEFAULT_PRESET, DEFAULT_STACK_KB, MAX_HEAP_MB } from '../engine/options';
@@ -58,29 +57,29 @@ function needsValue(flag: Flag): boolean {
   return flag.value !== undefined && !flag.value.startsWith('[');
 }
 
+/** By hand, as loading `util.parseArgs` adds a twentieth to the time of a short run. */
 export function parseCommand(args: readonly string[]): Command {
-  const options = Object.fromEntries(
-    FLAG_ROWS.map(([name, flag]) => {
-      const type = needsValue(flag) ? 'string' : 'boolean';
-      return [name, { type, ...(flag.short && { short: flag.short }) } as const];
-    }),
-  );
   const flags = new Map<FlagName, string[]>();
   const files: string[] = [];
-  for (const token of parseArgs({ args: [...args], options, strict: false, tokens: true }).tokens) {
-    if (token.kind === 'option-terminator') return { flags, files, programArguments: args.slice(token.index + 1) };
-    if (token.kind === 'positional') {
-      files.push(token.value);
+  const rest = [...args];
+  for (let argument = rest.shift(); argument !== undefined && argument !== '--'; argument = rest.shift()) {
+    if (argument === '-' || !argument.startsWith('-')) {
+      files.push(argument);
       continue;
     }
-    if (!Object.hasOwn(FLAGS, token.name)) throw new UsageError(`unknown option ${token.rawName} (see lazuli --help)`);
-    const name = token.name as FlagName;
-    const flag: Flag = FLAGS[name];
-    if (token.value === undefined && needsValue(flag)) throw new UsageError(`${token.rawName} needs ${flag.value}`);
-    if (token.value !== undefined && flag.value === undefined) throw new UsageError(`${token.rawName} takes no value`);
-    flags.set(name, [...(flags.get(name) ?? []), token.value ?? '']);
+    const [written] = argument.split('=', 1);
+    const row = FLAG_ROWS.find(
+      ([name, flag]) => written === `--${name}` || (flag.short && written === `-${flag.short}`),
+    );
+    if (row === undefined) throw new UsageError(`unknown option ${written} (see lazuli --help)`);
+    const [name, flag] = row as [FlagName, Flag];
+    const attached = argument === written ? undefined : argument.slice(written.length + 1);
+    if (attached !== undefined && flag.value === undefined) throw new UsageError(`${written} takes no value`);
+    const value = attached ?? (needsValue(flag) ? rest.shift() : '');
+    if (value === undefined) throw new UsageError(`${written} needs ${flag.value}`);
+    flags.set(name, [...(flags.get(name) ?? []), value]);
   }
-  return { flags, files, programArguments: [] };
+  return { flags, files, programArguments: rest };
 }
 
 /** A flag's last value. */
