@@ -106,7 +106,10 @@ export class ObjectModel {
   /** The shape after adding a key, or NO_REF if that is not a plain transition. */
   transition(shape: Ref, key: Boxed, flags: number): Ref {
     const { heap } = this;
-    if ((this.shapeFlags(shape) & ~ShapeFlag.FastArray) !== 0 || heap.read(shape, 'objectKind') === Kind.Array)
+    if (
+      (this.shapeFlags(shape) & ~(ShapeFlag.FastArray | ShapeFlag.Record)) !== 0 ||
+      heap.read(shape, 'objectKind') === Kind.Array
+    )
       return NO_REF;
     return this.compiler.units.keep(heap.callNative('addTransition', shape, key, flags));
   }

@@ -8,6 +8,7 @@ import {
   isObject,
   isString,
   lessI32,
+  loadFixed,
   shlI32,
   type Value,
 } from '../intrinsics';
@@ -54,7 +55,7 @@ export function allocateObject(shape: Shape, kind: Kind, size: int): JSObject {
 export function newRecord(propertyCount: int): JSObject {
   const room = lessI32(propertyCount, MAX_LITERAL_ROOM) ? propertyCount : MAX_LITERAL_ROOM;
   return allocateObject(
-    valueAt(recordShapes, room) as Shape,
+    loadFixed<Shape>(recordShapes, room),
     Kind.Ordinary,
     addI32(CellSize.JSObject, shlI32(room, 3)),
   );
