@@ -95,7 +95,7 @@ function initialiseProperty(cx: Lowering, object: Operand, name: FunctionName, v
   if (slot !== undefined) cx.call('setSlot', object, slot, value);
   else if (typeof name === 'string' && indexSpelledBy(name) < 0)
     cx.call('initNamed', object, cx.builder.string(name), value);
-  else cx.call('createDataPropertyOrThrow', object, keyOperand(cx, name), value);
+  else cx.call('createDataProperty', object, keyOperand(cx, name), value);
 }
 
 function lowerProperty(cx: Lowering, object: Operand, property: t.ObjectExpression['properties'][number]): void {
@@ -113,6 +113,11 @@ function lowerProperty(cx: Lowering, object: Operand, property: t.ObjectExpressi
   } else {
     defineAccessor(cx, property.kind, [object, keyOperand(cx, name), lowerClosure(cx, property, name), TRUE]);
   }
+}
+
+function lowerLeadingSpread(cx: Lowering, spread: t.SpreadElement, room: Operand): Operand {
+  const source = lowerExpression(cx, spread.argument);
+  return cx.at(spread).call('spreadIntoNewObject', source, room);
 }
 
 /** Room for the properties that a spread may bring. */
@@ -134,9 +139,10 @@ export function lowerObject(cx: Lowering, node: t.ObjectExpression): Operand {
   }
   const scope = cx.analysis.scopes.get(node);
   return inScope(cx, scope, () => {
-    const object = allocate();
+    const [first] = properties;
+    const object = isSpread(first) ? lowerLeadingSpread(cx, first, room) : allocate();
     if (scope !== undefined) initialiseHidden(cx, Hidden.Home, () => object);
-    for (const property of properties) lowerProperty(cx, object, property);
+    for (const property of properties.slice(isSpread(first) ? 1 : 0)) lowerProperty(cx, object, property);
     return object;
   });
 }

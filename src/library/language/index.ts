@@ -18,3 +18,4 @@ export * from './module-evaluation';
 export * from './module-records';
 export * from './modules';
 export * from './references';
+export * from './spread';

@@ -1,7 +1,5 @@
 /** `delete`, `with`, `super.x` and object destructuring: https://tc39.es/ecma262/#sec-reference-record-specification-type */
 import {
-  copyDataProperties,
-  createObject,
   deleteProperty,
   deletePropertyOrThrow,
   describe,
@@ -9,7 +7,6 @@ import {
   getProperty,
   getPropertyOf,
   hasProperty,
-  ObjectPrototype,
   setKeyedSlowly,
   setProperty,
   setPropertyOf,
@@ -86,10 +83,4 @@ export function requireDestructurable(value: Value): void {
 
 function throwNotDestructurable(value: Value): never {
   throwTypeError("Cannot destructure '" + describe(value) + "' as it is " + describe(value) + '.');
-}
-
-export function copyRestProperties(source: Value, excluded: Value[]): JSObject {
-  const rest = createObject(ObjectPrototype);
-  copyDataProperties(rest, source, excluded);
-  return rest;
 }
