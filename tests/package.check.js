@@ -5,16 +5,25 @@ const { execFileSync } = require('node:child_process');
 const path = require('node:path');
 const { useScratchFolder } = require('./support/lazuli');
 
-describe('the tarball, installed without scripts', function () {
-  this.timeout(300000);
+const root = path.join(__dirname, '..');
+
+/** What to give `npm install`. A git URL installs the last commit. */
+const SOURCES = {
+  'from its tarball, without scripts': (execute) => [
+    '--ignore-scripts',
+    execute('npm', 'pack', '--silent', root).trim().split('\n').at(-1),
+  ],
+  'from a git URL': (execute) => [`git+file://${root}#${execute('git', '-C', root, 'rev-parse', 'HEAD').trim()}`],
+};
+
+function checkInstallation(argumentsOf) {
   const scratch = useScratchFolder();
   const execute = (program, ...args) =>
     execFileSync(program, args, { cwd: scratch('.'), encoding: 'utf8', stdio: 'pipe' });
 
   before(() => {
-    const tarball = execute('npm', 'pack', '--silent', path.join(__dirname, '..')).trim().split('\n').at(-1);
     scratch('package.json', '{ "private": true }');
-    execute('npm', 'install', '--ignore-scripts', '--prefer-offline', '--no-audit', '--no-fund', tarball);
+    execute('npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...argumentsOf(execute));
   });
 
   it('has the command', () => {
@@ -29,4 +38,11 @@ describe('the tarball, installed without scripts', function () {
     const tsc = require.resolve('typescript/bin/tsc');
     execute(process.execPath, tsc, '--noEmit', '--strict', '--module', 'node16', scratch('use.mts', program));
   });
-});
+}
+
+for (const [title, argumentsOf] of Object.entries(SOURCES)) {
+  describe(`the package, installed ${title}`, function () {
+    this.timeout(600000);
+    checkInstallation(argumentsOf);
+  });
+}
