@@ -16,6 +16,7 @@ import type { Context } from './context';
 import { stateAddress } from './conventions';
 import { Tallies } from './counters';
 import type { Counter } from './counters';
+import { DeadCode } from './dead-code';
 import { CallRecord, Stub } from './exits';
 import type { Exit } from './exits';
 import { Listing } from './listing';
@@ -64,6 +65,7 @@ export class Compiler {
   readonly assumptions: Assumptions;
   readonly units: Units;
   readonly objects: ObjectModel;
+  readonly deadCode = new DeadCode(this);
   readonly listing: Listing;
   readonly places: Places | undefined;
   readonly exits = new Map<number, Exit>();
@@ -86,6 +88,9 @@ export class Compiler {
   lastShapeStore: { object: Value; end: number } | undefined = undefined;
 
   private readonly generators = listGenerators();
+  private startingStub: Stub | undefined = undefined;
+  private isFallingThrough = false;
+  private shortcut: number | undefined = undefined;
   private segmentStart = 0;
   private segmentResumption: Resumption | undefined = undefined;
   private segment: Segment | undefined = undefined;
@@ -139,6 +144,8 @@ export class Compiler {
           !twin.isCompiled &&
           root.chunk.position === twin.jumpEnd &&
           twin.jumpEnd === jumpEnd + JUMP_SIZE;
+    this.startingStub = stub;
+    this.isFallingThrough = fallsThrough;
     if (fallsThrough) {
       if (condition !== undefined && twin !== undefined) {
         twin.condition = negated(condition);
@@ -150,7 +157,23 @@ export class Compiler {
     } else {
       code.open(root.chunk);
     }
-    return this.resume(stub.resumption, fallsThrough ? undefined : jumpEnd);
+    const start = this.resume(stub.resumption, fallsThrough ? undefined : jumpEnd);
+    return this.shortcut ?? start;
+  }
+
+  /** Ends the session with a jump. If that is all the session has, the stub's own branch goes there instead. */
+  finishWithJump(target: number): void {
+    const { asm, startingStub: stub } = this;
+    this.isRunning = false;
+    const isEmpty = asm.position === this.segmentStart && this.segment === undefined;
+    if (!isEmpty || stub?.resumption !== this.segmentResumption || stub === undefined) return void asm.jump(target);
+    const { condition, twin, jumpEnd } = stub;
+    if (this.isFallingThrough && (condition === undefined || twin === undefined)) return void asm.jump(target);
+    this.shortcut = target;
+    if (condition === undefined || twin === undefined || !this.isFallingThrough) return asm.retarget(jumpEnd, target);
+    asm.patchBranch(jumpEnd - BRANCH_SIZE, condition, target);
+    twin.condition = undefined;
+    twin.jumpEnd = asm.jump(twin.address);
   }
 
   /** Compiles from a resumption, at the open chunk's position. The jump that ends at `jumpEnd` is linked to it. */
@@ -176,7 +199,7 @@ export class Compiler {
     this.block = block;
     this.index = index;
     this.context = this.registers.context = context;
-    this.trail = undefined;
+    this.trail = this.shortcut = undefined;
     this.attempts = 0;
     this.isBackEdge = false;
     this.isRunning = true;

@@ -13,6 +13,7 @@ export const SWITCHES = {
   'entry-shapes': 'Entry points are also specialised to the shapes of arguments',
   'callee-guesses': 'A call tests for the functions seen there',
   inlining: "Hot functions are compiled again, with the user's small functions inlined",
+  'dead-code': 'Hot code drops arithmetic whose result is never used',
   'element-kinds': 'Arrays record the type of their elements',
   'captured-types': 'Captured variables record their types',
   constants: 'Globals, properties and captured variables that never changed are constants',

@@ -127,8 +127,7 @@ function wantsOtherRegisters(compiler: Compiler, { version, context }: Candidate
 
 function jumpTo(compiler: Compiler, { version, context }: Candidate): void {
   moveInto(compiler, context);
-  compiler.asm.jump(version.address);
-  compiler.isRunning = false;
+  compiler.finishWithJump(version.address);
 }
 
 /** Emits the moves from the current context to another, whose values each have their source as `partner`. */

@@ -57,6 +57,8 @@ const OP_ROWS = {
   equalI32: ['test', 2],
   belowU32: ['test', 2],
   inBounds: ['test', 2],
+  inCapacity: ['test', 2],
+  inLength: ['test', 2],
   hasBits: ['test', 2],
   addI32: ['value', 2],
   subI32: ['value', 2],
@@ -104,6 +106,7 @@ const OP_ROWS = {
   store: ['effect', 5],
   loadFixed: ['value', 2],
   tryLoadElement: ['attempt', 3],
+  storeTyped: ['effect', 4],
   allocationSite: ['value', 0],
   siteTypes: ['value', 1],
 

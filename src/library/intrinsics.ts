@@ -69,6 +69,9 @@ export declare function equalI32(x: int, y: int): boolean;
 export declare function belowU32(x: int, y: int): boolean;
 /** `belowU32` that is counted as a bounds check, and expected to hold. */
 export declare function inBounds(index: int, length: int): boolean;
+/** `inBounds` against a vector's capacity, and against the length of a fast array or a typed array. */
+export declare function inCapacity(index: int, values: Vector): boolean;
+export declare function inLength(index: int, array: JSObject): boolean;
 export declare function hasBits(x: int, bits: int): boolean;
 export declare function addI32(x: int, y: int): int;
 export declare function subI32(x: int, y: int): int;
@@ -142,6 +145,8 @@ export declare function store(unit: Unit, base: Value, offset: int, index: int, 
 export declare function loadFixed<T>(values: Vector, index: int): T;
 /** Reads from Values whose tags are among `types`, failing on a hole. */
 export declare function tryLoadElement(values: Vector, index: int, types: Types): Value | undefined;
+/** Writes to Values whose tags are among `types`. */
+export declare function storeTyped(values: Vector, index: int, value: Value, types: Types): void;
 /** A Property for the nearest place in the program that this code is inlined into, or none. */
 export declare function allocationSite(): Property;
 /** A site's `types`, as a constant on which the code then bets. */

@@ -198,6 +198,15 @@ function knownArguments({ context, site }: Compiler): Value[] {
 }
 
 function callLibrary(compiler: Compiler, instruction: Instruction): void {
+  const { root, unit } = compiler.site;
+  if (
+    root.tier === Tier.Hot &&
+    !unit.isLibrary &&
+    compiler.deadCode.canDrop(instruction) &&
+    compiler.apply('dead-code')
+  ) {
+    return compiler.define(instruction, Value.int(0));
+  }
   callStatically(compiler, instruction, compiler.units.ofId(instruction.immediate), operandsOf(compiler, instruction));
 }
 

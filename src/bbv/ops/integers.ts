@@ -190,9 +190,22 @@ function checked(op: Arithmetic, emit: Arithmetic['emit']): Generator {
       return compiler.decide(false);
     if (mayOverflow) compiler.count(Counter.OverflowChecks);
     else if (x.constant === undefined || y.constant === undefined) compiler.apply('overflow-removal');
-    const result = compute(compiler, instruction, op, mayOverflow ? emit : op.emit);
+    const overwritten = op === MULTIPLY ? -1 : findOverwritable(compiler, instruction, op);
+    let result: Value;
+    if (overwritten >= 0 && (overwritten === 0 ? y : x).constant?.payload !== 0) {
+      result = computeInPlace(
+        compiler,
+        instruction,
+        op === ADD ? Alu.Add : Alu.Sub,
+        overwritten,
+        ranged(compiler, low, high),
+        mayOverflow,
+      );
+    } else {
+      result = compute(compiler, instruction, op, mayOverflow ? emit : op.emit);
+      if (mayOverflow) compiler.exitIf(Condition.Overflow, takeEdge, false);
+    }
     if (mayOverflow) {
-      compiler.exitIf(Condition.Overflow, takeEdge, false);
       const bounds = ranged(compiler, Math.max(low, MIN_INT32), Math.min(high, MAX_INT32));
       result.low = bounds.low;
       result.high = bounds.high;
@@ -201,6 +214,59 @@ function checked(op: Arithmetic, emit: Arithmetic['emit']): Generator {
     compiler.succeed(instruction, result);
   };
 }
+
+/** The position of an operand whose register is needed only if the attempt fails, or -1. */
+function findOverwritable(compiler: Compiler, instruction: Instruction, op: Arithmetic): number {
+  const { block, context, site } = compiler;
+  const { dead, operands } = block.edges[0];
+  for (let position = 0; position < (op.commutes ? 2 : 1); position++) {
+    const id = instruction.operands[position];
+    const value = compiler.operand(instruction, position);
+    const other = compiler.operand(instruction, 1 - position);
+    if (value.uses !== 1 || value.register === NOWHERE || value.constant !== undefined || value === other) continue;
+    if (value.types !== Types.Int32 || other.types !== Types.Int32 || operands.includes(id)) continue;
+    if (dead.some((slot) => context.names[site.base + slot] === value)) return position;
+  }
+  return -1;
+}
+
+function emitInPlace(compiler: Compiler, instruction: Instruction, op: Alu, position: number): Value {
+  const { asm, registers } = compiler;
+  const value = compiler.operand(instruction, position);
+  const other = compiler.operand(instruction, 1 - position);
+  const to = registers.load(value);
+  if (other.constant === undefined) asm.alu32(op, to, registers.payloadOperand(other));
+  else asm.aluImm32(op, to, other.low);
+  return value;
+}
+
+/** Overwrites an operand, which an overflow's stub then restores. */
+function computeInPlace(
+  compiler: Compiler,
+  instruction: Instruction,
+  op: Alu,
+  position: number,
+  result: Value,
+  mayOverflow: boolean,
+): Value {
+  const overwritten = emitInPlace(compiler, instruction, op, position);
+  if (mayOverflow) compiler.exitIf(Condition.Overflow, undoAndFail, op === Alu.Add, position);
+  compiler.registers.assignOver(result, overwritten);
+  const step = compiler.operand(instruction, 1 - position).seen;
+  if (overwritten.seen !== undefined && step !== undefined) {
+    result.seen = {
+      tag: Tag.Int32,
+      payload: (overwritten.seen.payload + (op === Alu.Add ? step.payload : -step.payload)) | 0,
+    };
+  }
+  return result;
+}
+
+const undoAndFail: Outcome = (compiler, instruction, wasAddition, position) => {
+  emitInPlace(compiler, instruction, wasAddition ? Alu.Sub : Alu.Add, position).seen = undefined;
+  compiler.isAtStop = false;
+  compiler.decide(false);
+};
 
 function hasZero(value: Value): boolean {
   return value.low <= 0 && value.high >= 0;
@@ -216,11 +282,17 @@ function failOnMinusZero(compiler: Compiler, product: Value, x: Value, y: Value)
     compiler.exitIf(factor.low === 0 ? Condition.Less : Condition.Equal, takeEdge, false);
     return;
   }
-  asm.mov32(SCRATCH, registers.payloadOperand(x));
-  asm.alu32(Alu.Or, SCRATCH, registers.payloadOperand(y));
-  asm.shiftImm32(Shift.Right, SCRATCH, 31);
-  asm.alu32(Alu.Cmp, register, SCRATCH);
-  compiler.exitIf(Condition.Below, takeEdge, false);
+  const { outlined } = compiler.code;
+  const left = registers.payloadOperand(x);
+  const right = registers.payloadOperand(y);
+  const stub = compiler.newStub(compiler.here(takeEdge, false));
+  asm.test32(register, register);
+  const end = asm.branch(Condition.Equal, outlined.position);
+  outlined.mov32(SCRATCH, left);
+  outlined.alu32(Alu.Or, SCRATCH, right);
+  outlined.branch(Condition.NoSign, end);
+  stub.jumpEnd = outlined.jump(stub.address);
+  compiler.lastShapeStore = undefined;
 }
 
 /** Narrows both ranges by `smaller + gap <= larger`. */

@@ -7,15 +7,16 @@ import { CELLS, FIELDS, Offset, ShapeFlag } from '../../runtime/layout';
 import type { CellRow, Field } from '../../runtime/layout';
 import { NO_REF, Tag, Types } from '../../runtime/tags';
 import type { Ref } from '../../runtime/tags';
-import { takeEdge } from '../compiler';
+import { Expect, takeEdge } from '../compiler';
 import type { Compiler } from '../compiler';
 import { IDLE_XMM, SCRATCH_XMM, tagWord, xmmOf } from '../conventions';
 import { Counter } from '../counters';
 import { fieldSubject } from '../remembered';
+import type { Outcome } from '../site';
 import { cellValue } from '../units';
-import { MAX_INT32, Origin, UNSHAPED, Value } from '../value';
+import { MAX_INT32, Origin, tagOf, UNSHAPED, Value } from '../value';
 import { numberAsDouble } from './doubles';
-import type { Generators } from './generator';
+import type { Generator, Generators } from './generator';
 import { intOperand, ranged } from './integers';
 import { constantOperand } from './type-tests';
 
@@ -169,7 +170,58 @@ function addressOfUnit(compiler: Compiler, instruction: Instruction, unit: Unit)
   return compiler.registers.element(base, offset, intOperand(compiler, instruction, 3), SHIFTS[unit]);
 }
 
+const learnBounds: Outcome = (compiler, instruction, taken, limit) => {
+  const index = compiler.operand(instruction, 0);
+  if (taken && index.constant === undefined && index.types === Types.Int32 && compiler.switches['overflow-removal']) {
+    index.low = Math.min(index.high, Math.max(index.low, 0));
+    index.high = Math.max(index.low, Math.min(index.high, limit - 1));
+  }
+  compiler.decide(taken);
+};
+
+/** Compares an index with a count that stays in memory. */
+function boundsCheck(offset: number, limit: number): Generator {
+  return (compiler, instruction) => {
+    const { asm, heap, registers } = compiler;
+    const index = intOperand(compiler, instruction, 0);
+    const cell = compiler.operand(instruction, 1);
+    if (index.high < 0) return compiler.decide(false);
+    const count = registers.field(cell, offset);
+    compiler.count(Counter.BoundsChecks);
+    if (index.constant === undefined) asm.alu32(Alu.Cmp, registers.payload(index), count);
+    else asm.aluImm32(Alu.Cmp, count, index.low);
+    const wasOutside =
+      index.seen !== undefined &&
+      cell.seen !== undefined &&
+      cell.seen.tag >= Tag.Object &&
+      index.seen.payload >>> 0 >= heap.u32[(cell.seen.payload + offset) >>> 2];
+    const condition = index.constant === undefined ? Condition.Below : Condition.Above;
+    compiler.branch(instruction, condition, wasOutside ? Expect.Neither : Expect.True, learnBounds, limit);
+  };
+}
+
 export const MEMORY = {
+  inCapacity: boundsCheck(Offset.capacity, MAX_COUNT),
+  inLength: boundsCheck(Offset.length, MAX_INT32),
+
+  storeTyped(compiler, instruction) {
+    const { asm, registers } = compiler;
+    const value = compiler.operand(instruction, 2);
+    const to = registers.element(compiler.operand(instruction, 0), DATA, intOperand(compiler, instruction, 1), 3);
+    // Elements of one type are read by halves, so they can be written by halves.
+    if (
+      compiler.operand(instruction, 3).constant?.payload === value.types &&
+      !value.isBoxed &&
+      value.types !== Types.Float64
+    ) {
+      emitStore(compiler, Unit.I32, to, value);
+      asm.storeImm32(to.plus(4), tagWord(tagOf(value.types)));
+    } else {
+      registers.storeBoxed(to, value);
+    }
+    compiler.next(instruction);
+  },
+
   loadField(compiler, instruction) {
     const field = FIELDS[instruction.immediate];
     const cell = compiler.operand(instruction, 0);

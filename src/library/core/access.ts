@@ -21,6 +21,7 @@ import { describe, describeKey } from './describe';
 import { throwReferenceError, throwTypeError } from './errors';
 import { getVirtual, isVirtualKey } from './exotic';
 import { toPropertyKey } from './keys';
+import { getByName, setByName } from './lookup-cache';
 import { getPropertyOf, hasProperty, NO_PROPERTY, ownAttributes, setPropertyOf } from './objects';
 import { isProxy } from './predicates';
 import { globalLexicals, globalObject, StringPrototype } from './realm';
@@ -28,7 +29,8 @@ import { findOwn, readProperty, writeProperty } from './storage';
 import { charCodeOf, stringFromCode } from './strings';
 
 export function getProperty(base: Value, key: Key): Value {
-  return isObject(base) ? getPropertyOf(base, key, base) : getFromPrimitive(base, key);
+  if (!isObject(base)) return getFromPrimitive(base, key);
+  return isInt32(key) ? getPropertyOf(base, key, base) : getByName(base, key);
 }
 
 function getFromPrimitive(base: Value, key: Key): Value {
@@ -47,7 +49,11 @@ function throwNullishBase(base: Value, key: Value, verb: string, participle: str
 }
 
 export function setProperty(base: Value, key: Key, value: Value, strict: boolean): void {
-  const succeeded = isObject(base) ? setPropertyOf(base, key, value, base) : setOnPrimitive(base, key, value);
+  const succeeded = !isObject(base)
+    ? setOnPrimitive(base, key, value)
+    : isInt32(key)
+      ? setPropertyOf(base, key, value, base)
+      : setByName(base, key, value);
   if (!succeeded && strict) throwFailedAssignment(base, key);
 }
 
@@ -79,7 +85,7 @@ export function throwFailedAssignment(base: Value, key: Key): never {
 }
 
 export function getKeyedSlowly(base: Value, key: Value): Value {
-  if (isObject(base)) return getPropertyOf(base, toPropertyKey(key), base);
+  if (isObject(base)) return getProperty(base, toPropertyKey(key));
   if (isNullish(base)) throwNullishBase(base, key, 'read', 'reading');
   return getFromPrimitive(base, toPropertyKey(key));
 }

@@ -1,4 +1,5 @@
 import './realm';
+import './lookup-cache';
 import './elements';
 import './prototypes';
 import './functions';
@@ -18,6 +19,7 @@ export * from './exotic';
 export * from './functions';
 export * from './iteration';
 export * from './keys';
+export * from './lookup-cache';
 export * from './natives';
 export * from './numerals';
 export * from './objects';

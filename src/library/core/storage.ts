@@ -43,6 +43,7 @@ import {
 } from '../layout.generated';
 import { addElement, prepareArrayForKey } from './elements';
 import { materialiseFunction } from './functions';
+import { noteKeysChanged } from './lookup-cache';
 import {
   addEntry,
   addTransition,
@@ -81,7 +82,7 @@ export function breakBets(cell: Watchable): void {
 }
 
 /** The Property for a key, or a placeholder for it, or none. @inline */
-function findEntry(shape: Shape, key: Key): Property {
+export function findEntry(shape: Shape, key: Key): Property {
   if (isNone(shape.$table)) {
     if (equalI32(shape.$propertyCount, 0)) return NONE;
     buildTable(shape);
@@ -143,6 +144,7 @@ export function changeShape(object: JSObject, shape: Shape): void {
 /** Gives the object a new dictionary shape. Its Properties must be looked up again. */
 export function reshape(object: JSObject, prototype: Value, flags: int): void {
   abandonShape(object.$shape);
+  noteKeysChanged(object.$shape);
   reshapeAsDictionary(object, prototype, flags | ShapeFlag.Dictionary);
 }
 
@@ -173,7 +175,7 @@ export function addProperty(object: JSObject, key: Key, value: Value, flags: int
 }
 
 /** @inline */
-function followTransition(object: JSObject, next: Shape, value: Value): void {
+export function followTransition(object: JSObject, next: Shape, value: Value): void {
   const property = next.$added;
   const index = property.$location;
   if (hasBits(property.$flags, PropertyFlag.Overflow) && !belowU32(index, object.$slots.$capacity)) {
@@ -183,11 +185,17 @@ function followTransition(object: JSObject, next: Shape, value: Value): void {
   changeShape(object, next);
 }
 
+/** @inline */
+function forgetKeys(dictionary: Shape): void {
+  dictionary.$enumerableKeys = NONE;
+  noteKeysChanged(dictionary);
+}
+
 export function addToDictionary(object: JSObject, key: Key, value: Value, flags: int): void {
   const shape = object.$shape;
   const placeholder = findEntry(shape, key);
   if (!isNone(placeholder)) breakBets(placeholder);
-  shape.$enumerableKeys = NONE;
+  forgetKeys(shape);
   writeProperty(object, addEntry(shape, key, flags), value);
 }
 
@@ -197,7 +205,7 @@ export function replaceProperty(object: JSObject, property: Property, value: Val
     property = dictionaryEntry(object, property);
     breakBets(property);
     property.$flags = flags | PropertyFlag.Own;
-    object.$shape.$enumerableKeys = NONE;
+    forgetKeys(object.$shape);
   }
   writeProperty(object, property, value);
 }
@@ -205,7 +213,7 @@ export function replaceProperty(object: JSObject, property: Property, value: Val
 export function removeProperty(object: JSObject, property: Property): void {
   const entry = dictionaryEntry(object, property);
   breakBets(entry);
-  object.$shape.$enumerableKeys = NONE;
+  forgetKeys(object.$shape);
   removeEntry(object.$shape, entry);
 }
 

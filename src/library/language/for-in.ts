@@ -11,8 +11,18 @@ import {
   setValueAt,
   valueAt,
 } from '../core';
-import { allocateValues, equalI32, identical, type int, isObject, type Key, lessI32, type Value } from '../intrinsics';
-import type { JSObject, Vector } from '../layout.generated';
+import {
+  allocateValues,
+  equalI32,
+  identical,
+  type int,
+  isObject,
+  type Key,
+  lessI32,
+  trustTypes,
+  type Value,
+} from '../intrinsics';
+import { type JSObject, Types, type Vector } from '../layout.generated';
 
 /** Values: the Keys to visit. Usually they are the ones that the object's shape has cached. */
 export function forInKeys(object: JSObject): Vector {
@@ -63,5 +73,7 @@ export function isKeyStillPresent(object: JSObject, keys: Vector, index: int): b
 
 /** @inline */
 export function forInKeyAt(keys: Vector, index: int): Value {
-  return keyToValue(valueAt(keys, index) as Key);
+  const key = valueAt(keys, index) as Key;
+  trustTypes(key, Types.Int32 | Types.String);
+  return keyToValue(key);
 }

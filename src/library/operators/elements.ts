@@ -3,6 +3,7 @@ import {
   appendSlowly,
   ArrayPrototype,
   charCodeOf,
+  getByName,
   getKeyedSlowly,
   prototypesHaveNoElements,
   setKeyedSlowly,
@@ -22,11 +23,15 @@ import {
   hasType,
   i32ToF64,
   inBounds,
+  inCapacity,
+  inLength,
+  storeTyped,
   type int,
   isConstant,
   isFloat64,
   isHole,
   isInt32,
+  isNone,
   isObject,
   isString,
   type Key,
@@ -60,6 +65,7 @@ export function getKeyed(base: Value, key: Value): Value {
     if (isInt32(key)) return getIndexed(base, key);
     if (isConstant(key) && !isFloat64(key) && guessShape(base))
       return tryLoadProperty(base, key as Key) ?? getKeyedSlowly(base, key);
+    if (isString(key)) return getByName(base, preferAtom(key));
     if (isFloat64(key)) {
       const index = tryExactI32(key) ?? -1;
       if (!lessI32(index, 0)) return getIndexed(base, index);
@@ -70,12 +76,17 @@ export function getKeyed(base: Value, key: Value): Value {
   return getKeyedSlowly(base, key);
 }
 
+/** The interned string with the same text, if one is known. @inline */
+function preferAtom(text: string): string {
+  return isNone(text.$chars as never) || isNone(text.$atom) ? text : text.$atom;
+}
+
 /** @inline */
 function getIndexed(object: JSObject, index: int): Value {
   guessShape(object);
   if (!lessI32(object.$kind, Kind.Int8Array)) return getFromView(object as JSTypedArray, index);
   const elements = object.$elements;
-  if (!inBounds(index, elements.$capacity)) return getMissing(object, index);
+  if (!inCapacity(index, elements)) return getMissing(object, index);
   return tryLoadElement(elements, index, object.$shape.$elementTypes) ?? getMissing(object, index);
 }
 
@@ -95,7 +106,7 @@ function getMissing(object: JSObject, index: int): Value {
 
 /** @inline */
 function getFromView(view: JSTypedArray, index: int): Value {
-  if (!inBounds(index, view.$viewLength)) return undefined;
+  if (!inLength(index, view)) return undefined;
   const kind = view.$kind;
   const data = view.$viewData;
   if (equalI32(kind, Kind.Uint8Array) || equalI32(kind, Kind.Uint8ClampedArray)) return load(Unit.U8, data, 0, index);
@@ -129,12 +140,10 @@ function storesIndexed(object: JSObject, index: int, value: Value): boolean {
   if (!lessI32(object.$kind, Kind.Int8Array)) return storesInView(object as JSTypedArray, index, value);
   if (!inheritsNoElements(object.$shape)) {
     const elements = object.$elements;
-    return (
-      inBounds(index, elements.$capacity) && !isHole(valueAt(elements, index)) && storesElement(object, index, value)
-    );
+    return inCapacity(index, elements) && !isHole(valueAt(elements, index)) && storesElement(object, index, value);
   }
   const array = object as JSArray;
-  if (inBounds(index, array.$length)) return storesElement(array, index, value);
+  if (inLength(index, array)) return storesElement(array, index, value);
   if (belowU32(index, array.$elements.$capacity)) {
     if (!storesElement(array, index, value)) return false;
     array.$length = addI32(index, 1);
@@ -148,7 +157,7 @@ function storesIndexed(object: JSObject, index: int, value: Value): boolean {
 /** Stores below the capacity, unless the array's element types must first be widened. @inline */
 export function storesElement(object: JSObject, index: int, value: Value): boolean {
   const types = object.$shape.$elementTypes;
-  if (equalI32(types, Types.Any) || hasType(value, types)) setValueAt(object.$elements, index, value);
+  if (equalI32(types, Types.Any) || hasType(value, types)) storeTyped(object.$elements, index, value, types);
   else if (equalI32(types, Types.Float64) && isInt32(value)) setValueAt(object.$elements, index, i32ToF64(value));
   else return false;
   return true;
@@ -157,7 +166,7 @@ export function storesElement(object: JSObject, index: int, value: Value): boole
 /** @inline */
 function storesInView(view: JSTypedArray, index: int, value: Value): boolean {
   guessType(value);
-  if (!isIntOrDouble(value) || !inBounds(index, view.$viewLength)) return false;
+  if (!isIntOrDouble(value) || !inLength(index, view)) return false;
   const kind = view.$kind;
   if (equalI32(kind, Kind.Float64Array)) store(Unit.F64, view.$viewData, 0, index, value);
   else if (equalI32(kind, Kind.Float32Array)) store(Unit.F32, view.$viewData, 0, index, value);

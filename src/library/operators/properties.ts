@@ -1,5 +1,6 @@
 /** Named properties, globals and internal slots. Each tests the object's shape, after which the access is one load or store. */
 import {
+  getByName,
   getGlobalSlowly,
   getProperty,
   getSlotSlowly,
@@ -42,7 +43,7 @@ import { type JSArray, type JSObject, ShapeFlag } from '../layout.generated';
 /** @inline */
 export function getNamed(base: Value, key: Key): Value {
   if (isObject(base)) {
-    if (guessShape(base)) return tryLoadProperty(base, key) ?? getThroughAccessor(base, key);
+    return guessShape(base) ? (tryLoadProperty(base, key) ?? getThroughAccessor(base, key)) : getByName(base, key);
   } else if (isString(base)) {
     return tryLoadProperty(StringPrototype, key) ?? getProperty(base, key);
   } else if (isNumber(base)) {
@@ -54,7 +55,7 @@ export function getNamed(base: Value, key: Key): Value {
 /** @inline */
 export function getThroughAccessor(object: JSObject, key: Key): Value {
   const accessor = knownAccessor(object, key);
-  if (isNone(accessor)) return getProperty(object, key);
+  if (isNone(accessor)) return getByName(object, key);
   const getter = accessor.$getter;
   return isUndefined(getter) ? undefined : call(getter, object, undefined);
 }
