@@ -25,7 +25,7 @@ import { getByName, setByName } from './lookup-cache';
 import { getPropertyOf, hasProperty, NO_PROPERTY, ownAttributes, setPropertyOf } from './objects';
 import { isProxy } from './predicates';
 import { globalLexicals, globalObject, StringPrototype } from './realm';
-import { findOwn, readProperty, writeProperty } from './storage';
+import { findOwn, readProperty, writeProperty, parentOf } from './storage';
 import { charCodeOf, stringFromCode } from './strings';
 
 export function getProperty(base: Value, key: Key): Value {
@@ -130,7 +130,7 @@ function throwUninitialisedGlobal(name: string): never {
 
 /** What reading a named property would give, or the hole if finding out could run a program's code. */
 export function peekProperty(object: JSObject, key: Key): Value {
-  for (let holder: Value = object; isObject(holder); holder = holder.$shape.$prototype) {
+  for (let holder: JSObject | null = object; holder !== null; holder = parentOf(holder)) {
     const property = findOwn(holder.$shape, key);
     if (!isNone(property))
       return hasBits(property.$flags, PropertyFlag.Accessor) ? HOLE : readProperty(holder, property);

@@ -13,6 +13,7 @@ import {
   isNone,
   type Key,
   lessI32,
+  trustTypes,
   typesOf,
   u32ToF64,
   type Value,
@@ -140,7 +141,9 @@ function convertToDoubles(array: JSArray): void {
   const elements = array.$elements;
   for (let index = 0; lessI32(index, elements.$capacity); index = addI32(index, 1)) {
     const element = valueAt(elements, index);
-    if (isInt32(element)) setValueAt(elements, index, i32ToF64(element));
+    if (isHole(element)) continue;
+    trustTypes(element, Types.Int32);
+    setValueAt(elements, index, i32ToF64(element as int));
   }
 }
 

@@ -12,7 +12,6 @@ import {
   type int,
   isInt32,
   isNone,
-  isObject,
   type Key,
   load,
   mulI32,
@@ -41,7 +40,7 @@ import { isVirtualKey } from './exotic';
 import { toPropertyKey } from './keys';
 import { allocateCell } from './natives';
 import { getPropertyOf, setPropertyOf } from './objects';
-import { findEntry, findOwn, followTransition, readProperty, writeProperty } from './storage';
+import { findEntry, findOwn, followTransition, readProperty, writeProperty, parentOf } from './storage';
 
 const ENTRY_COUNT = 2048;
 const enum Word {
@@ -116,7 +115,7 @@ export function getByName(object: JSObject, name: Value): Value {
 /** The first Property with a key on the prototype chain, or none. Undefined if the shape does not decide it. */
 function findOnChain(object: JSObject, key: Key): Property | undefined {
   if (isInt32(key)) return undefined;
-  for (let holder: Value = object; isObject(holder); holder = holder.$shape.$prototype) {
+  for (let holder: JSObject | null = object; holder !== null; holder = parentOf(holder)) {
     const property = findOwn(holder.$shape, key);
     if (!isNone(property)) return hasBits(property.$flags, PropertyFlag.Accessor) ? undefined : property;
     if (isVirtualKey(holder, key) || samePayload(key, 'prototype')) return undefined;

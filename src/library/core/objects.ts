@@ -56,6 +56,7 @@ import {
   reshape,
   setValueAt,
   writeProperty,
+  parentOf,
 } from './storage';
 import { type Descriptor, DescriptorField } from './types';
 
@@ -69,7 +70,7 @@ function hasElement(object: JSObject, key: Key): boolean {
 
 /** [[Get]] */
 export function getPropertyOf(object: JSObject, key: Key, receiver: Value): Value {
-  for (let holder: Value = object; isObject(holder); holder = holder.$shape.$prototype) {
+  for (let holder: JSObject | null = object; holder !== null; holder = parentOf(holder)) {
     if (hasElement(holder, key)) return elementAt(holder, key as int);
     const property = findOwn(holder.$shape, key);
     if (!isNone(property)) {
@@ -85,7 +86,7 @@ export function getPropertyOf(object: JSObject, key: Key, receiver: Value): Valu
 
 /** [[Set]] */
 export function setPropertyOf(object: JSObject, key: Key, value: Value, receiver: Value): boolean {
-  for (let holder: Value = object; isObject(holder); holder = holder.$shape.$prototype) {
+  for (let holder: JSObject | null = object; holder !== null; holder = parentOf(holder)) {
     if (hasElement(holder, key)) {
       if (!identical(holder, receiver)) break;
       storeElement(holder, key as int, value);
@@ -146,7 +147,7 @@ export function createDataProperty(object: JSObject, key: Key, value: Value): bo
 
 /** [[HasProperty]] */
 export function hasProperty(object: JSObject, key: Key): boolean {
-  for (let holder: Value = object; isObject(holder); holder = holder.$shape.$prototype) {
+  for (let holder: JSObject | null = object; holder !== null; holder = parentOf(holder)) {
     if (hasElement(holder, key) || !isNone(findOwn(holder.$shape, key))) return true;
     if (isVirtualKey(holder, key)) return hasVirtual(holder, key);
   }

@@ -24,6 +24,7 @@ import {
   shrI32,
   store,
   subI32,
+  trustTypes,
   typesOf,
   Unit,
   type Value,
@@ -74,6 +75,14 @@ export function setValueAt(values: Vector, index: int, value: Value): void {
 /** @inline */
 export function propertyAt(properties: Vector, index: int): Property {
   return load<Property>(Unit.Ref, properties, CellSize.Vector, index);
+}
+
+/** The prototype in an object's shape. It is an object or null, which the payload alone tells apart. @inline */
+export function parentOf(object: JSObject): JSObject | null {
+  const parent = object.$shape.$prototype;
+  if (samePayload(parent, null)) return null;
+  trustTypes(parent, Types.Object);
+  return parent as JSObject;
 }
 
 /** Recompiles any code that relies on the cell as it was. @inline */

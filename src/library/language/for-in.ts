@@ -8,7 +8,9 @@ import {
   hasProperty,
   isProxy,
   keyToValue,
+  parentOf,
   setValueAt,
+  toPropertyKey,
   valueAt,
 } from '../core';
 import {
@@ -16,7 +18,6 @@ import {
   equalI32,
   identical,
   type int,
-  isObject,
   type Key,
   lessI32,
   trustTypes,
@@ -24,11 +25,11 @@ import {
 } from '../intrinsics';
 import { type JSObject, Types, type Vector } from '../layout.generated';
 
-/** Values: the Keys to visit. Usually they are the ones that the object's shape has cached. */
+/** Values: the keys to visit, as strings. Usually they are the ones that the object's shape has cached. */
 export function forInKeys(object: JSObject): Vector {
   const own = cachedEnumerableKeys(object);
   if (own === undefined) return collectKeys(object);
-  for (let holder = object.$shape.$prototype; isObject(holder); holder = holder.$shape.$prototype) {
+  for (let holder = parentOf(object); holder !== null; holder = parentOf(holder)) {
     const inherited = cachedEnumerableKeys(holder);
     if (inherited === undefined || !equalI32(inherited.$capacity, 0)) return collectKeys(object);
   }
@@ -46,7 +47,7 @@ function collectKeys(object: JSObject): Vector {
     append(nearer, holder);
   }
   const vector = allocateValues(keys.length);
-  for (let i = 0; i < keys.length; i++) setValueAt(vector, i, keys[i]);
+  for (let i = 0; i < keys.length; i++) setValueAt(vector, i, keyToValue(keys[i]));
   return vector;
 }
 
@@ -67,13 +68,13 @@ export function isKeyStillPresent(object: JSObject, keys: Vector, index: int): b
   return (
     identical(object.$shape.$enumerableKeys, keys) ||
     isProxy(object) ||
-    hasProperty(object, valueAt(keys, index) as Key)
+    hasProperty(object, toPropertyKey(valueAt(keys, index)))
   );
 }
 
 /** @inline */
 export function forInKeyAt(keys: Vector, index: int): Value {
-  const key = valueAt(keys, index) as Key;
-  trustTypes(key, Types.Int32 | Types.String);
-  return keyToValue(key);
+  const key = valueAt(keys, index);
+  trustTypes(key, Types.String);
+  return key;
 }
