@@ -214,6 +214,12 @@ export function installNode(): void {
   for (let index = 0; index < CONSOLE_METHODS.length; index++) {
     addConsoleMethod(CONSOLE_METHODS[index], forwardingTo(CONSOLE_METHODS[index]));
   }
+  const getConsoleClass = (): Value => nodeExport('console', 'Console');
+  defineOwnProperty(
+    consoleObject,
+    'Console',
+    accessorDescriptor(getConsoleClass, undefined, PropertyFlag.Configurable),
+  );
   defineTag(consoleObject, 'console');
   defineGlobal('console', consoleObject);
   setModuleProvider((id: string) => call(nodeExport('commonjs', 'exportsOf'), undefined, undefined, id));

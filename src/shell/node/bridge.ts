@@ -8,8 +8,9 @@ import type { HostCalls } from './protocol';
 /** The calls whose values belong to the guest, and so are passed as they are. */
 const UNCOPIED_CALLS: readonly string[] = ['compileCommonJs', 'requireModule'] satisfies (keyof HostCalls)[];
 
-/** Node marks each error that is the caller's fault, or the system's, with a code. */
-function isCoded(error: unknown): error is Error {
+/** Node gives most errors that are the caller's fault, or the system's, a code. The rest come from converting an argument. */
+function concernsGuest(error: unknown): error is Error {
+  if ([TypeError, RangeError, SyntaxError, URIError].some((type) => error instanceof type)) return true;
   return error instanceof Error && typeof (error as NodeJS.ErrnoException).code === 'string';
 }
 
@@ -43,7 +44,7 @@ export class Bridge {
     try {
       return work();
     } catch (error) {
-      if (!isCoded(error)) throw error;
+      if (!concernsGuest(error)) throw error;
       const { guest } = this;
       const thrown = guest.retain(this.copier.toGuest(error) as Boxed);
       const details = Object.entries(error).filter(([, value]) => Object(value) !== value);

@@ -17,8 +17,8 @@ const FILE_TYPE_TESTS = [
 function asPlainData(result: unknown): unknown {
   if (Array.isArray(result)) return result.map(asPlainData);
   if (result instanceof fs.Dirent) return { ...result, type: FILE_TYPE_TESTS.find((test) => result[test]()) };
-  if (!(result instanceof fs.Stats)) return result;
-  const { atime, mtime, ctime, birthtime } = result;
+  if (typeof result !== 'object' || result instanceof Uint8Array) return result;
+  const { atime, mtime, ctime, birthtime } = result as fs.Stats;
   return { ...result, atime, mtime, ctime, birthtime };
 }
 

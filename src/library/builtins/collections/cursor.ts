@@ -8,8 +8,8 @@ import {
   entryValue,
   firstPosition,
   isRetired,
-  positionInSuccessor,
-  successorOf,
+  positionInCurrentTable,
+  currentTableOf,
 } from './ordered-table';
 import type { Table } from './ordered-table';
 
@@ -47,9 +47,9 @@ function advanceCursorSlowly(cursor: Cursor): Value {
   let table = cursor.$$cursorTable;
   let position = cursor.$$cursorPosition | 0;
   if (position === FINISHED) return HOLE;
-  while (isRetired(table)) {
-    position = positionInSuccessor(table, position);
-    table = successorOf(table);
+  if (isRetired(table)) {
+    position = positionInCurrentTable(table, position);
+    table = currentTableOf(table);
     cursor.$$cursorTable = table;
   }
   for (const end = endPosition(table); lessI32(position, end); position = addI32(position, ENTRY_WORDS)) {

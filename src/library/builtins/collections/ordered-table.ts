@@ -6,14 +6,19 @@
  * takes a pair of them for a double. A position is the word index of an entry, and 0 is none.
  *
  * Keys are normalised so that equal keys have the same bits. Removal leaves a hole. A table that is full, or mostly
- * holes, is retired in favour of a compact successor, and an iterator finds its new position by counting the keys that
- * it had passed.
+ * holes, is retired in favour of a compact successor.
+ *
+ * A cursor may still be in a retired table. All of a collection's tables share an anchor that leads to the current one,
+ * where the cursor finds its place by ordinal: an entry's number among all that were ever added. Linking each table to
+ * the next would be simpler, but then one stray reference to an old table would keep every later one alive.
  */
-import { allocateCell, internString, throwRangeError } from '../../core';
+import { allocateCell, internString, setValueAt, throwRangeError, toFloat64, valueAt } from '../../core';
 import {
   HOLE,
   Unit,
   addI32,
+  allocateValues,
+  divI32,
   equalF64,
   equalI32,
   hasType,
@@ -33,7 +38,6 @@ import {
   shrI32,
   store,
   subI32,
-  trustTypes,
   tryExactI32,
   xorI32,
 } from '../../intrinsics';
@@ -61,11 +65,20 @@ const enum At {
   Value = 16,
   Next = 24,
   /** Of the first entry. */
-  Bucket = 52,
+  Bucket = 68,
 }
 
-const SUCCESSOR_WORD = 2;
-const HEADER_WORDS = 3;
+/** The rest of the header. Each is the double 0 until a table is first retired. */
+const enum Word {
+  /** Values with the current table. */
+  Anchor = 2,
+  /** Values with the ordinals of the entries that were copied past holes. */
+  Ordinals,
+  /** A later entry's ordinal is this plus its index. */
+  OrdinalBase,
+}
+
+const HEADER_WORDS = 5;
 export const ENTRY_WORDS = 3;
 const SMALLEST_SHIFT = 8;
 const INITIAL_SHIFT = 30;
@@ -231,8 +244,49 @@ export function copyOrderedTable(table: Table): Table {
   return copy;
 }
 
+function cellAt(table: Table, word: Word): Vector | undefined {
+  const value = valueAt(table, word);
+  return isFloat64(value) ? undefined : (value as Vector);
+}
+
+function indexAt(position: int): int {
+  return divI32(subI32(position, HEADER_WORDS), ENTRY_WORDS);
+}
+
+function ordinalAt(table: Table, index: int): number {
+  const ordinals = cellAt(table, Word.Ordinals);
+  if (ordinals !== undefined && index < ordinals.$capacity) return valueAt(ordinals, index) as number;
+  return (valueAt(table, Word.OrdinalBase) as number) + index;
+}
+
+function inheritOrdinals(table: Table, successor: Table): void {
+  const size = tableSize(successor);
+  const used = indexAt(endPosition(table));
+  setValueAt(successor, Word.OrdinalBase, toFloat64(ordinalAt(table, used) - size));
+  if (size === used) return setValueAt(successor, Word.Ordinals, valueAt(table, Word.Ordinals));
+  const ordinals = allocateValues(size);
+  for (let position = firstPosition(table), index = 0; index < size; position = addI32(position, ENTRY_WORDS)) {
+    if (!isHole(entryKey(table, position))) setValueAt(ordinals, index++, ordinalAt(table, indexAt(position)));
+  }
+  setValueAt(successor, Word.Ordinals, ordinals);
+}
+
+/** @inline */
+function emptyEntry(table: Table, position: int): void {
+  store(Unit.Value, table, At.Key, position, HOLE);
+  store(Unit.Value, table, At.Value, position, undefined);
+}
+
 function retire(table: Table, successor: Table): Table {
-  store(Unit.Value, table, 8, SUCCESSOR_WORD, successor);
+  inheritOrdinals(table, successor);
+  const anchor = cellAt(table, Word.Anchor) ?? allocateValues(1);
+  setValueAt(anchor, 0, successor);
+  setValueAt(table, Word.Anchor, anchor);
+  setValueAt(successor, Word.Anchor, anchor);
+  const end = endPosition(table);
+  for (let position = firstPosition(table); lessI32(position, end); position = addI32(position, ENTRY_WORDS)) {
+    emptyEntry(table, position);
+  }
   setHeader(table, Header.End, 0);
   return successor;
 }
@@ -278,8 +332,7 @@ export function removePosition(table: Table, position: int): Table {
     while (!equalI32(nextInChain(table, previous), position)) previous = nextInChain(table, previous);
     setNextInChain(table, previous, nextInChain(table, position));
   }
-  store(Unit.Value, table, At.Key, position, HOLE);
-  store(Unit.Value, table, At.Value, position, undefined);
+  emptyEntry(table, position);
   const size = subI32(tableSize(table), 1);
   setHeader(table, Header.Size, size);
 
@@ -293,7 +346,6 @@ export function removePosition(table: Table, position: int): Table {
 }
 
 export function clearOrderedTable(table: Table): Table {
-  setHeader(table, Header.First, endPosition(table));
   return retire(table, newOrderedTable());
 }
 
@@ -302,16 +354,19 @@ export function isRetired(table: Table): boolean {
   return equalI32(endPosition(table), 0);
 }
 
-export function successorOf(retired: Table): Table {
-  const successor = load<Table>(Unit.Value, retired, 8, SUCCESSOR_WORD);
-  trustTypes(successor, Types.Cell);
-  return successor;
+export function currentTableOf(retired: Table): Table {
+  return valueAt(cellAt(retired, Word.Anchor)!, 0) as Table;
 }
 
-export function positionInSuccessor(retired: Table, position: int): int {
-  let moved = HEADER_WORDS;
-  for (let passed = firstPosition(retired); lessI32(passed, position); passed = addI32(passed, ENTRY_WORDS)) {
-    if (!isHole(entryKey(retired, passed))) moved = addI32(moved, ENTRY_WORDS);
+/** The position in the current table of the first entry that was not before this one in the retired table. */
+export function positionInCurrentTable(retired: Table, position: int): int {
+  const table = currentTableOf(retired);
+  const wanted = ordinalAt(retired, indexAt(position));
+  let low = 0;
+  for (let high = indexAt(endPosition(table)); low < high;) {
+    const middle = (low + high) >> 1;
+    if (ordinalAt(table, middle) < wanted) low = middle + 1;
+    else high = middle;
   }
-  return moved;
+  return addI32(HEADER_WORDS, mulI32(low, ENTRY_WORDS));
 }

@@ -19,7 +19,7 @@ import { Kind } from '../../layout.generated';
 import type { Vector } from '../../layout.generated';
 import { enqueueJob } from '../control';
 import { requireNewCollection, throwWrongCollection } from './common';
-import { newOrderedTable, tableAdd, tableSize } from './ordered-table';
+import { clearOrderedTable, newOrderedTable, tableAdd, tableSize } from './ordered-table';
 import { canBeHeldWeakly, findWeakPair, newWeakTable, putWeakly, removeWeakly, weakPairValue } from './weak-table';
 import type { WeakTable } from './weak-table';
 
@@ -66,7 +66,7 @@ function keepAlive(target: Value): void {
 }
 
 export function clearKeptObjects(): void {
-  if (tableSize(keptObjects) > 0) keptObjects = newOrderedTable();
+  if (tableSize(keptObjects) > 0) keptObjects = clearOrderedTable(keptObjects);
 }
 
 /** Tells whether the registration was still in force. */

@@ -102,7 +102,7 @@ export class Console {
 }
 
 export const globalMethods = createMethods(standardOutputs);
-export const globalConsole = Object.assign(engine.console, { Console });
+export const globalConsole = engine.console;
 
 /** What `-p` shows for a result, or with `quoted` the REPL. */
 export function showResult(value: unknown, quoted: boolean): string {

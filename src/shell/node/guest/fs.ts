@@ -33,7 +33,7 @@ class Dirent {
 
 for (const [name, bits] of Object.entries(FILE_TYPES)) {
   (Stats.prototype as Members)[name] = function (this: { mode: number }) {
-    return (this.mode & FILE_TYPE_BITS) === bits;
+    return (Number(this.mode) & FILE_TYPE_BITS) === bits;
   };
   (Dirent.prototype as Members)[name] = function (this: Members) {
     return this[typeTest] === name;
@@ -46,11 +46,15 @@ function toHostArgument(value: unknown): unknown {
   return require<typeof import('./url')>('./url').fileURLToPath(value);
 }
 
-function runNow(name: FileOperation, values: unknown[]): unknown {
-  const result = engine.ask('fileOperation', name, ...values.map(toHostArgument));
+function fromHostResult(result: unknown): unknown {
   if (isUint8Array(result)) return require<typeof import('./buffer')>('./buffer').adopt(result);
-  if (Array.isArray(result)) return result.map((entry) => (typeof entry === 'string' ? entry : new Dirent(entry)));
-  return isObject(result) ? new Stats(result) : result;
+  if (Array.isArray(result)) return result.map(fromHostResult);
+  if (!isObject(result)) return result;
+  return 'name' in result ? new Dirent(result) : new Stats(result);
+}
+
+function runNow(name: FileOperation, values: unknown[]): unknown {
+  return fromHostResult(engine.ask('fileOperation', name, ...values.map(toHostArgument)));
 }
 
 function runLater(name: FileOperation, values: unknown[], callback: Callback): void {

@@ -125,7 +125,8 @@ export function hexBytes(bytes: Uint8Array, limit: number): string {
 function outlineArrayBuffer(subject: Subject): Outline {
   const buffer = subject.object as unknown as ArrayBuffer;
   const contents = () => {
-    const bytes = buffer.byteLength === 0 ? '' : hexBytes(bytesOf(buffer), MAX_BUFFER_BYTES);
+    if (subject.object.detached) return [styled(subject.inspection, '(detached)', 'special')];
+    const bytes = hexBytes(bytesOf(buffer), MAX_BUFFER_BYTES);
     return [`${styled(subject.inspection, '[Uint8Contents]', 'special')}: <${bytes}>`];
   };
   return braced(subject, labelOf(subject, 'ArrayBuffer'), contents, ['byteLength', ...keysOf(subject)]);
