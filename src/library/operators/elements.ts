@@ -34,6 +34,7 @@ import {
   isNone,
   isObject,
   isString,
+  isSymbol,
   type Key,
   lessI32,
   load,
@@ -56,6 +57,7 @@ import {
   Types,
 } from '../layout.generated';
 import { isIntOrDouble } from './arithmetic';
+import { getNamed } from './properties';
 
 /** @inline */
 export function getKeyed(base: Value, key: Value): Value {
@@ -63,6 +65,7 @@ export function getKeyed(base: Value, key: Value): Value {
   guessType(key);
   if (isObject(base)) {
     if (isInt32(key)) return getIndexed(base, key);
+    if (isConstant(key) && isSymbol(key)) return getNamed(base, key);
     if (isConstant(key) && !isFloat64(key) && guessShape(base))
       return tryLoadProperty(base, key as Key) ?? getKeyedSlowly(base, key);
     if (isString(key)) return getByName(base, preferAtom(key));
