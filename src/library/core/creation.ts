@@ -2,7 +2,9 @@
 import {
   addI32,
   allocate,
+  guessShape,
   type int,
+  isConstant,
   isNone,
   isNull,
   isObject,
@@ -99,6 +101,8 @@ export function createObject(prototype: Value): JSObject {
 /** @inline */
 export function createObjectOfKind<T extends JSObject = Dynamic>(prototype: Value, kind: Kind, slotCount: int): T {
   if (kind === Kind.Ordinary && isObject(prototype)) {
+    // With its shape known, a constant prototype gives a constant root and size.
+    if (isConstant(prototype)) guessShape(prototype);
     const root = prototype.$shape.$instanceRoot;
     if (!isNone(root)) {
       const size = root.$instanceSize;
