@@ -1,21 +1,19 @@
 import type { Heap } from './heap';
-import { Offset, State } from './layout';
+import { State } from './layout';
 import type { ServiceCall } from './services/service';
+import { StringCache } from './string-cache';
 import { Tag, TAG_NAMES, Types, type Ref } from './tags';
 import type { Boxed, HostValue } from './values';
-
-const CACHED_STRINGS = 8;
-const MIN_CACHED_LENGTH = 32;
 
 /** The arguments of the service being called. One serves every call, so that it can remember long strings. */
 export class ServiceArguments implements ServiceCall {
   count = 0;
   private readonly values: Boxed[] = [];
-  /** Least recently used first, and good until the next collection. */
-  private readonly strings = new Map<Ref, string>();
-  private stringsAge = 0;
+  private readonly strings: StringCache;
 
-  constructor(readonly heap: Heap) {}
+  constructor(readonly heap: Heap) {
+    this.strings = new StringCache(heap);
+  }
 
   /** Takes the arguments out of the State, where a nested call would overwrite them. */
   reset(count: number): this {
@@ -46,18 +44,7 @@ export class ServiceArguments implements ServiceCall {
   }
 
   string(index: number): string {
-    const { heap, strings } = this;
-    const string = this.payload(index, Types.String, 'string') as Ref;
-    if (heap.i32[(string + Offset.stringLength) >>> 2] < MIN_CACHED_LENGTH) return heap.readString(string);
-    if (this.stringsAge !== heap.collections) {
-      strings.clear();
-      this.stringsAge = heap.collections;
-    }
-    const text = strings.get(string) ?? heap.readString(string);
-    strings.delete(string);
-    if (strings.size === CACHED_STRINGS) strings.delete(strings.keys().next().value as Ref);
-    strings.set(string, text);
-    return text;
+    return this.strings.read(this.payload(index, Types.String, 'string') as Ref);
   }
 
   private payload(index: number, types: Types, expected: string): number {

@@ -15,7 +15,7 @@ import {
   throwSyntaxError,
   valueAt,
 } from '../../core/index';
-import { Unit, isHole, load, type int } from '../../intrinsics';
+import { Unit, isHole, load, store, type int } from '../../intrinsics';
 import { CellSize, Kind, type Vector } from '../../layout.generated';
 import type { Captures } from './substitution';
 import { textHash } from './units';
@@ -60,6 +60,15 @@ export interface Pattern {
   readonly groupNames: (string | undefined)[] | undefined;
   /** Bytes: the start and end of each group in the latest match, as int32s. Both are -1 for a group that took no part. */
   readonly offsets: Vector;
+  /** Bytes, made on first use: the `UnitResult` for each Latin-1 character as the whole subject. */
+  unitResults: Vector | undefined;
+}
+
+const enum UnitResult {
+  Unknown = 0,
+  NoMatch = 1,
+  /** Or-ed with the start of the match, shifted left by one, and with its end. */
+  Match = 4,
 }
 
 const CACHE_SIZE = 256;
@@ -116,7 +125,16 @@ function newPattern(source: string, flagBits: int): Pattern {
     if (name !== undefined) isNamed = true;
   }
   const groupNames = isNamed ? list : undefined;
-  return { id, source, flagBits, flagText, groupCount, groupNames, offsets: allocateOffsets(groupCount) };
+  return {
+    id,
+    source,
+    flagBits,
+    flagText,
+    groupCount,
+    groupNames,
+    offsets: allocateOffsets(groupCount),
+    unitResults: undefined,
+  };
 }
 
 export function patternFor(source: string, flags: string): Pattern {
@@ -168,11 +186,33 @@ function recordMatch(pattern: Pattern, subject: string, offsets: Vector, firstGr
   lastMatch.groupCount = pattern.groupCount;
 }
 
+function matchOnHost(pattern: Pattern, subject: string, start: int): boolean {
+  return matchPattern(pattern.id, pattern.source, pattern.flagText, subject, start, pattern.offsets);
+}
+
+/** Scanners test one character at a time, as in `/\s/.test(c)`. The host is asked once for each character. */
+function matchUnit(pattern: Pattern, subject: string, unit: int): boolean {
+  const results = (pattern.unitResults ??= allocateCell(Kind.Bytes, CellSize.Vector + 0x100) as Vector);
+  const offsets = pattern.offsets;
+  let result = load<int>(Unit.U8, results, CellSize.Vector, unit);
+  if (result === UnitResult.Unknown) {
+    result = matchOnHost(pattern, subject, 0)
+      ? UnitResult.Match | (groupStart(offsets, 0) << 1) | groupEnd(offsets, 0)
+      : UnitResult.NoMatch;
+    store(Unit.U8, results, CellSize.Vector, unit, result);
+  }
+  if (result === UnitResult.NoMatch) return false;
+  store(Unit.I32, offsets, CellSize.Vector, 0, (result >> 1) & 1);
+  store(Unit.I32, offsets, CellSize.Vector, 1, result & 1);
+  return true;
+}
+
 /** Leaves the match in `pattern.offsets`, which must be read before any of the program's code can run. */
 export function matchFrom(pattern: Pattern, subject: string, start: int): boolean {
-  if (!matchPattern(pattern.id, pattern.source, pattern.flagText, subject, start, pattern.offsets)) return false;
-  recordMatch(pattern, subject, pattern.offsets, 0);
-  return true;
+  const isUnit = subject.length === 1 && start === 0 && pattern.groupCount === 1 && charCodeOf(subject, 0) <= 0xff;
+  const isMatch = isUnit ? matchUnit(pattern, subject, charCodeOf(subject, 0)) : matchOnHost(pattern, subject, start);
+  if (isMatch) recordMatch(pattern, subject, pattern.offsets, 0);
+  return isMatch;
 }
 
 export function matchEverywhere(pattern: Pattern, subject: string): Vector | undefined {
