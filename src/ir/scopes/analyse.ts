@@ -322,8 +322,7 @@ class Walker extends DeclarationWalker {
     if (node.cases.some(({ consequent }) => consequent.some(isLexicalDeclaration))) this.enterScope(node);
     for (const { test, consequent, end } of node.cases) {
       this.visit(test);
-      // The next clause can start where this one ends.
-      this.visitStatements(consequent, end! - 1);
+      this.visitStatements(consequent, end!);
     }
     this.scope = outer;
   }

@@ -198,7 +198,7 @@ export abstract class DeclarationWalker implements Analysis, Findings {
       if (member.type === 'ClassMethod' || member.type === 'ClassPrivateMethod') {
         const isConstructor = member.kind === 'constructor';
         const code = this.visitFunction(member, isConstructor ? constructorKind : CodeKind.Method, homes[side]);
-        code.reachableFrom = code.reachableUntil = complete;
+        code.becomesReachableAt(complete);
         if (isConstructor) construct = code;
         if (member.type === 'ClassPrivateMethod' && !member.static) initialiser(0);
       } else {
@@ -207,7 +207,7 @@ export abstract class DeclarationWalker implements Analysis, Findings {
     }
     construct ??= this.newCode(constructorKind, node, homes[0]);
     const [fields, staticFields] = initialisers;
-    for (const code of [fields, staticFields]) if (code) code.reachableFrom = code.reachableUntil = complete;
+    for (const code of [fields, staticFields]) code?.becomesReachableAt(complete);
     if (fields !== undefined) {
       scope.declareHidden(Hidden.Fields).isCaptured = true;
       for (const name of fields.assignedProperties ?? []) (construct.assignedProperties ??= new Set()).add(name);

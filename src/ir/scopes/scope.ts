@@ -54,7 +54,7 @@ export class Binding {
   index = 0;
   /** How often it may be stored to in one instance of its scope. Anything above one means any number of times. */
   stores = 0;
-  /** The source range in which it is certain to have been stored to. */
+  /** The source range, without its end, in which it is certain to have been stored to. */
   readyFrom = Infinity;
   readyUntil = Infinity;
   /** The function declaration that gives it its first value. */
@@ -142,8 +142,8 @@ export class FunctionCode {
   /** Of a method: the scope and the name of the binding for its home object. */
   home: { readonly scope: Scope; readonly name: Hidden } | undefined = undefined;
   /** The range of the enclosing function's source in which it first becomes possible to call this one. */
-  reachableFrom: number;
-  reachableUntil: number;
+  reachableFrom = 0;
+  reachableUntil = 0;
   hasSimpleParameters = true;
   /** The binding of `arguments`, if the code mentions it. */
   arguments: Binding | undefined = undefined;
@@ -168,7 +168,12 @@ export class FunctionCode {
   ) {
     this.bodyScope = this.scope = new Scope(node, outer, this, isStrict);
     this.scope.holdsVars = true;
-    this.reachableFrom = this.reachableUntil = node.start!;
+    this.becomesReachableAt(node.start!);
+  }
+
+  becomesReachableAt(position: number): void {
+    this.reachableFrom = position;
+    this.reachableUntil = position + 1;
   }
 
   get isTopLevel(): boolean {
@@ -229,7 +234,7 @@ export function childOf(owner: FunctionCode, code: FunctionCode): FunctionCode {
 /** Whether a binding has been stored to whenever `code` gets to a position. */
 export function isReady(binding: Binding, code: FunctionCode, position: number): boolean {
   const { owner } = binding.scope;
-  if (code === owner) return position >= binding.readyFrom && position <= binding.readyUntil;
+  if (code === owner) return position >= binding.readyFrom && position < binding.readyUntil;
   const child = childOf(owner, code);
   return child.reachableFrom >= binding.readyFrom && child.reachableUntil <= binding.readyUntil;
 }

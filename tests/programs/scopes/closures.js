@@ -56,3 +56,7 @@ function blockFunctions(flag) {
   return [before, typeof hoisted, typeof blocked, typeof blocked2];
 }
 print(blockFunctions(true), blockFunctions(false));
+
+// Minified code: the use starts exactly where the block with the initialiser ends.
+function adjacent(flag){const read=()=>value;if(flag){var value='set'}value??print('unset');return read()}
+print(adjacent(true), adjacent(false));
