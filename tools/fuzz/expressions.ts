@@ -41,6 +41,17 @@ export function numericLeaf(scope: Scope): Code {
   );
 }
 
+/** An int32 whose range the compiler can know, and use to drop a check. */
+function bounded(scope: Scope): Code {
+  const limit = oneWordOf('1 3 255 65535 1073741823 2147483647');
+  const integer = anyOf(numericName(scope), oneWordOf('i (i-MIDDLE) (i*1000003) (-i)'));
+  return anyOf(
+    code`(${integer} & ${limit})`,
+    code`((${integer} & ${limit}) - ${limit})`,
+    code`(${integer} ${oneWordOf('>> >>> | %')} ${smallInteger})`,
+  );
+}
+
 export function index(scope: Scope): Code {
   return weighted(
     [6, oneWordOf('0 1 2 i&3 i%5 i&15')],
@@ -93,6 +104,7 @@ export const numeric = shared((scope, depth): Code => {
     [3, numericLeaf(scope)],
     [5, code`(${number} + ${number})`],
     [9, code`(${operand} ${arithmetic} ${operand})`],
+    [3, code`(${bounded(scope)} ${oneWordOf('+ - * * / % << >> >>>')} ${anyOf(bounded(scope), numericLiteral)})`],
     [2, code`((${number} ${oneWordOf('+ - * /')} ${operand} - ${number}) | 0)`],
     [2, code`(${oneWordOf('- + ~ !')} ${operand})`],
     [1, code`(${anyOf(numericName(scope), place(scope))}${oneWordOf('++ --')})`],
@@ -114,6 +126,12 @@ function call(scope: Scope, argument: Code): Code {
     [1, code`(${phase} ? ${callee} : ${callee})(i, ${argument}, ${argument})`],
     [3, code`${objectName}.method(${argument})`],
     [2, code`closure(${argument})`],
+    [
+      1,
+      anyOf(code`pick(i, ${argument}, ${argument})`, code`last(${argument}, ${argument})`, code`last(...${arrayName})`),
+    ],
+    [1, code`bump(${objectName}, ${numericLeaf(scope)})`],
+    [1, code`((p) => ${leaf(scope)})(${argument})`],
     [2, code`recurse(i, i & 7, ${argument})`],
     [1, code`iterator.next(${argument}).value`],
   );
@@ -142,6 +160,7 @@ export function newObject(value: Code): Code {
     code`new Derived(${value}, ${value})`,
     code`{ x: ${value}, y: ${value} }`,
     code`{ y: ${value}, ${propertyName}: ${value} }`,
+    code`{ [KEYS[i % 6]]: ${value}, [KEYS[i & 3]]: ${value} }`,
     code`{ ...${objectName}, ${propertyName}: ${value} }`,
     code`Object.create(${oneWordOf('Point.prototype Derived.prototype base')})`,
   );

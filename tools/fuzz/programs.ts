@@ -41,8 +41,17 @@ function show(v) { return typeof v === 'object' ? 'object' : v === 0 && 1 / v < 
 function Point(x, y) { this.x = x; this.y = y; }
 Point.prototype.method = function (p) { return this.x; };
 Object.prototype.method = function (p) { return p; };
-class Derived extends Point { constructor(x, y) { super(y, x); this.z = 1; } }
-var base = { w: 1 }, closure = (p) => p;`;
+class Derived extends Point {
+  #hidden = 0;
+  constructor(x, y) { super(y, x); this.z = 1; }
+  get w() { return #hidden in this ? this.#hidden : super.x; }
+  set w(v) { if (#hidden in this) this.#hidden = v; }
+}
+function newCell(held) { return (p) => { const old = held; held = p; return old; }; }
+function pick(k) { return arguments[k & 3]; }
+function last(...values) { return values[values.length - 1]; }
+function bump(object, by) { return object.x = object.y + by; }
+var base = { w: 1 }, closure = newCell(0);`;
 
 const GLOBAL_STATE =
   'total, g0, g1, o0.x, o0.y, o1.x, o1.z, o2.y, o2.w, xs.length, xs[0], xs[1], ys.length, ys[2], typed[1]';
@@ -65,7 +74,8 @@ function locals(scope: Scope): Code {
 function declareFunction(index: number): Code {
   const scope = scopeOf(index);
   const body = anyOf(fc.constant(''), lines(statement(scope, 1), 3));
-  return code`function f${index}(i, p, q) {\n${locals(scope)}\n${body}\nreturn ${expression(scope, 2)};\n}`;
+  const result = anyOf(expression(scope, 2), code`${phase} ? ${leaf(scope)} : ${numeric(scope, 1)}`);
+  return code`function f${index}(i, p, q) {\n${locals(scope)}\n${body}\nreturn ${result};\n}`;
 }
 
 function declareGenerator(): Code {
@@ -92,7 +102,7 @@ function declareMain(width: number): Code {
 }
 
 /** The larger counts outlast the thresholds for recompiling and inlining. */
-const iterations = oneWordOf('4 12 12 60 60 300 2500 6000');
+const iterations = oneWordOf('4 12 60 60 300 2500 2500 6000');
 
 export const program: Code = code`${fc.constantFrom('', "'use strict';")}
 ${PRELUDE}
@@ -102,7 +112,7 @@ const typed = new ${oneWordOf('Int32 Float64 Uint8 Uint32 Int16 Float32 Uint8Cla
 ${oneWordOf('var let')} next = 0, total = ${initialValue}, g0 = ${initialValue}, xs = [1, 2, 3, 4], ys = xs, o0 = new Point(1, 2), o1 = o0, o2 = o0;
 globalThis.g1 = ${literal};
 ys = ${anyOf(fc.constant('xs'), newArray(initialValue))};
-{ const self = o0; o1 = ${anyOf(fc.constant('o0'), newObject(initialValue))}; o2 = ${newObject(literal)}; }
+{ const i = 0, self = o0; o1 = ${anyOf(fc.constant('o0'), newObject(initialValue))}; o2 = ${newObject(literal)}; }
 ${fc.tuple(...Array.from({ length: FUNCTION_COUNT }, (_, index) => declareFunction(index))).map((texts) => texts.join('\n'))}
 ${declareGenerator()}
 ${declareRecursion()}

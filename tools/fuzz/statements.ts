@@ -93,6 +93,7 @@ const upheaval = shared((scope): Code => {
     [1, code`${oneWordOf('Point.prototype Object.prototype')}.valueOf = function () ${hook};`],
     [3, code`${calleeName(scope)} = function (i, p, q) { return ${result}; };`],
     [2, code`closure = (p) => { ${assignment(inner, 0)} return ${result}; };`],
+    [2, code`closure = newCell(${literal});`],
     [1, code`Math.${oneWordOf('abs floor max')} = () => ${numericLeaf(inner)};`],
     [1, code`Object.setPrototypeOf(${objectName}, ${prototype});`],
     [1, code`Object.${oneWordOf('freeze seal preventExtensions')}(${anyOf(objectName, arrayName)});`],
@@ -100,6 +101,17 @@ const upheaval = shared((scope): Code => {
     [1, code`Object.defineProperty(globalThis, 'g1', { __proto__: null, get() ${hook}, set: note });`],
   );
 });
+
+/** Reads a place before and after something that may change it, when what the first read showed is still known. */
+function straddle(scope: Scope): Code {
+  const change = anyOf(
+    code`note(${expression(scope, 1)});`,
+    code`if (${phase}) ${upheaval(scope, 0)}`,
+    code`(() => { if (${phase}) ${upheaval(scope, 0)} })();`,
+  );
+  const held = anyOf(code`self.${propertyName}`, code`list[${index(scope)}]`, place(scope));
+  return fc.tuple(held, change).map(([read, between]) => `note(${read});\n${between}\nnote(${read});`);
+}
 
 /** Keeps more values alive across some statements than there are registers. */
 function pressure(scope: Scope, body: Code): Code {
@@ -124,6 +136,10 @@ function loop(scope: Scope, depth: number): Code {
       code`for (let k = ${start}, end = k + 4; k ${oneWordOf('< <=')} end; k++) {\n${number} ${oneWordOf('= += ^=')} k;\n${body}\n}`,
     ],
     [3, code`for (let k = 0, items = ${arrayName}; k < items.length && k < 6; k++) {\n${body}\nnote(items[k]);\n}`],
+    [
+      1,
+      code`for (let k = ${oneWordOf('-2147483645 2 1')}, end = k - 4; k ${oneWordOf('> >=')} end; k--) {\nnote(k ${arithmetic} ${numericLeaf(scope)});\n${body}\n}`,
+    ],
     [1, code`{ let k = 3; do {\n${body}\n} while (--k); }`],
     [2, code`{ let k = 0; for (${anyName} of ${arrayName}) {\nif (++k > 5) break;\n${body}\n} }`],
     [1, code`for (const key in { ...${objectName} }) {\nnote(key);\n${assignment(scope, 0)}\n}`],
@@ -145,6 +161,7 @@ export const statement = shared((scope, depth): Code => {
   const simple = weighted(
     [12, assignment(scope, EXPRESSION_DEPTH)],
     [2, reshaping(scope, 0)],
+    [4, straddle(scope)],
     [4, code`if (${oneWordOf('i===LATE i===LATE i===MIDDLE i===1 i===0')}) ${upheaval(scope, 0)}`],
     [1, code`if (${anyOf(phase, condition(scope, 1))}) ${jump(scope)}`],
     [scope.inGenerator ? 5 : 0, code`${anyName} = yield ${expression(scope, 1)};`],
