@@ -27,7 +27,7 @@
       ],
       "defines": ["_GNU_SOURCE"],
       "cflags": ["-Wall", "-Wextra", "-O2", "-fvisibility=hidden"],
-      "cflags_c": ["-std=gnu11", "-fno-strict-aliasing", "-fno-plt", "-mpopcnt", "-mbmi", "-mbmi2"],
+      "cflags_c": ["-std=gnu11", "-fno-strict-aliasing", "-fno-plt", "-mavx", "-mbmi", "-mbmi2"],
       # The signal handlers outlive the worker thread that first loaded the addon, and V8's functions are bound only if
       # views.cc calls them.
       "ldflags": ["-Wl,-z,nodelete", "-Wl,-z,lazy"],

@@ -217,6 +217,8 @@ static napi_value grow_stack(napi_env env, napi_callback_info info) {
   return NULL;
 }
 
+/* This runs before the processor is known to have the instructions that the rest is compiled for. */
+#pragma GCC target("no-avx,no-bmi,no-bmi2")
 NAPI_MODULE_INIT() {
   static const struct {
     const char *name;
@@ -241,9 +243,10 @@ NAPI_MODULE_INIT() {
     napi_create_function(env, functions[i].name, NAPI_AUTO_LENGTH, functions[i].callback, NULL, &value);
     napi_set_named_property(env, exports, functions[i].name, value);
   }
-  napi_get_boolean(env, __builtin_cpu_supports("avx") && __builtin_cpu_supports("bmi2"), &value);
+  bool is_supported = __builtin_cpu_supports("avx") && __builtin_cpu_supports("bmi2");
+  napi_get_boolean(env, is_supported, &value);
   napi_set_named_property(env, exports, "supportsProcessor", value);
-  void *signal_stack = install_signal_handlers();
+  void *signal_stack = is_supported ? install_signal_handlers() : NULL;
   if (signal_stack) napi_add_env_cleanup_hook(env, release_signal_stack, signal_stack);
   return exports;
 }

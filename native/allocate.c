@@ -1,6 +1,12 @@
 /* The allocator's slow paths, and the helpers that make vectors. */
 #include "heap.h"
 
+/*
+ * Zeroing this much at a time, with the next run prefetched, overlaps its cache misses with the program's own work.
+ * Zeroing a whole block at once stalls on them.
+ */
+enum { RUN_BYTES = 1024 };
+
 static bool fits_limit(Machine *m, size_t bytes) {
   /* The host holds references that the collector cannot see, so its allocations go over the limit instead. */
   return !m->in_guest || used_bytes(m) + bytes <= m->options.max_heap_bytes;
@@ -25,44 +31,62 @@ INLINE Ref next_marked(Machine *m, Ref cell, Ref end) {
   return end;
 }
 
-/* Zeroes the next free cells of a class as its run, just before they are used. False if no block has any. */
-static bool sweep_next_run(Machine *m, uint32_t class) {
-  for (uint32_t index; (index = m->unswept[class]); m->unswept[class] = block_at(m, index)->link) {
+static uint32_t class_size(uint32_t class) {
+  return class < INLINE_CLASS_COUNT ? class * 8 : BLOCK_SIZE / (class - INLINE_CLASS_COUNT) & ~7u;
+}
+
+/* Moves a class on to its next stretch of free cells, with an empty run at the start. False if no block has any. */
+static bool sweep_to_next_stretch(Machine *m, uint32_t class) {
+  Sweeper *sweeper = &m->sweepers[class];
+  for (uint32_t index; (index = sweeper->block); sweeper->block = block_at(m, index)->link) {
     Block *block = block_at(m, index);
     Ref cursor = block->swept_end, end = cells_end(m, index);
     while (cursor < end && is_marked(m, cursor)) cursor += block->cell_size;
     if (cursor == end) continue;
 
-    Ref limit = m->options.gc_stress ? cursor + block->cell_size : next_marked(m, cursor, end);
-    if (block->dirty) memset(AT(char, cursor), 0, limit - cursor);
-    block->swept_end = limit;
-    m->allocated_bytes += limit - cursor;
-    *run_of(m, class) = (Run){cursor, limit};
+    sweeper->free_end = m->options.gc_stress ? cursor + block->cell_size : next_marked(m, cursor, end);
+    sweeper->run_bytes = MAX(RUN_BYTES / block->cell_size, 1) * block->cell_size;
+    *run_of(m, class) = (Run){cursor, cursor};
     return true;
   }
   return false;
 }
 
-static uint32_t class_size(uint32_t class) {
-  return class < INLINE_CLASS_COUNT ? class * 8 : BLOCK_SIZE / (class - INLINE_CLASS_COUNT) & ~7u;
-}
-
-static void start_run(Machine *m, uint32_t class) {
+__attribute__((noinline)) static void find_free_cells(Machine *m, uint32_t class) {
   collect_if_due(m);
-  for (bool collected = false; !sweep_next_run(m, class);) {
-    if (fits_limit(m, BLOCK_SIZE) && (m->unswept[class] = acquire_blocks(m, 1, class_size(class)))) continue;
+  for (bool collected = false; !sweep_to_next_stretch(m, class);) {
+    if (fits_limit(m, BLOCK_SIZE) && (m->sweepers[class].block = acquire_blocks(m, 1, class_size(class)))) continue;
     if (collected || !m->in_guest) stop_machine(m, STOP_OUT_OF_MEMORY);
     make_room(m, 0);
     collected = true;
   }
 }
 
+/* Also starts to fetch the memory of the next run. */
+INLINE void zero_run(char *start, char *end) {
+  typedef char Chunk __attribute__((vector_size(32), aligned(8)));
+  for (; end - start >= 64; start += 64) {
+    __builtin_prefetch(start + RUN_BYTES, 1);
+    ((Chunk *)start)[0] = ((Chunk *)start)[1] = (Chunk){0};
+  }
+  if ((end - start) & 32) *(Chunk *)start = (Chunk){0};
+  if ((end - start) & 16) memset(start + ((end - start) & 32), 0, 16);
+  if ((end - start) & 8) memset(end - 8, 0, 8);
+}
+
 Ref refill_run(Machine *m, uint32_t size) {
   uint32_t class = size_class(size);
   Run *run = run_of(m, class);
-  if (run->cursor == run->limit) start_run(m, class);
+  if (run->cursor == run->limit) {
+    Sweeper *sweeper = &m->sweepers[class];
+    if (run->limit == sweeper->free_end) find_free_cells(m, class);
+    uint32_t bytes = MIN(sweeper->run_bytes, sweeper->free_end - run->cursor);
+    block_of(m, run->cursor)->swept_end = run->limit = run->cursor + bytes;
+    m->allocated_bytes += bytes;
+    zero_run(AT(char, run->cursor), AT(char, run->limit));
+  }
   Ref cell = run->cursor;
-  run->cursor += class_size(class);
+  run->cursor += block_of(m, cell)->cell_size;
   return cell;
 }
 

@@ -74,7 +74,7 @@ static uint32_t count_marks(Machine *m, uint32_t index) {
 }
 
 void start_sweeping(Machine *m) {
-  memset(m->unswept, 0, sizeof m->unswept);
+  memset(m->sweepers, 0, sizeof m->sweepers);
   m->live_bytes = 0;
   m->first_free_block = FIRST_BLOCK;
   for (uint32_t index = m->block_count; index-- > FIRST_BLOCK;) {
@@ -83,11 +83,10 @@ void start_sweeping(Machine *m) {
     uint32_t live_bytes = count_marks(m, index) * block->cell_size;
     m->live_bytes += live_bytes;
     block->swept_end = block_start(index);
-    block->dirty = true;
     if (!live_bytes) {
       release_blocks(m, index, blocks_for(block->cell_size));
     } else if (cells_end(m, index) - block_start(index) - live_bytes >= MIN_SWEPT_BYTES) {
-      uint32_t *list = &m->unswept[size_class(block->cell_size)];
+      uint32_t *list = &m->sweepers[size_class(block->cell_size)].block;
       block->link = *list;
       *list = index;
     }

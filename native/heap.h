@@ -28,7 +28,7 @@ typedef struct {
   /* Of a small block, the next one to sweep; of a tail, the block where its cell starts. */
   uint32_t link;
   uint8_t state;
-  /* It may hold bytes that are not zero. */
+  /* Of a free block: it may hold bytes that are not zero. */
   bool dirty;
 } Block;
 

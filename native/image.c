@@ -3,6 +3,7 @@
  * copying.
  */
 #include <stdlib.h>
+#include <sys/mman.h>
 
 #include "heap.h"
 
@@ -103,6 +104,10 @@ bool load_image(Machine *m, const void *image, size_t size) {
   if (!copy_atoms(m, in, header.atom_count, header.atom_capacity)) return false;
   memcpy(m->roots, header.roots, sizeof m->roots);
 
+#ifdef MADV_POPULATE_WRITE
+  /* One call is cheaper than a fault for each page. */
+  madvise(m, size, MADV_POPULATE_WRITE);
+#endif
   for (in += atom_bytes; in < end;) {
     ImageBlock record;
     if ((size_t)(end - in) < sizeof record) return false;

@@ -45,6 +45,15 @@ typedef struct {
   Ref cursor, limit;
 } Run;
 
+/* Where the runs of one size class come from. */
+typedef struct {
+  /* The first of a list of blocks that have free cells. */
+  uint32_t block;
+  /* The cells from the run's limit to here are free, but not yet zeroed. */
+  Ref free_end;
+  uint32_t run_bytes;
+} Sweeper;
+
 typedef struct {
   Ref *items;
   size_t count, capacity;
@@ -99,8 +108,7 @@ struct Machine {
 
   /* No block from `block_count` up has ever been used, and none below `first_free_block` is free. */
   uint32_t block_count, first_free_block, used_blocks;
-  /* For each size class, the blocks that have free cells still to sweep. */
-  uint32_t unswept[CLASS_COUNT];
+  Sweeper sweepers[CLASS_COUNT];
   Run medium_runs[CLASS_COUNT - INLINE_CLASS_COUNT];
   /* The guest collects when `allocated_bytes`, which counts whole runs, reaches `collect_at`. */
   uint64_t allocated_bytes, collect_at, live_bytes, peak_bytes;

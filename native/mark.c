@@ -76,6 +76,7 @@ static void drain(Machine *m, Ref *top) {
     while (marker.top > bottom && tail - head < PREFETCH_DEPTH) {
       Ref cell = queue[tail++ % PREFETCH_DEPTH] = *--marker.top;
       __builtin_prefetch(AT(char, cell));
+      __builtin_prefetch(AT(char, cell) + 64);
     }
     if (head == tail) return;
     trace_cell(m, queue[head++ % PREFETCH_DEPTH], MARKING, &marker);
