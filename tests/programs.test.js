@@ -3,7 +3,7 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
-const { PRESETS, run } = require('./support/lazuli');
+const { PRESETS, run, useScratchFolder } = require('./support/lazuli');
 const { expectedOutput } = require('./support/oracle');
 
 const ROOT = path.join(__dirname, 'programs');
@@ -18,8 +18,11 @@ const CONFIGURATIONS = [
     return [`--preset ${preset}`, ...limits.map((limit) => `--preset ${preset} --maxvers ${limit}`)];
   }),
   '--preset full --disable cold-code',
-  '--preset full --verify --gc-stress=1000',
 ];
+
+/** Collections in a run under stress. A fixed interval would miss a short program or stall a long one. */
+const STRESS_COLLECTIONS = 100;
+const TYPICAL_CELL_BYTES = 32;
 
 /** By the program's name, so that adding a program changes no other's turn. */
 function configurationsOf(name) {
@@ -31,17 +34,27 @@ function configurationsOf(name) {
 }
 
 describe('programs', () => {
+  const scratch = useScratchFolder();
   const names = fs.readdirSync(ROOT, { recursive: true }).filter((name) => /\.[cm]?js$/.test(name));
   for (const name of names.filter((each) => !SUPPORTING.test(each)).sort()) {
     const program = path.join(ROOT, name);
     let expected;
-    for (const flags of configurationsOf(name)) {
-      it(`${name} ${flags}`, () => {
-        expected ??= expectedOutput(program);
-        const { status, stdout, stderr } = run('--timeout', '40000', ...flags.split(' ').filter(Boolean), program);
-        assert.equal(status, 0, `exit ${status}\n${stderr}`);
-        assert.equal(stdout, expected);
-      });
-    }
+
+    const check = (...flags) => {
+      expected ??= expectedOutput(program);
+      const { status, stdout, stderr } = run('--timeout', '40000', ...flags, program);
+      assert.equal(status, 0, `exit ${status}\n${stderr}`);
+      assert.equal(stdout, expected);
+    };
+
+    for (const flags of configurationsOf(name))
+      it(`${name} ${flags}`, () => check(...flags.split(' ').filter(Boolean)));
+
+    if (process.env.LAZULI_FLAGS !== undefined) continue;
+    it(`${name} --stats, then --verify --gc-stress`, () => {
+      check(`--stats=${scratch('stats.json')}`);
+      const { allocatedBytes } = JSON.parse(fs.readFileSync(scratch('stats.json'), 'utf8')).gc;
+      check('--verify', `--gc-stress=${Math.ceil(allocatedBytes / TYPICAL_CELL_BYTES / STRESS_COLLECTIONS) || 1}`);
+    });
   }
 });
