@@ -36,6 +36,7 @@ import { Transfer } from './transfer';
 import { Tier } from './unit';
 import { Units } from './units';
 import { Value } from './value';
+import { VersionLog } from './version-log';
 import { enterBlock } from './versions';
 
 /** Which side of a branch to go on compiling. */
@@ -68,6 +69,7 @@ export class Compiler {
   readonly deadCode = new DeadCode(this);
   readonly listing: Listing;
   readonly places: Places | undefined;
+  readonly log: VersionLog | undefined;
   readonly exits = new Map<number, Exit>();
   readonly calls = new Map<number, CallRecord>();
   /** Where a function's entry goes when the stack is full. */
@@ -113,6 +115,7 @@ export class Compiler {
     this.objects = new ObjectModel(this);
     this.listing = new Listing(this);
     this.places = options.observer?.wantsPlaces ? new Places(this) : undefined;
+    this.log = options.observer?.wantsVersions ? new VersionLog(this, library, machine.code) : undefined;
   }
 
   get isCold(): boolean {
@@ -185,6 +188,7 @@ export class Compiler {
     }
     this.begin(resumption.site, resumption.block, resumption.index, context);
     this.trail = resumption.trail;
+    this.log?.resume(resumption.context);
     const start = this.startSegment(resumption);
     // Linked first, since a bet that breaks in this session may overwrite the jump.
     if (jumpEnd !== undefined) this.asm.retarget(jumpEnd, start);
@@ -339,6 +343,7 @@ export class Compiler {
   increment(counter: Address): void {
     this.asm.reserve(0);
     const start = this.asm.position;
+    this.log?.noteCounter();
     this.asm.aluImm64(Alu.Add, counter, 1);
     this.listing.discard(this.site.root, this.asm.position - start);
   }

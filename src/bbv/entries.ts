@@ -149,6 +149,7 @@ export function compileEntry(compiler: Compiler, entry: Entry, callEnd: number |
   }
   countCall(compiler, unit);
   if (compiler.listing.wantsNotes) compiler.listing.note(`entry: ${describeContext(context)}`);
+  compiler.log?.startVersion(undefined);
   compiler.startSegment(compiler.here(startFunction));
   startFunction(compiler, ir.blocks[0].instructions[0], true, 0);
   compiler.run();

@@ -18,6 +18,7 @@ import type { Unit } from './unit';
 import { UNDEFINED } from './units';
 import { catchIn, inlinedFrames, machineFrames } from './unwinding';
 import type { GuestFrame } from './unwinding';
+import type { VersionLog } from './version-log';
 
 export type Event =
   | { readonly kind: 'resume' }
@@ -174,6 +175,15 @@ export class Jit {
 
   places(): PlaceCount[] {
     return this.compiler.places?.report() ?? [];
+  }
+
+  /** The functions that have machine code. */
+  compiledUnits(): Unit[] {
+    return [...this.compiler.units.all()].filter((unit) => unit.inlineBytes + unit.outlinedBytes > 0);
+  }
+
+  get versionLog(): VersionLog | undefined {
+    return this.compiler.log;
   }
 
   statistics(): JitStatistics {

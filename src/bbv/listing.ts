@@ -14,7 +14,7 @@ export function describeTypes(types: Types): string {
   return TAG_NAMES.filter((_, tag) => types & (1 << tag)).join('|');
 }
 
-function describeValue(value: Value): string {
+export function describeValue(value: Value): string {
   const { constant, register, slot, low, high } = value;
   const parts = [describeTypes(value.types)];
   if (constant === undefined) {
@@ -48,6 +48,7 @@ export class Listing {
 
   begin(unit: Unit): void {
     this.unit = unit;
+    this.compiler.log?.begin(unit);
     this.outlinedStart = this.compiler.code.outlined.position;
   }
 
@@ -66,7 +67,8 @@ export class Listing {
   }
 
   noteInstruction(instruction: Instruction): void {
-    const { site, asm } = this.compiler;
+    const { site, asm, log } = this.compiler;
+    log?.noteInstruction();
     const last = this.notes[this.notes.length - 1];
     // An instruction that emitted nothing needs no note.
     if (last !== undefined && last.offset === asm.position && last.text.startsWith(' ')) this.notes.pop();
@@ -89,6 +91,7 @@ export class Listing {
     } else {
       unit.inlineBytes += end - start;
       this.pieces.push(start, end, unit.id);
+      this.compiler.log?.addPiece(start, end);
     }
     const notes = outlined ? [] : this.notes;
     if (!outlined && notes.length > 0) this.notes = [];

@@ -17,6 +17,8 @@ export interface JitObserver {
   readonly wantsNotes?: boolean;
   /** Count type tests by place, for `Jit.places`. */
   readonly wantsPlaces?: boolean;
+  /** Keep `Jit.versionLog`. With `wantsNotes`, it also has the IR instructions. */
+  readonly wantsVersions?: boolean;
 }
 
 export interface JitOptions {

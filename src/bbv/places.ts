@@ -33,6 +33,7 @@ export class Places {
 
   /** The heap offset of the counter for a test that is being compiled. */
   counterFor(origin: Origin): number {
+    this.compiler.log?.noteTypeTest(origin);
     let { site } = this.compiler;
     let { position } = this.compiler.block.instructions[this.compiler.index];
     for (; site.isInlinedLibrary; site = site.parent as Site) position = site.call.position;

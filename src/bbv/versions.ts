@@ -43,6 +43,7 @@ export function enterBlock(compiler: Compiler, hasForked = false): void {
   }
   if (point.count === 0 && compiler.options.counting) site.root.blocks.push(point);
   if (block.isJoin || !passesFreely(compiler, point, limit, hasForked)) merge(compiler, point, limit);
+  else compiler.log?.startVersion(point);
 }
 
 /** Called within a block, after an instruction whose code may have had several paths. */
@@ -81,6 +82,7 @@ function merge(compiler: Compiler, point: MergePoint, limit: number): void {
     else if (loss < Loss.Incompatible && !differsInDetail && loss <= (fitting?.loss ?? loss)) fitting = candidate;
   }
   const exactLimit = limit - sharedVersionCount(compiler, limit);
+  if (limit > 0 && point.count >= exactLimit && fitting?.loss !== 0) compiler.log?.noteLimit(point);
   if (fitting !== undefined) {
     // Shapes are cheap to test again, so they may not use up the versions that types need.
     const isCloseEnough = fitting.loss === 0 || (fitting.loss < Loss.Types && point.count >= exactLimit / 2);
@@ -127,6 +129,7 @@ function wantsOtherRegisters(compiler: Compiler, { version, context }: Candidate
 
 function jumpTo(compiler: Compiler, { version, context }: Candidate): void {
   moveInto(compiler, context);
+  compiler.log?.noteJump(version.context);
   compiler.finishWithJump(version.address);
 }
 
@@ -154,6 +157,7 @@ function addVersion(compiler: Compiler, point: MergePoint, others: readonly Cont
   const version = { context: resumption.context, address: compiler.startSegment(resumption), isSettled: false };
   point.versions.push(version);
   point.count++;
+  compiler.log?.startVersion(point, version.context);
   if (compiler.listing.wantsNotes) {
     const { site, block } = compiler;
     const owner = site.parent === undefined ? '' : ` of ${site.unit.template.name}`;

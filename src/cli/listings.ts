@@ -1,6 +1,7 @@
 /** What the compiler has made, for people and for `perf`. */
 import { writeFileSync } from 'node:fs';
 import type { JitObserver } from '../bbv';
+import { disassemble } from '../engine/disassembly';
 import type { Guest } from '../engine/guest';
 import { printFunction } from '../engine/internals';
 import type { FunctionTemplate, IrFunction } from '../ir/ir';
@@ -15,34 +16,18 @@ function hex(offset: number): string {
   return offset.toString(16).padStart(8, '0');
 }
 
-function disassemble({ machine }: Guest, piece: Piece): string {
-  // It takes 50 ms to load.
-  const iced = require('iced-x86') as typeof import('iced-x86');
-  const decoder = new iced.Decoder(64, machine.code.slice(piece.start, piece.end), iced.DecoderOptions.None);
-  const formatter = new iced.Formatter(iced.FormatterSyntax.Intel);
-  Object.assign(formatter, {
-    hexPrefix: '0x',
-    hexSuffix: '',
-    uppercaseHex: false,
-    spaceAfterOperandSeparator: true,
-    showBranchSize: false,
-    branchLeadingZeros: false,
-  });
-  decoder.ip = BigInt(piece.start);
+function listPiece({ machine }: Guest, piece: Piece): string {
   const notes = [...piece.notes].sort((first, second) => first.offset - second.offset);
   let noted = 0;
   let text = '';
   const addNotes = (upTo: number) => {
     for (; noted < notes.length && notes[noted].offset <= upTo; noted++) text += `          ; ${notes[noted].text}\n`;
   };
-  for (const instruction of decoder.decodeAll()) {
-    addNotes(Number(instruction.ip));
-    text += `${hex(Number(instruction.ip))}  ${formatter.format(instruction)}\n`;
-    instruction.free();
+  for (const instruction of disassemble(machine.code.subarray(piece.start, piece.end), piece.start)) {
+    addNotes(instruction.offset);
+    text += `${hex(instruction.offset)}  ${instruction.text}\n`;
   }
   addNotes(Infinity);
-  formatter.free();
-  decoder.free();
   return text;
 }
 
@@ -70,7 +55,7 @@ export class Listings implements JitObserver {
 
   assembly(guest: Guest, selector: Selector): string {
     const section = (title: string, pieces: Piece[]) =>
-      pieces.length === 0 ? '' : `${title}\n${pieces.map((piece) => disassemble(guest, piece)).join('')}\n`;
+      pieces.length === 0 ? '' : `${title}\n${pieces.map((piece) => listPiece(guest, piece)).join('')}\n`;
     return select(this.pieces, selector)
       .map(([template, pieces]) => {
         const title = `function ${guest.places.describe(template)}`;

@@ -60,7 +60,7 @@ export class Guest {
     readonly settings: Settings,
     parts: GuestParts,
   ) {
-    this.clock = new PhaseClock(settings.stats, parts.startedAt ?? now());
+    this.clock = new PhaseClock(settings.stats || parts.observer !== undefined, parts.startedAt ?? now());
     this.library = parts.library;
     this.machine = new Machine({
       maxHeapBytes: settings.maxHeapMb * 2 ** 20,

@@ -19,6 +19,10 @@ export function siteOf(frame: Frame | undefined): Site | undefined {
   return frame?.template.source && { source: frame.template.source, position: frame.position };
 }
 
+export function shownName({ name, flags }: FunctionTemplate): string {
+  return name || (flags & FunctionFlag.TopLevel ? '<top level>' : '<anonymous>');
+}
+
 export class Places {
   private readonly lineStarts = new WeakMap<Source, number[]>();
   /** The sources that stack traces have named. */
@@ -37,9 +41,8 @@ export class Places {
 
   /** A function's name and where it begins. */
   describe(template: FunctionTemplate): string {
-    const name = template.name || (template.flags & FunctionFlag.TopLevel ? '<top level>' : '<anonymous>');
     const { source, start } = template;
-    return `${name} (${source === undefined ? 'library' : this.label({ source, position: start })})`;
+    return `${shownName(template)} (${source === undefined ? 'library' : this.label({ source, position: start })})`;
   }
 
   /** One line of a stack trace, after its line break. */

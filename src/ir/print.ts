@@ -52,28 +52,30 @@ function printImmediate({ op, immediate }: Instruction, ir: IrFunction, library:
   }
 }
 
-export function printFunction(ir: IrFunction, library: Library): string {
+/** Its heading, and a line for each instruction. */
+export function printBlock(block: Block, ir: IrFunction, library: Library): string[] {
   const list = (operands: readonly Operand[]): string =>
     operands.map((operand) => (operand < 0 ? printConstant(ir.constants[~operand]) : `v${operand}`)).join(', ');
   const label = ({ id }: Block, operands: readonly Operand[]): string =>
     operands.length > 0 ? `b${id}(${list(operands)})` : `b${id}`;
   const edge = ({ target, operands }: Edge): string => label(target, operands);
 
-  const lines: string[] = [];
-  for (const block of ir.blocks) {
-    const notes = (block.isLoopHeader ? ' loop' : '') + (block.handler ? ` catch ${edge(block.handler)}` : '');
-    lines.push(`${label(block, block.parameters)}:${notes}`);
-    for (const instruction of block.instructions) {
-      const { op, result, operands } = instruction;
-      const words = [
-        result === NO_VALUE ? '' : `v${result} =`,
-        OPS[op].name,
-        printImmediate(instruction, ir, library),
-        list(operands),
-      ];
-      lines.push(`  ${words.filter((word) => word !== '').join(' ')}`);
-    }
-    if (block.edges.length > 0) lines[lines.length - 1] += ` -> ${block.edges.map(edge).join(', ')}`;
+  const notes = (block.isLoopHeader ? ' loop' : '') + (block.handler ? ` catch ${edge(block.handler)}` : '');
+  const lines = [`${label(block, block.parameters)}:${notes}`];
+  for (const instruction of block.instructions) {
+    const { op, result, operands } = instruction;
+    const words = [
+      result === NO_VALUE ? '' : `v${result} =`,
+      OPS[op].name,
+      printImmediate(instruction, ir, library),
+      list(operands),
+    ];
+    lines.push(`  ${words.filter((word) => word !== '').join(' ')}`);
   }
-  return lines.join('\n');
+  if (block.edges.length > 0) lines[lines.length - 1] += ` -> ${block.edges.map(edge).join(', ')}`;
+  return lines;
+}
+
+export function printFunction(ir: IrFunction, library: Library): string {
+  return ir.blocks.flatMap((block) => printBlock(block, ir, library)).join('\n');
 }

@@ -10,9 +10,8 @@ import { readSource } from '../sources';
 import type { NodeHost } from './host';
 import { CORE_PREFIX, type ModuleCalls, type ModuleFormat } from './protocol';
 import { DeclaredFormats, resolveImport, resolveRequire } from './resolver';
+import { wrap } from './wrapper';
 
-const WRAPPER_START = '(function (exports, require, module, __filename, __dirname) { ';
-const WRAPPER_END = '\n})';
 /** What a file that is no valid CommonJS must have to be taken for an ES module. */
 const MODULE_SYNTAX = /^[\s;}]*(import|export)\b|\bimport\.meta\b|\bawait\b/m;
 
@@ -99,7 +98,7 @@ export class FileModules implements ModuleHost {
 
   private wrapperOf(path: string): FunctionTemplate {
     if (!this.wrappers.has(path)) {
-      const text = WRAPPER_START + this.textOf(path).replace(/^#!/, '//') + WRAPPER_END;
+      const text = wrap(this.textOf(path));
       this.wrappers.set(path, this.host.guest.compile({ name: path, text }));
     }
     return this.wrappers.get(path)!;

@@ -1,0 +1,169 @@
+/**
+ * Records the graph of versions for an observer. A version's code is made in several sessions, since its stubs are
+ * compiled as they are hit. Snapshots are numbered in the order of their making, so a stub's tells whose it is.
+ */
+import type { Block, Library } from '../ir/ir';
+import { printBlock } from '../ir/print';
+import type { Compiler } from './compiler';
+import { ExitKind } from './exits';
+import type { Stub } from './exits';
+import { describeValue } from './listing';
+import type { MergePoint, Site } from './site';
+import type { Snapshot } from './snapshots';
+import type { Unit } from './unit';
+import { ORIGINS } from './value';
+import type { Origin } from './value';
+
+/** An IR instruction in an inlining path. */
+export interface Spot {
+  readonly site: Site;
+  readonly block: Block;
+  readonly index: number;
+}
+
+export interface LoggedVersion extends Spot {
+  /** Undefined for an entry point. */
+  readonly point: MergePoint | undefined;
+  /** Its place among the versions of its point, from 1. */
+  readonly ordinal: number;
+  readonly generation: number;
+  readonly tier: string;
+  readonly context: Snapshot;
+  readonly successors: Set<LoggedVersion>;
+}
+
+/** What the code from an offset on is for. */
+export type Mark = { readonly offset: number } & (
+  | { readonly kind: 'version'; readonly version: LoggedVersion }
+  | { readonly kind: 'instruction'; readonly spot: Spot }
+  | { readonly kind: 'typeTest'; readonly reason: string }
+  | { readonly kind: 'counter' }
+);
+
+export interface Session {
+  readonly unit: Unit;
+  readonly start: number;
+  /** Both in the order of their offsets. */
+  readonly marks: Mark[];
+  /** The inline code as it was first emitted, before any patch. */
+  readonly pieces: { readonly start: number; readonly bytes: Uint8Array }[];
+}
+
+const TIER_NAMES = ['cold', 'warm', 'hot'];
+
+export class VersionLog {
+  readonly versions: LoggedVersion[] = [];
+  readonly sessions: Session[] = [];
+  /** The points at which the limit made the compiler give up a fact. */
+  readonly limited = new Map<MergePoint, Spot>();
+  /** Each version owns the snapshots from its `first` up to the next owner's. */
+  private readonly owners: { readonly first: Snapshot; readonly version: LoggedVersion }[] = [];
+
+  constructor(
+    private readonly compiler: Compiler,
+    private readonly library: Library,
+    private readonly code: Uint8Array,
+  ) {}
+
+  // What the compiler tells.
+
+  begin(unit: Unit): void {
+    this.sessions.push({ unit, start: this.compiler.asm.position, marks: [], pieces: [] });
+  }
+
+  addPiece(start: number, end: number): void {
+    this.sessions.at(-1)?.pieces.push({ start, bytes: this.code.slice(start, end) });
+  }
+
+  resume(context: Snapshot): void {
+    this.own(this.ownerOf(context), this.snapshot(), this.session.start);
+  }
+
+  startVersion(point: MergePoint | undefined, context = this.snapshot()): void {
+    const { site, block, index, asm } = this.compiler;
+    const { generation, tier } = site.root;
+    const version: LoggedVersion = {
+      site,
+      block,
+      index,
+      point,
+      context,
+      generation,
+      ordinal: point?.count ?? 1,
+      tier: TIER_NAMES[tier],
+      successors: new Set(),
+    };
+    this.versions.push(version);
+    if (point !== undefined) this.current?.successors.add(version);
+    this.own(version, context, point === undefined ? this.session.start : asm.position);
+  }
+
+  noteJump(target: Snapshot): void {
+    this.current?.successors.add(this.ownerOf(target));
+  }
+
+  noteLimit(point: MergePoint): void {
+    const { site, block, index } = this.compiler;
+    this.limited.set(point, { site, block, index });
+  }
+
+  noteInstruction(): void {
+    const { site, block, index, asm } = this.compiler;
+    this.session.marks.push({ kind: 'instruction', offset: asm.position, spot: { site, block, index } });
+  }
+
+  noteTypeTest(origin: Origin): void {
+    this.session.marks.push({ kind: 'typeTest', offset: this.compiler.asm.position, reason: ORIGINS[origin] });
+  }
+
+  noteCounter(): void {
+    this.session.marks.push({ kind: 'counter', offset: this.compiler.asm.position });
+  }
+
+  // What the observer asks.
+
+  /** The version whose code was being compiled when this snapshot was made. */
+  ownerOf(snapshot: Snapshot): LoggedVersion {
+    let low = 0;
+    for (let high = this.owners.length - 1; low < high;) {
+      const middle = (low + high + 1) >> 1;
+      if (this.owners[middle].first <= snapshot) low = middle;
+      else high = middle - 1;
+    }
+    return this.owners[low].version;
+  }
+
+  stubsNeverHit(): Stub[] {
+    return [...this.compiler.exits.values()].filter(
+      (exit): exit is Stub => exit.kind === ExitKind.Stub && !exit.isCompiled,
+    );
+  }
+
+  /** What is known of each name in a version's context. */
+  factsOf({ context }: LoggedVersion): [name: number, facts: string][] {
+    const { names } = this.compiler.contexts.load(context);
+    return names.flatMap((value, name): [number, string][] => (value ? [[name, describeValue(value)]] : []));
+  }
+
+  /** A block's heading, and a line for each instruction. */
+  irOf({ site, block }: Spot): string[] {
+    return printBlock(block, site.unit.ir, this.library);
+  }
+
+  private get session(): Session {
+    return this.sessions[this.sessions.length - 1];
+  }
+
+  private get current(): LoggedVersion | undefined {
+    return this.owners.at(-1)?.version;
+  }
+
+  private snapshot(): Snapshot {
+    return this.compiler.contexts.save(this.compiler.context);
+  }
+
+  private own(version: LoggedVersion, first: Snapshot, offset: number): void {
+    this.owners.push({ first, version });
+    this.session.marks.push({ kind: 'version', offset, version });
+  }
+}
