@@ -85,7 +85,11 @@ Ref native_join_strings(Machine *m, Ref vector, int32_t count, Ref separator) {
 
 /* The difference of the first units that differ, among the first `length`. */
 INLINE int compare_units(Text a, Text b, uint32_t length) {
-  if (!a.wide && !b.wide) return memcmp(a.bytes, b.bytes, length);
+  if (!a.wide && !b.wide) {
+    /* Sorting mostly compares strings that differ at once. */
+    if (length && a.bytes[0] != b.bytes[0]) return a.bytes[0] - b.bytes[0];
+    return memcmp(a.bytes, b.bytes, length);
+  }
   for (uint32_t i = 0; i < length; i++) {
     int difference = unit_at(a, i) - unit_at(b, i);
     if (difference) return difference;
@@ -126,8 +130,14 @@ static int32_t find_unit(Text text, uint16_t unit, uint32_t start, uint32_t end)
   return -1;
 }
 
-/* libc's search of bytes is linear, but slow to set up. Both texts have the same width. */
-static int32_t find_in_linear_time(Text text, Text pattern, uint32_t start) {
+/* libc's search of bytes is linear, but slow to set up. */
+static int32_t find_in_linear_time(Machine *m, Text text, Text pattern, uint32_t start) {
+  if (pattern.wide != text.wide) {
+    if (needs_wide(pattern)) return -1;
+    Ref converted = new_string(m, pattern.length, text.wide);
+    convert_units(own_chars(m, converted), pattern);
+    pattern = flat_text(m, converted);
+  }
   size_t size = (size_t)text.length << text.wide;
   for (size_t offset = start << text.wide;; offset++) {
     const uint8_t *found = memmem(text.bytes + offset, size - offset, pattern.bytes, pattern.length << text.wide);
@@ -150,7 +160,6 @@ int32_t native_find_text(Machine *m, Ref haystack, Ref needle, int32_t from) {
     index = find_unit(text, unit_at(pattern, 0), index, end);
     if (index < 0 || pattern.length == 1) return index;
     if (same_text(subtext(text, index, index + pattern.length), pattern)) return index;
-    bool is_slow = ++false_starts == MAX_FALSE_STARTS;
-    if (is_slow && text.wide == pattern.wide) return find_in_linear_time(text, pattern, index);
+    if (++false_starts == MAX_FALSE_STARTS) return find_in_linear_time(m, text, pattern, index);
   }
 }

@@ -61,6 +61,18 @@ describe('the string helpers', () => {
     });
   });
 
+  it('search in linear time, whatever the widths', () => {
+    const { heap } = start();
+    const widened = (text) => heap.callNative('sliceString', heap.newString(`${text}\u1234`), 0, text.length);
+    const [text, pattern] = [2e6, 1e6].map((count) => `${'a'.repeat(count)}b`);
+    for (const haystack of [heap.newString(text), widened(text)]) {
+      for (const needle of [heap.newString(pattern), widened(pattern)]) {
+        assert.equal(heap.callNative('findText', haystack, needle, 0), 1e6);
+      }
+      assert.equal(heap.callNative('findText', haystack, heap.newString('a\u0162'), 0), -1);
+    }
+  });
+
   it('flatten very deep ropes', () => {
     const { heap } = start();
     const pair = rope(heap, heap.newString('a'), heap.newString('b'));
