@@ -1,5 +1,5 @@
 /** https://tc39.es/ecma262/#sec-proxy-object-internal-methods-and-internal-slots */
-import { call, callWithList, hasBits, isNone, isObject, isString, isSymbol, type Key, type Value } from '../intrinsics';
+import { call, callWithList, hasBits, isObject, isString, isSymbol, type Key, type Value } from '../intrinsics';
 import { type JSObject, Kind, PropertyFlag } from '../layout.generated';
 import { createObject, createObjectOfKind, newDictionary } from './creation';
 import { describe, describeKey } from './describe';
@@ -21,6 +21,7 @@ import {
   getOwnProperty,
   getPropertyOf,
   getPrototypeOf,
+  hasOwnProperty,
   hasProperty,
   isExtensible,
   ownAttributes,
@@ -31,7 +32,6 @@ import {
 import { getMethod, lengthOfArrayLike } from './operations';
 import { isCallable, isConstructor, sameValue } from './predicates';
 import { ObjectPrototype } from './realm';
-import { addToDictionary, findOwn } from './storage';
 import { type Descriptor, DescriptorField } from './types';
 
 interface ProxyObject extends JSObject {
@@ -294,10 +294,10 @@ export function proxyOwnKeys(proxy: JSObject): Key[] {
   const keys = keysFromArrayLike(callTrap(trap));
   const reported = newDictionary(null);
   for (let i = 0; i < keys.length; i++) {
-    if (!isNone(findOwn(reported.$shape, keys[i]))) {
+    if (hasOwnProperty(reported, keys[i])) {
       throwBrokenInvariant(trap, 'trap returned duplicate entries: ' + describeKey(keys[i]));
     }
-    addToDictionary(reported, keys[i], true, PropertyFlag.Plain);
+    createDataProperty(reported, keys[i], true);
   }
 
   const extensible = isExtensible(trap.target);
@@ -306,7 +306,7 @@ export function proxyOwnKeys(proxy: JSObject): Key[] {
   for (let i = 0; i < actual.length; i++) {
     // NO_PROPERTY has every bit, so a key without a property counts as configurable.
     const mayBeHidden = hasBits(ownAttributes(trap.target, actual[i]), PropertyFlag.Configurable) && extensible;
-    if (!mayBeHidden && isNone(findOwn(reported.$shape, actual[i]))) missing ??= actual[i];
+    if (!mayBeHidden && !hasOwnProperty(reported, actual[i])) missing ??= actual[i];
   }
   if (missing !== undefined) throwBrokenInvariant(trap, 'trap result did not include ' + describeKey(missing));
   if (!extensible && keys.length !== actual.length) {
