@@ -26,14 +26,16 @@ export class Assumptions {
 
   constructor(private readonly heap: Heap) {}
 
-  add(subject: number, segment: Segment): void {
+  /** True if this is the first bet on the subject. */
+  add(subject: number, segment: Segment): boolean {
     const segments = this.dependants.get(subject);
-    if (segments === undefined) {
-      this.dependants.set(subject, [segment]);
-      if (subject > 0) this.heap.u8[subject + Offset.watched] = 1;
-    } else if (segments[segments.length - 1] !== segment) {
-      segments.push(segment);
+    if (segments !== undefined) {
+      if (segments[segments.length - 1] !== segment) segments.push(segment);
+      return false;
     }
+    this.dependants.set(subject, [segment]);
+    if (subject > 0) this.heap.u8[subject + Offset.watched] = 1;
+    return true;
   }
 
   break(subject: number): void {

@@ -93,6 +93,8 @@ export class Compiler {
   private startingStub: Stub | undefined = undefined;
   private isFallingThrough = false;
   private shortcut: number | undefined = undefined;
+  /** The values on their way along an edge. */
+  private readonly crossing: Value[] = [];
   private segmentStart = 0;
   private segmentResumption: Resumption | undefined = undefined;
   private segment: Segment | undefined = undefined;
@@ -125,7 +127,7 @@ export class Compiler {
   /** Whether an optimisation is on. If so, counts one use of it. */
   apply(name: SwitchName): boolean {
     if (!this.switches[name]) return false;
-    this.tallies.applied[name]++;
+    if (this.options.counting) this.tallies.applied[name]++;
     return true;
   }
 
@@ -183,7 +185,8 @@ export class Compiler {
   resume(resumption: Resumption, jumpEnd?: number): number {
     const context = this.contexts.load(resumption.context);
     const frame = this.guest.address(Reg.rbp);
-    for (const value of context.names) {
+    for (let name = 0; name < context.names.length; name++) {
+      const value = context.names[name];
       if (value !== undefined && value.seen === undefined) value.seen = this.guest.read(value, frame);
     }
     this.begin(resumption.site, resumption.block, resumption.index, context);
@@ -252,7 +255,7 @@ export class Compiler {
       this.segment = new Segment(this.segmentResumption as Resumption, this.segmentStart, root.generation);
       root.chunk.protectedEnd = this.segmentStart + JUMP_SIZE;
     }
-    this.assumptions.add(subject > 0 ? this.units.keep(subject) : subject, this.segment);
+    if (this.assumptions.add(subject, this.segment) && subject > 0) this.units.keep(subject);
   }
 
   get isWary(): boolean {
@@ -260,7 +263,8 @@ export class Compiler {
   }
 
   patchBrokenSegments(): void {
-    for (const segment of this.assumptions.broken.splice(0)) {
+    const { broken } = this.assumptions;
+    for (let segment = broken.pop(); segment !== undefined; segment = broken.pop()) {
       const stub = this.newStub(segment.resumption);
       stub.replaces = segment;
       segment.resumption.breaks++;
@@ -372,6 +376,14 @@ export class Compiler {
     return this.valueOf(instruction.operands[position]);
   }
 
+  /** The payload of an operand, if it is a constant. Quicker than `operand`, which makes a value of a literal. */
+  payloadOf(instruction: Instruction, position: number): number | undefined {
+    const operand = instruction.operands[position];
+    return operand < 0
+      ? this.units.constant(this.site.unit, ~operand).payload
+      : this.valueOf(operand).constant?.payload;
+  }
+
   /** A constant that is already kept alive. */
   constant(constant: Boxed): Value {
     const value = Value.of(constant);
@@ -389,7 +401,9 @@ export class Compiler {
   ifDying(instruction: Instruction, value: Value): Value | undefined {
     if (value.uses === 0) return value;
     if (value.uses > 1) return undefined;
-    for (const slot of instruction.dead) if (this.context.names[this.site.base + slot] === value) return value;
+    const { dead } = instruction;
+    for (let index = 0; index < dead.length; index++)
+      if (this.context.names[this.site.base + dead[index]] === value) return value;
     return undefined;
   }
 
@@ -434,14 +448,13 @@ export class Compiler {
     const { context } = this;
     const { base, unit } = this.site;
     const { dead, operands, target } = edge;
-    const values = operands.length === 0 ? undefined : operands.map((operand) => this.retained(operand));
+    const { crossing } = this;
+    for (let index = 0; index < operands.length; index++) crossing[index] = this.retained(operands[index]);
     for (let index = 0; index < dead.length; index++) context.unbind(base + dead[index]);
-    if (values !== undefined) {
-      values.forEach((value, index) => {
-        const slot = unit.ir.slots[target.parameters[index]];
-        if (slot !== NO_SLOT) context.bind(base + slot, this.withoutLiteral(value));
-        context.release(value);
-      });
+    for (let index = 0; index < operands.length; index++) {
+      const slot = unit.ir.slots[target.parameters[index]];
+      if (slot !== NO_SLOT) context.bind(base + slot, this.withoutLiteral(crossing[index]));
+      context.release(crossing[index]);
     }
     this.isBackEdge = target.id <= this.block.id;
     this.block = target;

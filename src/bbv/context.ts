@@ -7,11 +7,13 @@ import type { Value } from './value';
 /** A frame grows by this many stack slots at a time, which keeps it aligned for C. */
 const FRAME_STEP = 8;
 
+const NO_OWNERS = Array.from<Value | undefined>({ length: 32 });
+
 export class Context {
   /** By `site.base + slot`. Several names may share one value, and so learn together. */
   readonly names: (Value | undefined)[] = [];
   /** The value in each register. */
-  readonly owners: (Value | undefined)[] = new Array<Value | undefined>(32).fill(undefined);
+  readonly owners: (Value | undefined)[] = NO_OWNERS.slice();
   readonly slotsInUse: boolean[] = [];
   readonly loads = new RememberedLoads();
   /** The stack slots between rbp and rsp. */
@@ -53,6 +55,10 @@ export class Context {
 
   release(value: Value): void {
     if (--value.uses <= 0) this.displace(value);
+  }
+
+  releaseAll(values: readonly Value[]): void {
+    for (let index = 0; index < values.length; index++) this.release(values[index]);
   }
 
   displace(value: Value): void {

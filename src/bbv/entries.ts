@@ -45,33 +45,49 @@ export function chooseEntry(compiler: Compiler, unit: Unit, inputs: Value[]): En
   const count = ir.readsArguments ? inputs.length : parameters.length;
   if (count > Parameter.First + Tuning.MaxRegisterArguments) return genericEntry(compiler, unit);
   while (inputs.length < count) inputs.push(Value.of(UNDEFINED));
-  const isUsed = (index: number): boolean =>
-    (ir.readsArguments && index >= Parameter.First) || ir.slots[parameters[index]] !== NO_SLOT;
-  const peers = unit.entries.filter((entry) => entry.inputs?.length === count);
-  const specialises = compiler.switches['entry-versions'] && !compiler.isCold && compiler.options.maxVersions > 0;
-  const factsOf = (keepsTypes: boolean): (Value | undefined)[] =>
-    Array.from({ length: count }, (_, index) =>
-      !isUsed(index) ? undefined : keepsTypes ? entryFacts(compiler, unit, inputs[index], index) : new Value(Types.Any),
-    );
-  let facts = factsOf(specialises);
-  let closest = findClosest(compiler, peers, facts);
-  if (closest.loss > 0 && peers.length >= compiler.options.maxVersions && closest.loss >= Loss.Conversion) {
-    facts = factsOf(false);
-    closest = findClosest(compiler, peers, facts);
+  const { maxVersions } = compiler.options;
+  if (!compiler.switches['entry-versions'] || compiler.isCold || maxVersions === 0)
+    return plainEntry(compiler, unit, count);
+  const facts = describeInputs(unit, count, (index) => entryFacts(compiler, unit, inputs[index], index));
+  const { entry, loss } = findClosest(compiler, unit.entries, facts);
+  if (loss === 0) return entry as Entry;
+  if (unit.entries.length < maxVersions && compiler.apply('entry-versions')) return addEntry(compiler, unit, facts);
+  return loss < Loss.Conversion ? (entry as Entry) : plainEntry(compiler, unit, count);
+}
+
+function describeInputs(unit: Unit, count: number, describe: (index: number) => Value): (Value | undefined)[] {
+  const { blocks, readsArguments, slots } = unit.ir;
+  const facts: (Value | undefined)[] = [];
+  for (let index = 0; index < count; index++) {
+    const isUsed = (readsArguments && index >= Parameter.First) || slots[blocks[0].parameters[index]] !== NO_SLOT;
+    facts.push(isUsed ? describe(index) : undefined);
   }
-  if (closest.entry !== undefined && closest.loss < Loss.Conversion) {
-    if (closest.loss === 0 || peers.length >= compiler.options.maxVersions) return closest.entry;
-  }
-  if (specialises) compiler.apply('entry-versions');
+  return facts;
+}
+
+/** The entry point that takes its inputs in registers, but knows nothing of them. */
+function plainEntry(compiler: Compiler, unit: Unit, count: number): Entry {
+  return (unit.plainEntries[count] ??= newEntry(
+    compiler,
+    unit,
+    describeInputs(unit, count, () => new Value(Types.Any)),
+  ));
+}
+
+function addEntry(compiler: Compiler, unit: Unit, facts: (Value | undefined)[]): Entry {
+  const entry = newEntry(compiler, unit, facts);
+  unit.entries.push(entry);
+  return entry;
+}
+
+function newEntry(compiler: Compiler, unit: Unit, facts: (Value | undefined)[]): Entry {
   let generals = 0;
   let floats = 0;
   for (const input of facts) {
     if (input === undefined || input.constant !== undefined) continue;
     input.register = input.types === Types.Float64 ? FLOAT_REGISTERS[floats++] : GENERAL_REGISTERS[generals++];
   }
-  const entry = new Entry(compiler, unit, facts);
-  unit.entries.push(entry);
-  return entry;
+  return new Entry(compiler, unit, facts);
 }
 
 function entryFacts(compiler: Compiler, unit: Unit, input: Value, index: number): Value {
@@ -97,10 +113,12 @@ function findClosest(
   let closest: Entry | undefined;
   let lowest: number = Loss.Incompatible;
   for (const entry of entries) {
-    let loss = 0;
-    entry.inputs?.forEach((wanted, index) => {
+    const inputs = entry.inputs as readonly (Value | undefined)[];
+    let loss = inputs.length === facts.length ? 0 : Loss.Incompatible;
+    for (let index = 0; index < inputs.length && loss < lowest; index++) {
+      const wanted = inputs[index];
       if (wanted !== undefined) loss += lossOf(compiler, facts[index] as Value, wanted);
-    });
+    }
     if (loss < lowest) {
       closest = entry;
       lowest = loss;
@@ -215,7 +233,7 @@ const startFunction: Outcome = (compiler) => {
 /** Makes every call of a function's present code ask for new code. */
 export function unlinkEntries(compiler: Compiler, unit: Unit): void {
   const { patcher } = compiler.code;
-  for (const entry of [...unit.entries, unit.genericEntry]) {
+  for (const entry of [...unit.entries, ...unit.plainEntries, unit.genericEntry]) {
     if (entry === undefined || !entry.isCompiled) continue;
     entry.isCompiled = false;
     patcher.position = entry.address;

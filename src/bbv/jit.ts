@@ -187,7 +187,7 @@ export class Jit {
   }
 
   statistics(): JitStatistics {
-    return this.compiler.tallies.report(this.machine.heap, [...this.compiler.units.all()]);
+    return this.compiler.tallies.report(this.machine.heap, this.compiler.units.all());
   }
 
   /** Sets the registers for a generic call of a library function, and returns its code offset. */

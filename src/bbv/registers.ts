@@ -276,12 +276,20 @@ export class Registers {
 
   /** Spills every value that has a name, ahead of a call. */
   spillNamed(): void {
-    for (const value of this.context.names) if (value !== undefined) this.spill(value);
+    const { names } = this.context;
+    for (let name = 0; name < names.length; name++) {
+      const value = names[name];
+      if (value !== undefined && value.slot === NOWHERE) this.spill(value);
+    }
   }
 
   /** After a call. */
   forgetRegisters(): void {
-    for (const value of this.context.owners) if (value !== undefined) this.context.freeRegister(value);
+    const { owners } = this.context;
+    for (let register = 0; register < owners.length; register++) {
+      const value = owners[register];
+      if (value !== undefined) this.context.freeRegister(value);
+    }
     this.locked = 0;
   }
 

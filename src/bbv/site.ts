@@ -14,11 +14,18 @@ export interface Version {
   isSettled: boolean;
 }
 
+const NO_VERSIONS: readonly Version[] = [];
+
 /** A place where paths may meet. */
 export class MergePoint {
   /** How often the code from here on has been compiled, with or without a version that others can jump to. */
   count = 0;
-  readonly versions: Version[] = [];
+  versions: readonly Version[] = NO_VERSIONS;
+
+  constructor(
+    readonly instruction: Instruction,
+    readonly next: MergePoint | undefined,
+  ) {}
 }
 
 /** One frame of an inlining path: a function, and the call in its parent that it is inlined at. */
@@ -32,9 +39,11 @@ export class Site {
   readonly userDepth: number;
   /** Library code that is part of an operation in its parent, and makes no versions of its own. */
   readonly isInlinedLibrary: boolean;
-  private points: Map<Instruction, MergePoint> | undefined = undefined;
+  /** Both by instruction. An inlined library function has few of either, so it chains them all at index 0. */
+  private points: (MergePoint | undefined)[] | undefined = undefined;
+  private children: (Site | undefined)[] | undefined = undefined;
+  private sibling: Site | undefined = undefined;
   private generation = 0;
-  private children: Map<Instruction, Site[]> | undefined = undefined;
   /** The guesses that have failed too often to be worth making. */
   private abandonedGuesses: Set<Instruction> | undefined = undefined;
 
@@ -72,27 +81,33 @@ export class Site {
 
   pointAt(instruction: Instruction): MergePoint {
     if (this.points === undefined || this.generation !== this.root.generation) {
-      this.points = new Map();
+      this.points = this.newTable();
       this.generation = this.root.generation;
     }
-    let point = this.points.get(instruction);
-    if (point === undefined) this.points.set(instruction, (point = new MergePoint()));
-    return point;
+    const index = this.isInlinedLibrary ? 0 : instruction.id;
+    let point = this.points[index];
+    while (point !== undefined && point.instruction !== instruction) point = point.next;
+    return point ?? (this.points[index] = new MergePoint(instruction, this.points[index]));
   }
 
   findChild(call: Instruction, callee: Unit, argumentCount: number): Site | undefined {
-    const sites = this.children?.get(call);
-    if (sites === undefined) return undefined;
-    for (const site of sites) if (site.unit === callee && site.argumentCount === argumentCount) return site;
-    return undefined;
+    let site = this.children?.[this.isInlinedLibrary ? 0 : call.id];
+    while (site !== undefined && (site.unit !== callee || site.argumentCount !== argumentCount || site.call !== call)) {
+      site = site.sibling;
+    }
+    return site;
   }
 
   addChild(block: Block, index: number, callee: Unit, argumentCount: number): Site {
     const child = new Site(callee, argumentCount, this, block, index);
-    const siblings = (this.children ??= new Map()).get(child.call);
-    if (siblings === undefined) this.children.set(child.call, [child]);
-    else siblings.push(child);
-    return child;
+    const children = (this.children ??= this.newTable());
+    const position = this.isInlinedLibrary ? 0 : child.call.id;
+    child.sibling = children[position];
+    return (children[position] = child);
+  }
+
+  private newTable<T>(): (T | undefined)[] {
+    return this.isInlinedLibrary ? [undefined] : new Array<T | undefined>(this.unit.size);
   }
 
   isInside(unit: Unit): boolean {

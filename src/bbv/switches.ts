@@ -59,8 +59,12 @@ export const enum Tuning {
   MaxShapeGuesses = 5,
   MaxCalleeGuesses = 4,
   /** Calls and loop iterations before cold code is specialised, and before warm code is compiled with inlining. */
-  ColdRuns = 6,
+  ColdRuns = 5,
   WarmRuns = 6000,
+  /** Both grow with the count of the program's functions, in steps of this many, up to these bounds. */
+  FunctionsPerStep = 120,
+  MaxColdRuns = 250,
+  MaxWarmRuns = 100000,
   /** In IR instructions. */
   MaxInlinedSize = 160,
   TinyFunctionSize = 24,

@@ -19,8 +19,14 @@ export function chooseFirstTier(compiler: Compiler, unit: Unit): void {
 
 function setTier(compiler: Compiler, unit: Unit, tier: Tier): void {
   unit.tier = tier;
-  const runs = !hasNextTier(compiler, unit) ? -1 : tier === Tier.Cold ? Tuning.ColdRuns : Tuning.WarmRuns;
-  compiler.heap.write(unit.info, 'warmth', runs);
+  compiler.heap.write(unit.info, 'warmth', hasNextTier(compiler, unit) ? runsInTier(compiler, tier) : -1);
+}
+
+/** The larger the program, the less each function matters, and the longer it must run to pay for its compilation. */
+function runsInTier({ units }: Compiler, tier: Tier): number {
+  const scale = 1 + units.programSize / Tuning.FunctionsPerStep;
+  if (tier === Tier.Cold) return Math.min(Tuning.MaxColdRuns, Math.floor(Tuning.ColdRuns * scale * scale));
+  return Math.min(Tuning.MaxWarmRuns, Math.floor(Tuning.WarmRuns * scale));
 }
 
 export function hasNextTier(compiler: Compiler, unit: Unit): boolean {

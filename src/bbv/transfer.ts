@@ -32,7 +32,9 @@ function changesForm(value: Value, types: Types): boolean {
 }
 
 export class Transfer {
-  private moves: Move[] = [];
+  private readonly moves: Move[] = [];
+  /** For each place, how many of the moves still to be emitted read it. */
+  private readonly readers: number[] = [];
   private readonly asm: Assembler;
 
   constructor(
@@ -52,33 +54,32 @@ export class Transfer {
 
   /** Emits the moves, in an order that overwrites nothing still to be read. The context is stale afterwards. */
   run(): void {
-    let pending = this.moves;
-    if (pending.length === 0) return;
-    this.moves = [];
-    const readers = new Map<number, number>();
-    for (const { from, to } of pending) if (from !== to) readers.set(from, (readers.get(from) ?? 0) + 1);
-    while (pending.length > 0) {
-      const blocked: Move[] = [];
-      for (const move of pending) {
-        if (readers.get(move.to)) {
-          blocked.push(move);
+    const { moves, readers } = this;
+    while (moves.length > 0) {
+      let blocked = 0;
+      for (let index = 0; index < moves.length; index++) {
+        const move = moves[index];
+        if (readers[move.to] > 0) {
+          moves[blocked++] = move;
           continue;
         }
         this.emit(move);
-        if (move.from !== move.to) readers.set(move.from, (readers.get(move.from) as number) - 1);
+        if (move.from !== move.to && move.from !== NOWHERE) readers[move.from]--;
       }
-      if (blocked.length === pending.length) this.breakCycle(blocked, readers);
-      pending = blocked;
+      if (blocked === moves.length) this.breakCycle(moves);
+      while (moves.length > blocked) moves.pop();
     }
   }
 
   private add(value: Value, to: number, types: Types): void {
     const from =
       value.constant !== undefined ? NOWHERE : value.register !== NOWHERE ? value.register : FIRST_SLOT + value.slot;
+    while (this.readers.length <= Math.max(from, to, SPARE)) this.readers.push(0);
+    if (from !== to && from !== NOWHERE) this.readers[from]++;
     this.moves.push({ value, from, to, types });
   }
 
-  private breakCycle(blocked: Move[], readers: Map<number, number>): void {
+  private breakCycle(blocked: Move[]): void {
     const place = blocked[0].to;
     if (place < FIRST_XMM) {
       this.asm.store64(addressOf(SPARE), place);
@@ -88,8 +89,8 @@ export class Transfer {
       this.asm.mov64(SCRATCH, addressOf(place));
       this.asm.store64(addressOf(SPARE), SCRATCH);
     }
-    readers.set(SPARE, readers.get(place) as number);
-    readers.set(place, 0);
+    this.readers[SPARE] = this.readers[place];
+    this.readers[place] = 0;
     for (const move of blocked) if (move.from === place && move.to !== place) move.from = SPARE;
   }
 

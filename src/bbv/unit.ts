@@ -22,6 +22,8 @@ export class Unit {
   /** Set by `Units.lower`. */
   ir!: IrFunction;
   isLowered = false;
+  /** In IR instructions. */
+  size = 0;
   readonly constants: (Boxed | undefined)[] = [];
   readonly isLibrary: boolean;
 
@@ -40,6 +42,8 @@ export class Unit {
   /** The types that its compiled `return`s can give. Continuations bet on it. */
   returnTypes = Types.None;
   readonly entries: Entry[] = [];
+  /** By the count of inputs. */
+  readonly plainEntries: (Entry | undefined)[] = [];
   genericEntry: Entry | undefined = undefined;
   /** By the count of arguments, for a function that reads them. */
   readonly roots: Site[] = [];

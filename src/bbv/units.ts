@@ -17,11 +17,10 @@ export function cellValue(cell: number): Boxed {
 
 export class Units {
   /** Library functions come first, at their own indexes. */
-  private readonly byId = new Map<number, Unit>();
+  private readonly byId: (Unit | undefined)[];
   private readonly byTemplate = new Map<FunctionTemplate, Unit>();
   private readonly properties = new Map<object, Ref>();
   private readonly pinned = new Set<number>();
-  private nextId: number;
 
   constructor(
     private readonly heap: Heap,
@@ -30,19 +29,24 @@ export class Units {
     private readonly observer: JitObserver | undefined,
     private readonly prepare: (unit: Unit) => void,
   ) {
-    this.nextId = library.functionCount;
+    this.byId = new Array<Unit | undefined>(library.functionCount).fill(undefined);
     if (heap.root(Root.libraryFunctions) === 0) this.createRoots();
   }
 
-  all(): Iterable<Unit> {
-    return this.byId.values();
+  all(): Unit[] {
+    return this.byId.filter((unit) => unit !== undefined);
+  }
+
+  /** How many functions of its own the program has made closures of. */
+  get programSize(): number {
+    return this.byId.length - this.library.functionCount;
   }
 
   ofTemplate(template: FunctionTemplate): Unit {
     if (template.libraryIndex >= 0) return this.ofId(template.libraryIndex);
     let unit = this.byTemplate.get(template);
     if (unit === undefined) {
-      const id = this.nextId++;
+      const id = this.byId.length;
       unit = this.register(new Unit(id, template, this.keep(this.createInfo(template, id))));
       this.byTemplate.set(template, unit);
     }
@@ -50,7 +54,7 @@ export class Units {
   }
 
   ofId(id: number): Unit {
-    const known = this.byId.get(id);
+    const known = this.byId[id];
     if (known !== undefined) return known;
     const template = this.library.template(id);
     const entry = this.rootEntry(Root.libraryFunctions, id);
@@ -71,7 +75,9 @@ export class Units {
     // Not `performance`, which takes milliseconds to load.
     const start = process.uptime();
     unit.ir = unit.template.lower();
+    for (const { instructions } of unit.ir.blocks) for (const instruction of instructions) instruction.id = unit.size++;
     unit.isLowered = true;
+    this.prepare(unit);
     this.tallies.lowerMs += (process.uptime() - start) * 1000;
     this.observer?.onLower?.(unit.template, unit.ir);
     return unit;
@@ -108,12 +114,11 @@ export class Units {
 
   /** Clears what this run's code left in the library's FunctionInfos, which an image must not carry. */
   forgetEntries(): void {
-    for (const unit of this.byId.values()) this.heap.write(unit.info, 'entry', 0);
+    for (const unit of this.all()) this.heap.write(unit.info, 'entry', 0);
   }
 
   private register(unit: Unit): Unit {
-    this.byId.set(unit.id, unit);
-    this.prepare(unit);
+    this.byId[unit.id] = unit;
     return unit;
   }
 

@@ -124,6 +124,10 @@ export class Value {
     return (this.types & (this.types - 1)) !== 0;
   }
 
+  get hasHome(): boolean {
+    return this.constant !== undefined || this.register !== NOWHERE || this.slot !== NOWHERE;
+  }
+
   get knownShape(): Ref {
     return this.shape === UNSHAPED ? NO_REF : this.shape;
   }

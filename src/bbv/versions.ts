@@ -33,7 +33,7 @@ function limitOf(compiler: Compiler): number {
 /** Called at the start of every block. `hasForked` says that other paths may come here from the same predecessor. */
 export function enterBlock(compiler: Compiler, hasForked = false): void {
   const { site, block } = compiler;
-  if (site.isInlinedLibrary && !block.isJoin) return;
+  if (!block.isJoin && (site.isInlinedLibrary || (compiler.isCold && !hasForked && !compiler.options.counting))) return;
   const point = site.pointAt(block.instructions[0]);
   const limit = limitOf(compiler);
   if (site.isInlinedLibrary) {
@@ -49,7 +49,7 @@ export function enterBlock(compiler: Compiler, hasForked = false): void {
 /** Called within a block, after an instruction whose code may have had several paths. */
 export function rejoin(compiler: Compiler, hasForked: boolean): void {
   const { site, block, index } = compiler;
-  if (site.isInlinedLibrary) return;
+  if (site.isInlinedLibrary || (compiler.isCold && !hasForked)) return;
   const point = site.pointAt(block.instructions[index]);
   const limit = 2 * limitOf(compiler);
   if (!passesFreely(compiler, point, limit, hasForked)) merge(compiler, point, limit);
@@ -57,7 +57,7 @@ export function rejoin(compiler: Compiler, hasForked: boolean): void {
 
 /** A place with one way in needs no version that others could jump to, unless it is where facts are erased. */
 function passesFreely(compiler: Compiler, point: MergePoint, limit: number, hasForked: boolean): boolean {
-  const isFree = point.count === 0 ? limit > 0 || compiler.isCold : !hasForked && point.count < limit;
+  const isFree = compiler.isCold ? !hasForked : point.count < limit && (point.count === 0 || !hasForked);
   if (isFree) point.count++;
   return isFree;
 }
@@ -73,13 +73,15 @@ function merge(compiler: Compiler, point: MergePoint, limit: number): void {
   const all: Candidate[] = [];
   let fitting: Candidate | undefined;
   let alike: Candidate | undefined;
-  for (const version of point.versions) {
+  // Later versions are tried first, since a loop's settled version follows its first.
+  for (let index = point.versions.length - 1; index >= 0 && fitting?.loss !== 0; index--) {
+    const version = point.versions[index];
     const context = compiler.contexts.load(version.context);
     const { loss, differsInDetail } = compareContexts(compiler, compiler.context, context);
     const candidate = { version, context, loss };
     all.push(candidate);
-    if (loss === 0 && differsInDetail) alike = candidate;
-    else if (loss < Loss.Incompatible && !differsInDetail && loss <= (fitting?.loss ?? loss)) fitting = candidate;
+    if (loss === 0 && differsInDetail) alike ??= candidate;
+    else if (loss < Loss.Incompatible && !differsInDetail && loss < (fitting?.loss ?? Infinity)) fitting = candidate;
   }
   const exactLimit = limit - sharedVersionCount(compiler, limit);
   if (limit > 0 && point.count >= exactLimit && fitting?.loss !== 0) compiler.log?.noteLimit(point);
@@ -137,7 +139,8 @@ function jumpTo(compiler: Compiler, { version, context }: Candidate): void {
 function moveInto(compiler: Compiler, target: Context): void {
   const { registers, transfer, context } = compiler;
   if (target.frameSlots > context.frameSlots) registers.resizeFrame(target.frameSlots);
-  for (const wanted of target.names) {
+  for (let name = 0; name < target.names.length; name++) {
+    const wanted = target.names[name];
     if (wanted?.partner === undefined) continue;
     if (wanted.register !== NOWHERE) transfer.toRegister(wanted.partner, wanted.register, wanted.types);
     if (wanted.slot !== NOWHERE) transfer.toSlot(wanted.partner, wanted.slot, wanted.types);
@@ -149,13 +152,14 @@ function moveInto(compiler: Compiler, target: Context): void {
 
 /** Starts a version for what the current context shares with the others, or with none given, a generic one. */
 function addVersion(compiler: Compiler, point: MergePoint, others: readonly Context[] | undefined): Version {
-  const target = sharedFacts(compiler, others);
-  choosePlaces(compiler, target);
+  const isParameter = parameterNames(compiler);
+  const target = sharedFacts(compiler, others, isParameter);
+  choosePlaces(compiler, target, isParameter);
   moveInto(compiler, target);
   compiler.context = compiler.registers.context = target;
   const resumption = compiler.here(startVersion);
   const version = { context: resumption.context, address: compiler.startSegment(resumption), isSettled: false };
-  point.versions.push(version);
+  point.versions = [...point.versions, version];
   point.count++;
   compiler.log?.startVersion(point, version.context);
   if (compiler.listing.wantsNotes) {
@@ -172,56 +176,68 @@ const startVersion: Outcome = (compiler) => {
   if (compiler.index === 0 && compiler.block.isLoopHeader) countIteration(compiler);
 };
 
-function sharedFacts(compiler: Compiler, others: readonly Context[] | undefined): Context {
-  const { context, site, block, index } = compiler;
+/** Marks the names of the parameters of the block that is being entered. */
+function parameterNames({ site, block, index }: Compiler): boolean[] {
   const isParameter: boolean[] = [];
-  if (index === 0 && block.isJoin) {
-    for (const parameter of block.parameters) {
-      const slot = site.unit.ir.slots[parameter];
-      if (slot !== NO_SLOT) isParameter[site.base + slot] = true;
-    }
+  if (index !== 0) return isParameter;
+  for (let position = 0; position < block.parameters.length; position++) {
+    const slot = site.unit.ir.slots[block.parameters[position]];
+    if (slot !== NO_SLOT) isParameter[site.base + slot] = true;
   }
+  return isParameter;
+}
+
+function sharedFacts(compiler: Compiler, others: readonly Context[] | undefined, isParameter: boolean[]): Context {
+  const { context, block } = compiler;
+  const { names } = context;
   const target = new Context();
   target.frameSlots = context.frameSlots;
-  const firstNames = new Map<Value, number>();
-  context.names.forEach((value, name) => {
-    if (value === undefined) return;
-    const first = isParameter[name] || others === undefined ? undefined : firstNames.get(value);
-    if (first !== undefined && others?.every((other) => other.names[first] === other.names[name])) {
+  for (let name = 0; name < names.length; name++) {
+    const value = names[name];
+    if (value === undefined) continue;
+    const changes = block.isJoin && isParameter[name] === true;
+    const first = changes || others === undefined || value.uses === 1 ? name : names.indexOf(value);
+    if (
+      first < name &&
+      isParameter[first] !== true &&
+      others?.every((other) => other.names[first] === other.names[name])
+    ) {
       target.bind(name, target.names[first]);
-      return;
+      continue;
     }
-    if (!isParameter[name]) firstNames.set(value, name);
-    const facts = others === undefined ? genericFacts(value) : versionedFacts(compiler, value, !isParameter[name]);
-    for (const other of others ?? []) weaken(compiler, facts, other.names[name] as Value);
-    if (isParameter[name] && block.isLoopHeader) {
+    const facts = others === undefined ? genericFacts(value) : versionedFacts(compiler, value, !changes);
+    for (let index = 0; others !== undefined && index < others.length; index++) {
+      weaken(compiler, facts, others[index].names[name] as Value);
+    }
+    if (changes && block.isLoopHeader) {
       facts.isCounter = true;
-      if (facts.constant === undefined) facts.high = MAX_INT32;
+      facts.high = MAX_INT32;
     }
     facts.partner = value;
     target.bind(name, facts);
-  });
+  }
   return target;
 }
 
 /** Leaves each value where it is if it can stay, and finds the rest a free register or else a slot. */
-function choosePlaces(compiler: Compiler, target: Context): void {
-  const homeless: Value[] = [];
-  const { site, block, index } = compiler;
-  const changing = new Set<Value | undefined>();
-  if (index === 0) for (const id of block.parameters) changing.add(target.names[site.base + site.unit.ir.slots[id]]);
-  for (const facts of new Set(target.names)) {
-    if (facts === undefined || facts.constant !== undefined) continue;
+function choosePlaces(compiler: Compiler, target: Context, isParameter: boolean[]): void {
+  const { names } = target;
+  let isAnyHomeless = false;
+  for (let name = 0; name < names.length; name++) {
+    const facts = names[name];
+    if (facts === undefined || facts.hasHome) continue;
     const { register, slot, isBoxed, types } = facts.partner as Value;
     const isSameBank = register >= FIRST_XMM === (facts.types === Types.Float64);
     if (register !== NOWHERE && isSameBank && target.owners[register] === undefined) target.place(facts, register);
     // A copy on the stack is kept only where other paths are likely to have it too.
-    const isCopyFree = !changing.has(facts) && (isBoxed || types === facts.types || types === Types.Float64);
+    const isCopyFree = isParameter[name] !== true && (isBoxed || types === facts.types || types === Types.Float64);
     if (slot !== NOWHERE && !target.slotsInUse[slot] && (register === NOWHERE || isCopyFree))
       target.occupy(facts, slot);
-    if (facts.register === NOWHERE && facts.slot === NOWHERE) homeless.push(facts);
+    isAnyHomeless ||= !facts.hasHome;
   }
-  for (const facts of homeless) {
+  for (let name = 0; isAnyHomeless && name < names.length; name++) {
+    const facts = names[name];
+    if (facts === undefined || facts.hasHome) continue;
     const bank = facts.types === Types.Float64 ? FLOAT_REGISTERS : GENERAL_REGISTERS;
     const register = compiler.isCold ? undefined : bank.find((candidate) => target.owners[candidate] === undefined);
     if (register !== undefined) target.place(facts, register);

@@ -327,7 +327,7 @@ export class Builder {
   private append(op: Op, result: ValueId, operands: Operand[], immediate: number): Block {
     let block = this.block!;
     if ((this.handler !== undefined || block.handler !== undefined) && THROWING_OPS.has(op)) block = this.guard(block);
-    block.instructions.push({ op, result, operands, immediate, position: this.position, dead: NO_SLOTS });
+    block.instructions.push({ id: 0, op, result, operands, immediate, position: this.position, dead: NO_SLOTS });
     return block;
   }
 

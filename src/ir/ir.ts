@@ -28,6 +28,8 @@ export type Constant =
   | { readonly kind: 'property'; readonly identity: object };
 
 export interface Instruction {
+  /** From 0 up within its function, once the versioner has numbered them. */
+  id: number;
   readonly op: Op;
   readonly result: ValueId;
   readonly operands: Operand[];

@@ -24,13 +24,18 @@ import { tryInlining } from './inlining';
 import { intOperand } from './integers';
 import { emitTypeTest } from './type-tests';
 
-function operandsOf(compiler: Compiler, instruction: Instruction): Value[] {
-  return instruction.operands.map((operand) => compiler.valueOf(operand));
+function operandsOf(compiler: Compiler, { operands }: Instruction, values: Value[] = []): Value[] {
+  for (let index = 0; index < operands.length; index++) values.push(compiler.valueOf(operands[index]));
+  return values;
+}
+
+function staticInputs(): Value[] {
+  const nothing = Value.of(UNDEFINED);
+  return [nothing, nothing, nothing];
 }
 
 function callStatically(compiler: Compiler, instruction: Instruction, callee: Unit, values: Value[]): void {
-  const nothing = Value.of(UNDEFINED);
-  callKnown(compiler, instruction, callee, [nothing, nothing, nothing, ...values]);
+  callKnown(compiler, instruction, callee, staticInputs().concat(values));
 }
 
 /** `inputs` are the callee, `this`, `new.target` and the arguments. */
@@ -43,13 +48,14 @@ function callKnown(compiler: Compiler, instruction: Instruction, callee: Unit, i
   if (entry.inputs === undefined) {
     passGenerically(compiler, inputs);
   } else {
-    entry.inputs.forEach((wanted, index) => {
+    for (let index = 0; index < entry.inputs.length; index++) {
+      const wanted = entry.inputs[index];
       if (wanted !== undefined && wanted.constant === undefined)
         transfer.toRegister(inputs[index], wanted.register, wanted.types);
-    });
+    }
     transfer.run();
   }
-  for (const input of inputs) context.release(input);
+  context.releaseAll(inputs);
   asm.call(entry.address);
   awaitReturn(compiler, instruction, callee.id, entry);
 }
@@ -143,7 +149,7 @@ function callValue(compiler: Compiler, instruction: Instruction, inputs: Value[]
   }
   saveLiveValues(compiler, instruction, inputs);
   passGenerically(compiler, inputs);
-  for (const input of inputs) context.release(input);
+  context.releaseAll(inputs);
   emitGenericCall(compiler);
   awaitReturn(compiler, instruction, UNKNOWN_CALLEE);
 }
@@ -207,7 +213,12 @@ function callLibrary(compiler: Compiler, instruction: Instruction): void {
   ) {
     return compiler.define(instruction, Value.int(0));
   }
-  callStatically(compiler, instruction, compiler.units.ofId(instruction.immediate), operandsOf(compiler, instruction));
+  callKnown(
+    compiler,
+    instruction,
+    compiler.units.ofId(instruction.immediate),
+    operandsOf(compiler, instruction, staticInputs()),
+  );
 }
 
 export const CALLS = {

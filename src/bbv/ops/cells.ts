@@ -9,7 +9,7 @@ import { retry } from '../compiler';
 import type { Compiler } from '../compiler';
 import { Counter } from '../counters';
 import type { SwitchName } from '../switches';
-import { NOWHERE, Origin, sameBoxed, Value } from '../value';
+import { Origin, sameBoxed, Value } from '../value';
 import { ANY_VALUE, predict } from './memory';
 import { compareBits, guardTypes } from './type-tests';
 
@@ -39,7 +39,7 @@ export function recall(
   locate: () => Address,
 ): Value | undefined {
   const value = compiler.context.loads.find(subject, holder);
-  if (value !== undefined && value.constant === undefined && value.register === NOWHERE && value.slot === NOWHERE) {
+  if (value !== undefined && !value.hasHome) {
     compiler.registers.loadInto(value, locate());
   }
   return value;

@@ -17,7 +17,7 @@ export const UNKNOWN_CALLEE_AND_COUNT = -2;
 
 /** Retains the inputs, drops the names that die at the call, and spills the rest. The caller releases the inputs. */
 export function saveLiveValues(compiler: Compiler, instruction: Instruction, inputs: readonly Value[]): void {
-  for (const input of inputs) input.uses++;
+  for (let index = 0; index < inputs.length; index++) inputs[index].uses++;
   compiler.killOperands(instruction);
   compiler.registers.spillNamed();
 }
@@ -56,7 +56,9 @@ const afterCall: Outcome = (compiler, instruction, hasForked, callee) => {
 
 /** A call may change any object's shape, unless no object has ever left that shape. */
 function keepStableShapes(compiler: Compiler): void {
-  for (const value of compiler.context.names) {
+  const { names } = compiler.context;
+  for (let name = 0; name < names.length; name++) {
+    const value = names[name];
     if (value === undefined || value.shape === NO_REF) continue;
     const isStable = value.shape !== UNSHAPED && !compiler.objects.isAbandoned(value.shape);
     if (isStable && compiler.apply('shape-tracking')) compiler.bet(value.shape);

@@ -18,7 +18,7 @@ import { finishCall } from './continuations';
 const MAX_DEPTH = 40;
 
 function wantsAllocationSite({ ir }: Unit): boolean {
-  return ir.blocks[0].instructions.some(({ op }) => op === Op.allocationSite);
+  return ir.blocks[0].instructions[0].op === Op.allocationSite;
 }
 
 function isWorthInlining(compiler: Compiler, callee: Unit, argumentCount: number): boolean {

@@ -166,8 +166,9 @@ const skipGuess: Outcome = (compiler, instruction, _taken, types) => {
 
 export const TYPE_TESTS = {
   hasType(compiler, instruction) {
+    const known = compiler.payloadOf(instruction, 1);
+    if (known !== undefined) return testTypes(compiler, instruction, known);
     const types = compiler.operand(instruction, 1);
-    if (types.constant !== undefined) return testTypes(compiler, instruction, types.constant.payload);
     const { asm, registers } = compiler;
     const actual = registers.payload(typesOf(compiler, compiler.operand(instruction, 0)));
     asm.test32(registers.payloadOperand(types), actual);
@@ -182,7 +183,7 @@ export const TYPE_TESTS = {
   isConstant: (compiler, instruction) => compiler.decide(compiler.operand(instruction, 0).constant !== undefined),
 
   isKnownType(compiler, instruction) {
-    const types = compiler.operand(instruction, 1).constant?.payload ?? Types.None;
+    const types = compiler.payloadOf(instruction, 1) ?? Types.None;
     compiler.decide((compiler.operand(instruction, 0).types & ~types) === 0);
   },
 

@@ -106,6 +106,7 @@ class LibraryFunction implements FunctionTemplate {
     block.live = this.slots();
     for (let count = this.integer(); count > 0; count--) {
       block.instructions.push({
+        id: 0,
         op: this.integer() as Op,
         result: this.integer() as ValueId,
         operands: this.list([]),
