@@ -7,7 +7,7 @@
 #include "shapes.h"
 #include "text.h"
 
-enum { MAX_ARGUMENTS = 6 };
+enum { MAX_ARGUMENTS = 7 };
 
 /* views.cc */
 napi_status create_view(napi_env env, void *start, size_t size, napi_value *result);
@@ -96,20 +96,21 @@ static bool fill_heap(const Call *call, Machine *m, napi_value image) {
   return load_image(m, bytes, size);
 }
 
-/* (maxHeapBytes, stackBytes, seed, gcStress, verify, image) */
+/* (maxHeapBytes, stackBytes, seed, gcStress, verify, firstBudgetBytes, image) */
 static napi_value create(napi_env env, napi_callback_info info) {
   Call call;
-  read_arguments(&call, env, info, 6);
+  read_arguments(&call, env, info, 7);
   Machine *m = create_machine(&(Options){
       .max_heap_bytes = MIN(number_argument(&call, 0), HEAP_SIZE),
       .stack_bytes = number_argument(&call, 1),
       .seed = box_double(number_argument(&call, 2)),
       .gc_stress = number_argument(&call, 3),
       .verify = number_argument(&call, 4),
+      .first_budget = number_argument(&call, 5),
   });
   if (!m) return fail_with_errno(env, "Cannot reserve the address space for a guest");
 
-  Handle *handle = fill_heap(&call, m, call.arguments[5]) ? malloc(sizeof *handle) : NULL;
+  Handle *handle = fill_heap(&call, m, call.arguments[6]) ? malloc(sizeof *handle) : NULL;
   if (!handle) {
     destroy_machine(m);
     return fail(env, "The heap image is damaged, or comes from another build");

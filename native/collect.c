@@ -31,7 +31,9 @@ static size_t allocation_budget(Machine *m) {
   return MAX(MIN_ALLOCATION_BUDGET, m->live_bytes + MIN(m->live_bytes, GENEROUS_HEAP_BYTES));
 }
 
-void schedule_collection(Machine *m) { m->collect_at = m->allocated_bytes + allocation_budget(m); }
+void schedule_collection(Machine *m) {
+  m->collect_at = MAX(m->allocated_bytes + allocation_budget(m), m->options.first_budget);
+}
 
 static void discard_runs(Machine *m) {
   m->allocated_bytes -= bytes_left_in_runs(m);

@@ -72,6 +72,7 @@ typedef struct {
 typedef struct {
   size_t max_heap_bytes, stack_bytes;
   uint64_t seed;
+  size_t first_budget; /* No collection is due before this much has been allocated. */
   uint32_t gc_stress;
   bool verify;
 } Options;

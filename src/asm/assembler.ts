@@ -1,7 +1,7 @@
 /** The x86-64 instructions that Lazuli emits, in Intel's operand order. Doubles use AVX, and variable shifts BMI2. */
 import { Encoder, fitsByte, OpcodeMap, Prefix } from './encoder';
-import { Alu, Shift } from './operands';
-import type { Address, Condition, FloatOp, Reg, RegOrAddress, Rounding, Xmm, XmmOrAddress } from './operands';
+import { Alu, Condition, Shift } from './operands';
+import type { Address, FloatOp, Reg, RegOrAddress, Rounding, Xmm, XmmOrAddress } from './operands';
 
 export const JUMP_SIZE = 5;
 export const BRANCH_SIZE = 6;
@@ -277,6 +277,7 @@ export class Assembler extends Encoder {
   }
 
   branch(condition: Condition, target: number): number {
+    if (condition >= Condition.Always) return condition === Condition.Always ? this.jump(target) : this.position;
     this.reserve(0);
     this.patchBranch(this.position, condition, target);
     return (this.position += BRANCH_SIZE);

@@ -67,6 +67,9 @@ export const enum Condition {
   GreaterOrEqual,
   LessOrEqual,
   Greater,
+  /** Not the processor's: a branch on the first is a jump, and one on the second is nothing. */
+  Always,
+  Never,
 }
 
 export function negated(condition: Condition): Condition {

@@ -2,8 +2,8 @@
  * The compiler's loop. A session starts where the guest stopped, compiles straight on for as long as the way is known
  * or can be guessed from the guest's live values, and leaves a stub at every turn that it does not take.
  */
-import { Alu, BRANCH_SIZE, JUMP_SIZE, negated, Reg } from '../asm';
-import type { Address, Assembler, Condition } from '../asm';
+import { Alu, BRANCH_SIZE, Condition, JUMP_SIZE, negated, Reg } from '../asm';
+import type { Address, Assembler } from '../asm';
 import { NO_SLOT, NO_VALUE } from '../ir/ir';
 import type { Block, Edge, Instruction, Library, Operand } from '../ir/ir';
 import type { Boxed, Heap, Machine } from '../runtime';
@@ -20,6 +20,9 @@ import { DeadCode } from './dead-code';
 import { CallRecord, Stub } from './exits';
 import type { Exit } from './exits';
 import { Listing } from './listing';
+import { Analysis } from './modes/analysis';
+import { Eagerness } from './modes/eager';
+import { Oracle } from './modes/oracle';
 import { ObjectModel } from './object-model';
 import { listGenerators } from './ops';
 import type { JitOptions } from './options';
@@ -70,6 +73,9 @@ export class Compiler {
   readonly listing: Listing;
   readonly places: Places | undefined;
   readonly log: VersionLog | undefined;
+  readonly analysis: Analysis | undefined;
+  readonly eagerness: Eagerness | undefined;
+  readonly oracle: Oracle | undefined;
   readonly exits = new Map<number, Exit>();
   readonly calls = new Map<number, CallRecord>();
   /** Where a function's entry goes when the stack is full. */
@@ -118,6 +124,9 @@ export class Compiler {
     this.listing = new Listing(this);
     this.places = options.observer?.wantsPlaces ? new Places(this) : undefined;
     this.log = options.observer?.wantsVersions ? new VersionLog(this, library, machine.code) : undefined;
+    this.analysis = options.mode === 'analysis' && options.maxVersions === 0 ? new Analysis(this) : undefined;
+    this.eagerness = options.mode === 'eager' ? new Eagerness(this) : undefined;
+    this.oracle = options.rehearsal && new Oracle(this, options.rehearsal);
   }
 
   get isCold(): boolean {
@@ -134,11 +143,11 @@ export class Compiler {
   // Sessions.
 
   /** Compiles what a stub stands for, links its jump to the new code, and returns where that starts. */
-  compileStub(stub: Stub): number {
+  compileStub(stub: Stub, isHit = true): number {
     const { asm, code } = this;
     const { root } = stub.resumption.site;
     const { jumpEnd, condition, twin } = stub;
-    this.tallies.stubHits++;
+    if (isHit) this.tallies.stubHits++;
     stub.isCompiled = true;
     if (stub.replaces !== undefined) restartAfter(this, stub.replaces);
     // The side that is taken first falls through, if its branch is still the last thing in the function's code.
@@ -162,7 +171,7 @@ export class Compiler {
     } else {
       code.open(root.chunk);
     }
-    const start = this.resume(stub.resumption, fallsThrough ? undefined : jumpEnd);
+    const start = this.resume(stub.resumption, fallsThrough ? undefined : jumpEnd, isHit);
     return this.shortcut ?? start;
   }
 
@@ -182,10 +191,10 @@ export class Compiler {
   }
 
   /** Compiles from a resumption, at the open chunk's position. The jump that ends at `jumpEnd` is linked to it. */
-  resume(resumption: Resumption, jumpEnd?: number): number {
+  resume(resumption: Resumption, jumpEnd?: number, isAtStop = true): number {
     const context = this.contexts.load(resumption.context);
     const frame = this.guest.address(Reg.rbp);
-    for (let name = 0; name < context.names.length; name++) {
+    for (let name = 0; isAtStop && name < context.names.length; name++) {
       const value = context.names[name];
       if (value !== undefined && value.seen === undefined) value.seen = this.guest.read(value, frame);
     }
@@ -195,7 +204,7 @@ export class Compiler {
     const start = this.startSegment(resumption);
     // Linked first, since a bet that breaks in this session may overwrite the jump.
     if (jumpEnd !== undefined) this.asm.retarget(jumpEnd, start);
-    this.isAtStop = true;
+    this.isAtStop = isAtStop;
     resumption.outcome(this, resumption.instruction, resumption.taken, resumption.detail);
     this.run();
     return start;
@@ -299,6 +308,7 @@ export class Compiler {
   newStub(resumption: Resumption): Stub {
     const stub = new Stub(resumption, this.code.outlined.position);
     this.emitExit(this.code.outlined, stub);
+    this.eagerness?.noteStub(stub, this.segmentStart);
     return stub;
   }
 
@@ -319,7 +329,7 @@ export class Compiler {
   /** Leaves for a stub when the condition holds, and goes on when it does not. */
   exitIf(condition: Condition, outcome: Outcome, taken: boolean, detail = 0): Stub {
     const stub = this.newStub(this.here(outcome, taken, detail));
-    stub.condition = condition;
+    if (condition !== Condition.Always) stub.condition = condition;
     stub.jumpEnd = this.asm.branch(condition, stub.address);
     this.lastShapeStore = undefined;
     return stub;

@@ -85,9 +85,9 @@ export function weaken(compiler: Compiler, facts: Value, other: Value): void {
 }
 
 /** Nothing but what every path agrees on. */
-export function genericFacts(value: Value): Value {
+export function genericFacts(value: Value, types = Types.Any): Value {
   if (!value.isLiteral) {
-    const facts = Value.from(value.isBoxed ? value.origin : Origin.Merge, Types.Any);
+    const facts = Value.from(value.isBoxed ? value.origin : Origin.Merge, types);
     facts.seen = value.seen;
     return facts;
   }

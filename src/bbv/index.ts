@@ -2,6 +2,7 @@ export { CodeSpaceExhausted } from './code-space';
 export type { JitStatistics } from './counters';
 export { Jit } from './jit';
 export type { Event } from './jit';
+export { Rehearsal, REHEARSAL_HEAP_BYTES } from './modes/rehearsal';
 export type { CodePiece, JitObserver, JitOptions } from './options';
 export { PRESETS, SWITCHES } from './switches';
 export type { PresetName, SwitchName } from './switches';

@@ -11,6 +11,7 @@ import type { JitStatistics } from './counters';
 import { compileEntry, genericEntry } from './entries';
 import type { Entry } from './entries';
 import { ExitKind } from './exits';
+import type { Oracle } from './modes/oracle';
 import type { JitOptions } from './options';
 import type { PlaceCount } from './places';
 import { promote } from './tiers';
@@ -65,6 +66,10 @@ export class Jit {
     code.close();
   }
 
+  get oracle(): Oracle | undefined {
+    return this.compiler.oracle;
+  }
+
   /** Sets the guest to call a function of the library. It may be waiting for a service. */
   enter(libraryFunction: number, values: readonly Boxed[]): void {
     const { guest, units } = this.compiler;
@@ -78,6 +83,12 @@ export class Jit {
   }
 
   handleExit(): Event {
+    const event = this.dispatch();
+    this.compiler.eagerness?.compileStubs();
+    return event;
+  }
+
+  private dispatch(): Event {
     const { compiler } = this;
     const { guest } = compiler;
     const offset = guest.exitOffset;
@@ -145,6 +156,7 @@ export class Jit {
   }
 
   infoOf(template: FunctionTemplate): Ref {
+    this.oracle?.rehearsal.witness(template.source?.text);
     return this.compiler.units.ofTemplate(template).info;
   }
 

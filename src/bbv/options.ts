@@ -1,6 +1,7 @@
 /** How an embedder sets the compiler up and watches it work. */
 import type { FunctionTemplate, IrFunction } from '../ir/ir';
-import type { SwitchName } from './switches';
+import type { Rehearsal } from './modes/rehearsal';
+import type { Mode, SwitchName } from './switches';
 
 /** Offsets are in the code region. */
 export interface CodePiece {
@@ -24,6 +25,9 @@ export interface JitObserver {
 export interface JitOptions {
   readonly maxVersions: number;
   readonly switches: ReadonlySet<SwitchName>;
+  readonly mode?: Mode;
+  /** For each of the oracle's two runs. */
+  readonly rehearsal?: Rehearsal;
   readonly counting: boolean;
   readonly verify: boolean;
   readonly observer?: JitObserver;

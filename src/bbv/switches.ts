@@ -26,18 +26,35 @@ export const SWITCHES = {
 
 export type SwitchName = keyof typeof SWITCHES;
 
+/** The rivals of lazy versioning, in modes/. They are there to be measured, so no switch turns one on. */
+export type Mode = 'analysis' | 'oracle' | 'eager';
+
 export interface Preset {
   readonly description: string;
   readonly maxVersions: number;
   readonly switches: readonly SwitchName[];
+  readonly mode?: Mode;
 }
 
 const SHAPES: SwitchName[] = ['typed-shapes', 'typed-globals', 'method-identity', 'shape-propagation'];
 const ENTRY: SwitchName[] = [...SHAPES, 'entry-versions'];
 const THESIS: SwitchName[] = [...ENTRY, 'continuations', 'overflow-removal', 'register-versions'];
 
-export const PRESETS = {
+const PRESET_ROWS = {
   baseline: { description: "No versioning: nothing is known at a block's start", maxVersions: 0, switches: [] },
+  analysis: {
+    description: 'baseline, with a flow analysis of type sets in each function',
+    maxVersions: 0,
+    switches: [],
+    mode: 'analysis',
+  },
+  oracle: {
+    description: 'baseline, less the type tests that had one outcome in a first run',
+    maxVersions: 0,
+    switches: [],
+    mode: 'oracle',
+  },
+  eager: { description: 'Versions made for a whole function at once', maxVersions: 5, switches: [], mode: 'eager' },
   intra: { description: 'Lazy versioning within functions', maxVersions: 5, switches: [] },
   shapes: { description: 'intra, with typed shapes and globals', maxVersions: 5, switches: SHAPES },
   entry: { description: 'shapes, with entry-point versions', maxVersions: 5, switches: ENTRY },
@@ -45,7 +62,9 @@ export const PRESETS = {
   full: { description: 'Everything that pays', maxVersions: 8, switches: Object.keys(SWITCHES) as SwitchName[] },
 } as const satisfies Record<string, Preset>;
 
-export type PresetName = keyof typeof PRESETS;
+export type PresetName = keyof typeof PRESET_ROWS;
+
+export const PRESETS: Readonly<Record<PresetName, Preset>> = PRESET_ROWS;
 
 export type Switches = Readonly<Record<SwitchName, boolean>>;
 

@@ -14,7 +14,7 @@ import { enterBlock } from './versions';
 
 export function chooseFirstTier(compiler: Compiler, unit: Unit): void {
   const mayRunOnce = !unit.isLibrary || (unit.template.flags & FunctionFlag.TopLevel) !== 0;
-  setTier(compiler, unit, mayRunOnce && compiler.switches['cold-code'] ? Tier.Cold : Tier.Warm);
+  setTier(compiler, unit, mayRunOnce && compiler.apply('cold-code') ? Tier.Cold : Tier.Warm);
 }
 
 function setTier(compiler: Compiler, unit: Unit, tier: Tier): void {
@@ -70,7 +70,7 @@ export function countIteration(compiler: Compiler): void {
   compiler.exitIf(Condition.Sign, leaveTier, true, root.tier);
 }
 
-const leaveTier: Outcome = (compiler, _instruction, _taken, tier) => {
+export const leaveTier: Outcome = (compiler, _instruction, _taken, tier) => {
   promote(compiler, compiler.site.root, tier);
   enterBlock(compiler);
 };

@@ -70,6 +70,7 @@ function sharedVersionCount(compiler: Compiler, limit: number): number {
 
 function merge(compiler: Compiler, point: MergePoint, limit: number): void {
   compiler.registers.endInstruction();
+  compiler.analysis?.narrowContext();
   const all: Candidate[] = [];
   let fitting: Candidate | undefined;
   let alike: Candidate | undefined;
@@ -205,10 +206,14 @@ function sharedFacts(compiler: Compiler, others: readonly Context[] | undefined,
       target.bind(name, target.names[first]);
       continue;
     }
-    const facts = others === undefined ? genericFacts(value) : versionedFacts(compiler, value, !changes);
+    const facts =
+      others === undefined
+        ? genericFacts(value, compiler.analysis?.typesOf(name))
+        : versionedFacts(compiler, value, !changes);
     for (let index = 0; others !== undefined && index < others.length; index++) {
       weaken(compiler, facts, others[index].names[name] as Value);
     }
+    if (others !== undefined && facts.isBoxed && facts.types !== Types.Any) compiler.apply('type-sets');
     if (changes && block.isLoopHeader) {
       facts.isCounter = true;
       facts.high = MAX_INT32;

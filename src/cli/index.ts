@@ -2,5 +2,6 @@
 export { PRESETS } from '../engine/internals';
 export { GuestError } from '../engine/errors';
 export { TextOutput } from '../shell/output';
+export { rehearsed } from '../shell/rehearse';
 export { Shell } from '../shell/shell';
 export { main, runCommandLine } from './main';

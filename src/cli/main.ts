@@ -7,6 +7,7 @@ import { statisticsOf } from '../engine/statistics';
 import type { Source } from '../ir/ir';
 import { FileOutput, type Output } from '../shell/output';
 import { isTerminal } from '../shell/node/process-calls';
+import { rehearsed } from '../shell/rehearse';
 import { Shell, type ShellOptions } from '../shell/shell';
 import { readSource, readStandardInput } from '../shell/sources';
 import { engineOptionsOf, helpText, parseCommand, UsageError, valueOf, type Command } from './arguments';
@@ -83,17 +84,17 @@ function reporting({ stdout, stderr }: Outputs, work: () => number): number {
   }
 }
 
-function createShell(command: Command, outputs: Outputs, extras: Partial<ShellOptions>): Shell {
+function shellOptions(command: Command, outputs: Outputs, extras: Partial<ShellOptions>): ShellOptions {
   const { flags, files, programArguments } = command;
   growHostStack();
-  return new Shell({
+  return {
     ...outputs,
     // The REPL always counts, for `.stats`.
     engine: { ...engineOptionsOf(command), ...(extras.interactive && { stats: true }) },
     profile: flags.has('test262') ? 'test262' : flags.has('bare') ? 'bare' : 'shell',
     argv: [...files.slice(-1).map((file) => (file === '-' ? file : resolve(file))), ...programArguments],
     ...extras,
-  });
+  };
 }
 
 /** Does a run's last work, writes its reports, and gives the exit code. */
@@ -110,7 +111,7 @@ function conclude(shell: Shell, command: Command, listings: Listings | undefined
 /** The session goes on after this returns, and sets the process's exit code when it ends. */
 function startRepl(command: Command, outputs: Outputs, sources: readonly Source[]): number {
   const listings = new Listings(true);
-  const shell = createShell(command, outputs, { observer: listings, interactive: true });
+  const shell = new Shell(shellOptions(command, outputs, { observer: listings, interactive: true }));
   outputs.stdout.write(`Lazuli ${version}. Type .help for the commands.\n`);
   runProgram(shell, command, sources);
   new Repl(shell, listings, (work) => (process.exitCode = conclude(shell, command, listings, work))).start();
@@ -128,8 +129,9 @@ function runCommand(command: Command, outputs: Outputs, startedAt: number | unde
   if (sources.length === 0) sources.push(readStandardInput());
   const observes = flags.has('dump-ir') || flags.has('dump-asm') || flags.has('perf-map');
   const listings = observes ? new Listings(flags.has('dump-asm')) : undefined;
-  const shell = createShell(command, outputs, { observer: listings, startedAt });
-  return conclude(shell, command, listings, () => runProgram(shell, command, sources));
+  const run = (shell: Shell): number => runProgram(shell, command, sources);
+  const shell = new Shell(rehearsed(shellOptions(command, outputs, { observer: listings, startedAt }), run));
+  return conclude(shell, command, listings, () => run(shell));
 }
 
 /** Runs one command line in this process, and gives its exit code. */

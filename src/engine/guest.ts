@@ -1,5 +1,13 @@
 /** One guest: its machine, its compiler, and the loop that runs it and serves it. Values here are raw. */
-import { CodeSpaceExhausted, Jit, type Event, type JitObserver } from '../bbv';
+import {
+  CodeSpaceExhausted,
+  Jit,
+  PRESETS,
+  REHEARSAL_HEAP_BYTES,
+  type Event,
+  type JitObserver,
+  type Rehearsal,
+} from '../bbv';
 import { compileScript, ParseError } from '../ir';
 import type { FunctionTemplate, Library, Source } from '../ir/ir';
 import { HeapExhausted, Machine, ServiceArguments, Stop, type Boxed, type Heap, type HostValue } from '../runtime';
@@ -8,7 +16,7 @@ import { ServiceError, type Services } from '../runtime/services/service';
 import { DeadlineExceeded } from '../runtime/services/deadline';
 import { Tag, type Ref } from '../runtime/tags';
 import { now, PhaseClock, type Phase } from './clock';
-import { EngineFault, InterruptError, OutOfMemoryError, Termination, TimeoutError } from './errors';
+import { EngineFault, InterruptError, OptionError, OutOfMemoryError, Termination, TimeoutError } from './errors';
 import type { Settings } from './options';
 import { Places, siteOf, type Site } from './places';
 import { createEngineServices } from './services';
@@ -28,6 +36,8 @@ export interface GuestParts {
   /** Without one, the library's top levels are yet to run. */
   readonly image: Uint8Array | undefined;
   readonly observer?: JitObserver;
+  /** Needed by the `oracle` preset. */
+  readonly rehearsal?: Rehearsal;
   /** When start-up began, in milliseconds since the process did. */
   readonly startedAt?: number;
 }
@@ -41,6 +51,7 @@ export class Guest {
   readonly heap: Heap;
   readonly jit: Jit;
   readonly clock: PhaseClock;
+  readonly rehearsal: Rehearsal | undefined;
   readonly places = new Places();
   private readonly services: Services;
   private readonly rawFunctions: RawFunction[] = [];
@@ -60,6 +71,11 @@ export class Guest {
     readonly settings: Settings,
     parts: GuestParts,
   ) {
+    const { mode } = PRESETS[settings.preset];
+    const rehearsal = (this.rehearsal = parts.rehearsal);
+    if (mode === 'oracle' && rehearsal === undefined) {
+      throw new OptionError('preset', 'oracle runs a whole program twice, so an Engine or a REPL cannot have it');
+    }
     this.clock = new PhaseClock(settings.stats || parts.observer !== undefined, parts.startedAt ?? now());
     this.library = parts.library;
     this.machine = new Machine({
@@ -68,18 +84,22 @@ export class Guest {
       seed: settings.seed,
       gcStress: settings.gcStress,
       verify: settings.verify,
+      firstBudgetBytes: rehearsal && REHEARSAL_HEAP_BYTES,
       image: parts.image,
     });
     this.heap = this.machine.heap;
     this.jit = new Jit(this.machine, this.library, {
       maxVersions: settings.maxVersions,
       switches: new Set(settings.switches),
+      mode,
+      rehearsal,
       counting: settings.stats,
       verify: settings.verify,
       observer: parts.observer,
     });
     this.services = createEngineServices(this);
     this.services.callRawFunction = (call) => this.callRawFunction(call.number(0), call.boxed(1));
+    if (rehearsal !== undefined) this.services.currentTime = () => rehearsal.readClock(Date.now);
     this.clock.switchTo('idle');
   }
 
@@ -212,13 +232,14 @@ export class Guest {
     const { machine, jit, clock } = this;
     this.nesting++;
     try {
+      this.rehearsal?.witness([libraryFunction, values]);
       const boxed = values.map((value) => this.heap.fromHost(value));
       clock.switchTo('compile');
       jit.enter(libraryFunction, boxed);
       for (;;) {
         this.checkDeadline();
         clock.switchTo('execute');
-        const stop = machine.resume();
+        const stop = jit.oracle?.resume(machine) ?? machine.resume();
         if (stop !== Stop.Exit) throw this.terminationFor(stop);
         clock.switchTo('compile');
         let event: Event | undefined = jit.handleExit();
@@ -256,9 +277,12 @@ export class Guest {
     try {
       // Just at the limit, so that making the error, one level deeper, still has its services.
       if (this.nesting === MAX_NESTING) throw new ServiceError('RangeError', 'Maximum call stack size exceeded');
-      result = this.heap.fromHost(service(call));
+      const value = service(call);
+      this.rehearsal?.witness(value);
+      result = this.heap.fromHost(value);
     } catch (error) {
       this.rethrown = this.asGuestThrow(error);
+      this.rehearsal?.witness(['threw', this.rethrown.value]);
       return this.jit.throwFromService(this.rethrown.value);
     }
     if (this.termination !== undefined) throw this.termination;

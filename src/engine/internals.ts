@@ -1,5 +1,5 @@
 /** What the shell, the reports and the command line need from the folders below the engine. */
-export { PRESETS, SWITCHES } from '../bbv';
+export { PRESETS, Rehearsal, SWITCHES } from '../bbv';
 export { ParseError, printFunction } from '../ir';
 export { growHostStack, UnsupportedPlatform } from '../runtime';
 export { ServiceError } from '../runtime/services/service';

@@ -39,6 +39,7 @@ export interface Addon {
     seed: number,
     gcStress: number,
     verify: number,
+    firstBudgetBytes: number,
     image?: Uint8Array,
   ): Handle;
   regions(handle: Handle): Regions;

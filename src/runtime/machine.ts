@@ -11,6 +11,8 @@ export interface MachineOptions {
   readonly gcStress: number;
   /** Check the heap around each collection. */
   readonly verify: boolean;
+  /** No collection is due before this much has been allocated. */
+  readonly firstBudgetBytes?: number;
   readonly image: Uint8Array | undefined;
 }
 
@@ -38,12 +40,20 @@ export class Machine {
   private readonly handle: Handle;
   private regions: Regions | undefined;
 
-  constructor({ maxHeapBytes, stackBytes, seed, gcStress, verify, image }: MachineOptions) {
+  constructor({ maxHeapBytes, stackBytes, seed, gcStress, verify, firstBudgetBytes = 0, image }: MachineOptions) {
     checkRange('The heap limit', maxHeapBytes, Infinity);
     checkRange('The stack size', stackBytes, MAX_STACK_BYTES);
     checkRange('The number of allocations between collections', gcStress, TWO_TO_32 - 1);
     this.addon = loadAddon();
-    this.handle = this.addon.create(maxHeapBytes, stackBytes, seed ?? Math.random(), gcStress, Number(verify), image);
+    this.handle = this.addon.create(
+      maxHeapBytes,
+      stackBytes,
+      seed ?? Math.random(),
+      gcStress,
+      Number(verify),
+      firstBudgetBytes,
+      image,
+    );
     const regions = (this.regions = this.addon.regions(this.handle));
     // A view that outlives this object keeps the memory mapped.
     for (const buffer of [regions.heap, regions.code, regions.stack]) Object.assign(buffer, { owner: this.handle });

@@ -1,5 +1,6 @@
 /** A guest with the globals of the command line, and the host's side of them. */
-import type { JitObserver } from '../bbv';
+import { existsSync, statSync } from 'node:fs';
+import type { JitObserver, Rehearsal } from '../bbv';
 import type { EngineOptions } from '../engine/api';
 import { builtAssets, type Profile } from '../engine/assets';
 import { Guest } from '../engine/guest';
@@ -25,6 +26,8 @@ export interface ShellOptions {
   readonly interactive?: boolean;
   readonly observer?: JitObserver;
   readonly startedAt?: number;
+  /** Set by `rehearsed`. */
+  readonly rehearsal?: Rehearsal;
 }
 
 export class Shell {
@@ -38,7 +41,7 @@ export class Shell {
 
   constructor(readonly options: ShellOptions) {
     const settings = resolveOptions(options.engine);
-    const { profile, observer, startedAt } = options;
+    const { profile, observer, startedAt, rehearsal } = options;
     this.stdout = options.stdout;
     this.stderr = options.stderr;
     this.argv = options.argv ?? [];
@@ -47,14 +50,15 @@ export class Shell {
       image: builtAssets.image(profile),
       observer,
       startedAt,
+      rehearsal,
     });
     this.node = profile === 'shell' ? new NodeHost(this) : undefined;
     const moduleHost = this.node?.modules ?? (profile === 'bare' ? new DefinedModules() : relativeModules);
     this.modules = new ModuleRunner(this.guest, moduleHost);
     this.guest.addServices({
       writeOutput: (call) => void this.stdout.write(call.string(0)),
-      readTextFile: (call) => readSource(call.string(0)).text,
-      loadScriptFile: (call) => this.guest.runScript(readSource(call.string(0))),
+      readTextFile: (call) => this.readFile(call.string(0)).text,
+      loadScriptFile: (call) => this.guest.runScript(this.readFile(call.string(0))),
       evaluateScript: (call) => this.guest.runScript({ name: '[evalScript]', text: call.string(0) }),
     });
   }
@@ -95,5 +99,17 @@ export class Shell {
 
   dispose(): void {
     this.guest.dispose();
+  }
+
+  /** Reading from a pipe or a device takes the data away, so the oracle's first run may not. */
+  beforeReading(path: string): void {
+    const { rehearsal } = this.guest;
+    if (rehearsal === undefined || !existsSync(path) || statSync(path).isFile()) return;
+    rehearsal.cannotRepeat(`it reads ${path}, which is no regular file`);
+  }
+
+  private readFile(path: string): Source {
+    this.beforeReading(path);
+    return readSource(path);
   }
 }

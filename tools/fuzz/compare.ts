@@ -18,7 +18,8 @@ export interface Configuration {
   readonly verify: boolean;
 }
 
-export const PRESET_NAMES = Object.keys(PRESETS);
+/** An Engine cannot have the oracle, which runs a program twice. */
+export const PRESET_NAMES = Object.keys(PRESETS).filter((name) => name !== 'oracle');
 
 /** `full` has the most to get wrong, so it gets about half of the programs. */
 export function configurations(presets: readonly string[]): fc.Arbitrary<Configuration> {

@@ -3,7 +3,7 @@
 // https://github.com/tc39/test262/blob/main/INTERPRETING.md
 const { readFileSync } = require('node:fs');
 const path = require('node:path');
-const { GuestError, Shell, TextOutput } = require('../../bin/bundle').loadBundle().exports;
+const { GuestError, rehearsed, Shell, TextOutput } = require('../../bin/bundle').loadBundle().exports;
 const { readList } = require('../lists');
 const { metadataOf } = require('./metadata');
 
@@ -41,14 +41,16 @@ function describeError(error, file) {
 /** Why the run fails, or undefined. */
 function runMode(file, text, metadata, mode) {
   const output = new TextOutput();
-  const shell = new Shell({ engine, profile: 'test262', stdout: output, stderr: output });
-  const { expectedError } = metadata;
-  try {
+  const run = (shell) =>
     shell.run(() => {
       for (const name of harnessOf(metadata)) runHarness(shell.guest, name);
       shell.runSource({ name: file, text: mode === 'strict' ? `"use strict";${text}` : text }, mode === 'module');
       shell.finish();
     });
+  const shell = new Shell(rehearsed({ engine, profile: 'test262', stdout: output, stderr: output }, run));
+  const { expectedError } = metadata;
+  try {
+    run(shell);
   } catch (error) {
     return error instanceof GuestError && error.name === expectedError ? undefined : describeError(error, file);
   } finally {

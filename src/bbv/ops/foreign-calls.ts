@@ -14,7 +14,7 @@ import { awaitReturn, saveLiveValues, UNKNOWN_CALLEE } from './continuations';
 import { numberAsDouble } from './doubles';
 import type { Generators } from './generator';
 
-const TYPES: Record<NativeType, Types> = {
+export const NATIVE_TYPES: Record<NativeType, Types> = {
   void: Types.Undefined,
   i32: Types.Int32,
   bool: Types.Boolean,
@@ -44,7 +44,7 @@ export function emitNativeCall(
   let floats = 0;
   values.forEach((value, index) => {
     const register = parameters[index] === 'f64' ? FIRST_XMM + floats++ : NATIVE_ARGUMENTS[generals++];
-    transfer.toRegister(value, register, TYPES[parameters[index]]);
+    transfer.toRegister(value, register, NATIVE_TYPES[parameters[index]]);
   });
   transfer.run();
   for (const value of values) context.release(value);
@@ -54,7 +54,7 @@ export function emitNativeCall(
   compiler.lastShapeStore = undefined;
   if (!parameters.includes('f64')) context.loads.clear();
   if (name === 'reshapeAsDictionary') context.forgetShapes();
-  const result = new Value(TYPES[resultType]);
+  const result = new Value(NATIVE_TYPES[resultType]);
   if (resultType === 'void') return result;
   registers.claim(result, resultType === 'f64' ? FIRST_XMM : Reg.rax);
   if (resultType === 'bool') asm.movzx8(Reg.rax, Reg.rax);
@@ -62,23 +62,30 @@ export function emitNativeCall(
   return result;
 }
 
+function callService(compiler: Compiler, instruction: Instruction, name: string): void {
+  const { operands } = instruction;
+  operands.forEach((operand, index) => {
+    compiler.registers.storeBoxed(stateAddress(State.hostArguments + 8 * index), compiler.valueOf(operand));
+  });
+  compiler.count(Counter.HostCalls);
+  saveLiveValues(compiler, instruction, []);
+  compiler.protectSegment();
+  compiler.emitExit(compiler.asm, { kind: ExitKind.Service, name, argumentCount: operands.length });
+  awaitReturn(compiler, instruction, UNKNOWN_CALLEE);
+}
+
 export const FOREIGN_CALLS = {
   callNative(compiler, instruction) {
+    const name = NATIVE_NAMES[instruction.immediate];
+    // The oracle's second run gets the first's clock readings from the host.
+    if (compiler.oracle !== undefined && name === 'currentTime') return callService(compiler, instruction, name);
     const operands = instruction.operands.map((operand) => compiler.valueOf(operand));
-    compiler.define(instruction, emitNativeCall(compiler, instruction, NATIVE_NAMES[instruction.immediate], operands));
+    compiler.define(instruction, emitNativeCall(compiler, instruction, name, operands));
   },
 
   callHost(compiler, instruction) {
-    const { operands, immediate } = instruction;
-    const name = compiler.site.unit.ir.constants[immediate];
+    const name = compiler.site.unit.ir.constants[instruction.immediate];
     if (name.kind !== 'string') throw new Error('A host service must be named by a string');
-    operands.forEach((operand, index) => {
-      compiler.registers.storeBoxed(stateAddress(State.hostArguments + 8 * index), compiler.valueOf(operand));
-    });
-    compiler.count(Counter.HostCalls);
-    saveLiveValues(compiler, instruction, []);
-    compiler.protectSegment();
-    compiler.emitExit(compiler.asm, { kind: ExitKind.Service, name: name.value, argumentCount: operands.length });
-    awaitReturn(compiler, instruction, UNKNOWN_CALLEE);
+    callService(compiler, instruction, name.value);
   },
 } satisfies Generators;

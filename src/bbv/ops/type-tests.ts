@@ -43,6 +43,12 @@ function countTypeTest(compiler: Compiler, value: Value, types: Types): void {
 
 /** Emits and counts a test of a boxed value, and returns the condition under which it has one of the types. */
 export function emitTypeTest(compiler: Compiler, value: Value, types: Types): Condition {
+  const { oracle } = compiler;
+  if (oracle === undefined || types === Types.Hole) return compareTag(compiler, value, types);
+  return oracle.test(types, compareTag.bind(undefined, compiler, value, types));
+}
+
+function compareTag(compiler: Compiler, value: Value, types: Types): Condition {
   const { asm } = compiler;
   const wanted = value.types & types;
   const others = value.types & ~types;
@@ -91,7 +97,7 @@ function testTypes(compiler: Compiler, instruction: Instruction, types: Types): 
     compiler.decide((value.types & types) !== 0);
     return;
   }
-  const { seen } = value;
+  const seen = compiler.eagerness === undefined ? value.seen : undefined;
   const unseen = types === Types.Hole ? Expect.False : Expect.Neither;
   const expect = seen === undefined ? unseen : ((1 << seen.tag) & types) !== 0 ? Expect.True : Expect.False;
   compiler.branch(instruction, emitTypeTest(compiler, value, types), expect, learnTypes, types);

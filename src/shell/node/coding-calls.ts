@@ -1,4 +1,5 @@
 /** Leaf services for encodings, hashes and URLs. */
+import type { Guest } from '../../engine/guest';
 import { URL_PARTS, type CodingCalls } from './protocol';
 
 const loadCrypto = () => require('node:crypto') as typeof import('node:crypto');
@@ -15,7 +16,7 @@ function partsOf(url: URL): string {
   return JSON.stringify(Object.fromEntries(URL_PARTS.map((part) => [part, url[part]])));
 }
 
-export function createCodingCalls(): CodingCalls {
+export function createCodingCalls({ rehearsal }: Guest): CodingCalls {
   return {
     encodeText: (text, encoding) => Buffer.from(text, encoding as BufferEncoding),
     encodedLength: (text, encoding) => Buffer.byteLength(text, encoding as BufferEncoding),
@@ -24,7 +25,10 @@ export function createCodingCalls(): CodingCalls {
     webEncodingOf: (label) => new TextDecoder(label).encoding,
     decodeWebText: (bytes, encoding, fatal) => new TextDecoder(encoding, { fatal, ignoreBOM: true }).decode(bytes),
     digest,
-    fillRandomly: (bytes) => void loadCrypto().randomFillSync(bytes),
+    fillRandomly(bytes) {
+      rehearsal?.cannotRepeat('it asks for random bytes');
+      loadCrypto().randomFillSync(bytes);
+    },
     parseUrl(input, base) {
       try {
         return partsOf(new URL(input, base));

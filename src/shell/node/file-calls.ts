@@ -14,6 +14,8 @@ const FILE_TYPE_TESTS = [
   'isSocket',
 ] as const;
 
+const LOOKING: readonly FileOperation[] = ['access', 'lstat', 'readdir', 'readlink', 'realpath', 'stat'];
+
 function asPlainData(result: unknown): unknown {
   if (Array.isArray(result)) return result.map(asPlainData);
   if (result instanceof fs.Dirent) return { ...result, type: FILE_TYPE_TESTS.find((test) => result[test]()) };
@@ -47,6 +49,9 @@ export function createFileCalls(shell: Shell): FileCalls {
         output.write(data);
         return name === 'write' ? Buffer.byteLength(data) : undefined;
       }
+      const isPlainRead = name === 'readFile' && typeof file === 'string' && !('flag' in Object(data));
+      if (isPlainRead) shell.beforeReading(file);
+      else if (!LOOKING.includes(name)) shell.guest.rehearsal?.cannotRepeat(`it calls fs.${name}`);
       // The operation may write to the same place, or wait for an answer to a prompt.
       shell.stdout.flush();
       return asPlainData(perform(name, values));

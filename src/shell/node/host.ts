@@ -57,7 +57,7 @@ export class NodeHost {
     return (this.bridgeIfMade ??= new Bridge(this.guest, {
       ...createProcessCalls(this.shell),
       ...createFileCalls(this.shell),
-      ...createCodingCalls(),
+      ...createCodingCalls(this.guest),
       ...this.modules.calls(),
       scriptPath: () => (existsSync(this.scriptName) ? realpathSync(this.scriptName) : resolve(this.scriptName)),
     }));

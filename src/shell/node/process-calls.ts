@@ -43,7 +43,10 @@ export function createProcessCalls(shell: Shell): ProcessCalls {
     }),
     environment: () => ({ ...process.env }),
     workingDirectory: () => process.cwd(),
-    changeDirectory: (path) => process.chdir(path),
+    changeDirectory(path) {
+      guest.rehearsal?.cannotRepeat('it changes the working directory');
+      process.chdir(path);
+    },
     memoryUsage() {
       const { peakHeapBytes } = guest.machine.gcStatistics();
       const rss = process.memoryUsage.rss();
@@ -51,7 +54,7 @@ export function createProcessCalls(shell: Shell): ProcessCalls {
     },
     cpuUsage: () => process.cpuUsage(),
     querySystem: (name) => (require('node:os') as typeof import('node:os'))[name](),
-    uptime: now,
+    uptime: () => guest.rehearsal?.readClock(now) ?? now(),
     sleep(milliseconds) {
       shell.stdout.flush();
       if (milliseconds > 0) sleep(Math.min(milliseconds, guest.remainingMs() ?? Infinity));
