@@ -75,6 +75,7 @@ export function loadAddon(): Addon {
     throw new UnsupportedPlatform(`Lazuli needs x86-64 Linux, and this is ${process.arch} ${process.platform}`);
   }
   const path = process.env.LAZULI_ADDON || findAddon();
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- `createRequire` would load modules at start-up.
   const addon = require(path) as Addon;
   if (!addon.supportsProcessor) throw new UnsupportedPlatform('Lazuli needs a processor with AVX and BMI2');
   return addon;
