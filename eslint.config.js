@@ -11,7 +11,7 @@ const MAY_IMPORT = {
   bbv: ['asm', 'ir', 'runtime'],
   engine: ['asm', 'ir', 'runtime', 'bbv'],
   shell: ['engine'],
-  report: ['engine'],
+  report: ['engine', 'shell'],
   cli: ['engine', 'shell', 'report'],
 };
 
@@ -47,7 +47,7 @@ module.exports = typescript.config(
   js.configs.recommended,
   { rules: { 'no-unused-vars': unused, 'max-lines': ['error', 500] } },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     extends: [typescript.configs.recommended],
     rules: {
       '@typescript-eslint/no-unused-vars': unused,
@@ -56,12 +56,12 @@ module.exports = typescript.config(
       '@typescript-eslint/no-this-alias': 'off',
       '@typescript-eslint/no-require-imports': [
         'error',
-        { allow: ['^(iced-x86|import-meta-resolve|cjs-module-lexer)$', '^node:'] },
+        { allow: ['^(iced-x86|import-meta-resolve|cjs-module-lexer)$', '^node:', '/dist/reports\\.js$'] },
       ],
     },
   },
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.{ts,tsx}'],
     plugins: { lazuli: { rules: { layers } } },
     // The host never evaluates guest code.
     rules: { 'lazuli/layers': 'error', 'no-eval': 'error', 'no-new-func': 'error' },

@@ -6,6 +6,7 @@ const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { bundle, bundleCommand, loadTool } = require('./build/bundles');
 const { buildNodeFiles, NODE_SOURCES } = require('./build/node-files');
+const { buildReports } = require('./build/reports');
 const { root, step } = require('./build/steps');
 const { nodeGypArguments } = require('./node-gyp');
 
@@ -113,12 +114,13 @@ async function build() {
     settings: flags.lenient,
   };
   await step('library', library, buildLibrary);
-  const bundled = [...ENGINE, 'src/shell', 'src/report', 'src/cli', 'package.json'];
+  const bundled = [...ENGINE, 'src/shell', 'src/cli', 'package.json'];
   await step(
     'bundles',
     { inputs: bundled, outputs: ['dist/cli.js', 'dist/index.js'], settings: sourceMaps },
     buildBundles,
   );
+  await step('reports', { inputs: [...bundled, 'src/report'], outputs: ['dist/reports.js'] }, buildReports);
   await step('types', { inputs: PUBLIC_SOURCES, outputs: ['dist/types/index.d.ts'] }, buildTypes);
   await step('node', { inputs: NODE_SOURCES, outputs: ['dist/node/process.js'] }, buildNodeFiles);
   if (flags['no-image']) return;

@@ -29,12 +29,13 @@ export interface LoggedVersion extends Spot {
   readonly generation: number;
   readonly tier: string;
   readonly context: Snapshot;
+  readonly address: number;
   readonly successors: Set<LoggedVersion>;
 }
 
 /** What the code from an offset on is for. */
 export type Mark = { readonly offset: number } & (
-  | { readonly kind: 'version'; readonly version: LoggedVersion }
+  | { readonly kind: 'version'; readonly version: LoggedVersion; readonly resumes?: Spot }
   | { readonly kind: 'instruction'; readonly spot: Spot }
   | { readonly kind: 'typeTest'; readonly reason: string }
   | { readonly kind: 'counter' }
@@ -76,26 +77,25 @@ export class VersionLog {
   }
 
   resume(context: Snapshot): void {
-    this.own(this.ownerOf(context), this.snapshot(), this.session.start);
+    this.own(this.ownerOf(context), this.snapshot(), this.session.start, this.spot);
   }
 
   startVersion(point: MergePoint | undefined, context = this.snapshot()): void {
-    const { site, block, index, asm } = this.compiler;
+    const { site, asm } = this.compiler;
     const { generation, tier } = site.root;
     const version: LoggedVersion = {
-      site,
-      block,
-      index,
+      ...this.spot,
       point,
       context,
       generation,
+      address: point === undefined ? this.session.start : asm.position,
       ordinal: point?.count ?? 1,
       tier: TIER_NAMES[tier],
       successors: new Set(),
     };
     this.versions.push(version);
     if (point !== undefined) this.current?.successors.add(version);
-    this.own(version, context, point === undefined ? this.session.start : asm.position);
+    this.own(version, context, version.address);
   }
 
   noteJump(target: Snapshot): void {
@@ -103,13 +103,11 @@ export class VersionLog {
   }
 
   noteLimit(point: MergePoint): void {
-    const { site, block, index } = this.compiler;
-    this.limited.set(point, { site, block, index });
+    this.limited.set(point, this.spot);
   }
 
   noteInstruction(): void {
-    const { site, block, index, asm } = this.compiler;
-    this.session.marks.push({ kind: 'instruction', offset: asm.position, spot: { site, block, index } });
+    this.session.marks.push({ kind: 'instruction', offset: this.compiler.asm.position, spot: this.spot });
   }
 
   noteTypeTest(origin: Origin): void {
@@ -154,6 +152,11 @@ export class VersionLog {
     return this.sessions[this.sessions.length - 1];
   }
 
+  private get spot(): Spot {
+    const { site, block, index } = this.compiler;
+    return { site, block, index };
+  }
+
   private get current(): LoggedVersion | undefined {
     return this.owners.at(-1)?.version;
   }
@@ -162,8 +165,8 @@ export class VersionLog {
     return this.compiler.contexts.save(this.compiler.context);
   }
 
-  private own(version: LoggedVersion, first: Snapshot, offset: number): void {
+  private own(version: LoggedVersion, first: Snapshot, offset: number, resumes?: Spot): void {
     this.owners.push({ first, version });
-    this.session.marks.push({ kind: 'version', offset, version });
+    this.session.marks.push({ kind: 'version', offset, version, resumes });
   }
 }

@@ -5,7 +5,7 @@ import { DEFAULT_PRESET, DEFAULT_STACK_KB, MAX_HEAP_MB } from '../engine/options
 
 export class UsageError extends Error {}
 
-interface Flag {
+export interface Flag {
   readonly help: string;
   readonly short?: string;
   /** The name of its value in the help text. In brackets, the value is optional and follows `=`. */
@@ -13,7 +13,7 @@ interface Flag {
   readonly option?: keyof EngineOptions;
 }
 
-const FLAGS = {
+export const FLAGS = {
   eval: { short: 'e', value: 'CODE', help: 'Run CODE, after any files' },
   print: { short: 'p', value: 'CODE', help: 'Run CODE and print its result' },
   interactive: { short: 'i', help: 'Start the REPL, after any files and CODE' },
@@ -46,9 +46,18 @@ export type FlagName = keyof typeof FLAGS;
 
 const FLAG_ROWS = Object.entries<Flag>(FLAGS);
 
-export interface Command {
+/** A first argument of one of these names asks for a report. */
+export const REPORT_USAGE = {
+  experiment: ['lazuli experiment [options] FILE...', 'Count type tests and code under several presets and limits'],
+  size: ['lazuli size [options] FILE...', "Show the size of each function's machine code"],
+  explain: ['lazuli explain [options] FILE...', 'Show where type tests remain and why, and the graph of versions'],
+} as const;
+
+export type ReportName = keyof typeof REPORT_USAGE;
+
+export interface Command<Name extends string = FlagName> {
   /** The values that each flag was given, in order: '' for none. */
-  readonly flags: ReadonlyMap<FlagName, readonly string[]>;
+  readonly flags: ReadonlyMap<Name, readonly string[]>;
   readonly files: readonly string[];
   readonly programArguments: readonly string[];
 }
@@ -58,8 +67,13 @@ function needsValue(flag: Flag): boolean {
 }
 
 /** By hand, as loading `util.parseArgs` adds a twentieth to the time of a short run. */
-export function parseCommand(args: readonly string[]): Command {
-  const flags = new Map<FlagName, string[]>();
+export function parseArguments<Name extends string>(
+  args: readonly string[],
+  table: Partial<Record<Name, Flag>>,
+  program: string,
+): Command<Name> {
+  const rows = Object.entries(table) as [Name, Flag][];
+  const flags = new Map<Name, string[]>();
   const files: string[] = [];
   const rest = [...args];
   for (let argument = rest.shift(); argument !== undefined && argument !== '--'; argument = rest.shift()) {
@@ -68,11 +82,9 @@ export function parseCommand(args: readonly string[]): Command {
       continue;
     }
     const [written] = argument.split('=', 1);
-    const row = FLAG_ROWS.find(
-      ([name, flag]) => written === `--${name}` || (flag.short && written === `-${flag.short}`),
-    );
-    if (row === undefined) throw new UsageError(`unknown option ${written} (see lazuli --help)`);
-    const [name, flag] = row as [FlagName, Flag];
+    const row = rows.find(([name, flag]) => written === `--${name}` || (flag.short && written === `-${flag.short}`));
+    if (row === undefined) throw new UsageError(`unknown option ${written} (see ${program} --help)`);
+    const [name, flag] = row;
     const attached = argument === written ? undefined : argument.slice(written.length + 1);
     if (attached !== undefined && flag.value === undefined) throw new UsageError(`${written} takes no value`);
     const value = attached ?? (needsValue(flag) ? rest.shift() : '');
@@ -82,8 +94,12 @@ export function parseCommand(args: readonly string[]): Command {
   return { flags, files, programArguments: rest };
 }
 
+export function parseCommand(args: readonly string[]): Command {
+  return parseArguments(args, FLAGS, 'lazuli');
+}
+
 /** A flag's last value. */
-export function valueOf({ flags }: Command, name: FlagName): string | undefined {
+export function valueOf<Name extends string>({ flags }: Command<Name>, name: NoInfer<Name>): string | undefined {
   return flags.get(name)?.at(-1);
 }
 
@@ -124,21 +140,30 @@ function spelling(name: string, flag: Flag): string {
   return `${flag.short ? `-${flag.short}, ` : ''}--${name}${needsValue(flag) ? ' ' : ''}${flag.value ?? ''}`;
 }
 
+export function optionsSection(table: Record<string, Flag>): string {
+  return helpSection(
+    'Options',
+    Object.entries(table).map(([name, flag]) => [spelling(name, flag), flag.help]),
+  );
+}
+
+export function presetsSection(): string {
+  return helpSection(
+    'Presets',
+    Object.entries(PRESETS).map(([name, { description }]) => [name, description]),
+  );
+}
+
 export function helpText(): string {
   return [
     helpSection('Usage', [
       ['lazuli [options] FILE... [-- ARGS]', 'Run the files in one global scope; - is standard input'],
       ['lazuli [options] -e CODE', 'Run CODE'],
       ['lazuli [options]', 'Start the REPL'],
+      ...Object.values(REPORT_USAGE),
     ]),
-    helpSection(
-      'Options',
-      FLAG_ROWS.map(([name, flag]) => [spelling(name, flag), flag.help]),
-    ),
-    helpSection(
-      'Presets',
-      Object.entries(PRESETS).map(([name, { description }]) => [name, description]),
-    ),
+    optionsSection(FLAGS),
+    presetsSection(),
     helpSection('Optimisations, for --enable and --disable', Object.entries(SWITCHES)),
   ].join('\n');
 }

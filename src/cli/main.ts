@@ -5,12 +5,13 @@ import { version } from '../../package.json';
 import { growHostStack } from '../engine/internals';
 import { statisticsOf } from '../engine/statistics';
 import type { Source } from '../ir/ir';
+import type { Probe } from '../report';
 import { FileOutput, type Output } from '../shell/output';
 import { isTerminal } from '../shell/node/process-calls';
 import { rehearsed } from '../shell/rehearse';
 import { Shell, type ShellOptions } from '../shell/shell';
 import { readSource, readStandardInput } from '../shell/sources';
-import { engineOptionsOf, helpText, parseCommand, UsageError, valueOf, type Command } from './arguments';
+import { engineOptionsOf, helpText, parseCommand, REPORT_USAGE, UsageError, valueOf, type Command } from './arguments';
 import { endingOf, ExitCode } from './exit-codes';
 import { Listings } from './listings';
 import { Repl } from './repl';
@@ -118,7 +119,12 @@ function startRepl(command: Command, outputs: Outputs, sources: readonly Source[
   return ExitCode.Success;
 }
 
-function runCommand(command: Command, outputs: Outputs, startedAt: number | undefined): number {
+function runCommand(
+  command: Command,
+  outputs: Outputs,
+  startedAt: number | undefined,
+  probe: Probe | undefined,
+): number {
   const { flags } = command;
   if (flags.has('help') || flags.has('version')) {
     outputs.stdout.write(flags.has('help') ? helpText() : `${version}\n`);
@@ -130,16 +136,18 @@ function runCommand(command: Command, outputs: Outputs, startedAt: number | unde
   const observes = flags.has('dump-ir') || flags.has('dump-asm') || flags.has('perf-map');
   const listings = observes ? new Listings(flags.has('dump-asm')) : undefined;
   const run = (shell: Shell): number => runProgram(shell, command, sources);
-  const shell = new Shell(rehearsed(shellOptions(command, outputs, { observer: listings, startedAt }), run));
-  return conclude(shell, command, listings, () => run(shell));
+  const observer = probe?.observer ?? listings;
+  const shell = new Shell(rehearsed(shellOptions(command, outputs, { observer, startedAt }), run));
+  return conclude(shell, command, listings, () => (probe ? probe.watch(shell.guest, () => run(shell)) : run(shell)));
 }
 
 /** Runs one command line in this process, and gives its exit code. */
-export function runCommandLine(args: readonly string[], outputs: Outputs, startedAt?: number): number {
-  return reporting(outputs, () => runCommand(parseCommand(args), outputs, startedAt));
+export function runCommandLine(args: readonly string[], outputs: Outputs, startedAt?: number, probe?: Probe): number {
+  return reporting(outputs, () => runCommand(parseCommand(args), outputs, startedAt, probe));
 }
 
 export function main(args: readonly string[]): void {
+  if (Object.hasOwn(REPORT_USAGE, args[0])) return void require('../dist/reports.js').main(args[0], args.slice(1));
   const stdout = new FileOutput(1);
   process.exitCode = runCommandLine(args, { stdout, stderr: new FileOutput(2, stdout) }, 0);
 }

@@ -29,6 +29,11 @@ export class Assets {
     return `${this.directory}/node/${name}.js`;
   }
 
+  /** A script or style sheet of the reports' pages. */
+  pagePath(file: string): string {
+    return `${this.directory}/pages/${file}`;
+  }
+
   imagePath(profile: Profile): string {
     return `${this.directory}/${profile}.image`;
   }

@@ -28,15 +28,20 @@ export class Places {
   /** The sources that stack traces have named. */
   private readonly tracedSources = new Map<string, Source>();
 
-  placeOf({ source, position }: Site): Place {
+  lineAndColumn({ source, position }: Site): Pick<Place, 'line' | 'column'> {
     const line = this.lineAt(source, position);
-    return this.placeAt(source, line, position - this.startsOf(source)[line - 1] + 1);
+    return { line, column: position - this.startsOf(source)[line - 1] + 1 };
+  }
+
+  placeOf(site: Site): Place {
+    const { line, column } = this.lineAndColumn(site);
+    return this.placeAt(site.source, line, column);
   }
 
   /** As `file:line:column`. */
-  label({ source, position }: Site): string {
-    const line = this.lineAt(source, position);
-    return `${source.name}:${line}:${position - this.startsOf(source)[line - 1] + 1}`;
+  label(site: Site): string {
+    const { line, column } = this.lineAndColumn(site);
+    return `${site.source.name}:${line}:${column}`;
   }
 
   /** A function's name and where it begins. */

@@ -15,7 +15,7 @@ function bundle(entry, output, options) {
     bundle: true,
     platform: 'node',
     target: 'node20',
-    external: ['iced-x86'],
+    external: ['iced-x86', '../dist/reports.js'],
     preserveSymlinks: true,
     legalComments: 'none',
     logLevel: 'warning',

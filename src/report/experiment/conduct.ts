@@ -1,0 +1,87 @@
+/** Runs every program under every configuration. */
+import type { Statistics } from '../../engine/api';
+import { resolveOptions } from '../../engine/options';
+import { median } from '../figures';
+import { provenanceOf } from '../provenance';
+import { mapInParallel, type Runner } from '../runs';
+import { phasesOf, type Configuration, type Experiment, type Run, type Timing } from './model';
+import type { Program } from './programs';
+import { withProgress } from './progress';
+import { summarise } from './summary';
+
+export interface Plan {
+  readonly programs: readonly Program[];
+  readonly presets: readonly string[];
+  /** Empty for each preset's own. */
+  readonly limits: readonly number[];
+  /** The options that every run has, and the arguments of every program. */
+  readonly flags: readonly string[];
+  readonly programArguments: readonly string[];
+  readonly jobs: number;
+  /** How often to time each run. */
+  readonly timings: number;
+}
+
+interface Trial {
+  readonly program: Program;
+  readonly configuration: Configuration;
+  readonly samples: Statistics[];
+  stats?: Statistics;
+  error?: string;
+}
+
+/** A preset without versioning takes no limit, which would only make another preset of it. */
+function configurationsOf({ presets, limits }: Plan): Configuration[] {
+  return presets.flatMap((preset) => {
+    const { maxVersions } = resolveOptions({ preset });
+    const chosen = maxVersions === 0 || limits.length === 0 ? [maxVersions] : limits;
+    return chosen.map((limit): Configuration => ({ preset, maxvers: limit === Infinity ? 'inf' : limit }));
+  });
+}
+
+function timingOf(samples: readonly Statistics[]): Timing {
+  const toMicrosecond = (milliseconds: number) => Number(milliseconds.toFixed(3));
+  const phases = samples.map(phasesOf);
+  const samplesMs = phases.map(({ compileMs, runMs }) => toMicrosecond(compileMs + runMs));
+  return {
+    medianMs: toMicrosecond(median(samplesMs)),
+    minMs: Math.min(...samplesMs),
+    maxMs: Math.max(...samplesMs),
+    compileMs: toMicrosecond(median(phases.map(({ compileMs }) => compileMs))),
+    runMs: toMicrosecond(median(phases.map(({ runMs }) => runMs))),
+    samplesMs,
+  };
+}
+
+function runOf({ program, configuration, stats, samples, error }: Trial): Run {
+  const run = { program: program.name, ...configuration };
+  if (stats === undefined || error !== undefined) return { ...run, stats: null, error };
+  return { ...run, stats, time: samples.length === 0 ? undefined : timingOf(samples) };
+}
+
+export async function conduct(runner: Runner, plan: Plan): Promise<Experiment> {
+  const configurations = configurationsOf(plan);
+  const trials = plan.programs.flatMap((program) =>
+    configurations.map((configuration): Trial => ({ program, configuration, samples: [] })),
+  );
+  const runAll = (title: string, queue: Trial[], isCounted: boolean) =>
+    withProgress(title, queue.length, (advance) =>
+      mapInParallel(queue, isCounted ? plan.jobs : 1, async (trial) => {
+        const { program, configuration } = trial;
+        const options = [`--preset=${configuration.preset}`, `--maxvers=${configuration.maxvers}`, ...plan.flags];
+        const args = [...options, ...(isCounted ? ['--stats'] : []), ...program.files, '--', ...plan.programArguments];
+        const { measurement, failure } = await runner.run({ kind: 'statistics', args });
+        if (failure !== undefined) trial.error = failure.reason;
+        else if (isCounted) trial.stats = measurement.stats;
+        else trial.samples.push(measurement.stats);
+        advance(`${program.name} ${configuration.preset}`);
+      }),
+    );
+  await runAll('counting', trials, true);
+  // In rounds, so that a slow spell of the machine falls on every configuration alike.
+  const rounds = Array.from({ length: plan.timings }, () => trials.filter(({ error }) => error === undefined)).flat();
+  if (rounds.length > 0) await runAll('timing', rounds, false);
+  const runs = trials.map(runOf);
+  const summary = summarise(runs, configurations, plan.timings > 0);
+  return { version: 1, provenance: provenanceOf(plan.flags), runs, summary };
+}

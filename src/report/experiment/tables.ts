@@ -1,0 +1,85 @@
+/** An experiment as rows. */
+import type { Statistics } from '../../engine/api';
+import { decimal, percent, plural, ratio } from '../figures';
+import type { CsvRecord } from '../formats';
+import { figureColumn, tabulate, textColumn, type Column, type Table } from '../table';
+import { codeBytes, typeTestsRemovedIn, type ConfigurationSummary, type Experiment, type Run } from './model';
+
+export function runsTable(experiment: Experiment): Table {
+  const removedIn = typeTestsRemovedIn(experiment);
+  const count = (heading: string, of: (stats: Statistics) => number) =>
+    figureColumn<Run>(heading, ({ stats }) => decimal(stats && of(stats)));
+  const names: Column<Run>[] = [
+    textColumn('program', (run) => run.program),
+    textColumn('preset', (run) => run.preset),
+    figureColumn('limit', (run) => String(run.maxvers)),
+  ];
+  const times: Column<Run>[] = [
+    figureColumn('median ms', ({ time }) => decimal(time?.medianMs, 1)),
+    figureColumn('min', ({ time }) => decimal(time?.minMs, 1)),
+    figureColumn('max', ({ time }) => decimal(time?.maxMs, 1)),
+    figureColumn('spread', ({ time }) => percent(time && ratio(time.maxMs - time.minMs, time.medianMs), 0)),
+  ];
+  const columns: Column<Run>[] = [
+    ...names,
+    count('type tests', (stats) => stats.typeTests.total),
+    figureColumn('removed', (run) => percent(removedIn(run))),
+    count('shape tests', (stats) => stats.shapeTests),
+    count('overflow checks', (stats) => stats.overflowChecks),
+    count('code bytes', codeBytes),
+    ...(experiment.summary.timedWithoutCounters ? times : []),
+  ];
+  const table = tabulate('Runs', columns, experiment.runs);
+  const rows = experiment.runs.map(({ error }, index) => {
+    const row = table.rows[index];
+    return error === undefined ? row : [...row.slice(0, names.length), `failed: ${error}`];
+  });
+  return { ...table, rows };
+}
+
+export function summaryTable({ summary }: Experiment): Table {
+  const times: Column<ConfigurationSummary>[] = [
+    figureColumn('compile time', (row) => percent(row.compileTime)),
+    figureColumn('run time', (row) => percent(row.runTime)),
+  ];
+  const columns: Column<ConfigurationSummary>[] = [
+    textColumn('preset', (row) => row.preset),
+    figureColumn('limit', (row) => String(row.maxvers)),
+    figureColumn('type tests removed', (row) => percent(row.typeTestsRemoved)),
+    figureColumn('shape', (row) => percent(row.shapeTestsRemoved)),
+    figureColumn('overflow', (row) => percent(row.overflowChecksRemoved)),
+    figureColumn('known callee', (row) => percent(row.knownCallees)),
+    figureColumn('known return', (row) => percent(row.knownReturns)),
+    figureColumn('2 versions', (row) => percent(row.versionsPerBlock['2'])),
+    figureColumn('5+', (row) => percent(row.versionsPerBlock['5+'], 2)),
+    figureColumn('code size', (row) => percent(row.codeSize)),
+    ...(summary.timedWithoutCounters ? times : []),
+  ];
+  const { means, failedRuns } = summary;
+  const notes = [`Counts: ${means.counts} mean. Sizes and times: ${means.sizes} mean.`];
+  if (failedRuns > 0) notes.push(`${plural(failedRuns, 'run')} failed. The means leave out a program that has failed.`);
+  const title = `Means over ${plural(summary.programs, 'program')}, against ${summary.reference}`;
+  return tabulate(title, columns, summary.configurations, notes.join(' '));
+}
+
+/** Each number of a tree, under its dotted path. */
+function flatten(tree: object, prefix = ''): [string, number][] {
+  return Object.entries(tree).flatMap(([name, value]): [string, number][] =>
+    typeof value === 'number' ? [[prefix + name, value]] : flatten(value, `${prefix}${name}.`),
+  );
+}
+
+function countersOf({ version: _version, options: _options, ...counters }: Statistics): object {
+  const { histogram: _histogram, ...blocks } = counters.blocks;
+  return { ...counters, blocks };
+}
+
+export function runRecords(experiment: Experiment): CsvRecord[] {
+  const removedIn = typeTestsRemovedIn(experiment);
+  return experiment.runs.map((run) => {
+    const { program, preset, maxvers, error, stats } = run;
+    const { samplesMs: _samples, ...time } = run.time ?? {};
+    const figures = Object.fromEntries(flatten({ ...(stats && countersOf(stats)), time }));
+    return { program, preset, maxvers, error, typeTestsRemoved: removedIn(run) ?? undefined, ...figures };
+  });
+}

@@ -1,0 +1,110 @@
+/** What the explain page shows. Files, functions and versions refer to each other by their indexes. */
+import type { Configuration } from '../experiment/model';
+import { groupBy, sum } from '../figures';
+import type { Provenance } from '../provenance';
+import type { FunctionSize } from '../size/model';
+
+export interface SourceFile {
+  readonly name: string;
+  readonly text: string;
+}
+
+export interface Position {
+  readonly file: number;
+  readonly line: number;
+  readonly column: number;
+}
+
+export interface ReasonCount {
+  /** Why the tested value's type was unknown. */
+  readonly reason: string;
+  readonly count: number;
+}
+
+/** A place at which type tests ran. The library has no source here, so each of its functions is one place. */
+export interface TestedPlace {
+  readonly function: number;
+  readonly position: Position | undefined;
+  readonly count: number;
+  readonly reasons: readonly ReasonCount[];
+}
+
+export interface CodeLine {
+  readonly offset: number;
+  readonly text: string;
+  readonly comment?: string;
+  readonly isTypeTest?: true;
+  /** The version that it jumps to, if that is another. */
+  readonly target?: number;
+  /** A later patch has replaced it. */
+  readonly isOverwritten?: true;
+}
+
+/** An IR instruction and the machine code made for it. One that has several paths may come several times. */
+export interface Step {
+  readonly ir: string;
+  readonly code: CodeLine[];
+}
+
+export interface IdleStub {
+  readonly offset: number;
+  readonly text: string;
+}
+
+export interface Version {
+  readonly name: string;
+  /** Which compilation of the function it is part of. */
+  readonly generation: number;
+  readonly tier: string;
+  readonly position: Position | undefined;
+  readonly isAtLimit: boolean;
+  readonly context: readonly (readonly [value: string, facts: string])[];
+  /** The heading of its block. */
+  readonly heading: string;
+  readonly steps: Step[];
+  readonly stubs: IdleStub[];
+  readonly successors: readonly number[];
+}
+
+export interface ExplainedFunction extends FunctionSize {
+  readonly start: Position | undefined;
+  readonly end: Position | undefined;
+  readonly typeTests: number;
+  /** Undefined if the page had no room for it. */
+  readonly graph: readonly Version[] | undefined;
+}
+
+export interface Explanation {
+  readonly files: readonly SourceFile[];
+  /** Those with the most type tests come first. */
+  readonly functions: readonly ExplainedFunction[];
+  readonly places: readonly TestedPlace[];
+}
+
+export interface ExplainReport extends Explanation, Configuration {
+  readonly version: 1;
+  readonly provenance: Provenance;
+  readonly program: string;
+  readonly typeTests: number;
+  /** The name given to `--function`. */
+  readonly focus: string | undefined;
+  readonly error: string | undefined;
+}
+
+/** The total of each reason, largest first. */
+export function byReason(counts: readonly ReasonCount[]): ReasonCount[] {
+  return [...groupBy(counts, ({ reason }) => reason)]
+    .map(([reason, group]) => ({ reason, count: sum(group.map(({ count }) => count)) }))
+    .sort((a, b) => b.count - a.count);
+}
+
+export function linesOf({ text }: SourceFile): string[] {
+  return text.split(/\r\n?|[\n\u2028\u2029]/);
+}
+
+export function placeLabel({ files, functions }: Explanation, place: TestedPlace): string {
+  const { position } = place;
+  return position
+    ? `${files[position.file].name}:${position.line}:${position.column}`
+    : functions[place.function].location;
+}

@@ -1,0 +1,31 @@
+/** Runs a program for its explanation. */
+import { provenanceOf } from '../provenance';
+import type { Failure, Runner } from '../runs';
+import type { ExplainReport } from './model';
+
+export interface ExplainPlan {
+  readonly files: readonly string[];
+  readonly flags: readonly string[];
+  readonly programArguments: readonly string[];
+  readonly focus: string | undefined;
+}
+
+export async function explainProgram(
+  runner: Runner,
+  { files, flags, programArguments, focus }: ExplainPlan,
+): Promise<{ report: ExplainReport; failure?: Failure }> {
+  const args = ['--stats', ...flags, ...files, '--', ...programArguments];
+  const { stats, findings, failure } = await runner.measure({ kind: 'explanation', args, focus });
+  const report: ExplainReport = {
+    version: 1,
+    provenance: provenanceOf(flags),
+    program: files.join(' '),
+    preset: stats.options.preset,
+    maxvers: stats.options.maxvers,
+    typeTests: stats.typeTests.total,
+    focus,
+    error: failure?.reason,
+    ...findings,
+  };
+  return { report, failure };
+}

@@ -1,0 +1,40 @@
+/** The ranking of places, for the terminal. */
+import { decimal, percent, plural, ratio } from '../figures';
+import { figureColumn, tabulate, textColumn, type Column, type Table } from '../table';
+import { byReason, linesOf, placeLabel, type ExplainReport, type ReasonCount, type TestedPlace } from './model';
+
+/** How much of a line is shown before and after a place. */
+const EXCERPT_BEFORE = 16;
+const EXCERPT_AFTER = 28;
+
+export function rankingTables(report: ExplainReport, maxRows: number): Table[] {
+  const { functions, focus, typeTests } = report;
+  const places = report.places.filter((place) => focus === undefined || functions[place.function].name === focus);
+  const lines = report.files.map(linesOf);
+  const excerptOf = ({ position }: TestedPlace): string => {
+    if (position === undefined) return '';
+    const line = lines[position.file][position.line - 1];
+    const before = line.slice(0, position.column - 1).trimStart();
+    const after = line.slice(position.column - 1).slice(0, EXCERPT_AFTER);
+    return `${before.slice(-EXCERPT_BEFORE)}▸${after}`.replace(/\s+/g, ' ');
+  };
+  const counts: Column<{ readonly count: number }>[] = [
+    figureColumn('tests', ({ count }) => decimal(count)),
+    figureColumn('share', ({ count }) => percent(ratio(count, typeTests))),
+  ];
+  const placeColumns: Column<TestedPlace>[] = [
+    ...counts,
+    textColumn('place', (place) => placeLabel(report, place)),
+    textColumn('function', (place) => functions[place.function].name),
+    textColumn('unknown type from', ({ reasons }) => reasons[0].reason + (reasons.length > 1 ? ', …' : '')),
+    textColumn('source', excerptOf),
+  ];
+  const reasonColumns: Column<ReasonCount>[] = [...counts, textColumn('unknown type from', ({ reason }) => reason)];
+  const title = `${plural(typeTests, 'type test')} executed under ${report.preset}, limit ${report.maxvers}`;
+  const omitted =
+    places.length > maxRows ? `And ${plural(places.length - maxRows, 'more place')}: see --top.` : undefined;
+  return [
+    tabulate(focus === undefined ? title : `${title}. In ${focus}:`, placeColumns, places.slice(0, maxRows), omitted),
+    tabulate('By reason', reasonColumns, byReason(places.flatMap(({ reasons }) => reasons))),
+  ];
+}

@@ -1,0 +1,45 @@
+/** From the names of a context, which are slots, to the values that the IR shows. */
+import type { Spot } from '../../bbv';
+import { shownName } from '../../engine/places';
+import type { Block, IrFunction, ValueId } from '../../ir/ir';
+
+export class ValueNames {
+  /** For each block of a function but the first, one that leads to it from nearer the entry. */
+  private readonly predecessors = new Map<IrFunction, Block[]>();
+
+  nameOf(spot: Spot, name: number): string {
+    const { site } = spot;
+    if (site.parent !== undefined && name < site.base) {
+      return this.nameOf({ site: site.parent, block: site.callBlock as Block, index: site.callIndex }, name);
+    }
+    const owner = site.parent === undefined ? '' : `${shownName(site.unit.template)}.`;
+    if (name >= site.firstArgument) {
+      return owner + (site.argumentCount < 0 ? 'arguments.length' : `arguments[${name - site.firstArgument}]`);
+    }
+    const value = this.valueIn(name - site.base, spot);
+    return owner + (value === undefined ? `slot ${name - site.base}` : `v${value}`);
+  }
+
+  /** A live value keeps its slot, so on any path from the entry it is the last to be defined there. */
+  private valueIn(slot: number, spot: Spot): ValueId | undefined {
+    const { ir } = spot.site.unit;
+    const predecessors = this.predecessorsIn(ir);
+    for (let block = spot.block; block !== undefined; block = predecessors[block.id]) {
+      const passed = block === spot.block ? block.instructions.slice(0, spot.index) : block.instructions;
+      const defined = [...block.parameters, ...passed.map(({ result }) => result)];
+      const value = defined.findLast((each) => ir.slots[each] === slot);
+      if (value !== undefined) return value;
+    }
+    return undefined;
+  }
+
+  private predecessorsIn(ir: IrFunction): Block[] {
+    let found = this.predecessors.get(ir);
+    if (found !== undefined) return found;
+    this.predecessors.set(ir, (found = []));
+    for (const block of ir.blocks) {
+      for (const edge of [...block.edges, block.handler]) if (edge) found[edge.target.id] ??= block;
+    }
+    return found;
+  }
+}

@@ -1,0 +1,55 @@
+/** Means, and numbers as people read them. The pages use this file too. */
+
+/** Null is a figure that does not exist, such as a share of nothing. */
+export type Figure = number | null;
+
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+export function ratio(part: number, whole: number): Figure {
+  return whole === 0 ? null : part / whole;
+}
+
+export function arithmeticMean(figures: readonly Figure[]): Figure {
+  const values = figures.filter((figure) => figure !== null);
+  return ratio(sum(values), values.length);
+}
+
+export function geometricMean(figures: readonly Figure[]): Figure {
+  const mean = arithmeticMean(figures.map((figure) => (figure ? Math.log(figure) : null)));
+  return mean === null ? null : Math.exp(mean);
+}
+
+export function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+export function decimal(figure: Figure | undefined, digits = 0): string {
+  if (figure === null || figure === undefined) return '-';
+  const text = figure.toFixed(digits).replace(/^-(?=[0.]*$)/, '');
+  return text.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+}
+
+export function percent(figure: Figure | undefined, digits = 1): string {
+  return figure === null || figure === undefined ? '-' : `${decimal(100 * figure, digits)}%`;
+}
+
+export function signed(value: number): string {
+  return (value > 0 ? '+' : '') + decimal(value);
+}
+
+export function plural(count: number, noun: string): string {
+  return `${decimal(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key)?.push(item);
+  }
+  return groups;
+}

@@ -1,0 +1,60 @@
+/** What every page has. */
+import { render, type ComponentType } from 'preact';
+import type { Provenance } from '../provenance';
+import type { Table } from '../table';
+
+/** Shows the report that the page holds as JSON. */
+export function mount<Report>(Page: ComponentType<{ report: Report }>): void {
+  const report = JSON.parse(document.getElementById('data')?.textContent ?? '');
+  render(<Page report={report} />, document.body.appendChild(document.createElement('div')));
+}
+
+export function ProvenanceLine({ provenance }: { provenance: Provenance }) {
+  const { engine, options, node, machine, date } = provenance;
+  return (
+    <p class="provenance">
+      {engine} with <code>{options}</code> · Node {node} · {machine} · {date.slice(0, 16).replace('T', ' ')} UTC
+    </p>
+  );
+}
+
+export function FailureNotice({ error }: { error: string | undefined }) {
+  if (error === undefined) return null;
+  return <p class="failure">The program failed, and the figures are of its run until then: {error}</p>;
+}
+
+export function TableSection({ table: { title, note, columns, rows } }: { table: Table }) {
+  const classOf = (index: number) => (columns[index].isText ? 'text' : 'figure');
+  const cellsOf = (row: readonly string[]) =>
+    row.map((cell, index) =>
+      index === row.length - 1 && row.length < columns.length ? (
+        <td class="failure" colSpan={columns.length - index}>
+          {cell}
+        </td>
+      ) : (
+        <td class={classOf(index)}>{cell}</td>
+      ),
+    );
+  return (
+    <section class="card">
+      <h2>{title}</h2>
+      {note && <p class="note">{note}</p>}
+      <div class="table-frame">
+        <table>
+          <thead>
+            <tr>
+              {columns.map(({ heading }, index) => (
+                <th class={classOf(index)}>{heading}</th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {rows.map((row) => (
+              <tr>{cellsOf(row)}</tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+    </section>
+  );
+}

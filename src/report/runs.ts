@@ -1,0 +1,96 @@
+/** Runs a program in a process of its own, so that its output, its crashes and its heap stay out of the report. */
+import { fork } from 'node:child_process';
+import type { Statistics } from '../engine/api';
+import type { Explanation } from './explain/model';
+import type { FunctionSize } from './size/model';
+
+/** What each kind of run brings back, besides its statistics. */
+export interface Findings {
+  statistics: undefined;
+  sizes: FunctionSize[];
+  explanation: Explanation;
+}
+
+export interface Job<Kind extends keyof Findings = keyof Findings> {
+  readonly kind: Kind;
+  /** As `lazuli` takes them. */
+  readonly args: readonly string[];
+  /** The function that an explanation must not leave out. */
+  readonly focus?: string;
+}
+
+export interface Failure {
+  readonly exitCode: number;
+  /** One line. */
+  readonly reason: string;
+}
+
+export interface Measurement<Kind extends keyof Findings = keyof Findings> {
+  readonly stats: Statistics;
+  readonly findings: Findings[Kind];
+}
+
+/** A program that failed after it began has a measurement too. */
+export type Outcome<Kind extends keyof Findings = keyof Findings> =
+  | { readonly measurement: Measurement<Kind>; readonly failure?: undefined }
+  | { readonly measurement?: Measurement<Kind>; readonly failure: Failure };
+
+/** A program that gave nothing to report. */
+export class RunFailed extends Error {
+  constructor(readonly failure: Failure) {
+    super(failure.reason);
+  }
+}
+
+const FAULT_EXIT_CODE = 70;
+
+export class Runner {
+  /** Aborting `signal` kills every run. */
+  constructor(
+    private readonly workerPath: string,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  run<Kind extends keyof Findings>(job: Job<Kind>): Promise<Outcome<Kind>> {
+    return new Promise((resolve, reject) => {
+      let outcome: Outcome<Kind> | undefined;
+      fork(this.workerPath, [JSON.stringify(job)], {
+        stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+        serialization: 'advanced',
+        // It only slows Node's start.
+        env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
+        execArgv: [],
+        signal: this.signal,
+        killSignal: 'SIGKILL',
+      })
+        .on('message', (message) => (outcome = message as Outcome<Kind>))
+        .on('error', reject)
+        .on('close', (code, signal) => {
+          const reason = `its process ended with ${signal ?? `code ${code}`}`;
+          resolve(outcome ?? { failure: { exitCode: FAULT_EXIT_CODE, reason } });
+        });
+    });
+  }
+
+  /** For a report on one program, which is worth having of a run that failed part of the way. */
+  async measure<Kind extends keyof Findings>(job: Job<Kind>): Promise<Measurement<Kind> & { failure?: Failure }> {
+    const { measurement, failure } = await this.run(job);
+    if (measurement === undefined) throw new RunFailed(failure as Failure);
+    return { ...measurement, failure };
+  }
+}
+
+/** Gives the results in the order of the items. */
+export async function mapInParallel<Item, Result>(
+  items: readonly Item[],
+  jobs: number,
+  work: (item: Item) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  const queue = items.entries();
+  const drain = async () => {
+    for (const [index, item] of queue) results[index] = await work(item);
+  };
+  await Promise.all(Array.from({ length: Math.min(jobs, items.length) }, drain));
+  return results;
+}

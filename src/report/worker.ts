@@ -1,0 +1,90 @@
+/** The process of one run. It is handed the command's own bundle, so that it runs a program just as `lazuli` does. */
+import type { JitObserver, VersionLog } from '../bbv';
+import type { GuestError } from '../engine/errors';
+import type { Guest } from '../engine/guest';
+import { statisticsOf } from '../engine/statistics';
+import type { Output } from '../shell/output';
+import { explain } from './explain/collect';
+import { Locations } from './locations';
+import type { Failure, Findings, Job, Measurement, Outcome } from './runs';
+import { measureFunctions } from './size/collect';
+
+/** Watches a run of the command line. */
+export interface Probe {
+  readonly observer: JitObserver;
+  /** Must call `run`, which gives the exit code or throws. The guest lives until this returns. */
+  watch(guest: Guest, run: () => number): number;
+}
+
+export interface CommandBundle {
+  runCommandLine(args: readonly string[], outputs: Outputs, startedAt?: number, probe?: Probe): number;
+  readonly GuestError: typeof GuestError;
+}
+
+type Outputs = Record<'stdout' | 'stderr', Output>;
+
+const OBSERVERS: Record<keyof Findings, JitObserver> = {
+  statistics: {},
+  sizes: { wantsVersions: true },
+  explanation: { wantsVersions: true, wantsNotes: true, wantsPlaces: true },
+};
+
+const MAX_REASON_LENGTH = 300;
+
+/** Drops all but the last write, which is the command's complaint if it has one. */
+class LastWrite implements Output {
+  text: string | Uint8Array = '';
+
+  write(text: string | Uint8Array): void {
+    this.text = text;
+  }
+
+  flush(): void {}
+}
+
+function firstLine(text: string): string {
+  const [line] = text.split('\n', 1);
+  return line.length > MAX_REASON_LENGTH ? `${line.slice(0, MAX_REASON_LENGTH)}…` : line;
+}
+
+function collect(job: Job, guest: Guest, locations: Locations): Findings[keyof Findings] {
+  const log = guest.jit.versionLog as VersionLog;
+  if (job.kind === 'sizes') return measureFunctions(guest, log, locations);
+  return job.kind === 'explanation' ? explain(guest, log, locations, job.focus) : undefined;
+}
+
+function perform(job: Job, command: CommandBundle): Outcome {
+  const locations = new Locations(process.cwd());
+  const stderr = new LastWrite();
+  let measurement: Measurement | undefined;
+  let reason: string | undefined;
+  const watch = (guest: Guest, run: () => number): number => {
+    try {
+      const code = run();
+      if (code !== 0) reason = `exit code ${code}`;
+      return code;
+    } catch (error) {
+      if (error instanceof command.GuestError) {
+        const { place } = error;
+        const where = place ? ` (${locations.shorten(place.file)}:${place.line}:${place.column})` : '';
+        reason = firstLine(String(error)) + where;
+      }
+      // Only a call of `process.exit` ends a run with nothing said.
+      stderr.write('');
+      throw error;
+    } finally {
+      const hasBegun = guest.jit.compiledUnits().some((unit) => locations.isProgram(unit.template));
+      if (hasBegun) measurement = { stats: statisticsOf(guest), findings: collect(job, guest, locations) };
+    }
+  };
+  const probe = { observer: OBSERVERS[job.kind], watch };
+  const exitCode = command.runCommandLine(job.args, { stdout: new LastWrite(), stderr }, 0, probe);
+  if (exitCode === 0 && measurement !== undefined) return { measurement };
+  reason ??= firstLine(String(stderr.text)).replace(/^lazuli: /, '') || `exit code ${exitCode}`;
+  const failure: Failure = { exitCode, reason };
+  return { measurement, failure };
+}
+
+export function serve(command: CommandBundle): void {
+  process.send?.(perform(JSON.parse(process.argv[2]), command), () => process.exit());
+}
