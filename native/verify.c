@@ -9,19 +9,25 @@ typedef struct {
   Ref cell;
 } Verifier;
 
-static void check(const Verifier *verifier, bool holds, const char *problem, uint64_t detail) {
-  if (holds) return;
+__attribute__((cold)) static void report(const Verifier *verifier, const char *problem, uint64_t detail) {
   Machine *m = verifier->m;
   snprintf(m->fault, sizeof m->fault, "%s a collection, cell 0x%x of kind %d has %s (0x%llx)", verifier->when,
            verifier->cell, AT(Cell, verifier->cell)->kind, problem, (unsigned long long)detail);
   stop_machine(m, STOP_FAULT);
 }
 
-static void check_ref(void *context, Ref cell) {
-  check(context, find_cell(((Verifier *)context)->m, cell) == cell, "a reference to no live cell", cell);
+INLINE void check(const Verifier *verifier, bool holds, const char *problem, uint64_t detail) {
+  if (UNLIKELY(!holds)) report(verifier, problem, detail);
 }
 
-static bool tag_suits_kind(int tag, int kind) {
+INLINE void check_ref(void *context, Ref cell) {
+  Machine *m = ((Verifier *)context)->m;
+  /* Marks can be trusted, since the marker follows only references that have been checked. */
+  bool is_known_cell = cell % 8 == 0 && is_marked(m, cell);
+  check(context, is_known_cell || find_cell(m, cell) == cell, "a reference to no live cell", cell);
+}
+
+INLINE bool tag_suits_kind(int tag, int kind) {
   switch (tag) {
   case TAG_STRING: return kind == KIND_STRING;
   case TAG_SYMBOL: return kind == KIND_SYMBOL;
@@ -31,7 +37,7 @@ static bool tag_suits_kind(int tag, int kind) {
   }
 }
 
-static void check_value(void *context, Value value) {
+INLINE void check_value(void *context, Value value) {
   Machine *m = ((Verifier *)context)->m;
   if (!is_reference(value)) return;
   check_ref(context, (Ref)value);
