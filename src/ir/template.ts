@@ -52,13 +52,15 @@ class ProgramFunction implements FunctionTemplate {
   readonly start: number;
   readonly end: number;
   readonly libraryIndex = -1;
-  private ir: IrFunction | undefined = undefined;
+  /** The syntax is let go once it has been lowered. */
+  private state: { readonly unit: Unit; readonly code: FunctionCode } | IrFunction;
 
   constructor(
-    private readonly unit: Unit,
-    private readonly code: FunctionCode,
+    unit: Unit,
+    code: FunctionCode,
     readonly name: string,
   ) {
+    this.state = { unit, code };
     this.flags = flagsOf(code);
     this.length = lengthOf(code, false);
     this.expectedProperties = code.assignedProperties?.size ?? 0;
@@ -71,15 +73,16 @@ class ProgramFunction implements FunctionTemplate {
   }
 
   lower(): IrFunction {
-    return (this.ir ??= this.lowerOrFail());
+    if ('unit' in this.state) this.state = this.lowerOrFail(this.state.unit, this.state.code);
+    return this.state;
   }
 
-  private lowerOrFail(): IrFunction {
+  private lowerOrFail(unit: Unit, code: FunctionCode): IrFunction {
     try {
-      return lowerFunction(this.unit, this.code, this.name);
+      return lowerFunction(unit, code, this.name);
     } catch (error) {
       if (!isHostStackOverflow(error)) throw error;
-      const cx = new Lowering(this.unit, this.code);
+      const cx = new Lowering(unit, code);
       cx.raise('throwRangeError', cx.builder.string(TOO_DEEP));
       return cx.builder.finish();
     }
