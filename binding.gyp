@@ -16,6 +16,7 @@
         "native/machine.c",
         "native/mark.c",
         "native/math.c",
+        "native/patterns.c",
         "native/ropes.c",
         "native/shapes.c",
         "native/signals.c",

@@ -25,7 +25,12 @@ const { values: flags } = parseArgs({
 const sourceMaps = flags['source-maps'];
 const dist = path.join(root, 'dist');
 
-const LAYOUT = ['src/runtime/layout.ts', 'src/runtime/natives.ts', 'src/runtime/tags.ts'];
+const LAYOUT = [
+  'src/runtime/layout.ts',
+  'src/runtime/natives.ts',
+  'src/runtime/pattern-format.ts',
+  'src/runtime/tags.ts',
+];
 const ENGINE = ['src/asm', 'src/ir', 'src/runtime', 'src/bbv', 'src/engine', 'package-lock.json'];
 const PUBLIC_SOURCES = ['index', 'engine', 'api', 'errors'].map((name) => `src/engine/${name}.ts`);
 const ADDON = 'build/Release/lazuli.node';

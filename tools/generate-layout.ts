@@ -17,6 +17,7 @@ import {
   type FieldType,
 } from '../src/runtime/layout';
 import { NATIVE_NAMES, NATIVES, type NativeType } from '../src/runtime/natives';
+import { PatternLimit, PatternOp, SearchFlag, Verdict, WideUnits } from '../src/runtime/pattern-format';
 import { TAG_BASE, TAG_NAMES, Types } from '../src/runtime/tags';
 
 type Constants = Readonly<Record<string, number>>;
@@ -83,7 +84,7 @@ function libraryInterface([name, row]: [string, CellRow]): string {
 
 function libraryModule(): string[] {
   const cellSizes = Object.fromEntries(Object.entries(ROWS).map(([name, row]) => [name, row.size]));
-  const enums = { Kind, Types: TYPES, PropertyFlag, ShapeFlag, FunctionFlag, Root, CellSize: cellSizes };
+  const enums = { Kind, Types: TYPES, PropertyFlag, ShapeFlag, FunctionFlag, Root, Verdict, CellSize: cellSizes };
   return [
     ...Object.entries(enums).map(([name, members]) => libraryEnum(name, members)),
     `export const ROOTS_OFFSET = ${State.roots};`,
@@ -162,6 +163,11 @@ function cHeader(): string[] {
     cEnum('PROPERTY_', PropertyFlag),
     cEnum('SHAPE_', ShapeFlag),
     cEnum('ROOT_', Root),
+    cEnum('PATTERN_', PatternOp),
+    cEnum('PATTERN_LIMIT_', PatternLimit),
+    cEnum('SEARCH_', SearchFlag),
+    cEnum('WIDE_', WideUnits),
+    cEnum('VERDICT_', Verdict),
     cEnum('NATIVE_', Object.fromEntries(NATIVE_NAMES.map((name, index) => [name, index]))),
     ...Object.entries(ROWS).map(cStruct),
     ...cNatives(),

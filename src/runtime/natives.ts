@@ -31,6 +31,8 @@ export const NATIVES = {
   compareText: ['i32', 'string', 'string'],
   /** The first index of (text, pattern) from an index on, or -1. */
   findText: ['i32', 'string', 'string', 'i32'],
+  /** Searches with (program, subject, start, offsets), and gives a `Verdict`. It writes the offsets only of a match. */
+  runPattern: ['i32', 'cell', 'string', 'i32', 'cell'],
   /** The interned string with this text, which it also records as the string's `atom`. The table is weak. */
   internString: ['string', 'string'],
   formatInt32: ['string', 'i32'],

@@ -4,6 +4,7 @@ import { parseLocaleSettings, raisingGuestErrors, remember } from './helpers';
 import type { ServiceCall, Services } from './service';
 import type { Watchdog } from './deadline';
 import { Matcher } from './text-matcher';
+import { PatternTranslator } from './text-programs';
 
 const MAX_MATCHERS = 4096;
 const MAX_COLLATORS = 64;
@@ -12,6 +13,7 @@ const SCRATCH_OFFSETS = 4096;
 /** Each takes a pattern's id, source and flags first. The source is read only if the id is not in the cache. */
 function createPatternServices(watchdog: Watchdog): Services {
   const matchers = new Map<number, Matcher>();
+  const translator = new PatternTranslator();
   const scratch = new Int32Array(SCRATCH_OFFSETS);
 
   const matcherOf = (call: ServiceCall): Matcher =>
@@ -24,6 +26,9 @@ function createPatternServices(watchdog: Watchdog): Services {
 
   return {
     compilePattern: (call) => [...matcherOf(call).syntax.groupNames],
+
+    translatePattern: (call) =>
+      translator.translate(call.string(1), call.string(2), matcherOf(call).syntax.groupNames.length),
 
     matchPattern(call) {
       const matcher = matcherOf(call);

@@ -1,6 +1,6 @@
 /**
- * Compiled patterns, and the crossings to the host that match them. The host answers with offsets alone, so the
- * text of a capture is a slice of the subject and is never copied back.
+ * Compiled patterns, and matching them. A pattern starts on the host, and once it is warm gets a program for the
+ * matcher in C. Both answer with offsets alone, so the text of a capture is a slice of the subject.
  */
 import {
   allocateCell,
@@ -9,6 +9,8 @@ import {
   charCodeOf,
   findText,
   internString,
+  moveBytes,
+  runPattern,
   setValueAt,
   stringFromCode,
   substring,
@@ -16,12 +18,14 @@ import {
   valueAt,
 } from '../../core/index';
 import { Unit, isHole, load, store, type int } from '../../intrinsics';
-import { CellSize, Kind, type Vector } from '../../layout.generated';
+import { CellSize, Kind, type Vector, Verdict } from '../../layout.generated';
 import type { Captures } from './substitution';
 import { textHash } from './units';
 
 /** Checks a pattern, and gives Values with the name of each group, or undefined for one without. */
 declare function compilePattern(id: int, source: string, flags: string): Vector;
+/** Bytes, or undefined if only the host can match the pattern. */
+declare function translatePattern(id: int, source: string, flags: string): Vector | undefined;
 /** Writes the offsets only if there is a match. */
 declare function matchPattern(
   id: int,
@@ -62,6 +66,11 @@ export interface Pattern {
   readonly offsets: Vector;
   /** Bytes, made on first use: the `UnitResult` for each Latin-1 character as the whole subject. */
   unitResults: Vector | undefined;
+  program: Vector | undefined;
+  /** The crossings left before the pattern is translated. Negative once it has been, or has proved unfit. */
+  crossingsLeft: int;
+  /** Falls when the program gives up, and rises when it does not. At 0 the program is dropped. */
+  credit: int;
 }
 
 const enum UnitResult {
@@ -70,6 +79,17 @@ const enum UnitResult {
   /** Or-ed with the start of the match, shifted left by one, and with its end. */
   Match = 4,
 }
+
+/** About as many as take the time of a translation. */
+const CROSSINGS_BEFORE_TRANSLATION = 50;
+/** The host finds this many more matches of a global search in the time of one crossing. */
+const MATCHES_PER_CROSSING = 4;
+const MAX_GATHERED_GROUPS = 0x2000000;
+const MAX_CREDIT = 64;
+const COST_OF_GIVING_UP = 8;
+
+/** Where a global search gathers its matches, until they outgrow it. */
+const scratchOffsets = allocateOffsets(256);
 
 const CACHE_SIZE = 256;
 /** Direct-mapped, so that `new RegExp` in a loop stays in the guest. */
@@ -134,6 +154,9 @@ function newPattern(source: string, flagBits: int): Pattern {
     groupNames,
     offsets: allocateOffsets(groupCount),
     unitResults: undefined,
+    program: undefined,
+    crossingsLeft: CROSSINGS_BEFORE_TRANSLATION,
+    credit: MAX_CREDIT,
   };
 }
 
@@ -186,17 +209,40 @@ function recordMatch(pattern: Pattern, subject: string, offsets: Vector, firstGr
   lastMatch.groupCount = pattern.groupCount;
 }
 
-function matchOnHost(pattern: Pattern, subject: string, start: int): boolean {
+function countCrossings(pattern: Pattern, count: int): void {
+  if (pattern.crossingsLeft < 0) return;
+  pattern.crossingsLeft -= count;
+  if (pattern.crossingsLeft < 0) pattern.program = translatePattern(pattern.id, pattern.source, pattern.flagText);
+}
+
+/** @inline */
+function runProgram(pattern: Pattern, subject: string, start: int): Verdict {
+  const program = pattern.program;
+  if (program === undefined) return Verdict.Unknown;
+  const verdict: Verdict = runPattern(program, subject, start, pattern.offsets);
+  if (verdict === Verdict.Unknown) {
+    pattern.credit -= COST_OF_GIVING_UP;
+    if (pattern.credit <= 0) pattern.program = undefined;
+  } else if (pattern.credit < MAX_CREDIT) {
+    pattern.credit++;
+  }
+  return verdict;
+}
+
+function matchOnce(pattern: Pattern, subject: string, start: int): boolean {
+  const verdict = runProgram(pattern, subject, start);
+  if (verdict !== Verdict.Unknown) return verdict === Verdict.Yes;
+  countCrossings(pattern, 1);
   return matchPattern(pattern.id, pattern.source, pattern.flagText, subject, start, pattern.offsets);
 }
 
-/** Scanners test one character at a time, as in `/\s/.test(c)`. The host is asked once for each character. */
+/** Scanners test one character at a time, as in `/\s/.test(c)`. Each character is matched only once. */
 function matchUnit(pattern: Pattern, subject: string, unit: int): boolean {
   const results = (pattern.unitResults ??= allocateCell(Kind.Bytes, CellSize.Vector + 0x100) as Vector);
   const offsets = pattern.offsets;
   let result = load<int>(Unit.U8, results, CellSize.Vector, unit);
   if (result === UnitResult.Unknown) {
-    result = matchOnHost(pattern, subject, 0)
+    result = matchOnce(pattern, subject, 0)
       ? UnitResult.Match | (groupStart(offsets, 0) << 1) | groupEnd(offsets, 0)
       : UnitResult.NoMatch;
     store(Unit.U8, results, CellSize.Vector, unit, result);
@@ -210,13 +256,49 @@ function matchUnit(pattern: Pattern, subject: string, unit: int): boolean {
 /** Leaves the match in `pattern.offsets`, which must be read before any of the program's code can run. */
 export function matchFrom(pattern: Pattern, subject: string, start: int): boolean {
   const isUnit = subject.length === 1 && start === 0 && pattern.groupCount === 1 && charCodeOf(subject, 0) <= 0xff;
-  const isMatch = isUnit ? matchUnit(pattern, subject, charCodeOf(subject, 0)) : matchOnHost(pattern, subject, start);
+  const isMatch = isUnit ? matchUnit(pattern, subject, charCodeOf(subject, 0)) : matchOnce(pattern, subject, start);
   if (isMatch) recordMatch(pattern, subject, pattern.offsets, 0);
   return isMatch;
 }
 
-export function matchEverywhere(pattern: Pattern, subject: string): Vector | undefined {
+function matchEverywhereOnHost(pattern: Pattern, subject: string): Vector | undefined {
   const offsets = matchPatternEverywhere(pattern.id, pattern.source, pattern.flagText, subject);
+  const matchCount = offsets === undefined ? 0 : groupTotal(offsets) / pattern.groupCount;
+  countCrossings(pattern, 1 + ((matchCount / MATCHES_PER_CROSSING) | 0));
+  return offsets;
+}
+
+function copyOffsets(offsets: Vector, groupCount: int, room: int): Vector {
+  const copy = allocateOffsets(room);
+  moveBytes(copy, CellSize.Vector, offsets, CellSize.Vector, groupCount << 3);
+  return copy;
+}
+
+function gatherMatches(pattern: Pattern, subject: string): Vector | undefined {
+  const { offsets, groupCount } = pattern;
+  let gathered = scratchOffsets;
+  let total = 0;
+  for (let start = 0; start <= subject.length;) {
+    const verdict = runProgram(pattern, subject, start);
+    if (verdict === Verdict.No) break;
+    if (verdict === Verdict.Unknown) return matchEverywhereOnHost(pattern, subject);
+    if (total + groupCount > groupTotal(gathered)) {
+      if (total > MAX_GATHERED_GROUPS) return matchEverywhereOnHost(pattern, subject);
+      gathered = copyOffsets(gathered, total, total << 1);
+    }
+    for (let group = 0; group < groupCount; group++, total++) {
+      store(Unit.I32, gathered, CellSize.Vector, total << 1, groupStart(offsets, group));
+      store(Unit.I32, gathered, CellSize.Vector + 4, total << 1, groupEnd(offsets, group));
+    }
+    start = groupEnd(offsets, 0);
+    // This may land inside a surrogate pair, where a program with the `u` flag gives up.
+    if (start === groupStart(offsets, 0)) start++;
+  }
+  return total === 0 ? undefined : copyOffsets(gathered, total, total);
+}
+
+export function matchEverywhere(pattern: Pattern, subject: string): Vector | undefined {
+  const offsets = gatherMatches(pattern, subject);
   if (offsets !== undefined) recordMatch(pattern, subject, offsets, groupTotal(offsets) - pattern.groupCount);
   return offsets;
 }
