@@ -18,6 +18,7 @@ export function deleteLines(source: string, stillFails: (source: string) => bool
   for (let previousCount = Infinity; lines.length < previousCount;) {
     previousCount = lines.length;
     for (let start = lines.length - 1; start >= 0; start--) {
+      if (braceBalance(lines[start]) < 0) continue;
       const end = blockEnd(lines, start);
       const keptParts = end > start + 1 ? [[], lines.slice(start + 1, end)] : [[]];
       const candidates = keptParts.map((kept) => [...lines.slice(0, start), ...kept, ...lines.slice(end + 1)]);
