@@ -100,7 +100,7 @@ export function prepareStore(compiler: Compiler, property: Ref, typing: Typing, 
   const holds = (candidate: Boxed | undefined): boolean =>
     candidate !== undefined &&
     (objects.isConstant(property)
-      ? sameBoxed(candidate, objects.valueOf(property))
+      ? sameBoxed(candidate, objects.valueOf(property)) && !isComputedNaN(value)
       : admits(compiler, property, 1 << candidate.tag));
   const isAdmitted = (): boolean =>
     objects.isConstant(property) ? holds(value.constant) : admits(compiler, property, value.types);
@@ -124,6 +124,11 @@ export function prepareStore(compiler: Compiler, property: Ref, typing: Typing, 
   return true;
 }
 
+/** Its bits may be any NaN's, so a test for the constant NaN could fail for ever. */
+function isComputedNaN({ constant, seen }: Value): boolean {
+  return constant === undefined && Number.isNaN(seen?.payload);
+}
+
 function admitNow(compiler: Compiler, property: Ref, value: Value): void {
   const { heap, objects } = compiler;
   const seen = value.seen as Boxed;
@@ -131,6 +136,7 @@ function admitNow(compiler: Compiler, property: Ref, value: Value): void {
   if ((objects.flagsOf(property) & PropertyFlag.Own) !== 0) heap.writeBoxed(property + Offset.value, seen);
   // The next object of this shape will hardly get the same value, unless it is a method.
   else if (value.constant === undefined && value.info === NO_REF) heap.write(property, 'constant', 0);
+  if (isComputedNaN(value)) heap.write(property, 'constant', 0);
   compiler.context.loads.forget(property);
   compiler.assumptions.break(property);
 }
