@@ -51,6 +51,10 @@ describe('programs', () => {
       it(`${name} ${flags}`, () => check(...flags.split(' ').filter(Boolean)));
 
     if (process.env.LAZULI_FLAGS !== undefined) continue;
+    it(`${name} --cache, twice`, () => {
+      check('--cache', scratch('cache'));
+      check('--cache', scratch('cache'), '--verify');
+    });
     it(`${name} --stats, then --verify --gc-stress`, () => {
       check(`--stats=${scratch('stats.json')}`);
       const { allocatedBytes } = JSON.parse(fs.readFileSync(scratch('stats.json'), 'utf8')).gc;

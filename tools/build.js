@@ -5,9 +5,9 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { bundle, bundleCommand, loadTool } = require('./build/bundles');
-const { buildNodeFiles, NODE_SOURCES } = require('./build/node-files');
+const { buildNodeFiles, lowerNodeFiles, NODE_SOURCES } = require('./build/node-files');
 const { buildReports } = require('./build/reports');
-const { root, step } = require('./build/steps');
+const { fingerprint, root, step } = require('./build/steps');
 const { nodeGypArguments } = require('./node-gyp');
 
 const { values: flags } = parseArgs({
@@ -128,6 +128,9 @@ async function build() {
   await step('reports', { inputs: [...bundled, 'src/report'], outputs: ['dist/reports.js'] }, buildReports);
   await step('types', { inputs: PUBLIC_SOURCES, outputs: ['dist/types/index.d.ts'] }, buildTypes);
   await step('node', { inputs: NODE_SOURCES, outputs: ['dist/node/process.js'] }, buildNodeFiles);
+  const lowered = { inputs: [...NODE_SOURCES, 'src/ir', 'dist/library.bin'], outputs: ['dist/node/process.ir'] };
+  await step('node-ir', lowered, lowerNodeFiles);
+  fs.writeFileSync(path.join(dist, 'build-hash'), fingerprint([...ENGINE, 'dist/library.bin']));
   if (flags['no-image']) return;
   const images = { inputs: [...ENGINE, ADDON, 'dist/library.bin'], outputs: ['dist/shell.image'], settings: flags };
   await step('images', images, buildImages);

@@ -34,6 +34,7 @@ export const FLAGS = {
   'max-heap': { value: 'MB', option: 'maxHeapMb', help: `Limit the heap (default ${MAX_HEAP_MB})` },
   'stack-size': { value: 'KB', option: 'stackSizeKb', help: `Limit the stack (default ${DEFAULT_STACK_KB})` },
   seed: { value: 'N', option: 'seed', help: 'Seed Math.random' },
+  cache: { value: 'DIR', option: 'cache', help: 'Keep lowered code in DIR, so that later runs need not parse it' },
   bare: { help: "Only ECMAScript's globals and print: no files, no process" },
   test262: { help: "--bare, and test262's $262" },
   'gc-stress': { value: '[=N]', option: 'gcStress', help: 'Collect at every allocation, or at every Nth' },
@@ -123,6 +124,7 @@ export function engineOptionsOf(command: Command): EngineOptions {
     seed: integer('seed'),
     gcStress: valueOf(command, 'gc-stress') === '' ? 1 : integer('gc-stress'),
     verify: command.flags.has('verify'),
+    cache: valueOf(command, 'cache'),
   };
 }
 

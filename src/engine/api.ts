@@ -20,6 +20,8 @@ export interface EngineOptions {
   readonly gcStress?: number;
   /** Check the IR, the heap and the facts in each context. */
   readonly verify?: boolean;
+  /** A directory that keeps lowered code from one engine to the next. `dispose()` writes it. */
+  readonly cache?: string;
 }
 
 type Counts<Name extends string> = Readonly<Record<Name, number>>;

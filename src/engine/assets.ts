@@ -1,5 +1,6 @@
 /** What the build leaves in dist/ for an engine to start from. */
 import { readFileSync } from 'node:fs';
+import { CacheEntry, type Cache } from '../ir';
 import type { Library } from '../ir/ir';
 import { decodeLibrary } from '../ir/library/decode';
 
@@ -32,6 +33,16 @@ export class Assets {
   /** A script or style sheet of the reports' pages. */
   pagePath(file: string): string {
     return `${this.directory}/pages/${file}`;
+  }
+
+  /** Holds that file and nothing else, with every function lowered. */
+  nodeFileCache(name: string): Cache {
+    return { open: () => new CacheEntry(readFileSync(`${this.directory}/node/${name}.ir`)) };
+  }
+
+  /** Changes whenever the engine's sources do. */
+  get buildHash(): string {
+    return readFileSync(`${this.directory}/build-hash`, 'latin1');
   }
 
   imagePath(profile: Profile): string {

@@ -1,5 +1,5 @@
 /** The services behind `eval` and the `Function` constructors. */
-import { compileEval, compileFunction, type EvalSite } from '../ir';
+import { compileDirectEval, compileFunction, compileIndirectEval, type Cache, type EvalSite } from '../ir';
 import type { FunctionTemplate, Library } from '../ir/ir';
 import type { Boxed } from '../runtime';
 import type { Services } from '../runtime/services/service';
@@ -7,13 +7,18 @@ import { Tag, type Ref } from '../runtime/tags';
 
 export interface CompileHost {
   readonly library: Library;
+  readonly cache: Cache | undefined;
   infoOf(template: FunctionTemplate): Ref;
   templateOf(info: Ref): FunctionTemplate;
 }
 
 const MAX_CACHED_TEXTS = 256;
+/** A program can make texts without end, so only this many of a run's go to the cache that outlasts it. */
+const MAX_KEPT_TEXTS = 256;
 
-export function createCompileServices({ library, infoOf, templateOf }: CompileHost): Services {
+export function createCompileServices({ library, cache: lasting, infoOf, templateOf }: CompileHost): Services {
+  let textCount = 0;
+  const keeper = (): Cache | undefined => (textCount++ < MAX_KEPT_TEXTS ? lasting : undefined);
   /** What has been compiled, by its site or its kind of function and then by its text, so that its machine code is reused. */
   const caches = new Map<EvalSite | string | undefined, Map<string, FunctionTemplate>>();
 
@@ -32,14 +37,15 @@ export function createCompileServices({ library, infoOf, templateOf }: CompileHo
       const text = call.string(0);
       const { tag, payload } = call.boxed(1);
       const site = tag === Tag.Cell ? (templateOf(payload as Ref) as EvalSite) : undefined;
+      const source = { name: '<anonymous>', text, referrer: site?.referrer };
       return cached(site, text, () =>
-        compileEval({ name: '<anonymous>', text, referrer: site?.referrer }, library, site),
+        site === undefined ? compileIndirectEval(source, library, keeper()) : compileDirectEval(source, library, site),
       );
     },
     compileFunction(call) {
       const [keywords, parameters, body] = [call.string(0), call.string(1), call.string(2)];
       const text = `${parameters.length} ${parameters}${body}`;
-      return cached(keywords, text, () => compileFunction(keywords, parameters, body, library));
+      return cached(keywords, text, () => compileFunction(keywords, parameters, body, library, keeper()));
     },
   };
 }

@@ -69,7 +69,7 @@ export class Engine {
     return guest.limited(() => statisticsOf(guest));
   }
 
-  /** Frees the heap, the stack and the code at once. */
+  /** Frees the heap, the stack and the code at once, and writes the cache if there is one. */
   dispose(): void {
     this.#guest.dispose();
     this.#copier.rejectPending(new Error('The engine has been disposed of'));

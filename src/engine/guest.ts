@@ -8,13 +8,15 @@ import {
   type JitObserver,
   type Rehearsal,
 } from '../bbv';
-import { compileScript, ParseError } from '../ir';
+import { compileScript, ParseError, type Cache } from '../ir';
 import type { FunctionTemplate, Library, Source } from '../ir/ir';
 import { HeapExhausted, Machine, ServiceArguments, Stop, type Boxed, type Heap, type HostValue } from '../runtime';
 import { CELLS, State } from '../runtime/layout';
 import { ServiceError, type Services } from '../runtime/services/service';
 import { DeadlineExceeded } from '../runtime/services/deadline';
 import { Tag, type Ref } from '../runtime/tags';
+import { builtAssets } from './assets';
+import { CacheDirectory } from './cache';
 import { now, PhaseClock, type Phase } from './clock';
 import { EngineFault, InterruptError, OptionError, OutOfMemoryError, Termination, TimeoutError } from './errors';
 import type { Settings } from './options';
@@ -51,6 +53,7 @@ export class Guest {
   readonly heap: Heap;
   readonly jit: Jit;
   readonly clock: PhaseClock;
+  readonly cache: CacheDirectory | undefined;
   readonly rehearsal: Rehearsal | undefined;
   readonly places = new Places();
   private readonly services: Services;
@@ -78,6 +81,7 @@ export class Guest {
     }
     this.clock = new PhaseClock(settings.stats || parts.observer !== undefined, parts.startedAt ?? now());
     this.library = parts.library;
+    this.cache = settings.cache === undefined ? undefined : new CacheDirectory(settings.cache, builtAssets.buildHash);
     this.machine = new Machine({
       maxHeapBytes: settings.maxHeapMb * 2 ** 20,
       stackBytes: settings.stackSizeKb * 2 ** 10,
@@ -117,8 +121,8 @@ export class Guest {
   }
 
   /** Throws ParseError. */
-  compile(source: Source): FunctionTemplate {
-    return this.timed('parse', () => compileScript(source, this.library));
+  compile(source: Source, cache: Cache | undefined = this.cache): FunctionTemplate {
+    return this.timed('parse', () => compileScript(source, this.library, cache));
   }
 
   infoOf(template: FunctionTemplate): Boxed {
@@ -218,6 +222,7 @@ export class Guest {
     this.disposed = true;
     this.retirement = 'The engine has been disposed of';
     this.machine.dispose();
+    this.cache?.save();
   }
 
   /** Calls the library function with this index. */

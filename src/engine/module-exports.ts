@@ -45,7 +45,7 @@ function resolveExport<Module extends ModuleNode>(module: Module, name: string, 
     if (outcome === 'ambiguous') return outcome;
     if (outcome === 'missing') continue;
     found ??= outcome;
-    if (found.module !== outcome.module || found.variable !== outcome.variable) return 'ambiguous';
+    if (found.module !== outcome.module || found.variable?.index !== outcome.variable?.index) return 'ambiguous';
   }
   return found ?? 'missing';
 }

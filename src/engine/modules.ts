@@ -1,6 +1,6 @@
 /** Loads and links graphs of modules. The library then instantiates and runs them: see language/module-records.ts. */
 import { compileModule, ModuleEntries, ParseError } from '../ir';
-import type { CompiledModule, ImportedName, ModuleRequest } from '../ir';
+import type { CompiledModule, ImportedName, ImportTarget, ModuleRequest } from '../ir';
 import type { Source } from '../ir/ir';
 import type { HostValue } from '../runtime';
 import { ServiceError } from '../runtime/services/service';
@@ -74,7 +74,7 @@ export class ModuleLoader {
 
   /** Throws ParseError. */
   compile(source: Source): CompiledModule {
-    return this.guest.timed('parse', () => compileModule(source, this.guest.library));
+    return this.guest.timed('parse', () => compileModule(source, this.guest.library, this.guest.cache));
   }
 
   private register(id: string, entries: ModuleEntries, compiled?: CompiledModule, jsonText?: string): Module {
@@ -92,7 +92,7 @@ export class ModuleLoader {
     if (content.kind === 'json') checkJson({ name: id, text: content.text });
     const entries = new ModuleEntries();
     for (const name of new Set(['default', ...(content.kind === 'synthetic' ? content.exportNames : [])])) {
-      entries.localExports.set(name, { index: entries.localExports.size + 1, binding: undefined, isVar: false });
+      entries.localExports.set(name, { index: entries.localExports.size + 1, isAssignedOnce: true, isVar: false });
     }
     return this.register(id, entries, undefined, content.kind === 'json' ? content.text : undefined);
   }
@@ -116,12 +116,13 @@ export class ModuleLoader {
       module.dependencies = module.entries.requests.map((request) => this.fetch(request, module.id));
       for (const dependency of module.dependencies) if (dependency.index === UNLINKED) fresh.add(dependency);
     }
-    const imports = [...fresh].flatMap((module) => {
+    const modules = [...fresh];
+    const imports = modules.map((module) => {
       for (const imported of module.entries.indirectExports.values()) requireImport(module, imported);
-      return [...module.entries.imports].map(([binding, name]) => ({ binding, ...requireImport(module, name) }));
+      return Array.from(module.entries.imports.values(), (imported) => requireImport(module, imported));
     });
-    for (const module of fresh) module.index = this.linked.push(module) - 1;
-    for (const { binding, module, variable } of imports) binding.target = { module: module.index, variable };
+    for (const module of modules) module.index = this.linked.push(module) - 1;
+    modules.forEach(({ compiled, index }, i) => compiled?.link(index, imports[i].map(targetOf)));
     return root.index;
   }
 
@@ -129,15 +130,19 @@ export class ModuleLoader {
   private takeLinkedModules(): HostValue {
     const fresh = this.linked.slice(this.instantiatedCount);
     this.instantiatedCount = this.linked.length;
-    return fresh.map(({ id, compiled, dependencies, entries, jsonText, index }) => [
+    return fresh.map(({ id, compiled, dependencies, entries, jsonText }) => [
       id,
-      compiled && this.guest.infoOf(compiled.templateAt(index)),
+      compiled && this.guest.infoOf(compiled.template),
       compiled?.hasAwait ?? false,
       dependencies.map((dependency) => dependency.index),
       compiled ? [] : [...entries.localExports.keys()],
       jsonText,
     ]);
   }
+}
+
+function targetOf({ module, variable }: Resolution<Module>): ImportTarget {
+  return { module: module.index, variable, identity: variable && module.compiled?.identityOf(variable) };
 }
 
 function askHost<T>(question: () => T): T {

@@ -1,4 +1,5 @@
 /** The options of an engine: their defaults, their checks, and what a preset means. */
+import { resolve } from 'node:path';
 import { PRESETS, SWITCHES, type PresetName, type SwitchName } from '../bbv';
 import type { EngineOptions } from './api';
 import { OptionError } from './errors';
@@ -15,6 +16,8 @@ export interface Settings {
   readonly seed: number | undefined;
   readonly gcStress: number;
   readonly verify: boolean;
+  /** An absolute path, since the guest may change the working directory. */
+  readonly cache: string | undefined;
 }
 
 export const DEFAULT_PRESET = 'full';
@@ -30,7 +33,7 @@ const INTEGER_RANGES = {
   gcStress: [0, 2 ** 31 - 1],
 } as const;
 
-const OPTION_NAMES = ['preset', 'enable', 'disable', 'stats', 'verify', ...Object.keys(INTEGER_RANGES)];
+const OPTION_NAMES = ['preset', 'enable', 'disable', 'stats', 'verify', 'cache', ...Object.keys(INTEGER_RANGES)];
 
 function integerOption(options: EngineOptions, name: keyof typeof INTEGER_RANGES): number | undefined {
   const value = options[name];
@@ -52,6 +55,12 @@ function switchesOption(options: EngineOptions, name: 'enable' | 'disable'): Swi
   return names.map((each) => knownName(name, each, SWITCHES));
 }
 
+function cacheOption({ cache }: EngineOptions): string | undefined {
+  if (cache === undefined) return undefined;
+  if (typeof cache !== 'string' || cache === '') throw new OptionError('cache', 'must be the path of a directory');
+  return resolve(cache);
+}
+
 export function resolveOptions(options: EngineOptions): Settings {
   const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
   if (unknown !== undefined) throw new OptionError(unknown, `is no option. Choose from: ${OPTION_NAMES.join(', ')}`);
@@ -69,5 +78,6 @@ export function resolveOptions(options: EngineOptions): Settings {
     seed: integerOption(options, 'seed'),
     gcStress: integerOption(options, 'gcStress') ?? 0,
     verify: options.verify ?? false,
+    cache: cacheOption(options),
   };
 }

@@ -41,6 +41,7 @@ export function createEngineServices(guest: Guest): Services {
     ...createDateServices(),
     ...createCompileServices({
       library,
+      cache: guest.cache,
       infoOf: (template) => jit.infoOf(template),
       templateOf: (info) => jit.templateOf(info),
     }),

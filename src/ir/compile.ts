@@ -1,59 +1,83 @@
 /** From source text to the template of its top level. Each of these throws a ParseError for any early error. */
 import type * as t from '@babel/types';
+import type { Cache } from './cache/entry';
 import type { EvalSite } from './eval-site';
 import type { FunctionTemplate, Library, Source } from './ir';
-import { collectEntries } from './modules';
-import type { ModuleEntries } from './modules';
-import { ParseError, parseProgram } from './parse';
+import { collectEntries, ModuleEntries } from './modules';
+import type { ExportedVariable, ImportTarget } from './modules';
+import { outlineOf } from './outline';
+import { isTypeScript, ParseError, parseProgram } from './parse';
 import { analyse } from './scopes/analyse';
 import { CodeKind } from './scopes/scope';
-import type { Analysis } from './scopes/scope';
-import { createUnit } from './template';
+import type { Analysis, FunctionCode } from './scopes/scope';
+import type { VariableTable } from './scopes/variables';
+import { SourceCode } from './source-code';
 
-function topLevelOf(analysis: Analysis, library: Library, name: string): FunctionTemplate {
-  return createUnit(analysis, library).templateFor(analysis.top, name);
+function open(source: Source, library: Library, kind: CodeKind, cache: Cache | undefined): SourceCode {
+  const options = kind === CodeKind.Module ? ({ sourceType: 'module' } as const) : {};
+  const entry = cache?.open(`${kind} ${isTypeScript(source)}`, source.text);
+  const analyseAll = (variables: VariableTable) => analyse(source, parseProgram(source, options), kind, variables);
+  return new SourceCode(source, library, analyseAll, entry);
+}
+
+function entryPoint(code: SourceCode, name: string, pick = ({ top }: Analysis): FunctionCode => top): FunctionTemplate {
+  return code.templateOf(code.summarise((analysis) => ({ top: outlineOf(pick(analysis), name, code.source) })).top);
 }
 
 /** The result is called with no scope and with globalThis as `this`. It returns the completion value. */
-export function compileScript(source: Source, library: Library): FunctionTemplate {
-  return topLevelOf(analyse(source, parseProgram(source, {}), CodeKind.Script), library, '');
+export function compileScript(source: Source, library: Library, cache?: Cache): FunctionTemplate {
+  return entryPoint(open(source, library, CodeKind.Script, cache), '');
 }
 
 export interface CompiledModule {
   readonly source: Source;
   readonly entries: ModuleEntries;
   readonly hasAwait: boolean;
-  /** The top level of the module with this index. Every import must have its `target` before any code is lowered. */
-  templateAt(index: number): FunctionTemplate;
+  /** Its top level, which may be lowered once the module is linked. */
+  readonly template: FunctionTemplate;
+  identityOf(variable: ExportedVariable): object;
+  /** Gives it its index, and a target for each of `entries.imports`. */
+  link(index: number, targets: readonly ImportTarget[]): void;
 }
 
-export function compileModule(source: Source, library: Library): CompiledModule {
-  const analysis = analyse(source, parseProgram(source, { sourceType: 'module' }), CodeKind.Module);
-  const { top } = analysis;
+export function compileModule(source: Source, library: Library, cache?: Cache): CompiledModule {
+  const code = open(source, library, CodeKind.Module, cache);
+  const { top, module } = code.summarise(({ top }) => ({
+    top: outlineOf(top, '', source),
+    module: { entries: collectEntries(source, top.scope).toData(), hasAwait: top.hasTopLevelAwait },
+  }));
+  const entries = ModuleEntries.fromData(module!.entries);
   return {
     source,
-    entries: collectEntries(source, top.scope),
-    hasAwait: top.hasTopLevelAwait,
-    templateAt(index) {
-      top.moduleIndex = index;
-      return topLevelOf(analysis, library, '');
-    },
+    entries,
+    hasAwait: module!.hasAwait,
+    template: code.templateOf(top),
+    identityOf: ({ index }) => code.variables.at(top.id, index),
+    link: (index, targets) => code.link(index, [...entries.imports.keys()], targets),
   };
 }
 
-/** The code of an indirect eval, or of a direct one at a site, whose scope it is then called with. */
-export function compileEval(source: Source, library: Library, site?: EvalSite): FunctionTemplate {
-  if (site === undefined)
-    return topLevelOf(analyse(source, parseProgram(source, {}), CodeKind.IndirectEval), library, 'eval');
-  const { scope } = site;
+export function compileIndirectEval(source: Source, library: Library, cache?: Cache): FunctionTemplate {
+  return entryPoint(open(source, library, CodeKind.IndirectEval, cache), 'eval');
+}
+
+/** The result is called with the scope of the site. It depends on more than its text, so no cache keeps it. */
+export function compileDirectEval(source: Source, library: Library, { scope }: EvalSite): FunctionTemplate {
   // The analysis, which sees the scopes around the call, checks `super`, `new.target` and private names.
   const options = {
     strictMode: scope.isStrict || undefined,
     allowSuperOutsideMethod: true,
     allowNewTargetOutsideFunction: true,
   };
-  const program = parseProgram(source, options, (reason) => reason === 'InvalidPrivateFieldResolution');
-  return topLevelOf(analyse(source, program, CodeKind.DirectEval, scope), library, 'eval');
+  const analyseAll = (variables: VariableTable): Analysis => {
+    const program = parseProgram(source, options, (reason) => reason === 'InvalidPrivateFieldResolution');
+    return analyse(source, program, CodeKind.DirectEval, variables, scope);
+  };
+  return entryPoint(new SourceCode(source, library, analyseAll, undefined), 'eval');
+}
+
+function firstExpression(program: t.Program): t.Expression {
+  return (program.body[0] as t.ExpressionStatement).expression;
 }
 
 /** CreateDynamicFunction. `keywords` is `function`, `async function*` or the like. The result needs no scope. */
@@ -62,16 +86,20 @@ export function compileFunction(
   parameters: string,
   body: string,
   library: Library,
+  cache?: Cache,
 ): FunctionTemplate {
   const head = `(${keywords} anonymous(${parameters}\n) `;
   const source = { name: '<anonymous>', text: `${head}{\n${body}\n})` };
-  const program = parseProgram(source, {});
-  const node = (program.body[0] as t.ExpressionStatement).expression;
-  // Neither text may close what the other opens.
-  if (node.type !== 'FunctionExpression' || node.body.start !== head.length || node.end !== source.text.length - 1) {
-    throw new ParseError('The parameters and the body of a function must each be valid alone', source, 0);
-  }
-  node.id = null;
-  const analysis = analyse(source, program, CodeKind.Script);
-  return createUnit(analysis, library).templateFor(analysis.functions.get(node)!, 'anonymous');
+  const analyseAll = (variables: VariableTable): Analysis => {
+    const program = parseProgram(source, {});
+    const node = firstExpression(program);
+    // Neither text may close what the other opens.
+    if (node.type !== 'FunctionExpression' || node.body.start !== head.length || node.end !== source.text.length - 1) {
+      throw new ParseError('The parameters and the body of a function must each be valid alone', source, 0);
+    }
+    node.id = null;
+    return analyse(source, program, CodeKind.Script, variables);
+  };
+  const code = new SourceCode(source, library, analyseAll, cache?.open(`function ${head.length}`, source.text));
+  return entryPoint(code, 'anonymous', ({ top, functions }) => functions.get(firstExpression(top.node as t.Program))!);
 }

@@ -12,12 +12,19 @@ export class EvalSite implements FunctionTemplate {
   readonly start = 0;
   readonly end = 0;
   readonly libraryIndex = -1;
+  private found: Scope | undefined = undefined;
 
   constructor(
-    readonly scope: Scope,
+    readonly scopeId: number,
+    private readonly findScope: () => Scope,
     /** The `Source.referrer` of the code that is evaluated here. */
     readonly referrer: string,
   ) {}
+
+  /** In a function from a cache, asking for it has the source parsed. */
+  get scope(): Scope {
+    return (this.found ??= this.findScope());
+  }
 
   lower(): IrFunction {
     throw new Error('The site of an eval cannot be called');

@@ -12,11 +12,16 @@ export type Slot = number & { readonly brand: 'Slot' };
 export const NO_VALUE = -1 as ValueId;
 export const NO_SLOT = -1 as Slot;
 
+/**
+ * A `link` marks a constant that depends on how its source was loaded, so that a cache does not keep its value. It is the
+ * index of the import that it comes from, or OWN_LINK for the source's own referrer or module index.
+ */
 export type Constant =
   | { readonly kind: 'undefined' | 'null' | 'hole' | 'none' }
   | { readonly kind: 'boolean'; readonly value: boolean }
-  | { readonly kind: 'int32' | 'float64'; readonly value: number }
-  | { readonly kind: 'string'; readonly value: string }
+  | { readonly kind: 'int32'; readonly value: number; readonly link?: number }
+  | { readonly kind: 'float64'; readonly value: number }
+  | { readonly kind: 'string'; readonly value: string; readonly link?: number }
   /** The FunctionInfo of a function. */
   | { readonly kind: 'function'; readonly template: FunctionTemplate }
   /** The private symbol of one of the library's internal slots. */
@@ -25,7 +30,7 @@ export type Constant =
    * A Property cell, one for each `identity`: what is known of a captured variable, or a cache for one place in the
    * source. Its `value` starts as undefined.
    */
-  | { readonly kind: 'property'; readonly identity: object };
+  | { readonly kind: 'property'; readonly identity: object; readonly link?: number };
 
 export interface Instruction {
   /** From 0 up within its function, once the versioner has numbered them. */
@@ -119,7 +124,11 @@ export interface Source {
   readonly referrer?: string;
 }
 
-/** A function that has been parsed, and is lowered when first needed. */
+export function referrerOf({ referrer, name }: Source): string {
+  return referrer ?? name;
+}
+
+/** A function that is lowered when first needed. */
 export interface FunctionTemplate {
   readonly name: string;
   readonly flags: number;

@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import type { Source } from './ir';
 import { ParseError } from './parse';
 import { BindingKind, Hidden } from './scopes/scope';
-import type { Binding, Scope } from './scopes/scope';
+import type { Scope } from './scopes/scope';
 import { forEachBoundName, isTypeOnly, keyText } from './syntax';
 
 export interface ModuleRequest {
@@ -21,10 +21,10 @@ export interface ImportedName {
   readonly position: number;
 }
 
-/** A place in a module's scope. A synthetic module's has no binding. */
+/** A place in a module's scope. */
 export interface ExportedVariable {
   readonly index: number;
-  readonly binding: Binding | undefined;
+  readonly isAssignedOnce: boolean;
   /** It reads as undefined until it is stored to. */
   readonly isVar: boolean;
 }
@@ -33,15 +33,37 @@ export interface ExportedVariable {
 export interface ImportTarget {
   readonly module: number;
   readonly variable: ExportedVariable | undefined;
+  /** That of the variable's `property` constant. A synthetic module's variables have none. */
+  readonly identity: object | undefined;
 }
 
+export interface LinkedImport extends ImportTarget {
+  /** Its index in `ModuleEntries.imports`. */
+  readonly link: number;
+}
+
+export const OWN_LINK = -1;
+
 export class ModuleEntries {
-  readonly requests: ModuleRequest[] = [];
-  readonly imports = new Map<Binding, ImportedName>();
-  readonly localExports = new Map<string, ExportedVariable>();
-  readonly indirectExports = new Map<string, ImportedName>();
-  /** The requests of each `export *`. */
-  readonly starExports: number[] = [];
+  constructor(
+    readonly requests: ModuleRequest[] = [],
+    /** By local name. */
+    readonly imports = new Map<string, ImportedName>(),
+    readonly localExports = new Map<string, ExportedVariable>(),
+    readonly indirectExports = new Map<string, ImportedName>(),
+    /** The requests of each `export *`. */
+    readonly starExports: number[] = [],
+  ) {}
+
+  static fromData(data: ReturnType<ModuleEntries['toData']>): ModuleEntries {
+    return new ModuleEntries(data[0], new Map(data[1]), new Map(data[2]), new Map(data[3]), data[4]);
+  }
+
+  /** In a form that JSON keeps. */
+  toData() {
+    const { requests, imports, localExports, indirectExports, starExports } = this;
+    return [requests, [...imports], [...localExports], [...indirectExports], starExports] as const;
+  }
 }
 
 type Requester = t.ImportDeclaration | t.ExportNamedDeclaration | t.ExportAllDeclaration;
@@ -97,19 +119,17 @@ export function collectEntries(source: Source, scope: Scope): ModuleEntries {
       if (isTypeOnly(specifier)) continue;
       const imported = { request, name: nameTakenBy(specifier), position: specifier.start! };
       if ('exported' in specifier) entries.indirectExports.set(keyText(specifier.exported), imported);
-      else entries.imports.set(scope.bindings.get(specifier.local.name)!, imported);
+      else entries.imports.set(specifier.local.name, imported);
     }
   }
-  const variables = new Map<Binding, ExportedVariable>();
   forEachOwnExport(program, (exported, local) => {
     const binding = scope.bindings.get(local);
     // The name of a TypeScript type has no binding.
     if (binding === undefined) return;
-    const imported = entries.imports.get(binding);
+    const imported = entries.imports.get(local);
     if (imported !== undefined) return void entries.indirectExports.set(exported, imported);
-    if (!variables.has(binding))
-      variables.set(binding, { index: binding.index, binding, isVar: binding.kind === BindingKind.Var });
-    entries.localExports.set(exported, variables.get(binding)!);
+    const { index, stores, kind } = binding;
+    entries.localExports.set(exported, { index, isAssignedOnce: stores <= 1, isVar: kind === BindingKind.Var });
   });
   return entries;
 }

@@ -1,5 +1,4 @@
 /** Parsing, with Babel. */
-import { parse } from '@babel/parser';
 import type { ParserOptions } from '@babel/parser';
 import type { Program } from '@babel/types';
 import type { Source } from './ir';
@@ -33,18 +32,24 @@ function toParseError({ message, pos, reasonCode }: BabelError, source: Source):
   return new ParseError(isCutShort ? 'Unexpected end of input' : text, source, pos);
 }
 
+export function isTypeScript({ name }: Source): boolean {
+  return /\.[cm]?ts$/.test(name);
+}
+
 /** `isTolerated` picks, by Babel's reason code, errors that the caller checks for itself. */
 export function parseProgram(
   source: Source,
   options: ParserOptions,
   isTolerated?: (reasonCode: string) => boolean,
 ): Program {
+  // Not before now, since a run that finds all its code in a cache does without it.
+  const { parse } = require('@babel/parser') as typeof import('@babel/parser');
   try {
     const { program, errors } = parse(source.text, {
       attachComment: false,
       createImportExpressions: true,
       errorRecovery: isTolerated !== undefined,
-      plugins: /\.[cm]?ts$/.test(source.name) ? ['typescript'] : [],
+      plugins: isTypeScript(source) ? ['typescript'] : [],
       ...options,
     });
     const error = errors?.find(({ reasonCode }) => !isTolerated?.(reasonCode));

@@ -2,17 +2,18 @@
 // Turns the guest's side of Node's interface into scripts, each of which evaluates to a function.
 const fs = require('node:fs');
 const path = require('node:path');
+const { loadTool } = require('./bundles');
 const { root } = require('./steps');
 
 const GUEST = 'src/shell/node/guest';
 const PROTOCOL = 'src/shell/node/protocol.ts';
 const NODE_SOURCES = [GUEST, PROTOCOL];
+const directory = path.join(root, 'dist/node');
 
 /** With tsc, as esbuild gives each CommonJS file helpers that the guest would have to compile. */
 function buildNodeFiles() {
   const { transpileModule } = require('typescript');
   const compilerOptions = { module: 'commonjs', target: 'es2022', removeComments: true };
-  const directory = path.join(root, 'dist/node');
   fs.rmSync(directory, { recursive: true, force: true });
   fs.mkdirSync(directory);
   const names = fs.readdirSync(path.join(root, GUEST)).filter((name) => /^[\w-]+\.ts$/.test(name));
@@ -24,4 +25,16 @@ function buildNodeFiles() {
   }
 }
 
-module.exports = { buildNodeFiles, NODE_SOURCES };
+/** Puts a complete cache entry beside each script. */
+async function lowerNodeFiles() {
+  const { precompileScript } = await loadTool('src/ir/cache/precompile.ts');
+  const { decodeLibrary } = await loadTool('src/ir/library/decode.ts');
+  const library = decodeLibrary(fs.readFileSync(path.join(root, 'dist/library.bin')));
+  for (const name of fs.readdirSync(directory).filter((each) => each.endsWith('.js'))) {
+    const file = path.join(directory, name);
+    const entry = precompileScript({ name, text: fs.readFileSync(file, 'utf8') }, library);
+    fs.writeFileSync(file.replace(/js$/, 'ir'), entry);
+  }
+}
+
+module.exports = { buildNodeFiles, lowerNodeFiles, NODE_SOURCES };

@@ -38,4 +38,4 @@ async function step(name, { inputs, outputs, settings }, work) {
   console.error(`built ${name} in ${Date.now() - start} ms`);
 }
 
-module.exports = { root, step };
+module.exports = { fingerprint, root, step };

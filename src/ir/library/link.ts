@@ -13,7 +13,7 @@ import { Op } from '../ops';
 import { ParseError } from '../parse';
 import { CodeKind } from '../scopes/scope';
 import type { FunctionCode } from '../scopes/scope';
-import { flagsOf, lengthOf } from '../template';
+import { flagsOf, lengthOf } from '../outline';
 import { verifyFunction } from '../verify';
 import { ConstantEvaluator } from './constants';
 import { LibraryDialect } from './dialect';

@@ -93,9 +93,9 @@ function lowerApply(cx: Lowering, node: t.CallExpression, head: Operand[]): Oper
 }
 
 function emitDirectEval(cx: Lowering, values: Exclude<Arguments, 'forwarded'>): Operand {
-  const { builder } = cx;
+  const { builder, scope } = cx;
   const text = 'list' in values ? cx.call('firstArgument', values.list) : (values[0] ?? UNDEFINED);
-  const site = builder.constant({ kind: 'function', template: new EvalSite(cx.scope, cx.referrer) });
+  const site = builder.constant({ kind: 'function', template: new EvalSite(scope.id, () => scope, cx.referrer) });
   return cx.call('evalDirectly', text, site, currentCell(cx));
 }
 

@@ -2,6 +2,7 @@
 import type * as t from '@babel/types';
 import { Builder, UNDEFINED } from '../builder';
 import type { Label, Local } from '../builder';
+import { referrerOf } from '../ir';
 import type { FunctionTemplate, Library, Operand } from '../ir';
 import { Op } from '../ops';
 import type { Analysis, FunctionCode, Scope } from '../scopes/scope';
@@ -87,8 +88,7 @@ export class Lowering {
 
   /** What `import()` resolves against here. */
   get referrer(): string {
-    const { source } = this.analysis;
-    return source.referrer ?? source.name;
+    return referrerOf(this.analysis.source);
   }
 
   /** Makes the instructions that follow point at a node. */

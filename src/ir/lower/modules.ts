@@ -5,6 +5,7 @@
 import type * as t from '@babel/types';
 import { UNDEFINED } from '../builder';
 import type { Operand } from '../ir';
+import { OWN_LINK } from '../modules';
 import { Hidden } from '../scopes/scope';
 import { isTypeOnly } from '../syntax';
 import type { Lowering } from './context';
@@ -15,17 +16,25 @@ import { lowerPrologue } from './function';
 import { lowerStatement, lowerStatements } from './statements';
 import { currentCell, initialiseBinding } from './variables';
 
+function ownIndex({ builder, analysis }: Lowering): Operand {
+  return builder.constant({ kind: 'int32', value: analysis.top.moduleIndex, link: OWN_LINK });
+}
+
 export function lowerModule(cx: Lowering): void {
   const { builder, code } = cx;
   lowerPrologue(cx);
   const frame = newFrame(cx);
-  cx.call('attachModuleCode', builder.int32(code.moduleIndex), frame, currentCell(cx));
+  cx.call('attachModuleCode', ownIndex(cx), frame, currentCell(cx));
   suspend(cx, frame, UNDEFINED);
   for (const binding of code.scope.bindings.values()) {
     const { target } = binding;
     if (target === undefined) continue;
     const source = target.variable === undefined ? 'moduleNamespace' : 'moduleScope';
-    initialiseBinding(cx, binding, cx.call(source, builder.int32(target.module)));
+    initialiseBinding(
+      cx,
+      binding,
+      cx.call(source, builder.constant({ kind: 'int32', value: target.module, link: target.link })),
+    );
   }
   suspend(cx, frame, UNDEFINED);
   const lowerProgram = (): void => {
@@ -48,9 +57,10 @@ export function lowerExport(cx: Lowering, node: t.ExportNamedDeclaration | t.Exp
 export function lowerImportCall(cx: Lowering, node: t.ImportExpression): Operand {
   const specifier = lowerExpression(cx, node.source);
   const options = node.options ? lowerExpression(cx, node.options) : UNDEFINED;
-  return cx.at(node).call('importDynamically', specifier, options, cx.builder.string(cx.referrer));
+  const referrer = cx.builder.constant({ kind: 'string', value: cx.referrer, link: OWN_LINK });
+  return cx.at(node).call('importDynamically', specifier, options, referrer);
 }
 
 export function lowerImportMeta(cx: Lowering): Operand {
-  return cx.call('importMeta', cx.builder.int32(cx.analysis.top.moduleIndex));
+  return cx.call('importMeta', ownIndex(cx));
 }

@@ -1,7 +1,7 @@
 /** Scopes and bindings: SSA values, or values in a chain of cells for those that closures capture. */
 import { HOLE, NONE, UNDEFINED } from '../builder';
 import type { Operand } from '../ir';
-import type { ImportTarget } from '../modules';
+import type { LinkedImport } from '../modules';
 import { Op, VariableAccess, variableAccess } from '../ops';
 import { BindingKind, Hidden, isReady } from '../scopes/scope';
 import type { Binding, Scope } from '../scopes/scope';
@@ -80,8 +80,8 @@ function accessOf(binding: Binding, isInitialised: boolean): number {
 }
 
 /** The library's closures outlive the build, and what was learnt of their variables does not. */
-function propertyOf(cx: Lowering, binding: Binding): Operand {
-  return binding.isUntracked || cx.dialect !== undefined ? NONE : cx.builder.property(binding);
+function propertyOf(cx: Lowering, { isUntracked, scope, index }: Binding): Operand {
+  return isUntracked || scope.variables === undefined ? NONE : cx.builder.property(scope.variables.at(scope.id, index));
 }
 
 function loadCaptured(cx: Lowering, binding: Binding, isInitialised: boolean): Operand {
@@ -105,13 +105,11 @@ export function loadBinding(cx: Lowering, binding: Binding): Operand {
 }
 
 /** An import holds a namespace, or the scope of the module that exports it, whose variable is read like any other. */
-function loadImport(cx: Lowering, binding: Binding, { variable }: ImportTarget): Operand {
+function loadImport(cx: Lowering, binding: Binding, { variable, identity, link }: LinkedImport): Operand {
   const held = binding.isCaptured ? loadCaptured(cx, binding, true) : cx.builder.read(binding.local);
   if (variable === undefined) return held;
-  const exported = variable.binding;
-  const property = exported === undefined ? NONE : propertyOf(cx, exported);
-  const access =
-    exported === undefined ? variableAccess(variable.index, VariableAccess.AssignedOnce) : accessOf(exported, false);
+  const property = identity === undefined ? NONE : cx.builder.constant({ kind: 'property', identity, link });
+  const access = variableAccess(variable.index, variable.isAssignedOnce ? VariableAccess.AssignedOnce : 0);
   const value = cx.builder.emit(Op.loadVariable, [held, property], access);
   return variable.isVar ? undefinedIfHole(cx, value) : checkInitialised(cx, binding.name, value);
 }

@@ -7,9 +7,16 @@ import { DeclarationWalker, hasUseStrict } from './declarations';
 import { clashesWithLexical, outerVarScope, resolve, Use } from './resolve';
 import { BindingKind, CodeKind, FunctionCode, Hidden, lookUp } from './scope';
 import type { Analysis, Scope } from './scope';
+import type { VariableTable } from './variables';
 
-/** `outer` is the scope of a direct eval's call. */
-export function analyse(source: Source, program: t.Program, kind: CodeKind, outer?: Scope): Analysis {
+/** The library has no `variables`. `outer` is the scope of a direct eval's call. */
+export function analyse(
+  source: Source,
+  program: t.Program,
+  kind: CodeKind,
+  variables: VariableTable | undefined,
+  outer?: Scope,
+): Analysis {
   const isStrict = program.sourceType === 'module' || outer?.isStrict === true || hasUseStrict(program);
   const top = new FunctionCode(kind, program, outer, isStrict);
   if (kind === CodeKind.Script || !isStrict) top.outerVars = new Set();
@@ -17,7 +24,12 @@ export function analyse(source: Source, program: t.Program, kind: CodeKind, oute
   top.reachableFrom = -Infinity;
   top.reachableUntil = Infinity;
   try {
-    return new Walker(source, top).run(program);
+    const analysis = new Walker(source, top).run(program);
+    analysis.allScopes.forEach((scope, id) => {
+      scope.id = id;
+      scope.variables = variables;
+    });
+    return analysis;
   } catch (error) {
     throw isHostStackOverflow(error) ? new ParseError(TOO_DEEP, source, 0) : error;
   }
@@ -36,7 +48,7 @@ function isLexicalDeclaration(node: t.Node | null | undefined): boolean {
 
 class Walker extends DeclarationWalker {
   run(program: t.Program): Analysis {
-    const { source, top, scopes, functions, classes, varFunctions } = this;
+    const { source, top, allScopes, scopes, functions, classes, varFunctions } = this;
     this.visitStatements(program.body, program.end!);
     if (top.kind === CodeKind.Module) this.shareExports(program);
     if (top.kind === CodeKind.DirectEval && top.outerVars !== undefined) {
@@ -46,7 +58,7 @@ class Walker extends DeclarationWalker {
       }
     }
     resolve(this, this);
-    return { source, top, scopes, functions, classes, varFunctions };
+    return { source, top, allScopes, scopes, functions, classes, varFunctions };
   }
 
   protected visitStatements(statements: readonly t.Node[], end: number): void {

@@ -23,8 +23,6 @@ export interface NameUse {
 /** What the walk over the syntax collects. */
 export interface Findings {
   readonly uses: NameUse[];
-  /** Each after its parent. */
-  readonly allScopes: Scope[];
   readonly blockFunctions: { readonly node: t.FunctionDeclaration; readonly scope: Scope }[];
 }
 
@@ -56,7 +54,7 @@ export function resolve(analysis: Analysis, findings: Findings): void {
     if (binding.hoisted !== undefined) reach.noteUse(binding, scope.owner, position);
   }
   const localCounts = new Map<Scope | undefined, number>();
-  for (const scope of findings.allScopes) {
+  for (const scope of analysis.allScopes) {
     if (scope.isOpen) exposeToEval(scope);
     if (scope === scope.owner.scope) settleArguments(scope.owner, peekers.has(scope.owner));
     const outerCount = scope === scope.owner.scope ? 0 : localCounts.get(scope.parent)!;

@@ -2,7 +2,8 @@
 import type * as t from '@babel/types';
 import type { Local } from '../builder';
 import type { Source } from '../ir';
-import type { ImportTarget } from '../modules';
+import type { LinkedImport } from '../modules';
+import type { VariableTable } from './variables';
 
 export const enum BindingKind {
   /** Also a function declared at the top of a function. Reads as undefined until it is stored to. */
@@ -50,7 +51,7 @@ export class Binding {
   /** Other modules read it straight from its cell. */
   isExported = false;
   /** Of an import, set by linking. */
-  target: ImportTarget | undefined = undefined;
+  target: LinkedImport | undefined = undefined;
   index = 0;
   /** How often it may be stored to in one instance of its scope. Anything above one means any number of times. */
   stores = 0;
@@ -72,6 +73,10 @@ export class Binding {
 }
 
 export class Scope {
+  /** Its index in `Analysis.allScopes`, which is the same in every analysis of one text. */
+  id = 0;
+  /** Those of its source. */
+  variables: VariableTable | undefined = undefined;
   readonly bindings = new Map<string, Binding>();
   /** The function declarations to instantiate on entry. */
   readonly functions: t.FunctionDeclaration[] = [];
@@ -205,6 +210,8 @@ export interface ClassCode {
 export interface Analysis {
   readonly source: Source;
   readonly top: FunctionCode;
+  /** Each after its parent. */
+  readonly allScopes: readonly Scope[];
   /** The scope of each block, loop, switch, catch clause, `with` and object literal that needs one. */
   readonly scopes: Map<t.Node, Scope>;
   readonly functions: Map<t.Node, FunctionCode>;

@@ -126,10 +126,8 @@ export class NodeHost {
 
   private compileFile(name: string): Boxed {
     if (name === EVENT_LOOP) this.hasEventLoop = true;
-    return this.guest.runScript({
-      name: CORE_PREFIX + name,
-      text: readFileSync(builtAssets.nodeFilePath(name), 'utf8'),
-    });
+    const source = { name: CORE_PREFIX + name, text: readFileSync(builtAssets.nodeFilePath(name), 'utf8') };
+    return this.guest.runTemplate(this.guest.compile(source, builtAssets.nodeFileCache(name)));
   }
 
   /** Undefined if `work` threw and an `uncaughtException` listener took the exception. */

@@ -1,0 +1,85 @@
+/**
+ * What is kept of one source between runs. As bytes it is a header, and then the record of each function that has been
+ * lowered: see ../binary. Whoever stores it must see that it comes back whole, to the same build, for the same text.
+ */
+import { decodeHeader } from '../binary/reader';
+import { encodeHeader } from '../binary/writer';
+import type { ModuleEntries } from '../modules';
+import type { Outline } from '../outline';
+
+/** Raise it when the layout of an entry or of a record changes. */
+export const CACHE_FORMAT_VERSION = 1;
+
+/** What must be known of a source before any of it runs. */
+export interface Summary {
+  readonly top: Outline;
+  readonly module?: { readonly entries: ReturnType<ModuleEntries['toData']>; readonly hasAwait: boolean };
+}
+
+export interface EarlyError {
+  readonly message: string;
+  readonly position: number;
+}
+
+interface Header {
+  readonly outcome: Summary | EarlyError | undefined;
+  readonly linkage: string;
+  /** The id of each function that has a record, and the record's size. */
+  readonly sizes: readonly (readonly [number, number])[];
+}
+
+export class CacheEntry {
+  /** It has learnt something since it was read. */
+  isChanged = false;
+  private known: Summary | EarlyError | undefined = undefined;
+  private linkage = '';
+  private readonly records = new Map<number, Buffer>();
+
+  /** Without bytes, it starts empty. */
+  constructor(bytes?: Buffer) {
+    if (bytes === undefined) return;
+    const { header, end } = decodeHeader<Header>(bytes);
+    this.known = header.outcome;
+    this.linkage = header.linkage;
+    let offset = end;
+    for (const row of header.sizes) this.records.set(row[0], bytes.subarray(offset, (offset += row[1])));
+  }
+
+  /** What parsing and analysis came to. */
+  get outcome(): Summary | EarlyError | undefined {
+    return this.known;
+  }
+
+  set outcome(outcome: Summary | EarlyError) {
+    this.known = outcome;
+    this.isChanged = true;
+  }
+
+  /** A module's IR depends on the variables that its imports lead to. Drops the records that were made for others. */
+  linkAs(linkage: string): void {
+    if (linkage === this.linkage) return;
+    this.linkage = linkage;
+    this.records.clear();
+    this.isChanged = true;
+  }
+
+  recordOf(functionId: number): Buffer | undefined {
+    return this.records.get(functionId);
+  }
+
+  addRecord(functionId: number, record: Buffer): void {
+    this.records.set(functionId, record);
+    this.isChanged = true;
+  }
+
+  toBytes(): Buffer {
+    const sizes = Array.from(this.records, ([id, { length }]) => [id, length] as const);
+    const header: Header = { outcome: this.known, linkage: this.linkage, sizes };
+    return Buffer.concat([encodeHeader(header), ...this.records.values()]);
+  }
+}
+
+export interface Cache {
+  /** `goal` says how the text is parsed. Gives an empty entry for a text that is new, or none if it is not to be kept. */
+  open(goal: string, text: string): CacheEntry | undefined;
+}

@@ -1,0 +1,70 @@
+/** The records of a program's functions. Whatever a constant refers to is named so that the next run can find it. */
+import { ConstantCode } from '../binary/format';
+import { Reader } from '../binary/reader';
+import { Writer } from '../binary/writer';
+import { EvalSite } from '../eval-site';
+import type { Constant, IrFunction } from '../ir';
+import { OWN_LINK } from '../modules';
+import { Variable } from '../scopes/variables';
+import type { ProgramFunction, SourceCode } from '../source-code';
+
+const LINKED = {
+  string: ConstantCode.Referrer,
+  int32: ConstantCode.ModuleIndex,
+  property: ConstantCode.ImportedVariable,
+};
+
+function writeReference(writer: Writer, constant: Constant): boolean {
+  if ('link' in constant) {
+    writer.integers(LINKED[constant.kind], constant.link!);
+  } else if (constant.kind === 'property' && constant.identity instanceof Variable) {
+    writer.integers(ConstantCode.Variable, constant.identity.scopeId, constant.identity.index);
+  } else if (constant.kind !== 'function') {
+    return false;
+  } else if (constant.template instanceof EvalSite) {
+    writer.integers(ConstantCode.EvalSite, constant.template.scopeId);
+  } else {
+    const { id, flags, length, expectedProperties, start, end, name } = constant.template as ProgramFunction;
+    writer.integers(ConstantCode.Function, id, flags, length, expectedProperties, start, end);
+    writer.string(name);
+  }
+  return true;
+}
+
+function readReference(reader: Reader, kind: ConstantCode, code: SourceCode): Constant {
+  const id = reader.integer();
+  switch (kind) {
+    case ConstantCode.Function: {
+      const outline = {
+        id,
+        flags: reader.integer(),
+        length: reader.integer(),
+        expectedProperties: reader.integer(),
+        start: reader.integer(),
+        end: reader.integer(),
+        name: reader.string(),
+      };
+      return { kind: 'function', template: code.templateOf(outline) };
+    }
+    case ConstantCode.EvalSite:
+      return { kind: 'function', template: new EvalSite(id, () => code.analysis.allScopes[id], code.referrer) };
+    case ConstantCode.Variable:
+      return { kind: 'property', identity: code.variables.at(id, reader.integer()) };
+    case ConstantCode.Referrer:
+      return { kind: 'string', value: code.referrer };
+    case ConstantCode.ModuleIndex:
+      return { kind: 'int32', value: id === OWN_LINK ? code.moduleIndex : code.imports[id].module };
+    default:
+      return { kind: 'property', identity: code.imports[id].identity! };
+  }
+}
+
+export function encodeRecord(ir: IrFunction): Buffer {
+  const writer = new Writer(writeReference, true);
+  writer.function(ir);
+  return writer.bytes;
+}
+
+export function decodeRecord(record: Buffer, code: SourceCode): IrFunction {
+  return new Reader(record, 0, (reader, kind) => readReference(reader, kind, code)).function();
+}

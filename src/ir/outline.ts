@@ -1,0 +1,68 @@
+/** What is known of a function before it is lowered. */
+import { FunctionFlag } from './ir';
+import type { FunctionTemplate, Source } from './ir';
+import { functionNodeOf } from './lower/function';
+import { CodeKind } from './scopes/scope';
+import type { FunctionCode } from './scopes/scope';
+import { parametersOf } from './syntax';
+
+export interface Outline extends Pick<
+  FunctionTemplate,
+  'name' | 'flags' | 'length' | 'expectedProperties' | 'start' | 'end'
+> {
+  /** The id of its scope. */
+  readonly id: number;
+}
+
+function kindFlags(code: FunctionCode): number {
+  switch (code.kind) {
+    case CodeKind.Function:
+      return code.isAsync || code.isGenerator ? 0 : FunctionFlag.BaseConstructor;
+    case CodeKind.Arrow:
+      return FunctionFlag.Arrow;
+    case CodeKind.BaseConstructor:
+      return FunctionFlag.Class | FunctionFlag.BaseConstructor;
+    case CodeKind.DerivedConstructor:
+      return FunctionFlag.Class | FunctionFlag.SelfConstructor;
+    default:
+      return code.isTopLevel ? FunctionFlag.TopLevel : 0;
+  }
+}
+
+export function flagsOf(code: FunctionCode): number {
+  const strict = code.scope.isStrict ? FunctionFlag.Strict : 0;
+  return (
+    kindFlags(code) | strict | (code.isAsync ? FunctionFlag.Async : 0) | (code.isGenerator ? FunctionFlag.Generator : 0)
+  );
+}
+
+/** A function's `length`. In the library, TypeScript's optional parameters count as having a default. */
+export function lengthOf(code: FunctionCode, stopsAtOptional: boolean): number {
+  const node = functionNodeOf(code);
+  const parameters = node === undefined ? [] : parametersOf(node);
+  const first = parameters.findIndex(
+    (parameter) =>
+      parameter.type === 'AssignmentPattern' ||
+      parameter.type === 'RestElement' ||
+      (stopsAtOptional && parameter.type === 'Identifier' && parameter.optional),
+  );
+  return first < 0 ? parameters.length : first;
+}
+
+/** What comes before the source text of a static method. */
+const STATIC_PREFIX = /^(static(\s|\/\/.*|\/\*[^]*?\*\/)*)?/;
+
+export function outlineOf(code: FunctionCode, name: string, { text }: Source): Outline {
+  const flags = flagsOf(code);
+  const { node } = flags & FunctionFlag.Class ? code.outer! : code;
+  const isStatic = 'static' in node && node.static;
+  return {
+    id: code.scope.id,
+    flags,
+    length: lengthOf(code, false),
+    expectedProperties: code.assignedProperties?.size ?? 0,
+    start: node.start! + (isStatic ? STATIC_PREFIX.exec(text.slice(node.start!, node.end!))![0].length : 0),
+    end: node.end!,
+    name,
+  };
+}
