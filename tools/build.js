@@ -33,6 +33,7 @@ const LAYOUT = [
 ];
 const ENGINE = ['src/asm', 'src/ir', 'src/runtime', 'src/bbv', 'src/engine', 'package-lock.json'];
 const PUBLIC_SOURCES = ['index', 'engine', 'api', 'errors'].map((name) => `src/engine/${name}.ts`);
+const EXERCISE = 'tools/build/exercise.js';
 const ADDON = 'build/Release/lazuli.node';
 
 function runNode(what, args) {
@@ -70,7 +71,11 @@ async function buildLibrary() {
 
 async function buildImages() {
   const images = await loadTool('src/engine/images.ts', sourceMaps);
-  images.buildImages(dist, { engine: { preset: flags.preset, verify: flags.verify }, complain });
+  images.buildImages(dist, {
+    engine: { preset: flags.preset, verify: flags.verify },
+    exercise: fs.readFileSync(path.join(root, EXERCISE), 'utf8'),
+    complain,
+  });
 }
 
 async function buildBundles() {
@@ -132,7 +137,11 @@ async function build() {
   await step('node-ir', lowered, lowerNodeFiles);
   fs.writeFileSync(path.join(dist, 'build-hash'), fingerprint([...ENGINE, 'dist/library.bin']));
   if (flags['no-image']) return;
-  const images = { inputs: [...ENGINE, ADDON, 'dist/library.bin'], outputs: ['dist/shell.image'], settings: flags };
+  const images = {
+    inputs: [...ENGINE, ADDON, EXERCISE, 'dist/library.bin'],
+    outputs: ['dist/shell.image'],
+    settings: flags,
+  };
   await step('images', images, buildImages);
   await step('code-cache', { inputs: ['dist/cli.js'], outputs: ['dist/cli.cache'] }, buildCodeCache);
 }

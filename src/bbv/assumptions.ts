@@ -22,9 +22,12 @@ export class Assumptions {
   /** Broken, and still to be patched. */
   readonly broken: Segment[] = [];
   /** By the cell: a Property, a Shape or a FunctionInfo; or by `~id` for the return type of a function. */
-  private readonly dependants = new Map<number, Segment[]>();
+  readonly dependants = new Map<number, Segment[]>();
 
-  constructor(private readonly heap: Heap) {}
+  constructor(
+    private readonly heap: Heap,
+    private readonly precompiledDependants: (subject: number) => Segment[] | undefined,
+  ) {}
 
   /** True if this is the first bet on the subject. */
   add(subject: number, segment: Segment): boolean {
@@ -40,8 +43,7 @@ export class Assumptions {
 
   break(subject: number): void {
     if (subject > 0) this.heap.u8[subject + Offset.watched] = 0;
-    const segments = this.dependants.get(subject);
-    if (segments === undefined) return;
+    const segments = (this.dependants.get(subject) ?? []).concat(this.precompiledDependants(subject) ?? []);
     this.dependants.delete(subject);
     for (const segment of segments) {
       if (!segment.isBroken) this.broken.push(segment);

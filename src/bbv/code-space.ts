@@ -10,6 +10,7 @@ import type { Tag } from '../runtime/tags';
 import { HEAP, tagWord } from './conventions';
 
 export const OUTLINED_START = CODE_SIZE / 2;
+const LIBRARY_AREA_SIZE = 32 << 20;
 const FIRST_CHUNK_SIZE = 256;
 const MAX_CHUNK_SIZE = 16384;
 
@@ -25,6 +26,8 @@ export class Chunk {
   nextSize = FIRST_CHUNK_SIZE;
   /** A broken bet overwrites the code up to here with a jump, so nothing else may jump into it. */
   protectedEnd = 0;
+
+  constructor(readonly isLibrary: boolean) {}
 }
 
 export class CodeSpace {
@@ -37,9 +40,11 @@ export class CodeSpace {
   readonly allButSignBit = this.signBit.plus(16);
   /** Told of each stretch of inline code when it is complete. */
   onInlineCode: (start: number, end: number) => void = () => undefined;
-  private chunk = new Chunk();
+  /** The library's chunks lie apart from the user's, so that the build can save them alone. */
+  readonly libraryArea = { top: 0, end: LIBRARY_AREA_SIZE };
+  private readonly userArea = { top: LIBRARY_AREA_SIZE, end: OUTLINED_START };
+  private chunk = new Chunk(true);
   private pieceStart = 0;
-  private top = 0;
   private readonly doubles = new Map<number, Address>();
   private readonly view: DataView;
 
@@ -65,9 +70,9 @@ export class CodeSpace {
 
   /** Goes on writing in this chunk, with room for a jump at the position that results. */
   open(chunk: Chunk): void {
-    this.chunk = chunk;
-    if (chunk.position + 64 > chunk.limit && chunk.limit !== this.top) {
-      chunk.position = chunk.limit = chunk.protectedEnd = this.top;
+    const area = this.areaOf(chunk);
+    if (chunk.position + 64 > chunk.limit && chunk.limit !== area.top) {
+      chunk.position = chunk.limit = chunk.protectedEnd = area.top;
     }
     this.reopen(chunk, chunk.position);
     this.inline.reserve(8);
@@ -99,17 +104,22 @@ export class CodeSpace {
     return address;
   }
 
+  private areaOf({ isLibrary }: Chunk): { top: number; end: number } {
+    return isLibrary ? this.libraryArea : this.userArea;
+  }
+
   private extend(needed: number): void {
     const { chunk, inline } = this;
+    const area = this.areaOf(chunk);
     const size = Math.max(chunk.nextSize, (needed + 127) & ~63);
-    if (this.top + size > OUTLINED_START) throw new CodeSpaceExhausted();
-    if (chunk.limit !== this.top) {
+    if (area.top + size > area.end) throw new CodeSpaceExhausted();
+    if (chunk.limit !== area.top) {
       // The last instruction left room for this jump.
-      inline.patchJump(inline.position, this.top);
+      inline.patchJump(inline.position, area.top);
       this.onInlineCode(this.pieceStart, inline.position + 5);
-      inline.position = this.pieceStart = this.top;
+      inline.position = this.pieceStart = area.top;
     }
     chunk.nextSize = Math.min(chunk.nextSize * 2, MAX_CHUNK_SIZE);
-    inline.limit = chunk.limit = this.top += size;
+    inline.limit = chunk.limit = area.top += size;
   }
 }

@@ -27,6 +27,7 @@ import { ObjectModel } from './object-model';
 import { listGenerators } from './ops';
 import type { JitOptions } from './options';
 import { Places } from './places';
+import type { PrecompiledLibrary } from './precompiled/restore';
 import { Registers } from './registers';
 import { Resumption } from './site';
 import type { Outcome, Site, Trail } from './site';
@@ -56,6 +57,11 @@ export const retry: Outcome = (compiler, _instruction, _taken, attempts) => {
 
 export const takeEdge: Outcome = (compiler, _instruction, taken) => compiler.decide(taken);
 
+function remember<T>(table: Map<number, T>, key: number, found: T | undefined): T | undefined {
+  if (found !== undefined) table.set(key, found);
+  return found;
+}
+
 export class Compiler {
   readonly heap: Heap;
   readonly guest: StoppedGuest;
@@ -78,6 +84,7 @@ export class Compiler {
   readonly oracle: Oracle | undefined;
   readonly exits = new Map<number, Exit>();
   readonly calls = new Map<number, CallRecord>();
+  precompiled: PrecompiledLibrary | undefined = undefined;
   /** Where a function's entry goes when the stack is full. */
   overflowRoutine = 0;
 
@@ -118,8 +125,11 @@ export class Compiler {
     this.registers = new Registers(this.code);
     this.context = this.registers.context;
     this.transfer = new Transfer(this.code, this.registers);
-    this.assumptions = new Assumptions(this.heap);
-    this.units = new Units(this.heap, library, this.tallies, options.observer, (unit) => chooseFirstTier(this, unit));
+    this.assumptions = new Assumptions(this.heap, (subject) => this.precompiled?.dependantsOf(subject));
+    this.units = new Units(this.heap, library, this.tallies, options.observer, {
+      onCreate: (unit) => unit.isLibrary && this.precompiled?.restoreUnit(unit),
+      onLower: (unit) => chooseFirstTier(this, unit),
+    });
     this.objects = new ObjectModel(this);
     this.listing = new Listing(this);
     this.places = options.observer?.wantsPlaces ? new Places(this) : undefined;
@@ -138,6 +148,14 @@ export class Compiler {
     if (!this.switches[name]) return false;
     if (this.options.counting) this.tallies.applied[name]++;
     return true;
+  }
+
+  exitAt(offset: number): Exit | undefined {
+    return this.exits.get(offset) ?? remember(this.exits, offset, this.precompiled?.exitAt(offset));
+  }
+
+  callAt(offset: number): CallRecord | undefined {
+    return this.calls.get(offset) ?? remember(this.calls, offset, this.precompiled?.callAt(offset));
   }
 
   // Sessions.

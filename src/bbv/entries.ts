@@ -19,23 +19,25 @@ import { Origin, Value } from './value';
 import { enterBlock } from './versions';
 
 export class Entry {
-  /** Its code, or while it has none that is current, a stub that compiles it. */
-  address: number;
   isCompiled = false;
 
-  /** `inputs` has the facts and register of the callee, `this`, `new.target` and each argument that the code uses. */
   constructor(
-    compiler: Compiler,
     readonly unit: Unit,
+    /** The facts and register of the callee, `this`, `new.target` and each argument that the code uses. */
     readonly inputs: readonly (Value | undefined)[] | undefined,
-  ) {
-    this.address = compiler.code.outlined.position;
-    compiler.emitExit(compiler.code.outlined, { kind: ExitKind.Link, entry: this });
-  }
+    /** Its code, or while it has none that is current, a stub that compiles it. */
+    public address: number,
+  ) {}
+}
+
+function stubbedEntry(compiler: Compiler, unit: Unit, inputs: Entry['inputs']): Entry {
+  const entry = new Entry(unit, inputs, compiler.code.outlined.position);
+  compiler.emitExit(compiler.code.outlined, { kind: ExitKind.Link, entry });
+  return entry;
 }
 
 export function genericEntry(compiler: Compiler, unit: Unit): Entry {
-  return (unit.genericEntry ??= new Entry(compiler, unit, undefined));
+  return (unit.genericEntry ??= stubbedEntry(compiler, unit, undefined));
 }
 
 /** The entry point for these inputs. It pads them with undefined, or cuts them, to the count that the entry takes. */
@@ -87,7 +89,7 @@ function newEntry(compiler: Compiler, unit: Unit, facts: (Value | undefined)[]):
     if (input === undefined || input.constant !== undefined) continue;
     input.register = input.types === Types.Float64 ? FLOAT_REGISTERS[floats++] : GENERAL_REGISTERS[generals++];
   }
-  return new Entry(compiler, unit, facts);
+  return stubbedEntry(compiler, unit, facts);
 }
 
 function entryFacts(compiler: Compiler, unit: Unit, input: Value, index: number): Value {
@@ -156,7 +158,6 @@ export function compileEntry(compiler: Compiler, entry: Entry, callEnd: number |
   if (callEnd !== undefined) compiler.asm.retarget(callEnd, entry.address);
   emitPrologue(compiler);
   if (inputs === undefined) {
-    compiler.heap.write(unit.info, 'entry', entry.address);
     receiveGenerically(compiler, site);
   } else {
     bindInputs(
@@ -219,7 +220,7 @@ function receiveGenerically(compiler: Compiler, site: Site): void {
 }
 
 /** While a function has only one closure, that closure and its scope are constants. */
-const startFunction: Outcome = (compiler) => {
+export const startFunction: Outcome = (compiler) => {
   const { unit } = compiler.site;
   const slot = unit.ir.slots[compiler.block.parameters[Parameter.Callee]];
   const closure = compiler.heap.readBoxed(unit.info + Offset.soleClosure);
@@ -233,8 +234,8 @@ const startFunction: Outcome = (compiler) => {
 /** Makes every call of a function's present code ask for new code. */
 export function unlinkEntries(compiler: Compiler, unit: Unit): void {
   const { patcher } = compiler.code;
-  for (const entry of [...unit.entries, ...unit.plainEntries, unit.genericEntry]) {
-    if (entry === undefined || !entry.isCompiled) continue;
+  for (const entry of unit.allEntries) {
+    if (!entry.isCompiled) continue;
     entry.isCompiled = false;
     patcher.position = entry.address;
     compiler.emitExit(patcher, { kind: ExitKind.Link, entry });

@@ -14,6 +14,8 @@ import { ExitKind } from './exits';
 import type { Oracle } from './modes/oracle';
 import type { JitOptions } from './options';
 import type { PlaceCount } from './places';
+import { PrecompiledLibrary } from './precompiled/restore';
+import { saveLibraryCode } from './precompiled/save';
 import { promote } from './tiers';
 import type { Unit } from './unit';
 import { UNDEFINED } from './units';
@@ -55,7 +57,7 @@ export class Jit {
     const compiler = (this.compiler = new Compiler(machine, library, options));
     const { asm, code } = compiler;
     this.stackLimit = machine.readAddress(State.stackLimit);
-    code.open(new Chunk());
+    code.open(new Chunk(true));
     // At offset 0, where a FunctionInfo's `entry` points until it has code.
     compiler.emitExit(asm, { kind: ExitKind.FirstCall });
     this.trampoline = asm.position;
@@ -64,6 +66,7 @@ export class Jit {
     compiler.overflowRoutine = asm.position;
     compiler.emitExit(asm, { kind: ExitKind.StackOverflow });
     code.close();
+    if (options.precompiled !== undefined) compiler.precompiled = new PrecompiledLibrary(compiler, options.precompiled);
   }
 
   get oracle(): Oracle | undefined {
@@ -92,7 +95,7 @@ export class Jit {
     const { compiler } = this;
     const { guest } = compiler;
     const offset = guest.exitOffset;
-    const exit = compiler.exits.get(offset);
+    const exit = compiler.exitAt(offset);
     switch (exit?.kind) {
       case ExitKind.Stub:
         compiler.exits.delete(offset);
@@ -147,6 +150,11 @@ export class Jit {
   invalidate(cell: Ref): void {
     this.compiler.assumptions.break(cell);
     this.compiler.patchBrokenSegments();
+  }
+
+  /** The library's code, for `JitOptions.precompiled` in runs that start from this heap with these options. */
+  saveLibraryCode(): Uint8Array {
+    return saveLibraryCode(this.compiler);
   }
 
   /** Clears the marks that this run's code left in the heap, so that the heap can be saved as an image. */
@@ -216,9 +224,10 @@ export class Jit {
     const { compiler } = this;
     const { guest } = compiler;
     const returnOffset = guest.returnOffset(guest.address(Reg.rsp));
-    const callEnd = compiler.calls.get(returnOffset)?.target === entry ? returnOffset : undefined;
+    const callEnd = compiler.callAt(returnOffset)?.target === entry ? returnOffset : undefined;
     if (!entry.isCompiled) compileEntry(compiler, entry, callEnd);
     else if (callEnd !== undefined) compiler.asm.retarget(callEnd, entry.address);
+    if (entry.inputs === undefined) compiler.heap.write(entry.unit.info, 'entry', entry.address);
     guest.resumeAt(entry.address);
   }
 

@@ -30,5 +30,6 @@ export interface JitOptions {
   readonly rehearsal?: Rehearsal;
   readonly counting: boolean;
   readonly verify: boolean;
+  readonly precompiled?: Uint8Array;
   readonly observer?: JitObserver;
 }

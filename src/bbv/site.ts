@@ -90,6 +90,14 @@ export class Site {
     return point ?? (this.points[index] = new MergePoint(instruction, this.points[index]));
   }
 
+  listPoints(): MergePoint[] {
+    const all: MergePoint[] = [];
+    for (let point of this.generation === this.root.generation ? (this.points ?? []) : []) {
+      for (; point !== undefined; point = point.next) all.push(point);
+    }
+    return all;
+  }
+
   findChild(call: Instruction, callee: Unit, argumentCount: number): Site | undefined {
     let site = this.children?.[this.isInlinedLibrary ? 0 : call.id];
     while (site !== undefined && (site.unit !== callee || site.argumentCount !== argumentCount || site.call !== call)) {

@@ -33,6 +33,15 @@ export class ContextStore {
   private readonly double = new Float64Array(1);
   private readonly halves = new Int32Array(this.double.buffer);
 
+  get contents(): Int32Array {
+    return this.words.subarray(0, this.end);
+  }
+
+  set contents(words: Int32Array) {
+    this.reserve(words.length).set(words);
+    this.end = words.length;
+  }
+
   save(context: Context): Snapshot {
     const { names, loads } = context;
     const words = this.reserve(3 + (names.length + loads.entries.length) * MAX_WORDS);

@@ -33,7 +33,7 @@ export class Unit {
   restarts = 0;
   /** The IR instructions of the user's functions that are inlined into it. */
   inlinedSize = 0;
-  readonly chunk = new Chunk();
+  readonly chunk: Chunk;
   inlineBytes = 0;
   outlinedBytes = 0;
   /** With counters on: each block that has been compiled into it. */
@@ -55,5 +55,10 @@ export class Unit {
     readonly info: Ref,
   ) {
     this.isLibrary = (template.flags & FunctionFlag.Library) !== 0;
+    this.chunk = new Chunk(this.isLibrary);
+  }
+
+  get allEntries(): Entry[] {
+    return [...this.entries, ...this.plainEntries, this.genericEntry].filter((entry) => entry !== undefined);
   }
 }

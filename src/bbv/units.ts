@@ -20,14 +20,14 @@ export class Units {
   private readonly byId: (Unit | undefined)[];
   private readonly byTemplate = new Map<FunctionTemplate, Unit>();
   private readonly properties = new Map<object, Ref>();
-  private readonly pinned = new Set<number>();
+  readonly pinned = new Set<number>();
 
   constructor(
     private readonly heap: Heap,
     readonly library: Library,
     private readonly tallies: Tallies,
     private readonly observer: JitObserver | undefined,
-    private readonly prepare: (unit: Unit) => void,
+    private readonly hooks: { onCreate(unit: Unit): void; onLower(unit: Unit): void },
   ) {
     this.byId = new Array<Unit | undefined>(library.functionCount).fill(undefined);
     if (heap.root(Root.libraryFunctions) === 0) this.createRoots();
@@ -77,7 +77,7 @@ export class Units {
     unit.ir = unit.template.lower();
     for (const { instructions } of unit.ir.blocks) for (const instruction of instructions) instruction.id = unit.size++;
     unit.isLowered = true;
-    this.prepare(unit);
+    this.hooks.onLower(unit);
     this.tallies.lowerMs += (process.uptime() - start) * 1000;
     this.observer?.onLower?.(unit.template, unit.ir);
     return unit;
@@ -119,6 +119,7 @@ export class Units {
 
   private register(unit: Unit): Unit {
     this.byId[unit.id] = unit;
+    this.hooks.onCreate(unit);
     return unit;
   }
 

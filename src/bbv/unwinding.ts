@@ -25,10 +25,10 @@ export interface MachineFrame {
 
 /** The machine frames from one that is stopped at this code offset, up to the host's call. */
 export function* machineFrames(compiler: Compiler, base: number, offset: number): Generator<MachineFrame> {
-  const { calls, guest } = compiler;
-  for (let record = calls.get(offset); record !== undefined; base = guest.readStack(base)) {
+  const { guest } = compiler;
+  for (let record = compiler.callAt(offset); record !== undefined; base = guest.readStack(base)) {
     yield { base, record };
-    record = calls.get(guest.returnOffset(base + 8));
+    record = compiler.callAt(guest.returnOffset(base + 8));
   }
 }
 
@@ -74,7 +74,7 @@ export function enterHandler(compiler: Compiler, exception: Value): void {
   enterBlock(compiler);
 }
 
-const land: Outcome = (compiler) => {
+export const land: Outcome = (compiler) => {
   const { context, registers } = compiler;
   const exception = new Value(Types.Any);
   context.place(exception, Generic.Result);

@@ -172,7 +172,7 @@ function addVersion(compiler: Compiler, point: MergePoint, others: readonly Cont
   return version;
 }
 
-const startVersion: Outcome = (compiler) => {
+export const startVersion: Outcome = (compiler) => {
   if (compiler.options.verify) verifyContext(compiler);
   if (compiler.index === 0 && compiler.block.isLoopHeader) countIteration(compiler);
 };

@@ -14,10 +14,26 @@ export const PROFILES = {
 
 export type Profile = keyof typeof PROFILES;
 
+/** A heap, and the library's code as compiled for that heap under the default settings. */
+export interface Image {
+  readonly heap: Uint8Array;
+  readonly code?: Uint8Array;
+}
+
+/** The file is the length of the code, the code, and the heap. */
+export function packImage({ heap, code = new Uint8Array() }: Image): Uint8Array {
+  return Buffer.concat([new Uint8Array(Uint32Array.of(code.length).buffer), code, heap]);
+}
+
+function unpackImage(file: Buffer): Image {
+  const end = 4 + file.readUInt32LE(0);
+  return { heap: file.subarray(end), code: end > 4 ? file.subarray(4, end) : undefined };
+}
+
 /** Read on first use and never changed, so the engines of a process share them. */
 export class Assets {
   private decoded: Library | undefined;
-  private readonly images = new Map<Profile, Uint8Array>();
+  private readonly images = new Map<Profile, Image>();
 
   constructor(private readonly directory: string) {}
 
@@ -53,8 +69,8 @@ export class Assets {
     return (this.decoded ??= decodeLibrary(readFileSync(this.libraryPath)));
   }
 
-  image(profile: Profile): Uint8Array {
-    if (!this.images.has(profile)) this.images.set(profile, readFileSync(this.imagePath(profile)));
+  image(profile: Profile): Image {
+    if (!this.images.has(profile)) this.images.set(profile, unpackImage(readFileSync(this.imagePath(profile))));
     return this.images.get(profile)!;
   }
 }

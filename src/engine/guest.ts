@@ -19,7 +19,8 @@ import { builtAssets } from './assets';
 import { CacheDirectory } from './cache';
 import { now, PhaseClock, type Phase } from './clock';
 import { EngineFault, InterruptError, OptionError, OutOfMemoryError, Termination, TimeoutError } from './errors';
-import type { Settings } from './options';
+import type { Image } from './assets';
+import { compilesAsByDefault, type Settings } from './options';
 import { Places, siteOf, type Site } from './places';
 import { createEngineServices } from './services';
 
@@ -36,7 +37,7 @@ export type RawFunction = (values: HostValue[]) => HostValue;
 export interface GuestParts {
   readonly library: Library;
   /** Without one, the library's top levels are yet to run. */
-  readonly image: Uint8Array | undefined;
+  readonly image: Image | undefined;
   readonly observer?: JitObserver;
   /** Needed by the `oracle` preset. */
   readonly rehearsal?: Rehearsal;
@@ -89,7 +90,7 @@ export class Guest {
       gcStress: settings.gcStress,
       verify: settings.verify,
       firstBudgetBytes: rehearsal && REHEARSAL_HEAP_BYTES,
-      image: parts.image,
+      image: parts.image?.heap,
     });
     this.heap = this.machine.heap;
     this.jit = new Jit(this.machine, this.library, {
@@ -100,6 +101,7 @@ export class Guest {
       counting: settings.stats,
       verify: settings.verify,
       observer: parts.observer,
+      precompiled: parts.observer === undefined && compilesAsByDefault(settings) ? parts.image?.code : undefined,
     });
     this.services = createEngineServices(this);
     this.services.callRawFunction = (call) => this.callRawFunction(call.number(0), call.boxed(1));

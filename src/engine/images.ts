@@ -3,13 +3,15 @@ import { writeFileSync } from 'node:fs';
 import type { Library } from '../ir/ir';
 import { Tag, type Ref } from '../runtime/tags';
 import type { EngineOptions } from './api';
-import { Assets, PROFILES, type Profile } from './assets';
+import { Assets, type Image, packImage, PROFILES, type Profile } from './assets';
 import { Guest, GuestThrow } from './guest';
-import { toHostError } from './guest-errors';
+import { runGuarded, toHostError } from './guest-errors';
 import { resolveOptions } from './options';
 
 export interface ImageOptions {
   readonly engine: EngineOptions;
+  /** A script that makes the library's everyday paths run. Its globals start with `exercise`. */
+  readonly exercise: string;
   /** Hears of each top level that throws. */
   complain(message: string): void;
 }
@@ -24,7 +26,7 @@ function describeThrown(guest: Guest, thrown: GuestThrow): string {
 }
 
 function buildImage(library: Library, base: Uint8Array | undefined, steps: readonly number[], options: ImageOptions) {
-  const guest = new Guest(resolveOptions(options.engine), { library, image: base });
+  const guest = new Guest(resolveOptions(options.engine), { library, image: base && { heap: base } });
   try {
     for (const index of steps) {
       try {
@@ -42,12 +44,27 @@ function buildImage(library: Library, base: Uint8Array | undefined, steps: reado
   }
 }
 
+function precompile(library: Library, heap: Uint8Array, exercise: string): Image {
+  const guest = new Guest(resolveOptions({}), { library, image: { heap } });
+  try {
+    runGuarded(guest, () => {
+      guest.runScript({ name: 'exercise', text: exercise });
+      guest.callLibrary('removeGlobals', 'exercise');
+    });
+    const code = guest.jit.saveLibraryCode();
+    guest.jit.prepareImage();
+    return { heap: guest.machine.saveImage(), code };
+  } finally {
+    guest.dispose();
+  }
+}
+
 export function buildImages(directory: string, options: ImageOptions): void {
   const assets = new Assets(directory);
   const { library } = assets;
   const base = buildImage(library, undefined, library.initialisers, options);
   for (const [profile, installer] of Object.entries(PROFILES)) {
     const image = installer ? buildImage(library, base, [library.functionIndex(installer)], options) : base;
-    writeFileSync(assets.imagePath(profile as Profile), image);
+    writeFileSync(assets.imagePath(profile as Profile), packImage(precompile(library, image, options.exercise)));
   }
 }

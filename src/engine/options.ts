@@ -81,3 +81,11 @@ export function resolveOptions(options: EngineOptions): Settings {
     cache: cacheOption(options),
   };
 }
+
+/** Whether code compiled under the default settings is what these would compile. */
+export function compilesAsByDefault({ maxVersions, switches, stats, verify }: Settings): boolean {
+  const { full } = PRESETS;
+  const hasAllSwitches =
+    switches.length === full.switches.length && full.switches.every((name) => switches.includes(name));
+  return maxVersions === full.maxVersions && hasAllSwitches && !stats && !verify;
+}

@@ -333,6 +333,8 @@ export const Root = {
   characters: 3,
   /** The Shape whose transitions are the roots of objects that have no prototype. */
   nullPrototype: 4,
+  /** Refs: the cells that the library's precompiled code refers to. */
+  compiledCells: 5,
 } as const;
 
 /** The code lies just below the heap and the stack just below the code, so r15 reaches all three. */

@@ -84,7 +84,7 @@ function emitGenericCall({ asm }: Compiler): void {
   asm.callIndirect(SCRATCH);
 }
 
-const throwNotCallable: Outcome = (compiler, instruction) => {
+export const throwNotCallable: Outcome = (compiler, instruction) => {
   const hasName = instruction.op === Op.call && instruction.immediate >= 0;
   const name = hasName ? compiler.valueOf(~instruction.immediate) : Value.of(UNDEFINED);
   callStatically(compiler, instruction, compiler.units.named('throwNotCallable'), [
@@ -93,7 +93,7 @@ const throwNotCallable: Outcome = (compiler, instruction) => {
   ]);
 };
 
-const throwOverflow: Outcome = (compiler, instruction) => {
+export const throwOverflow: Outcome = (compiler, instruction) => {
   callStatically(compiler, instruction, compiler.units.named('throwStackOverflow'), []);
 };
 

@@ -34,7 +34,7 @@ export function awaitReturn(compiler: Compiler, instruction: Instruction, callee
   afterCall(compiler, instruction, false, callee);
 }
 
-const afterCall: Outcome = (compiler, instruction, hasForked, callee) => {
+export const afterCall: Outcome = (compiler, instruction, hasForked, callee) => {
   const { context, registers } = compiler;
   if (callee === UNKNOWN_CALLEE_AND_COUNT) registers.resizeFrame(context.frameSlots);
   keepStableShapes(compiler);

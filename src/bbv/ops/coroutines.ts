@@ -21,7 +21,7 @@ const FIRST_NAME = RESUME_OFFSET + 8;
 const FRAME_REGISTER = Reg.rdi;
 const SENT_REGISTER = Reg.rsi;
 
-const afterResuming: Outcome = (compiler) => {
+export const afterResuming: Outcome = (compiler) => {
   compiler.index++;
   rejoin(compiler, true);
 };

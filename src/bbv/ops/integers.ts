@@ -262,7 +262,7 @@ function computeInPlace(
   return result;
 }
 
-const undoAndFail: Outcome = (compiler, instruction, wasAddition, position) => {
+export const undoAndFail: Outcome = (compiler, instruction, wasAddition, position) => {
   emitInPlace(compiler, instruction, wasAddition ? Alu.Sub : Alu.Add, position).seen = undefined;
   compiler.isAtStop = false;
   compiler.decide(false);
@@ -301,7 +301,7 @@ function learnOrder(smaller: Value, larger: Value, gap: number): void {
   if (larger.constant === undefined) larger.low = Math.min(larger.high, Math.max(larger.low, smaller.low + gap));
 }
 
-const learnComparison: Outcome = (compiler, instruction, taken, condition) => {
+export const learnComparison: Outcome = (compiler, instruction, taken, condition) => {
   const x = compiler.operand(instruction, 0);
   const y = compiler.operand(instruction, 1);
   if (compiler.switches['overflow-removal'] && x.types === Types.Int32 && y.types === Types.Int32) {

@@ -170,7 +170,7 @@ function addressOfUnit(compiler: Compiler, instruction: Instruction, unit: Unit)
   return compiler.registers.element(base, offset, intOperand(compiler, instruction, 3), SHIFTS[unit]);
 }
 
-const learnBounds: Outcome = (compiler, instruction, taken, limit) => {
+export const learnBounds: Outcome = (compiler, instruction, taken, limit) => {
   const index = compiler.operand(instruction, 0);
   if (taken && index.constant === undefined && index.types === Types.Int32 && compiler.switches['overflow-removal']) {
     index.low = Math.min(index.high, Math.max(index.low, 0));

@@ -84,7 +84,7 @@ export function guardTypes(compiler: Compiler, value: Value, types: Types): void
 }
 
 /** Takes an edge of a test of the first operand against the set in `types`. */
-const learnTypes: Outcome = (compiler, instruction, taken, types) => {
+export const learnTypes: Outcome = (compiler, instruction, taken, types) => {
   const value = compiler.operand(instruction, 0);
   compiler.cross(compiler.block.edges[taken ? 0 : 1]);
   compiler.registers.narrow(value, taken ? types : ~types);
@@ -144,7 +144,7 @@ function testSamePayload(compiler: Compiler, instruction: Instruction, left: Val
 }
 
 /** Two identical values have the same type. */
-const learnIdentity: Outcome = (compiler, instruction, taken) => {
+export const learnIdentity: Outcome = (compiler, instruction, taken) => {
   const left = compiler.operand(instruction, 0);
   const right = compiler.operand(instruction, 1);
   compiler.cross(compiler.block.edges[taken ? 0 : 1]);
@@ -165,7 +165,7 @@ export function compareBits(compiler: Compiler, left: Value, right: Value): void
   asm.alu64(Alu.Cmp, first, registers.boxed(right));
 }
 
-const skipGuess: Outcome = (compiler, instruction, _taken, types) => {
+export const skipGuess: Outcome = (compiler, instruction, _taken, types) => {
   compiler.registers.narrow(compiler.operand(instruction, 0), ~types);
   compiler.next(instruction);
 };

@@ -8,3 +8,4 @@ export * from './copying';
 export * from './node';
 export * from './shell';
 export * from './test262';
+export * from './cleanup';

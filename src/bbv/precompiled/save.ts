@@ -1,0 +1,145 @@
+/** Writes out the library's compiled code. */
+import { CELLS, Kind, Root } from '../../runtime/layout';
+import type { Segment } from '../assumptions';
+import { OUTLINED_START } from '../code-space';
+import type { Compiler } from '../compiler';
+import type { Entry } from '../entries';
+import { ExitKind } from '../exits';
+import type { Exit } from '../exits';
+import type { Resumption, Site } from '../site';
+import { ContextStore } from '../snapshots';
+import type { Snapshot } from '../snapshots';
+import type { Unit } from '../unit';
+import { EntryKind, listOutcomes, NOTHING, Section } from './format';
+
+export function saveLibraryCode(compiler: Compiler): Uint8Array {
+  rootKeptCells(compiler);
+  return new Writer(compiler).write();
+}
+
+/** Pins do not survive in an image, so the cells that the code refers to get a root. */
+function rootKeptCells({ heap, units }: Compiler): void {
+  const cells = [...units.pinned];
+  const root = heap.allocate(Kind.Refs, CELLS.Vector.size + 4 * cells.length);
+  heap.u32.set(cells, (root + CELLS.Vector.size) >>> 2);
+  heap.setRoot(Root.compiledCells, root);
+}
+
+class Writer {
+  private readonly pool: number[] = [];
+  private readonly positions = new Map<object, number>();
+  private readonly contexts = new ContextStore();
+  private readonly snapshots = new Map<Snapshot, Snapshot>();
+  private readonly outcomes = listOutcomes();
+
+  constructor(private readonly compiler: Compiler) {}
+
+  write(): Uint8Array {
+    const { assumptions, calls, code, exits, units } = this.compiler;
+    const words = (start: number, end: number): Int32Array =>
+      new Int32Array(code.inline.bytes.slice(start, (end + 3) & ~3).buffer);
+    const sections: ArrayLike<number>[] = [];
+    sections[Section.InlineCode] = words(0, code.libraryArea.top);
+    sections[Section.OutlinedCode] = words(OUTLINED_START, code.outlined.position);
+    sections[Section.Exits] = table(exits, (exit) => this.exit(exit));
+    sections[Section.Calls] = table(calls, ({ resumption, target }) =>
+      resumption.site.root.isLibrary ? this.add([this.resumption(resumption), ...this.nameOf(target)]) : NOTHING,
+    );
+    sections[Section.Units] = table(new Map(units.all().map((unit) => [unit.id, unit])), (unit) => this.unit(unit));
+    sections[Section.Subjects] = table(assumptions.dependants, (segments) => {
+      const live = segments.filter((segment) => !segment.isBroken && segment.resumption.site.root.isLibrary);
+      return live.length === 0 ? NOTHING : this.add([live.length, ...live.map((segment) => this.segment(segment))]);
+    });
+    sections[Section.Snapshots] = this.contexts.contents;
+    sections[Section.Pool] = this.pool;
+    const file = new Int32Array(sections.reduce((sum, { length }) => sum + length, Section.Count));
+    let end: number = Section.Count;
+    sections.forEach((section, index) => {
+      file[index] = section.length;
+      file.set(section, end);
+      end += section.length;
+    });
+    return new Uint8Array(file.buffer);
+  }
+
+  private add(record: readonly number[]): number {
+    return this.pool.push(...record) - record.length;
+  }
+
+  private once(object: object, describe: () => readonly number[]): number {
+    if (!this.positions.has(object)) this.positions.set(object, this.add(describe()));
+    return this.positions.get(object) as number;
+  }
+
+  private exit(exit: Exit): number {
+    switch (exit.kind) {
+      case ExitKind.Stub:
+        if (exit.isCompiled || !exit.resumption.site.root.isLibrary) return NOTHING;
+        return this.add([exit.kind, this.resumption(exit.resumption), exit.jumpEnd, exit.address]);
+      case ExitKind.Link:
+        return exit.entry.unit.isLibrary ? this.add([exit.kind, ...this.nameOf(exit.entry)]) : NOTHING;
+      case ExitKind.Service:
+        return this.add([exit.kind, exit.argumentCount, exit.name.length, ...Array.from(exit.name, (letter) => letter.charCodeAt(0))]);
+      case ExitKind.Throw:
+        return this.add([exit.kind]);
+      default:
+        return NOTHING;
+    }
+  }
+
+  /** Its unit and its place among that unit's entry points. */
+  private nameOf(entry: Entry | undefined): number[] {
+    return entry?.unit.isLibrary ? [entry.unit.id, entry.unit.allEntries.indexOf(entry)] : [NOTHING, 0];
+  }
+
+  private unit(unit: Unit): number {
+    const entries = unit.allEntries;
+    if (!unit.isLibrary || entries.length === 0) return NOTHING;
+    const described = entries.flatMap((entry) => {
+      const { address, inputs = [], isCompiled } = entry;
+      const plainOrNot = unit.entries.includes(entry) ? EntryKind.Specialised : EntryKind.Plain;
+      const facts = inputs.flatMap((input) => (input === undefined ? [NOTHING, 0] : [input.types, input.register]));
+      return [entry === unit.genericEntry ? EntryKind.Generic : plainOrNot, address, Number(isCompiled), inputs.length, ...facts];
+    });
+    return this.add([unit.returnTypes, entries.length, ...described]);
+  }
+
+  private snapshot(original: Snapshot): Snapshot {
+    if (!this.snapshots.has(original)) this.snapshots.set(original, this.contexts.save(this.compiler.contexts.load(original)));
+    return this.snapshots.get(original) as Snapshot;
+  }
+
+  private segment(segment: Segment): number {
+    return this.once(segment, () => [this.resumption(segment.resumption), segment.start]);
+  }
+
+  private resumption(resumption: Resumption): number {
+    return this.once(resumption, () => {
+      const { site, block, index, context, outcome, taken, detail } = resumption;
+      if (!this.outcomes.includes(outcome)) throw new Error(`The outcome ${outcome.name} is not listed`);
+      return [this.site(site), block.id, index, this.snapshot(context), this.outcomes.indexOf(outcome), Number(taken), detail];
+    });
+  }
+
+  private site(site: Site): number {
+    return this.once(site, () => {
+      const points = site.listPoints().filter(({ versions }) => versions.length > 0);
+      const described = points.flatMap(({ instruction, count, versions }) => {
+        const block = site.unit.ir.blocks.findIndex(({ instructions }) => instructions.includes(instruction));
+        const index = site.unit.ir.blocks[block].instructions.indexOf(instruction);
+        return [block, index, count, versions.length, ...versions.flatMap(({ context, address }) => [this.snapshot(context), address])];
+      });
+      const parent = site.parent === undefined ? NOTHING : this.site(site.parent);
+      return [parent, site.unit.id, site.argumentCount, site.callBlock?.id ?? 0, site.callIndex, points.length, ...described];
+    });
+  }
+}
+
+function table<T>(items: ReadonlyMap<number, T>, write: (item: T) => number): number[] {
+  return [...items]
+    .sort(([a], [b]) => a - b)
+    .flatMap(([key, item]) => {
+      const position = write(item);
+      return position === NOTHING ? [] : [key, position];
+    });
+}

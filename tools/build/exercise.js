@@ -1,0 +1,213 @@
+// Runs at build time, so that the library's everyday paths are compiled before any program needs them. It must leave
+// nothing behind that a program could see: its globals, which the build removes, all start with `exercise`.
+var exerciseVar,
+  exerciseCount = 0;
+let exerciseLet = 1;
+const exerciseConst = { exerciseKey: 1 };
+exerciseImplicit = 1.5; // eslint-disable-line no-undef
+
+function exerciseFunction(first, second) {
+  this.exerciseFirst = first;
+  this.exerciseSecond = second;
+}
+exerciseFunction.prototype.exerciseMethod = function () {
+  return this.exerciseFirst;
+};
+exerciseFunction.exerciseStatic = 1;
+
+class exerciseBase {
+  #hidden = 1;
+  exerciseField = 2;
+  static exerciseShared = 3;
+  constructor(value) {
+    this.exerciseValue = value;
+  }
+  get exerciseGetter() {
+    return this.#hidden;
+  }
+  set exerciseGetter(value) {
+    this.#hidden = value;
+  }
+  exerciseMethod() {}
+}
+
+class exerciseDerived extends exerciseBase {
+  constructor(...values) {
+    super(...values);
+    super.exerciseMethod();
+  }
+}
+
+/** Each part is compiled afresh for each use, so that it runs first as cold code and then as warm. */
+function exerciseRun(rounds, parts) {
+  for (const part of parts) {
+    const run = (0, eval)(`(${part})${' '.repeat(rounds)}`);
+    for (const values of [
+      [3, 2],
+      [1.5, 2.5],
+      [2, 0.5],
+      [0.5, 2],
+      [2147483647, 2147483647],
+      [-1, 0],
+      ['a', 'b'],
+      ['text', 1],
+      [1, '2'],
+      [null, undefined],
+      [true, false],
+      [{}, []],
+    ]) {
+      const once = rounds === 1 ? (0, eval)(`(${part}) // ${exerciseCount++}`) : run;
+      for (let round = 0; round < rounds; round++) once(values[0], values[1]);
+    }
+  }
+}
+
+const exerciseParts = [
+  (a, b) => [a + b, a - b, a * b, a / b, a % b, -a, +a, a++, --b, a ** b, (a + b) | 0, (a - b) | 0, (a / b) | 0],
+  (a, b) => [a & b, a | b, a ^ b, ~a, a << b, a >> b, a >>> b, (a >>> b) | 0],
+  (a, b) => [
+    a < b,
+    a <= b,
+    a > b,
+    a >= b,
+    a == b,
+    a === b,
+    a === a,
+    !a,
+    typeof a,
+    typeof a === 'object',
+    typeof a === 'function',
+    `${a}`,
+    String(a),
+    Number(a),
+    a + ' and some longer text ' + b,
+  ],
+  (a, b) => {
+    exerciseVar = a;
+    exerciseLet = [exerciseVar, typeof exerciseMissing, exerciseConst.exerciseKey];
+    const made = new exerciseFunction(a, b);
+    made.exerciseFirst = made.exerciseMethod() ?? made.exerciseMissing;
+    made.exerciseThird =
+      made instanceof exerciseFunction && !(a instanceof exerciseFunction) && 'exerciseFirst' in made;
+    made.exerciseFourth = made.exerciseFifth = made.exerciseSixth = b;
+    const derived = new exerciseDerived(a, b);
+    derived.exerciseGetter = derived.exerciseGetter + exerciseBase.exerciseShared;
+    function Local() {}
+    Local.prototype = { exerciseInherited: a, exerciseMethod() {} };
+    Local.prototype.exerciseLater = Local;
+    return [
+      new Local().exerciseInherited,
+      Object.create(made),
+      { ...made },
+      Local.name,
+      Local.length,
+      Local.call(made),
+      Local.apply(made, [a]),
+      Local.bind(made)(),
+    ];
+  },
+  (a, b) => {
+    const table = {};
+    table['exercise' + a] = b;
+    table[1] = table.exerciseKey = a;
+    for (const key in table) table[key] = table[key] ?? table.hasOwnProperty(key);
+    for (const key in exerciseConst) table[key] = exerciseConst[key];
+    delete table.exerciseKey;
+    Object.defineProperty(table, 'exerciseFixed', { value: a, writable: true, configurable: true });
+    Object.defineProperty(table, 'exerciseComputed', { get: () => a, enumerable: true });
+    return [
+      Object.keys(table),
+      Object.entries(table),
+      Object.assign({}, table),
+      Object.getOwnPropertyDescriptor(table, 'exerciseFixed'),
+      Object.getPrototypeOf(table),
+      Object.prototype.toString.call(a),
+      Object.freeze(table),
+    ];
+  },
+  (a, b) => {
+    const list = [];
+    for (let i = 0; i < 3; i++) list[i] = a;
+    list.push(b);
+    list[6] = list[0] ?? list[9];
+    const sized = new Array(4);
+    sized[1] = a;
+    sized[0] = b;
+    const [first, ...rest] = [a, b, 0];
+    for (const item of rest) list.push(item, first);
+    list.length = list.length - 1;
+    const pair = new Array(a, b).concat(Array(), [...rest]);
+    pair.forEach((item) => item);
+    return [
+      list.pop(),
+      list.slice(1),
+      list.indexOf(a),
+      list.shift(),
+      list.splice(1, 1),
+      pair.join(),
+      pair
+        .map((item) => item)
+        .filter(Boolean)
+        .sort(),
+      Array.isArray(a),
+      [
+        [1, 2],
+        [0.5, 1],
+        ['a', 'b'],
+      ],
+    ];
+  },
+  (a) => {
+    const text = 'Some text, ' + a;
+    return [
+      text.length,
+      text[1],
+      text.charAt(0),
+      text.charCodeAt(1),
+      text.substring(1, 5),
+      text.slice(2),
+      text.indexOf('t'),
+      text.split(' '),
+      text.toLowerCase(),
+      text.toUpperCase(),
+      text.trim(),
+      text.startsWith('S'),
+      text.replace('t', 'u'),
+      String.fromCharCode(65),
+      parseInt('12'),
+      (255).toString(16),
+    ];
+  },
+  (a, b) => [
+    Math.floor(a),
+    Math.ceil(a),
+    Math.round(a),
+    Math.abs(a),
+    Math.min(a, b),
+    Math.max(a, b),
+    Math.sqrt(a),
+    Math.pow(a, b),
+    Math.sin(a),
+    Math.cos(a),
+    Math.PI,
+    isNaN(a),
+    new Date().getTime(),
+  ],
+  function (a, b) {
+    const all = arguments;
+    try {
+      throw new TypeError('' + a);
+    } catch (error) {
+      return [all.length, all[0], this, error.message, error instanceof Error, error.constructor, () => b];
+    }
+  },
+  (a, b) => [
+    new Map([[a, b]]).set(b, a).get(a),
+    new Set([a]).add(b).has(a),
+    new Uint8Array(2).fill(1)[0],
+    JSON.stringify([a, { exerciseKey: b }]),
+  ],
+];
+
+exerciseRun(1, exerciseParts);
+exerciseRun(4, exerciseParts);
