@@ -30,6 +30,7 @@ function checkInstallation(argumentsOf) {
     const lazuli = scratch('node_modules/.bin/lazuli');
     assert.equal(execute(lazuli, '-e', 'console.log({ answer: 6 * 7 })'), '{ answer: 42 }\n');
     assert.match(execute(lazuli, '--dump-asm', '-e', '1'), /\bret\b/);
+    assert.match(execute(lazuli, 'explain', scratch('one.js', 'print(1)'), '--output', '-'), /^<!doctype html>/);
   });
 
   it('has the library, with its types', () => {

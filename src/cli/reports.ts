@@ -60,7 +60,9 @@ function openOutput(path: string, inputs: readonly string[], stdout: Output): (t
   return (text) => attempt(() => writeFileSync(path, text));
 }
 
-function exitCodeOf(failure: reports.Failure | undefined, stderr: Output): number {
+/** Says how the run went, and gives the exit code. */
+function conclude(stderr: Output, failure: reports.Failure | undefined, warning?: string): number {
+  if (warning !== undefined) stderr.write(`lazuli: ${warning}\n`);
   if (failure === undefined) return ExitCode.Success;
   stderr.write(`lazuli: the program failed: ${reports.printable(failure.reason)}\n`);
   return failure.exitCode;
@@ -107,11 +109,11 @@ async function size({ command, runner, stdout, stderr }: Setting): Promise<numbe
   const { report, failure } = await reports.measureSize(runner, plan);
   const tables = () => [...reports.detailTables(report, maxRows), reports.totalsTable(report)];
   write(reports.render(format, { page: 'size', report, tables, records: () => reports.functionRecords(report) }));
-  return exitCodeOf(failure, stderr);
+  return conclude(stderr, failure, report.warning);
 }
 
 function checkFocus({ focus, functions }: reports.ExplainReport): void {
-  if (focus === undefined || functions.some(({ name }) => name === focus)) return;
+  if (focus === undefined || functions.some((each) => reports.isNamed(each, focus))) return;
   const names = new Set(functions.filter(({ owner }) => owner === 'program').map(({ name }) => name));
   throw new UsageError(reports.printable(`no function named '${focus}' has run. These have: ${[...names].join(', ')}`));
 }
@@ -125,7 +127,7 @@ async function explain({ command, runner, stdout, stderr }: Setting): Promise<nu
   const write = openOutput(path, files, stdout);
   const focus = valueOf(command, 'function');
   const { report, failure } = await reports.explainProgram(runner, { files, flags, programArguments, focus });
-  const exitCode = exitCodeOf(failure, stderr);
+  const exitCode = conclude(stderr, failure, report.warning);
   checkFocus(report);
   write(reports.toPage('explain', report));
   (path === STANDARD_OUTPUT ? stderr : stdout).write(reports.toTerminal(reports.rankingTables(report, maxRows)));
@@ -158,7 +160,7 @@ async function runReport(name: ReportName, args: readonly string[], stdout: Outp
   try {
     return await REPORTS[name]({ command, runner, stdout, stderr });
   } catch (error) {
-    if (error instanceof reports.RunFailed) return exitCodeOf(error.failure, stderr);
+    if (error instanceof reports.RunFailed) return conclude(stderr, error.failure);
     throw error;
   }
 }

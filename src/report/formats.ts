@@ -45,7 +45,7 @@ function toLines({ columns, rows }: Table): string[] {
 }
 
 export function toTerminal(tables: readonly Table[]): string {
-  const show = (table: Table) => [printable(table.title), ...toLines(table), ...(table.note ? [table.note] : [])];
+  const show = (table: Table) => [printable(table.title), ...toLines(table), ...table.notes.map(printable)];
   return tables.map((table) => `${show(table).join('\n')}\n`).join('\n');
 }
 

@@ -2,6 +2,7 @@
 export { conduct } from './experiment/conduct';
 export { findPrograms } from './experiment/programs';
 export { runRecords, runsTable, summaryTable } from './experiment/tables';
+export { isNamed } from './explain/model';
 export type { ExplainReport } from './explain/model';
 export { explainProgram } from './explain/request';
 export { rankingTables } from './explain/tables';

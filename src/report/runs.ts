@@ -28,6 +28,8 @@ export interface Failure {
 export interface Measurement<Kind extends keyof Findings = keyof Findings> {
   readonly stats: Statistics;
   readonly findings: Findings[Kind];
+  /** Why the figures are not all that the preset promises. */
+  readonly warning: string | undefined;
 }
 
 /** A program that failed after it began has a measurement too. */

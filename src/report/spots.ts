@@ -1,7 +1,7 @@
 /** Names for places in the IR. */
 import type { Spot } from '../bbv';
-import { shownName } from '../engine/places';
 import type { Block } from '../ir/ir';
+import { functionName } from './names';
 
 /** The instruction that a spot in an inlined operator is part of, or else the spot itself. */
 export function sourceSpot(spot: Spot): Spot {
@@ -11,6 +11,6 @@ export function sourceSpot(spot: Spot): Spot {
 
 /** `b3`; `b3+2` after its first two instructions; `add b3` in an inlined function. */
 export function blockName({ site, block, index }: Spot): string {
-  const owner = site.parent === undefined ? '' : `${shownName(site.unit.template)} `;
+  const owner = site.parent === undefined ? '' : `${functionName(site.unit.template)} `;
   return `${owner}b${block.id}${index === 0 ? '' : `+${index}`}`;
 }

@@ -1,8 +1,9 @@
 /** A table for people, which the terminal and the pages each draw in their own way. */
+import { plural } from './figures';
 
 export interface Table {
   readonly title: string;
-  readonly note?: string;
+  readonly notes: readonly string[];
   readonly columns: readonly { readonly heading: string; readonly isText: boolean }[];
   /** The last cell of a short row is text that spans the remaining columns. */
   readonly rows: readonly (readonly string[])[];
@@ -22,6 +23,16 @@ export function figureColumn<Row>(heading: string, cell: (row: Row) => string): 
   return { heading, isText: false, cell };
 }
 
-export function tabulate<Row>(title: string, columns: Column<Row>[], rows: readonly Row[], note?: string): Table {
-  return { title, note, columns, rows: rows.map((row) => columns.map(({ cell }) => cell(row))) };
+/** The note under a table that shows only its first rows. */
+export function omission(rowCount: number, maxRows: number): string[] {
+  return rowCount > maxRows ? [`And ${plural(rowCount - maxRows, 'more row')}: see --top.`] : [];
+}
+
+export function tabulate<Row>(
+  title: string,
+  columns: Column<Row>[],
+  rows: readonly Row[],
+  notes: string[] = [],
+): Table {
+  return { title, notes, columns, rows: rows.map((row) => columns.map(({ cell }) => cell(row))) };
 }

@@ -53,6 +53,15 @@ function collect(job: Job, guest: Guest, locations: Locations): Findings[keyof F
   return job.kind === 'explanation' ? explain(guest, log, locations, job.focus) : undefined;
 }
 
+function measure(job: Job, guest: Guest, locations: Locations): Measurement {
+  const interruption = guest.rehearsal?.interruption;
+  return {
+    stats: statisticsOf(guest),
+    findings: collect(job, guest, locations),
+    warning: interruption && `the oracle stopped removing tests, because ${interruption}`,
+  };
+}
+
 function perform(job: Job, command: CommandBundle): Outcome {
   const locations = new Locations(process.cwd());
   const stderr = new LastWrite();
@@ -69,12 +78,12 @@ function perform(job: Job, command: CommandBundle): Outcome {
         const where = place ? ` (${locations.shorten(place.file)}:${place.line}:${place.column})` : '';
         reason = firstLine(String(error)) + where;
       }
-      // Only a call of `process.exit` ends a run with nothing said.
+      // So that the guest's last words are not taken for the complaint, which `process.exit` does not get.
       stderr.write('');
       throw error;
     } finally {
       const hasBegun = guest.jit.compiledUnits().some((unit) => locations.isProgram(unit.template));
-      if (hasBegun) measurement = { stats: statisticsOf(guest), findings: collect(job, guest, locations) };
+      if (hasBegun) measurement = measure(job, guest, locations);
     }
   };
   const probe = { observer: OBSERVERS[job.kind], watch };

@@ -3,7 +3,7 @@ import type { Statistics } from '../../engine/api';
 import { resolveOptions } from '../../engine/options';
 import { median } from '../figures';
 import { provenanceOf } from '../provenance';
-import { mapInParallel, type Runner } from '../runs';
+import { mapInParallel, type Measurement, type Runner } from '../runs';
 import { phasesOf, type Configuration, type Experiment, type Run, type Timing } from './model';
 import type { Program } from './programs';
 import { withProgress } from './progress';
@@ -26,7 +26,7 @@ interface Trial {
   readonly program: Program;
   readonly configuration: Configuration;
   readonly samples: Statistics[];
-  stats?: Statistics;
+  counted?: Measurement;
   error?: string;
 }
 
@@ -53,10 +53,11 @@ function timingOf(samples: readonly Statistics[]): Timing {
   };
 }
 
-function runOf({ program, configuration, stats, samples, error }: Trial): Run {
+function runOf({ program, configuration, counted, samples, error }: Trial): Run {
   const run = { program: program.name, ...configuration };
-  if (stats === undefined || error !== undefined) return { ...run, stats: null, error };
-  return { ...run, stats, time: samples.length === 0 ? undefined : timingOf(samples) };
+  if (counted === undefined || error !== undefined) return { ...run, stats: null, error };
+  const time = samples.length === 0 ? undefined : timingOf(samples);
+  return { ...run, stats: counted.stats, time, warning: counted.warning };
 }
 
 export async function conduct(runner: Runner, plan: Plan): Promise<Experiment> {
@@ -72,7 +73,7 @@ export async function conduct(runner: Runner, plan: Plan): Promise<Experiment> {
         const args = [...options, ...(isCounted ? ['--stats'] : []), ...program.files, '--', ...plan.programArguments];
         const { measurement, failure } = await runner.run({ kind: 'statistics', args });
         if (failure !== undefined) trial.error = failure.reason;
-        else if (isCounted) trial.stats = measurement.stats;
+        else if (isCounted) trial.counted = measurement;
         else trial.samples.push(measurement.stats);
         advance(`${program.name} ${configuration.preset}`);
       }),

@@ -27,6 +27,7 @@ export interface Run extends Configuration {
   readonly stats: Statistics | null;
   readonly time?: Timing;
   readonly error?: string;
+  readonly warning?: string;
 }
 
 /** Shares and ratios are fractions, not percentages. */

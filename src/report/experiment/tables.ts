@@ -34,7 +34,8 @@ export function runsTable(experiment: Experiment): Table {
     const row = table.rows[index];
     return error === undefined ? row : [...row.slice(0, names.length), `failed: ${error}`];
   });
-  return { ...table, rows };
+  const warnings = experiment.runs.flatMap(({ program, warning }) => (warning ? [`${program}: ${warning}.`] : []));
+  return { ...table, rows, notes: warnings };
 }
 
 export function summaryTable({ summary }: Experiment): Table {
@@ -59,7 +60,7 @@ export function summaryTable({ summary }: Experiment): Table {
   const notes = [`Counts: ${means.counts} mean. Sizes and times: ${means.sizes} mean.`];
   if (failedRuns > 0) notes.push(`${plural(failedRuns, 'run')} failed. The means leave out a program that has failed.`);
   const title = `Means over ${plural(summary.programs, 'program')}, against ${summary.reference}`;
-  return tabulate(title, columns, summary.configurations, notes.join(' '));
+  return tabulate(title, columns, summary.configurations, notes);
 }
 
 /** Each number of a tree, under its dotted path. */
@@ -77,9 +78,9 @@ function countersOf({ version: _version, options: _options, ...counters }: Stati
 export function runRecords(experiment: Experiment): CsvRecord[] {
   const removedIn = typeTestsRemovedIn(experiment);
   return experiment.runs.map((run) => {
-    const { program, preset, maxvers, error, stats } = run;
+    const { program, preset, maxvers, error, warning, stats } = run;
     const { samplesMs: _samples, ...time } = run.time ?? {};
     const figures = Object.fromEntries(flatten({ ...(stats && countersOf(stats)), time }));
-    return { program, preset, maxvers, error, typeTestsRemoved: removedIn(run) ?? undefined, ...figures };
+    return { program, preset, maxvers, error, warning, typeTestsRemoved: removedIn(run) ?? undefined, ...figures };
   });
 }

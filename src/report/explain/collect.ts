@@ -1,13 +1,13 @@
 /** The type tests and versions of a guest that has run. */
 import type { VersionLog } from '../../bbv';
 import type { Guest } from '../../engine/guest';
-import { shownName } from '../../engine/places';
 import type { FunctionTemplate, Source } from '../../ir/ir';
 import { groupBy, sum } from '../figures';
 import type { Locations } from '../locations';
 import { measureFunctions } from '../size/collect';
+import { functionName } from '../names';
 import { Graphs, type Locator } from './graphs';
-import { byReason, type ExplainedFunction, type Explanation, type TestedPlace } from './model';
+import { byReason, isNamed, type ExplainedFunction, type Explanation, type TestedPlace } from './model';
 
 /** The inline code of the functions whose graphs a page holds. Each byte takes about 40 in the page. */
 const GRAPH_BUDGET_BYTES = 400_000;
@@ -35,7 +35,7 @@ export function explain(guest: Guest, log: VersionLog, locations: Locations, foc
   let room = GRAPH_BUDGET_BYTES;
   const functions = ranked.map(({ unit, size, typeTests }): ExplainedFunction => {
     const { template } = unit;
-    const hasGraph = size.name === focus || unit.inlineBytes <= room;
+    const hasGraph = isNamed(size, focus) || unit.inlineBytes <= room;
     if (hasGraph) room -= unit.inlineBytes;
     const [start, end] = [template.start, template.end].map((position) => locate(template, position));
     return { ...size, start, end, typeTests, graph: hasGraph ? graphs.of(unit) : undefined };
@@ -64,7 +64,7 @@ function onlyInlined(
   locate: Locator,
 ): ExplainedFunction {
   return {
-    name: shownName(template),
+    name: functionName(template),
     location: locations.label(template),
     owner: locations.isProgram(template) ? 'program' : 'library',
     inlineBytes: 0,

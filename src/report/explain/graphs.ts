@@ -1,11 +1,11 @@
 /** The graph of a function's versions, each with its context, its IR and its machine code. */
 import type { LoggedVersion, Session, Spot, Stub, Unit, VersionLog } from '../../bbv';
 import type { Guest } from '../../engine/guest';
-import { shownName } from '../../engine/places';
 import type { Block, FunctionTemplate } from '../../ir/ir';
 import { groupBy } from '../figures';
 import { blockName, sourceSpot } from '../spots';
-import type { CodeLine, IdleStub, Position, Version } from './model';
+import { functionName } from '../names';
+import type { CodeLine, IdleStub, Position, Step, Version } from './model';
 import { finalInstructions, type FinalInstruction } from './patches';
 import { ValueNames } from './values';
 
@@ -20,6 +20,17 @@ interface Placed {
   /** The inlined operator that it is part of. */
   readonly operator: string | undefined;
   readonly testedFor: string | undefined;
+}
+
+/** An instruction is marked again for each part of its operator, and by each session that resumes it. */
+function withoutRepeats(steps: readonly Step[]): Step[] {
+  const kept: Step[] = [];
+  for (const step of steps) {
+    const last = kept.at(-1);
+    if (last?.ir === step.ir) last.code.push(...step.code);
+    else kept.push(step);
+  }
+  return kept;
 }
 
 export class Graphs {
@@ -69,7 +80,7 @@ export class Graphs {
         isOverwritten,
       });
     }
-    return [...graph.values()];
+    return [...graph.values()].map((version) => ({ ...version, steps: withoutRepeats(version.steps) }));
   }
 
   private describe(version: LoggedVersion, indexes: Map<LoggedVersion, number>): Version {
@@ -92,7 +103,7 @@ export class Graphs {
   private describeStub({ address, resumption, replaces }: Stub): IdleStub {
     const outer = this.instructionAt(sourceSpot(resumption));
     const inner = resumption.site.isInlinedLibrary
-      ? `, at ${this.instructionAt(resumption)} in ${shownName(resumption.site.unit.template)}`
+      ? `, at ${this.instructionAt(resumption)} in ${functionName(resumption.site.unit.template)}`
       : '';
     return { offset: address, text: `${replaces ? 'after a broken assumption: ' : ''}${outer}${inner}` };
   }
@@ -101,11 +112,10 @@ export class Graphs {
   private *place(session: Session, code: FinalInstruction[], graph: Map<LoggedVersion, Version>): Generator<Placed> {
     let version!: LoggedVersion;
     let lines: CodeLine[] = [];
-    let lastIr: string | undefined;
     let operator: string | undefined;
     let testedFor: string | undefined;
     let counterAt = -1;
-    const startStep = (ir: string) => graph.get(version)?.steps.push({ ir: (lastIr = ir), code: (lines = []) });
+    const startStep = (ir: string) => graph.get(version)?.steps.push({ ir, code: (lines = []) });
     let next = 0;
     for (const instruction of [...code, undefined]) {
       for (; next < session.marks.length && session.marks[next].offset <= (instruction?.offset ?? Infinity); next++) {
@@ -115,8 +125,7 @@ export class Graphs {
           operator = undefined;
           startStep(mark.resumes === undefined ? '' : this.instructionAt(sourceSpot(mark.resumes)));
         } else if (mark.kind === 'instruction') {
-          const ir = this.instructionAt(sourceSpot(mark.spot));
-          if (ir !== lastIr) startStep(ir);
+          startStep(this.instructionAt(sourceSpot(mark.spot)));
           operator = mark.spot.site.isInlinedLibrary ? mark.spot.site.unit.template.name : undefined;
         } else if (mark.kind === 'typeTest') testedFor = mark.reason;
         else counterAt = mark.offset;

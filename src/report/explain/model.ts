@@ -84,11 +84,12 @@ export interface Explanation {
 export interface ExplainReport extends Explanation, Configuration {
   readonly version: 1;
   readonly provenance: Provenance;
-  readonly program: string;
+  readonly program: readonly string[];
   readonly typeTests: number;
   /** The name given to `--function`. */
   readonly focus: string | undefined;
   readonly error: string | undefined;
+  readonly warning: string | undefined;
 }
 
 /** The total of each reason, largest first. */
@@ -96,6 +97,11 @@ export function byReason(counts: readonly ReasonCount[]): ReasonCount[] {
   return [...groupBy(counts, ({ reason }) => reason)]
     .map(([reason, group]) => ({ reason, count: sum(group.map(({ count }) => count)) }))
     .sort((a, b) => b.count - a.count);
+}
+
+/** `Queue.push` also answers to `push`. */
+export function isNamed({ name }: { readonly name: string }, wanted: string | undefined): boolean {
+  return wanted !== undefined && (name === wanted || name.endsWith(`.${wanted}`));
 }
 
 export function linesOf({ text }: SourceFile): string[] {

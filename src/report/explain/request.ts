@@ -15,16 +15,17 @@ export async function explainProgram(
   { files, flags, programArguments, focus }: ExplainPlan,
 ): Promise<{ report: ExplainReport; failure?: Failure }> {
   const args = ['--stats', ...flags, ...files, '--', ...programArguments];
-  const { stats, findings, failure } = await runner.measure({ kind: 'explanation', args, focus });
+  const { stats, findings, warning, failure } = await runner.measure({ kind: 'explanation', args, focus });
   const report: ExplainReport = {
     version: 1,
     provenance: provenanceOf(flags),
-    program: files.join(' '),
+    program: files,
     preset: stats.options.preset,
     maxvers: stats.options.maxvers,
     typeTests: stats.typeTests.total,
     focus,
     error: failure?.reason,
+    warning,
     ...findings,
   };
   return { report, failure };

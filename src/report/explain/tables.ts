@@ -1,7 +1,15 @@
 /** The ranking of places, for the terminal. */
 import { decimal, percent, plural, ratio } from '../figures';
-import { figureColumn, tabulate, textColumn, type Column, type Table } from '../table';
-import { byReason, linesOf, placeLabel, type ExplainReport, type ReasonCount, type TestedPlace } from './model';
+import { figureColumn, omission, tabulate, textColumn, type Column, type Table } from '../table';
+import {
+  byReason,
+  isNamed,
+  linesOf,
+  placeLabel,
+  type ExplainReport,
+  type ReasonCount,
+  type TestedPlace,
+} from './model';
 
 /** How much of a line is shown before and after a place. */
 const EXCERPT_BEFORE = 16;
@@ -9,7 +17,7 @@ const EXCERPT_AFTER = 28;
 
 export function rankingTables(report: ExplainReport, maxRows: number): Table[] {
   const { functions, focus, typeTests } = report;
-  const places = report.places.filter((place) => focus === undefined || functions[place.function].name === focus);
+  const places = report.places.filter((place) => focus === undefined || isNamed(functions[place.function], focus));
   const lines = report.files.map(linesOf);
   const excerptOf = ({ position }: TestedPlace): string => {
     if (position === undefined) return '';
@@ -31,8 +39,7 @@ export function rankingTables(report: ExplainReport, maxRows: number): Table[] {
   ];
   const reasonColumns: Column<ReasonCount>[] = [...counts, textColumn('unknown type from', ({ reason }) => reason)];
   const title = `${plural(typeTests, 'type test')} executed under ${report.preset}, limit ${report.maxvers}`;
-  const omitted =
-    places.length > maxRows ? `And ${plural(places.length - maxRows, 'more place')}: see --top.` : undefined;
+  const omitted = omission(places.length, maxRows);
   return [
     tabulate(focus === undefined ? title : `${title}. In ${focus}:`, placeColumns, places.slice(0, maxRows), omitted),
     tabulate('By reason', reasonColumns, byReason(places.flatMap(({ reasons }) => reasons))),

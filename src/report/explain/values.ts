@@ -1,7 +1,7 @@
 /** From the names of a context, which are slots, to the values that the IR shows. */
 import type { Spot } from '../../bbv';
-import { shownName } from '../../engine/places';
 import type { Block, IrFunction, ValueId } from '../../ir/ir';
+import { functionName } from '../names';
 
 export class ValueNames {
   /** For each block of a function but the first, one that leads to it from nearer the entry. */
@@ -12,7 +12,7 @@ export class ValueNames {
     if (site.parent !== undefined && name < site.base) {
       return this.nameOf({ site: site.parent, block: site.callBlock as Block, index: site.callIndex }, name);
     }
-    const owner = site.parent === undefined ? '' : `${shownName(site.unit.template)}.`;
+    const owner = site.parent === undefined ? '' : `${functionName(site.unit.template)}.`;
     if (name >= site.firstArgument) {
       return owner + (site.argumentCount < 0 ? 'arguments.length' : `arguments[${name - site.firstArgument}]`);
     }

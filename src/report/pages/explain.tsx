@@ -1,9 +1,9 @@
 /** The page of `lazuli explain`: the ranking beside the source, above a function's graph beside one of its versions. */
 import { useState } from 'preact/hooks';
-import { byReason, placeLabel } from '../explain/model';
+import { byReason, isNamed, placeLabel } from '../explain/model';
 import type { ExplainedFunction, ExplainReport, Position, TestedPlace } from '../explain/model';
 import { decimal, percent, plural, ratio } from '../figures';
-import { FailureNotice, mount, ProvenanceLine } from './parts';
+import { mount, Notices, ProvenanceLine, withoutFolder } from './parts';
 import { SourcePane } from './source';
 import { VersionPanes } from './versions';
 
@@ -45,7 +45,7 @@ function Ranking(props: { report: ExplainReport; chosen?: TestedPlace; onChoose(
               {decimal(place.count)}
             </span>
             <span class="name">{functions[place.function].name}</span>
-            <span class="note">{placeLabel(report, place).replace(/.*\//, '')}</span>
+            <span class="note">{withoutFolder(placeLabel(report, place))}</span>
             <span class="reason">{place.reasons.map(({ reason }) => reason).join(', ')}</span>
           </button>
         ))}
@@ -59,7 +59,7 @@ function Ranking(props: { report: ExplainReport; chosen?: TestedPlace; onChoose(
 
 function ExplainPage({ report }: { report: ExplainReport }) {
   const { functions, places, focus } = report;
-  const first = functions.find(({ name, owner }) => (focus === undefined ? owner === 'program' : name === focus))!;
+  const first = functions.find((each) => (focus === undefined ? each.owner === 'program' : isNamed(each, focus)))!;
   const [shown, setShown] = useState(first);
   const [place, setPlace] = useState(places.find((each) => functions[each.function] === first));
   const [position, setPosition] = useState(place?.position ?? first.start);
@@ -80,12 +80,12 @@ function ExplainPage({ report }: { report: ExplainReport }) {
   return (
     <main class="workbench">
       <header>
-        <h1>{report.program}</h1>
+        <h1>{report.program.map(withoutFolder).join(' ')}</h1>
         <p>
           <b>{plural(report.typeTests, 'type test')}</b> under <code>{report.preset}</code>, limit {report.maxvers}
         </p>
         <ProvenanceLine provenance={report.provenance} />
-        <FailureNotice error={report.error} />
+        <Notices report={report} />
       </header>
       <Ranking report={report} chosen={place} onChoose={choosePlace} />
       <SourcePane report={report} position={position} onPlace={choosePlace} onLine={chooseLine} onFile={setPosition} />

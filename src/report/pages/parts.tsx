@@ -9,6 +9,10 @@ export function mount<Report>(Page: ComponentType<{ report: Report }>): void {
   render(<Page report={report} />, document.body.appendChild(document.createElement('div')));
 }
 
+export function withoutFolder(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
 export function ProvenanceLine({ provenance }: { provenance: Provenance }) {
   const { engine, options, node, machine, date } = provenance;
   return (
@@ -18,12 +22,16 @@ export function ProvenanceLine({ provenance }: { provenance: Provenance }) {
   );
 }
 
-export function FailureNotice({ error }: { error: string | undefined }) {
-  if (error === undefined) return null;
-  return <p class="failure">The program failed, and the figures are of its run until then: {error}</p>;
+export function Notices({ report: { error, warning } }: { report: { error?: string; warning?: string } }) {
+  return (
+    <>
+      {error && <p class="failure">The program failed, and the figures are of its run until then: {error}</p>}
+      {warning && <p class="failure">Note that {warning}.</p>}
+    </>
+  );
 }
 
-export function TableSection({ table: { title, note, columns, rows } }: { table: Table }) {
+export function TableSection({ table: { title, notes, columns, rows } }: { table: Table }) {
   const classOf = (index: number) => (columns[index].isText ? 'text' : 'figure');
   const cellsOf = (row: readonly string[]) =>
     row.map((cell, index) =>
@@ -38,7 +46,9 @@ export function TableSection({ table: { title, note, columns, rows } }: { table:
   return (
     <section class="card">
       <h2>{title}</h2>
-      {note && <p class="note">{note}</p>}
+      {notes.map((note) => (
+        <p class="note">{note}</p>
+      ))}
       <div class="table-frame">
         <table>
           <thead>

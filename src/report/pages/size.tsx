@@ -2,7 +2,7 @@
 import type { SizeReport } from '../size/model';
 import { detailTables, totalsTable } from '../size/tables';
 import { ChartCard, type Plot } from './chart';
-import { FailureNotice, mount, ProvenanceLine, TableSection } from './parts';
+import { mount, Notices, ProvenanceLine, TableSection, withoutFolder } from './parts';
 
 const CHARTED_FUNCTIONS = 24;
 
@@ -24,9 +24,9 @@ function largestFunctions({ functions }: SizeReport): Plot {
 function SizePage({ report }: { report: SizeReport }) {
   return (
     <main class="document">
-      <h1>Code size of {report.files.join(' ')}</h1>
+      <h1>Code size of {report.files.map(withoutFolder).join(' ')}</h1>
       <ProvenanceLine provenance={report.provenance} />
-      <FailureNotice error={report.error} />
+      <Notices report={report} />
       <TableSection table={totalsTable(report)} />
       <ChartCard plot={largestFunctions(report)} />
       {detailTables(report).map((table) => (

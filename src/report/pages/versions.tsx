@@ -4,6 +4,7 @@ import type { CodeLine, ExplainedFunction, Position, Version } from '../explain/
 import { decimal, groupBy, plural } from '../figures';
 import { OWNERS } from '../size/model';
 import { VersionGraph } from './graph';
+import { withoutFolder } from './parts';
 
 /** Beyond this, a layout is slow and no one can read it. */
 const MAX_DRAWN = 250;
@@ -112,7 +113,7 @@ interface PanesProps {
 function FunctionMenu({ functions, shown, onFunction }: PanesProps) {
   const option = ({ name, location, typeTests }: ExplainedFunction, index: number) => (
     <option value={index}>
-      {name} ({location.replace(/.*\//, '')}): {plural(typeTests, 'test')}
+      {name} ({withoutFolder(location)}): {plural(typeTests, 'test')}
     </option>
   );
   return (

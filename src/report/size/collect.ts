@@ -1,10 +1,10 @@
 /** The size of each function, read from a guest that has run. */
 import type { Unit, VersionLog } from '../../bbv';
 import type { Guest } from '../../engine/guest';
-import { shownName } from '../../engine/places';
 import { blockName, sourceSpot } from '../spots';
 import { groupBy, sum } from '../figures';
 import type { Locations } from '../locations';
+import { functionName } from '../names';
 import type { FunctionSize } from './model';
 
 /** In the order of `Jit.compiledUnits`. */
@@ -17,7 +17,7 @@ export function measureFunctions({ jit }: Guest, log: VersionLog, locations: Loc
       return { location, block: blockName(spot), versions: point.count };
     });
   return jit.compiledUnits().map((unit) => ({
-    name: shownName(unit.template),
+    name: functionName(unit.template),
     location: locations.label(unit.template),
     owner: locations.isProgram(unit.template) ? 'program' : 'library',
     inlineBytes: unit.inlineBytes,

@@ -46,6 +46,7 @@ export async function measureSize(runner: Runner, plan: SizePlan): Promise<{ rep
     provenance: provenanceOf([...plan.ownFlags, ...plan.flags]),
     files: plan.files,
     error: failure?.reason,
+    warning: own.warning ?? other?.warning,
     ...totalsOf(own),
     against: other && totalsOf(other),
     functions: functions.toSorted((a, b) => allBytes(b) - allBytes(a)),

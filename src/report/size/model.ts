@@ -35,6 +35,7 @@ export interface SizeReport extends Totals {
   readonly provenance: Provenance;
   readonly files: readonly string[];
   readonly error?: string;
+  readonly warning?: string;
   readonly against?: Totals;
   /** Largest first. One that only the other preset compiled has no bytes. */
   readonly functions: readonly FunctionSize[];

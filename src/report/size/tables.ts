@@ -1,7 +1,7 @@
 /** A size report as rows. */
-import { decimal, percent, plural, ratio, signed } from '../figures';
+import { decimal, percent, ratio, signed } from '../figures';
 import type { CsvRecord } from '../formats';
-import { figureColumn, tabulate, textColumn, type Column, type Table } from '../table';
+import { figureColumn, omission, tabulate, textColumn, type Column, type Table } from '../table';
 import { allBytes, NO_BYTES, OWNERS, type Bytes, type FunctionSize, type Owner, type SizeReport } from './model';
 
 type Compared = Bytes & { readonly against?: Bytes };
@@ -44,7 +44,7 @@ function functionsTable(report: SizeReport, owner: Owner, maxRows: number): Tabl
     figureColumn('versions', (row) => decimal(row.versions)),
     figureColumn('at limit', (row) => decimal(row.blocksAtLimit.length)),
   ];
-  return tabulate(TITLES[owner], columns, functions.slice(0, maxRows), omission(functions.length - maxRows));
+  return tabulate(TITLES[owner], columns, functions.slice(0, maxRows), omission(functions.length, maxRows));
 }
 
 function limitTable({ functions }: SizeReport, maxRows: number): Table {
@@ -58,11 +58,7 @@ function limitTable({ functions }: SizeReport, maxRows: number): Table {
     figureColumn('versions', (row) => decimal(row.versions)),
   ];
   const title = 'Blocks that hit the version limit';
-  return tabulate(title, columns, blocks.slice(0, maxRows), omission(blocks.length - maxRows));
-}
-
-function omission(count: number): string | undefined {
-  return count > 0 ? `And ${plural(count, 'more row')}: see --top.` : undefined;
+  return tabulate(title, columns, blocks.slice(0, maxRows), omission(blocks.length, maxRows));
 }
 
 export function detailTables(report: SizeReport, maxRows = Infinity): Table[] {

@@ -1,0 +1,170 @@
+'use strict';
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const { parse } = require('csv-parse/sync');
+const { findPrograms } = require('../../src/report/experiment/programs');
+const { toCsv } = require('../../src/report/formats');
+const { PRESETS, spawn, useScratchFolder } = require('../support/lazuli');
+const { assertRefused, HOSTILE_NAME, json, output, plainStatistics, REASONS } = require('./support');
+
+describe('lazuli experiment', () => {
+  const scratch = useScratchFolder();
+  const configurations = ({ runs }) => runs.map(({ preset, maxvers }) => `${preset}/${maxvers}`);
+
+  it('runs every preset, and counts what a plain run with its seed does', () => {
+    const report = json(['experiment', REASONS]);
+    assert.equal(report.version, 1);
+    assert.deepEqual(
+      report.runs.map(({ preset }) => preset),
+      Object.keys(PRESETS),
+    );
+    for (const { preset, stats } of report.runs.filter((run) => ['oracle', 'full'].includes(run.preset))) {
+      const plain = plainStatistics(scratch, '--preset', preset, REASONS);
+      assert.deepEqual([stats.typeTests, stats.code], [plain.typeTests, plain.code]);
+    }
+    assert.match(report.provenance.engine, /^Lazuli \d/);
+  });
+
+  it('gives each limit to the presets that make versions', () => {
+    const report = json(['experiment', REASONS, '--presets', 'baseline,intra', '--maxvers', '1,inf', '--jobs', '3']);
+    assert.deepEqual(configurations(report), ['baseline/0', 'intra/1', 'intra/inf']);
+    assert.deepEqual(
+      report.runs.map(({ stats }) => stats.options.maxvers),
+      [0, 1, 'inf'],
+    );
+  });
+
+  it('takes the arithmetic mean of counts and the geometric mean of sizes', () => {
+    const { runs, summary } = json(['experiment', REASONS, scratch('one.js', '1'), '--presets', 'intra,baseline']);
+    const [first, second] = [0, 2].map(
+      (index) => (measure) => measure(runs[index].stats) / measure(runs[index + 1].stats),
+    );
+    const tests = ({ typeTests }) => typeTests.total;
+    const bytes = ({ code }) => code.inlineBytes + code.outlinedBytes;
+    const [intra] = summary.configurations;
+    assert.equal(summary.reference, 'baseline');
+    assert.ok(Math.abs(intra.typeTestsRemoved - (1 - (first(tests) + second(tests)) / 2)) < 1e-9);
+    assert.ok(Math.abs(intra.codeSize - Math.sqrt(first(bytes) * second(bytes))) < 1e-9);
+  });
+
+  it('times runs without counters, and gives their spread', () => {
+    const [{ time }] = json(['experiment', REASONS, '--presets', 'full', '--time', '--repeat', '3']).runs;
+    assert.deepEqual(
+      [time.minMs, time.medianMs, time.maxMs],
+      time.samplesMs.toSorted((a, b) => a - b),
+    );
+    assert.ok(time.compileMs > 0 && time.runMs > 0);
+  });
+
+  it('says why a program failed, goes on, and leaves it out of the means', () => {
+    const failures = [
+      ['throws.js', 'console.error("own words"); null.x', /^TypeError: .*throws\.js:1:\d+\)$/],
+      ['syntax.js', 'let let;', /^SyntaxError: /],
+      ['exits.js', 'console.error("own words"); process.exit(7)', /^exit code 7$/],
+      ['loops.js', 'for (;;);', /timed out/],
+    ];
+    const files = failures.map(([name, text]) => scratch(name, text));
+    const list = scratch('gone.csv', 'gone, gone.js');
+    const args = ['experiment', ...files, list, scratch('one.js', '1'), '--presets', 'full', '--timeout', '3000'];
+    const { status, stdout, stderr } = spawn([...args, '--format', 'json']);
+    const { runs, summary } = JSON.parse(stdout);
+    failures.forEach(([, , reason], index) => assert.match(runs[index].error, reason));
+    assert.match(runs[4].error, /^cannot read .*gone\.js/);
+    assert.deepEqual([status, runs[0].stats, summary.programs, summary.failedRuns], [1, null, 1, 5]);
+    assert.match(stderr, /counting .* 6\/6[^]*5 of 6 runs failed/);
+  });
+
+  it("keeps the guest's output out of a table", () => {
+    const { stdout, stderr } = spawn(['experiment', REASONS, '--presets', 'baseline,intra']);
+    assert.match(stdout, /reasons\.js +intra +5 +[\d,]+ +\d+\.\d%[^]*arithmetic mean/);
+    assert.doesNotMatch(stdout + stderr, /of the guest/);
+  });
+
+  it('says where the oracle could not repeat a run', () => {
+    const program = scratch('reads.js', 'require("fs").readFileSync(process.argv[1])');
+    assert.match(
+      output(['experiment', program, '--presets', 'oracle']),
+      /reads\.js: the oracle stopped removing tests/,
+    );
+  });
+
+  it('runs the files of a row in one scope', () => {
+    scratch('define.js', 'var shared = 1');
+    scratch('use.js', 'if (process.argv[2] !== "x") throw shared');
+    output(['experiment', scratch('pair.csv', 'pair, define.js, use.js'), '--presets', 'full', '--', 'x']);
+  });
+
+  it('keeps a file name text in CSV and in a terminal', () => {
+    scratch(HOSTILE_NAME, '1');
+    const args = ['experiment', HOSTILE_NAME, '--presets', 'full'];
+    output([...args, '--output', 'out.csv'], { cwd: scratch('.') });
+    const [row] = parse(fs.readFileSync(scratch('out.csv')), { columns: true });
+    assert.equal(row.program, `'${HOSTILE_NAME}`);
+    assert.ok(Number(row['code.inlineBytes']) > 0);
+    assert.ok(!output(args, { cwd: scratch('.') }).includes('\u001b'));
+  });
+
+  it('defuses every start of a formula, and leaves numbers alone', () => {
+    const texts = ['=a', '+a', '-a', '@a', ' =a', '\ta'];
+    const rows = parse(toCsv(texts.map((text) => ({ text, number: -1 }))), { from: 2 });
+    assert.deepEqual(
+      rows,
+      texts.map((text) => [`'${text}`, '-1']),
+    );
+  });
+
+  it('refuses bad input before it runs anything', () => {
+    const refuses = (args, message) => assertRefused(['experiment', ...args], message);
+    refuses([], /needs a FILE/);
+    refuses([REASONS, '--presets', 'fast'], /--presets has no 'fast'\. Choose from: baseline, .*full/);
+    refuses([REASONS, '--maxvers', '1,two'], /--maxvers must be an integer .* not 'two'/);
+    refuses([REASONS, '--jobs', '0'], /--jobs must be an integer from 1/);
+    refuses([REASONS, '--format', 'xml'], /Choose from: table, json, csv, html/);
+    refuses([REASONS, '--enable', 'magic'], /--enable has no 'magic'/);
+    refuses([REASONS, '--against', 'full'], /unknown option --against \(see lazuli experiment --help\)/);
+    refuses([REASONS, '--output', scratch('no/such.json')], /cannot write .*no such file/);
+    refuses([scratch('one.js', '1'), '--output', scratch('one.js')], /it is an input/);
+    refuses([scratch('missing.js')], /cannot read .*missing\.js/);
+  });
+
+  describe('finding programs', () => {
+    const expected = () => [
+      { name: 'a b', files: [scratch('base.js'), scratch('a.js')] },
+      { name: 'c', files: [scratch('c.js')] },
+    ];
+    const LISTS = {
+      "in Higgs's form": '"a b", "base.js", "a.js",\n\n"c", "c.js",\n',
+      'from a spreadsheet': '\ufeffName;File 1;File 2\r\na b;base.js;a.js\r\nc;c.js;\r\n;;\r\n',
+      'with tabs and comments': '# programs\na b\tbase.js\ta.js\nc\tc.js',
+      'in UTF-16': Buffer.from('\ufeffa b,base.js,a.js\nc,c.js\n', 'utf16le'),
+    };
+    for (const [form, text] of Object.entries(LISTS)) {
+      it(`reads a list ${form}`, () => assert.deepEqual(findPrograms([scratch('list.csv', text)]), expected()));
+    }
+
+    it('takes the scripts of a folder, each once', () => {
+      fs.mkdirSync(scratch('suite/inner.js'), { recursive: true });
+      const [b, a] = ['b.mjs', 'a.js', 'notes.md', 'types.d.ts'].map((name) => scratch(`suite/${name}`, ''));
+      assert.deepEqual(
+        findPrograms([scratch('suite'), a]).map(({ name }) => name),
+        [a, b],
+      );
+    });
+
+    it('numbers different programs of one name', () => {
+      const programs = findPrograms([scratch('twice.csv', 'x,a.js\nx,b.js')]);
+      assert.deepEqual(
+        programs.map(({ name }) => name),
+        ['x', 'x (2)'],
+      );
+    });
+
+    it('names what is wrong with a list', () => {
+      assert.throws(() => findPrograms([scratch('empty.csv', '\n')]), /empty\.csv: it holds no program/);
+      assert.throws(
+        () => findPrograms([scratch('open.csv', 'a,a.js\n"b,b.js')]),
+        /open\.csv: Quote Not Closed.*line 2/,
+      );
+    });
+  });
+});

@@ -1,0 +1,141 @@
+'use strict';
+// The pages, in the Chromium that CHROMIUM names or that is on the PATH.
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { pathToFileURL } = require('node:url');
+const { useScratchFolder } = require('../support/lazuli');
+const { HOSTILE_NAME, output, REASONS } = require('./support');
+
+const HOSTILE_SOURCE = `const o = { '<img src=x onerror=alert(1)>'(x) { return x + 1; } }; // </script><!-- <script>
+for (let i = 0; i < 99; i++) Object.values(o)[0](i);`;
+
+function findChromium() {
+  const folders = (process.env.PATH ?? '').split(path.delimiter);
+  const names = ['chromium', 'chromium-browser', 'google-chrome'];
+  return (
+    process.env.CHROMIUM ||
+    names.flatMap((name) => folders.map((folder) => path.join(folder, name))).find(fs.existsSync)
+  );
+}
+
+describe("the reports' pages", function () {
+  this.timeout(180000);
+  const scratch = useScratchFolder();
+  let browser;
+  let page;
+  /** Errors, dialogs and requests for anything but the page. */
+  let mishaps;
+
+  before(async function () {
+    const executablePath = findChromium();
+    if (executablePath === undefined) this.skip();
+    browser = await require('playwright-core').chromium.launch({ executablePath, args: ['--disable-quic'] });
+    scratch(HOSTILE_NAME, HOSTILE_SOURCE);
+  });
+  after(() => browser?.close());
+
+  async function open(...args) {
+    output([...args, '--output', 'page.html'], { cwd: scratch('.') });
+    const url = pathToFileURL(scratch('page.html')).href;
+    mishaps = [];
+    page = await browser.newPage({ offline: true });
+    page.on('pageerror', (error) => mishaps.push(error.message));
+    page.on('console', (message) => mishaps.push(message.text()));
+    page.on('dialog', (dialog) => mishaps.push('a dialog') && dialog.dismiss());
+    page.on('request', (request) => request.url() !== url && mishaps.push(request.url()));
+    await page.goto(url);
+  }
+
+  async function close() {
+    assert.equal(await page.locator('img').count(), 0);
+    assert.deepEqual(mishaps, []);
+    await page.close();
+  }
+
+  /** The titles of the charts on which something is drawn in a colour, and not only axes in grey. */
+  function drawnCharts() {
+    return page.locator('canvas').evaluateAll((canvases) =>
+      canvases
+        .filter((canvas) => {
+          const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height * 0.7);
+          return data.some((red, index) => index % 4 === 0 && Math.abs(red - data[index + 2]) > 50);
+        })
+        .map((canvas) => canvas.ariaLabel),
+    );
+  }
+
+  it("draws an experiment's charts, and records how it was made", async () => {
+    await open('experiment', REASONS, HOSTILE_NAME, '--presets', 'baseline,thesis', '--maxvers', '1,5');
+    assert.deepEqual(await drawnCharts(), [
+      'Type tests removed, by preset',
+      'Type tests left, by kind',
+      'Type tests removed, by program',
+      'Type tests removed, by version limit',
+      'Code size, by version limit',
+      'Shape tests and overflow checks removed',
+      'Versions per block',
+      'Code size',
+      'Compile and run time',
+    ]);
+    const text = await page.locator('main').textContent();
+    for (const part of ['Lazuli 0', '--seed=1', 'Linux', 'arithmetic mean', HOSTILE_NAME])
+      assert.ok(text.includes(part), part);
+    await close();
+  });
+
+  it('draws the size of functions', async () => {
+    await open('size', HOSTILE_NAME, '--against', 'baseline');
+    assert.deepEqual(await drawnCharts(), ['The largest functions']);
+    assert.equal(await page.getByRole('cell', { name: '<img src=x onerror=alert(1)>', exact: true }).count(), 1);
+    await close();
+  });
+
+  it('goes from a place to its source, its function and a version', async () => {
+    await open('explain', REASONS, '--preset', 'intra');
+    await page.locator('.place', { hasText: 'bump' }).first().click();
+    assert.match(
+      await page.locator('.line.current').textContent(),
+      /^10\d+ +return \(count \+= 1\);a captured variable/,
+    );
+    assert.match(await page.getByLabel('Function').locator(':checked').textContent(), /^bump /);
+
+    await page.locator('.line', { hasText: 'let b = 1' }).click();
+    assert.match(await page.getByLabel('Function').locator(':checked').textContent(), /^Box\.mix /);
+    assert.ok((await page.locator('.edge').count()) >= (await page.locator('.node').count()) - 1);
+    const node = page.locator('.node.has-tests').last();
+    await node.click();
+    assert.equal(await page.locator('.detail h2').textContent(), await node.getAttribute('aria-label'));
+    assert.match(
+      await page.locator('.detail').textContent(),
+      /Context.*v\d+ .*callLibrary add.*type test: .*never hit/,
+    );
+    await close();
+  });
+
+  it('draws the graph of every function', async () => {
+    await open('explain', REASONS, '--function', 'sumElements');
+    assert.match(await page.getByLabel('Compilation').textContent(), /cold.*warm/);
+    const counts = await page.evaluate(async () => {
+      const { document, Event } = globalThis;
+      const menu = () => document.querySelector('[aria-label=Function]');
+      const found = [];
+      for (let index = 0; index < menu().length; index++) {
+        menu().value = index;
+        menu().dispatchEvent(new Event('change'));
+        await new Promise((resolve) => setTimeout(resolve));
+        found.push(document.querySelectorAll('.node').length);
+      }
+      return found;
+    });
+    assert.ok(counts.length > 10 && counts.every((count) => count > 0), String(counts));
+    await close();
+  });
+
+  it('keeps source text and file names text', async () => {
+    await open('explain', HOSTILE_NAME, '--preset', 'intra');
+    assert.equal(await page.locator('h1').textContent(), HOSTILE_NAME);
+    assert.equal((await page.locator('.line code').allTextContents()).join('\n'), HOSTILE_SOURCE);
+    await close();
+  });
+});
