@@ -298,6 +298,7 @@ export class Compiler {
       stub.jumpEnd = segment.start + JUMP_SIZE;
       this.asm.patchJump(segment.start, stub.address);
       this.tallies.invalidations++;
+      this.log?.brokenSegments.add(segment.start);
     }
   }
 

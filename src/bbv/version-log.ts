@@ -57,6 +57,8 @@ export class VersionLog {
   readonly sessions: Session[] = [];
   /** The points at which the limit made the compiler give up a fact. */
   readonly limited = new Map<MergePoint, Spot>();
+  /** The offsets at which a broken bet wrote a jump. */
+  readonly brokenSegments = new Set<number>();
   /** Each version owns the snapshots from its `first` up to the next owner's. */
   private readonly owners: { readonly first: Snapshot; readonly version: LoggedVersion }[] = [];
 

@@ -4,4 +4,5 @@ export { GuestError } from '../engine/errors';
 export { TextOutput } from '../shell/output';
 export { rehearsed } from '../shell/rehearse';
 export { Shell } from '../shell/shell';
+export { endingOf } from './exit-codes';
 export { main, runCommandLine } from './main';

@@ -6,7 +6,7 @@ import { statisticsOf } from '../engine/statistics';
 import type { Output } from '../shell/output';
 import { explain } from './explain/collect';
 import { Locations } from './locations';
-import type { Failure, Findings, Job, Measurement, Outcome } from './runs';
+import type { Findings, Job, Measurement, Outcome } from './runs';
 import { measureFunctions } from './size/collect';
 
 /** Watches a run of the command line. */
@@ -18,6 +18,7 @@ export interface Probe {
 
 export interface CommandBundle {
   runCommandLine(args: readonly string[], outputs: Outputs, startedAt?: number, probe?: Probe): number;
+  endingOf(error: unknown): { readonly report: string };
   readonly GuestError: typeof GuestError;
 }
 
@@ -31,7 +32,7 @@ const OBSERVERS: Record<keyof Findings, JitObserver> = {
 
 const MAX_REASON_LENGTH = 300;
 
-/** Drops all but the last write, which is the command's complaint if it has one. */
+/** Drops all but the last write, which is the command's complaint if the guest never began. */
 class LastWrite implements Output {
   text: string | Uint8Array = '';
 
@@ -45,6 +46,12 @@ class LastWrite implements Output {
 function firstLine(text: string): string {
   const [line] = text.split('\n', 1);
   return line.length > MAX_REASON_LENGTH ? `${line.slice(0, MAX_REASON_LENGTH)}…` : line;
+}
+
+function reasonOf(error: unknown, command: CommandBundle, locations: Locations): string {
+  if (!(error instanceof command.GuestError)) return firstLine(command.endingOf(error).report);
+  const { place } = error;
+  return firstLine(String(error)) + (place ? ` (${locations.shorten(place.file)}:${place.line}:${place.column})` : '');
 }
 
 function collect(job: Job, guest: Guest, locations: Locations): Findings[keyof Findings] {
@@ -68,30 +75,24 @@ function perform(job: Job, command: CommandBundle): Outcome {
   let measurement: Measurement | undefined;
   let reason: string | undefined;
   const watch = (guest: Guest, run: () => number): number => {
+    reason = '';
     try {
-      const code = run();
-      if (code !== 0) reason = `exit code ${code}`;
-      return code;
-    } catch (error) {
-      if (error instanceof command.GuestError) {
-        const { place } = error;
-        const where = place ? ` (${locations.shorten(place.file)}:${place.line}:${place.column})` : '';
-        reason = firstLine(String(error)) + where;
+      try {
+        return run();
+      } finally {
+        const hasBegun = guest.jit.compiledUnits().some((unit) => locations.isProgram(unit.template));
+        if (hasBegun) measurement = measure(job, guest, locations);
       }
-      // So that the guest's last words are not taken for the complaint, which `process.exit` does not get.
-      stderr.write('');
+    } catch (error) {
+      reason = reasonOf(error, command, locations);
       throw error;
-    } finally {
-      const hasBegun = guest.jit.compiledUnits().some((unit) => locations.isProgram(unit.template));
-      if (hasBegun) measurement = measure(job, guest, locations);
     }
   };
   const probe = { observer: OBSERVERS[job.kind], watch };
   const exitCode = command.runCommandLine(job.args, { stdout: new LastWrite(), stderr }, 0, probe);
   if (exitCode === 0 && measurement !== undefined) return { measurement };
-  reason ??= firstLine(String(stderr.text)).replace(/^lazuli: /, '') || `exit code ${exitCode}`;
-  const failure: Failure = { exitCode, reason };
-  return { measurement, failure };
+  reason ??= firstLine(String(stderr.text));
+  return { measurement, failure: { exitCode, reason: reason.replace(/^lazuli: /, '') || `exit code ${exitCode}` } };
 }
 
 export function serve(command: CommandBundle): void {

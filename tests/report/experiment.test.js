@@ -75,16 +75,17 @@ describe('lazuli experiment', () => {
   });
 
   it("keeps the guest's output out of a table", () => {
-    const { stdout, stderr } = spawn(['experiment', REASONS, '--presets', 'baseline,intra']);
+    const noisy = scratch('noisy.js', 'console.error("of the guest"); require("fs").writeSync(1, "of the guest")');
+    const { stdout, stderr } = spawn(['experiment', REASONS, noisy, '--presets', 'baseline,intra']);
     assert.match(stdout, /reasons\.js +intra +5 +[\d,]+ +\d+\.\d%[^]*arithmetic mean/);
     assert.doesNotMatch(stdout + stderr, /of the guest/);
   });
 
   it('says where the oracle could not repeat a run', () => {
-    const program = scratch('reads.js', 'require("fs").readFileSync(process.argv[1])');
+    const program = scratch('writes.js', 'require("fs").writeFileSync(process.argv[1] + ".out", "")');
     assert.match(
       output(['experiment', program, '--presets', 'oracle']),
-      /reads\.js: the oracle stopped removing tests/,
+      /writes\.js: the oracle stopped removing tests/,
     );
   });
 

@@ -21,9 +21,10 @@ function checkGraph({ name, graph }) {
   assert.equal(new Set(offsets).size, offsets.length, name);
   for (const version of graph) {
     const successors = reachable(graph, version.successors);
-    for (const { text, target } of codeOf(version)) {
+    for (const { text, target, comment } of codeOf(version)) {
       assert.notEqual(text, '(bad)');
-      if (target !== undefined && text.startsWith('j')) assert.ok(successors.has(target), `${name}: ${text}`);
+      const isEdge = target !== undefined && text.startsWith('j') && !comment.includes('assumption broke');
+      if (isEdge) assert.ok(successors.has(target), `${name}: ${text}`);
     }
     for (const [value] of version.context) assert.match(value, /(^|\.)(v\d+|arguments.*)$/);
   }
@@ -104,7 +105,7 @@ describe('lazuli explain', () => {
 
   it('ranks the places in the terminal, and writes its page in the current folder', () => {
     const ranking = output(['explain', REASONS, '--preset', 'intra', '--function', 'mix'], { cwd: scratch('.') });
-    assert.match(ranking, /reasons\.js:22:\d+ +Box\.mix +a property/);
+    assert.match(ranking, /reasons\.js:22:\d+ +Box\.mix .* return .*a \+ b/);
     assert.doesNotMatch(ranking, /sumElements|of the guest/);
     assert.ok(fs.existsSync(scratch('reasons.explain.html')));
   });

@@ -31,9 +31,10 @@ describe('lazuli size', () => {
   }
 
   it("keeps the program's code apart from the library's and from Node's modules", () => {
-    const { functions } = json(['size', REASONS]);
+    const { functions } = json(['size', scratch('node.js', 'require("path")'), REASONS]);
+    assert.ok(functions.some(({ location }) => location.startsWith('node:path')));
     assert.match(functions.find(({ name }) => name === 'sumElements').location, /reasons\.js:1:1$/);
-    for (const { owner, location } of functions) assert.equal(owner === 'program', location.includes('reasons.js'));
+    for (const { owner, location } of functions) assert.equal(owner === 'program', /\.js:/.test(location));
   });
 
   it('lists the blocks that hit the limit', () => {

@@ -66,6 +66,7 @@ export class Graphs {
       const reached =
         [...version.successors].find(({ address }) => address === target) ?? (owner === version ? undefined : owner);
       const comments = [
+        !isOverwritten && this.log.brokenSegments.has(offset) && 'an assumption broke',
         testedFor && `type test: ${testedFor}`,
         idle.has(target) && 'never taken',
         reached && `to ${graph.get(reached)?.name}`,
