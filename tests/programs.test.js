@@ -14,7 +14,8 @@ const THOROUGH = /^(versioning|regressions)\//;
 
 const CONFIGURATIONS = [
   ...Object.keys(PRESETS).flatMap((preset) => {
-    const limits = preset === 'baseline' ? [] : [0, 1, 5].filter((limit) => limit !== PRESETS[preset].maxVersions);
+    const { maxVersions, mode } = PRESETS[preset];
+    const limits = maxVersions === 0 || mode ? [] : [0, 1, 5].filter((limit) => limit !== maxVersions);
     return [`--preset ${preset}`, ...limits.map((limit) => `--preset ${preset} --maxvers ${limit}`)];
   }),
   '--preset full --disable cold-code',

@@ -60,7 +60,8 @@ describe('the version limit', () => {
     it(`leaves no block more than one version over it, under ${preset}`, () => {
       for (const name of programs) {
         for (const maxVersions of limits) {
-          const { blocks } = statsOf(readProgram(name), { preset, maxVersions });
+          // Cold code has no versions, but compiles a block again after a broken bet.
+          const { blocks } = statsOf(readProgram(name), { preset, maxVersions, disable: ['cold-code'] });
           assert.ok(blocks.maxVersions <= maxVersions + 1, `${name} has ${blocks.maxVersions} at limit ${maxVersions}`);
         }
       }
