@@ -28,7 +28,9 @@ export function versionedTypes(compiler: Compiler, types: Types): Types {
 
 export function lossOf(compiler: Compiler, value: Value, wanted: Value): number {
   if ((value.types & ~wanted.types) !== 0) {
-    return value.types === Types.Int32 && wanted.types === Types.Float64 ? Loss.Conversion : Loss.Incompatible;
+    // The library passes its int32s to intrinsics untested, so they must keep their tag.
+    const converts = value.types === Types.Int32 && wanted.types === Types.Float64 && !compiler.site.unit.isLibrary;
+    return converts ? Loss.Conversion : Loss.Incompatible;
   }
   let loss = value.types === wanted.types || versionedTypes(compiler, value.types) === wanted.types ? 0 : Loss.Types;
   if (value.shape !== wanted.shape) loss += wanted.shape === NO_REF ? Loss.Shape : Loss.Incompatible;
