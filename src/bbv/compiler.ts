@@ -19,6 +19,7 @@ import type { Counter } from './counters';
 import { DeadCode } from './dead-code';
 import { CallRecord, Stub } from './exits';
 import type { Exit } from './exits';
+import { Linker } from './linker';
 import { Listing } from './listing';
 import { Analysis } from './modes/analysis';
 import { Eagerness } from './modes/eager';
@@ -35,7 +36,7 @@ import { ContextStore } from './snapshots';
 import { StoppedGuest } from './stopped-guest';
 import { switchesFrom, Tuning } from './switches';
 import type { Switches, SwitchName } from './switches';
-import { chooseFirstTier, restartAfter } from './tiers';
+import { chooseFirstTier } from './tiers';
 import { Transfer } from './transfer';
 import { Tier } from './unit';
 import { Units } from './units';
@@ -76,6 +77,7 @@ export class Compiler {
   readonly units: Units;
   readonly objects: ObjectModel;
   readonly deadCode = new DeadCode(this);
+  readonly linker = new Linker(this);
   readonly listing: Listing;
   readonly places: Places | undefined;
   readonly log: VersionLog | undefined;
@@ -103,9 +105,6 @@ export class Compiler {
   lastShapeStore: { object: Value; end: number } | undefined = undefined;
 
   private readonly generators = listGenerators();
-  private startingStub: Stub | undefined = undefined;
-  private isFallingThrough = false;
-  private shortcut: number | undefined = undefined;
   /** The values on their way along an edge. */
   private readonly crossing: Value[] = [];
   private segmentStart = 0;
@@ -160,54 +159,6 @@ export class Compiler {
 
   // Sessions.
 
-  /** Compiles what a stub stands for, links its jump to the new code, and returns where that starts. */
-  compileStub(stub: Stub, isHit = true): number {
-    const { asm, code } = this;
-    const { root } = stub.resumption.site;
-    const { jumpEnd, condition, twin } = stub;
-    if (isHit) this.tallies.stubHits++;
-    stub.isCompiled = true;
-    if (stub.replaces !== undefined) restartAfter(this, stub.replaces);
-    // The side that is taken first falls through, if its branch is still the last thing in the function's code.
-    const fallsThrough =
-      condition === undefined
-        ? root.chunk.position === jumpEnd && root.chunk.protectedEnd <= jumpEnd - JUMP_SIZE
-        : twin !== undefined &&
-          !twin.isCompiled &&
-          root.chunk.position === twin.jumpEnd &&
-          twin.jumpEnd === jumpEnd + JUMP_SIZE;
-    this.startingStub = stub;
-    this.isFallingThrough = fallsThrough;
-    if (fallsThrough) {
-      if (condition !== undefined && twin !== undefined) {
-        twin.condition = negated(condition);
-        twin.jumpEnd = jumpEnd;
-        asm.patchBranch(jumpEnd - BRANCH_SIZE, twin.condition, twin.address);
-      }
-      this.listing.discard(root, JUMP_SIZE);
-      code.reopen(root.chunk, root.chunk.position - JUMP_SIZE);
-    } else {
-      code.open(root.chunk);
-    }
-    const start = this.resume(stub.resumption, fallsThrough ? undefined : jumpEnd, isHit);
-    return this.shortcut ?? start;
-  }
-
-  /** Ends the session with a jump. If that is all the session has, the stub's own branch goes there instead. */
-  finishWithJump(target: number): void {
-    const { asm, startingStub: stub } = this;
-    this.isRunning = false;
-    const isEmpty = asm.position === this.segmentStart && this.segment === undefined;
-    if (!isEmpty || stub?.resumption !== this.segmentResumption || stub === undefined) return void asm.jump(target);
-    const { condition, twin, jumpEnd } = stub;
-    if (this.isFallingThrough && (condition === undefined || twin === undefined)) return void asm.jump(target);
-    this.shortcut = target;
-    if (condition === undefined || twin === undefined || !this.isFallingThrough) return asm.retarget(jumpEnd, target);
-    asm.patchBranch(jumpEnd - BRANCH_SIZE, condition, target);
-    twin.condition = undefined;
-    twin.jumpEnd = asm.jump(twin.address);
-  }
-
   /** Compiles from a resumption, at the open chunk's position. The jump that ends at `jumpEnd` is linked to it. */
   resume(resumption: Resumption, jumpEnd?: number, isAtStop = true): number {
     const context = this.contexts.load(resumption.context);
@@ -233,7 +184,7 @@ export class Compiler {
     this.block = block;
     this.index = index;
     this.context = this.registers.context = context;
-    this.trail = this.shortcut = undefined;
+    this.trail = undefined;
     this.attempts = 0;
     this.isBackEdge = false;
     this.isRunning = true;
@@ -254,7 +205,7 @@ export class Compiler {
     registers.endInstruction();
     this.protectSegment();
     this.code.close();
-    this.patchBrokenSegments();
+    this.linker.patchBrokenSegments();
     this.listing.end();
   }
 
@@ -289,17 +240,10 @@ export class Compiler {
     return (this.segmentResumption as Resumption).breaks > Tuning.MaxBreaks;
   }
 
-  patchBrokenSegments(): void {
-    const { broken } = this.assumptions;
-    for (let segment = broken.pop(); segment !== undefined; segment = broken.pop()) {
-      const stub = this.newStub(segment.resumption);
-      stub.replaces = segment;
-      segment.resumption.breaks++;
-      stub.jumpEnd = segment.start + JUMP_SIZE;
-      this.asm.patchJump(segment.start, stub.address);
-      this.tallies.invalidations++;
-      this.log?.brokenSegments.add(segment.start);
-    }
+  hasEmittedNothingSince(resumption: Resumption): boolean {
+    return (
+      this.segmentResumption === resumption && this.asm.position === this.segmentStart && this.segment === undefined
+    );
   }
 
   // Stubs and branches.

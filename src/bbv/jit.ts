@@ -99,7 +99,7 @@ export class Jit {
     switch (exit?.kind) {
       case ExitKind.Stub:
         compiler.exits.delete(offset);
-        guest.resumeAt(compiler.compileStub(exit));
+        guest.resumeAt(compiler.linker.compileStub(exit));
         return RESUME;
       case ExitKind.Link:
         this.link(exit.entry);
@@ -149,7 +149,7 @@ export class Jit {
 
   invalidate(cell: Ref): void {
     this.compiler.assumptions.break(cell);
-    this.compiler.patchBrokenSegments();
+    this.compiler.linker.patchBrokenSegments();
   }
 
   /** The library's code, for `JitOptions.precompiled` in runs that start from this heap with these options. */

@@ -133,7 +133,7 @@ function wantsOtherRegisters(compiler: Compiler, { version, context }: Candidate
 function jumpTo(compiler: Compiler, { version, context }: Candidate): void {
   moveInto(compiler, context);
   compiler.log?.noteJump(version.context);
-  compiler.finishWithJump(version.address);
+  compiler.linker.finishWithJump(version.address);
 }
 
 /** Emits the moves from the current context to another, whose values each have their source as `partner`. */

@@ -44,7 +44,13 @@ export class Listings implements JitObserver {
 
   onCode(piece: Piece): void {
     if (!this.pieces.has(piece.template)) this.pieces.set(piece.template, []);
-    this.pieces.get(piece.template)!.push(piece);
+    const pieces = this.pieces.get(piece.template)!;
+    // Code that falls through from the piece before has taken the place of that piece's last jump.
+    const before = pieces.findLastIndex(({ outlined }) => outlined === piece.outlined);
+    if (before >= 0 && pieces[before].start <= piece.start && piece.start < pieces[before].end) {
+      pieces[before] = { ...pieces[before], end: piece.start };
+    }
+    pieces.push(piece);
   }
 
   ir(guest: Guest, selector: Selector): string {

@@ -28,7 +28,11 @@ export function disassemble(bytes: Uint8Array, start: number): MachineInstructio
   for (let offset = start; decoder.canDecode; offset += decoded.length) {
     decoder.decodeOut(decoded);
     const target = decoded.op0Kind === iced.OpKind.NearBranch64 ? Number(decoded.nearBranchTarget) : undefined;
-    instructions.push({ offset, length: decoded.length, text: formatter.format(decoded), target });
+    let text = formatter.format(decoded);
+    // The formatter shows only the low half of a 64-bit immediate.
+    if (decoded.op1Kind === iced.OpKind.Immediate64)
+      text = text.replace(/\S+$/, `0x${decoded.immediate64.toString(16)}`);
+    instructions.push({ offset, length: decoded.length, text, target });
   }
   for (const each of [decoded, formatter, decoder]) each.free();
   return instructions;

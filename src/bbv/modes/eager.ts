@@ -50,7 +50,7 @@ export class Eagerness {
   private compile(stub: Stub): void {
     const { root } = stub.resumption.site;
     const before = root.inlineBytes + root.outlinedBytes;
-    this.compiler.compileStub(stub, false);
+    this.compiler.linker.compileStub(stub, false);
     this.emittedBytes += root.inlineBytes + root.outlinedBytes - before;
   }
 }

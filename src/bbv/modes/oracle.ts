@@ -52,7 +52,7 @@ export class Oracle {
     if (!rehearsal.isFirstRun) rehearsal.witness(records.length);
     if (rehearsal.interruption !== undefined) {
       compiler.assumptions.break(REPETITION);
-      compiler.patchBrokenSegments();
+      compiler.linker.patchBrokenSegments();
     }
     const stop = machine.resume();
     if (!rehearsal.isFirstRun) return stop;
