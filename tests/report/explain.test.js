@@ -56,6 +56,15 @@ describe('lazuli explain', () => {
     });
   }
 
+  it('has graphs of generators, handlers and evaluated code', () => {
+    const text = `function* count() { for (let i = 0; i < 30; i++) try { yield i; } finally { eval('i'); } }
+      async function drain() { for (const i of count()) try { if ((await i) % 2) throw i; } catch {} }
+      drain();`;
+    const report = explanation(scratch('control.js', text));
+    for (const name of ['count', 'drain']) assert.ok(named(report, name).graph.length > 5);
+    report.functions.forEach(checkGraph);
+  });
+
   it('says why each type was unknown', () => {
     const { places } = explanation(REASONS, '--preset', 'intra', '--maxvers', '1');
     const reasonsAt = (line) =>

@@ -9,7 +9,7 @@ import { functionName } from '../names';
 import { Graphs, type Locator } from './graphs';
 import { byReason, isNamed, type ExplainedFunction, type Explanation, type TestedPlace } from './model';
 
-/** The inline code of the functions whose graphs a page holds. Each byte takes about 40 in the page. */
+/** The inline code of the functions whose graphs a page holds. */
 const GRAPH_BUDGET_BYTES = 400_000;
 
 export function explain(guest: Guest, log: VersionLog, locations: Locations, focus: string | undefined): Explanation {

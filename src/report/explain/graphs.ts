@@ -104,7 +104,7 @@ export class Graphs {
   private describeStub({ address, resumption, replaces }: Stub): IdleStub {
     const outer = this.instructionAt(sourceSpot(resumption));
     const inner = resumption.site.isInlinedLibrary
-      ? `, at ${this.instructionAt(resumption)} in ${functionName(resumption.site.unit.template)}`
+      ? ` (in ${functionName(resumption.site.unit.template)}: ${this.instructionAt(resumption).split(' -> ')[0]})`
       : '';
     return { offset: address, text: `${replaces ? 'after a broken assumption: ' : ''}${outer}${inner}` };
   }

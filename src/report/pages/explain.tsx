@@ -45,7 +45,9 @@ function Ranking(props: { report: ExplainReport; chosen?: TestedPlace; onChoose(
               {decimal(place.count)}
             </span>
             <span class="name">{functions[place.function].name}</span>
-            <span class="note">{withoutFolder(placeLabel(report, place))}</span>
+            <span class="note location" title={placeLabel(report, place)}>
+              <bdi>{withoutFolder(placeLabel(report, place))}</bdi>
+            </span>
             <span class="reason">{place.reasons.map(({ reason }) => reason).join(', ')}</span>
           </button>
         ))}

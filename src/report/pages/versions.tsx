@@ -135,6 +135,7 @@ export function VersionPanes(props: PanesProps) {
   const compilations = groupBy(graph.keys(), (index) => graph[index].generation);
   const [chosen, setChosen] = useState(() => firstOfInterest(graph, [...compilations.values()].at(-1) ?? []));
   const [zoom, setZoom] = useState(1);
+  const [isEnlarged, setEnlarged] = useState(false);
   const onChoose = (index: number) => {
     setChosen(index);
     onPosition(graph[index].position);
@@ -146,7 +147,7 @@ export function VersionPanes(props: PanesProps) {
     : `The page had no room for this graph. --function '${shown.name}' includes it.`;
   return (
     <>
-      <section class="pane graph">
+      <section class={isEnlarged ? 'pane graph enlarged' : 'pane graph'}>
         <header>
           <h2>Versions</h2>
           <FunctionMenu {...props} />
@@ -165,6 +166,7 @@ export function VersionPanes(props: PanesProps) {
           <button aria-label="Zoom in" onClick={() => setZoom(zoom * ZOOM_STEP)}>
             +
           </button>
+          <button onClick={() => setEnlarged(!isEnlarged)}>{isEnlarged ? 'Restore' : 'Enlarge'}</button>
         </header>
         {graph.length === 0 ? (
           <p class="scroller note">{absence}</p>
