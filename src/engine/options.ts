@@ -83,9 +83,9 @@ export function resolveOptions(options: EngineOptions): Settings {
 }
 
 /** Whether code compiled under the default settings is what these would compile. */
-export function compilesAsByDefault({ maxVersions, switches, stats, verify }: Settings): boolean {
+export function compilesAsByDefault({ preset, maxVersions, switches, stats, verify }: Settings): boolean {
   const { full } = PRESETS;
   const hasAllSwitches =
     switches.length === full.switches.length && full.switches.every((name) => switches.includes(name));
-  return maxVersions === full.maxVersions && hasAllSwitches && !stats && !verify;
+  return PRESETS[preset].mode === undefined && maxVersions === full.maxVersions && hasAllSwitches && !stats && !verify;
 }
