@@ -13,7 +13,7 @@ import { Counter } from '../counters';
 import type { Lookup } from '../object-model';
 import { Tuning } from '../switches';
 import { NO_CELL, UNDEFINED } from '../units';
-import { Value } from '../value';
+import { Origin, Value } from '../value';
 import { loadCell, loadOwnCell, prepareStore, storeCell, storeOwnCell } from './cells';
 import type { Generator, Generators } from './generator';
 import { storeShape } from './memory';
@@ -72,8 +72,11 @@ function peekAt({ heap, objects }: Compiler, { seen, shape }: Value, property: R
 }
 
 function loadProperty(compiler: Compiler, object: Value, property: Ref): Value {
-  if (hasFlags(compiler, property, PropertyFlag.Own))
-    return loadOwnCell(compiler, property, typingOf(compiler, property));
+  if (hasFlags(compiler, property, PropertyFlag.Own)) {
+    const value = loadOwnCell(compiler, property, typingOf(compiler, property));
+    value.origin = Origin.Property;
+    return value;
+  }
   const locate = (): Address => addressOf(compiler, object, property);
   return loadCell(compiler, property, object, 'typed-shapes', locate, peekAt(compiler, object, property));
 }

@@ -21,6 +21,7 @@ interface GraphProps {
 const CHARACTER_WIDTH = 6.7;
 const LINE_HEIGHT = 14;
 const PADDING = 6;
+const MARGIN = 12;
 const MAX_FACTS = 3;
 const MAX_TEXT_LENGTH = 30;
 
@@ -36,7 +37,7 @@ function stubText({ stubs }: Version): string[] {
 }
 
 function layOut(graph: readonly Version[], drawn: readonly number[]) {
-  const plan = new Graph().setGraph({ rankdir: 'LR', nodesep: 14, ranksep: 26, marginx: 12, marginy: 12 });
+  const plan = new Graph().setGraph({ rankdir: 'LR', nodesep: 14, ranksep: 26 });
   for (const index of drawn) {
     const lines = [...textOf(graph[index]), ...stubText(graph[index])];
     const width = CHARACTER_WIDTH * Math.max(...lines.map(({ length }) => length)) + 2 * PADDING;
@@ -47,15 +48,23 @@ function layOut(graph: readonly Version[], drawn: readonly number[]) {
     for (const target of targets) plan.setEdge(String(index), target, {});
   }
   layout(plan);
-  const { width = 0, height = 0 } = plan.graph() as Partial<Box>;
-  return {
-    width,
-    height,
-    boxes: new Map(drawn.map((index) => [index, plan.node(String(index)) as Box])),
-    edges: plan
-      .edges()
-      .map((edge) => ({ ends: [edge.v, edge.w].map(Number), points: plan.edge(edge).points as Point[] })),
-  };
+  const boxes = new Map(drawn.map((index) => [index, plan.node(String(index)) as Box]));
+  const edges = plan
+    .edges()
+    .map((edge) => ({ ends: [edge.v, edge.w].map(Number), points: plan.edge(edge).points as Point[] }));
+  return { boxes, edges, ...boundsOf([...boxes.values(), ...edges.flatMap(({ points }) => points)]) };
+}
+
+/** The size that dagre gives leaves out the edges that go round the nodes. */
+function boundsOf(parts: readonly (Point & Partial<Box>)[]) {
+  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const { x, y, width = 0, height = 0 } of parts) {
+    left = Math.min(left, x - width / 2 - MARGIN);
+    top = Math.min(top, y - height / 2 - MARGIN);
+    right = Math.max(right, x + width / 2 + MARGIN);
+    bottom = Math.max(bottom, y + height / 2 + MARGIN);
+  }
+  return { left, top, width: right - left, height: bottom - top };
 }
 
 /** Rounds the corners of a line through the points. */
@@ -107,18 +116,18 @@ function Node({
 }
 
 export function VersionGraph({ graph, drawn, chosen, zoom, onChoose }: GraphProps) {
-  const { width, height, boxes, edges } = useMemo(() => layOut(graph, drawn), [graph, drawn.join()]);
+  const { left, top, width, height, boxes, edges } = useMemo(() => layOut(graph, drawn), [graph, drawn.join()]);
   const scroller = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     const frame = scroller.current as HTMLDivElement;
     const { x, y } = boxes.get(chosen) as Box;
-    frame.scrollTo(x * zoom - frame.clientWidth / 2, y * zoom - frame.clientHeight / 2);
+    frame.scrollTo((x - left) * zoom - frame.clientWidth / 2, (y - top) * zoom - frame.clientHeight / 2);
   }, [boxes, chosen, zoom]);
   const drag = ({ buttons, movementX, movementY }: MouseEvent) =>
     buttons === 1 && scroller.current?.scrollBy(-movementX, -movementY);
   return (
     <div class="scroller" ref={scroller}>
-      <svg width={width * zoom} height={height * zoom} viewBox={`0 0 ${width} ${height}`} onMouseMove={drag}>
+      <svg width={width * zoom} height={height * zoom} viewBox={`${left} ${top} ${width} ${height}`} onMouseMove={drag}>
         <marker id="arrow" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="6" markerHeight="6" orient="auto">
           <path d="M0,0L8,4L0,8z" />
         </marker>

@@ -44,7 +44,9 @@ function Instruction({ line, onChoose }: { line: CodeLine; onChoose(index: numbe
     <div class={['instruction', ...states].filter(Boolean).join(' ')}>
       <span class="number">{hex(offset)}</span>
       <code>{target === undefined ? text : <button onClick={() => onChoose(target)}>{text}</button>}</code>
-      <span class="note">{comment}</span>
+      <span class="note" title={comment}>
+        {comment}
+      </span>
     </div>
   );
 }
