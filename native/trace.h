@@ -23,7 +23,8 @@ INLINE void trace_object(Machine *m, Ref cell, int kind, Visitor visit, void *co
   JSObject *object = AT(JSObject, cell);
   visit.ref(context, object->shape);
   visit.ref(context, object->slots);
-  visit.ref(context, object->elements);
+  if (kind == KIND_ARRAY && AT(JSArray, cell)->is_trimmed) visit.interior(context, object->elements);
+  else visit.ref(context, object->elements);
   uint32_t first_property = sizeof(JSObject);
   if (kind >= KIND_ARRAY) {
     first_property = fixed_size(kind);

@@ -45,6 +45,7 @@ const OP_ROWS = {
   identical: ['test', 2],
   samePayload: ['test', 2],
   guessShape: ['test', 1],
+  guessBrand: ['test', 1],
   guessConstant: ['test', 1],
   guessType: ['effect', 1],
   trustTypes: ['effect', 2],

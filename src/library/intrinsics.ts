@@ -56,6 +56,8 @@ export declare function isKnownType(x: Value, types: Types): boolean;
 export declare function trustTypes(x: Value, types: Types): void;
 /** Tests for the shape that the object has when first seen here, and then for the next. False after a few. */
 export declare function guessShape(object: JSObject): boolean;
+/** `guessShape` for an object whose slot is wanted. Few shapes have that slot, so it guesses in shared code too. */
+export declare function guessBrand(object: JSObject): boolean;
 /** Tests for the reference first seen here, which is then a constant. */
 export declare function guessConstant(x: Value): boolean;
 /** Tests for the tag that the value has when first seen here, so that a cascade that follows folds. */

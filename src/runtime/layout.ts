@@ -78,6 +78,8 @@ export const ShapeFlag = {
   ReadonlyLength: 64,
   /** Made by a literal in the library. It only keeps programs from changing the types of the library's fields. */
   Record: 128,
+  /** What is in `elements` is neither writable nor configurable. */
+  FrozenElements: 256,
 } as const;
 
 /** `index` is a field of 32 bits that points into a cell; `address` is a machine address. */
@@ -236,6 +238,8 @@ export const CELLS = {
     extends: 'JSObject',
     size: 24,
     fields: {
+      /** Set once `shift` has made `elements` point inside a cell. */
+      isTrimmed: [1, 'u8', 'mutable'],
       /** Unsigned, unless the array is fast. */
       length: [16, 'i32', 'mutable'],
       /** Records the element types that the arrays made in one place come to need. */

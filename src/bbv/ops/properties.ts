@@ -141,15 +141,15 @@ function add(compiler: Compiler, instruction: Instruction, flags: number): void 
   compiler.decide(true);
 }
 
-export const PROPERTIES = {
-  guessShape(compiler, instruction) {
+function guessShape(evenIfShared: boolean): Generator {
+  return (compiler, instruction) => {
     const { asm, registers, site } = compiler;
     const object = compiler.operand(instruction, 0);
     registers.narrow(object, Types.Object);
     if (object.knownShape !== NO_REF) compiler.apply('shape-propagation');
     if (shapeOf(compiler, object) !== NO_REF) return compiler.decide(true);
     if (compiler.attempts >= Tuning.MaxShapeGuesses) site.stopGuessing(instruction);
-    if (!site.mayGuess(instruction) || site.isShared) return compiler.decide(false);
+    if (!site.mayGuess(instruction) || (site.isShared && !evenIfShared)) return compiler.decide(false);
     if (object.seen === undefined) return compiler.defer();
     const shape = object.seen.tag === Tag.Object ? compiler.objects.shapeOf(object.seen.payload) : NO_REF;
     if (shape === NO_REF) return compiler.decide(false);
@@ -158,7 +158,12 @@ export const PROPERTIES = {
     compiler.exitIf(Condition.NotEqual, retry, false, compiler.attempts + 1);
     object.shape = shape;
     compiler.decide(true);
-  },
+  };
+}
+
+export const PROPERTIES = {
+  guessShape: guessShape(false),
+  guessBrand: guessShape(true),
 
   tryLoadProperty: load(false),
   tryLoadOwn: load(true),

@@ -38,7 +38,7 @@ function lowerArguments(cx: Lowering, nodes: readonly t.Node[]): Arguments {
 function emitCall(cx: Lowering, head: Operand[], values: Arguments, callee?: t.Node): Operand {
   const { builder } = cx;
   if (values === 'forwarded') return builder.emit(Op.callForwarding, head);
-  if ('list' in values) return builder.emit(Op.callWithList, [...head, values.list]);
+  if ('list' in values) return cx.call('callWithElements', ...head, values.list);
   const name = callee === undefined || cx.dialect !== undefined ? -1 : ~builder.string(describeCallee(callee));
   return builder.emit(Op.call, head.concat(values), name);
 }

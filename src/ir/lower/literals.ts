@@ -32,7 +32,8 @@ export function lowerElements(cx: Lowering, nodes: readonly (t.Node | null)[]): 
       if (index > fixedCount) cx.call('appendHole', array!);
     } else if (isSpread(node)) {
       const iterable = lowerExpression(cx, node.argument);
-      if (array === undefined) array = cx.at(node).call('iterableToList', iterable);
+      if (array === undefined)
+        array = cx.at(node).call('spreadIntoNewArray', iterable, builder.int32(nodes.length - 1));
       else cx.at(node).call('appendSpread', array, iterable);
     } else if (index < fixedCount) {
       cx.call('initElement', array!, builder.int32(index), lowerExpression(cx, node));
@@ -95,7 +96,7 @@ function initialiseProperty(cx: Lowering, object: Operand, name: FunctionName, v
   if (slot !== undefined) cx.call('setSlot', object, slot, value);
   else if (typeof name === 'string' && indexSpelledBy(name) < 0)
     cx.call('initNamed', object, cx.builder.string(name), value);
-  else cx.call('createDataProperty', object, keyOperand(cx, name), value);
+  else cx.call('initByName', object, keyOperand(cx, name), value);
 }
 
 function lowerProperty(cx: Lowering, object: Operand, property: t.ObjectExpression['properties'][number]): void {

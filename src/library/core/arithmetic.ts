@@ -26,11 +26,12 @@ import {
 } from '../intrinsics';
 import { narrow, toFloat64, toInt32, toNumeric, toPrimitive, toString, toUint32 } from './conversions';
 import { throwTypeError } from './errors';
-import { compareText, power, remainder } from './natives';
-import { concatStrings, equalStrings, flatten } from './strings';
+import { power, remainder } from './natives';
+import { compareStrings, concatStrings, equalStrings } from './strings';
 
 type Numeric = number | bigint;
 
+/** @inline */
 function applyToBigInts(operator: string, a: Numeric, b: Numeric): bigint {
   if (!isBigInt(a) || !isBigInt(b)) throwTypeError('Cannot mix BigInt and other types, use explicit conversions');
   if (operator === '>>>') throwTypeError('BigInts have no unsigned right shift, use >> instead');
@@ -135,7 +136,7 @@ export function decrementSlowly(value: Value): Numeric {
 function compareOperands(left: Value, right: Value): double {
   const a = toPrimitive(left, 'number');
   const b = toPrimitive(right, 'number');
-  if (isString(a) && isString(b)) return toFloat64(compareText(flatten(a), flatten(b)));
+  if (isString(a) && isString(b)) return toFloat64(compareStrings(a, b));
   if (isBigInt(a)) return compareWithBigInt(a, b);
   if (isBigInt(b)) return negF64(compareWithBigInt(b, a));
   const x = toFloat64(a);

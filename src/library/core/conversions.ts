@@ -2,6 +2,7 @@
 import { bigintToString } from '../builtins/numbers/index';
 import {
   addF64,
+  belowU32,
   call,
   type double,
   equalF64,
@@ -13,6 +14,7 @@ import {
   isBoolean,
   isFloat64,
   isInt32,
+  isKnownType,
   isNull,
   isNullish,
   isNumber,
@@ -27,6 +29,7 @@ import {
   type Value,
 } from '../intrinsics';
 import type { JSObject } from '../layout.generated';
+import { Types } from '../layout.generated';
 import { createWrapper } from './creation';
 import { throwRangeError, throwTypeError } from './errors';
 import { formatFloat64, formatInt32, wrapToInt32 } from './natives';
@@ -38,10 +41,12 @@ import {
   BigIntPrototype,
   BooleanPrototype,
   NumberPrototype,
+  numerals,
   StringPrototype,
   SymbolPrototype,
   toPrimitiveSymbol,
 } from './realm';
+import { setValueAt, valueAt } from './storage';
 import type { Hint } from './types';
 
 export const MAX_LENGTH = 9007199254740991;
@@ -174,7 +179,8 @@ export function toRelativeIndex(value: Value, length: number, whenUndefined: num
 
 /** @inline */
 export function toString(value: Value): string {
-  return isString(value) ? value : toStringSlowly(value);
+  if (isString(value)) return value;
+  return isKnownType(value, Types.Int32) ? int32ToString(value as int) : toStringSlowly(value);
 }
 
 function toStringSlowly(value: Value): string {
@@ -188,7 +194,16 @@ function toStringSlowly(value: Value): string {
 
 /** @inline */
 export function numberToString(number: number): string {
-  return isInt32(number) ? formatInt32(number) : formatFloat64(number);
+  return isInt32(number) ? int32ToString(number) : formatFloat64(number);
+}
+
+export function int32ToString(integer: int): string {
+  if (!belowU32(integer, numerals.$capacity)) return formatInt32(integer);
+  const known = valueAt(numerals, integer);
+  if (isString(known)) return known;
+  const text = formatInt32(integer);
+  setValueAt(numerals, integer, text);
+  return text;
 }
 
 /** @inline */

@@ -31,7 +31,7 @@ import {
 import { allocateObject } from './creation';
 import { throwRangeError } from './errors';
 import { arrayIndexOf, toPropertyKey } from './keys';
-import { listProperties, resizeValues } from './natives';
+import { listProperties } from './natives';
 import { deleteProperty } from './objects';
 import { isFastArray } from './predicates';
 import {
@@ -58,6 +58,7 @@ import {
   setValueAt,
   valueAt,
 } from './storage';
+import { allocateElements, copyValues } from './vectors';
 
 export const MAX_ARRAY_LENGTH = 4294967295;
 /** The most elements that one vector holds. */
@@ -67,6 +68,7 @@ const MAX_PREALLOCATION = 50000000;
 /** How far past the end an index may be and still go in `elements`. */
 const MAX_ARRAY_GAP = 1024;
 const MAX_OBJECT_GAP = 128;
+const FIRST_CAPACITY = 4;
 /** A sparse array becomes fast again once it has one element in this many. */
 const DENSITY = 16;
 
@@ -84,6 +86,16 @@ export function noteInheritedElements(object: JSObject): void {
 export function elementAt(object: JSObject, index: int): Value {
   const elements = object.$elements;
   return belowU32(index, elements.$capacity) ? valueAt(elements, index) : HOLE;
+}
+
+/** The attributes of all that is in `elements`. @inline */
+export function elementAttributes(object: JSObject): int {
+  return hasFrozenElements(object) ? PropertyFlag.Enumerable : PropertyFlag.Plain;
+}
+
+/** @inline */
+export function hasFrozenElements(object: JSObject): boolean {
+  return hasBits(object.$shape.$shapeFlags, ShapeFlag.FrozenElements);
 }
 
 /** Stores at an index below the capacity. @inline */
@@ -150,12 +162,13 @@ function convertToDoubles(array: JSArray): void {
 export function reserveElements(object: JSObject, capacity: number): void {
   if (capacity <= object.$elements.$capacity) return;
   if (capacity > MAX_ELEMENTS) throwRangeError('Invalid array length');
-  object.$elements = resizeValues(object.$elements, capacity | 0);
+  const elements = object.$elements;
+  object.$elements = copyValues(elements, 0, elements.$capacity, capacity | 0);
 }
 
 /** Makes room for an index, and for enough after it that appending takes constant time. */
 function growElements(object: JSObject, index: int): void {
-  const capacity = index + (index >> 1) + (index === 0 ? 3 : 9);
+  const capacity = index + (index >> 1) + (index === 0 ? FIRST_CAPACITY : 6);
   reserveElements(object, index < MAX_ELEMENTS && capacity > MAX_ELEMENTS ? MAX_ELEMENTS : capacity);
 }
 
@@ -175,7 +188,8 @@ export function append<T>(list: T[] | JSArray, value: T): void {
 export function appendSlowly(list: Value[] | JSArray, value: Value): void {
   const array = list as JSArray;
   const length = array.$length;
-  if (!belowU32(length, array.$elements.$capacity)) growElements(array, length);
+  if (isNone(array.$elements)) array.$elements = allocateValues(FIRST_CAPACITY);
+  else if (!belowU32(length, array.$elements.$capacity)) growElements(array, length);
   storeElement(array, length, value);
   array.$length = addI32(length, 1);
 }
@@ -190,7 +204,7 @@ export function createArray<T extends JSArray | Value[] = JSArray>(length: numbe
   }
   const array = allocateObject(shape, Kind.Array, CellSize.JSArray) as JSArray;
   if (length > MAX_PREALLOCATION) makeSparse(array);
-  else if (length > 0) array.$elements = allocateValues(length | 0);
+  else if (length > 0) array.$elements = allocateElements(length | 0);
   array.$length = length | 0;
   return array as T;
 }
@@ -294,7 +308,7 @@ function removeSparseElements(array: JSArray, length: number): number {
   return length;
 }
 
-/** Whether the first `count` elements are all there. */
+/** Whether the first `count` elements are all there. @inline */
 export function hasNoHoles(object: JSObject, count: int): boolean {
   const elements = object.$elements;
   if (belowU32(elements.$capacity, count)) return false;

@@ -2,22 +2,26 @@
 import {
   call,
   callWithList,
+  equalI32,
   hasBits,
   identical,
   type int,
   isObject,
   isSymbol,
   type Key,
+  lessI32,
   type Value,
 } from '../intrinsics';
 import {
   FunctionFlag,
   type FunctionInfo,
+  type JSArray,
   type JSFunction,
   type JSObject,
   Kind,
   PropertyFlag,
   ShapeFlag,
+  type Vector,
 } from '../layout.generated';
 import { createThisSlowly, newPrototype } from './creation';
 import { describe } from './describe';
@@ -26,7 +30,7 @@ import { keyToValue } from './keys';
 import { getPropertyOf, getPrototypeOf, putProperty } from './objects';
 import { isCallable } from './predicates';
 import { AsyncGeneratorPrototype, GeneratorPrototype, hasInstanceSymbol, ObjectPrototype } from './realm';
-import { addToDictionary, NON_ENUMERABLE, reshape } from './storage';
+import { addToDictionary, NON_ENUMERABLE, reshape, valueAt } from './storage';
 import type { Dynamic } from './types';
 
 /** A host service: the text of a function of the program. */
@@ -121,6 +125,25 @@ export function functionText(fn: JSFunction): string {
 /** @inline */
 export function requireCallable(value: Value): void {
   if (!isCallable(value)) throwNotCallable(value, undefined);
+}
+
+/** The most arguments that `callWithFew` takes. */
+export const MAX_FEW_ARGUMENTS = 3;
+
+/** A call whose count of arguments the compiler knows, so that it can guess the callee and inline it. @inline */
+export function callWithFew(callee: Value, thisValue: Value, newTarget: Value, values: Vector, count: int): Value {
+  if (equalI32(count, 0)) return call(callee, thisValue, newTarget);
+  const first = valueAt(values, 0);
+  if (equalI32(count, 1)) return call(callee, thisValue, newTarget, first);
+  if (equalI32(count, 2)) return call(callee, thisValue, newTarget, first, valueAt(values, 1));
+  return call(callee, thisValue, newTarget, first, valueAt(values, 1), valueAt(values, 2));
+}
+
+/** The list has no holes. @inline */
+export function callWithElements(callee: Value, thisValue: Value, newTarget: Value, list: Value[]): Value {
+  const { $elements: elements, $length: count } = list as Value as JSArray;
+  if (lessI32(MAX_FEW_ARGUMENTS, count)) return callWithList(callee, thisValue, newTarget, list);
+  return callWithFew(callee, thisValue, newTarget, elements, count);
 }
 
 /** Construct. The list has no holes. */

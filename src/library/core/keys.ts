@@ -17,11 +17,11 @@ import {
   type Value,
 } from '../intrinsics';
 import { type JSObject, Kind, PropertyFlag, type Shape, ShapeFlag, Types, type Vector } from '../layout.generated';
-import { toPrimitive, toString } from './conversions';
+import { int32ToString, toPrimitive, toString } from './conversions';
 import { append } from './elements';
 import { appendVirtualIndexes, appendVirtualNames } from './exotic';
 import { makeFunctionEager } from './functions';
-import { formatInt32, internString, listProperties } from './natives';
+import { internString, listProperties } from './natives';
 import { isEnumerable } from './objects';
 import { listFromValues } from './operations';
 import { isProxy } from './predicates';
@@ -81,7 +81,7 @@ export function arrayIndexOf(key: Key): number {
 
 /** A key as programs see it. @inline */
 export function keyToValue(key: Key): string | symbol {
-  return isInt32(key) ? formatInt32(key) : key;
+  return isInt32(key) ? int32ToString(key) : key;
 }
 
 /** [[OwnPropertyKeys]] */
@@ -155,7 +155,7 @@ export function enumerableOwnKeys(object: JSObject): Key[] {
   return result;
 }
 
-/** Values, not to be changed: an object's enumerable own string keys, if its shape alone decides them. */
+/** Values, not to be changed: an object's enumerable own string keys, if its shape alone decides them. @inline */
 export function cachedEnumerableKeys(object: JSObject): Vector | undefined {
   const shape = object.$shape;
   if (object.$kind > Kind.Error || !isNone(object.$elements) || hasBits(shape.$shapeFlags, ShapeFlag.Indexed)) {

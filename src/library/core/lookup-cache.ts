@@ -39,7 +39,7 @@ import {
 import { isVirtualKey } from './exotic';
 import { toPropertyKey } from './keys';
 import { allocateCell } from './natives';
-import { getPropertyOf, setPropertyOf } from './objects';
+import { createDataProperty, getPropertyOf, hasOwnProperty, setPropertyOf } from './objects';
 import { findEntry, findOwn, followTransition, readProperty, writeProperty, parentOf } from './storage';
 
 const ENTRY_COUNT = 2048;
@@ -130,15 +130,46 @@ function getAndCache(object: JSObject, key: Key): Value {
   return isNone(property) ? undefined : readProperty(object, property);
 }
 
-/** [[Set]] with a symbol or any string for a key. What is cached is an own Property, or the shape that adds it. */
-export function setByName(object: JSObject, name: Value, value: Value): boolean {
+/** What is cached is an own Property, or the shape that adds it. @inline */
+function storesFromCache(object: JSObject, name: Value, value: Value): boolean {
   const shape = object.$shape;
   const entry = entryFor(shape, name);
-  if (!isHit(writes, entry, shape, name)) return setAndCache(object, toPropertyKey(name), value);
+  if (!isHit(writes, entry, shape, name)) return false;
   const found = wordAt(writes, entry, Word.Found);
   if (equalI32(found.$kind, Kind.Property)) writeProperty(object, found as Property, value);
   else followTransition(object, found as Shape, value);
   return true;
+}
+
+/** [[Set]] with a symbol or any string for a key. */
+export function setByName(object: JSObject, name: Value, value: Value): boolean {
+  const shape = object.$shape;
+  if (hasBits(shape.$shapeFlags, ShapeFlag.Dictionary)) {
+    const property = findEntry(shape, name as Key);
+    if (!isNone(property) && hasBits(property.$flags, PropertyFlag.Writable)) {
+      writeProperty(object, property, value);
+      return true;
+    }
+  } else if (storesFromCache(object, name, value)) {
+    return true;
+  }
+  return setAndCache(object, toPropertyKey(name), value);
+}
+
+/** CreateDataProperty on an object literal. That is an assignment, unless the key is inherited or an accessor's. */
+export function initByName(object: JSObject, key: Key, value: Value): void {
+  if (!isInt32(key) && storesFromCache(object, key, value)) return;
+  const property = hasBits(object.$shape.$shapeFlags, ShapeFlag.Dictionary) ? undefined : findOnChain(object, key);
+  if (property === undefined || (!isNone(property) && hasBits(property.$flags, PropertyFlag.Own)))
+    createDataProperty(object, key, value);
+  else setAndCache(object, key, value);
+}
+
+/** Whether an object has an own property, with a symbol or any string for a key. */
+export function hasOwnByName(object: JSObject, name: Value): boolean {
+  const property = findEntry(object.$shape, name as Key);
+  if (!isNone(property) && !hasBits(property.$flags, PropertyFlag.Absent)) return true;
+  return hasOwnProperty(object, toPropertyKey(name));
 }
 
 function setAndCache(object: JSObject, key: Key, value: Value): boolean {

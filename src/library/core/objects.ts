@@ -27,7 +27,14 @@ import {
   storedFlags,
   storedValue,
 } from './descriptors';
-import { arrayLength, elementAt, noteInheritedElements, storeElement } from './elements';
+import {
+  arrayLength,
+  elementAt,
+  elementAttributes,
+  hasFrozenElements,
+  noteInheritedElements,
+  storeElement,
+} from './elements';
 import {
   defineVirtual,
   deleteVirtual,
@@ -88,6 +95,7 @@ export function getPropertyOf(object: JSObject, key: Key, receiver: Value): Valu
 export function setPropertyOf(object: JSObject, key: Key, value: Value, receiver: Value): boolean {
   for (let holder: JSObject | null = object; holder !== null; holder = parentOf(holder)) {
     if (hasElement(holder, key)) {
+      if (hasFrozenElements(holder)) return false;
       if (!identical(holder, receiver)) break;
       storeElement(holder, key as int, value);
       return true;
@@ -132,6 +140,7 @@ function addIfAllowed(object: JSObject, key: Key, value: Value, flags: int): boo
 /** Object literals fall back to this, so the common cases make no descriptor. */
 export function createDataProperty(object: JSObject, key: Key, value: Value): boolean {
   if (hasElement(object, key)) {
+    if (hasFrozenElements(object)) return false;
     storeElement(object, key as int, value);
     return true;
   }
@@ -156,7 +165,7 @@ export function hasProperty(object: JSObject, key: Key): boolean {
 
 /** The flags that [[GetOwnProperty]] would give, or NO_PROPERTY. */
 export function ownAttributes(object: JSObject, key: Key): int {
-  if (hasElement(object, key)) return PropertyFlag.Plain;
+  if (hasElement(object, key)) return elementAttributes(object);
   const property = findOwn(object.$shape, key);
   if (!isNone(property)) return property.$flags & ATTRIBUTES;
   if (!isVirtualKey(object, key)) return NO_PROPERTY;
@@ -177,7 +186,7 @@ export function isEnumerable(object: JSObject, key: Key): boolean {
 
 /** [[GetOwnProperty]] */
 export function getOwnProperty(object: JSObject, key: Key): Descriptor | undefined {
-  if (hasElement(object, key)) return dataDescriptor(elementAt(object, key as int), PropertyFlag.Plain);
+  if (hasElement(object, key)) return dataDescriptor(elementAt(object, key as int), elementAttributes(object));
   const property = findOwn(object.$shape, key);
   if (isNone(property)) return isVirtualKey(object, key) ? getOwnVirtual(object, key) : undefined;
   const value = readProperty(object, property);
@@ -200,7 +209,7 @@ export function defineOwnProperty(object: JSObject, key: Key, descriptor: Descri
 /** Adds or replaces a property that is not virtual, whatever its attributes were. */
 export function putProperty(object: JSObject, key: Key, value: Value, flags: int): void {
   if (hasElement(object, key)) {
-    if (flags === PropertyFlag.Plain) return storeElement(object, key as int, value);
+    if (flags === elementAttributes(object)) return storeElement(object, key as int, value);
     setValueAt(object.$elements, key as int, HOLE);
   }
   makeFunctionEager(object);
@@ -212,6 +221,7 @@ export function putProperty(object: JSObject, key: Key, value: Value, flags: int
 /** [[Delete]] */
 export function deleteProperty(object: JSObject, key: Key): boolean {
   if (hasElement(object, key)) {
+    if (hasFrozenElements(object)) return false;
     setValueAt(object.$elements, key as int, HOLE);
     return true;
   }

@@ -1,6 +1,5 @@
 /** https://tc39.es/ecma262/#sec-operations-on-objects */
 import {
-  allocateValues,
   call,
   hasBits,
   identical,
@@ -13,23 +12,31 @@ import {
   type Key,
   type Value,
 } from '../intrinsics';
-import { CellSize, type JSArray, type JSObject, Kind, PropertyFlag, Types, type Vector } from '../layout.generated';
+import {
+  CellSize,
+  type JSArray,
+  type JSObject,
+  Kind,
+  PropertyFlag,
+  ShapeFlag,
+  Types,
+  type Vector,
+} from '../layout.generated';
 import { getProperty, peekProperty } from './access';
-import { toLength, toObject } from './conversions';
+import { toLength } from './conversions';
 import { allocateObject } from './creation';
 import { describe, describeKey } from './describe';
 import { partialDescriptor } from './descriptors';
-import { append, arrayShapeFor, hasNoHoles } from './elements';
+import { append, arrayShapeFor, hasFrozenElements, hasNoHoles } from './elements';
 import { throwNotCallable, throwRangeError, throwTypeError } from './errors';
 import { ownKeys, toPropertyKey } from './keys';
-import { listProperties, moveBytes } from './natives';
+import { listProperties } from './natives';
 import {
   createDataProperty,
   defineOwnProperty,
   deleteProperty,
   getPropertyOf,
   hasOwnProperty,
-  isEnumerable,
   isExtensible,
   NO_PROPERTY,
   ownAttributes,
@@ -37,8 +44,9 @@ import {
 } from './objects';
 import { isCallable, isConstructor, isProxy } from './predicates';
 import { speciesSymbol } from './realm';
-import { ATTRIBUTES, propertyAt, replaceProperty } from './storage';
+import { ATTRIBUTES, makeDictionary, propertyAt, replaceProperty } from './storage';
 import type { Descriptor, Dynamic, IntegrityLevel } from './types';
+import { copyValues } from './vectors';
 
 /** Far more arguments than any stack holds. */
 const MAX_LIST_LENGTH = 16777216;
@@ -90,7 +98,7 @@ export function lengthOfArrayLike(object: JSObject): number {
   return toLength((object as Dynamic).length);
 }
 
-/** The length of an array or arguments object that has all its elements in `elements`. Else -1. */
+/** The length of an array or arguments object that has all its elements in `elements`. Else -1. @inline */
 export function packedLength(object: JSObject): int {
   let length: Value;
   if (object.$kind === Kind.Array) length = (object as JSArray).$length;
@@ -102,8 +110,7 @@ export function packedLength(object: JSObject): int {
 export function listFromValues(values: Vector, count: int, types: Types): Value[] {
   const list = allocateObject(arrayShapeFor(types), Kind.Array, CellSize.JSArray) as JSArray;
   if (count > 0) {
-    list.$elements = allocateValues(count);
-    moveBytes(list.$elements, CellSize.Vector, values, CellSize.Vector, count << 3);
+    list.$elements = copyValues(values, 0, count, count);
     list.$length = count;
   }
   return list as Value as Value[];
@@ -136,17 +143,6 @@ export function speciesConstructor(object: JSObject, fallback: Value): Value {
   return species;
 }
 
-export function copyDataProperties(target: JSObject, source: Value, excluded?: Value[]): void {
-  if (isNullish(source)) return;
-  const from = toObject(source);
-  const keys = ownKeys(from);
-  for (let i = 0; i < keys.length; i++) {
-    const key = keys[i];
-    if (excluded !== undefined && includesKey(excluded, key)) continue;
-    if (isEnumerable(from, key)) createDataPropertyOrThrow(target, key, getPropertyOf(from, key, from));
-  }
-}
-
 export function includesKey(keys: Value[], key: Key): boolean {
   for (let i = 0; i < keys.length; i++) {
     if (identical(toPropertyKey(keys[i]), key)) return true;
@@ -156,7 +152,10 @@ export function includesKey(keys: Value[], key: Key): boolean {
 
 export function setIntegrityLevel(object: JSObject, level: IntegrityLevel): boolean {
   if (!preventExtensions(object)) return false;
-  if (object.$kind <= Kind.Error && isNone(object.$elements)) {
+  if (level === 'frozen' && object.$kind === Kind.Array) {
+    makeDictionary(object, ShapeFlag.FrozenElements | ShapeFlag.ReadonlyLength, 0);
+  }
+  if (hasFrozenElements(object) || (object.$kind <= Kind.Error && isNone(object.$elements))) {
     clearAttributes(object, forbiddenAttributes(level));
     return true;
   }
@@ -175,7 +174,7 @@ function forbiddenAttributes(level: IntegrityLevel): int {
   return level === 'frozen' ? PropertyFlag.Configurable | PropertyFlag.Writable : PropertyFlag.Configurable;
 }
 
-/** The object is a dictionary with all its properties in its shape. */
+/** The object is a dictionary with all its properties in its shape, or else frozen already. */
 function clearAttributes(object: JSObject, attributes: int): void {
   const properties = listProperties(object.$shape);
   for (let i = 0; i < properties.$capacity; i++) {

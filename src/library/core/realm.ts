@@ -22,6 +22,9 @@ export const MAX_LITERAL_ROOM = 16;
 
 export const characterStrings = load<Vector>(Unit.Ref, NONE, ROOTS_OFFSET, Root.characters);
 
+/** Element n is the text of the number n, once that has been asked for. */
+export const numerals = allocateValues(1024);
+
 export const ObjectPrototype = newPrototype(null);
 export const FunctionPrototype = newPrototypeOfKind(ObjectPrototype, Kind.Function);
 export const ArrayPrototype = newPrototypeOfKind(ObjectPrototype, Kind.Array);

@@ -9,21 +9,26 @@ import {
   isNone,
   lessI32,
   load,
+  mulI32,
   orI32,
+  payloadOf,
   retag,
   samePayload,
   store,
+  subI32,
   Unit,
   type Value,
 } from '../intrinsics';
 import { CellSize, type JSArray, Kind, type Rope, Types } from '../layout.generated';
 import { throwRangeError } from './errors';
-import { allocateString, concatFlat, equalText, flattenRope, joinStrings, sliceString } from './natives';
+import { allocateString, compareText, concatFlat, equalText, flattenRope, joinStrings, sliceString } from './natives';
 import { characterStrings } from './realm';
 
 export const MAX_STRING_LENGTH = 536870888;
 /** A shorter string is no larger flat than as a rope. */
 const MIN_ROPE_LENGTH = 17;
+/** The Latin-1 units that one load and store copy. */
+const WORD = 8;
 
 /** Gives a string its `chars`. @inline */
 export function flatten(text: string): string {
@@ -54,14 +59,55 @@ export function substring(text: string, start: number, end: number): string {
   const length = (end - start) | 0;
   if (length <= 0) return '';
   if (length === text.$stringLength) return text;
-  return length === 1 ? stringFromCode(charCodeOf(text, start)) : sliceString(flatten(text), start | 0, end | 0);
+  if (length === 1) return stringFromCode(charCodeOf(text, start));
+  const from = start | 0;
+  if (length > WORD || hasBits(text.$wide, 1) || addI32(from, WORD) > text.$stringLength) {
+    return sliceString(flatten(text), from, end | 0);
+  }
+  flatten(text);
+  const copy = allocateNarrow(length, 1);
+  copyWord(copy.$chars, addI32(text.$chars, from));
+  return copy;
+}
+
+/** A flat Latin-1 string with room for a constant number of words of text. @inline */
+function allocateNarrow(length: int, words: int): string {
+  const text = allocate<string>(Kind.String, addI32(CellSize.StringCell, mulI32(words, WORD)), Types.String);
+  text.$stringLength = length;
+  text.$chars = addI32(payloadOf(text), CellSize.StringCell);
+  return text;
+}
+
+/** @inline */
+function copyWord(to: int, from: int): void {
+  store(Unit.Value, to, 0, 0, load<Value>(Unit.Value, from, 0, 0));
+}
+
+/** Both are flat and hold their own text, as every string this short does, so whole words can be read from them. @inline */
+function concatShort(left: string, right: string, length: int): string {
+  const offset = left.$stringLength;
+  if (hasBits(orI32(left.$wide, right.$wide), 1) || lessI32(WORD, right.$stringLength)) return concatFlat(left, right);
+  const isLong = lessI32(WORD, offset);
+  const text = isLong ? allocateNarrow(length, 3) : allocateNarrow(length, 2);
+  const chars = text.$chars;
+  copyWord(chars, left.$chars);
+  if (isLong) copyWord(addI32(chars, WORD), addI32(left.$chars, WORD));
+  copyWord(addI32(chars, offset), right.$chars);
+  return text;
+}
+
+/** Negative, zero or positive as the first is less, equal or greater. Most strings differ in their first unit. @inline */
+export function compareStrings(a: string, b: string): int {
+  if (equalI32(a.$stringLength, 0) || equalI32(b.$stringLength, 0)) return subI32(a.$stringLength, b.$stringLength);
+  const difference = subI32(charCodeOf(a, 0), charCodeOf(b, 0));
+  return !equalI32(difference, 0) || samePayload(a, b) ? difference : compareText(a, b);
 }
 
 export function concatStrings(left: string, right: string): string {
   if (equalI32(left.$stringLength, 0)) return right;
   if (equalI32(right.$stringLength, 0)) return left;
   const length = addI32(left.$stringLength, right.$stringLength);
-  if (lessI32(length, MIN_ROPE_LENGTH)) return concatFlat(left, right);
+  if (lessI32(length, MIN_ROPE_LENGTH)) return concatShort(left, right, length);
   if (lessI32(MAX_STRING_LENGTH, length)) throwInvalidStringLength();
   const rope = allocate<Rope>(Kind.String, CellSize.Rope, Types.String);
   rope.$wide = orI32(left.$wide, right.$wide);

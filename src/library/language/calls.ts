@@ -1,15 +1,8 @@
 /** Argument lists, rest parameters, and the `arguments` that has no object. */
-import {
-  FunctionPrototype,
-  getKeyedSlowly,
-  iterableToList,
-  ObjectPrototype,
-  packedLength,
-  prototypesHaveNoElements,
-} from '../core';
-import { identical, type int, isObject, lessI32, subI32, type Value } from '../intrinsics';
+import { FunctionPrototype, getKeyedSlowly, iterableToList, ObjectPrototype, prototypesHaveNoElements } from '../core';
+import { identical, type int, lessI32, subI32, type Value } from '../intrinsics';
 import { newArray } from '../operators';
-import { iteratesByIndex } from './iteration';
+import { isPackedIterable } from './iteration';
 
 const applyFunction = (FunctionPrototype as Value as { apply: Value }).apply;
 
@@ -30,9 +23,7 @@ export function missingArgument(index: int): Value {
 
 /** The list for `f(...iterable)`. The call copies it, so an array without holes will do as it is. @inline */
 export function spreadArguments(iterable: Value): Value {
-  return isObject(iterable) && iteratesByIndex(iterable) && packedLength(iterable) >= 0
-    ? iterable
-    : iterableToList(iterable);
+  return isPackedIterable(iterable) ? iterable : iterableToList(iterable);
 }
 
 export function firstArgument(list: Value[]): Value {

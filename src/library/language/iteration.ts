@@ -2,15 +2,17 @@
  * `for-of`, array destructuring and spread. The state of an iteration is in its caller's variables: the iterable, an
  * index, and the iterator, which is undefined for an array that is read by index and null once it has finished.
  */
-import { arrayIteratorNext, arrayValues, createArrayIterator, IterationMode } from '../builtins/arrays';
+import { arrayIteratorNext, arrayValues, createArrayIterator, IterationMode, pushElement } from '../builtins/arrays';
 import {
-  append,
+  allocateObject,
   ArrayIteratorPrototype,
   ArrayPrototype,
+  arrayShapeFor,
+  copyValues,
   type Dynamic,
   getMethod,
+  hasNoHoles,
   isCallable,
-  isFastArray,
   isPristine,
   iteratorSymbol,
   setArrayLength,
@@ -18,8 +20,10 @@ import {
   throwNotIterable,
   throwTypeError,
 } from '../core';
-import { addI32, call, type int, isNullish, isObject, type Value } from '../intrinsics';
+import { addI32, call, equalI32, type int, isNullish, isObject, type Value } from '../intrinsics';
 import type { JSObject } from '../layout.generated';
+import { CellSize, type JSArray, Kind } from '../layout.generated';
+import { newArray } from '../operators';
 
 type Iterator = Dynamic | undefined | null;
 
@@ -27,7 +31,7 @@ type Iterator = Dynamic | undefined | null;
 export function iteratesByIndex(object: JSObject): boolean {
   return (
     isPristine(object, iteratorSymbol, arrayValues) &&
-    isFastArray(object) &&
+    equalI32(object.$kind, Kind.Array) &&
     isPristine(ArrayIteratorPrototype, 'next', arrayIteratorNext)
   );
 }
@@ -85,7 +89,7 @@ function appendRemaining(list: Value[], iterator: Iterator, next: Value, iterabl
   for (let index = start; ; index = addI32(index, 1)) {
     const result = stepIterator(iterator, next);
     if (isIterationDone(result, iterable, index)) return;
-    append(list, iterationValue(result, iterable, index));
+    pushElement(list as Value as JSArray, iterationValue(result, iterable, index));
   }
 }
 
@@ -95,9 +99,32 @@ export function drainIterator(iterator: Iterator, next: Value, iterable: Value, 
   return list;
 }
 
+/** Whether spreading a value would just read the elements that it stores. @inline */
+export function isPackedIterable(value: Value): value is JSArray {
+  return isObject(value) && iteratesByIndex(value) && hasNoHoles(value, (value as JSArray).$length);
+}
+
+/** Inlined, so that each place learns its own kinds of iterator. @inline */
 export function appendSpread(list: Value[], iterable: Value): void {
   const iterator = openIterator(iterable, undefined);
   appendRemaining(list, iterator, nextMethodOf(iterator), iterable, 0);
+}
+
+/** `[...iterable]`, with room for some more elements. @inline */
+export function spreadIntoNewArray(iterable: Value, room: int): Value {
+  if (isPackedIterable(iterable)) return copyWithRoom(iterable, room);
+  const list = newArray(0) as Value as Value[];
+  appendSpread(list, iterable);
+  return list;
+}
+
+function copyWithRoom(source: JSArray, room: int): JSArray {
+  const copy = allocateObject(arrayShapeFor(source.$shape.$elementTypes), Kind.Array, CellSize.JSArray) as JSArray;
+  const length = source.$length;
+  const capacity = addI32(length, room);
+  if (capacity > 0) copy.$elements = copyValues(source.$elements, 0, length, capacity);
+  copy.$length = length;
+  return copy;
 }
 
 export function appendHole(list: Value[]): void {

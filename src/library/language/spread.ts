@@ -1,14 +1,9 @@
 /** `{ ...source }`, as a literal and as a pattern. */
 import {
-  addProperty,
   allocateObject,
-  cachedEnumerableKeys,
   copyDataProperties,
   createObject,
-  findOwn,
-  includesKey,
   ObjectPrototype,
-  readProperty,
   resizeValues,
   setValueAt,
   valueAt,
@@ -16,12 +11,12 @@ import {
 import {
   addI32,
   equalI32,
+  guessShape,
   identical,
   type int,
   isNone,
   isObject,
   isString,
-  type Key,
   lessI32,
   shrI32,
   subI32,
@@ -39,11 +34,12 @@ function isPlainRecord(object: JSObject): boolean {
     const { $flags: flags, $key: key } = shape.$added;
     if (!equalI32(flags & ~PropertyFlag.Overflow, PropertyFlag.Plain) || !isString(key)) return false;
   }
-  return !equalI32(shape.$instanceSize, 0);
+  return !equalI32(shape.$instanceSize, 0) && lessI32(0, object.$shape.$propertyCount);
 }
 
-/** The same values fit the same shape. */
+/** The same values fit the same shape. @inline */
 function cloneRecord(source: JSObject): JSObject {
+  guessShape(source);
   const size = source.$shape.$root.$instanceSize;
   const copy = allocateObject(source.$shape, Kind.Ordinary, size);
   // Seen as Values, an object has its inline properties from index 1 on.
@@ -54,9 +50,9 @@ function cloneRecord(source: JSObject): JSObject {
   return copy;
 }
 
-/** The object for a literal that starts with a spread. */
+/** The object for a literal that starts with a spread. @inline */
 export function spreadIntoNewObject(source: Value, room: int): JSObject {
-  if (isObject(source) && isPlainRecord(source) && lessI32(0, source.$shape.$propertyCount)) return cloneRecord(source);
+  if (isObject(source) && isPlainRecord(source)) return cloneRecord(source);
   const object = newObject(room);
   copyDataProperties(object, source);
   return object;
@@ -64,16 +60,6 @@ export function spreadIntoNewObject(source: Value, room: int): JSObject {
 
 export function copyRestProperties(source: Value, excluded: Value[]): JSObject {
   const rest = createObject(ObjectPrototype);
-  const keys = isObject(source) && isPlainRecord(source) ? cachedEnumerableKeys(source) : undefined;
-  if (keys === undefined) {
-    copyDataProperties(rest, source, excluded);
-    return rest;
-  }
-  const record = source as JSObject;
-  for (let i = 0; i < keys.$capacity; i++) {
-    const key = valueAt(keys, i) as Key;
-    if (!includesKey(excluded, key))
-      addProperty(rest, key, readProperty(record, findOwn(record.$shape, key)), PropertyFlag.Plain);
-  }
+  copyDataProperties(rest, source, excluded);
   return rest;
 }

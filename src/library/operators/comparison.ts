@@ -1,6 +1,7 @@
 /** Comparison, truth and `typeof`. */
 import { bigintEqual } from '../builtins/numbers/index';
 import {
+  compareStrings,
   equalStrings,
   greaterOrEqualSlowly,
   greaterThanSlowly,
@@ -46,7 +47,8 @@ export function lessThan(a: Value, b: Value): boolean {
   guessType(a);
   guessType(b);
   if (isInt32(a) && isInt32(b)) return lessI32(a, b);
-  return isIntOrDouble(a) && isIntOrDouble(b) ? lessF64(a, b) : lessThanSlowly(a, b);
+  if (isIntOrDouble(a) && isIntOrDouble(b)) return lessF64(a, b);
+  return isString(a) && isString(b) ? lessI32(compareStrings(a, b), 0) : lessThanSlowly(a, b);
 }
 
 /** @inline */
@@ -54,7 +56,8 @@ export function lessOrEqual(a: Value, b: Value): boolean {
   guessType(a);
   guessType(b);
   if (isInt32(a) && isInt32(b)) return lessOrEqualI32(a, b);
-  return isIntOrDouble(a) && isIntOrDouble(b) ? lessOrEqualF64(a, b) : lessOrEqualSlowly(a, b);
+  if (isIntOrDouble(a) && isIntOrDouble(b)) return lessOrEqualF64(a, b);
+  return isString(a) && isString(b) ? lessOrEqualI32(compareStrings(a, b), 0) : lessOrEqualSlowly(a, b);
 }
 
 /** @inline */
@@ -62,7 +65,8 @@ export function greaterThan(a: Value, b: Value): boolean {
   guessType(a);
   guessType(b);
   if (isInt32(a) && isInt32(b)) return lessI32(b, a);
-  return isIntOrDouble(a) && isIntOrDouble(b) ? lessF64(b, a) : greaterThanSlowly(a, b);
+  if (isIntOrDouble(a) && isIntOrDouble(b)) return lessF64(b, a);
+  return isString(a) && isString(b) ? lessI32(0, compareStrings(a, b)) : greaterThanSlowly(a, b);
 }
 
 /** @inline */
@@ -70,7 +74,8 @@ export function greaterOrEqual(a: Value, b: Value): boolean {
   guessType(a);
   guessType(b);
   if (isInt32(a) && isInt32(b)) return lessOrEqualI32(b, a);
-  return isIntOrDouble(a) && isIntOrDouble(b) ? lessOrEqualF64(b, a) : greaterOrEqualSlowly(a, b);
+  if (isIntOrDouble(a) && isIntOrDouble(b)) return lessOrEqualF64(b, a);
+  return isString(a) && isString(b) ? lessOrEqualI32(0, compareStrings(a, b)) : greaterOrEqualSlowly(a, b);
 }
 
 /** @inline */

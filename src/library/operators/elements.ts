@@ -5,11 +5,15 @@ import {
   charCodeOf,
   getByName,
   getKeyedSlowly,
+  hasFrozenElements,
   prototypesHaveNoElements,
+  setByName,
   setKeyedSlowly,
   setValueAt,
   stringFromCode,
+  throwFailedAssignment,
   toInt32,
+  toPropertyKey,
   toUint32,
   valueAt,
 } from '../core';
@@ -132,6 +136,9 @@ export function setKeyed(base: Value, key: Value, value: Value, strict: boolean)
       if (storesIndexed(base, tryExactI32(key) ?? -1, value)) return;
     } else if (isConstant(key) && guessShape(base) && storesProperty(base, key as Key, value)) {
       return;
+    } else if (isString(key)) {
+      if (!setByName(base, preferAtom(key), value) && strict) throwFailedAssignment(base, toPropertyKey(key));
+      return;
     }
   }
   setKeyedSlowly(base, key, value, strict);
@@ -142,6 +149,7 @@ function storesIndexed(object: JSObject, index: int, value: Value): boolean {
   guessShape(object);
   if (!lessI32(object.$kind, Kind.Int8Array)) return storesInView(object as JSTypedArray, index, value);
   if (!inheritsNoElements(object.$shape)) {
+    if (hasFrozenElements(object)) return false;
     const elements = object.$elements;
     return inCapacity(index, elements) && !isHole(valueAt(elements, index)) && storesElement(object, index, value);
   }

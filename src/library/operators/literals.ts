@@ -1,5 +1,6 @@
 /** Object and array literals, closures and scopes. */
 import {
+  allocateElements,
   allocateObject,
   arrayShapeFor,
   asyncFunctionShape,
@@ -29,6 +30,7 @@ import {
   NONE,
   shlI32,
   siteTypes,
+  storesOwn,
   type Value,
 } from '../intrinsics';
 import {
@@ -65,14 +67,16 @@ export function newObject(propertyCount: int): JSObject {
 
 /** @inline */
 export function initNamed(object: JSObject, key: Key, value: Value): void {
-  if (isConstant(key) && guessShape(object) && definesProperty(object, key, value, PropertyFlag.Plain)) return;
+  if (isConstant(key) && guessShape(object)) {
+    if (definesProperty(object, key, value, PropertyFlag.Plain) || storesOwn(object, key, value)) return;
+  }
   createDataProperty(object, key, value);
 }
 
 /** An array of holes, with the element types that earlier arrays from the same place came to need. @inline */
 export function newArray(length: int): JSArray {
   const site = allocationSite();
-  const elements = equalI32(length, 0) ? NONE : allocateValues(length);
+  const elements = equalI32(length, 0) ? NONE : isConstant(length) ? allocateValues(length) : allocateElements(length);
   const array = allocateObject(arrayShapeFor(siteTypes(site)), Kind.Array, CellSize.JSArray) as JSArray;
   array.$elements = elements;
   array.$length = length;

@@ -1,5 +1,6 @@
 /** Named properties, globals and internal slots. Each tests the object's shape, after which the access is one load or store. */
 import {
+  arrayLength,
   getByName,
   getGlobalSlowly,
   getProperty,
@@ -17,6 +18,7 @@ import {
   call,
   definesProperty,
   equalI32,
+  guessBrand,
   guessShape,
   guessType,
   hasBits,
@@ -38,7 +40,7 @@ import {
   tryLoadProperty,
   type Value,
 } from '../intrinsics';
-import { type JSArray, type JSObject, ShapeFlag } from '../layout.generated';
+import { type JSArray, type JSObject, Kind, ShapeFlag } from '../layout.generated';
 
 /** @inline */
 export function getNamed(base: Value, key: Key): Value {
@@ -79,6 +81,7 @@ export function getLength(base: Value): Value {
   if (!isObject(base)) return isString(base) ? base.$stringLength : getProperty(base, 'length');
   guessShape(base);
   if (hasBits(base.$shape.$shapeFlags, ShapeFlag.FastArray)) return (base as JSArray).$length;
+  if (equalI32(base.$kind, Kind.Array)) return arrayLength(base as JSArray);
   return tryLoadProperty(base, 'length') ?? getThroughAccessor(base, 'length');
 }
 
@@ -108,13 +111,13 @@ export function setGlobal(name: string, value: Value, strict: boolean): void {
 
 /** @inline */
 export function getSlot(object: JSObject, key: symbol): Value {
-  if (!isConstant(key) || !guessShape(object)) return getSlotSlowly(object, key);
+  if (!isConstant(key) || !guessBrand(object)) return getSlotSlowly(object, key);
   return tryLoadOwn(object, key) ?? getSlotSlowly(object, key);
 }
 
 /** @inline */
 export function setSlot(object: JSObject, key: symbol, value: Value): void {
-  if (isConstant(key) && guessShape(object)) {
+  if (isConstant(key) && guessBrand(object)) {
     if (storesOwn(object, key, value) || definesProperty(object, key, value, NON_ENUMERABLE)) return;
   }
   setSlotSlowly(object, key, value);
@@ -123,7 +126,7 @@ export function setSlot(object: JSObject, key: symbol, value: Value): void {
 /** @inline */
 export function hasSlot(value: Value, key: symbol): boolean {
   if (!isObject(value)) return false;
-  if (isConstant(key) && guessShape(value)) {
+  if (isConstant(key) && guessBrand(value)) {
     const presence = knownPresence(value, key);
     if (!equalI32(presence, Presence.Unknown)) return equalI32(presence, Presence.Own);
   }

@@ -66,6 +66,7 @@ export function iteratorMethodOfSource(source: Value): Value {
   return getMethod(source, iteratorSymbol);
 }
 
+/** @inline */
 function arrayFromIterable(species: Value, items: Value, method: Value, mapper: Value, thisArg: Value): Indexable {
   const result = species === undefined ? createSiteArray(0) : (construct(species, [], species) as Indexable);
   const record = iteratorFromMethod(items, method);

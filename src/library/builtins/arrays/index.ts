@@ -14,3 +14,4 @@ export * from './joining';
 export * from './loops';
 export * from './merge-sort';
 export * from './searching';
+export * from './storage';

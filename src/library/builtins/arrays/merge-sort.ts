@@ -2,10 +2,9 @@
  * A stable merge sort of a list's storage. It only moves values that it has read, so a comparator that is
  * inconsistent, throws or changes the original array can do no harm.
  */
-import { isCallable, setValueAt, throwTypeError, valueAt } from '../../core';
+import { isCallable, moveValues, setValueAt, throwTypeError, valueAt } from '../../core';
 import { addI32, allocateValues, call, type int, lessI32, subI32, type Value } from '../../intrinsics';
 import type { JSArray, Vector } from '../../layout.generated';
-import { moveValues } from './storage';
 
 /** Below this, insertion makes as few comparisons as merging and moves less. */
 const MAX_INSERTION_RUN = 8;

@@ -1,5 +1,14 @@
 /** The methods that change an array in place. https://tc39.es/ecma262/#sec-properties-of-the-array-prototype-object */
-import { append, ArrayPrototype, defineMethods, setValueAt, storeElement, toRelativeIndex, valueAt } from '../../core';
+import {
+  append,
+  ArrayPrototype,
+  defineMethods,
+  moveValues,
+  setValueAt,
+  storeElement,
+  toRelativeIndex,
+  valueAt,
+} from '../../core';
 import {
   argumentAt,
   argumentCount,
@@ -22,7 +31,7 @@ import {
   requireArrayLikeLength,
 } from './access';
 import { sliceOfSpecies, splicedCount } from './copying';
-import { fillElements, MAX_BULK_LENGTH, moveValues, pushElement, resizeGap, reverseElements } from './storage';
+import { dropFirstElement, fillElements, MAX_BULK_LENGTH, pushElement, resizeGap, reverseElements } from './storage';
 
 function setOrDeleteElement(object: Indexable, index: number, valueOrHole: Value): void {
   if (isHole(valueOrHole)) delete object[index];
@@ -117,7 +126,7 @@ defineMethods(ArrayPrototype, {
     if (isDenseArray(object)) {
       if (object.$length === 0) return undefined;
       const first = valueAt(object.$elements, 0);
-      resizeGap(object, 0, 1, 0);
+      dropFirstElement(object);
       return isHole(first) ? undefined : first;
     }
     const length = elementCount(object);

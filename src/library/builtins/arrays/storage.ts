@@ -3,7 +3,8 @@ import {
   allocateObject,
   appendSlowly,
   arrayShapeFor,
-  moveBytes,
+  copyValues,
+  moveValues,
   reserveElements,
   setValueAt,
   storeElement,
@@ -12,14 +13,16 @@ import {
 } from '../../core';
 import {
   addI32,
-  allocateValues,
   HOLE,
   inBounds,
   type int,
   isHole,
   lessI32,
-  shlI32,
+  payloadOf,
+  retag,
+  store,
   subI32,
+  Unit,
   type Value,
 } from '../../intrinsics';
 import { CellSize, type JSArray, Kind, Types, type Vector } from '../../layout.generated';
@@ -27,14 +30,8 @@ import { storesElement } from '../../operators';
 
 /** Longer arrays take the general paths, which leave it to the object model how to store them. */
 export const MAX_BULK_LENGTH = 0x2000000;
-const VALUE_SHIFT = 3;
-
-/** @inline */
-export function moveValues(to: Vector, toIndex: int, from: Vector, fromIndex: int, count: int): void {
-  const toOffset = addI32(shlI32(toIndex, VALUE_SHIFT), CellSize.Vector);
-  const fromOffset = addI32(shlI32(fromIndex, VALUE_SHIFT), CellSize.Vector);
-  moveBytes(to, toOffset, from, fromOffset, shlI32(count, VALUE_SHIFT));
-}
+/** Moving fewer elements than this costs less than the growth that trimming brings on. */
+const MIN_TRIMMED_LENGTH = 16;
 
 /** @inline */
 function fillValues(values: Vector, start: int, end: int, value: Value): void {
@@ -54,9 +51,8 @@ export function pushElement(array: JSArray, value: Value): void {
 export function copyOfElements(source: JSArray, start: int, count: int): JSArray {
   const copy = allocateObject(arrayShapeFor(source.$shape.$elementTypes), Kind.Array, CellSize.JSArray) as JSArray;
   if (count === 0) return copy;
-  copy.$elements = allocateValues(count);
+  copy.$elements = copyValues(source.$elements, start, count, count);
   copy.$length = count;
-  moveValues(copy.$elements, 0, source.$elements, start, count);
   return copy;
 }
 
@@ -66,7 +62,7 @@ export function appendElements(target: JSArray, start: int, source: JSArray): vo
   const types: Types = source.$shape.$elementTypes;
   const length = addI32(start, count);
   if (target.$shape.$elementTypes === Types.None && types !== Types.None) widenElementsTo(target, types);
-  if (length > target.$elements.$capacity) reserveElements(target, length);
+  if (length > target.$elements.$capacity) reserveElements(target, addI32(length, start >> 1));
   target.$length = length;
 
   const targetTypes: Types = target.$shape.$elementTypes;
@@ -90,6 +86,22 @@ export function resizeGap(array: JSArray, start: int, removed: int, inserted: in
   moveValues(elements, addI32(start, inserted), elements, tail, subI32(oldLength, tail));
   fillValues(elements, length, oldLength, HOLE);
   array.$length = length;
+}
+
+/** A long array's `elements` move up a word, and a new header takes the place of the first element. */
+export function dropFirstElement(array: JSArray): void {
+  const elements = array.$elements;
+  const length = subI32(array.$length, 1);
+  array.$length = length;
+  if (lessI32(length, MIN_TRIMMED_LENGTH)) {
+    for (let i = 0; lessI32(i, length); i = addI32(i, 1)) setValueAt(elements, i, valueAt(elements, addI32(i, 1)));
+    return setValueAt(elements, length, HOLE);
+  }
+  // The collector traces the whole cell, and takes each such header for a double.
+  store(Unit.I32, elements, CellSize.Vector, 0, Kind.Values);
+  store(Unit.I32, elements, CellSize.Vector, 1, subI32(elements.$capacity, 1));
+  array.$isTrimmed = 1;
+  array.$elements = retag<Vector>(addI32(payloadOf(elements), CellSize.Vector), Types.Cell);
 }
 
 /** The range must not be empty. */

@@ -1,7 +1,7 @@
 /** https://tc39.es/ecma262/#sec-function-objects */
 import {
   append,
-  construct,
+  callWithFew,
   defineConstructor,
   defineGlobal,
   defineMethods,
@@ -10,39 +10,33 @@ import {
   type Dynamic,
   FunctionPrototype,
   functionText,
-  getPrototypeOf,
   hasInstanceSymbol,
-  hasOwnProperty,
   isCallable,
-  isConstructor,
-  isLazyKey,
   listFromArrayLike,
+  MAX_FEW_ARGUMENTS,
   ordinaryHasInstanceMethod,
   packedLength,
   restrictedAccessor,
   setFunctionLength,
-  setFunctionName,
-  setPrototypeOf,
+  setValueAt,
   throwTypeError,
-  toIntegerOrInfinity,
-  valueAt,
 } from '../../core/index';
 import {
+  allocateValues,
   argumentAt,
   argumentCount,
   belowU32,
   call,
-  callForwarding,
   callWithList,
-  currentFunction,
   isNullish,
-  isNumber,
   isObject,
-  isString,
+  NONE,
+  subI32,
   type Value,
 } from '../../intrinsics';
 import { createDynamicFunction } from '../../language/index';
-import { type JSFunction, type JSObject, PropertyFlag } from '../../layout.generated';
+import { type JSFunction, type JSObject, PropertyFlag, type Vector } from '../../layout.generated';
+import { createBoundFunction } from './bound-function';
 
 export function FunctionConstructor(...list: Value[]): Value {
   return createDynamicFunction('function', list, new.target);
@@ -54,34 +48,6 @@ function callWithArrayLike(fn: Value, thisValue: Value, list: Value): Value {
   }
   if (isNullish(list)) return call(fn, thisValue, undefined);
   return callWithList(fn, thisValue, undefined, listFromArrayLike(list));
-}
-
-function joinArguments(first: Value[], rest: Value[]): Value[] {
-  const list = listFromArrayLike(first);
-  for (let i = 0; i < rest.length; i++) append(list, rest[i]);
-  return list;
-}
-
-function bindMethod(target: JSObject, boundThis: Value, boundArguments: Value[]): Value {
-  if (boundArguments.length === 0) return () => callForwarding(target, boundThis, undefined);
-  return (...rest: Value[]) => callWithList(target, boundThis, undefined, joinArguments(boundArguments, rest));
-}
-
-function bindConstructible(target: JSObject, boundThis: Value, boundArguments: Value[]): Value {
-  return function (): Value {
-    const newTarget: Value = new.target;
-    if (newTarget === undefined && boundArguments.length === 0) return callForwarding(target, boundThis, undefined);
-    const list = listFromArrayLike(boundArguments);
-    for (let i = 0; i < argumentCount(); i++) append(list, argumentAt(i));
-    if (newTarget === undefined) return callWithList(target, boundThis, undefined, list);
-    return construct(target, list, newTarget === currentFunction() ? target : newTarget);
-  };
-}
-
-function boundLength(target: JSObject, boundCount: number): number {
-  const length = isLazyKey(target, 'length') || hasOwnProperty(target, 'length') ? (target as Dynamic).length : 0;
-  const remaining = isNumber(length) ? toIntegerOrInfinity(length) - boundCount : 0;
-  return remaining > 0 ? remaining : 0;
 }
 
 defineConstructor(FunctionConstructor, FunctionPrototype);
@@ -96,31 +62,17 @@ defineMethods(FunctionPrototype, {
   /** @inline */
   apply(thisValue: Value, list: Value): Value {
     const count = isObject(list) ? packedLength(list) : -1;
-    if (!belowU32(count, 4)) return callWithArrayLike(this, thisValue, list);
-    if (count === 0) return call(this, thisValue, undefined);
-    const elements = (list as JSObject).$elements;
-    const first = valueAt(elements, 0);
-    if (count === 1) return call(this, thisValue, undefined, first);
-    if (count === 2) return call(this, thisValue, undefined, first, valueAt(elements, 1));
-    return call(this, thisValue, undefined, first, valueAt(elements, 1), valueAt(elements, 2));
+    if (!belowU32(count, MAX_FEW_ARGUMENTS + 1)) return callWithArrayLike(this, thisValue, list);
+    return callWithFew(this, thisValue, undefined, (list as JSObject).$elements, count);
   },
 
+  /** @inline */
   bind(boundThis: Value): JSObject {
     if (!isCallable(this)) throwTypeError('Bind must be called on a function');
-    const target = this as Dynamic;
-    const boundArguments: Value[] = [];
-    for (let i = 1; i < argumentCount(); i++) append(boundArguments, argumentAt(i));
-    const bound = (
-      isConstructor(target)
-        ? bindConstructible(target, boundThis, boundArguments)
-        : bindMethod(target, boundThis, boundArguments)
-    ) as Dynamic;
-    setPrototypeOf(bound, getPrototypeOf(target));
-    bound.$$boundTarget = target;
-    setFunctionLength(bound, boundLength(target, boundArguments.length));
-    const name = target.name;
-    setFunctionName(bound, isString(name) ? name : '', 'bound');
-    return bound;
+    const count = argumentCount();
+    const boundArguments: Vector = count > 1 ? allocateValues(subI32(count, 1)) : NONE;
+    for (let i = 1; i < count; i++) setValueAt(boundArguments, i - 1, argumentAt(i));
+    return createBoundFunction(this as Dynamic, boundThis, boundArguments);
   },
 
   /** @inline */

@@ -1,5 +1,6 @@
 import './object';
 import './object-prototype';
+import './bound-function';
 import './function';
 import './boolean';
 import './symbol';

@@ -8,6 +8,7 @@ import {
   getOwnProperty,
   getPropertyOf,
   getPrototypeOf,
+  hasOwnByName,
   hasOwnProperty,
   inheritsFrom,
   invoke,
@@ -81,6 +82,7 @@ defineMethods(ObjectPrototype, {
 
   /** @inline */
   hasOwnProperty(name: Value): boolean {
+    if (isString(name) && isObject(this)) return hasOwnByName(this, name);
     const key = toPropertyKey(name);
     return hasOwnProperty(toObject(this), key);
   },

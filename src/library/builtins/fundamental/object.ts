@@ -3,6 +3,8 @@ import {
   append,
   cachedEnumerableKeys,
   cachedKeyList,
+  Copying,
+  copyProperties,
   createDataProperty,
   createObject,
   defineConstructor,
@@ -13,10 +15,14 @@ import {
   type Descriptor,
   type Dynamic,
   enumerableOwnKeys,
+  enumerableValue,
+  fixedKeyAt,
+  fixedKeysOf,
   fromPropertyDescriptor,
   getOwnProperty,
   getPropertyOf,
   getPrototypeOf,
+  hasOwnByName,
   hasOwnProperty,
   type IntegrityLevel,
   isEnumerable,
@@ -31,13 +37,13 @@ import {
   requireObjectCoercible,
   sameValue,
   setIntegrityLevel,
-  setProperty,
   setPrototypeOf,
   testIntegrityLevel,
   throwTypeError,
   toObject,
   toPropertyDescriptor,
   toPropertyKey,
+  valueOfFixedKey,
   visitIterable,
 } from '../../core/index';
 import {
@@ -45,8 +51,10 @@ import {
   argumentCount,
   call,
   hasBits,
+  isHole,
   isNullish,
   isObject,
+  isString,
   isSymbol,
   type Key,
   type Value,
@@ -105,22 +113,29 @@ function defineProperties(object: JSObject, properties: Value): JSObject {
 }
 
 function assignFrom(target: JSObject, source: JSObject): void {
-  const keys = ownKeys(source);
-  for (let i = 0; i < keys.length; i++) {
-    const key = keys[i];
-    if (isEnumerable(source, key)) setProperty(target, key, getPropertyOf(source, key, source), true);
-  }
+  copyProperties(target, source, Copying.Assign, undefined);
 }
 
-/** A getter may delete or hide a later property, so each is checked just before it is read. */
+/** @inline */
+function addItem(list: Value[], withKeys: boolean, key: Key, value: Value): void {
+  if (!isHole(value)) append(list, withKeys ? [keyToValue(key), value] : value);
+}
+
+/** @inline */
 function enumerableValues(object: JSObject, withKeys: boolean): Value[] {
-  const keys = ownKeys(object);
   const result: Value[] = [];
+  const shape = object.$shape;
+  const fixedKeys = fixedKeysOf(object);
+  if (fixedKeys !== undefined) {
+    for (let i = 0; i < fixedKeys.$capacity; i++) {
+      const key = fixedKeyAt(fixedKeys, i);
+      addItem(result, withKeys, key, valueOfFixedKey(object, shape, key));
+    }
+    return result;
+  }
+  const keys = ownKeys(object);
   for (let i = 0; i < keys.length; i++) {
-    const key = keys[i];
-    if (isSymbol(key) || !isEnumerable(object, key)) continue;
-    const value = getPropertyOf(object, key, object);
-    append(result, withKeys ? [keyToValue(key), value] : value);
+    if (!isSymbol(keys[i])) addItem(result, withKeys, keys[i], enumerableValue(object, keys[i]));
   }
   return result;
 }
@@ -166,7 +181,9 @@ defineMethods(ObjectConstructor, {
     return keysAsValues(ownKeys(toObject(object)), Types.Symbol);
   },
 
+  /** @inline */
   hasOwn(object: Value, key: Value): boolean {
+    if (isString(key) && isObject(object)) return hasOwnByName(object, key);
     return hasOwnProperty(toObject(object), toPropertyKey(key));
   },
 

@@ -30,6 +30,7 @@ export function digitOf(value: bigint, index: int): int {
   return index < digitCountOf(value) ? load(Unit.I32, value, 8, index) : 0;
 }
 
+/** @inline */
 function bigintFromMagnitude(low: int, high: int, isNegative: boolean): bigint {
   const cell = allocate<BigIntCell>(Kind.BigInt, 16, Types.BigInt);
   store(Unit.I32, cell, 8, 0, low);

@@ -31,7 +31,7 @@ function shiftLeftSafely(x: number, count: number): number {
   return floorDivide(x, 2 ** (count < -64 ? 64 : -count));
 }
 
-/** A result that is no safe integer may be inexact. */
+/** A result that is no safe integer may be inexact. @inline */
 function operateOnDoubles(operator: string, x: number, y: number): number {
   switch (operator) {
     case '+':
@@ -91,6 +91,7 @@ function operateOnDigits(operator: string, a: bigint, b: bigint): bigint {
   return operateOnBigInts(operator, a, b);
 }
 
+/** @inline */
 export function bigintBinary(operator: string, a: bigint, b: bigint): bigint {
   if (operator === '&' || operator === '|' || operator === '^') return bitwiseOperation(operator, a, b);
   const result = operateOnDoubles(operator, safeValueOf(a), safeValueOf(b));

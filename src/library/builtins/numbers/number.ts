@@ -1,6 +1,5 @@
 /** https://tc39.es/ecma262/#sec-number-objects, with the global functions on numbers. */
 import {
-  NumberPrototype,
   createWrapper,
   defineConstants,
   defineConstructor,
@@ -8,26 +7,42 @@ import {
   defineMethods,
   getProperty,
   globalObject,
+  narrow,
+  NumberPrototype,
   numberToString,
   prototypeFromConstructor,
+  substring,
   throwRangeError,
   throwTypeError,
+  toFloat64,
   toInt32,
   toIntegerOrInfinity,
   toNumber,
   toNumeric,
   toString,
 } from '../../core';
-import { argumentCount, equalF64, isBigInt, isFloat64, isInt32, isNumber, isObject } from '../../intrinsics';
+import {
+  absF64,
+  argumentCount,
+  equalF64,
+  isBigInt,
+  isFloat64,
+  isInt32,
+  isNumber,
+  isObject,
+  roundEvenF64,
+  subF64,
+} from '../../intrinsics';
 import type { Value, int } from '../../intrinsics';
 import { localeSettings } from '../text';
 import { bigintToNumber } from './bigint-conversions';
 import {
-  MAX_SAFE_INTEGER,
+  floorDivide,
   formatSafeInteger,
   isFiniteNumber,
   isIntegralNumber,
   isSafeIntegralNumber,
+  MAX_SAFE_INTEGER,
   toRadix,
 } from './integers';
 import { parseDecimalPrefix, parseIntegerPrefix } from './parse';
@@ -78,6 +93,26 @@ export function numericToLocaleString(value: number | bigint, locales: Value, op
 
 (NumberPrototype as unknown as Wrapper).$$primitive = 0;
 defineConstructor(NumberConstructor, NumberPrototype);
+const MAX_SMALL_FIXED_DIGITS = 9;
+const MAX_SMALL_FIXED = 1e12;
+/** More than the rounding error of a product below that bound. */
+const TIE_MARGIN = 1e-3;
+
+/** `toFixed`, unless the number is large or so near a tie that only exact arithmetic can round it. */
+function formatSmallFixed(number: number, digits: int): string | undefined {
+  if (digits > MAX_SMALL_FIXED_DIGITS) return undefined;
+  let scale = 1;
+  for (let i = 0; i < digits; i++) scale *= 10;
+  const scaled = absF64(toFloat64(number * scale));
+  const rounded = roundEvenF64(scaled);
+  if (!(scaled < MAX_SMALL_FIXED && absF64(subF64(scaled, rounded)) < 0.5 - TIE_MARGIN)) return undefined;
+  const whole = floorDivide(rounded, scale);
+  const text = (number < 0 ? '-' : '') + numberToString(narrow(whole));
+  if (digits === 0) return text;
+  // Adding the scale pads the fraction with zeros, after a 1 that is dropped.
+  return text + '.' + substring(numberToString(narrow(rounded - whole * scale + scale)), 1, digits + 1);
+}
+
 defineMethods(NumberPrototype, {
   toExponential(this: Value, fractionDigits: Value): string {
     const number = thisNumber(this, 'toExponential');
@@ -91,7 +126,7 @@ defineMethods(NumberPrototype, {
     const number = thisNumber(this, 'toFixed');
     const count = toIntegerOrInfinity(fractionDigits);
     checkDigitCount(count, 0, 'toFixed() digits');
-    return formatFixed(number, count);
+    return formatSmallFixed(number, count | 0) ?? formatFixed(number, count);
   },
 
   toPrecision(this: Value, precision: Value): string {

@@ -1,23 +1,26 @@
 /** Running a RegExp once: https://tc39.es/ecma262/#sec-regexpexec */
 import {
-  ArrayPrototype,
+  addTransition,
+  allocateElements,
   allocateObject,
   append,
+  ArrayPrototype,
   createDataProperty,
   createObject,
   describe,
+  type Dynamic,
   isCallable,
+  listFromValues,
   rootShape,
   setValueAt,
   throwTypeError,
   toLength,
   toPropertyKey,
   toString,
-  type Dynamic,
+  writeProperty,
 } from '../../core/index';
-import { allocateValues, call, identical, isObject, type Value } from '../../intrinsics';
-import { CellSize, Kind, ShapeFlag, Types, type JSArray, type Vector } from '../../layout.generated';
-import { initNamed } from '../../operators/index';
+import { call, identical, isObject, type Value } from '../../intrinsics';
+import { CellSize, type JSArray, Kind, PropertyFlag, ShapeFlag, Types, type Vector } from '../../layout.generated';
 import { RegExpFlag, groupEnd, groupStart, groupText, matchFrom, type Pattern } from './pattern';
 import { regExpExecMethod } from './regexp';
 import { hasPattern, type RegExpObject } from './regexp-object';
@@ -27,6 +30,10 @@ import { codePointOf, containsUnit, unitCountOf } from './units';
 /** An array with room for `index`, `input` and `groups`. */
 const MATCH_ARRAY_SIZE = CellSize.JSArray + 3 * 8;
 const matchArrayShape = rootShape(ArrayPrototype, Kind.Array, ShapeFlag.FastArray, Types.Any, MATCH_ARRAY_SIZE);
+
+const shapeWithIndex = addTransition(matchArrayShape, 'index', PropertyFlag.Plain);
+const shapeWithInput = addTransition(shapeWithIndex, 'input', PropertyFlag.Plain);
+const shapeWithGroups = addTransition(shapeWithInput, 'groups', PropertyFlag.Plain);
 
 /** RegExpBuiltinExec up to the making of its result: a match is left in the offsets of the RegExp's pattern. */
 export function advanceRegExp(regExp: RegExpObject, subject: string): boolean {
@@ -64,16 +71,17 @@ export function builtinExec(regExp: RegExpObject, subject: string): Dynamic | nu
   const pattern = regExp.$$pattern;
   const offsets = pattern.offsets;
   const count = pattern.groupCount;
-  const elements = allocateValues(count);
+  const elements = allocateElements(count);
   for (let group = 0; group < count; group++) {
     setValueAt(elements, group, groupText(subject, offsets, group));
   }
-  const result = allocateObject(matchArrayShape, Kind.Array, MATCH_ARRAY_SIZE) as JSArray;
+  const groups = pattern.groupNames && namedGroupsOf(pattern, listFromValues(elements, count, Types.Any));
+  const result = allocateObject(shapeWithGroups, Kind.Array, MATCH_ARRAY_SIZE) as JSArray;
   result.$elements = elements;
   result.$length = count;
-  initNamed(result, 'index', groupStart(offsets, 0));
-  initNamed(result, 'input', subject);
-  initNamed(result, 'groups', namedGroupsOf(pattern, result as Value as Value[]));
+  writeProperty(result, shapeWithIndex.$added, groupStart(offsets, 0));
+  writeProperty(result, shapeWithInput.$added, subject);
+  writeProperty(result, shapeWithGroups.$added, groups);
   if ((pattern.flagBits & RegExpFlag.HasIndices) !== 0) {
     createDataProperty(result, 'indices', matchIndices(pattern, offsets));
   }
