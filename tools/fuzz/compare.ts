@@ -8,7 +8,7 @@ import type * as Lazuli from '../../src/engine';
 const { Engine } = createRequire(__filename)('../../dist/index.js') as typeof Lazuli;
 
 const ORACLE_TIMEOUT_MS = 400;
-const ENGINE_TIMEOUT_MS = 30_000;
+const ENGINE_TIMEOUT_MS = 15_000;
 
 export interface Configuration {
   readonly preset: string;
