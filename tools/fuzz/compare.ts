@@ -8,7 +8,8 @@ import type * as Lazuli from '../../src/engine';
 const { Engine } = createRequire(__filename)('../../dist/index.js') as typeof Lazuli;
 
 const ORACLE_TIMEOUT_MS = 400;
-const ENGINE_TIMEOUT_MS = 15_000;
+/** `eager` can compile for several seconds, and far longer on a busy machine. */
+const ENGINE_TIMEOUT_MS = 60_000;
 
 export interface Configuration {
   readonly preset: string;
