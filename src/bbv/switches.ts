@@ -86,6 +86,7 @@ export const enum Tuning {
   MaxWarmRuns = 100000,
   /** In IR instructions. */
   MaxInlinedSize = 160,
+  MaxInlinedLoopSize = 40,
   TinyFunctionSize = 24,
   InliningBudget = 1600,
   MaxInliningDepth = 6,

@@ -21,7 +21,14 @@ function wantsAllocationSite({ ir }: Unit): boolean {
   return ir.blocks[0].instructions[0].op === Op.allocationSite;
 }
 
-function isWorthInlining(compiler: Compiler, callee: Unit, argumentCount: number): boolean {
+/** A loop outweighs the call around it, and is better off with all the registers, unless it calls a known argument. */
+function isLoopBound({ ir }: Unit, inputs: readonly Value[]): boolean {
+  if (ir.instructionCount <= Tuning.MaxInlinedLoopSize || !ir.blocks.some((block) => block.isLoopHeader)) return false;
+  return !inputs.some((input, index) => index >= Parameter.First && input.info !== NO_REF);
+}
+
+function isWorthInlining(compiler: Compiler, callee: Unit, inputs: readonly Value[]): boolean {
+  const argumentCount = inputs.length - Parameter.First;
   const { site } = compiler;
   const { root } = site;
   const { ir } = callee;
@@ -35,7 +42,7 @@ function isWorthInlining(compiler: Compiler, callee: Unit, argumentCount: number
   if (site.findChild(compiler.block.instructions[compiler.index], callee, argumentCount) !== undefined) return true;
   const size = ir.instructionCount;
   if (size > Tuning.MaxInlinedSize || site.userDepth >= Tuning.MaxInliningDepth) return false;
-  if (site.isInside(callee) && site.userDepth > 0) return false;
+  if ((site.isInside(callee) && site.userDepth > 0) || isLoopBound(callee, inputs)) return false;
   const budget = size <= Tuning.TinyFunctionSize ? 2 * Tuning.InliningBudget : Tuning.InliningBudget;
   if (root.inlinedSize + size > budget) return false;
   root.inlinedSize += size;
@@ -46,7 +53,7 @@ function isWorthInlining(compiler: Compiler, callee: Unit, argumentCount: number
 export function tryInlining(compiler: Compiler, instruction: Instruction, callee: Unit, inputs: Value[]): boolean {
   const { site, context } = compiler;
   const argumentCount = inputs.length - Parameter.First;
-  if (!isWorthInlining(compiler, callee, argumentCount)) return false;
+  if (!isWorthInlining(compiler, callee, inputs)) return false;
   const child =
     site.findChild(instruction, callee, argumentCount) ??
     site.addChild(compiler.block, compiler.index, callee, argumentCount);
