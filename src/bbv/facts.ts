@@ -10,7 +10,9 @@ export const enum Loss {
   Types = 64,
   /** An int32 that the version takes as a double. */
   Conversion = 1 << 12,
-  Incompatible = 1 << 24,
+  Incompatible = 1 << 20,
+  /** Incompatible too, and the worse to generalise with. */
+  OtherTypes = 1 << 25,
 }
 
 export interface Comparison {
@@ -30,7 +32,7 @@ export function lossOf(compiler: Compiler, value: Value, wanted: Value): number 
   if ((value.types & ~wanted.types) !== 0) {
     // The library passes its int32s to intrinsics untested, so they must keep their tag.
     const converts = value.types === Types.Int32 && wanted.types === Types.Float64 && !compiler.site.unit.isLibrary;
-    return converts ? Loss.Conversion : Loss.Incompatible;
+    return converts ? Loss.Conversion : Loss.OtherTypes;
   }
   let loss = value.types === wanted.types || versionedTypes(compiler, value.types) === wanted.types ? 0 : Loss.Types;
   if (value.shape !== wanted.shape) loss += wanted.shape === NO_REF ? Loss.Shape : Loss.Incompatible;

@@ -3,7 +3,7 @@
  * Past the limit it takes the closest version that fits, or else makes a more general one.
  */
 import { NO_SLOT } from '../ir/ir';
-import { Types } from '../runtime/tags';
+import { NO_REF, Types } from '../runtime/tags';
 import type { Compiler } from './compiler';
 import { Context } from './context';
 import { FLOAT_REGISTERS, GENERAL_REGISTERS } from './conventions';
@@ -57,7 +57,7 @@ export function rejoin(compiler: Compiler, hasForked: boolean): void {
 
 /** A place with one way in needs no version that others could jump to, unless it is where facts are erased. */
 function passesFreely(compiler: Compiler, point: MergePoint, limit: number, hasForked: boolean): boolean {
-  const isFree = compiler.isCold ? !hasForked : point.count < limit && (point.count === 0 || !hasForked);
+  const isFree = compiler.isCold ? !hasForked : point.count < limit / 2 && (point.count === 0 || !hasForked);
   if (isFree) point.count++;
   return isFree;
 }
@@ -99,6 +99,7 @@ function merge(compiler: Compiler, point: MergePoint, limit: number): void {
     }
   }
   if (point.count < exactLimit) {
+    if (point.count >= exactLimit / 2) forgetDisputedShapes(compiler.context, all);
     addVersion(compiler, point, alike === undefined ? [] : [alike.context]);
   } else if (point.count < limit) {
     compiler.apply('gradual-fallback');
@@ -111,6 +112,16 @@ function merge(compiler: Compiler, point: MergePoint, limit: number): void {
   } else {
     addVersion(compiler, point, undefined);
   }
+}
+
+/** A value that comes here in several shapes would otherwise multiply the versions of everything after. */
+function forgetDisputedShapes({ names }: Context, candidates: readonly Candidate[]): void {
+  names.forEach((value, name) => {
+    if (value === undefined || value.shape === NO_REF) return;
+    const disputes = ({ context }: Candidate): boolean =>
+      ![NO_REF, value.shape].includes((context.names[name] as Value).shape);
+    if (candidates.some(disputes)) value.shape = NO_REF;
+  });
 }
 
 /** Whether a loop's first back edge would have to load or store values that could stay where they are. */

@@ -8,7 +8,7 @@ import type { Compiler } from '../compiler';
 import { SCRATCH, slotAddress, tagWord } from '../conventions';
 import { Counter, typeTestCounter } from '../counters';
 import type { Outcome } from '../site';
-import { isOneType, NOWHERE, Origin, sameBoxed, tagOf, Value } from '../value';
+import { countTypes, isOneType, NOWHERE, Origin, sameBoxed, tagOf, Value } from '../value';
 import { enterBlock } from '../versions';
 import type { Generators } from './generator';
 
@@ -98,6 +98,20 @@ function testTypes(compiler: Compiler, instruction: Instruction, types: Types): 
     return;
   }
   const seen = compiler.eagerness === undefined ? value.seen : undefined;
+  const isNullCheck = (types & ~Types.Nullish) === 0 && countTypes(value.types) > 2 && !compiler.site.unit.isLibrary;
+  // An object that passes a check for null is about to be tested for being one, so that test goes first.
+  if (
+    isNullCheck &&
+    seen?.tag === Tag.Object &&
+    compiler.attempts === 0 &&
+    !compiler.isCold &&
+    compiler.apply('type-guesses')
+  ) {
+    compiler.exitIf(emitTypeTest(compiler, value, Types.Object) ^ 1, retry, false, 1);
+    compiler.registers.narrow(value, Types.Object);
+    compiler.decide(false);
+    return;
+  }
   const unseen = types === Types.Hole ? Expect.False : Expect.Neither;
   const expect = seen === undefined ? unseen : ((1 << seen.tag) & types) !== 0 ? Expect.True : Expect.False;
   compiler.branch(instruction, emitTypeTest(compiler, value, types), expect, learnTypes, types);

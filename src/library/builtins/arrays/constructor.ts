@@ -37,9 +37,13 @@ export function ArrayConstructor(first: Value): Indexable {
     newTarget === undefined || identical(newTarget, ArrayConstructor)
       ? createSiteArray(length)
       : createSubclassArray(newTarget, length);
-  if (!isLength) {
-    for (let index = 0; index < count; index++) defineResultElement(array, index, argumentAt(index));
-  }
+  if (isLength) return array;
+  // A constant index keeps the argument's type, and its register.
+  if (count > 0) defineResultElement(array, 0, first);
+  if (count > 1) defineResultElement(array, 1, argumentAt(1));
+  if (count > 2) defineResultElement(array, 2, argumentAt(2));
+  if (count > 3) defineResultElement(array, 3, argumentAt(3));
+  if (count > 4) for (let index = 4; index < count; index++) defineResultElement(array, index, argumentAt(index));
   return array;
 }
 
