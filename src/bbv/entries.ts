@@ -7,7 +7,7 @@ import type { Compiler } from './compiler';
 import { Context } from './context';
 import { FIRST_ARGUMENT, FLOAT_REGISTERS, GENERAL_REGISTERS, Generic, stateAddress } from './conventions';
 import { ExitKind } from './exits';
-import { Loss, lossOf, versionedTypes } from './facts';
+import { Loss, lossOf, versionedTypes, weaken } from './facts';
 import { describeContext } from './listing';
 import { Site, UNKNOWN_COUNT } from './site';
 import type { Outcome } from './site';
@@ -53,7 +53,16 @@ export function chooseEntry(compiler: Compiler, unit: Unit, inputs: Value[]): En
   const facts = describeInputs(unit, count, (index) => entryFacts(compiler, unit, inputs[index], index));
   const { entry, loss } = findClosest(compiler, unit.entries, facts);
   if (loss === 0) return entry as Entry;
-  if (unit.entries.length < maxVersions && compiler.apply('entry-versions')) return addEntry(compiler, unit, facts);
+  const isLast = unit.entries.length === maxVersions - 1 && maxVersions > 2;
+  if (isLast && loss < Loss.Conversion) return entry as Entry;
+  if (unit.entries.length < maxVersions && compiler.apply('entry-versions')) {
+    // The last entry point is for what all the others share.
+    for (const { inputs: other = [] } of isLast ? unit.entries : []) {
+      if (other.length === count)
+        facts.forEach((input, index) => input && weaken(compiler, input, other[index] as Value));
+    }
+    return addEntry(compiler, unit, facts);
+  }
   return loss < Loss.Conversion ? (entry as Entry) : plainEntry(compiler, unit, count);
 }
 

@@ -5,7 +5,7 @@
  */
 import type { Value } from './value';
 
-const CAPACITY = 6;
+const CAPACITY = 8;
 
 export interface RememberedLoad {
   /** What a store must name to change it: a Property, or a negative number for a field or a scope's index. */

@@ -75,7 +75,7 @@ export function switchesFrom(enabled: ReadonlySet<SwitchName>): Switches {
 /** The numbers that steer the compiler. */
 export const enum Tuning {
   /** Shapes tested for at one place before it takes the generic path. */
-  MaxShapeGuesses = 5,
+  MaxShapeGuesses = 8,
   MaxCalleeGuesses = 4,
   /** Calls and loop iterations before cold code is specialised, and before warm code is compiled with inlining. */
   ColdRuns = 5,

@@ -11,8 +11,7 @@ import { compareContexts, genericFacts, Loss, versionedFacts, weaken } from './f
 import { describeContext } from './listing';
 import type { MergePoint, Outcome, Version } from './site';
 import { countIteration, hasNextTier } from './tiers';
-import { FIRST_XMM, MAX_INT32, NOWHERE } from './value';
-import type { Value } from './value';
+import { FIRST_XMM, MAX_INT32, NOWHERE, Value } from './value';
 import { verifyContext } from './verify';
 
 /** How often an inlined library block is simply compiled again before its paths are made to meet. */
@@ -62,7 +61,7 @@ function passesFreely(compiler: Compiler, point: MergePoint, limit: number, hasF
   return isFree;
 }
 
-/** How many of a block's versions are kept for what several contexts share. The last is for what all of them do. */
+/** How many of a block's versions are kept for what several contexts share. */
 function sharedVersionCount(compiler: Compiler, limit: number): number {
   if (limit <= 2 || limit === Infinity) return 0;
   return compiler.switches['gradual-fallback'] ? Math.ceil(limit / 4) : 1;
@@ -103,15 +102,23 @@ function merge(compiler: Compiler, point: MergePoint, limit: number): void {
     addVersion(compiler, point, alike === undefined ? [] : [alike.context]);
   } else if (point.count < limit) {
     compiler.apply('gradual-fallback');
-    const closest = all.sort((a, b) => a.loss - b.loss).slice(0, point.count === limit - 1 ? all.length : 1);
-    addVersion(
-      compiler,
-      point,
-      closest.map(({ context }) => context),
-    );
+    const closest = all
+      .sort((a, b) => a.loss - b.loss)
+      .slice(0, 1)
+      .map(({ context }) => context);
+    addVersion(compiler, point, point.count === limit - 1 ? [...closest, typesAlone(compiler.context)] : closest);
   } else {
     addVersion(compiler, point, undefined);
   }
+}
+
+/** The last version before the generic one should fit whatever has the same types. */
+function typesAlone({ names }: Context): Context {
+  const context = new Context();
+  names.forEach((value, name) =>
+    context.bind(name, value && (value.isLiteral ? genericFacts(value) : new Value(value.types))),
+  );
+  return context;
 }
 
 /** A value that comes here in several shapes would otherwise multiply the versions of everything after. */

@@ -84,7 +84,7 @@ const exerciseParts = [
   ],
   (a, b) => {
     exerciseVar = a;
-    exerciseLet = [exerciseVar, typeof exerciseMissing, exerciseConst.exerciseKey];
+    exerciseLet = [exerciseVar, typeof exerciseLet, typeof exerciseMissing, exerciseConst.exerciseKey];
     const made = new exerciseFunction(a, b);
     made.exerciseFirst = made.exerciseMethod() ?? made.exerciseMissing;
     made.exerciseThird =
@@ -110,7 +110,7 @@ const exerciseParts = [
     const table = {};
     table['exercise' + a] = b;
     table[1] = table.exerciseKey = a;
-    for (const key in table) table[key] = table[key] ?? table.hasOwnProperty(key);
+    for (const key in table) table[key] = table[key] ?? Object.prototype.hasOwnProperty.call(table, key);
     for (const key in exerciseConst) table[key] = exerciseConst[key];
     delete table.exerciseKey;
     Object.defineProperty(table, 'exerciseFixed', { value: a, writable: true, configurable: true });

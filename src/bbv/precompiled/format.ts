@@ -40,7 +40,21 @@ export const NOTHING = -1;
 /** A resumption names its outcome by its index here. */
 export function listOutcomes(): readonly Outcome[] {
   return [
-    afterCall, afterResuming, land, learnBounds, learnComparison, learnIdentity, learnTypes, proceed, retry, skipGuess,
-    startFunction, startVersion, takeEdge, throwNotCallable, throwOverflow, undoAndFail,
+    afterCall,
+    afterResuming,
+    land,
+    learnBounds,
+    learnComparison,
+    learnIdentity,
+    learnTypes,
+    proceed,
+    retry,
+    skipGuess,
+    startFunction,
+    startVersion,
+    takeEdge,
+    throwNotCallable,
+    throwOverflow,
+    undoAndFail,
   ];
 }

@@ -14,7 +14,7 @@ import { Value } from '../value';
 import { EntryKind, listOutcomes, NOTHING, Section } from './format';
 
 function search(table: Int32Array, key: number): number {
-  for (let low = 0, high = table.length >> 1; low < high; ) {
+  for (let low = 0, high = table.length >> 1; low < high;) {
     const middle = (low + high) >> 1;
     if (table[2 * middle] === key) return table[2 * middle + 1];
     if (table[2 * middle] < key) low = middle + 1;
@@ -41,7 +41,8 @@ export class PrecompiledLibrary {
     }
     this.pool = this.sections[Section.Pool];
     const { code, contexts, heap } = compiler;
-    const bytesOf = ({ buffer, byteOffset, byteLength }: Int32Array): Uint8Array => new Uint8Array(buffer, byteOffset, byteLength);
+    const bytesOf = ({ buffer, byteOffset, byteLength }: Int32Array): Uint8Array =>
+      new Uint8Array(buffer, byteOffset, byteLength);
     code.inline.bytes.set(bytesOf(this.sections[Section.InlineCode]));
     code.inline.bytes.set(bytesOf(this.sections[Section.OutlinedCode]), OUTLINED_START);
     code.libraryArea.top = this.sections[Section.InlineCode].byteLength;
@@ -97,7 +98,9 @@ export class PrecompiledLibrary {
 
   callAt(offset: number): CallRecord | undefined {
     const position = search(this.sections[Section.Calls], offset);
-    return position === NOTHING ? undefined : new CallRecord(this.resumption(this.pool[position]), this.entry(position + 1));
+    return position === NOTHING
+      ? undefined
+      : new CallRecord(this.resumption(this.pool[position]), this.entry(position + 1));
   }
 
   dependantsOf(subject: number): Segment[] {
@@ -105,7 +108,8 @@ export class PrecompiledLibrary {
     const start = search(this.sections[Section.Subjects], subject);
     if (start === NOTHING) return [];
     return Array.from(pool.subarray(start + 1, start + 1 + pool[start]), (position) => {
-      if (!this.segments.has(position)) this.segments.set(position, new Segment(this.resumption(pool[position]), pool[position + 1], 0));
+      if (!this.segments.has(position))
+        this.segments.set(position, new Segment(this.resumption(pool[position]), pool[position + 1], 0));
       return this.segments.get(position) as Segment;
     });
   }
@@ -123,7 +127,16 @@ export class PrecompiledLibrary {
     for (let depth = 0; depth < site.depth; depth++) trail = { parent: trail, returns: ~0 };
     const block = site.unit.ir.blocks[pool[position + 1]];
     const outcome = this.outcomes[pool[position + 4]];
-    return new Resumption(site, trail, block, pool[position + 2], pool[position + 3] as Snapshot, outcome, pool[position + 5] === 1, pool[position + 6]);
+    return new Resumption(
+      site,
+      trail,
+      block,
+      pool[position + 2],
+      pool[position + 3] as Snapshot,
+      outcome,
+      pool[position + 5] === 1,
+      pool[position + 6],
+    );
   }
 
   private site(position: number): Site {

@@ -79,7 +79,12 @@ class Writer {
       case ExitKind.Link:
         return exit.entry.unit.isLibrary ? this.add([exit.kind, ...this.nameOf(exit.entry)]) : NOTHING;
       case ExitKind.Service:
-        return this.add([exit.kind, exit.argumentCount, exit.name.length, ...Array.from(exit.name, (letter) => letter.charCodeAt(0))]);
+        return this.add([
+          exit.kind,
+          exit.argumentCount,
+          exit.name.length,
+          ...Array.from(exit.name, (letter) => letter.charCodeAt(0)),
+        ]);
       case ExitKind.Throw:
         return this.add([exit.kind]);
       default:
@@ -99,13 +104,20 @@ class Writer {
       const { address, inputs = [], isCompiled } = entry;
       const plainOrNot = unit.entries.includes(entry) ? EntryKind.Specialised : EntryKind.Plain;
       const facts = inputs.flatMap((input) => (input === undefined ? [NOTHING, 0] : [input.types, input.register]));
-      return [entry === unit.genericEntry ? EntryKind.Generic : plainOrNot, address, Number(isCompiled), inputs.length, ...facts];
+      return [
+        entry === unit.genericEntry ? EntryKind.Generic : plainOrNot,
+        address,
+        Number(isCompiled),
+        inputs.length,
+        ...facts,
+      ];
     });
     return this.add([unit.returnTypes, entries.length, ...described]);
   }
 
   private snapshot(original: Snapshot): Snapshot {
-    if (!this.snapshots.has(original)) this.snapshots.set(original, this.contexts.save(this.compiler.contexts.load(original)));
+    if (!this.snapshots.has(original))
+      this.snapshots.set(original, this.contexts.save(this.compiler.contexts.load(original)));
     return this.snapshots.get(original) as Snapshot;
   }
 
@@ -117,7 +129,15 @@ class Writer {
     return this.once(resumption, () => {
       const { site, block, index, context, outcome, taken, detail } = resumption;
       if (!this.outcomes.includes(outcome)) throw new Error(`The outcome ${outcome.name} is not listed`);
-      return [this.site(site), block.id, index, this.snapshot(context), this.outcomes.indexOf(outcome), Number(taken), detail];
+      return [
+        this.site(site),
+        block.id,
+        index,
+        this.snapshot(context),
+        this.outcomes.indexOf(outcome),
+        Number(taken),
+        detail,
+      ];
     });
   }
 
@@ -127,10 +147,24 @@ class Writer {
       const described = points.flatMap(({ instruction, count, versions }) => {
         const block = site.unit.ir.blocks.findIndex(({ instructions }) => instructions.includes(instruction));
         const index = site.unit.ir.blocks[block].instructions.indexOf(instruction);
-        return [block, index, count, versions.length, ...versions.flatMap(({ context, address }) => [this.snapshot(context), address])];
+        return [
+          block,
+          index,
+          count,
+          versions.length,
+          ...versions.flatMap(({ context, address }) => [this.snapshot(context), address]),
+        ];
       });
       const parent = site.parent === undefined ? NOTHING : this.site(site.parent);
-      return [parent, site.unit.id, site.argumentCount, site.callBlock?.id ?? 0, site.callIndex, points.length, ...described];
+      return [
+        parent,
+        site.unit.id,
+        site.argumentCount,
+        site.callBlock?.id ?? 0,
+        site.callIndex,
+        points.length,
+        ...described,
+      ];
     });
   }
 }

@@ -1,4 +1,7 @@
-/** The arithmetic operators. Every type test here is one that the versioner sees, and folds if it can. */
+/**
+ * The arithmetic operators. Every type test here is one that the versioner sees, and folds if it can. A double's
+ * partner is usually another double, so it is tested for that first.
+ */
 import {
   addSlowly,
   concatStrings,
@@ -25,6 +28,7 @@ import {
   guessType,
   isFloat64,
   isInt32,
+  isKnownType,
   isString,
   lessI32,
   lessOrEqualI32,
@@ -38,6 +42,7 @@ import {
   trySubI32,
   type Value,
 } from '../intrinsics';
+import { Types } from '../layout.generated';
 
 /** Tests for each tag apart, so that the code that follows knows which it is. @inline */
 export function isIntOrDouble(x: Value): x is number {
@@ -48,8 +53,13 @@ export function isIntOrDouble(x: Value): x is number {
 export function add(a: Value, b: Value): Value {
   guessType(a);
   guessType(b);
-  if (isInt32(a) && isInt32(b)) return tryAddI32(a, b) ?? addF64(a, b);
-  if (isIntOrDouble(a) && isIntOrDouble(b)) return addF64(a, b);
+  if (isKnownType(b, Types.Float64) && isFloat64(a)) return addF64(a, b);
+  if (isInt32(a)) {
+    if (isInt32(b)) return tryAddI32(a, b) ?? addF64(a, b);
+    if (isFloat64(b)) return addF64(a, b);
+  } else if (isFloat64(a) && (isFloat64(b) || isInt32(b))) {
+    return addF64(a, b);
+  }
   return isString(a) && isString(b) ? concatStrings(a, b) : addSlowly(a, b);
 }
 
@@ -57,23 +67,35 @@ export function add(a: Value, b: Value): Value {
 export function subtract(a: Value, b: Value): Value {
   guessType(a);
   guessType(b);
-  if (isInt32(a) && isInt32(b)) return trySubI32(a, b) ?? subF64(a, b);
-  return isIntOrDouble(a) && isIntOrDouble(b) ? subF64(a, b) : subtractSlowly(a, b);
+  if (isKnownType(b, Types.Float64) && isFloat64(a)) return subF64(a, b);
+  if (isInt32(a)) {
+    if (isInt32(b)) return trySubI32(a, b) ?? subF64(a, b);
+    if (isFloat64(b)) return subF64(a, b);
+  } else if (isFloat64(a) && (isFloat64(b) || isInt32(b))) {
+    return subF64(a, b);
+  }
+  return subtractSlowly(a, b);
 }
 
 /** @inline */
 export function multiply(a: Value, b: Value): Value {
   guessType(a);
   guessType(b);
-  if (isInt32(a) && isInt32(b)) return tryMulI32(a, b) ?? mulF64(a, b);
-  return isIntOrDouble(a) && isIntOrDouble(b) ? mulF64(a, b) : multiplySlowly(a, b);
+  if (isKnownType(b, Types.Float64) && isFloat64(a)) return mulF64(a, b);
+  if (isInt32(a)) {
+    if (isInt32(b)) return tryMulI32(a, b) ?? mulF64(a, b);
+    if (isFloat64(b)) return mulF64(a, b);
+  } else if (isFloat64(a) && (isFloat64(b) || isInt32(b))) {
+    return mulF64(a, b);
+  }
+  return multiplySlowly(a, b);
 }
 
 /** Always a double: a quotient whose tag hung on its value would double the versions that follow. @inline */
 export function divide(a: Value, b: Value): Value {
   guessType(a);
   guessType(b);
-  return isIntOrDouble(a) && isIntOrDouble(b) ? divF64(a, b) : divideSlowly(a, b);
+  return (isFloat64(a) || isInt32(a)) && (isFloat64(b) || isInt32(b)) ? divF64(a, b) : divideSlowly(a, b);
 }
 
 /** @inline */

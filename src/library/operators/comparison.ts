@@ -46,8 +46,13 @@ const BY_IDENTITY = Types.Nullish | Types.Boolean | Types.Symbol | Types.Object 
 export function lessThan(a: Value, b: Value): boolean {
   guessType(a);
   guessType(b);
-  if (isInt32(a) && isInt32(b)) return lessI32(a, b);
-  if (isIntOrDouble(a) && isIntOrDouble(b)) return lessF64(a, b);
+  if (isKnownType(b, Types.Float64) && isFloat64(a)) return lessF64(a, b);
+  if (isInt32(a)) {
+    if (isInt32(b)) return lessI32(a, b);
+    if (isFloat64(b)) return lessF64(a, b);
+  } else if (isFloat64(a) && (isFloat64(b) || isInt32(b))) {
+    return lessF64(a, b);
+  }
   return isString(a) && isString(b) ? lessI32(compareStrings(a, b), 0) : lessThanSlowly(a, b);
 }
 
@@ -55,8 +60,13 @@ export function lessThan(a: Value, b: Value): boolean {
 export function lessOrEqual(a: Value, b: Value): boolean {
   guessType(a);
   guessType(b);
-  if (isInt32(a) && isInt32(b)) return lessOrEqualI32(a, b);
-  if (isIntOrDouble(a) && isIntOrDouble(b)) return lessOrEqualF64(a, b);
+  if (isKnownType(b, Types.Float64) && isFloat64(a)) return lessOrEqualF64(a, b);
+  if (isInt32(a)) {
+    if (isInt32(b)) return lessOrEqualI32(a, b);
+    if (isFloat64(b)) return lessOrEqualF64(a, b);
+  } else if (isFloat64(a) && (isFloat64(b) || isInt32(b))) {
+    return lessOrEqualF64(a, b);
+  }
   return isString(a) && isString(b) ? lessOrEqualI32(compareStrings(a, b), 0) : lessOrEqualSlowly(a, b);
 }
 
@@ -64,8 +74,13 @@ export function lessOrEqual(a: Value, b: Value): boolean {
 export function greaterThan(a: Value, b: Value): boolean {
   guessType(a);
   guessType(b);
-  if (isInt32(a) && isInt32(b)) return lessI32(b, a);
-  if (isIntOrDouble(a) && isIntOrDouble(b)) return lessF64(b, a);
+  if (isKnownType(b, Types.Float64) && isFloat64(a)) return lessF64(b, a);
+  if (isInt32(a)) {
+    if (isInt32(b)) return lessI32(b, a);
+    if (isFloat64(b)) return lessF64(b, a);
+  } else if (isFloat64(a) && (isFloat64(b) || isInt32(b))) {
+    return lessF64(b, a);
+  }
   return isString(a) && isString(b) ? lessI32(0, compareStrings(a, b)) : greaterThanSlowly(a, b);
 }
 
@@ -73,8 +88,13 @@ export function greaterThan(a: Value, b: Value): boolean {
 export function greaterOrEqual(a: Value, b: Value): boolean {
   guessType(a);
   guessType(b);
-  if (isInt32(a) && isInt32(b)) return lessOrEqualI32(b, a);
-  if (isIntOrDouble(a) && isIntOrDouble(b)) return lessOrEqualF64(b, a);
+  if (isKnownType(b, Types.Float64) && isFloat64(a)) return lessOrEqualF64(b, a);
+  if (isInt32(a)) {
+    if (isInt32(b)) return lessOrEqualI32(b, a);
+    if (isFloat64(b)) return lessOrEqualF64(b, a);
+  } else if (isFloat64(a) && (isFloat64(b) || isInt32(b))) {
+    return lessOrEqualF64(b, a);
+  }
   return isString(a) && isString(b) ? lessOrEqualI32(0, compareStrings(a, b)) : greaterOrEqualSlowly(a, b);
 }
 
@@ -83,8 +103,8 @@ export function strictlyEqual(a: Value, b: Value): boolean {
   if (isKnownType(a, BY_IDENTITY) || isKnownType(b, BY_IDENTITY)) return identical(a, b);
   if (isKnownType(b, Types.String)) return isString(a) && equalStrings(a, b as string);
   guessType(a);
+  if (!isKnownType(b, Types.Number) && isObject(a)) return samePayload(a, b) && isObject(b);
   if (isInt32(a)) return isInt32(b) ? equalI32(a, b) : isFloat64(b) && equalF64(a, b);
-  if (isObject(a)) return identical(a, b);
   if (isString(a)) return isString(b) && equalStrings(a, b);
   if (isFloat64(a)) return (isFloat64(b) || isInt32(b)) && equalF64(a, b);
   return isBigInt(a) ? isBigInt(b) && bigintEqual(a, b) : identical(a, b);

@@ -1,5 +1,6 @@
 /** https://tc39.es/ecma262/#sec-array.prototype.join */
 import {
+  hasNoHoles,
   append,
   ArrayPrototype,
   defineMethods,
@@ -14,6 +15,7 @@ import {
   valueAt,
 } from '../../core';
 import { call, identical, isString, type Value } from '../../intrinsics';
+import { Types } from '../../layout.generated';
 import { arrayReceiver, elementCount, type Indexable, isDenseOfLength } from './access';
 
 export const enum Spelling {
@@ -40,6 +42,7 @@ function isBeingJoined(object: Indexable): boolean {
 
 function holdsOnlyStrings(array: Indexable): boolean {
   const elements = array.$elements;
+  if (array.$shape.$elementTypes === Types.String) return hasNoHoles(array, array.$length);
   for (let index = 0; index < array.$length; index++) if (!isString(valueAt(elements, index))) return false;
   return true;
 }
