@@ -90,8 +90,9 @@ export const enum Tuning {
   TinyFunctionSize = 24,
   InliningBudget = 1600,
   MaxInliningDepth = 6,
-  /** How often broken bets may make a function start its versions afresh. */
-  MaxRestarts = 8,
+  /** How often broken bets may make a function start its versions afresh: this often, or for this many IR instructions. */
+  MinRestarts = 6,
+  RestartBudget = 4000,
   /** How often one segment's bets may break before it stops betting on dictionaries, whose keys can come and go. */
   MaxBreaks = 16,
   /** More arguments than this go on the stack. */

@@ -44,7 +44,8 @@ export function promote(compiler: Compiler, unit: Unit, from: Tier): void {
 export function restartAfter(compiler: Compiler, broken: Segment): void {
   const { root } = broken.resumption.site;
   if (broken.generation !== root.generation || hasNextTier(compiler, root)) return;
-  if (root.restarts++ < Tuning.MaxRestarts) restart(compiler, root);
+  const cost = root.restarts++ * (root.size + root.inlinedSize);
+  if (root.restarts <= Tuning.MinRestarts || cost < Tuning.RestartBudget) restart(compiler, root);
 }
 
 function restart(compiler: Compiler, unit: Unit): void {

@@ -4,19 +4,24 @@ import { FunctionFlag } from '../../ir/ir';
 import { Types } from '../../runtime/tags';
 import type { Compiler } from '../compiler';
 import { ExitKind } from '../exits';
-import { versionedTypes } from '../facts';
 import { enterHandler, findHandler } from '../unwinding';
+import { countTypes } from '../value';
 import type { Value } from '../value';
 import { proceed } from '../versions';
 import type { Generators } from './generator';
 import { returnToCaller } from './inlining';
 import { guardTypes } from './type-tests';
 
+/** Like a property, a function records up to two types, such as object or null. */
+function asReturnTypes(types: Types): Types {
+  return countTypes(types) <= 2 ? types : Types.Any;
+}
+
 /** Widens the function's return types to cover a `return` that is being compiled, and breaks the bets on them. */
 export function emitReturn(compiler: Compiler, value: Value): void {
   const { asm, registers } = compiler;
   const { root } = compiler.site;
-  const returnTypes = versionedTypes(compiler, root.returnTypes | (root.ir.suspends ? Types.Any : value.types));
+  const returnTypes = asReturnTypes(root.returnTypes | (root.ir.suspends ? Types.Any : value.types));
   if (returnTypes !== root.returnTypes) compiler.assumptions.break(~root.id);
   root.returnTypes = returnTypes;
   registers.boxInto(Reg.rax, value, value.register, value.slot);
@@ -30,7 +35,7 @@ function wouldSpoilReturnTypes(compiler: Compiler, value: Value): boolean {
   const { switches } = compiler;
   if (!switches['type-guesses'] || !switches.continuations || root.isLibrary || root.ir.suspends) return false;
   if (root.returnTypes === Types.Any || (root.template.flags & FunctionFlag.TopLevel) !== 0) return false;
-  return value.isBoxed && versionedTypes(compiler, root.returnTypes | value.types) === Types.Any;
+  return value.isBoxed && asReturnTypes(root.returnTypes | value.types) === Types.Any;
 }
 
 export const CONTROL = {
@@ -42,7 +47,7 @@ export const CONTROL = {
     if (site.parent !== undefined) return returnToCaller(compiler, value);
     if (wouldSpoilReturnTypes(compiler, value)) {
       if (value.seen === undefined) return compiler.defer();
-      const types = versionedTypes(compiler, site.root.returnTypes | (1 << value.seen.tag));
+      const types = asReturnTypes(site.root.returnTypes | (1 << value.seen.tag));
       if (types !== Types.Any && (types & value.types) !== 0) guardTypes(compiler, value, types);
     }
     emitReturn(compiler, value);
