@@ -15,12 +15,14 @@ typedef struct {
   int32_t position, least;
 } Choice;
 
-enum { MAX_CHOICES = 1024, BASE_BUDGET = 4096, BUDGET_PER_UNIT = 32, MAX_BUDGET = 1 << 26, FAILED = -1, GAVE_UP = -2 };
+enum { MAX_CHOICES = 1024, FAILED = -1, GAVE_UP = -2 };
+/* The budget counts choices. Past it the host's compiled matcher would have been quicker, crossing included. */
+enum { BASE_BUDGET = 512, MAX_BUDGET = 1 << 24, UNITS_PER_CHOICE = 8 };
 
 typedef struct {
   const uint8_t *program;
   Text text;
-  /* The steps and units that are left to spend. */
+  /* The choices that are left to spend. */
   int64_t budget;
   int32_t registers[PATTERN_LIMIT_REGISTERS];
   Choice choices[MAX_CHOICES];
@@ -91,7 +93,8 @@ INLINE int32_t run_steps(Search *search, const Step *step, int32_t position, Cho
       int32_t start = position, least = start + step->a, end = start + MIN(step->b, length - start);
       int verdict = VERDICT_YES;
       while (position < end && (verdict = verdict_at(table, text, position)) == VERDICT_YES) position++;
-      if ((wide && verdict == VERDICT_UNKNOWN) || (search->budget -= position - start) < 0) return GAVE_UP;
+      if (wide && verdict == VERDICT_UNKNOWN) return GAVE_UP;
+      if ((search->budget -= (position - start) / UNITS_PER_CHOICE) < 0) return GAVE_UP;
       if (step->op == PATTERN_REPEAT && position > least) PUSH(step + 1, position - 1, least);
       holds = position >= least;
       break;
@@ -141,7 +144,7 @@ INLINE int32_t run_steps(Search *search, const Step *step, int32_t position, Cho
     case PATTERN_BACKREFERENCE: {
       const int32_t *group = registers + 2 * step->a;
       int32_t repeated = repeated_length(text, group, position);
-      if (group[1] >= 0 && (search->budget -= (group[1] - group[0]) / 8) < 0) return GAVE_UP;
+      if (group[1] >= 0 && (search->budget -= (group[1] - group[0]) / UNITS_PER_CHOICE) < 0) return GAVE_UP;
       holds = repeated != FAILED;
       position += repeated;
       break;
@@ -172,6 +175,16 @@ static int32_t run_wide(Search *search, const Step *step, int32_t position, Choi
   return run_steps(search, step, position, bottom, true);
 }
 
+/* The first index from `start` to `last` whose unit may be in the table, or else one past `last`. */
+INLINE int32_t skip_to_table(const uint8_t *table, Text text, int32_t start, int32_t last) {
+  for (; !text.wide && start + 3 <= last; start += 4) {
+    const uint8_t *units = text.bytes + start;
+    if (table[units[0]] | table[units[1]] | table[units[2]] | table[units[3]]) break;
+  }
+  while (start <= last && !verdict_at(table, text, start)) start++;
+  return start;
+}
+
 /* Leaves a match in the registers. */
 INLINE int find_match(Search *search, int32_t start, bool wide) {
   const Text text = {search->text.bytes, search->text.length, wide};
@@ -181,8 +194,9 @@ INLINE int find_match(Search *search, int32_t start, bool wide) {
   bool minds_pairs = wide && header->a & SEARCH_FULL_UNICODE;
   if (header->table) last = MIN(last, (int32_t)text.length - 1);
   for (; start <= last; start++) {
-    if (minds_pairs && start < (int32_t)text.length && (unit_at(text, start) & 0xfc00) == 0xdc00) return VERDICT_UNKNOWN;
-    if (header->table && !verdict_at(first_units, text, start)) continue;
+    bool may_split_pair = minds_pairs && start < (int32_t)text.length && (unit_at(text, start) & 0xfc00) == 0xdc00;
+    if (may_split_pair) return VERDICT_UNKNOWN;
+    if (header->table && (start = skip_to_table(first_units, text, start, last)) > last) break;
     int32_t end = run_from(search, header + 1, start, search->choices, wide);
     if (end == GAVE_UP || --search->budget < 0) return VERDICT_UNKNOWN;
     if (end == FAILED) continue;
@@ -197,7 +211,7 @@ int32_t native_run_pattern(Machine *m, Ref program, Ref subject, int32_t start, 
   Search search;
   search.text = text_of(m, subject);
   search.program = AT(uint8_t, program + sizeof(Vector));
-  search.budget = MIN(BASE_BUDGET + (int64_t)BUDGET_PER_UNIT * (search.text.length - start), MAX_BUDGET);
+  search.budget = MIN(BASE_BUDGET + (search.text.length - start) / 4, MAX_BUDGET);
   memset(search.registers, 0xff, sizeof search.registers);
   int verdict = search.text.wide ? find_match(&search, start, true) : find_match(&search, start, false);
   if (verdict != VERDICT_YES) return verdict;

@@ -145,6 +145,7 @@ export function abandonShape(shape: Shape): void {
   breakBets(shape);
 }
 
+/** @inline */
 export function changeShape(object: JSObject, shape: Shape): void {
   abandonShape(object.$shape);
   object.$shape = shape;

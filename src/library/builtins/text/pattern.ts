@@ -69,7 +69,7 @@ export interface Pattern {
   program: Vector | undefined;
   /** The crossings left before the pattern is translated. Negative once it has been, or has proved unfit. */
   crossingsLeft: int;
-  /** Falls when the program gives up, and rises when it does not. At 0 the program is dropped. */
+  /** Falls when the program gives up, and rises when it does not. At 0 it gets only short subjects. */
   credit: int;
 }
 
@@ -87,6 +87,7 @@ const MATCHES_PER_CROSSING = 4;
 const MAX_GATHERED_GROUPS = 0x2000000;
 const MAX_CREDIT = 64;
 const COST_OF_GIVING_UP = 8;
+const MAX_SHORT_SUBJECT = 100;
 
 /** Where a global search gathers its matches, until they outgrow it. */
 const scratchOffsets = allocateOffsets(256);
@@ -218,12 +219,11 @@ function countCrossings(pattern: Pattern, count: int): void {
 /** @inline */
 function runProgram(pattern: Pattern, subject: string, start: int): Verdict {
   const program = pattern.program;
-  if (program === undefined) return Verdict.Unknown;
+  if (program === undefined || (pattern.credit <= 0 && subject.length > MAX_SHORT_SUBJECT)) return Verdict.Unknown;
   const verdict: Verdict = runPattern(program, subject, start, pattern.offsets);
   if (verdict === Verdict.Unknown) {
-    pattern.credit -= COST_OF_GIVING_UP;
-    if (pattern.credit <= 0) pattern.program = undefined;
-  } else if (pattern.credit < MAX_CREDIT) {
+    if (pattern.credit > 0) pattern.credit -= COST_OF_GIVING_UP;
+  } else if (pattern.credit < MAX_CREDIT && subject.length > MAX_SHORT_SUBJECT) {
     pattern.credit++;
   }
   return verdict;
