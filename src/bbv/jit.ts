@@ -16,7 +16,7 @@ import type { JitOptions } from './options';
 import type { PlaceCount } from './places';
 import { PrecompiledLibrary } from './precompiled/restore';
 import { saveLibraryCode } from './precompiled/save';
-import { promote } from './tiers';
+import { promote, reportRuns } from './tiers';
 import type { Unit } from './unit';
 import { UNDEFINED } from './units';
 import { catchIn, inlinedFrames, machineFrames } from './unwinding';
@@ -204,6 +204,11 @@ export class Jit {
 
   get versionLog(): VersionLog | undefined {
     return this.compiler.log;
+  }
+
+  /** For a cache, when the guest has done its last work. */
+  reportRuns(): void {
+    reportRuns(this.compiler);
   }
 
   statistics(): JitStatistics {

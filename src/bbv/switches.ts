@@ -84,6 +84,8 @@ export const enum Tuning {
   FunctionsPerStep = 120,
   MaxColdRuns = 250,
   MaxWarmRuns = 100000,
+  /** With a cache: the bound on a function's runs so far below which it is cheaper left cold. */
+  RepayingRuns = 10000,
   /** In IR instructions. */
   MaxInlinedSize = 160,
   MaxInlinedLoopSize = 40,

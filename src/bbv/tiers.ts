@@ -19,7 +19,24 @@ export function chooseFirstTier(compiler: Compiler, unit: Unit): void {
 
 function setTier(compiler: Compiler, unit: Unit, tier: Tier): void {
   unit.tier = tier;
-  compiler.heap.write(unit.info, 'warmth', hasNextTier(compiler, unit) ? runsInTier(compiler, tier) : -1);
+  const runs = hasNextTier(compiler, unit) ? withHindsight(unit, runsInTier(compiler, tier)) : -1;
+  unit.allowedRuns += runs + 1;
+  compiler.heap.write(unit.info, 'warmth', runs);
+}
+
+/** A function that earlier runs promoted stays cold if it ran too seldom to repay that, and else leaves sooner. */
+function withHindsight({ template: { pastRuns }, tier }: Unit, runs: number): number {
+  if (pastRuns === undefined || tier !== Tier.Cold) return runs;
+  return pastRuns < Tuning.RepayingRuns ? Math.max(runs, pastRuns) : Tuning.ColdRuns;
+}
+
+/** Tells each promoted function's template how often it ran, for `withHindsight` in a later run. */
+export function reportRuns(compiler: Compiler): void {
+  // Otherwise there are tiers in which nothing counts.
+  if (!compiler.switches['cold-code'] || !compiler.switches.inlining) return;
+  for (const { template, tier, info, allowedRuns } of compiler.units.all()) {
+    if (tier !== Tier.Cold && allowedRuns > 0) template.noteRuns?.(allowedRuns - compiler.heap.read(info, 'warmth'));
+  }
 }
 
 /** The larger the program, the less each function matters, and the longer it must run to pay for its compilation. */

@@ -28,6 +28,8 @@ export class Unit {
   readonly isLibrary: boolean;
 
   tier = Tier.Warm;
+  /** The calls and loop iterations that its tiers so far have allowed it. Its FunctionInfo's `warmth` is what is left. */
+  allowedRuns = 0;
   /** Versions of an earlier generation go on running, but no new code jumps to them. */
   generation = 0;
   restarts = 0;

@@ -223,6 +223,7 @@ export class Guest {
     if (this.nesting > 0) throw new Error('An engine cannot be disposed of while it runs');
     this.disposed = true;
     this.retirement = 'The engine has been disposed of';
+    if (this.cache !== undefined) this.jit.reportRuns();
     this.machine.dispose();
     this.cache?.save();
   }

@@ -142,6 +142,10 @@ export interface FunctionTemplate {
   readonly end: number;
   /** Its index among the library's functions, or -1. */
   readonly libraryIndex: number;
+  /** A bound on its calls and loop iterations in each of the runs that a cache remembers. */
+  readonly pastRuns?: number;
+  /** Tells the cache how many there were in this run. */
+  noteRuns?(count: number): void;
   /** The IR, with liveness. Made on the first call and kept. */
   lower(): IrFunction;
 }

@@ -43,6 +43,14 @@ export class ProgramFunction implements FunctionTemplate, Outline {
     this.end = outline.end;
   }
 
+  get pastRuns(): number | undefined {
+    return this.code.entry?.runsOf(this.id);
+  }
+
+  noteRuns(count: number): void {
+    this.code.entry?.noteRuns(this.id, count);
+  }
+
   lower(): IrFunction {
     return (this.ir ??= this.code.irOf(this));
   }
@@ -63,7 +71,7 @@ export class SourceCode implements Unit {
     readonly source: Source,
     readonly library: Library,
     private readonly analyse: (variables: VariableTable) => Analysis,
-    private readonly entry: CacheEntry | undefined,
+    readonly entry: CacheEntry | undefined,
   ) {}
 
   get referrer(): string {

@@ -50,6 +50,23 @@ describe('--cache', () => {
     assert.ok(fs.statSync(entry).size > size);
   });
 
+  it('leaves cold a function that did not repay its promotion, until it runs more often', () => {
+    const file = scratch(
+      'tiers.js',
+      `function step(x) { return (x * 3 + 1) % 7; }
+      function repeat(count) { let x = 0; while (count-- > 0) x = step(x); return x; }`,
+    );
+    const typeTests = (count) => {
+      assert.equal(run('--cache', cache, `--stats=${scratch('stats.json')}`, file, '-e', `repeat(${count})`).status, 0);
+      return JSON.parse(fs.readFileSync(scratch('stats.json'), 'utf8')).typeTests.total;
+    };
+    const first = typeTests(1000);
+    assert.ok(typeTests(1000) > first + 1000);
+    const longer = typeTests(1000000);
+    assert.ok(longer < 100000);
+    assert.ok(typeTests(1000000) < longer / 2);
+  });
+
   it('links a module afresh when what it imports has changed or moved', () => {
     const main = scratch('main.mjs', 'import { a, b } from "./values.mjs"; print(a, (() => b)())');
     scratch('other.mjs', 'export const pad = 0, b = 6');

@@ -26,6 +26,7 @@ interface Header {
   readonly linkage: string;
   /** The id of each function that has a record, and the record's size. */
   readonly sizes: readonly (readonly [number, number])[];
+  readonly runs: readonly (readonly [number, number])[];
 }
 
 export class CacheEntry {
@@ -34,6 +35,8 @@ export class CacheEntry {
   private known: Summary | EarlyError | undefined = undefined;
   private linkage = '';
   private readonly records = new Map<number, Buffer>();
+  /** By function id, for those that have left the cold tier. */
+  private runs = new Map<number, number>();
 
   /** Without bytes, it starts empty. */
   constructor(bytes?: Buffer) {
@@ -41,6 +44,7 @@ export class CacheEntry {
     const { header, end } = decodeHeader<Header>(bytes);
     this.known = header.outcome;
     this.linkage = header.linkage;
+    this.runs = new Map(header.runs);
     let offset = end;
     for (const row of header.sizes) this.records.set(row[0], bytes.subarray(offset, (offset += row[1])));
   }
@@ -72,9 +76,20 @@ export class CacheEntry {
     this.isChanged = true;
   }
 
+  runsOf(functionId: number): number | undefined {
+    return this.runs.get(functionId);
+  }
+
+  /** Keeps a bound with room to spare, so that runs which differ a little do not each rewrite the entry. */
+  noteRuns(functionId: number, count: number): void {
+    if (count <= (this.runs.get(functionId) ?? 0)) return;
+    this.runs.set(functionId, 2 * count);
+    this.isChanged = true;
+  }
+
   toBytes(): Buffer {
     const sizes = Array.from(this.records, ([id, { length }]) => [id, length] as const);
-    const header: Header = { outcome: this.known, linkage: this.linkage, sizes };
+    const header: Header = { outcome: this.known, linkage: this.linkage, sizes, runs: [...this.runs] };
     return Buffer.concat([encodeHeader(header), ...this.records.values()]);
   }
 }
