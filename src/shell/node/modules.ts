@@ -1,6 +1,6 @@
 /** Modules in files: which kind each is, and how the two kinds load each other. */
 import { realpathSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ParseError } from '../../engine/internals';
 import type { ModuleContent, ModuleHost } from '../../engine/modules';
@@ -15,6 +15,9 @@ import { wrap } from './wrapper';
 /** What a file that is no valid CommonJS must have to be taken for an ES module. */
 const MODULE_SYNTAX = /^[\s;}]*(import|export)\b|\bimport\.meta\b|\bawait\b/m;
 
+/** A specifier whose meaning depends only on the importer's directory. */
+const SIBLING = /^\.\.?\//;
+
 function urlOf(id: string): string {
   return id.startsWith(CORE_PREFIX) ? id : pathToFileURL(id).href;
 }
@@ -24,6 +27,8 @@ export class FileModules implements ModuleHost {
   /** The files that have been read or parsed to learn about them, and are yet to run. */
   private readonly texts = new Map<string, string>();
   private readonly wrappers = new Map<string, FunctionTemplate>();
+  /** By the importer's directory and the specifier: the files of a package import the same few again and again. */
+  private readonly resolved = new Map<string, string>();
 
   constructor(private readonly host: NodeHost) {}
 
@@ -38,7 +43,10 @@ export class FileModules implements ModuleHost {
   }
 
   resolve(specifier: string, referrer = '[eval]'): string {
-    return this.host.bridge.raisingInGuest(() => resolveImport(specifier, referrer));
+    const key = `${dirname(referrer)}\0${specifier}`;
+    const id = this.resolved.get(key) ?? this.host.bridge.raisingInGuest(() => resolveImport(specifier, referrer));
+    if (isAbsolute(referrer) && SIBLING.test(specifier)) this.resolved.set(key, id);
+    return id;
   }
 
   load(id: string): ModuleContent {
