@@ -17,6 +17,9 @@ function onNode(name, script, flags) {
 const lazuli = (flags) => onNode('Lazuli', '../../bin/lazuli', flags);
 const node = onNode('Node', '../node-shell', []);
 
+/** Takes one file as Node does, where `node` takes several as a shell does. */
+const plainNode = { name: 'Node', command: (files, nodeFlags = []) => [process.execPath, ...nodeFlags, ...files] };
+
 function installedPeers() {
   const peers = [
     { name: 'jsc', command: (files) => ['jsc', ...files] },
@@ -25,7 +28,7 @@ function installedPeers() {
   return peers.filter(({ name }) => spawnSync(name, ['-e', '0']).status === 0);
 }
 
-/** Gives the time taken and the figures on the `RESULT name figure` lines, or undefined after reporting a failure. */
+/** Gives the time taken, the output and the figures on the `RESULT name figure` lines, or undefined after reporting a failure. */
 function execute([program, ...args]) {
   const start = performance.now();
   const options = { env, encoding: 'utf8', timeout: TIMEOUT_MS, maxBuffer: 2 ** 28 };
@@ -33,7 +36,7 @@ function execute([program, ...args]) {
   const milliseconds = performance.now() - start;
   if (status === 0) {
     const results = [...stdout.matchAll(/^RESULT (\S+) (\S+)$/gm)].map(([, name, figure]) => [name, Number(figure)]);
-    return { milliseconds, results: Object.fromEntries(results) };
+    return { milliseconds, stdout, results: Object.fromEntries(results) };
   }
   console.error(
     `\n${[program, ...args].join(' ')} ended with ${signal ?? status}:\n${(stderr || stdout).slice(0, 1000)}`,
@@ -42,4 +45,4 @@ function execute([program, ...args]) {
   return undefined;
 }
 
-module.exports = { execute, installedPeers, lazuli, node };
+module.exports = { execute, installedPeers, lazuli, node, plainNode };

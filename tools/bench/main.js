@@ -2,8 +2,8 @@
 const os = require('node:os');
 const { ENGINE_FLAGS, engineArguments, parseArguments, refuse } = require('../command');
 const { installedPeers, lazuli, node } = require('./engines');
-const { METHODS, octaneScores } = require('./methods');
-const { higgsSuite, octaneSuite, ownSuite } = require('./suites');
+const { METHODS, octaneScores, warmUp } = require('./methods');
+const { higgsSuite, octaneSuite, ownSuite, programSuite } = require('./suites');
 
 const USAGE = `Usage: npm run bench -- [options] [NAME...]
 
@@ -12,6 +12,7 @@ Without a checkout it runs the programs in bench/. A NAME keeps the benchmarks w
 
   --higgs DIR    The thesis's 26, from a checkout of https://github.com/higgsjs/Higgs
   --octane DIR   Octane 2, from a checkout of https://github.com/chromium/octane
+  --programs DIR Whole runs of each program in DIR, such as bench/packages, without and with --cache
   --own          The programs in bench/ as well
   --method A,B   Of steady (speed when warm), process (one whole run) and tests (type tests removed). Default: all
   --quick        One round, and no peer but Node
@@ -21,6 +22,7 @@ const { values: options, positionals: names } = parseArguments(USAGE, {
   ...ENGINE_FLAGS,
   higgs: { type: 'string' },
   octane: { type: 'string' },
+  programs: { type: 'string' },
   own: { type: 'boolean' },
   method: { type: 'string', default: Object.keys(METHODS).join() },
   quick: { type: 'boolean' },
@@ -32,8 +34,13 @@ const methods = options.method
 const isWanted = ({ name }) => names.length === 0 || names.some((part) => name.includes(part));
 const suites = [
   options.higgs && { title: "The thesis's 26", all: higgsSuite(options.higgs), methods },
-  (options.own || !(options.higgs || options.octane)) && { title: 'Modern programs', all: ownSuite(), methods },
+  (options.own || !(options.higgs || options.octane || options.programs)) && {
+    title: 'Modern programs',
+    all: ownSuite(),
+    methods,
+  },
   options.octane && { title: 'Octane', all: octaneSuite(options.octane), methods: [octaneScores] },
+  options.programs && { title: 'Whole programs', all: programSuite(options.programs), methods: [warmUp] },
 ].filter(Boolean);
 if (!suites.some(({ all }) => all.some(isWanted))) {
   refuse(`No benchmark matches. Choose from: ${suites.flatMap(({ all }) => all.map(({ name }) => name)).join(', ')}`);

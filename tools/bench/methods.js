@@ -4,8 +4,10 @@ const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { markdownTable } = require('../tables');
-const { execute, lazuli, node } = require('./engines');
+const { execute, lazuli, node, plainNode } = require('./engines');
 const { guestFile } = require('./suites');
+
+const MEMORY_PROBE = ['--require', require.resolve('./peak-memory')];
 
 const arithmeticMean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 const geometricMean = (values) => Math.exp(arithmeticMean(values.map(Math.log)));
@@ -68,10 +70,9 @@ function steadySpeed(benchmarks, { engines, quick }) {
 }
 
 function wholeProcess(benchmarks, { engines, quick }) {
-  const probe = ['--require', require.resolve('./peak-memory')];
   const rows = eachOf(benchmarks, ({ once }) => ({
     ...inTurns(engines, quick ? 1 : 5, (engine) => execute(engine.command(once))?.milliseconds),
-    memory: inTurns(engines.slice(0, 2), 1, (engine) => execute(engine.command(once, probe))?.results.memory),
+    memory: inTurns(engines.slice(0, 2), 1, (engine) => execute(engine.command(once, MEMORY_PROBE))?.results.memory),
   }));
   return report('Whole-process time (Node = 1, lower is better, geometric mean) and peak memory', rows, [
     ...comparison(engines, 'ms', 'time', (time, nodeTime) => time / nodeTime),
@@ -79,15 +80,72 @@ function wholeProcess(benchmarks, { engines, quick }) {
   ]);
 }
 
-function statisticsOf(files, flags) {
+function inScratchFolder(work) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'lazuli-bench-'));
-  const file = path.join(folder, 'stats.json');
   try {
-    const succeeded = execute(lazuli([...flags, '--seed', '1', `--stats=${file}`]).command(files));
-    return succeeded && JSON.parse(fs.readFileSync(file, 'utf8'));
+    return work(folder);
   } finally {
     fs.rmSync(folder, { recursive: true });
   }
+}
+
+function statisticsOf(files, flags) {
+  return inScratchFolder((folder) => {
+    const file = path.join(folder, 'stats.json');
+    const succeeded = execute(lazuli([...flags, '--seed', '1', `--stats=${file}`]).command(files));
+    return succeeded && JSON.parse(fs.readFileSync(file, 'utf8'));
+  });
+}
+
+/** Runs a program under Node, under Lazuli, and twice with a new cache. Each run must print what Node's does. */
+function warmUpRound(files, flags) {
+  return inScratchFolder((folder) => {
+    const cachedFlags = [...flags, '--cache', folder];
+    const engines = { node: plainNode, plain: lazuli(flags), first: lazuli(cachedFlags), second: lazuli(cachedFlags) };
+    let expected;
+    const runs = Object.entries(engines).map(([name, engine]) => {
+      const run = execute(engine.command(files, MEMORY_PROBE));
+      const output = run?.stdout.replace(/^RESULT memory .*/m, '');
+      expected ??= output;
+      if (run !== undefined && output === expected) return [name, { ms: run.milliseconds, mb: run.results.memory }];
+      if (run !== undefined) console.error(`\n${files.join(' ')} printed something else under Lazuli than under Node`);
+      process.exitCode = 1;
+      return [name, { ms: NaN, mb: NaN }];
+    });
+    const round = Object.fromEntries(runs);
+    round.plain.rate = versionsPerSecond(statisticsOf(files, flags));
+    round.second.rate = versionsPerSecond(statisticsOf(files, cachedFlags));
+    return round;
+  });
+}
+
+function versionsPerSecond(statistics) {
+  return statistics === undefined ? NaN : (1000 * statistics.blocks.versions) / statistics.timeMs.compile;
+}
+
+function warmUp(benchmarks, { flags, quick }) {
+  const rows = eachOf(benchmarks, ({ once }) => ({
+    rounds: Array.from({ length: quick ? 1 : 3 }, () => warmUpRound(once, flags)),
+  }));
+  const of = (run, figure) => (row) => median(row.rounds.map((round) => round[run][figure]));
+  const against = (run, other) => (row) => of(run, 'ms')(row) / of(other, 'ms')(row);
+  const times = report('Whole-process time (lower is better, geometric mean)', rows, [
+    ['Node ms', of('node', 'ms'), amount],
+    ['Lazuli ms', of('plain', 'ms'), amount],
+    ['Lazuli ÷ Node', against('plain', 'node'), ratio, geometricMean],
+    ['Cache, first ms', of('first', 'ms'), amount],
+    ['Cache, second ms', of('second', 'ms'), amount],
+    ['Second ÷ first', against('second', 'first'), ratio, geometricMean],
+    ['Second ÷ no cache', against('second', 'plain'), ratio, geometricMean],
+  ]);
+  const rest = report('Peak memory, and versions compiled a second (geometric mean)', rows, [
+    ['Node MB', of('node', 'mb'), whole, geometricMean],
+    ['Lazuli MB', of('plain', 'mb'), whole, geometricMean],
+    ['Cached MB', of('second', 'mb'), whole, geometricMean],
+    ['Versions a second', of('plain', 'rate'), whole, geometricMean],
+    ['Cached', of('second', 'rate'), whole, geometricMean],
+  ]);
+  return `${times}\n${rest}`;
 }
 
 function typeTests(benchmarks, { flags }) {
@@ -96,8 +154,7 @@ function typeTests(benchmarks, { flags }) {
     return {
       baseline: statisticsOf(once, ['--preset', 'baseline'])?.typeTests.total ?? NaN,
       left: statistics?.typeTests.total ?? NaN,
-      versions: statistics?.blocks.versions ?? NaN,
-      compileMs: statistics?.timeMs.compile ?? NaN,
+      rate: versionsPerSecond(statistics),
       codeBytes: statistics?.code.inlineBytes + statistics?.code.outlinedBytes,
     };
   });
@@ -111,7 +168,7 @@ function typeTests(benchmarks, { flags }) {
     ['Removed', (row) => 1 - row.left / row.baseline, percent, arithmeticMean],
     ...(rows[0].higgsBaseline === undefined ? [] : againstHiggs),
     ['Code bytes', (row) => row.codeBytes, whole, geometricMean],
-    ['Versions a second', (row) => (1000 * row.versions) / row.compileMs, whole, geometricMean],
+    ['Versions a second', (row) => row.rate, whole, geometricMean],
   ]);
 }
 
@@ -134,4 +191,4 @@ function octaneScores(benchmarks, { engines }) {
   );
 }
 
-module.exports = { METHODS: { steady: steadySpeed, process: wholeProcess, tests: typeTests }, octaneScores };
+module.exports = { METHODS: { steady: steadySpeed, process: wholeProcess, tests: typeTests }, octaneScores, warmUp };

@@ -44,6 +44,14 @@ function ownSuite() {
     .map((benchmark) => ({ ...benchmark, looping: benchmark.once }));
 }
 
+function programSuite(directory) {
+  const folder = path.resolve(process.env.INIT_CWD ?? '.', directory);
+  if (!fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) refuse(`${directory} is not a folder`);
+  const files = fs.readdirSync(folder).filter((file) => /\.[cm]?js$/.test(file));
+  if (files.length === 0) refuse(`${directory} has no .js, .cjs or .mjs file`);
+  return files.map((file) => ({ name: path.parse(file).name, once: [path.join(folder, file)] }));
+}
+
 function higgsSuite(checkout) {
   const locate = (file) => checkedPath(checkout, `source/${file}`, 'higgsjs/Higgs');
   const looping = readTable(locate('benchmarks/nocomptime/benchmark-list.csv'));
@@ -64,4 +72,4 @@ function octaneSuite(checkout) {
   }));
 }
 
-module.exports = { guestFile, higgsSuite, octaneSuite, ownSuite };
+module.exports = { guestFile, higgsSuite, octaneSuite, ownSuite, programSuite };
