@@ -68,10 +68,10 @@ export class CodeSpace {
     return at(HEAP, OUTLINED_START + 32 + 8 * tag - CODE_SIZE);
   }
 
-  /** Goes on writing in this chunk, with room for a jump at the position that results. */
-  open(chunk: Chunk): void {
+  /** Goes on writing in this chunk, or in a new one if fewer than `room` bytes are left. */
+  open(chunk: Chunk, room = 64): void {
     const area = this.areaOf(chunk);
-    if (chunk.position + 64 > chunk.limit && chunk.limit !== area.top) {
+    if (chunk.position + room > chunk.limit && chunk.limit !== area.top) {
       chunk.position = chunk.limit = chunk.protectedEnd = area.top;
     }
     this.reopen(chunk, chunk.position);

@@ -13,6 +13,7 @@ import { Site, UNKNOWN_COUNT } from './site';
 import type { Outcome } from './site';
 import { Tuning } from './switches';
 import { countCall } from './tiers';
+import { Tier } from './unit';
 import type { Unit } from './unit';
 import { UNDEFINED } from './units';
 import { Origin, Value } from './value';
@@ -160,7 +161,8 @@ export function compileEntry(compiler: Compiler, entry: Entry, callEnd: number |
   const site = (unit.roots[count + 1] ??= new Site(unit, count));
   const context = new Context();
   compiler.tallies.stubHits++;
-  compiler.code.open(unit.chunk);
+  // Hot code should not run into the end of its chunk in the middle of a loop.
+  compiler.code.open(unit.chunk, unit.tier === Tier.Hot ? unit.chunk.nextSize / 2 : undefined);
   compiler.begin(site, ir.blocks[0], 0, context);
   entry.address = compiler.asm.position;
   entry.isCompiled = true;

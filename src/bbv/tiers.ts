@@ -67,7 +67,7 @@ export function restartAfter(compiler: Compiler, broken: Segment): void {
 
 function restart(compiler: Compiler, unit: Unit): void {
   unit.generation++;
-  unit.chunk.nextSize = Math.max(unit.chunk.nextSize, 1024);
+  unit.chunk.nextSize = Math.max(unit.chunk.nextSize, unit.tier === Tier.Hot ? 4096 : 1024);
   unlinkEntries(compiler, unit);
 }
 

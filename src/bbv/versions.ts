@@ -11,11 +11,13 @@ import { compareContexts, genericFacts, Loss, versionedFacts, weaken } from './f
 import { describeContext } from './listing';
 import type { MergePoint, Outcome, Version } from './site';
 import { countIteration, hasNextTier } from './tiers';
+import { Tier } from './unit';
 import { FIRST_XMM, MAX_INT32, NOWHERE, Value } from './value';
 import { verifyContext } from './verify';
 
 /** How often an inlined library block is simply compiled again before its paths are made to meet. */
 const FREE_LIBRARY_PASSES = 48;
+const LOOP_ALIGNMENT = 32;
 
 export const proceed: Outcome = () => undefined;
 
@@ -176,6 +178,7 @@ function addVersion(compiler: Compiler, point: MergePoint, others: readonly Cont
   choosePlaces(compiler, target, isParameter);
   moveInto(compiler, target);
   compiler.context = compiler.registers.context = target;
+  if (compiler.isBackEdge && compiler.index === 0 && compiler.site.root.tier === Tier.Hot) alignLoop(compiler);
   const resumption = compiler.here(startVersion);
   const version = { context: resumption.context, address: compiler.startSegment(resumption), isSettled: false };
   point.versions = [...point.versions, version];
@@ -188,6 +191,12 @@ function addVersion(compiler: Compiler, point: MergePoint, others: readonly Cont
   }
   startVersion(compiler, resumption.instruction, true, 0);
   return version;
+}
+
+/** The version that a back edge asks for is the one that will loop. */
+function alignLoop({ asm }: Compiler): void {
+  asm.reserve(LOOP_ALIGNMENT);
+  asm.nop(-asm.position & (LOOP_ALIGNMENT - 1));
 }
 
 export const startVersion: Outcome = (compiler) => {

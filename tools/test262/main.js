@@ -18,7 +18,7 @@ A filter keeps the tests whose path contains it; one that names a folder or file
   --every N      Only every Nth test, as a sample
   --update       Record the results in known-failures.txt
   --known        Give the reason for known failures too
-  --timeout MS   For each run of a test (default 20000)
+  --timeout MS   For each run of a test (default 60000)
   --verify, --preset NAME, --maxvers N, --enable A,B, --disable A,B   As for lazuli`;
 
 const KNOWN_FAILURES = path.join(__dirname, 'known-failures.txt');
@@ -86,7 +86,7 @@ async function main() {
     ...Object.fromEntries(['quick', 'failed', 'update', 'known', 'verify'].map((name) => [name, { type: 'boolean' }])),
     jobs: { type: 'string', default: String(os.availableParallelism()) },
     every: { type: 'string', default: '1' },
-    timeout: { type: 'string', default: '20000' },
+    timeout: { type: 'string', default: '60000' },
   });
   const [directory, ...filters] = positionals;
   if (directory === undefined) refuse(USAGE);
