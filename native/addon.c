@@ -3,6 +3,7 @@
 #include <node_api.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 
 #include "shapes.h"
 #include "text.h"
@@ -218,6 +219,20 @@ static napi_value grow_stack(napi_env env, napi_callback_info info) {
   return NULL;
 }
 
+/* Maps an open file of a given size for the rest of the process. */
+static napi_value map_file(napi_env env, napi_callback_info info) {
+  napi_value arguments[2], result = NULL;
+  size_t count = COUNT_OF(arguments);
+  uint32_t descriptor = 0, size = 0;
+  napi_get_cb_info(env, info, &count, arguments, NULL, NULL);
+  napi_get_value_uint32(env, arguments[0], &descriptor);
+  napi_get_value_uint32(env, arguments[1], &size);
+  void *start = mmap(NULL, size, PROT_READ, MAP_PRIVATE, (int)descriptor, 0);
+  if (start == MAP_FAILED) return fail_with_errno(env, "Cannot map a file of the build");
+  create_view(env, start, size, &result);
+  return result;
+}
+
 /* This runs before the processor is known to have the instructions that the rest is compiled for. */
 #pragma GCC target("no-avx,no-bmi,no-bmi2")
 NAPI_MODULE_INIT() {
@@ -238,6 +253,7 @@ NAPI_MODULE_INIT() {
       {"readBigInt", read_bigint},
       {"newBigInt", new_bigint},
       {"growHostStack", grow_stack},
+      {"mapFile", map_file},
   };
   napi_value value;
   for (size_t i = 0; i < COUNT_OF(functions); i++) {

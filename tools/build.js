@@ -66,6 +66,8 @@ async function buildLibrary() {
     lenient: flags.lenient,
     warn: complain,
   });
+  // A running engine has the old file mapped, so it is replaced and not overwritten.
+  fs.rmSync(path.join(dist, 'library.bin'), { force: true });
   fs.writeFileSync(path.join(dist, 'library.bin'), bytes);
 }
 

@@ -150,4 +150,6 @@ export function main(args: readonly string[]): void {
   if (Object.hasOwn(REPORT_USAGE, args[0])) return void require('../dist/reports.js').main(args[0], args.slice(1));
   const stdout = new FileOutput(1);
   process.exitCode = runCommandLine(args, { stdout, stderr: new FileOutput(2, stdout) }, 0);
+  // Output is written synchronously, so unless the REPL is waiting there is no need to sit through Node's teardown.
+  if (process.getActiveResourcesInfo().length === 0) process.exit();
 }

@@ -1,6 +1,7 @@
 /** What the build leaves in dist/ for an engine to start from. */
 import { readFileSync } from 'node:fs';
 import { CacheEntry, type Cache } from '../ir';
+import { mapFile } from '../runtime';
 import type { Library } from '../ir/ir';
 import { decodeLibrary } from '../ir/library/decode';
 
@@ -66,11 +67,11 @@ export class Assets {
   }
 
   get library(): Library {
-    return (this.decoded ??= decodeLibrary(readFileSync(this.libraryPath)));
+    return (this.decoded ??= decodeLibrary(mapFile(this.libraryPath)));
   }
 
   image(profile: Profile): Image {
-    if (!this.images.has(profile)) this.images.set(profile, unpackImage(readFileSync(this.imagePath(profile))));
+    if (!this.images.has(profile)) this.images.set(profile, unpackImage(mapFile(this.imagePath(profile))));
     return this.images.get(profile)!;
   }
 }

@@ -1,5 +1,5 @@
 /** The build's last step: runs the library's top levels, and saves a heap image for each profile. */
-import { writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import type { Library } from '../ir/ir';
 import { Tag, type Ref } from '../runtime/tags';
 import type { EngineOptions } from './api';
@@ -65,6 +65,8 @@ export function buildImages(directory: string, options: ImageOptions): void {
   const base = buildImage(library, undefined, library.initialisers, options);
   for (const [profile, installer] of Object.entries(PROFILES)) {
     const image = installer ? buildImage(library, base, [library.functionIndex(installer)], options) : base;
+    // A running engine has the old file mapped, so it is replaced and not overwritten.
+    rmSync(assets.imagePath(profile as Profile), { force: true });
     writeFileSync(assets.imagePath(profile as Profile), packImage(precompile(library, image, options.exercise)));
   }
 }

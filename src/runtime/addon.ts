@@ -1,5 +1,5 @@
 /** Finds and loads the Node-API addon that native/ builds. */
-import { existsSync } from 'node:fs';
+import { closeSync, existsSync, fstatSync, openSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { UnsupportedPlatform } from './errors';
 import type { Ref } from './tags';
@@ -54,6 +54,7 @@ export interface Addon {
   readBigInt(handle: Handle, cell: Ref): bigint;
   newBigInt(handle: Handle, value: bigint): Ref;
   growHostStack(): void;
+  mapFile(descriptor: number, size: number): ArrayBuffer;
 }
 
 const ADDON_PATHS = ['build/Release/lazuli.node', 'prebuilds/linux-x64/lazuli.node'];
@@ -84,4 +85,14 @@ export function loadAddon(): Addon {
 /** Lets the host's main thread use all of its stack, for the parser's sake. It does nothing in a worker. */
 export function growHostStack(): void {
   loadAddon().growHostStack();
+}
+
+/** A file's bytes, which must not be written to. Only the pages that are used are read. */
+export function mapFile(path: string): Buffer {
+  const descriptor = openSync(path, 'r');
+  try {
+    return Buffer.from(loadAddon().mapFile(descriptor, fstatSync(descriptor).size));
+  } finally {
+    closeSync(descriptor);
+  }
 }

@@ -35,6 +35,7 @@ async function bundleCommand(sourceMaps) {
   await bundle('src/cli/index.ts', bundlePath, {
     banner: { js: '(function (module, require, __filename, __dirname) {' },
     footer: { js: '})' },
+    minify: !sourceMaps,
     sourcemap: sourceMaps,
   });
   // It is read as Latin-1, which is quickest, and esbuild leaves comments and regular expressions unescaped.

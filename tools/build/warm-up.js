@@ -46,3 +46,18 @@ function work(limit) {
 }
 
 print(fib(10), total, work(20), names.join(), /a+/.test('banana'));
+
+// Enough runs of everyday operators to reach the inlining tier.
+(function () {
+  var scale = 3;
+  var table = new Array(8);
+  var mix = function (a, b) {
+    return ((a << 3) ^ (b >>> 1) ^ ~a) & 0xff;
+  };
+  for (var i = 0; i < 7000; i++) {
+    var point = new Point(i % 7, (i * scale) / 2);
+    table[i & 7] = mix(i, names[i & 1].charCodeAt(0)) - Math.floor(point.length()) + Math.abs(-point.y);
+    point.x = point instanceof Point && point.y != null ? [i, total][1] * i * -i : 0;
+    if (table[0] >= 1e9 || arguments.length > 0) scale--;
+  }
+})();
