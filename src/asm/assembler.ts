@@ -168,6 +168,11 @@ export class Assembler extends Encoder {
     this.encode(false, 0xf7, 7, divisor);
   }
 
+  /** Divides rdx:rax, unsigned. */
+  div64(divisor: Reg): void {
+    this.encode(true, 0xf7, 6, divisor);
+  }
+
   shiftImm32(shift: Shift, to: Reg, count: number): void {
     this.encode(false, 0xc1, shift, to);
     this.byte(count);

@@ -14,6 +14,7 @@ export const SWITCHES = {
   'callee-guesses': 'A call tests for the functions seen there',
   inlining: "Hot functions are compiled again, with the user's small functions inlined",
   'dead-code': 'Hot code drops arithmetic whose result is never used',
+  'sticky-doubles': 'Division stays int32 while it is exact, and an operator that has given a double goes on doing so',
   'element-kinds': 'Arrays record the type of their elements',
   'captured-types': 'Captured variables record their types',
   constants: 'Globals, properties and captured variables that never changed are constants',

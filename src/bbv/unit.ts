@@ -49,6 +49,8 @@ export class Unit {
   genericEntry: Entry | undefined = undefined;
   /** By the count of arguments, for a function that reads them. */
   readonly roots: Site[] = [];
+  /** Its operators whose results have left the int32s. */
+  widened: Set<Instruction> | undefined = undefined;
   allocationSites: Map<Instruction, Ref> | undefined = undefined;
 
   constructor(

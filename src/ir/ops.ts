@@ -96,6 +96,9 @@ const OP_ROWS = {
   i32ToF64: ['value', 1],
   u32ToF64: ['value', 1],
   tryExactI32: ['attempt', 1],
+  tryModF64: ['attempt', 2],
+  hasWidened: ['test', 1],
+  widened: ['value', 1],
   tryTruncateI32: ['attempt', 1],
 
   allocate: ['value', 3],

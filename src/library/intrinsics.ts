@@ -116,6 +116,11 @@ export declare function i32ToF64(x: int): double;
 export declare function u32ToF64(x: int): double;
 /** The int32 that equals x, which for -0 is 0. */
 export declare function tryExactI32(x: double): int | undefined;
+/** The remainder by a positive int32, failing unless x is a whole number from 1 to 2^63. */
+export declare function tryModF64(x: double, y: int): int | undefined;
+/** Whether `widened` has been reached from the program's operator that this is inlined for; `otherwise` if there is none. */
+export declare function hasWidened(otherwise: boolean): boolean;
+export declare function widened(x: double): double;
 /** ToInt32, failing beyond ±2^63. */
 export declare function tryTruncateI32(x: double): int | undefined;
 

@@ -56,6 +56,7 @@ module.exports = {
   imul64: ['imul $0, $1', r64, rm64],
   imulImm32: ['imul $0, $1, $2', r32, rm32, imm32],
   cdq: ['cdq'],
+  div64: ['div $0', r64],
   idiv32: ['idiv $0', rm32],
   shiftImm32: ['$0 $1, $2', shift, r32, count],
   shiftImm64: ['$0 $1, $2', shift, r64, count],

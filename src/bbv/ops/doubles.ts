@@ -1,5 +1,5 @@
 /** Arithmetic, comparison and conversion of doubles, which stay in xmm registers. */
-import { Alu, Condition, FloatOp, Rounding, Shift } from '../../asm';
+import { Alu, Condition, FloatOp, Reg, Rounding, Shift } from '../../asm';
 import type { Xmm } from '../../asm';
 import type { Instruction } from '../../ir/ir';
 import { Tag, Types } from '../../runtime/tags';
@@ -8,7 +8,7 @@ import type { Compiler } from '../compiler';
 import { IDLE_XMM, SCRATCH, SCRATCH_XMM, xmmOf } from '../conventions';
 import { Value } from '../value';
 import type { Generator, Generators } from './generator';
-import { intOperand } from './integers';
+import { intOperand, ranged } from './integers';
 import { emitTypeTest } from './type-tests';
 
 /** An operand that the library vouches is a number. A general version may have forgotten which tag it has. */
@@ -170,6 +170,31 @@ export const DOUBLES = {
     asm.int32ToDouble(SCRATCH_XMM, IDLE_XMM, to);
     emitEquality(compiler, SCRATCH_XMM, from);
     compiler.exitIf(Condition.Equal, takeEdge, false);
+    compiler.succeed(instruction, result);
+  },
+
+  tryModF64(compiler, instruction) {
+    const { asm, registers } = compiler;
+    registers.vacate(Reg.rax, Reg.rdx);
+    const from = registers.double(doubleOperand(compiler, instruction, 0));
+    const y = intOperand(compiler, instruction, 1);
+    const isMask = y.constant !== undefined && (y.low & (y.low - 1)) === 0;
+    const divisor = isMask ? undefined : registers.payload(y);
+    asm.truncateToInt64(Reg.rax, from);
+    asm.int64ToDouble(SCRATCH_XMM, IDLE_XMM, Reg.rax);
+    emitEquality(compiler, SCRATCH_XMM, from);
+    // Inequality leaves a mask of zero, which then fails the test for a positive number.
+    asm.cmov64(Condition.Equal, Reg.rax, SCRATCH);
+    asm.aluImm64(Alu.Cmp, Reg.rax, 0);
+    compiler.exitIf(Condition.LessOrEqual, takeEdge, false);
+    const result = ranged(compiler, 0, y.high - 1);
+    if (divisor === undefined) {
+      asm.aluImm32(Alu.And, Reg.rax, y.low - 1);
+    } else {
+      asm.movImm32(Reg.rdx, 0);
+      asm.div64(divisor);
+    }
+    registers.claim(result, divisor === undefined ? Reg.rax : Reg.rdx);
     compiler.succeed(instruction, result);
   },
 

@@ -13,6 +13,7 @@ import { MEMORY } from './memory';
 import { PROPERTIES } from './properties';
 import { TYPE_TESTS } from './type-tests';
 import { VARIABLES } from './variables';
+import { WIDENING } from './widening';
 
 /** A function, because the families import the compiler that imports this file. */
 export function listGenerators(): readonly Generator[] {
@@ -28,6 +29,7 @@ export function listGenerators(): readonly Generator[] {
     ...PROPERTIES,
     ...TYPE_TESTS,
     ...VARIABLES,
+    ...WIDENING,
   };
   return OPS.map(({ name }) => byName[name]);
 }

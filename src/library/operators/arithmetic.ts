@@ -26,6 +26,10 @@ import {
   divI32,
   equalI32,
   guessType,
+  hasWidened,
+  mulI32,
+  tryModF64,
+  widened,
   isFloat64,
   isInt32,
   isKnownType,
@@ -53,9 +57,9 @@ export function isIntOrDouble(x: Value): x is number {
 export function add(a: Value, b: Value): Value {
   guessType(a);
   guessType(b);
-  if (isKnownType(b, Types.Float64) && isFloat64(a)) return addF64(a, b);
+  if (isKnownType(b, Types.Float64) && isFloat64(a)) return addF64(a, b as number);
   if (isInt32(a)) {
-    if (isInt32(b)) return tryAddI32(a, b) ?? addF64(a, b);
+    if (isInt32(b)) return hasWidened(false) ? addF64(a, b) : (tryAddI32(a, b) ?? widened(addF64(a, b)));
     if (isFloat64(b)) return addF64(a, b);
   } else if (isFloat64(a) && (isFloat64(b) || isInt32(b))) {
     return addF64(a, b);
@@ -67,7 +71,7 @@ export function add(a: Value, b: Value): Value {
 export function subtract(a: Value, b: Value): Value {
   guessType(a);
   guessType(b);
-  if (isKnownType(b, Types.Float64) && isFloat64(a)) return subF64(a, b);
+  if (isKnownType(b, Types.Float64) && isFloat64(a)) return subF64(a, b as number);
   if (isInt32(a)) {
     if (isInt32(b)) return trySubI32(a, b) ?? subF64(a, b);
     if (isFloat64(b)) return subF64(a, b);
@@ -81,9 +85,9 @@ export function subtract(a: Value, b: Value): Value {
 export function multiply(a: Value, b: Value): Value {
   guessType(a);
   guessType(b);
-  if (isKnownType(b, Types.Float64) && isFloat64(a)) return mulF64(a, b);
+  if (isKnownType(b, Types.Float64) && isFloat64(a)) return mulF64(a, b as number);
   if (isInt32(a)) {
-    if (isInt32(b)) return tryMulI32(a, b) ?? mulF64(a, b);
+    if (isInt32(b)) return hasWidened(false) ? mulF64(a, b) : (tryMulI32(a, b) ?? widened(mulF64(a, b)));
     if (isFloat64(b)) return mulF64(a, b);
   } else if (isFloat64(a) && (isFloat64(b) || isInt32(b))) {
     return mulF64(a, b);
@@ -91,10 +95,17 @@ export function multiply(a: Value, b: Value): Value {
   return multiplySlowly(a, b);
 }
 
-/** Always a double: a quotient whose tag hung on its value would double the versions that follow. @inline */
+/** @inline */
 export function divide(a: Value, b: Value): Value {
   guessType(a);
   guessType(b);
+  if (!hasWidened(true) && isInt32(a) && isInt32(b)) {
+    if (lessOrEqualI32(0, a) && lessI32(0, b)) {
+      const quotient = divI32(a, b);
+      if (equalI32(mulI32(quotient, b), a)) return quotient;
+    }
+    return widened(divF64(a, b));
+  }
   return (isFloat64(a) || isInt32(a)) && (isFloat64(b) || isInt32(b)) ? divF64(a, b) : divideSlowly(a, b);
 }
 
@@ -108,7 +119,8 @@ export function modulo(a: Value, b: Value): Value {
     return equalI32(negative, 0) ? negF64(0) : negative;
   }
   if (!isIntOrDouble(a) || !isIntOrDouble(b)) return moduloSlowly(a, b);
-  return isInt32(b) ? narrow(remainder(a, b)) : remainder(a, b);
+  if (!isInt32(b) || !lessI32(0, b)) return remainder(a, b);
+  return tryModF64(a, b) ?? narrow(remainder(a, b));
 }
 
 /** @inline */

@@ -8,9 +8,21 @@ import {
   shiftRightSlowly,
   shiftRightUnsignedSlowly,
   toInt32,
-  toUint32,
 } from '../core';
-import { andI32, isInt32, orI32, sarI32, shlI32, shrI32, type Value, xorI32 } from '../intrinsics';
+import {
+  andI32,
+  hasWidened,
+  isInt32,
+  lessI32,
+  u32ToF64,
+  widened,
+  orI32,
+  sarI32,
+  shlI32,
+  shrI32,
+  type Value,
+  xorI32,
+} from '../intrinsics';
 import { isIntOrDouble } from './arithmetic';
 
 /** @inline */
@@ -52,7 +64,9 @@ export function shiftRightUnsignedTruncated(a: Value, b: Value): Value {
 /** @inline */
 export function shiftRightUnsigned(a: Value, b: Value): Value {
   if (!isIntOrDouble(a) || !isIntOrDouble(b)) return shiftRightUnsignedSlowly(a, b);
-  return toUint32(shrI32(toInt32(a), toInt32(b)));
+  const bits = shrI32(toInt32(a), toInt32(b));
+  if (hasWidened(false)) return u32ToF64(bits);
+  return lessI32(bits, 0) ? widened(u32ToF64(bits)) : bits;
 }
 
 /** @inline */

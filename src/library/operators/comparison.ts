@@ -46,7 +46,7 @@ const BY_IDENTITY = Types.Nullish | Types.Boolean | Types.Symbol | Types.Object 
 export function lessThan(a: Value, b: Value): boolean {
   guessType(a);
   guessType(b);
-  if (isKnownType(b, Types.Float64) && isFloat64(a)) return lessF64(a, b);
+  if (isKnownType(b, Types.Float64) && isFloat64(a)) return lessF64(a, b as number);
   if (isInt32(a)) {
     if (isInt32(b)) return lessI32(a, b);
     if (isFloat64(b)) return lessF64(a, b);
@@ -60,7 +60,7 @@ export function lessThan(a: Value, b: Value): boolean {
 export function lessOrEqual(a: Value, b: Value): boolean {
   guessType(a);
   guessType(b);
-  if (isKnownType(b, Types.Float64) && isFloat64(a)) return lessOrEqualF64(a, b);
+  if (isKnownType(b, Types.Float64) && isFloat64(a)) return lessOrEqualF64(a, b as number);
   if (isInt32(a)) {
     if (isInt32(b)) return lessOrEqualI32(a, b);
     if (isFloat64(b)) return lessOrEqualF64(a, b);
@@ -74,7 +74,7 @@ export function lessOrEqual(a: Value, b: Value): boolean {
 export function greaterThan(a: Value, b: Value): boolean {
   guessType(a);
   guessType(b);
-  if (isKnownType(b, Types.Float64) && isFloat64(a)) return lessF64(b, a);
+  if (isKnownType(b, Types.Float64) && isFloat64(a)) return lessF64(b as number, a);
   if (isInt32(a)) {
     if (isInt32(b)) return lessI32(b, a);
     if (isFloat64(b)) return lessF64(b, a);
@@ -88,7 +88,7 @@ export function greaterThan(a: Value, b: Value): boolean {
 export function greaterOrEqual(a: Value, b: Value): boolean {
   guessType(a);
   guessType(b);
-  if (isKnownType(b, Types.Float64) && isFloat64(a)) return lessOrEqualF64(b, a);
+  if (isKnownType(b, Types.Float64) && isFloat64(a)) return lessOrEqualF64(b as number, a);
   if (isInt32(a)) {
     if (isInt32(b)) return lessOrEqualI32(b, a);
     if (isFloat64(b)) return lessOrEqualF64(b, a);
