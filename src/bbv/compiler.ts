@@ -1,5 +1,5 @@
 /**
- * The compiler's loop. A session starts where the guest stopped, compiles straight on for as long as the way is known
+ * The compiler's loop. A round starts where the guest stopped, compiles straight on for as long as the way is known
  * or can be guessed from the guest's live values, and leaves a stub at every turn that it does not take.
  */
 import { Alu, BRANCH_SIZE, Condition, JUMP_SIZE, negated, Reg } from '../asm';
@@ -157,7 +157,7 @@ export class Compiler {
     return this.calls.get(offset) ?? remember(this.calls, offset, this.precompiled?.callAt(offset));
   }
 
-  // Sessions.
+  // Rounds.
 
   /** Compiles from a resumption, at the open chunk's position. The jump that ends at `jumpEnd` is linked to it. */
   resume(resumption: Resumption, jumpEnd?: number, isAtStop = true): number {
@@ -171,7 +171,7 @@ export class Compiler {
     this.trail = resumption.trail;
     this.log?.resume(resumption.context);
     const start = this.startSegment(resumption);
-    // Linked first, since a bet that breaks in this session may overwrite the jump.
+    // Linked first, since a bet that breaks in this round may overwrite the jump.
     if (jumpEnd !== undefined) this.asm.retarget(jumpEnd, start);
     this.isAtStop = isAtStop;
     resumption.outcome(this, resumption.instruction, resumption.taken, resumption.detail);
@@ -275,7 +275,7 @@ export class Compiler {
     return stub;
   }
 
-  /** Ends the session with a jump to a stub. */
+  /** Ends the round with a jump to a stub. */
   stopAt(resumption: Resumption): Stub {
     const stub = this.newStub(resumption);
     stub.jumpEnd = this.asm.jump(stub.address);

@@ -12,7 +12,7 @@ function canFallThrough({ resumption, jumpEnd, condition, twin }: Stub): boolean
 }
 
 export class Linker {
-  /** The stub that started the session, and how its code was joined. */
+  /** The stub that started the round, and how its code was joined. */
   private stub: Stub | undefined = undefined;
   private fallsThrough = false;
   private shortcut: number | undefined = undefined;
@@ -46,7 +46,7 @@ export class Linker {
     return this.shortcut ?? start;
   }
 
-  /** Ends the session with a jump. If that is all the session has, the stub's own branch goes there instead. */
+  /** Ends the round with a jump. If that is all the round has, the stub's own branch goes there instead. */
   finishWithJump(target: number): void {
     const { compiler, stub } = this;
     const { asm } = compiler;

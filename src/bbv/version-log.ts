@@ -1,5 +1,5 @@
 /**
- * Records the graph of versions for an observer. A version's code is made in several sessions, since its stubs are
+ * Records the graph of versions for an observer. A version's code is made in several rounds, since its stubs are
  * compiled as they are hit. Snapshots are numbered in the order of their making, so a stub's tells whose it is.
  */
 import type { Block, Library } from '../ir/ir';
@@ -54,7 +54,7 @@ const TIER_NAMES = ['cold', 'warm', 'hot'];
 
 export class VersionLog {
   readonly versions: LoggedVersion[] = [];
-  readonly sessions: Session[] = [];
+  readonly rounds: Session[] = [];
   /** The points at which the limit made the compiler give up a fact. */
   readonly limited = new Map<MergePoint, Spot>();
   /** The offsets at which a broken bet wrote a jump. */
@@ -71,15 +71,15 @@ export class VersionLog {
   // What the compiler tells.
 
   begin(unit: Unit): void {
-    this.sessions.push({ unit, start: this.compiler.asm.position, marks: [], pieces: [] });
+    this.rounds.push({ unit, start: this.compiler.asm.position, marks: [], pieces: [] });
   }
 
   addPiece(start: number, end: number): void {
-    this.sessions.at(-1)?.pieces.push({ start, bytes: this.code.slice(start, end) });
+    this.rounds.at(-1)?.pieces.push({ start, bytes: this.code.slice(start, end) });
   }
 
   resume(context: Snapshot): void {
-    this.own(this.ownerOf(context), this.snapshot(), this.session.start, this.spot);
+    this.own(this.ownerOf(context), this.snapshot(), this.round.start, this.spot);
   }
 
   startVersion(point: MergePoint | undefined, context = this.snapshot()): void {
@@ -90,7 +90,7 @@ export class VersionLog {
       point,
       context,
       generation,
-      address: point === undefined ? this.session.start : asm.position,
+      address: point === undefined ? this.round.start : asm.position,
       ordinal: point?.count ?? 1,
       tier: TIER_NAMES[tier],
       successors: new Set(),
@@ -109,15 +109,15 @@ export class VersionLog {
   }
 
   noteInstruction(): void {
-    this.session.marks.push({ kind: 'instruction', offset: this.compiler.asm.position, spot: this.spot });
+    this.round.marks.push({ kind: 'instruction', offset: this.compiler.asm.position, spot: this.spot });
   }
 
   noteTypeTest(origin: Origin): void {
-    this.session.marks.push({ kind: 'typeTest', offset: this.compiler.asm.position, reason: ORIGINS[origin] });
+    this.round.marks.push({ kind: 'typeTest', offset: this.compiler.asm.position, reason: ORIGINS[origin] });
   }
 
   noteCounter(): void {
-    this.session.marks.push({ kind: 'counter', offset: this.compiler.asm.position });
+    this.round.marks.push({ kind: 'counter', offset: this.compiler.asm.position });
   }
 
   // What the observer asks.
@@ -150,8 +150,8 @@ export class VersionLog {
     return printBlock(block, site.unit.ir, this.library);
   }
 
-  private get session(): Session {
-    return this.sessions[this.sessions.length - 1];
+  private get round(): Session {
+    return this.rounds[this.rounds.length - 1];
   }
 
   private get spot(): Spot {
@@ -169,6 +169,6 @@ export class VersionLog {
 
   private own(version: LoggedVersion, first: Snapshot, offset: number, resumes?: Spot): void {
     this.owners.push({ first, version });
-    this.session.marks.push({ kind: 'version', offset, version, resumes });
+    this.round.marks.push({ kind: 'version', offset, version, resumes });
   }
 }

@@ -103,7 +103,7 @@ export class Oracle {
     const { position } = asm;
     const { inlineBytes } = site.root;
     const owners = [...context.owners];
-    const marks = compiler.log?.sessions.at(-1)?.marks ?? [];
+    const marks = compiler.log?.rounds.at(-1)?.marks ?? [];
     const markCount = marks.length;
     const condition = emit();
     const hasSpilled = owners.some((owner, register) => owner !== context.owners[register]);
