@@ -5,7 +5,7 @@ import { Offset, State } from '../runtime/layout';
 import { NO_REF, Tag, Types } from '../runtime/tags';
 import type { Compiler } from './compiler';
 import { Context } from './context';
-import { FIRST_ARGUMENT, FLOAT_REGISTERS, GENERAL_REGISTERS, Generic, stateAddress } from './conventions';
+import { FIRST_ARGUMENT, FLOAT_REGISTERS, GENERAL_REGISTERS, Generic, SCRATCH, stateAddress } from './conventions';
 import { ExitKind } from './exits';
 import { Loss, lossOf, versionedTypes, weaken } from './facts';
 import { describeContext } from './listing';
@@ -18,6 +18,9 @@ import type { Unit } from './unit';
 import { UNDEFINED } from './units';
 import { Origin, Value } from './value';
 import { enterBlock } from './versions';
+
+/** A frame grows with no further check, into the slack below the limit. One that may outgrow this checks for all of it. */
+const UNCHECKED_SLOTS = 1024;
 
 export class Entry {
   isCompiled = false;
@@ -185,12 +188,14 @@ export function compileEntry(compiler: Compiler, entry: Entry, callEnd: number |
   compiler.run();
 }
 
-export function emitPrologue({ asm, context, overflowRoutine }: Compiler): void {
+export function emitPrologue({ asm, context, overflowRoutine, site }: Compiler): void {
   asm.reserve(24);
   asm.push(Reg.rbp);
   asm.mov64(Reg.rbp, Reg.rsp);
   asm.aluImm64(Alu.Sub, Reg.rsp, 8 * context.frameSlots);
-  asm.alu64(Alu.Cmp, Reg.rsp, stateAddress(State.stackLimit));
+  const slots = site.unit.ir.slotCount + site.unit.maxOperands;
+  if (slots > UNCHECKED_SLOTS) asm.lea64(SCRATCH, at(Reg.rsp, -8 * slots));
+  asm.alu64(Alu.Cmp, slots > UNCHECKED_SLOTS ? SCRATCH : Reg.rsp, stateAddress(State.stackLimit));
   asm.branch(Condition.Below, overflowRoutine);
 }
 

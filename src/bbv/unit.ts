@@ -24,6 +24,8 @@ export class Unit {
   isLowered = false;
   /** In IR instructions. */
   size = 0;
+  /** The most operands that one instruction has, and so the most arguments that a call puts on the stack. */
+  maxOperands = 0;
   readonly constants: (Boxed | undefined)[] = [];
   readonly isLibrary: boolean;
 

@@ -75,7 +75,12 @@ export class Units {
     // Not `performance`, which takes milliseconds to load.
     const start = process.uptime();
     unit.ir = unit.template.lower();
-    for (const { instructions } of unit.ir.blocks) for (const instruction of instructions) instruction.id = unit.size++;
+    for (const { instructions } of unit.ir.blocks) {
+      for (const instruction of instructions) {
+        instruction.id = unit.size++;
+        unit.maxOperands = Math.max(unit.maxOperands, instruction.operands.length);
+      }
+    }
     unit.isLowered = true;
     this.hooks.onLower(unit);
     this.tallies.lowerMs += (process.uptime() - start) * 1000;
