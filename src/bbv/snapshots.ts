@@ -24,6 +24,8 @@ const END = -1;
 
 /** A snapshot is the frame size, each name with its value, END, each remembered load with its value, and END. */
 export class ContextStore {
+  /** Another store's contents, in which `~snapshot` is found. */
+  precompiled: Int32Array = new Int32Array();
   private words = new Int32Array(1 << 14);
   private end = 0;
   private position = 0;
@@ -35,11 +37,6 @@ export class ContextStore {
 
   get contents(): Int32Array {
     return this.words.subarray(0, this.end);
-  }
-
-  set contents(words: Int32Array) {
-    this.reserve(words.length).set(words);
-    this.end = words.length;
   }
 
   save(context: Context): Snapshot {
@@ -69,19 +66,19 @@ export class ContextStore {
   }
 
   load(snapshot: Snapshot): Context {
-    const { words } = this;
+    const words = snapshot < 0 ? this.precompiled : this.words;
     const context = new Context();
-    context.frameSlots = words[snapshot];
-    this.position = snapshot + 1;
+    this.position = snapshot < 0 ? ~snapshot : snapshot;
+    context.frameSlots = words[this.position++];
     this.valueCount = 0;
     for (let name = words[this.position++]; name !== END; name = words[this.position++]) {
-      context.bind(name, this.read(context));
+      context.bind(name, this.read(words, context));
     }
     for (let number = words[this.position++]; number !== END; number = words[this.position++]) {
       const constant = words[this.position++] >>> 0;
       const subject = words[this.position++];
       const holder = number === 0 ? constant : this.values[number - 1];
-      const value = this.read(context);
+      const value = this.read(words, context);
       if (value.uses === 0) context.displace(value);
       context.loads.entries.push({ subject: subject < 0 ? subject : subject * 8, holder, value });
     }
@@ -128,8 +125,7 @@ export class ContextStore {
     this.end = end;
   }
 
-  private read(context: Context): Value {
-    const { words } = this;
+  private read(words: Int32Array, context: Context): Value {
     const header = words[this.position++];
     if (header < 0) return this.values[~header];
     let { position } = this;

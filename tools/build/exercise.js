@@ -1,5 +1,6 @@
 // Runs at build time, so that the library's everyday paths are compiled before any program needs them. It must leave
 // nothing behind that a program could see: its globals, which the build removes, all start with `exercise`.
+// So does the first key of each object, or what the shapes learn here would blunt those of programs.
 var exerciseVar,
   exerciseCount = 0;
 let exerciseLet = 1;
@@ -38,31 +39,17 @@ class exerciseDerived extends exerciseBase {
   }
 }
 
-/** Each part is compiled afresh for each use, so that it runs first as cold code and then as warm. */
-function exerciseRun(rounds, parts) {
+/** A part runs once as cold code for each pair of values, and then often enough to grow warm. */
+function exerciseRun(parts, pairs) {
+  const compile = (part) => (0, eval)(`(${part}) // ${exerciseCount++}`);
   for (const part of parts) {
-    const run = (0, eval)(`(${part})${' '.repeat(rounds)}`);
-    for (const values of [
-      [3, 2],
-      [1.5, 2.5],
-      [2, 0.5],
-      [0.5, 2],
-      [2147483647, 2147483647],
-      [-1, 0],
-      ['a', 'b'],
-      ['text', 1],
-      [1, '2'],
-      [null, undefined],
-      [true, false],
-      [{}, []],
-    ]) {
-      const once = rounds === 1 ? (0, eval)(`(${part}) // ${exerciseCount++}`) : run;
-      for (let round = 0; round < rounds; round++) once(values[0], values[1]);
-    }
+    for (const [a, b] of pairs) compile(part)(a, b);
+    const run = compile(part);
+    for (let round = 0; round < 48; round++) run(...pairs[round % pairs.length]);
   }
 }
 
-const exerciseParts = [
+const exerciseOperators = [
   (a, b) => [a + b, a - b, a * b, a / b, a % b, -a, +a, a++, --b, a ** b, (a + b) | 0, (a - b) | 0, (a / b) | 0],
   (a, b) => [a & b, a | b, a ^ b, ~a, a << b, a >> b, a >>> b, (a >>> b) | 0],
   (a, b) => [
@@ -82,6 +69,9 @@ const exerciseParts = [
     Number(a),
     a + ' and some longer text ' + b,
   ],
+];
+
+const exerciseBuiltins = [
   (a, b) => {
     exerciseVar = a;
     exerciseLet = [exerciseVar, typeof exerciseLet, typeof exerciseMissing, exerciseConst.exerciseKey];
@@ -113,8 +103,8 @@ const exerciseParts = [
     for (const key in table) table[key] = table[key] ?? Object.prototype.hasOwnProperty.call(table, key);
     for (const key in exerciseConst) table[key] = exerciseConst[key];
     delete table.exerciseKey;
-    Object.defineProperty(table, 'exerciseFixed', { value: a, writable: true, configurable: true });
-    Object.defineProperty(table, 'exerciseComputed', { get: () => a, enumerable: true });
+    Object.defineProperty(table, 'exerciseFixed', { exerciseKey: 0, value: a, writable: true, configurable: true });
+    Object.defineProperty(table, 'exerciseComputed', { exerciseKey: 0, get: () => a, enumerable: true });
     return [
       Object.keys(table),
       Object.entries(table),
@@ -207,7 +197,101 @@ const exerciseParts = [
     new Uint8Array(2).fill(1)[0],
     JSON.stringify([a, { exerciseKey: b }]),
   ],
+  (a, b) => {
+    const target = {
+      exerciseKey: a,
+      exerciseOther: b,
+      ['exercise' + typeof a]: b,
+      get exerciseGetter() {
+        return a;
+      },
+    };
+    const descriptor = {
+      exerciseKey: 0,
+      [`exercise${a}`]: 0,
+      enumerable: true,
+      configurable: true,
+      writable: true,
+      value: b,
+    };
+    Object.defineProperty(target, 'exerciseKey', descriptor);
+    Object.defineProperty(target, Symbol('exercise'), { exerciseKey: 0, get: () => a, set() {}, configurable: true });
+    const heir = Object.defineProperties(Object.create(target), { exerciseKey: descriptor });
+    const { exerciseKey, ...others } = { exerciseKey: 0, ...target, ...heir, exerciseLast: a };
+    for (const key in heir) others[key] = heir[key];
+    for (const [key, value] of Object.entries(others)) heir[key] = value;
+    return [
+      exerciseKey,
+      Object.values(others),
+      Object.getOwnPropertyNames(heir),
+      Object.getOwnPropertySymbols(target),
+      Object.assign(Object.create(null), others, target),
+      Object.fromEntries([['exerciseKey', a]]),
+      Object.setPrototypeOf(others, null),
+      Reflect.ownKeys(target),
+      JSON.parse(JSON.stringify({ exerciseKey: [a, 1.5, 'text', null], exerciseOther: true })),
+    ];
+  },
+  (a, b) => {
+    const list = [a, b, a];
+    const set = new Set([...list, ...new Set(list)]);
+    const map = new Map([...set].map((item) => [item, item]));
+    for (const [key, value] of map) list.push(...[key, value]);
+    map.forEach((value) => set.delete(value));
+    list.unshift(b);
+    return [
+      [...list, b],
+      [...map.keys(), ...'text'],
+      Array.from(map.values()),
+      list.concat(list, a),
+      list.reduce((last, item) => item),
+      list.some(Boolean),
+      list.every(Boolean),
+      list.find(Boolean),
+      list.includes(b),
+      list.lastIndexOf(a),
+      list.reverse(),
+      list.sort(() => 0),
+      [list].flat(),
+      new WeakMap().set(list, a).get(list),
+    ];
+  },
+  (a) => {
+    const text = `A longer text, with ${a} and ${typeof a} in it`;
+    return [
+      text.lastIndexOf('t'),
+      text.includes('with'),
+      text.endsWith('it'),
+      text.substr(2, 3),
+      text.padStart(60),
+      text.repeat(2),
+      text.codePointAt(0),
+      text.split(''),
+      text < 'B',
+      parseFloat('1.5'),
+      Number.isInteger(a),
+      (1.5).toFixed(2),
+    ];
+  },
+  // Long enough to be decoded from data.
+  `() => [${'[1, -2.5, "text", true, null, { exerciseKey: 300000 }], '.repeat(12)}]`,
 ];
 
-exerciseRun(1, exerciseParts);
-exerciseRun(4, exerciseParts);
+const exercisePairs = [
+  [3, 2],
+  [1.5, 2.5],
+  ['a', 'b'],
+  [{}, []],
+];
+exerciseRun(exerciseOperators, [
+  ...exercisePairs,
+  [2, 0.5],
+  [0.5, 2],
+  [2147483647, 2147483647],
+  [-1, 0],
+  ['text', 1],
+  [1, '2'],
+  [null, undefined],
+  [true, false],
+]);
+exerciseRun(exerciseBuiltins, exercisePairs);

@@ -47,7 +47,7 @@ export class PrecompiledLibrary {
     code.inline.bytes.set(bytesOf(this.sections[Section.OutlinedCode]), OUTLINED_START);
     code.libraryArea.top = this.sections[Section.InlineCode].byteLength;
     code.outlined.position = OUTLINED_START + this.sections[Section.OutlinedCode].byteLength;
-    contexts.contents = this.sections[Section.Snapshots];
+    contexts.precompiled = this.sections[Section.Snapshots];
     const subjects = this.sections[Section.Subjects];
     for (let index = 0; index < subjects.length; index += 2) {
       if (subjects[index] > 0) heap.u8[subjects[index] + Offset.watched] = 1;

@@ -118,7 +118,7 @@ class Writer {
   private snapshot(original: Snapshot): Snapshot {
     if (!this.snapshots.has(original))
       this.snapshots.set(original, this.contexts.save(this.compiler.contexts.load(original)));
-    return this.snapshots.get(original) as Snapshot;
+    return ~(this.snapshots.get(original) as Snapshot) as Snapshot;
   }
 
   private segment(segment: Segment): number {
