@@ -11,4 +11,4 @@ export type { PlaceCount } from './places';
 export type { Stub } from './exits';
 export type { Site } from './site';
 export type { Unit } from './unit';
-export type { LoggedVersion, Mark, Session, Spot, VersionLog } from './version-log';
+export type { LoggedVersion, Mark, Round, Spot, VersionLog } from './version-log';

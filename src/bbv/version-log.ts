@@ -41,7 +41,7 @@ export type Mark = { readonly offset: number } & (
   | { readonly kind: 'counter' }
 );
 
-export interface Session {
+export interface Round {
   readonly unit: Unit;
   readonly start: number;
   /** Both in the order of their offsets. */
@@ -54,7 +54,7 @@ const TIER_NAMES = ['cold', 'warm', 'hot'];
 
 export class VersionLog {
   readonly versions: LoggedVersion[] = [];
-  readonly rounds: Session[] = [];
+  readonly rounds: Round[] = [];
   /** The points at which the limit made the compiler give up a fact. */
   readonly limited = new Map<MergePoint, Spot>();
   /** The offsets at which a broken bet wrote a jump. */
@@ -150,7 +150,7 @@ export class VersionLog {
     return printBlock(block, site.unit.ir, this.library);
   }
 
-  private get round(): Session {
+  private get round(): Round {
     return this.rounds[this.rounds.length - 1];
   }
 

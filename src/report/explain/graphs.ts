@@ -1,5 +1,5 @@
 /** The graph of a function's versions, each with its context, its IR and its machine code. */
-import type { LoggedVersion, Session, Spot, Stub, Unit, VersionLog } from '../../bbv';
+import type { LoggedVersion, Round, Spot, Stub, Unit, VersionLog } from '../../bbv';
 import type { Guest } from '../../engine/guest';
 import type { Block, FunctionTemplate } from '../../ir/ir';
 import { groupBy } from '../figures';
@@ -22,7 +22,7 @@ interface Placed {
   readonly testedFor: string | undefined;
 }
 
-/** An instruction is marked again for each part of its operator, and by each session that resumes it. */
+/** An instruction is marked again for each part of its operator, and by each round that resumes it. */
 function withoutRepeats(steps: readonly Step[]): Step[] {
   const kept: Step[] = [];
   for (const step of steps) {
@@ -35,7 +35,7 @@ function withoutRepeats(steps: readonly Step[]): Step[] {
 
 export class Graphs {
   private readonly versions: Map<Unit, LoggedVersion[]>;
-  private readonly sessions: Map<Unit, Session[]>;
+  private readonly rounds: Map<Unit, Round[]>;
   private readonly stubs: Map<LoggedVersion, Stub[]>;
   private readonly names = new ValueNames();
   private readonly printed = new Map<Block, string[]>();
@@ -46,7 +46,7 @@ export class Graphs {
     private readonly locate: Locator,
   ) {
     this.versions = groupBy(log.versions, ({ site }) => site.root);
-    this.sessions = groupBy(log.sessions, ({ unit }) => unit);
+    this.rounds = groupBy(log.rounds, ({ unit }) => unit);
     this.stubs = groupBy(log.stubsNeverHit(), ({ resumption }) => log.ownerOf(resumption.context));
   }
 
@@ -54,9 +54,9 @@ export class Graphs {
     const logged = this.versions.get(unit) ?? [];
     const indexes = new Map(logged.map((version, index) => [version, index]));
     const graph = new Map(logged.map((version) => [version, this.describe(version, indexes)]));
-    const sessions = this.sessions.get(unit) ?? [];
-    const placed = finalInstructions(sessions, this.guest.machine.code).flatMap((instructions, index) => [
-      ...this.place(sessions[index], instructions, graph),
+    const rounds = this.rounds.get(unit) ?? [];
+    const placed = finalInstructions(rounds, this.guest.machine.code).flatMap((instructions, index) => [
+      ...this.place(rounds[index], instructions, graph),
     ]);
     const owners = new Map(placed.map(({ instruction, version }) => [instruction.offset, version]));
     const idle = new Set([...graph.values()].flatMap(({ stubs }) => stubs.map(({ offset }) => offset)));
@@ -109,8 +109,8 @@ export class Graphs {
     return { offset: address, text: `${replaces ? 'after a broken assumption: ' : ''}${outer}${inner}` };
   }
 
-  /** Walks a session's marks and instructions together. It adds the steps to the graph. */
-  private *place(session: Session, code: FinalInstruction[], graph: Map<LoggedVersion, Version>): Generator<Placed> {
+  /** Walks a round's marks and instructions together. It adds the steps to the graph. */
+  private *place(round: Round, code: FinalInstruction[], graph: Map<LoggedVersion, Version>): Generator<Placed> {
     let version!: LoggedVersion;
     let lines: CodeLine[] = [];
     let operator: string | undefined;
@@ -119,8 +119,8 @@ export class Graphs {
     const startStep = (ir: string) => graph.get(version)?.steps.push({ ir, code: (lines = []) });
     let next = 0;
     for (const instruction of [...code, undefined]) {
-      for (; next < session.marks.length && session.marks[next].offset <= (instruction?.offset ?? Infinity); next++) {
-        const mark = session.marks[next];
+      for (; next < round.marks.length && round.marks[next].offset <= (instruction?.offset ?? Infinity); next++) {
+        const mark = round.marks[next];
         if (mark.kind === 'version') {
           ({ version } = mark);
           operator = undefined;

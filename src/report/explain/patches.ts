@@ -1,5 +1,5 @@
 /** A function's instructions as they stand at the end of the run. */
-import type { Session } from '../../bbv';
+import type { Round } from '../../bbv';
 import { disassemble, type MachineInstruction } from '../../engine/disassembly';
 
 export type FinalInstruction = MachineInstruction & { readonly isOverwritten?: true };
@@ -15,7 +15,7 @@ function familyOf({ text }: MachineInstruction): string {
  * Other patches write over the start of an instruction and leave its tail, so the final bytes alone cannot be
  * decoded. The bytes as first emitted say where the instructions begin.
  */
-function applyPatches({ start, bytes }: Session['pieces'][number], code: Uint8Array): FinalInstruction[] {
+function applyPatches({ start, bytes }: Round['pieces'][number], code: Uint8Array): FinalInstruction[] {
   let patchEnd = 0;
   return disassemble(bytes, start).flatMap((first): FinalInstruction[] => {
     const { offset, length } = first;
@@ -29,12 +29,12 @@ function applyPatches({ start, bytes }: Session['pieces'][number], code: Uint8Ar
   });
 }
 
-/** The instructions of each of a function's sessions. */
-export function finalInstructions(sessions: readonly Session[], code: Uint8Array): FinalInstruction[][] {
+/** The instructions of each of a function's rounds. */
+export function finalInstructions(rounds: readonly Round[], code: Uint8Array): FinalInstruction[][] {
   const result: FinalInstruction[][] = [];
-  // A session that falls through from the code before it begins on that code's last jump.
+  // A round that falls through from the code before it begins on that code's last jump.
   let nextStart = Infinity;
-  for (const { start, pieces } of sessions.toReversed()) {
+  for (const { start, pieces } of rounds.toReversed()) {
     const kept = pieces.map((piece) => ({ ...piece, bytes: piece.bytes.subarray(0, nextStart - piece.start) }));
     result.push(kept.flatMap((piece) => applyPatches(piece, code)));
     nextStart = start;
