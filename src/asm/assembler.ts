@@ -116,6 +116,10 @@ export class Assembler extends Encoder {
     this.encode(false, 0xff, 6, from);
   }
 
+  popTo(to: Address): void {
+    this.encode(false, 0x8f, 0, to);
+  }
+
   alu32(op: Alu, to: Reg, from: RegOrAddress): void {
     this.encode(false, (op << 3) | 3, to, from);
   }
@@ -298,6 +302,10 @@ export class Assembler extends Encoder {
   callIndirect(target: RegOrAddress): number {
     this.encode(false, 0xff, 2, target);
     return this.position;
+  }
+
+  jumpIndirect(target: RegOrAddress): void {
+    this.encode(false, 0xff, 4, target);
   }
 
   leave(): void {

@@ -12,6 +12,7 @@ import { Tag } from '../runtime/tags';
 import type { Ref } from '../runtime/tags';
 import { Assumptions, Segment } from './assumptions';
 import { CodeSpace } from './code-space';
+import { listColdGenerators } from './cold/ops';
 import type { Context } from './context';
 import { stateAddress } from './conventions';
 import { Tallies } from './counters';
@@ -26,6 +27,7 @@ import { Eagerness } from './modes/eager';
 import { Oracle } from './modes/oracle';
 import { ObjectModel } from './object-model';
 import { listGenerators } from './ops';
+import type { Generator } from './ops/generator';
 import type { JitOptions } from './options';
 import { Places } from './places';
 import type { PrecompiledLibrary } from './precompiled/restore';
@@ -38,7 +40,6 @@ import { switchesFrom, Tuning } from './switches';
 import type { Switches, SwitchName } from './switches';
 import { chooseFirstTier } from './tiers';
 import { Transfer } from './transfer';
-import { Tier } from './unit';
 import { Units } from './units';
 import { Value } from './value';
 import { VersionLog } from './version-log';
@@ -89,12 +90,16 @@ export class Compiler {
   precompiled: PrecompiledLibrary | undefined = undefined;
   /** Where a function's entry goes when the stack is full. */
   overflowRoutine = 0;
+  callRoutine = 0;
+  readonly coldGenerators = listColdGenerators();
 
   site!: Site;
   block!: Block;
   index = 0;
   context: Context;
   isRunning = false;
+  /** Whether the code being compiled keeps its values as cold/frame.ts says. */
+  isCold = false;
   /** Nothing has been compiled since the guest stopped, so what the values have `seen` is exact. */
   isAtStop = false;
   attempts = 0;
@@ -136,10 +141,6 @@ export class Compiler {
     this.analysis = options.mode === 'analysis' && options.maxVersions === 0 ? new Analysis(this) : undefined;
     this.eagerness = options.mode === 'eager' ? new Eagerness(this) : undefined;
     this.oracle = options.rehearsal && new Oracle(this, options.rehearsal);
-  }
-
-  get isCold(): boolean {
-    return this.site.root.tier === Tier.Cold;
   }
 
   /** Whether an optimisation is on. If so, counts one use of it. */
@@ -188,6 +189,7 @@ export class Compiler {
     this.attempts = 0;
     this.isBackEdge = false;
     this.isRunning = true;
+    this.isCold = false;
     this.isAtStop = false;
     this.listing.begin(site.root);
   }
@@ -195,9 +197,13 @@ export class Compiler {
   run(): void {
     const { generators, registers } = this;
     while (this.isRunning) {
-      registers.endInstruction();
       const instruction = this.block.instructions[this.index];
       if (this.listing.wantsNotes) this.listing.noteInstruction(instruction);
+      if (this.isCold) {
+        (this.coldGenerators[instruction.op] as Generator)(this, instruction);
+        continue;
+      }
+      registers.endInstruction();
       generators[instruction.op](this, instruction);
       this.isAtStop = false;
       this.attempts = 0;

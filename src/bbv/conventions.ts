@@ -32,14 +32,18 @@ export const FLOAT_REGISTERS: readonly number[] = Array.from({ length: IDLE_XMM 
 /** A call that knows nothing of its callee passes these, with the arguments boxed on the stack. The result is boxed. */
 export const Generic = { Callee: Reg.rdi, This: Reg.rsi, NewTarget: Reg.rdx, Count: Reg.rax, Result: Reg.rax } as const;
 
+export const RECEIVER_REGISTERS: readonly Reg[] = [Generic.Callee, Generic.This, Generic.NewTarget];
+
 /** System V's, after the machine in rdi. */
 export const NATIVE_ARGUMENTS: readonly Reg[] = [Reg.rsi, Reg.rdx, Reg.rcx, Reg.r8, Reg.r9];
 
 /** From rbp, past the saved rbp and the return address. */
 export const FIRST_ARGUMENT = 16;
 
+const NEAR_SLOTS = Array.from({ length: 64 }, (_, slot) => at(Reg.rbp, -8 * (slot + 1)));
+
 export function slotAddress(slot: number): Address {
-  return at(Reg.rbp, -8 * (slot + 1));
+  return slot >= 0 && slot < NEAR_SLOTS.length ? NEAR_SLOTS[slot] : at(Reg.rbp, -8 * (slot + 1));
 }
 
 export function stateAddress(offset: number): Address {

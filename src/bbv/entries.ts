@@ -3,9 +3,10 @@ import { Alu, at, Condition, Reg } from '../asm';
 import { NO_SLOT, Parameter } from '../ir/ir';
 import { Offset, State } from '../runtime/layout';
 import { NO_REF, Tag, Types } from '../runtime/tags';
+import { startColdFunction } from './cold/flow';
 import type { Compiler } from './compiler';
 import { Context } from './context';
-import { FIRST_ARGUMENT, FLOAT_REGISTERS, GENERAL_REGISTERS, Generic, SCRATCH, stateAddress } from './conventions';
+import { FIRST_ARGUMENT, FLOAT_REGISTERS, GENERAL_REGISTERS, Generic, RECEIVER_REGISTERS, SCRATCH, stateAddress } from './conventions';
 import { ExitKind } from './exits';
 import { Loss, lossOf, versionedTypes, weaken } from './facts';
 import { describeContext } from './listing';
@@ -49,11 +50,10 @@ export function chooseEntry(compiler: Compiler, unit: Unit, inputs: Value[]): En
   const { ir } = unit;
   const { parameters } = ir.blocks[0];
   const count = ir.readsArguments ? inputs.length : parameters.length;
-  if (count > Parameter.First + Tuning.MaxRegisterArguments) return genericEntry(compiler, unit);
+  if (unit.tier === Tier.Cold || count > Parameter.First + Tuning.MaxRegisterArguments) return genericEntry(compiler, unit);
   while (inputs.length < count) inputs.push(Value.of(UNDEFINED));
   const { maxVersions } = compiler.options;
-  if (!compiler.switches['entry-versions'] || compiler.isCold || maxVersions === 0)
-    return plainEntry(compiler, unit, count);
+  if (!compiler.switches['entry-versions'] || maxVersions === 0) return plainEntry(compiler, unit, count);
   const facts = describeInputs(unit, count, (index) => entryFacts(compiler, unit, inputs[index], index));
   const { entry, loss } = findClosest(compiler, unit.entries, facts);
   if (loss === 0) return entry as Entry;
@@ -81,7 +81,7 @@ function describeInputs(unit: Unit, count: number, describe: (index: number) => 
 }
 
 /** The entry point that takes its inputs in registers, but knows nothing of them. */
-function plainEntry(compiler: Compiler, unit: Unit, count: number): Entry {
+export function plainEntry(compiler: Compiler, unit: Unit, count: number): Entry {
   return (unit.plainEntries[count] ??= newEntry(
     compiler,
     unit,
@@ -170,7 +170,15 @@ export function compileEntry(compiler: Compiler, entry: Entry, callEnd: number |
   entry.address = compiler.asm.position;
   entry.isCompiled = true;
   if (callEnd !== undefined) compiler.asm.retarget(callEnd, entry.address);
-  emitPrologue(compiler);
+  if (unit.tier === Tier.Cold) startColdFunction(compiler);
+  else startVersionedFunction(compiler, inputs);
+  compiler.run();
+}
+
+function startVersionedFunction(compiler: Compiler, inputs: Entry['inputs']): void {
+  const { context, site } = compiler;
+  const { unit } = site;
+  emitVersionedPrologue(compiler);
   if (inputs === undefined) {
     receiveGenerically(compiler, site);
   } else {
@@ -184,19 +192,24 @@ export function compileEntry(compiler: Compiler, entry: Entry, callEnd: number |
   if (compiler.listing.wantsNotes) compiler.listing.note(`entry: ${describeContext(context)}`);
   compiler.log?.startVersion(undefined);
   compiler.startSegment(compiler.here(startFunction));
-  startFunction(compiler, ir.blocks[0].instructions[0], true, 0);
-  compiler.run();
+  startFunction(compiler, unit.ir.blocks[0].instructions[0], true, 0);
 }
 
-export function emitPrologue({ asm, context, overflowRoutine, site }: Compiler): void {
+/** Makes a frame, and checks that the stack has room for it and for `spareSlots` more. */
+export function emitPrologue({ asm, overflowRoutine }: Compiler, slots: number, spareSlots: number): void {
   asm.reserve(24);
   asm.push(Reg.rbp);
   asm.mov64(Reg.rbp, Reg.rsp);
-  asm.aluImm64(Alu.Sub, Reg.rsp, 8 * context.frameSlots);
-  const slots = site.unit.ir.slotCount + site.unit.maxOperands;
-  if (slots > UNCHECKED_SLOTS) asm.lea64(SCRATCH, at(Reg.rsp, -8 * slots));
-  asm.alu64(Alu.Cmp, slots > UNCHECKED_SLOTS ? SCRATCH : Reg.rsp, stateAddress(State.stackLimit));
+  asm.aluImm64(Alu.Sub, Reg.rsp, 8 * slots);
+  if (spareSlots > 0) asm.lea64(SCRATCH, at(Reg.rsp, -8 * spareSlots));
+  asm.alu64(Alu.Cmp, spareSlots > 0 ? SCRATCH : Reg.rsp, stateAddress(State.stackLimit));
   asm.branch(Condition.Below, overflowRoutine);
+}
+
+export function emitVersionedPrologue(compiler: Compiler): void {
+  const { ir, maxOperands } = compiler.site.unit;
+  const slots = ir.slotCount + maxOperands;
+  emitPrologue(compiler, compiler.context.frameSlots, slots > UNCHECKED_SLOTS ? slots : 0);
 }
 
 function receive(compiler: Compiler, input: Value): Value {
@@ -222,7 +235,7 @@ function receiveGenerically(compiler: Compiler, site: Site): void {
     const value = Value.from(Origin.Argument, index === Parameter.Callee ? Types.Object : Types.Any);
     context.bind(slot, value);
     if (index < Parameter.First) {
-      context.place(value, [Generic.Callee, Generic.This, Generic.NewTarget][index]);
+      context.place(value, RECEIVER_REGISTERS[index]);
       return;
     }
     const passed = registers.load(count);
@@ -240,7 +253,7 @@ export const startFunction: Outcome = (compiler) => {
   const { unit } = compiler.site;
   const slot = unit.ir.slots[compiler.block.parameters[Parameter.Callee]];
   const closure = compiler.heap.readBoxed(unit.info + Offset.soleClosure);
-  if (slot !== NO_SLOT && closure.tag === Tag.Object && !compiler.isCold && compiler.apply('constants')) {
+  if (slot !== NO_SLOT && closure.tag === Tag.Object && compiler.apply('constants')) {
     compiler.bet(unit.info);
     compiler.context.bind(slot, compiler.keptConstant(closure));
   }

@@ -16,6 +16,8 @@ export const enum ExitKind {
   Service,
   Throw,
   StackOverflow,
+  /** Cold code called what is no function. */
+  NotCallable,
   /** The function that the host called has returned. */
   Done,
   /** With `verify`: a value is not what its context says. */
@@ -46,7 +48,7 @@ export type Exit =
   | { readonly kind: ExitKind.Promotion; readonly unit: Unit; readonly tier: Tier; readonly resumeAt: number }
   | { readonly kind: ExitKind.Service; readonly name: string; readonly argumentCount: number }
   | { readonly kind: ExitKind.WrongFact; readonly description: string }
-  | { readonly kind: ExitKind.FirstCall | ExitKind.Throw | ExitKind.StackOverflow | ExitKind.Done };
+  | { readonly kind: ExitKind.FirstCall | ExitKind.Throw | ExitKind.StackOverflow | ExitKind.NotCallable | ExitKind.Done };
 
 /** What is known at a return address: enough to unwind through it and to name its frames. */
 export class CallRecord {

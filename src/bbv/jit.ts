@@ -5,12 +5,14 @@ import type { Boxed, Machine } from '../runtime';
 import { State } from '../runtime/layout';
 import type { Ref } from '../runtime/tags';
 import { Chunk } from './code-space';
+import { emitCallRoutine } from './cold/calls';
 import { Compiler } from './compiler';
-import { SCRATCH } from './conventions';
+import { Generic, SCRATCH } from './conventions';
 import type { JitStatistics } from './counters';
 import { compileEntry, genericEntry } from './entries';
 import type { Entry } from './entries';
 import { ExitKind } from './exits';
+import type { CallRecord } from './exits';
 import type { Oracle } from './modes/oracle';
 import type { JitOptions } from './options';
 import type { PlaceCount } from './places';
@@ -65,6 +67,7 @@ export class Jit {
     compiler.emitExit(asm, { kind: ExitKind.Done });
     compiler.overflowRoutine = asm.position;
     compiler.emitExit(asm, { kind: ExitKind.StackOverflow });
+    compiler.callRoutine = emitCallRoutine(compiler);
     code.close();
     if (options.precompiled !== undefined) compiler.precompiled = new PrecompiledLibrary(compiler, options.precompiled);
   }
@@ -111,6 +114,7 @@ export class Jit {
         return RESUME;
       case ExitKind.Promotion:
         promote(compiler, exit.unit, exit.tier);
+        compiler.linker.patchBrokenSegments();
         guest.resumeAt(exit.resumeAt);
         return RESUME;
       case ExitKind.Service:
@@ -120,6 +124,9 @@ export class Jit {
         return this.unwind(guest.address(Reg.rbp), offset, guest.boxed(Reg.rax));
       case ExitKind.StackOverflow:
         this.raiseOverflow();
+        return RESUME;
+      case ExitKind.NotCallable:
+        this.raiseNotCallable();
         return RESUME;
       case ExitKind.Done:
         return { kind: 'returned', value: guest.boxed(Reg.rax) };
@@ -253,6 +260,16 @@ export class Jit {
     guest.setAddress(Reg.rsp, base + 8);
     guest.setAddress(Reg.rbp, guest.readStack(base));
     guest.resumeAt(this.prepareCall(units.named('throwStackOverflow'), 0));
+  }
+
+  /** Has the caller call the library's thrower instead. A cold frame has room for its two arguments. */
+  private raiseNotCallable(): void {
+    const { guest, units } = this.compiler;
+    const top = guest.address(Reg.rsp);
+    const { site, instruction } = (this.compiler.callAt(guest.returnOffset(top)) as CallRecord).resumption;
+    guest.writeStackValue(top + 8, guest.boxed(Generic.Callee));
+    guest.writeStackValue(top + 16, instruction.immediate < 0 ? UNDEFINED : units.constant(site.unit, instruction.immediate));
+    guest.resumeAt(this.prepareCall(units.named('throwNotCallable'), 2));
   }
 
   private unwind(base: number, offset: number, exception: Boxed): Event {

@@ -7,6 +7,9 @@ import { NOWHERE, tagOf, Value } from './value';
 /** The position of a frozen context in a `ContextStore`. */
 export type Snapshot = number & { readonly brand: 'Snapshot' };
 
+/** Every store starts with the empty context. */
+export const EMPTY_SNAPSHOT = 0 as Snapshot;
+
 /** The first word of a value. A negative one is `~number` of a value that came earlier. */
 const enum Header {
   TypeMask = Types.Any,
@@ -34,6 +37,10 @@ export class ContextStore {
   private valueCount = 0;
   private readonly double = new Float64Array(1);
   private readonly halves = new Int32Array(this.double.buffer);
+
+  constructor() {
+    this.save(new Context());
+  }
 
   get contents(): Int32Array {
     return this.words.subarray(0, this.end);

@@ -1,6 +1,5 @@
 /** When a function's code is thrown away and compiled afresh: because it has grown warm, or a bet has broken. */
 import { Alu, Condition } from '../asm';
-import { FunctionFlag } from '../ir/ir';
 import { Offset } from '../runtime/layout';
 import type { Segment } from './assumptions';
 import type { Compiler } from './compiler';
@@ -13,8 +12,18 @@ import type { Unit } from './unit';
 import { enterBlock } from './versions';
 
 export function chooseFirstTier(compiler: Compiler, unit: Unit): void {
-  const mayRunOnce = !unit.isLibrary || (unit.template.flags & FunctionFlag.TopLevel) !== 0;
-  setTier(compiler, unit, mayRunOnce && compiler.apply('cold-code') ? Tier.Cold : Tier.Warm);
+  const mayBeCold = !unit.isLibrary && compiler.options.mode === undefined && hasColdCode(compiler, unit);
+  setTier(compiler, unit, mayBeCold && compiler.apply('cold-code') ? Tier.Cold : Tier.Warm);
+}
+
+function hasColdCode({ coldGenerators }: Compiler, { ir: { blocks } }: Unit): boolean {
+  for (let id = 0; id < blocks.length; id++) {
+    const { instructions } = blocks[id];
+    for (let index = 0; index < instructions.length; index++) {
+      if (coldGenerators[instructions[index].op] === undefined) return false;
+    }
+  }
+  return true;
 }
 
 function setTier(compiler: Compiler, unit: Unit, tier: Tier): void {
@@ -55,6 +64,7 @@ export function promote(compiler: Compiler, unit: Unit, from: Tier): void {
   if (unit.tier !== from) return;
   setTier(compiler, unit, from + 1);
   restart(compiler, unit);
+  if (from === Tier.Cold) compiler.assumptions.break(~unit.id);
 }
 
 /** The versions after a broken bet were made for facts that no longer come, and would use up the limit. */

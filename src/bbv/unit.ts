@@ -10,7 +10,7 @@ import type { Entry } from './entries';
 import type { Site } from './site';
 
 export const enum Tier {
-  /** Calls shared operators, and keeps no versions. */
+  /** Keeps every value boxed on the stack, and calls shared operators. */
   Cold,
   /** Inlines the library, and keeps versions. */
   Warm,
@@ -53,6 +53,8 @@ export class Unit {
   readonly roots: Site[] = [];
   /** Its operators whose results have left the int32s. */
   widened: Set<Instruction> | undefined = undefined;
+  /** For each block, once its cold code has needed them. */
+  liveValues: number[][] | undefined = undefined;
   allocationSites: Map<Instruction, Ref> | undefined = undefined;
 
   constructor(

@@ -19,6 +19,8 @@ export class Units {
   /** Library functions come first, at their own indexes. */
   private readonly byId: (Unit | undefined)[];
   private readonly byTemplate = new Map<FunctionTemplate, Unit>();
+  private readonly byName = new Map<string, Unit>();
+  private readonly strings = new Map<string, Boxed>();
   private readonly properties = new Map<object, Ref>();
   readonly pinned = new Set<number>();
 
@@ -67,7 +69,9 @@ export class Units {
   }
 
   named(libraryFunction: string): Unit {
-    return this.ofId(this.library.functionIndex(libraryFunction));
+    let unit = this.byName.get(libraryFunction);
+    if (unit === undefined) this.byName.set(libraryFunction, (unit = this.ofId(this.library.functionIndex(libraryFunction))));
+    return unit;
   }
 
   lower(unit: Unit): Unit {
@@ -75,10 +79,13 @@ export class Units {
     // Not `performance`, which takes milliseconds to load.
     const start = process.uptime();
     unit.ir = unit.template.lower();
-    for (const { instructions } of unit.ir.blocks) {
-      for (const instruction of instructions) {
+    const { blocks } = unit.ir;
+    for (let id = 0; id < blocks.length; id++) {
+      const { instructions } = blocks[id];
+      for (let index = 0; index < instructions.length; index++) {
+        const instruction = instructions[index];
         instruction.id = unit.size++;
-        unit.maxOperands = Math.max(unit.maxOperands, instruction.operands.length);
+        if (instruction.operands.length > unit.maxOperands) unit.maxOperands = instruction.operands.length;
       }
     }
     unit.isLowered = true;
@@ -112,7 +119,7 @@ export class Units {
   keep(cell: number): Ref {
     if (cell !== 0 && !this.pinned.has(cell)) {
       this.pinned.add(cell);
-      this.heap.pin(cell as Ref);
+      this.heap.pinForGood(cell as Ref);
     }
     return cell as Ref;
   }
@@ -145,7 +152,7 @@ export class Units {
       case 'float64':
         return { tag: Tag.Float64, payload: constant.value };
       case 'string':
-        return { tag: Tag.String, payload: this.keep(this.heap.intern(constant.value)) };
+        return this.string(constant.value);
       case 'function':
         return cellValue(this.ofTemplate(constant.template).info);
       case 'internalSlot':
@@ -158,12 +165,18 @@ export class Units {
     }
   }
 
+  private string(text: string): Boxed {
+    let string = this.strings.get(text);
+    if (string === undefined) this.strings.set(text, (string = { tag: Tag.String, payload: this.keep(this.heap.intern(text)) }));
+    return string;
+  }
+
   private createInfo(template: FunctionTemplate, id: number): Ref {
     const { heap } = this;
     const info = this.allocate(Kind.FunctionInfo, CELLS.FunctionInfo.size);
     heap.write(info, 'functionId', id);
     heap.write(info, 'functionFlags', template.flags);
-    heap.write(info, 'functionName', heap.intern(template.name));
+    heap.write(info, 'functionName', this.string(template.name).payload);
     heap.write(info, 'functionLength', template.length);
     heap.write(info, 'expectedProperties', template.expectedProperties);
     heap.writeBoxed(info + Offset.soleClosure, UNDEFINED);

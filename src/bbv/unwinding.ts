@@ -4,6 +4,7 @@ import { NO_SLOT } from '../ir/ir';
 import type { Block, Edge, FunctionTemplate } from '../ir/ir';
 import type { Boxed } from '../runtime';
 import { Types } from '../runtime/tags';
+import { landColdly } from './cold/flow';
 import type { Compiler } from './compiler';
 import { Generic } from './conventions';
 import type { CallRecord } from './exits';
@@ -86,13 +87,14 @@ export const land: Outcome = (compiler) => {
 
 /** Sets the guest to resume in this frame's handler, if it has one. */
 export function catchIn(compiler: Compiler, { base, record }: MachineFrame, exception: Boxed): boolean {
-  const { site, trail, block, index, context } = record.resumption;
+  const { site, trail, block, index, context, outcome } = record.resumption;
   if (findHandler(site, block) === undefined) return false;
   compiler.guest.setAddress(Reg.rbp, base);
   compiler.guest.setBoxed(Reg.rax, exception);
   if (record.landing === 0) {
     compiler.code.open(site.root.chunk);
-    record.landing = compiler.resume(new Resumption(site, trail, block, index, context, land, true, 0));
+    const landing = outcome === landColdly ? landColdly : land;
+    record.landing = compiler.resume(new Resumption(site, trail, block, index, context, landing, true, 0));
   }
   compiler.guest.resumeAt(record.landing);
   return true;

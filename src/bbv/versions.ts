@@ -27,38 +27,34 @@ interface Candidate {
   readonly loss: number;
 }
 
-function limitOf(compiler: Compiler): number {
-  return compiler.isCold ? 0 : compiler.options.maxVersions;
-}
-
 /** Called at the start of every block. `hasForked` says that other paths may come here from the same predecessor. */
 export function enterBlock(compiler: Compiler, hasForked = false): void {
   const { site, block } = compiler;
-  if (!block.isJoin && (site.isInlinedLibrary || (compiler.isCold && !hasForked && !compiler.options.counting))) return;
+  if (!block.isJoin && site.isInlinedLibrary) return;
   const point = site.pointAt(block.instructions[0]);
-  const limit = limitOf(compiler);
+  const limit = compiler.options.maxVersions;
   if (site.isInlinedLibrary) {
     if (!block.isLoopHeader && point.count < FREE_LIBRARY_PASSES) point.count++;
     else merge(compiler, point, block.isLoopHeader ? limit : FREE_LIBRARY_PASSES + limit);
     return;
   }
   if (point.count === 0 && compiler.options.counting) site.root.blocks.push(point);
-  if (block.isJoin || !passesFreely(compiler, point, limit, hasForked)) merge(compiler, point, limit);
+  if (block.isJoin || !passesFreely(point, limit, hasForked)) merge(compiler, point, limit);
   else compiler.log?.startVersion(point);
 }
 
 /** Called within a block, after an instruction whose code may have had several paths. */
 export function rejoin(compiler: Compiler, hasForked: boolean): void {
   const { site, block, index } = compiler;
-  if (site.isInlinedLibrary || (compiler.isCold && !hasForked)) return;
+  if (site.isInlinedLibrary) return;
   const point = site.pointAt(block.instructions[index]);
-  const limit = 2 * limitOf(compiler);
-  if (!passesFreely(compiler, point, limit, hasForked)) merge(compiler, point, limit);
+  const limit = 2 * compiler.options.maxVersions;
+  if (!passesFreely(point, limit, hasForked)) merge(compiler, point, limit);
 }
 
 /** A place with one way in needs no version that others could jump to, unless it is where facts are erased. */
-function passesFreely(compiler: Compiler, point: MergePoint, limit: number, hasForked: boolean): boolean {
-  const isFree = compiler.isCold ? !hasForked : point.count < limit / 2 && (point.count === 0 || !hasForked);
+function passesFreely(point: MergePoint, limit: number, hasForked: boolean): boolean {
+  const isFree = point.count < limit / 2 && (point.count === 0 || !hasForked);
   if (isFree) point.count++;
   return isFree;
 }
@@ -271,7 +267,7 @@ function choosePlaces(compiler: Compiler, target: Context, isParameter: boolean[
     const facts = names[name];
     if (facts === undefined || facts.hasHome) continue;
     const bank = facts.types === Types.Float64 ? FLOAT_REGISTERS : GENERAL_REGISTERS;
-    const register = compiler.isCold ? undefined : bank.find((candidate) => target.owners[candidate] === undefined);
+    const register = bank.find((candidate) => target.owners[candidate] === undefined);
     if (register !== undefined) target.place(facts, register);
     else target.occupy(facts, target.freeSlotIndex());
   }

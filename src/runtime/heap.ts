@@ -192,6 +192,10 @@ export class Heap {
     this.pins.add(cell);
   }
 
+  pinForGood(cell: Ref): void {
+    this.pins.append(cell);
+  }
+
   unpin(cell: Ref): void {
     this.pins.remove(cell);
   }

@@ -10,6 +10,7 @@ export class Pins {
   private readonly entries = new Map<Ref, { readonly index: number; count: number }>();
   private readonly freeIndexes: number[] = [];
   private vector = NO_REF;
+  private size = 0;
   private capacity = 0;
 
   constructor(private readonly heap: Heap) {}
@@ -20,10 +21,15 @@ export class Pins {
       entry.count++;
       return;
     }
-    const index = this.freeIndexes.pop() ?? this.entries.size;
+    this.entries.set(cell, { index: this.append(cell), count: 1 });
+  }
+
+  /** Keeps no count, so on its own it cannot be undone. Gives the cell's index. */
+  append(cell: Ref): number {
+    const index = this.freeIndexes.pop() ?? this.size++;
     if (index === this.capacity) this.grow();
-    this.entries.set(cell, { index, count: 1 });
     this.store(index, cell);
+    return index;
   }
 
   remove(cell: Ref): void {

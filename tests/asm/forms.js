@@ -45,6 +45,7 @@ module.exports = {
   cmov64: ['cmov$0 $1, $2', condition, r64, rm64],
   push: ['push $0', r64],
   pushFrom: ['push $0', m64],
+  popTo: ['pop $0', m64],
   alu32: ['$0 $1, $2', alu, r32, rm32],
   alu64: ['$0 $1, $2', alu, r64, rm64],
   aluImm32: ['$0 $1, $2', alu, rm32, imm32],
@@ -81,6 +82,7 @@ module.exports = {
   compareDoubles: ['vucomisd $0, $1', xmm, xm64],
   equalityMask: ['vcmpeqsd $0, $1, $2', xmm, xmm, xm64],
   callIndirect: ['call $0', rm64],
+  jumpIndirect: ['jmp $0', rm64],
   leave: ['leave'],
   ret: ['ret'],
 };

@@ -1,12 +1,14 @@
 /** Inline allocation, from a run of free cells for each size. */
 import { Alu, at, Condition, indexed } from '../../asm';
 import type { Instruction } from '../../ir/ir';
+import type { Boxed } from '../../runtime';
 import { CELLS, Kind, MAX_INLINE_ALLOCATION, Offset, State } from '../../runtime/layout';
 import { Tag, Types } from '../../runtime/tags';
 import type { Ref } from '../../runtime/tags';
 import type { Compiler } from '../compiler';
 import { HEAP, SCRATCH, stateAddress } from '../conventions';
 import type { Site } from '../site';
+import type { Unit } from '../unit';
 import { cellValue, NO_CELL } from '../units';
 import { UNSHAPED, Value } from '../value';
 import { emitNativeCall } from './foreign-calls';
@@ -50,6 +52,14 @@ export function allocateValues(compiler: Compiler, instruction: Instruction, cap
   return values;
 }
 
+/** The Property that records the element types of the arrays that one instruction makes. */
+export function allocationSiteOf({ switches, units }: Compiler, unit: Unit, instruction: Instruction): Boxed {
+  if (!switches['element-kinds']) return NO_CELL;
+  const sites = (unit.allocationSites ??= new Map());
+  if (!sites.has(instruction)) sites.set(instruction, units.keep(units.newProperty()));
+  return cellValue(sites.get(instruction));
+}
+
 export const ALLOCATION = {
   allocate(compiler, instruction) {
     const { asm, registers } = compiler;
@@ -76,11 +86,8 @@ export const ALLOCATION = {
   allocationSite(compiler, instruction) {
     let site: Site = compiler.site;
     while (site.parent?.isInlinedLibrary) site = site.parent;
-    if (!site.isInlinedLibrary || !compiler.switches['element-kinds'])
-      return compiler.define(instruction, Value.of(NO_CELL));
-    const sites = ((site.parent as Site).unit.allocationSites ??= new Map());
-    if (!sites.has(site.call)) sites.set(site.call, compiler.units.keep(compiler.units.newProperty()));
-    compiler.define(instruction, Value.of(cellValue(sites.get(site.call))));
+    const cell = site.isInlinedLibrary ? allocationSiteOf(compiler, (site.parent as Site).unit, site.call) : NO_CELL;
+    compiler.define(instruction, Value.of(cell));
   },
 
   siteTypes(compiler, instruction) {

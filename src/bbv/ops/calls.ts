@@ -44,6 +44,9 @@ function callKnown(compiler: Compiler, instruction: Instruction, callee: Unit, i
   compiler.units.lower(callee);
   if (tryInlining(compiler, instruction, callee, inputs)) return;
   const entry = chooseEntry(compiler, callee, inputs);
+  // Cold code keeps no return types. The call is compiled again when the callee has grown warm.
+  const isCold = callee.tier === Tier.Cold;
+  if (isCold) compiler.bet(~callee.id);
   saveLiveValues(compiler, instruction, inputs);
   if (entry.inputs === undefined) {
     passGenerically(compiler, inputs);
@@ -57,7 +60,7 @@ function callKnown(compiler: Compiler, instruction: Instruction, callee: Unit, i
   }
   context.releaseAll(inputs);
   asm.call(entry.address);
-  awaitReturn(compiler, instruction, callee.id, entry);
+  awaitReturn(compiler, isCold ? UNKNOWN_CALLEE : callee.id, entry);
 }
 
 function passReceivers({ transfer }: Compiler, inputs: readonly Value[]): void {
@@ -77,11 +80,16 @@ function passGenerically(compiler: Compiler, inputs: readonly Value[]): void {
   asm.movImm32(Generic.Count, count);
 }
 
-function emitGenericCall({ asm }: Compiler): void {
+/** Puts the address of the callee's generic entry point in the scratch register. */
+export function loadGenericEntry({ asm }: Compiler): void {
   asm.mov32(SCRATCH, indexed(HEAP, Reg.rdi, 0, Offset.info));
   asm.mov32(SCRATCH, indexed(HEAP, SCRATCH, 0, Offset.entry));
   asm.lea64(SCRATCH, indexed(HEAP, SCRATCH, 0, -CODE_SIZE));
-  asm.callIndirect(SCRATCH);
+}
+
+function emitGenericCall(compiler: Compiler): void {
+  loadGenericEntry(compiler);
+  compiler.asm.callIndirect(SCRATCH);
 }
 
 export const throwNotCallable: Outcome = (compiler, instruction) => {
@@ -134,7 +142,7 @@ function callValue(compiler: Compiler, instruction: Instruction, inputs: Value[]
   const { site, context } = compiler;
   const callee = inputs[Parameter.Callee];
   if (compiler.attempts >= Tuning.MaxCalleeGuesses) site.stopGuessing(instruction);
-  const mayGuess = compiler.switches['callee-guesses'] && site.root.tier !== Tier.Cold && !site.root.isLibrary;
+  const mayGuess = compiler.switches['callee-guesses'] && !site.root.isLibrary;
   if (callee.info === NO_REF && mayGuess && site.mayGuess(instruction)) {
     if (callee.seen === undefined) return compiler.defer();
     const seen = callee.seen.payload as Ref;
@@ -151,7 +159,7 @@ function callValue(compiler: Compiler, instruction: Instruction, inputs: Value[]
   passGenerically(compiler, inputs);
   context.releaseAll(inputs);
   emitGenericCall(compiler);
-  awaitReturn(compiler, instruction, UNKNOWN_CALLEE);
+  awaitReturn(compiler, UNKNOWN_CALLEE);
 }
 
 /** Calls with `count` arguments, copied from a Values cell or, without one, from this function's own. */
@@ -189,7 +197,7 @@ function callWithMany(
   asm.branch(Condition.NotEqual, skip);
   asm.retarget(skip, asm.position);
   emitGenericCall(compiler);
-  awaitReturn(compiler, instruction, UNKNOWN_CALLEE_AND_COUNT);
+  awaitReturn(compiler, UNKNOWN_CALLEE_AND_COUNT);
 }
 
 function loadWord({ asm, registers }: Compiler, cell: Value, offset: number, types: Types): Value {

@@ -46,7 +46,7 @@ export function recall(
 }
 
 function remember(compiler: Compiler, property: Ref, holder: Value | undefined, value: Value): void {
-  if (compiler.switches['shape-propagation'] && !compiler.isCold)
+  if (compiler.switches['shape-propagation'])
     compiler.context.loads.add(property, holder, compiler.withoutLiteral(value));
 }
 

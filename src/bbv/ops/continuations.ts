@@ -23,15 +23,8 @@ export function saveLiveValues(compiler: Compiler, instruction: Instruction, inp
 }
 
 /** Follows the call that was just emitted. Its continuation waits for the first return, to see what comes back. */
-export function awaitReturn(compiler: Compiler, instruction: Instruction, callee: number, target?: Entry): void {
-  const resumption = compiler.recordCall(afterCall, callee, target);
-  if (!compiler.isCold) {
-    compiler.stopAt(resumption);
-    return;
-  }
-  compiler.isAtStop = false;
-  compiler.startSegment(resumption);
-  afterCall(compiler, instruction, false, callee);
+export function awaitReturn(compiler: Compiler, callee: number, target?: Entry): void {
+  compiler.stopAt(compiler.recordCall(afterCall, callee, target));
 }
 
 export const afterCall: Outcome = (compiler, instruction, hasForked, callee) => {

@@ -3,11 +3,13 @@
  * compiled `suspend` has its own resume code, so the types known there are still known afterwards.
  */
 import { indexed, Reg } from '../../asm';
+import type { Address } from '../../asm';
 import { CELLS, CODE_SIZE } from '../../runtime/layout';
 import { NO_REF, Tag, Types } from '../../runtime/tags';
+import type { Compiler } from '../compiler';
 import { Context } from '../context';
 import { HEAP, SCRATCH, tagWord } from '../conventions';
-import { emitPrologue } from '../entries';
+import { emitVersionedPrologue } from '../entries';
 import type { Outcome } from '../site';
 import { Value } from '../value';
 import { rejoin } from '../versions';
@@ -17,14 +19,24 @@ import { emitReturn } from './control';
 import type { Generators } from './generator';
 
 const RESUME_OFFSET = CELLS.Vector.size;
-const FIRST_NAME = RESUME_OFFSET + 8;
-const FRAME_REGISTER = Reg.rdi;
-const SENT_REGISTER = Reg.rsi;
+export const FIRST_NAME = RESUME_OFFSET + 8;
+export const FRAME_REGISTER = Reg.rdi;
+export const SENT_REGISTER = Reg.rsi;
 
 export const afterResuming: Outcome = (compiler) => {
   compiler.index++;
   rejoin(compiler, true);
 };
+
+/** Makes the frame resume at the code that follows the return which `leave` emits. */
+export function emitResumePoint({ asm }: Compiler, frame: Address, leave: () => void): void {
+  asm.storeImm32(frame.plus(RESUME_OFFSET + 4), tagWord(Tag.Int32));
+  asm.storeImm32(frame.plus(RESUME_OFFSET), 0);
+  const offsetEnd = asm.position;
+  leave();
+  asm.reserve(32);
+  asm.patchWord(offsetEnd - 4, asm.position);
+}
 
 export const COROUTINES = {
   newFrame(compiler, instruction) {
@@ -32,7 +44,7 @@ export const COROUTINES = {
   },
 
   suspend(compiler, instruction) {
-    const { asm, registers } = compiler;
+    const { registers } = compiler;
     const [frame, result] = instruction.operands.map((operand) => compiler.retained(operand));
     compiler.killOperands(instruction);
     const { names } = compiler.context;
@@ -41,16 +53,11 @@ export const COROUTINES = {
       if (value === undefined || value.constant !== undefined || value === frame || names.indexOf(value) < name) return;
       registers.storeBoxed(start.plus(FIRST_NAME + 8 * name), value);
     });
-    asm.storeImm32(start.plus(RESUME_OFFSET + 4), tagWord(Tag.Int32));
-    asm.storeImm32(start.plus(RESUME_OFFSET), 0);
-    const offsetEnd = asm.position;
-    emitReturn(compiler, result);
+    emitResumePoint(compiler, start, () => emitReturn(compiler, result));
     registers.endInstruction();
 
     const context = (compiler.context = registers.context = new Context());
-    asm.reserve(32);
-    asm.patchWord(offsetEnd - 4, asm.position);
-    emitPrologue(compiler);
+    emitVersionedPrologue(compiler);
     const resumed = new Value(Types.Cell);
     const sent = new Value(Types.Any);
     resumed.uses++;
@@ -83,6 +90,6 @@ export const COROUTINES = {
     asm.mov32(SCRATCH, indexed(HEAP, FRAME_REGISTER, 0, RESUME_OFFSET));
     asm.lea64(SCRATCH, indexed(HEAP, SCRATCH, 0, -CODE_SIZE));
     asm.callIndirect(SCRATCH);
-    awaitReturn(compiler, instruction, UNKNOWN_CALLEE);
+    awaitReturn(compiler, UNKNOWN_CALLEE);
   },
 } satisfies Generators;

@@ -86,7 +86,7 @@ function roundToEven(x: number): number {
 }
 
 /** Sets the zero flag unless the two are equal. One flag, where `ucomisd` would need two for NaN. */
-function emitEquality({ asm }: Compiler, left: Xmm, right: Parameters<typeof asm.equalityMask>[2]): void {
+export function emitEquality({ asm }: Compiler, left: Xmm, right: Parameters<typeof asm.equalityMask>[2]): void {
   asm.equalityMask(SCRATCH_XMM, left, right);
   asm.doubleToBits(SCRATCH, SCRATCH_XMM);
   asm.test32(SCRATCH, SCRATCH);

@@ -71,7 +71,7 @@ function callService(compiler: Compiler, instruction: Instruction, name: string)
   saveLiveValues(compiler, instruction, []);
   compiler.protectSegment();
   compiler.emitExit(compiler.asm, { kind: ExitKind.Service, name, argumentCount: operands.length });
-  awaitReturn(compiler, instruction, UNKNOWN_CALLEE);
+  awaitReturn(compiler, UNKNOWN_CALLEE);
 }
 
 export const FOREIGN_CALLS = {

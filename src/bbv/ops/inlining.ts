@@ -17,10 +17,6 @@ import { finishCall } from './continuations';
 /** Library functions can reach themselves through accessors and `call`. */
 const MAX_DEPTH = 40;
 
-function wantsAllocationSite({ ir }: Unit): boolean {
-  return ir.blocks[0].instructions[0].op === Op.allocationSite;
-}
-
 /** A loop outweighs the call around it, and is better off with all the registers, unless it calls a known argument. */
 function isLoopBound({ ir }: Unit, inputs: readonly Value[]): boolean {
   if (ir.instructionCount <= Tuning.MaxInlinedLoopSize || !ir.blocks.some((block) => block.isLoopHeader)) return false;
@@ -34,10 +30,7 @@ function isWorthInlining(compiler: Compiler, callee: Unit, inputs: readonly Valu
   const { ir } = callee;
   if (ir.suspends || site.depth >= MAX_DEPTH) return false;
   if (ir.readsArguments && argumentCount > Tuning.MaxRegisterArguments) return false;
-  if (callee.isLibrary) {
-    if ((callee.template.flags & FunctionFlag.Inline) === 0) return false;
-    return root.tier !== Tier.Cold || site.parent !== undefined || (!root.isLibrary && wantsAllocationSite(callee));
-  }
+  if (callee.isLibrary) return (callee.template.flags & FunctionFlag.Inline) !== 0;
   if (root.tier !== Tier.Hot || !compiler.switches.inlining) return false;
   if (site.findChild(compiler.block.instructions[compiler.index], callee, argumentCount) !== undefined) return true;
   const size = ir.instructionCount;

@@ -169,7 +169,7 @@ function compute(compiler: Compiler, instruction: Instruction, op: Arithmetic, e
   const result = ranged(compiler, low, high);
   emit(compiler, result, x, y, instruction);
   // A likely index lets the compiler peek at the element that it will load.
-  if (x.seen !== undefined && y.seen !== undefined && !compiler.isCold) {
+  if (x.seen !== undefined && y.seen !== undefined) {
     result.seen = { tag: Tag.Int32, payload: op.fold(x.seen.payload, y.seen.payload) | 0 };
   }
   return result;

@@ -33,11 +33,9 @@ function emitTypesOf(compiler: Compiler, value: Value, to: Reg): void {
   asm.shift32(Shift.Left, to, to, SCRATCH);
 }
 
-function countTypeTest(compiler: Compiler, value: Value, types: Types): void {
-  compiler.count(typeTestCounter(types));
-  const counter = compiler.places?.counterFor(
-    compiler.isCold || compiler.site.isShared ? Origin.ColdCode : value.origin,
-  );
+export function countTypeTest(compiler: Compiler, origin: Origin, types: Types): void {
+  if (compiler.options.counting) compiler.count(typeTestCounter(types));
+  const counter = compiler.places?.counterFor(compiler.site.isShared ? Origin.ColdCode : origin);
   if (counter !== undefined) compiler.increment(compiler.registers.fixedField(counter, 0));
 }
 
@@ -53,7 +51,7 @@ function compareTag(compiler: Compiler, value: Value, types: Types): Condition {
   const wanted = value.types & types;
   const others = value.types & ~types;
   if (types === Types.Hole) compiler.count(Counter.TdzChecks);
-  else countTypeTest(compiler, value, types);
+  else countTypeTest(compiler, value.origin, types);
   const compare = (tag: Tag, condition: Condition): Condition => {
     asm.aluImm32(Alu.Cmp, upperHalf(compiler, value), tagWord(tag));
     return condition;
@@ -104,7 +102,6 @@ function testTypes(compiler: Compiler, instruction: Instruction, types: Types): 
     isNullCheck &&
     seen?.tag === Tag.Object &&
     compiler.attempts === 0 &&
-    !compiler.isCold &&
     compiler.apply('type-guesses')
   ) {
     compiler.exitIf(emitTypeTest(compiler, value, Types.Object) ^ 1, retry, false, 1);
@@ -120,7 +117,7 @@ function testTypes(compiler: Compiler, instruction: Instruction, types: Types): 
 function typesOf(compiler: Compiler, value: Value): Value {
   if (!value.isBoxed) return Value.int(value.types);
   const result = Value.inRange(0, Types.Any);
-  countTypeTest(compiler, value, Types.None);
+  countTypeTest(compiler, value.origin, Types.None);
   emitTypesOf(compiler, value, compiler.registers.assign(result));
   return result;
 }
@@ -174,7 +171,7 @@ export function compareBits(compiler: Compiler, left: Value, right: Value): void
     comparePayloads(compiler, left, right);
     return;
   }
-  if (left.isBoxed || right.isBoxed) countTypeTest(compiler, left.isBoxed ? left : right, Types.None);
+  if (left.isBoxed || right.isBoxed) countTypeTest(compiler, (left.isBoxed ? left : right).origin, Types.None);
   const first = registers.boxed(left, left.isBoxed ? registers.load(left) : registers.temporary());
   asm.alu64(Alu.Cmp, first, registers.boxed(right));
 }

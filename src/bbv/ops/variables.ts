@@ -29,7 +29,7 @@ function widen(compiler: Compiler, record: Ref, types: Types): void {
 
 /** The library writes some scopes directly, but only in calls of its own. */
 function rememberVariable(compiler: Compiler, index: number, scope: Value, value: Value): void {
-  if (!compiler.switches['load-merging'] || compiler.isCold) return;
+  if (!compiler.switches['load-merging']) return;
   compiler.context.loads.add(variableSubject(index), scope, compiler.withoutLiteral(value));
 }
 

@@ -16,6 +16,8 @@ import {
 import {
   addI32,
   allocateValues,
+  orI32,
+  subI32,
   allocationSite,
   definesProperty,
   equalI32,
@@ -23,6 +25,7 @@ import {
   hasBits,
   type int,
   isConstant,
+  isNone,
   isUndefined,
   type Key,
   lessI32,
@@ -31,6 +34,7 @@ import {
   shlI32,
   siteTypes,
   storesOwn,
+  typesOf,
   type Value,
 } from '../intrinsics';
 import {
@@ -41,8 +45,10 @@ import {
   type JSFunction,
   type JSObject,
   Kind,
+  type Property,
   PropertyFlag,
   type Shape,
+  Types,
   type Vector,
 } from '../layout.generated';
 import { storesElement } from './elements';
@@ -76,8 +82,18 @@ export function initNamed(object: JSObject, key: Key, value: Value): void {
 /** An array of holes, with the element types that earlier arrays from the same place came to need. @inline */
 export function newArray(length: int): JSArray {
   const site = allocationSite();
+  return allocateArray(length, site, siteTypes(site));
+}
+
+/** `newArray` for cold code, which shares it among all places. */
+export function newArrayAt(length: int, site: Property): JSArray {
+  return allocateArray(length, site, isNone(site) ? siteTypes(NONE) : site.$types);
+}
+
+/** @inline */
+function allocateArray(length: int, site: Property, types: Types): JSArray {
   const elements = equalI32(length, 0) ? NONE : isConstant(length) ? allocateValues(length) : allocateElements(length);
-  const array = allocateObject(arrayShapeFor(siteTypes(site)), Kind.Array, CellSize.JSArray) as JSArray;
+  const array = allocateObject(arrayShapeFor(types), Kind.Array, CellSize.JSArray) as JSArray;
   array.$elements = elements;
   array.$length = length;
   array.$allocationSite = site;
@@ -124,4 +140,19 @@ export function newScope(parent: Vector, size: int): Vector {
   const scope = allocateValues(size);
   setValueAt(scope, 0, parent);
   return scope;
+}
+
+/** How cold code assigns a captured variable. Its record keeps up to two types, as the compiler's own stores do. */
+export function storeRecorded(scope: Vector, record: Property, value: Value, index: int): void {
+  setValueAt(scope, index, value);
+  if (isNone(record)) return;
+  const type = typesOf(value);
+  const recorded = record.$types;
+  if (hasBits(type, orI32(recorded, Types.Hole))) return;
+  record.$types = hasBits(recorded, subI32(recorded, 1)) ? Types.Any : orI32(recorded, type);
+  breakBets(record);
+}
+
+export function storeUnrecorded(scope: Vector, _record: Property, value: Value, index: int): void {
+  setValueAt(scope, index, value);
 }

@@ -1,0 +1,90 @@
+/** Calls in cold code: of the library's shared operators, and of whatever a value turns out to be. */
+import { Alu, at, Condition, indexed, Reg, Shift } from '../../asm';
+import { Parameter } from '../../ir/ir';
+import type { Instruction, Operand } from '../../ir/ir';
+import type { Boxed } from '../../runtime';
+import { Kind, Offset } from '../../runtime/layout';
+import { Tag, Types } from '../../runtime/tags';
+import type { Compiler } from '../compiler';
+import { Generic, HEAP, RECEIVER_REGISTERS, SCRATCH, tagWord } from '../conventions';
+import { Counter } from '../counters';
+import { plainEntry } from '../entries';
+import type { Entry } from '../entries';
+import { CallRecord, ExitKind } from '../exits';
+import { allocationSiteOf } from '../ops/allocation';
+import { loadGenericEntry } from '../ops/calls';
+import { countTypeTest } from '../ops/type-tests';
+import { Resumption } from '../site';
+import { EMPTY_SNAPSHOT } from '../snapshots';
+import type { Unit } from '../unit';
+import { UNDEFINED } from '../units';
+import { Origin } from '../value';
+import { landColdly } from './flow';
+import { loadOperand } from './frame';
+
+/** All cold calls of values go through this routine, which takes the callee boxed. Returns its address. */
+export function emitCallRoutine(compiler: Compiler): number {
+  const { asm } = compiler;
+  asm.reserve(128);
+  const failure = asm.position;
+  compiler.emitExit(asm, { kind: ExitKind.NotCallable });
+  const start = asm.position;
+  asm.mov64(Reg.rcx, Generic.Callee);
+  asm.shiftImm64(Shift.Right, Reg.rcx, 32);
+  asm.aluImm32(Alu.Cmp, Reg.rcx, tagWord(Tag.Object));
+  asm.branch(Condition.NotEqual, failure);
+  asm.mov32(Reg.rcx, Generic.Callee);
+  asm.movzx8(SCRATCH, indexed(HEAP, Reg.rcx, 0, Offset.kind));
+  asm.aluImm32(Alu.Sub, SCRATCH, Kind.Function);
+  asm.aluImm32(Alu.Cmp, SCRATCH, Kind.CallableProxy - Kind.Function);
+  asm.branch(Condition.Above, failure);
+  asm.mov32(Generic.Callee, Reg.rcx);
+  loadGenericEntry(compiler);
+  asm.jumpIndirect(SCRATCH);
+  return start;
+}
+
+export function recordColdCall({ asm, calls, site, block, index }: Compiler, target?: Entry): void {
+  const resumption = new Resumption(site, undefined, block, index, EMPTY_SNAPSHOT, landColdly, true, 0);
+  calls.set(asm.position, new CallRecord(resumption, target));
+}
+
+/** Calls a library function with these operands, and then one more constant if it is given. */
+export function callShared(compiler: Compiler, callee: Unit, operands: readonly Operand[], last?: Boxed): void {
+  const count = Parameter.First + operands.length + (last === undefined ? 0 : 1);
+  const entry = callee.plainEntries[count] ?? plainEntry(compiler, compiler.units.lower(callee), count);
+  const inputs = entry.inputs as NonNullable<Entry['inputs']>;
+  for (let index = 0; index < count; index++) {
+    const input = inputs[index];
+    if (input === undefined) continue;
+    if (index < Parameter.First) compiler.registers.boxConstant(input.register, UNDEFINED);
+    else if (index - Parameter.First === operands.length) compiler.registers.boxConstant(input.register, last as Boxed);
+    else loadOperand(compiler, input.register, operands[index - Parameter.First]);
+  }
+  compiler.asm.call(entry.address);
+  recordColdCall(compiler, entry);
+}
+
+/** Leaves the result in rax. */
+export function callOperator(compiler: Compiler, instruction: Instruction): void {
+  const { units } = compiler;
+  const callee = units.ofId(instruction.immediate);
+  if (callee !== units.named('newArray')) return callShared(compiler, callee, instruction.operands);
+  const site = allocationSiteOf(compiler, compiler.site.unit, instruction);
+  callShared(compiler, units.named('newArrayAt'), instruction.operands, site);
+}
+
+export function callValue(compiler: Compiler, { operands }: Instruction): void {
+  const { asm } = compiler;
+  for (let index = 0; index < operands.length; index++) {
+    loadOperand(compiler, RECEIVER_REGISTERS[index] ?? SCRATCH, operands[index]);
+    if (index >= Parameter.First) asm.store64(at(Reg.rsp, 8 * (index - Parameter.First)), SCRATCH);
+  }
+  const { counting } = compiler.options;
+  if (counting || compiler.places !== undefined) countTypeTest(compiler, Origin.ColdCode, Types.Object);
+  if (counting) for (const counter of [Counter.ShapeTests, Counter.Calls]) compiler.count(counter);
+  asm.movImm32(Generic.Count, operands.length - Parameter.First);
+  asm.call(compiler.callRoutine);
+  recordColdCall(compiler);
+  if (counting) compiler.count(Counter.Returns);
+}

@@ -1,0 +1,92 @@
+/** How cold code is entered, goes from block to block, and hands its frame to the versioner. */
+import { Alu, at, Condition, Reg } from '../../asm';
+import { NO_SLOT, Parameter } from '../../ir/ir';
+import type { Block, Edge, Instruction } from '../../ir/ir';
+import { Offset } from '../../runtime/layout';
+import { Tag } from '../../runtime/tags';
+import { Expect } from '../compiler';
+import type { Compiler } from '../compiler';
+import { FIRST_ARGUMENT, Generic, RECEIVER_REGISTERS, SCRATCH, slotAddress } from '../conventions';
+import type { Outcome } from '../site';
+import { countCall, leaveTier } from '../tiers';
+import { Tier } from '../unit';
+import { argumentCountAddress, box, describeFrame, emitColdPrologue, passOperands, restoreStackPointer } from './frame';
+
+/** Cold code has only the generic entry point. */
+export function startColdFunction(compiler: Compiler): void {
+  const { asm, code } = compiler;
+  const { unit } = compiler.site;
+  const { blocks, slots, readsArguments } = unit.ir;
+  const { parameters } = blocks[0];
+  emitColdPrologue(compiler);
+  for (let index = 0; index < parameters.length; index++) {
+    const slot = slots[parameters[index]];
+    if (slot === NO_SLOT) continue;
+    if (index === Parameter.Callee) box(compiler, Generic.Callee, Tag.Object);
+    if (index >= Parameter.First) {
+      asm.mov64(SCRATCH, code.tagBits(Tag.Undefined));
+      asm.aluImm32(Alu.Cmp, Generic.Count, index - Parameter.First);
+      asm.cmov64(Condition.Above, SCRATCH, at(Reg.rbp, FIRST_ARGUMENT + 8 * (index - Parameter.First)));
+    }
+    asm.store64(slotAddress(slot), RECEIVER_REGISTERS[index] ?? SCRATCH);
+  }
+  if (readsArguments) {
+    box(compiler, Generic.Count, Tag.Int32);
+    asm.store64(argumentCountAddress(unit), Generic.Count);
+  }
+  countCall(compiler, unit);
+  compiler.log?.startVersion(undefined);
+  enterColdBlock(compiler, blocks[0]);
+}
+
+function enterColdBlock(compiler: Compiler, block: Block): void {
+  const { site, asm, log, options } = compiler;
+  const { unit } = site;
+  compiler.block = block;
+  compiler.index = 0;
+  compiler.isCold = true;
+  if (unit.tier !== Tier.Cold) return warmUp(compiler, block.instructions[0], true, 0);
+  if (!block.isJoin && !options.counting && log === undefined) return;
+  const point = site.pointAt(block.instructions[0]);
+  if (point.count > 0) {
+    log?.noteJump(point.versions[0].context);
+    return compiler.linker.finishWithJump(point.versions[0].address);
+  }
+  const resumption = compiler.here(warmUp);
+  point.versions = [{ context: resumption.context, address: compiler.startSegment(resumption), isSettled: true }];
+  point.count = 1;
+  if (options.counting) unit.blocks.push(point);
+  log?.startVersion(point, resumption.context);
+  if (compiler.listing.wantsNotes) compiler.listing.note(`block ${block.id}, cold`);
+  if (block.isLoopHeader) {
+    asm.aluImm32(Alu.Sub, compiler.registers.fixedField(unit.info, Offset.warmth), 1);
+    compiler.exitIf(Condition.Sign, warmUp, true);
+  }
+}
+
+/** The second stop lets the versioner see the frame's values. */
+const warmUp: Outcome = (compiler) => {
+  compiler.context = compiler.registers.context = describeFrame(compiler.site.unit, compiler.block);
+  compiler.stopAt(compiler.here(leaveTier, true, Tier.Cold));
+};
+
+export const takeColdEdge: Outcome = (compiler, _instruction, taken) => {
+  const edge = compiler.block.edges[taken ? 0 : 1];
+  if (edge.operands.length > 0) passOperands(compiler, edge, 0);
+  enterColdBlock(compiler, edge.target);
+};
+
+/** Takes the first edge when the condition holds. */
+export function branchColdly(compiler: Compiler, instruction: Instruction, condition: Condition): void {
+  compiler.branch(instruction, condition, Expect.Neither, takeColdEdge);
+}
+
+/** The outcome of every call in cold code. It is needed only if the call throws. */
+export const landColdly: Outcome = (compiler) => {
+  const handler = compiler.block.handler as Edge;
+  const slot = compiler.site.unit.ir.slots[handler.target.parameters[0]];
+  restoreStackPointer(compiler);
+  passOperands(compiler, handler, 1);
+  if (slot !== NO_SLOT) compiler.asm.store64(slotAddress(slot), Generic.Result);
+  enterColdBlock(compiler, handler.target);
+};
