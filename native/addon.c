@@ -219,6 +219,12 @@ static napi_value grow_stack(napi_env env, napi_callback_info info) {
   return NULL;
 }
 
+static napi_value tune(napi_env env, napi_callback_info info) {
+  (void)env, (void)info;
+  tune_host();
+  return NULL;
+}
+
 /* Maps an open file of a given size for the rest of the process. */
 static napi_value map_file(napi_env env, napi_callback_info info) {
   napi_value arguments[2], result = NULL;
@@ -253,6 +259,7 @@ NAPI_MODULE_INIT() {
       {"readBigInt", read_bigint},
       {"newBigInt", new_bigint},
       {"growHostStack", grow_stack},
+      {"tuneHost", tune},
       {"mapFile", map_file},
   };
   napi_value value;

@@ -18,6 +18,12 @@ static void *current_isolate(void) {
   return get_current ? get_current() : NULL;
 }
 
+void tune_host(void) {
+  void (*set_flags)(const char *) = dlsym(RTLD_DEFAULT, "_ZN2v82V818SetFlagsFromStringEPKc");
+  /* Without inlining V8 optimises the compiler several times sooner, which matters more than the result's speed. */
+  if (set_flags) set_flags("--no-turbo-inlining --semi-space-growth-factor=16");
+}
+
 void grow_host_stack(void) {
   void (*set_stack_limit)(void *, uintptr_t) = dlsym(RTLD_DEFAULT, "_ZN2v87Isolate13SetStackLimitEm");
   void *isolate = current_isolate();

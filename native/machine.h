@@ -170,6 +170,7 @@ void catch_interrupts(Machine *m, bool on);
 
 /* host.c */
 void grow_host_stack(void);
+void tune_host(void);
 
 /* image.c */
 /* The caller frees the result. Null if memory ran out. */

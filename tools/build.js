@@ -33,7 +33,7 @@ const LAYOUT = [
 ];
 const ENGINE = ['src/asm', 'src/ir', 'src/runtime', 'src/bbv', 'src/engine', 'package-lock.json'];
 const PUBLIC_SOURCES = ['index', 'engine', 'api', 'errors'].map((name) => `src/engine/${name}.ts`);
-const EXERCISE = 'tools/build/exercise.js';
+const EXERCISE = ['setup', 'operators', 'built-ins', 'modules', 'patterns'].map((name) => `tools/build/exercise/${name}.js`);
 const ADDON = 'build/Release/lazuli.node';
 
 function runNode(what, args) {
@@ -75,7 +75,7 @@ async function buildImages() {
   const images = await loadTool('src/engine/images.ts', sourceMaps);
   images.buildImages(dist, {
     engine: { preset: flags.preset, verify: flags.verify },
-    exercise: fs.readFileSync(path.join(root, EXERCISE), 'utf8'),
+    exercise: EXERCISE.map((file) => fs.readFileSync(path.join(root, file), 'utf8')).join('\n'),
     complain,
   });
 }
@@ -140,7 +140,7 @@ async function build() {
   fs.writeFileSync(path.join(dist, 'build-hash'), fingerprint([...ENGINE, 'dist/library.bin']));
   if (flags['no-image']) return;
   const images = {
-    inputs: [...ENGINE, ADDON, EXERCISE, 'dist/library.bin'],
+    inputs: [...ENGINE, ADDON, 'dist/library.bin'],
     outputs: ['dist/shell.image'],
     settings: flags,
   };

@@ -29,16 +29,14 @@ export class Assumptions {
     private readonly precompiledDependants: (subject: number) => Segment[] | undefined,
   ) {}
 
-  /** True if this is the first bet on the subject. */
-  add(subject: number, segment: Segment): boolean {
+  add(subject: number, segment: Segment): void {
     const segments = this.dependants.get(subject);
     if (segments !== undefined) {
       if (segments[segments.length - 1] !== segment) segments.push(segment);
-      return false;
+      return;
     }
     this.dependants.set(subject, [segment]);
     if (subject > 0) this.heap.u8[subject + Offset.watched] = 1;
-    return true;
   }
 
   break(subject: number): void {

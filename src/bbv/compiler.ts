@@ -91,6 +91,7 @@ export class Compiler {
   /** Where a function's entry goes when the stack is full. */
   overflowRoutine = 0;
   callRoutine = 0;
+  hasColdTier: boolean;
   readonly coldGenerators = listColdGenerators();
 
   site!: Site;
@@ -122,6 +123,7 @@ export class Compiler {
     readonly options: JitOptions,
   ) {
     this.heap = machine.heap;
+    this.hasColdTier = options.mode === undefined;
     this.guest = new StoppedGuest(machine);
     this.switches = switchesFrom(options.switches);
     this.code = new CodeSpace(machine.code);
@@ -190,6 +192,7 @@ export class Compiler {
     this.isBackEdge = false;
     this.isRunning = true;
     this.isCold = false;
+    this.units.isForLibrary = site.root.isLibrary;
     this.isAtStop = false;
     this.listing.begin(site.root);
   }
@@ -239,7 +242,8 @@ export class Compiler {
       this.segment = new Segment(this.segmentResumption as Resumption, this.segmentStart, root.generation);
       root.chunk.protectedEnd = this.segmentStart + JUMP_SIZE;
     }
-    if (this.assumptions.add(subject, this.segment) && subject > 0) this.units.keep(subject);
+    this.assumptions.add(subject, this.segment);
+    if (subject > 0) this.units.keep(subject);
   }
 
   get isWary(): boolean {

@@ -13,7 +13,7 @@ import { describeContext } from './listing';
 import { Site, UNKNOWN_COUNT } from './site';
 import type { Outcome } from './site';
 import { Tuning } from './switches';
-import { countCall } from './tiers';
+import { countRun } from './tiers';
 import { Tier } from './unit';
 import type { Unit } from './unit';
 import { UNDEFINED } from './units';
@@ -188,7 +188,7 @@ function startVersionedFunction(compiler: Compiler, inputs: Entry['inputs']): vo
       inputs.map((input) => input && receive(compiler, input)),
     );
   }
-  countCall(compiler, unit);
+  countRun(compiler, unit);
   if (compiler.listing.wantsNotes) compiler.listing.note(`entry: ${describeContext(context)}`);
   compiler.log?.startVersion(undefined);
   compiler.startSegment(compiler.here(startFunction));

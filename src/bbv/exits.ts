@@ -11,7 +11,7 @@ export const enum ExitKind {
   Link,
   /** A generic call of a function that has no generic entry point. */
   FirstCall,
-  /** A function's entry found that it has run often enough for the next tier. */
+  /** A function has used up the runs that its tier allowed it. */
   Promotion,
   Service,
   Throw,
@@ -42,10 +42,19 @@ export class Stub {
   ) {}
 }
 
+export interface Promotion {
+  readonly kind: ExitKind.Promotion;
+  readonly unit: Unit;
+  readonly tier: Tier;
+  /** Where to go on if the function stays in its tier, and if it does not. */
+  readonly resumeAt: number;
+  readonly leaveAt: number;
+}
+
 export type Exit =
   | Stub
   | { readonly kind: ExitKind.Link; readonly entry: Entry }
-  | { readonly kind: ExitKind.Promotion; readonly unit: Unit; readonly tier: Tier; readonly resumeAt: number }
+  | Promotion
   | { readonly kind: ExitKind.Service; readonly name: string; readonly argumentCount: number }
   | { readonly kind: ExitKind.WrongFact; readonly description: string }
   | { readonly kind: ExitKind.FirstCall | ExitKind.Throw | ExitKind.StackOverflow | ExitKind.NotCallable | ExitKind.Done };

@@ -18,7 +18,7 @@ import type { JitOptions } from './options';
 import type { PlaceCount } from './places';
 import { PrecompiledLibrary } from './precompiled/restore';
 import { saveLibraryCode } from './precompiled/save';
-import { promote, reportRuns } from './tiers';
+import { reportRuns, reviewTier } from './tiers';
 import type { Unit } from './unit';
 import { UNDEFINED } from './units';
 import { catchIn, inlinedFrames, machineFrames } from './unwinding';
@@ -113,9 +113,7 @@ export class Jit {
         );
         return RESUME;
       case ExitKind.Promotion:
-        promote(compiler, exit.unit, exit.tier);
-        compiler.linker.patchBrokenSegments();
-        guest.resumeAt(exit.resumeAt);
+        guest.resumeAt(reviewTier(compiler, exit));
         return RESUME;
       case ExitKind.Service:
         this.waiting.push({ base: guest.address(Reg.rbp), top: guest.address(Reg.rsp), offset });
@@ -157,6 +155,11 @@ export class Jit {
   invalidate(cell: Ref): void {
     this.compiler.assumptions.break(cell);
     this.compiler.linker.patchBrokenSegments();
+  }
+
+  /** Makes the functions that are yet to be called start warm. */
+  skipColdTier(): void {
+    this.compiler.hasColdTier = false;
   }
 
   /** The library's code, for `JitOptions.precompiled` in runs that start from this heap with these options. */

@@ -81,9 +81,9 @@ export const enum Tuning {
   /** Calls and loop iterations before cold code is specialised, and before warm code is compiled with inlining. */
   ColdRuns = 5,
   WarmRuns = 6000,
-  /** Both grow with the count of the program's functions, in steps of this many, up to these bounds. */
-  FunctionsPerStep = 120,
-  MaxColdRuns = 250,
+  /** Both grow with the count of the functions that the program has called, in steps of this many, up to these bounds. */
+  FunctionsPerStep = 90,
+  MaxColdRuns = 1500,
   MaxWarmRuns = 100000,
   /** With a cache: the bound on a function's runs so far below which it is cheaper left cold. */
   RepayingRuns = 10000,
@@ -96,6 +96,7 @@ export const enum Tuning {
   /** How often broken bets may make a function start its versions afresh: this often, or for this many IR instructions. */
   MinRestarts = 6,
   RestartBudget = 4000,
+  ExcusedLibraryBreaks = 3,
   /** How often one segment's bets may break before it stops betting on dictionaries, whose keys can come and go. */
   MaxBreaks = 16,
   /** More arguments than this go on the stack. */

@@ -5,6 +5,7 @@ import type { Segment } from './assumptions';
 import type { Compiler } from './compiler';
 import { unlinkEntries } from './entries';
 import { ExitKind } from './exits';
+import type { Promotion } from './exits';
 import type { Outcome } from './site';
 import { Tuning } from './switches';
 import { Tier } from './unit';
@@ -12,7 +13,7 @@ import type { Unit } from './unit';
 import { enterBlock } from './versions';
 
 export function chooseFirstTier(compiler: Compiler, unit: Unit): void {
-  const mayBeCold = !unit.isLibrary && compiler.options.mode === undefined && hasColdCode(compiler, unit);
+  const mayBeCold = !unit.isLibrary && compiler.hasColdTier && hasColdCode(compiler, unit);
   setTier(compiler, unit, mayBeCold && compiler.apply('cold-code') ? Tier.Cold : Tier.Warm);
 }
 
@@ -28,7 +29,10 @@ function hasColdCode({ coldGenerators }: Compiler, { ir: { blocks } }: Unit): bo
 
 function setTier(compiler: Compiler, unit: Unit, tier: Tier): void {
   unit.tier = tier;
-  const runs = hasNextTier(compiler, unit) ? withHindsight(unit, runsInTier(compiler, tier)) : -1;
+  allowRuns(compiler, unit, hasNextTier(compiler, unit) ? withHindsight(unit, runsInTier(compiler, tier)) : -1);
+}
+
+function allowRuns(compiler: Compiler, unit: Unit, runs: number): void {
   unit.allowedRuns += runs + 1;
   compiler.heap.write(unit.info, 'warmth', runs);
 }
@@ -50,17 +54,30 @@ export function reportRuns(compiler: Compiler): void {
 
 /** The larger the program, the less each function matters, and the longer it must run to pay for its compilation. */
 function runsInTier({ units }: Compiler, tier: Tier): number {
-  const scale = 1 + units.programSize / Tuning.FunctionsPerStep;
-  if (tier === Tier.Cold) return Math.min(Tuning.MaxColdRuns, Math.floor(Tuning.ColdRuns * scale * scale));
-  return Math.min(Tuning.MaxWarmRuns, Math.floor(Tuning.WarmRuns * scale));
+  const steps = units.calledCount / Tuning.FunctionsPerStep;
+  if (tier === Tier.Cold) return Math.min(Tuning.MaxColdRuns, Math.floor(Tuning.ColdRuns * (1 + steps ** 6)));
+  return Math.min(Tuning.MaxWarmRuns, Math.floor(Tuning.WarmRuns * (1 + steps ** 2)));
 }
 
 export function hasNextTier(compiler: Compiler, unit: Unit): boolean {
   return unit.tier === Tier.Cold || (unit.tier === Tier.Warm && !unit.isLibrary && compiler.switches.inlining);
 }
 
+/** Deals with a count that has run out, and gives the code offset at which to go on. */
+export function reviewTier(compiler: Compiler, { unit, tier, resumeAt, leaveAt }: Promotion): number {
+  // The program may have proved larger since the count was set.
+  const owed = unit.tier === Tier.Cold ? withHindsight(unit, runsInTier(compiler, tier)) - unit.allowedRuns : 0;
+  if (owed > 0) {
+    allowRuns(compiler, unit, owed);
+    return resumeAt;
+  }
+  promote(compiler, unit, tier);
+  compiler.linker.patchBrokenSegments();
+  return leaveAt;
+}
+
 /** Moves a unit on from a tier, unless it has moved on already. */
-export function promote(compiler: Compiler, unit: Unit, from: Tier): void {
+function promote(compiler: Compiler, unit: Unit, from: Tier): void {
   if (unit.tier !== from) return;
   setTier(compiler, unit, from + 1);
   restart(compiler, unit);
@@ -71,6 +88,8 @@ export function promote(compiler: Compiler, unit: Unit, from: Tier): void {
 export function restartAfter(compiler: Compiler, broken: Segment): void {
   const { root } = broken.resumption.site;
   if (broken.generation !== root.generation || hasNextTier(compiler, root)) return;
+  // The library's code comes precompiled, and most of it is not worth compiling again.
+  if (root.isLibrary && root.excusedBreaks++ < Tuning.ExcusedLibraryBreaks) return;
   const cost = root.restarts++ * (root.size + root.inlinedSize);
   if (root.restarts <= Tuning.MinRestarts || cost < Tuning.RestartBudget) restart(compiler, root);
 }
@@ -81,13 +100,14 @@ function restart(compiler: Compiler, unit: Unit): void {
   unlinkEntries(compiler, unit);
 }
 
-/** A call that finds the function warm goes on in the old code. The next call gets the new. */
-export function countCall(compiler: Compiler, unit: Unit): void {
+/** Counts one run. If that promotes the function it goes on at `leaveAt`, or else in the old code. */
+export function countRun(compiler: Compiler, unit: Unit, leaveAt?: number): void {
   if (!hasNextTier(compiler, unit)) return;
   const { asm, code } = compiler;
   asm.aluImm32(Alu.Sub, compiler.registers.fixedField(unit.info, Offset.warmth), 1);
   const resumeAt = asm.branch(Condition.Sign, code.outlined.position);
-  compiler.emitExit(code.outlined, { kind: ExitKind.Promotion, unit, tier: unit.tier, resumeAt });
+  const exit = { kind: ExitKind.Promotion, unit, tier: unit.tier, resumeAt, leaveAt: leaveAt ?? resumeAt } as const;
+  compiler.emitExit(code.outlined, exit);
 }
 
 /** A loop that finds the function warm goes on in the new code, since a stub can start anywhere. */

@@ -35,6 +35,7 @@ export class Unit {
   /** Versions of an earlier generation go on running, but no new code jumps to them. */
   generation = 0;
   restarts = 0;
+  excusedBreaks = 0;
   /** The IR instructions of the user's functions that are inlined into it. */
   inlinedSize = 0;
   readonly chunk: Chunk;

@@ -22,7 +22,12 @@ export class Units {
   private readonly byName = new Map<string, Unit>();
   private readonly strings = new Map<string, Boxed>();
   private readonly properties = new Map<object, Ref>();
-  readonly pinned = new Set<number>();
+  /** Each kept cell, and whether the library's code may refer to it. */
+  readonly pinned = new Map<number, boolean>();
+  /** Whether the code being compiled is the library's. */
+  isForLibrary = true;
+  /** How many functions of its own the program has called. */
+  calledCount = 0;
 
   constructor(
     private readonly heap: Heap,
@@ -37,11 +42,6 @@ export class Units {
 
   all(): Unit[] {
     return this.byId.filter((unit) => unit !== undefined);
-  }
-
-  /** How many functions of its own the program has made closures of. */
-  get programSize(): number {
-    return this.byId.length - this.library.functionCount;
   }
 
   ofTemplate(template: FunctionTemplate): Unit {
@@ -89,6 +89,7 @@ export class Units {
       }
     }
     unit.isLowered = true;
+    if (!unit.isLibrary) this.calledCount++;
     this.hooks.onLower(unit);
     this.tallies.lowerMs += (process.uptime() - start) * 1000;
     this.observer?.onLower?.(unit.template, unit.ir);
@@ -96,7 +97,11 @@ export class Units {
   }
 
   constant(unit: Unit, index: number): Boxed {
-    return (unit.constants[index] ??= this.resolve(unit.ir.constants[index]));
+    const known = unit.constants[index];
+    if (known !== undefined) return known;
+    const constant = (unit.constants[index] = this.resolve(unit.ir.constants[index]));
+    if (unit.isLibrary && constant.tag >= Tag.String) this.keep(constant.payload, true);
+    return constant;
   }
 
   /** The Property that holds a top-level variable of the library. */
@@ -116,11 +121,11 @@ export class Units {
   }
 
   /** Keeps a cell alive for as long as the engine, because code or a context refers to it. */
-  keep(cell: number): Ref {
-    if (cell !== 0 && !this.pinned.has(cell)) {
-      this.pinned.add(cell);
-      this.heap.pinForGood(cell as Ref);
-    }
+  keep(cell: number, isForLibrary = this.isForLibrary): Ref {
+    const wasForLibrary = this.pinned.get(cell);
+    if (cell === 0 || wasForLibrary === true) return cell as Ref;
+    if (wasForLibrary === undefined) this.heap.pinForGood(cell as Ref);
+    if (wasForLibrary !== isForLibrary) this.pinned.set(cell, isForLibrary);
     return cell as Ref;
   }
 

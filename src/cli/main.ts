@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { version } from '../../package.json';
-import { growHostStack } from '../engine/internals';
+import { growHostStack, tuneHost } from '../engine/internals';
 import { statisticsOf } from '../engine/statistics';
 import type { Source } from '../ir/ir';
 import type { Probe } from '../report';
@@ -149,7 +149,11 @@ export function runCommandLine(args: readonly string[], outputs: Outputs, starte
 export function main(args: readonly string[]): void {
   if (Object.hasOwn(REPORT_USAGE, args[0])) return void require('../dist/reports.js').main(args[0], args.slice(1));
   const stdout = new FileOutput(1);
-  process.exitCode = runCommandLine(args, { stdout, stderr: new FileOutput(2, stdout) }, 0);
+  const outputs = { stdout, stderr: new FileOutput(2, stdout) };
+  process.exitCode = reporting(outputs, () => {
+    tuneHost();
+    return runCommandLine(args, outputs, 0);
+  });
   // Output is written synchronously, so unless the REPL is waiting there is no need to sit through Node's teardown.
   if (process.getActiveResourcesInfo().length === 0) process.exit();
 }

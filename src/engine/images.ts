@@ -47,10 +47,14 @@ function buildImage(library: Library, base: Uint8Array | undefined, steps: reado
 function precompile(library: Library, heap: Uint8Array, exercise: string): Image {
   const guest = new Guest(resolveOptions({}), { library, image: { heap } });
   try {
-    runGuarded(guest, () => {
-      guest.runScript({ name: 'exercise', text: exercise });
-      guest.callLibrary('removeGlobals', 'exercise');
-    });
+    for (const tier of ['cold', 'warm']) {
+      if (tier === 'warm') guest.jit.skipColdTier();
+      runGuarded(guest, () => {
+        // The compiled code of `eval` is kept by its text, so each round needs its own.
+        guest.runScript({ name: 'exercise', text: `var exerciseTier = '${tier}';${exercise}` });
+        guest.callLibrary('removeGlobals', 'exercise');
+      });
+    }
     const code = guest.jit.saveLibraryCode();
     guest.jit.prepareImage();
     return { heap: guest.machine.saveImage(), code };

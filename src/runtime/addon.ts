@@ -54,6 +54,7 @@ export interface Addon {
   readBigInt(handle: Handle, cell: Ref): bigint;
   newBigInt(handle: Handle, value: bigint): Ref;
   growHostStack(): void;
+  tuneHost(): void;
   mapFile(descriptor: number, size: number): ArrayBuffer;
 }
 
@@ -85,6 +86,11 @@ export function loadAddon(): Addon {
 /** Lets the host's main thread use all of its stack, for the parser's sake. It does nothing in a worker. */
 export function growHostStack(): void {
   loadAddon().growHostStack();
+}
+
+/** Sets V8's flags for a short life spent in the compiler. They hold for the whole process, so only the command does. */
+export function tuneHost(): void {
+  loadAddon().tuneHost();
 }
 
 /** A file's bytes, which must not be written to. Only the pages that are used are read. */

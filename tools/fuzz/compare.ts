@@ -1,13 +1,12 @@
 /** Runs one program under Node and under one configuration of the built engine. */
 import { createRequire } from 'node:module';
-import vm from 'node:vm';
+import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads';
 import fc from 'fast-check';
 import { PRESETS, SWITCHES } from '../../src/bbv/switches';
 import type * as Lazuli from '../../src/engine';
 
 const { Engine } = createRequire(__filename)('../../dist/index.js') as typeof Lazuli;
 
-const ORACLE_TIMEOUT_MS = 400;
 /** `eager` can compile for several seconds, and far longer on a busy machine. */
 const ENGINE_TIMEOUT_MS = 60_000;
 
@@ -43,17 +42,24 @@ export function asCommandOptions({ preset, maxVersions, disable, gcStress, verif
   return options.join(' ');
 }
 
-/** What Node prints, or undefined if the program is no use as a test: it throws, or is too slow. */
-export function runInNode(source: string): string | undefined {
-  // A contextified global goes through interceptors, which are slow and stray from the specification.
-  const context = vm.createContext(vm.constants.DONT_CONTEXTIFY);
-  let output = '';
-  context.print = (text: unknown) => void (output += `${text}\n`);
-  try {
-    vm.runInContext(source, context, { timeout: ORACLE_TIMEOUT_MS });
-    return output;
-  } catch {
-    return undefined;
+/** Node, in a thread of its own. */
+export class Oracle {
+  private readonly isAnswered = new Int32Array(new SharedArrayBuffer(4));
+  private readonly port: MessagePort;
+
+  constructor() {
+    const { port1, port2 } = new MessageChannel();
+    const workerData = { port: port2, isAnswered: this.isAnswered };
+    new Worker(`${__dirname}/oracle.js`, { workerData, transferList: [port2], execArgv: [] }).unref();
+    this.port = port1;
+  }
+
+  /** What Node prints, or undefined if the program is no use as a test: it throws, or is too slow. */
+  run(source: string): string | undefined {
+    Atomics.store(this.isAnswered, 0, 0);
+    this.port.postMessage(source);
+    if (Atomics.wait(this.isAnswered, 0, 0, ENGINE_TIMEOUT_MS) === 'timed-out') throw new Error('Node gave no answer');
+    return receiveMessageOnPort(this.port)?.message as string | undefined;
   }
 }
 

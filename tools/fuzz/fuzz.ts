@@ -1,6 +1,6 @@
 /** The differential fuzzer. Each seed gives one program and one configuration, whatever ran before it. */
 import fc from 'fast-check';
-import { PRESET_NAMES, asCommandOptions, configurations, runInLazuli, runInNode, type Configuration } from './compare';
+import { Oracle, PRESET_NAMES, asCommandOptions, configurations, runInLazuli, type Configuration } from './compare';
 import { program } from './programs';
 import { deleteLines } from './reduce';
 
@@ -23,8 +23,8 @@ export interface Disagreement extends Case {
 /** A program is discarded if Node cannot finish it quickly. */
 export type Verdict = 'agreed' | 'discarded' | Disagreement;
 
-function judge({ source, configuration }: Case): Verdict {
-  const expected = runInNode(source);
+function judge(oracle: Oracle, { source, configuration }: Case): Verdict {
+  const expected = oracle.run(source);
   if (expected === undefined) return 'discarded';
   const actual = runInLazuli(source, configuration);
   return actual === expected ? 'agreed' : { source, configuration, expected, actual };
@@ -37,6 +37,7 @@ function symptomOf({ actual }: Disagreement): string {
 
 export class Fuzzer {
   private readonly cases: fc.Arbitrary<Case>;
+  private readonly oracle = new Oracle();
   private readonly shrinkMs: number;
 
   constructor({ presets = PRESET_NAMES, shrinkMs = 0 }: FuzzOptions = {}) {
@@ -49,7 +50,7 @@ export class Fuzzer {
   }
 
   run(seed: number): Verdict {
-    const verdict = judge(this.generate(seed));
+    const verdict = judge(this.oracle, this.generate(seed));
     return typeof verdict === 'string' || this.shrinkMs === 0 ? verdict : this.shrink(seed, verdict);
   }
 
@@ -61,7 +62,7 @@ export class Fuzzer {
     const stillFails = (candidate: Case): boolean => {
       const key = asCommandOptions(candidate.configuration) + candidate.source;
       if (!known.has(key) && Date.now() < deadline) {
-        const verdict = judge(candidate);
+        const verdict = judge(this.oracle, candidate);
         const fails = typeof verdict !== 'string' && symptomOf(verdict) === symptomOf(original);
         if (fails) smallest = verdict;
         known.set(key, fails);

@@ -1,14 +1,13 @@
 /** How cold code is entered, goes from block to block, and hands its frame to the versioner. */
-import { Alu, at, Condition, Reg } from '../../asm';
+import { Alu, at, Condition, JUMP_SIZE, Reg } from '../../asm';
 import { NO_SLOT, Parameter } from '../../ir/ir';
 import type { Block, Edge, Instruction } from '../../ir/ir';
-import { Offset } from '../../runtime/layout';
 import { Tag } from '../../runtime/tags';
 import { Expect } from '../compiler';
 import type { Compiler } from '../compiler';
 import { FIRST_ARGUMENT, Generic, RECEIVER_REGISTERS, SCRATCH, slotAddress } from '../conventions';
 import type { Outcome } from '../site';
-import { countCall, leaveTier } from '../tiers';
+import { countRun, leaveTier } from '../tiers';
 import { Tier } from '../unit';
 import { argumentCountAddress, box, describeFrame, emitColdPrologue, passOperands, restoreStackPointer } from './frame';
 
@@ -34,13 +33,13 @@ export function startColdFunction(compiler: Compiler): void {
     box(compiler, Generic.Count, Tag.Int32);
     asm.store64(argumentCountAddress(unit), Generic.Count);
   }
-  countCall(compiler, unit);
+  countRun(compiler, unit);
   compiler.log?.startVersion(undefined);
   enterColdBlock(compiler, blocks[0]);
 }
 
 function enterColdBlock(compiler: Compiler, block: Block): void {
-  const { site, asm, log, options } = compiler;
+  const { site, log, options } = compiler;
   const { unit } = site;
   compiler.block = block;
   compiler.index = 0;
@@ -58,10 +57,10 @@ function enterColdBlock(compiler: Compiler, block: Block): void {
   if (options.counting) unit.blocks.push(point);
   log?.startVersion(point, resumption.context);
   if (compiler.listing.wantsNotes) compiler.listing.note(`block ${block.id}, cold`);
-  if (block.isLoopHeader) {
-    asm.aluImm32(Alu.Sub, compiler.registers.fixedField(unit.info, Offset.warmth), 1);
-    compiler.exitIf(Condition.Sign, warmUp, true);
-  }
+  if (!block.isLoopHeader) return;
+  const stub = compiler.newStub(compiler.here(warmUp));
+  stub.jumpEnd = compiler.code.outlined.jump(stub.address);
+  countRun(compiler, unit, stub.jumpEnd - JUMP_SIZE);
 }
 
 /** The second stop lets the versioner see the frame's values. */

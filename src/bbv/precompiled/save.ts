@@ -19,7 +19,7 @@ export function saveLibraryCode(compiler: Compiler): Uint8Array {
 
 /** Pins do not survive in an image, so the cells that the code refers to get a root. */
 function rootKeptCells({ heap, units }: Compiler): void {
-  const cells = [...units.pinned];
+  const cells = [...units.pinned].flatMap(([cell, isForLibrary]) => (isForLibrary ? [cell] : []));
   const root = heap.allocate(Kind.Refs, CELLS.Vector.size + 4 * cells.length);
   heap.u32.set(cells, (root + CELLS.Vector.size) >>> 2);
   heap.setRoot(Root.compiledCells, root);

@@ -3,8 +3,10 @@ import { allocate, hasBits, type int, isHole, isObject, type Value } from '../in
 import { type Accessor, CellSize, Kind, PropertyFlag, Types } from '../layout.generated';
 import { describe } from './describe';
 import { throwTypeError } from './errors';
+import { getByName } from './lookup-cache';
+import { hasProperty } from './objects';
 import { isCallable, sameValue } from './predicates';
-import { type Descriptor, DescriptorField, type Dynamic } from './types';
+import { type Descriptor, DescriptorField } from './types';
 
 export function partialDescriptor(value: Value, flags: int, fields: int): Descriptor {
   return { value, getter: undefined, setter: undefined, flags, fields };
@@ -95,21 +97,20 @@ export function completeDescriptor(descriptor: Descriptor): Descriptor {
 
 export function toPropertyDescriptor(value: Value): Descriptor {
   if (!isObject(value)) throwTypeError('Property description must be an object: ' + describe(value));
-  const source = value as Dynamic;
   const descriptor = partialDescriptor(undefined, 0, 0);
-  if ('enumerable' in source) setAttribute(descriptor, PropertyFlag.Enumerable, source.enumerable);
-  if ('configurable' in source) setAttribute(descriptor, PropertyFlag.Configurable, source.configurable);
-  if ('value' in source) {
-    descriptor.value = source.value;
+  if (hasProperty(value, 'enumerable')) setAttribute(descriptor, PropertyFlag.Enumerable, getByName(value, 'enumerable'));
+  if (hasProperty(value, 'configurable')) setAttribute(descriptor, PropertyFlag.Configurable, getByName(value, 'configurable'));
+  if (hasProperty(value, 'value')) {
+    descriptor.value = getByName(value, 'value');
     descriptor.fields |= DescriptorField.Value;
   }
-  if ('writable' in source) setAttribute(descriptor, PropertyFlag.Writable, source.writable);
-  if ('get' in source) {
-    descriptor.getter = checkAccessorFunction(source.get, 'Getter');
+  if (hasProperty(value, 'writable')) setAttribute(descriptor, PropertyFlag.Writable, getByName(value, 'writable'));
+  if (hasProperty(value, 'get')) {
+    descriptor.getter = checkAccessorFunction(getByName(value, 'get'), 'Getter');
     descriptor.fields |= DescriptorField.Getter;
   }
-  if ('set' in source) {
-    descriptor.setter = checkAccessorFunction(source.set, 'Setter');
+  if (hasProperty(value, 'set')) {
+    descriptor.setter = checkAccessorFunction(getByName(value, 'set'), 'Setter');
     descriptor.fields |= DescriptorField.Setter;
   }
   if (isAccessorDescriptor(descriptor) && isDataDescriptor(descriptor)) {

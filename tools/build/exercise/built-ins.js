@@ -1,76 +1,4 @@
-// Runs at build time, so that the library's everyday paths are compiled before any program needs them. It must leave
-// nothing behind that a program could see: its globals, which the build removes, all start with `exercise`.
-// So does the first key of each object, or what the shapes learn here would blunt those of programs.
-var exerciseVar,
-  exerciseCount = 0;
-let exerciseLet = 1;
-const exerciseConst = { exerciseKey: 1 };
-exerciseImplicit = 1.5; // eslint-disable-line no-undef
-
-function exerciseFunction(first, second) {
-  this.exerciseFirst = first;
-  this.exerciseSecond = second;
-}
-exerciseFunction.prototype.exerciseMethod = function () {
-  return this.exerciseFirst;
-};
-exerciseFunction.exerciseStatic = 1;
-
-class exerciseBase {
-  #hidden = 1;
-  exerciseField = 2;
-  static exerciseShared = 3;
-  constructor(value) {
-    this.exerciseValue = value;
-  }
-  get exerciseGetter() {
-    return this.#hidden;
-  }
-  set exerciseGetter(value) {
-    this.#hidden = value;
-  }
-  exerciseMethod() {}
-}
-
-class exerciseDerived extends exerciseBase {
-  constructor(...values) {
-    super(...values);
-    super.exerciseMethod();
-  }
-}
-
-/** A part runs once as cold code for each pair of values, and then often enough to grow warm. */
-function exerciseRun(parts, pairs) {
-  const compile = (part) => (0, eval)(`(${part}) // ${exerciseCount++}`);
-  for (const part of parts) {
-    for (const [a, b] of pairs) compile(part)(a, b);
-    const run = compile(part);
-    for (let round = 0; round < 48; round++) run(...pairs[round % pairs.length]);
-  }
-}
-
-const exerciseOperators = [
-  (a, b) => [a + b, a - b, a * b, a / b, a % b, -a, +a, a++, --b, a ** b, (a + b) | 0, (a - b) | 0, (a / b) | 0],
-  (a, b) => [a & b, a | b, a ^ b, ~a, a << b, a >> b, a >>> b, (a >>> b) | 0],
-  (a, b) => [
-    a < b,
-    a <= b,
-    a > b,
-    a >= b,
-    a == b,
-    a === b,
-    a === a,
-    !a,
-    typeof a,
-    typeof a === 'object',
-    typeof a === 'function',
-    `${a}`,
-    String(a),
-    Number(a),
-    a + ' and some longer text ' + b,
-  ],
-];
-
+// Objects, arrays, strings, numbers and collections.
 const exerciseBuiltins = [
   (a, b) => {
     exerciseVar = a;
@@ -277,21 +205,4 @@ const exerciseBuiltins = [
   `() => [${'[1, -2.5, "text", true, null, { exerciseKey: 300000 }], '.repeat(12)}]`,
 ];
 
-const exercisePairs = [
-  [3, 2],
-  [1.5, 2.5],
-  ['a', 'b'],
-  [{}, []],
-];
-exerciseRun(exerciseOperators, [
-  ...exercisePairs,
-  [2, 0.5],
-  [0.5, 2],
-  [2147483647, 2147483647],
-  [-1, 0],
-  ['text', 1],
-  [1, '2'],
-  [null, undefined],
-  [true, false],
-]);
 exerciseRun(exerciseBuiltins, exercisePairs);

@@ -1,0 +1,34 @@
+// The operators, on each pair of types.
+const exerciseOperators = [
+  (a, b) => [a + b, a - b, a * b, a / b, a % b, -a, +a, a++, --b, a ** b, (a + b) | 0, (a - b) | 0, (a / b) | 0],
+  (a, b) => [a & b, a | b, a ^ b, ~a, a << b, a >> b, a >>> b, (a >>> b) | 0],
+  (a, b) => [
+    a < b,
+    a <= b,
+    a > b,
+    a >= b,
+    a == b,
+    a === b,
+    a === a,
+    !a,
+    typeof a,
+    typeof a === 'object',
+    typeof a === 'function',
+    `${a}`,
+    String(a),
+    Number(a),
+    a + ' and some longer text ' + b,
+  ],
+];
+
+exerciseRun(exerciseOperators, [
+  ...exercisePairs,
+  [2, 0.5],
+  [0.5, 2],
+  [2147483647, 2147483647],
+  [-1, 0],
+  ['text', 1],
+  [1, '2'],
+  [null, undefined],
+  [true, false],
+]);
