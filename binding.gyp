@@ -9,7 +9,7 @@
         "native/allocate.c",
         "native/atoms.c",
         "native/blocks.c",
-        "native/collect.c",
+        "native/cards.c", "native/collect.c",
         "native/decimal.c",
         "native/host.c",
         "native/image.c",

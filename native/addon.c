@@ -8,7 +8,7 @@
 #include "shapes.h"
 #include "text.h"
 
-enum { MAX_ARGUMENTS = 7 };
+enum { MAX_ARGUMENTS = 8 };
 
 /* views.cc */
 napi_status create_view(napi_env env, void *start, size_t size, napi_value *result);
@@ -97,10 +97,10 @@ static bool fill_heap(const Call *call, Machine *m, napi_value image) {
   return load_image(m, bytes, size);
 }
 
-/* (maxHeapBytes, stackBytes, seed, gcStress, verify, firstBudgetBytes, image) */
+/* (maxHeapBytes, stackBytes, seed, gcStress, verify, firstBudgetBytes, generational, image) */
 static napi_value create(napi_env env, napi_callback_info info) {
   Call call;
-  read_arguments(&call, env, info, 7);
+  read_arguments(&call, env, info, 8);
   Machine *m = create_machine(&(Options){
       .max_heap_bytes = MIN(number_argument(&call, 0), HEAP_SIZE),
       .stack_bytes = number_argument(&call, 1),
@@ -108,10 +108,11 @@ static napi_value create(napi_env env, napi_callback_info info) {
       .gc_stress = number_argument(&call, 3),
       .verify = number_argument(&call, 4),
       .first_budget = number_argument(&call, 5),
+      .generational = number_argument(&call, 6),
   });
   if (!m) return fail_with_errno(env, "Cannot reserve the address space for a guest");
 
-  Handle *handle = fill_heap(&call, m, call.arguments[6]) ? malloc(sizeof *handle) : NULL;
+  Handle *handle = fill_heap(&call, m, call.arguments[7]) ? malloc(sizeof *handle) : NULL;
   if (!handle) {
     destroy_machine(m);
     return fail(env, "The heap image is damaged, or comes from another build");
@@ -134,13 +135,14 @@ METHOD(map_regions, 1) {
   set_number(call, result, "heapAddress", (uintptr_t)m);
   bool mapped = set_view(call, result, "heap", m, HEAP_SIZE) &&
                 set_view(call, result, "code", m->writable_code, CODE_SIZE) &&
+                set_view(call, result, "cards", cards_of(m), CARDS_SIZE) &&
                 set_view(call, result, "stack", m->stack_bottom, stack_top(m) - m->stack_bottom);
   return mapped ? result : fail(call->env, "This build of Node.js cannot view the guest's memory");
 }
 
-/* (handle, heap, code, stack) */
-METHOD(dispose, 4) {
-  for (int i = 1; i < 4; i++) napi_detach_arraybuffer(call->env, call->arguments[i]);
+/* (handle, heap, code, stack, cards) */
+METHOD(dispose, 5) {
+  for (int i = 1; i < 5; i++) napi_detach_arraybuffer(call->env, call->arguments[i]);
   call->handle->machine = NULL;
   destroy_machine(m);
   return NULL;
@@ -179,6 +181,7 @@ METHOD(report_statistics, 1) {
   napi_value result;
   napi_create_object(call->env, &result);
   set_number(call, result, "collections", m->collections);
+  set_number(call, result, "minorCollections", m->minor_collections);
   set_number(call, result, "allocatedBytes", m->allocated_bytes - bytes_left_in_runs(m));
   set_number(call, result, "peakHeapBytes", m->peak_bytes);
   set_number(call, result, "maxPauseMs", m->max_pause_ms);

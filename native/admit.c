@@ -68,6 +68,7 @@ int32_t native_admit_value(Machine *m, Ref ref, Value value) {
     property->types = type;
     property->constant = is_own || type & (TYPES_OBJECT | TYPES_CELL);
     if (property->constant) property->value = value;
+    remember(m, property);
     return true;
   }
   bool changed = property->constant && property->value != value;

@@ -17,7 +17,7 @@ static void collect_if_due(Machine *m) {
   if (!m->in_guest) {
     if (stressed) m->collect_at = 0;
   } else if (stressed || m->allocated_bytes >= m->collect_at) {
-    collect(m);
+    collect_as_due(m);
   }
 }
 

@@ -73,7 +73,9 @@ Ref native_intern_string(Machine *m, Ref string) {
     }
     insert_atom(table, (AtomEntry){hash, atom});
     AT(StringCell, atom)->atom = atom;
+    m->has_young_atoms = true;
   }
+  remember(m, AT(StringCell, string));
   return AT(StringCell, string)->atom = atom;
 }
 

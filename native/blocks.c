@@ -27,7 +27,7 @@ void claim_blocks(Machine *m, uint32_t first, uint32_t count, uint32_t cell_size
   block->state = cell_size > MAX_SMALL_SIZE ? BLOCK_LARGE : BLOCK_SMALL;
   block->cell_size = cell_size;
   block->swept_end = block_start(first);
-  block->link = 0;
+  block->link = block->live_count = 0;
   m->block_count = MAX(m->block_count, first + count);
   m->used_blocks += count;
   m->peak_bytes = MAX(m->peak_bytes, used_bytes(m));
@@ -73,14 +73,15 @@ static uint32_t count_marks(Machine *m, uint32_t index) {
   return count;
 }
 
-void start_sweeping(Machine *m) {
+void start_sweeping(Machine *m, bool is_full) {
   memset(m->sweepers, 0, sizeof m->sweepers);
   m->live_bytes = 0;
   m->first_free_block = FIRST_BLOCK;
   for (uint32_t index = m->block_count; index-- > FIRST_BLOCK;) {
     Block *block = block_at(m, index);
     if (block->state == BLOCK_FREE || block->state == BLOCK_LARGE_TAIL) continue;
-    uint32_t live_bytes = count_marks(m, index) * block->cell_size;
+    if (is_full || block->swept_end != block_start(index)) block->live_count = count_marks(m, index);
+    uint32_t live_bytes = block->live_count * block->cell_size;
     m->live_bytes += live_bytes;
     block->swept_end = block_start(index);
     if (!live_bytes) {

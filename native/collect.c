@@ -6,6 +6,13 @@
 /* Up to this size the heap may triple between collections; what is live beyond it may only double. */
 #define GENEROUS_HEAP_BYTES (32 * MB)
 
+/* What is allocated between minor collections. It grows with the heap, whose blocks each of them must walk. */
+#define MIN_NURSERY_BYTES (4 * MB)
+#define MAX_NURSERY_BYTES (32 * MB)
+/* Old cells die even while none is promoted, and weak references wait for that. */
+#define BUDGETS_BETWEEN_FULL_COLLECTIONS 32
+#define STRESS_COLLECTIONS_PER_FULL 4
+
 static double now_ms(void) {
   struct timespec time;
   clock_gettime(CLOCK_MONOTONIC, &time);
@@ -31,8 +38,13 @@ static size_t allocation_budget(Machine *m) {
   return MAX(MIN_ALLOCATION_BUDGET, m->live_bytes + MIN(m->live_bytes, GENEROUS_HEAP_BYTES));
 }
 
-void schedule_collection(Machine *m) {
-  m->collect_at = MAX(m->allocated_bytes + allocation_budget(m), m->options.first_budget);
+void schedule_collection(Machine *m, bool after_full) {
+  size_t nursery = MIN(MAX(MIN_NURSERY_BYTES, m->live_bytes / 4), MAX_NURSERY_BYTES);
+  size_t budget = m->options.generational ? nursery : allocation_budget(m);
+  m->collect_at = MAX(m->allocated_bytes + budget, m->options.first_budget);
+  if (!after_full) return;
+  m->full_at_live_bytes = m->live_bytes + allocation_budget(m) - nursery;
+  m->full_at = m->allocated_bytes + BUDGETS_BETWEEN_FULL_COLLECTIONS * allocation_budget(m);
 }
 
 static void discard_runs(Machine *m) {
@@ -41,10 +53,25 @@ static void discard_runs(Machine *m) {
   memset(m->medium_runs, 0, sizeof m->medium_runs);
 }
 
-__attribute__((noinline)) void collect(Machine *m) {
+/*
+ * The stack holds the roots up to `end`, and then marked cells. Leaves only marked cells, and gives the new top.
+ * Compiled code and helpers store into the small cells that they hold without a barrier, so those are remembered.
+ */
+static Ref *push_roots(Machine *m, Ref *roots, Ref *end, Ref *top) {
+  Ref *kept = roots;
+  for (Ref *root = roots; root < end; root++) {
+    if (block_of(m, *root)->state == BLOCK_SMALL) remember(m, AT(Cell, *root));
+    if (set_mark(m, *root)) *kept++ = *root;
+  }
+  memmove(kept, end, (top - end) * sizeof(Ref));
+  return kept + (top - end);
+}
+
+__attribute__((noinline)) void collect(Machine *m, bool is_full) {
   __builtin_unwind_init();
   double start = now_ms();
   if (m->options.verify) verify_heap(m, "before");
+  if (m->options.verify && !is_full) verify_cards(m);
 
   /* The old marks tell which cells are valid, so the roots are found before they are cleared. */
   Ref *const roots = side_tables(m)->mark_stack;
@@ -53,14 +80,18 @@ __attribute__((noinline)) void collect(Machine *m) {
   end = gather_roots(m, end, (uintptr_t)m->general_registers, m->host_arguments + COUNT_OF(m->host_arguments));
   end = gather_roots(m, end, (uintptr_t)m->roots, &m->pins + 1);
   discard_runs(m);
-  clear_marks(m);
-  mark_heap(m, end - roots);
+  if (is_full) clear_marks(m);
+  Ref *top = is_full ? end : gather_remembered(m, end);
+  clear_cards(m);
+  mark_heap(m, push_roots(m, roots, end, top));
 
-  drop_dead_atoms(m);
+  if (is_full || m->has_young_atoms) drop_dead_atoms(m);
+  m->has_young_atoms = false;
   memset(m->int32_cache, 0, sizeof m->int32_cache);
-  start_sweeping(m);
-  schedule_collection(m);
-  return_spare_memory(m, 2 * allocation_budget(m));
+  start_sweeping(m, is_full);
+  schedule_collection(m, is_full);
+  if (is_full) return_spare_memory(m, 2 * allocation_budget(m));
+  else m->minor_collections++;
   m->collections++;
   m->stress_count = 0;
   if (m->options.verify) verify_heap(m, "after");
@@ -70,12 +101,19 @@ __attribute__((noinline)) void collect(Machine *m) {
   m->max_pause_ms = MAX(m->max_pause_ms, pause);
 }
 
+void collect_as_due(Machine *m) {
+  bool is_stress_turn = m->options.gc_stress && (m->collections + 1) % STRESS_COLLECTIONS_PER_FULL == 0;
+  bool is_due = m->live_bytes >= m->full_at_live_bytes || m->allocated_bytes >= m->full_at;
+  if (m->options.generational && !is_due && !is_stress_turn) collect(m, false);
+  else make_room(m, 0);
+}
+
 void make_room(Machine *m, size_t wanted_bytes) {
-  collect(m);
+  collect(m, true);
   size_t limit = m->options.max_heap_bytes;
   /* A heap that is all but full would spend its time collecting. */
   bool thrashing = m->live_bytes > limit - limit / 32;
   if (thrashing || used_bytes(m) + wanted_bytes > limit) stop_machine(m, STOP_OUT_OF_MEMORY);
 }
 
-void native_collect_garbage(Machine *m) { collect(m); }
+void native_collect_garbage(Machine *m) { collect(m, true); }

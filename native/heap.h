@@ -2,7 +2,8 @@
  * The heap is divided into blocks. A block holds cells of one size, or is part of one large cell.
  *
  * Sweeping is lazy, so a dead cell keeps its stale contents until the allocator reaches it. A cell is therefore valid,
- * and safe to trace, only if the last collection marked it or the allocator has passed over it since.
+ * and safe to trace, only if it is marked or the allocator has passed over it since the last collection. Marks stay
+ * set until a full collection, so a marked cell is an old one.
  */
 #pragma once
 
@@ -14,6 +15,7 @@ enum {
   /* The blocks below hold the Machine. */
   FIRST_BLOCK = 1,
   MAX_BLOCKS = HEAP_SIZE >> BLOCK_SHIFT,
+  CARD_SIZE = 1 << CARD_SHIFT,
   MAX_SMALL_SIZE = BLOCK_SIZE / 2,
   MARK_WORDS_PER_BLOCK = BLOCK_SIZE / 8 / 64,
 };
@@ -27,6 +29,8 @@ typedef struct {
   Ref swept_end;
   /* Of a small block, the next one to sweep; of a tail, the block where its cell starts. */
   uint32_t link;
+  /* How many of its cells are marked. */
+  uint16_t live_count;
   uint8_t state;
   /* Of a free block: it may hold bytes that are not zero. */
   bool dirty;
@@ -52,6 +56,19 @@ INLINE uint64_t *block_marks(Machine *m, uint32_t index) {
 }
 INLINE uint64_t mark_bit(Ref cell) { return 1ull << (cell >> 3 & 63); }
 INLINE bool is_marked(Machine *m, Ref cell) { return side_tables(m)->marks[cell >> 9] & mark_bit(cell); }
+/* True if the cell had no mark. */
+INLINE bool set_mark(Machine *m, Ref cell) {
+  if (is_marked(m, cell)) return false;
+  side_tables(m)->marks[cell >> 9] |= mark_bit(cell);
+  return true;
+}
+
+/*
+ * The write barrier, for a store of a reference at this address. A small cell that was made since the helper began
+ * needs none: either it is young, or the collector found it on the stack and marked its card.
+ */
+INLINE void remember(Machine *m, const void *address) { cards_of(m)[REF_OF(address) >> CARD_SHIFT] = 1; }
+
 INLINE size_t used_bytes(Machine *m) { return (size_t)m->used_blocks << BLOCK_SHIFT; }
 
 /* The end of the last cell that starts in a block in use. */
@@ -101,7 +118,7 @@ uint32_t acquire_blocks(Machine *m, uint32_t count, uint32_t cell_size);
 void claim_blocks(Machine *m, uint32_t first, uint32_t count, uint32_t cell_size);
 void clear_marks(Machine *m);
 /* Frees the blocks without marks, queues the rest for sweeping, and counts the live bytes. */
-void start_sweeping(Machine *m);
+void start_sweeping(Machine *m, bool is_full);
 void return_spare_memory(Machine *m, size_t bytes_to_keep);
 
 /* allocate.c */
@@ -131,14 +148,21 @@ INLINE Ref allocate(Machine *m, int kind, size_t bytes) {
 }
 
 /* collect.c */
-void collect(Machine *m);
-/* Collects, and stops the machine if what is left, with `wanted_bytes` more, is over its limit. */
+void collect(Machine *m, bool is_full);
+void collect_as_due(Machine *m);
+/* Collects fully, and stops the machine if what is left, with `wanted_bytes` more, is over its limit. */
 void make_room(Machine *m, size_t wanted_bytes);
-void schedule_collection(Machine *m);
+void schedule_collection(Machine *m, bool after_full);
+
+/* cards.c */
+/* Pushes the marked cells that the marked cards make it necessary to trace. */
+Ref *gather_remembered(Machine *m, Ref *top);
+void clear_cards(Machine *m);
 
 /* mark.c */
-/* Marks all that the first `root_count` cells on the mark stack reach, and clears the weak references to the rest. */
-void mark_heap(Machine *m, size_t root_count);
+/* Marks all that the marked cells on the mark stack reach, and clears the weak references to the rest. */
+void mark_heap(Machine *m, Ref *top);
 
 /* verify.c */
 void verify_heap(Machine *m, const char *when);
+void verify_cards(Machine *m);

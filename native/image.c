@@ -81,7 +81,7 @@ static void *write_image(Machine *m, size_t *size) {
 void *save_image(Machine *m, size_t *size) {
   Machine *copy = copy_heap(m);
   if (!copy) return NULL;
-  collect(copy);
+  collect(copy, true);
   void *image = write_image(copy, size);
   destroy_machine(copy);
   return image;
@@ -119,7 +119,7 @@ bool load_image(Machine *m, const void *image, size_t size) {
     memcpy(AT(char, block_start(record.index)), in, record.byte_count);
     in += record.byte_count;
   }
-  start_sweeping(m);
-  schedule_collection(m);
+  start_sweeping(m, true);
+  schedule_collection(m, true);
   return true;
 }

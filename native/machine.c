@@ -52,18 +52,18 @@ static void initialise_state(Machine *m) {
   m->random_state = m->options.seed;
   m->block_count = m->first_free_block = FIRST_BLOCK;
   clear_marks(m);
-  schedule_collection(m);
+  schedule_collection(m, true);
 }
 
 Machine *create_machine(const Options *options) {
   size_t stack_bytes = round_up(options->stack_bytes, PAGE_BYTES) + STACK_RESERVE;
-  size_t below = GUARD_BYTES + stack_bytes + CODE_SIZE, above = 4 * GB + TABLE_BYTES;
+  size_t below = GUARD_BYTES + stack_bytes + CARDS_SIZE + CODE_SIZE, above = 4 * GB + TABLE_BYTES;
   char *base = reserve_aligned(below, above);
   if (!base) return NULL;
 
-  char *stack_bottom = base - CODE_SIZE - stack_bytes, *writable_code;
-  if (mprotect(stack_bottom, stack_bytes, PROT_READ | PROT_WRITE) || mprotect(base, above, PROT_READ | PROT_WRITE) ||
-      !(writable_code = map_code(base - CODE_SIZE))) {
+  char *stack_bottom = base - CODE_SIZE - CARDS_SIZE - stack_bytes, *writable_code;
+  if (mprotect(stack_bottom, stack_bytes + CARDS_SIZE, PROT_READ | PROT_WRITE) ||
+      mprotect(base, above, PROT_READ | PROT_WRITE) || !(writable_code = map_code(base - CODE_SIZE))) {
     int cause = errno;
     munmap(base - below, below + above);
     errno = cause;
@@ -95,7 +95,8 @@ void destroy_machine(Machine *m) {
 
 static void run_guest(Machine *m) {
   /* Without this, a loop in which only host services allocate would never collect. */
-  if (m->allocated_bytes >= m->collect_at || used_bytes(m) > m->options.max_heap_bytes) make_room(m, 0);
+  if (used_bytes(m) > m->options.max_heap_bytes) make_room(m, 0);
+  else if (m->allocated_bytes >= m->collect_at) collect_as_due(m);
   m->in_guest = true;
   enter_guest(m);
 }

@@ -1,7 +1,7 @@
 /*
  * A machine is one reservation of address space:
  *
- *   guard | stack | code | heap, aligned to 4 GiB | the collector's side tables
+ *   guard | stack | cards | code | heap, aligned to 4 GiB | the collector's side tables
  *
  * The Machine struct is the start of the heap, so r15, a Machine pointer and the base of every Ref are one address.
  * The low half of any pointer into a cell is a Ref too, which lets the collector scan C frames like the guest's.
@@ -75,6 +75,8 @@ typedef struct {
   size_t first_budget; /* No collection is due before this much has been allocated. */
   uint32_t gc_stress;
   bool verify;
+  /* Whether compiled code has write barriers, without which every collection is a full one. */
+  bool generational;
 } Options;
 
 struct Machine {
@@ -113,12 +115,15 @@ struct Machine {
   Run medium_runs[CLASS_COUNT - INLINE_CLASS_COUNT];
   /* The guest collects when `allocated_bytes`, which counts whole runs, reaches `collect_at`. */
   uint64_t allocated_bytes, collect_at, live_bytes, peak_bytes;
-  uint32_t stress_count;
+  /* The next collection is a full one if the marked bytes have reached the first, or `allocated_bytes` the second. */
+  uint64_t full_at_live_bytes, full_at;
+  uint32_t stress_count, minor_collections;
   double max_pause_ms, total_pause_ms;
   /* What the marker found and must come back to. */
   RefList weak_vectors, ephemerons, branching_shapes;
 
   AtomTable atoms;
+  bool has_young_atoms;
   /* Emptied by each collection. */
   struct {
     int32_t value;
@@ -140,7 +145,8 @@ CHECK_STATE(native_integers, STATE_NATIVE_INTEGERS);
 CHECK_STATE(host_stack_pointer, STATE_SIZE);
 
 INLINE char *code_start(Machine *m) { return (char *)((uintptr_t)m - CODE_SIZE); }
-INLINE char *stack_top(Machine *m) { return code_start(m); }
+INLINE char *stack_top(Machine *m) { return code_start(m) - CARDS_SIZE; }
+INLINE uint8_t *cards_of(Machine *m) { return (uint8_t *)stack_top(m); }
 
 /* machine.c */
 /* Null, with errno set, if the address space cannot be had. */

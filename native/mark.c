@@ -153,11 +153,8 @@ static void clear_weak_references(Machine *m) {
   while (m->branching_shapes.count) drop_dead_transitions(m, m->branching_shapes.items[--m->branching_shapes.count]);
 }
 
-void mark_heap(Machine *m, size_t root_count) {
-  Ref *roots = side_tables(m)->mark_stack;
-  Marker marker = {m, side_tables(m)->marks, roots};
-  for (size_t i = 0; i < root_count; i++) mark_ref(&marker, roots[i]);
-  drain(m, marker.top);
+void mark_heap(Machine *m, Ref *top) {
+  drain(m, top);
   mark_through_ephemerons(m);
   clear_weak_references(m);
 }

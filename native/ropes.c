@@ -94,5 +94,6 @@ void native_flatten_rope(Machine *m, Ref string) {
   write_leaves(m, AT(uint8_t, chars), rope->wide, string, prefix);
   buffer->used_end = chars + bytes;
   rope->chars = chars;
+  remember(m, rope);
   rope->left = rope->right = 0;
 }

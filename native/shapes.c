@@ -57,6 +57,7 @@ static void add_successor(Machine *m, Shape *shape, Ref successor) {
     insert_entry(m, shape->transitions, successor, hash_successor);
   }
   shape->transition_count++;
+  remember(m, shape);
 }
 
 void drop_dead_transitions(Machine *m, Ref ref) {

@@ -15,6 +15,7 @@ void insert_entry(Machine *m, Ref table, Ref entry, EntryHash *hash) {
   uint32_t mask = capacity_of(m, table) - 1, index = hash(m, entry) & mask;
   while (refs_of(m, table)[index]) index = (index + 1) & mask;
   refs_of(m, table)[index] = entry;
+  remember(m, refs_of(m, table) + index);
 }
 
 void copy_entries(Machine *m, Ref to, Ref from, EntryHash *hash) {
@@ -28,7 +29,10 @@ void remove_entry_at(Machine *m, Ref table, uint32_t gap, EntryHash *hash) {
   uint32_t mask = capacity_of(m, table) - 1;
   for (uint32_t index = (gap + 1) & mask; entries[index]; index = (index + 1) & mask) {
     bool may_move_back = ((index - hash(m, entries[index])) & mask) >= ((index - gap) & mask);
-    if (may_move_back) entries[gap] = entries[index], gap = index;
+    if (!may_move_back) continue;
+    entries[gap] = entries[index];
+    remember(m, entries + gap);
+    gap = index;
   }
   entries[gap] = 0;
 }
@@ -67,6 +71,7 @@ void native_build_table(Machine *m, Ref ref) {
     FOR_EACH_ADDED(property, ref) insert_entry(m, table, property, hash_property);
   }
   shape->table = table;
+  remember(m, shape);
 }
 
 Ref native_find_property(Machine *m, Ref shape, Value key) {
@@ -112,12 +117,14 @@ void native_reshape_as_dictionary(Machine *m, Ref ref, Value prototype, int32_t 
   if (object->shape && old->shape_flags & SHAPE_DICTIONARY) take_over_dictionary(AT(Shape, shape), old);
   else move_properties_out(m, ref, AT(Shape, shape));
   object->shape = shape;
+  remember(m, object);
 }
 
 static void resize_dictionary(Machine *m, Shape *shape, uint32_t count) {
   Ref table = allocate_table(m, count);
   copy_entries(m, table, shape->table, hash_property);
   shape->table = table;
+  remember(m, shape);
 }
 
 static void count_entry(Machine *m, Shape *shape, Ref property, int change) {
@@ -135,6 +142,7 @@ Ref native_add_entry(Machine *m, Ref ref, Value key, int32_t flags) {
   Ref *slot = probe(m, shape->table, key);
   if (*slot) count_entry(m, shape, *slot, -1);
   count_entry(m, shape, property, 1);
+  remember(m, slot);
   return *slot = property;
 }
 

@@ -98,3 +98,43 @@ void verify_heap(Machine *m, const char *when) {
     FOR_EACH_CELL(cell, index) check_cell(&(Verifier){m, when, cell});
   }
 }
+
+static void check_is_old(void *context, Ref cell) {
+  Machine *m = ((Verifier *)context)->m;
+  if (is_marked(m, cell)) return;
+  /* Compiled code stores its constants, which are pinned, without a barrier. */
+  for (uint32_t i = 0; i < capacity_of(m, m->pins); i++) {
+    if (refs_of(m, m->pins)[i] == cell) return;
+  }
+  report(context, "a young reference that no write barrier saw", cell);
+}
+
+static void check_value_is_old(void *context, Value value) {
+  if (is_reference(value)) check_is_old(context, (Ref)value);
+}
+
+static void check_interior_is_old(void *context, Ref inside) {
+  if (inside) check_is_old(context, enclosing_cell(((Verifier *)context)->m, inside));
+}
+
+static void check_weak_values_are_old(void *context, Ref vector) {
+  Machine *m = ((Verifier *)context)->m;
+  for (uint32_t i = 0; i < capacity_of(m, vector); i++) check_value_is_old(context, values_of(m, vector)[i]);
+}
+
+static void check_transitions_are_old(void *context, Ref shape) {
+  Machine *m = ((Verifier *)context)->m;
+  check_is_old(context, AT(Shape, shape)->transitions);
+}
+
+void verify_cards(Machine *m) {
+  Visitor checks = {check_is_old, check_value_is_old, check_interior_is_old, check_weak_values_are_old,
+                    check_transitions_are_old};
+  for (uint32_t index = FIRST_BLOCK; index < m->block_count; index++) {
+    FOR_EACH_CELL(cell, index) {
+      Ref first = cell >> CARD_SHIFT, last = (cell + block_at(m, index)->cell_size - 1) >> CARD_SHIFT;
+      if (!is_marked(m, cell) || memchr(cards_of(m) + first, 1, last - first + 1)) continue;
+      trace_cell(m, cell, checks, &(Verifier){m, "before", cell});
+    }
+  }
+}

@@ -3,6 +3,8 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { FunctionFlag } from '../src/ir/ir';
 import {
+  CARD_SHIFT,
+  CARDS_SIZE,
   CELLS,
   CODE_SIZE,
   Kind,
@@ -156,7 +158,7 @@ function cHeader(): string[] {
     '#pragma once\n#include <stdint.h>',
     'typedef uint32_t Ref;\ntypedef uint64_t Value;\ntypedef struct Machine Machine;',
     stateOffsets.join('\n'),
-    cEnum('', { TAG_BASE, CODE_SIZE, MAX_INLINE_ALLOCATION }),
+    cEnum('', { TAG_BASE, CODE_SIZE, CARD_SHIFT, CARDS_SIZE, MAX_INLINE_ALLOCATION }),
     cEnum('TAG_', Object.fromEntries(TAG_NAMES.map((name, tag) => [name, tag]))),
     cEnum('TYPES_', TYPES),
     cEnum('KIND_', { ...Kind, Count: Object.keys(Kind).length }),

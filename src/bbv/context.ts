@@ -62,6 +62,7 @@ export class Context {
   }
 
   displace(value: Value): void {
+    value.isRemembered = false;
     this.freeRegister(value);
     this.freeSlot(value);
   }

@@ -28,6 +28,7 @@ export const enum Counter {
   OverflowChecks,
   BoundsChecks,
   TdzChecks,
+  WriteBarriers,
   Calls,
   KnownCallees,
   InlinedCalls,
@@ -91,8 +92,7 @@ export class Tallies {
       overflowChecks: read(Counter.OverflowChecks),
       boundsChecks: read(Counter.BoundsChecks),
       tdzChecks: read(Counter.TdzChecks),
-      // The collector has no generations, so no store needs a barrier.
-      writeBarriers: 0,
+      writeBarriers: read(Counter.WriteBarriers),
       calls: {
         total: read(Counter.Calls),
         knownCallee: read(Counter.KnownCallees),

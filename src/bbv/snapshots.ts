@@ -18,7 +18,8 @@ const enum Header {
   Constant = 1 << 17,
   Literal = 1 << 18,
   Counter = 1 << 19,
-  OriginShift = 20,
+  Remembered = 1 << 20,
+  OriginShift = 21,
 }
 
 /** The most words that a name or a remembered load takes. */
@@ -111,6 +112,7 @@ export class ContextStore {
       (constant === undefined ? (value.register + 1) << Header.RegisterShift : Header.Constant) |
       (value.isLiteral ? Header.Literal : 0) |
       (value.isCounter ? Header.Counter : 0) |
+      (value.isRemembered ? Header.Remembered : 0) |
       (value.origin << Header.OriginShift);
     if (constant === undefined) {
       words[end++] = value.slot;
@@ -141,6 +143,7 @@ export class ContextStore {
     value.types = types;
     value.isLiteral = (header & Header.Literal) !== 0;
     value.isCounter = (header & Header.Counter) !== 0;
+    value.isRemembered = (header & Header.Remembered) !== 0;
     value.origin = header >> Header.OriginShift;
     if ((header & Header.Constant) === 0) {
       const register = ((header >> Header.RegisterShift) & Header.RegisterMask) - 1;

@@ -22,6 +22,8 @@ export const SWITCHES = {
   'type-sets': 'Contexts keep sets of two types, such as object or null',
   'type-guesses': 'Type tests are ordered by what was seen, and returned values are tested to keep return types narrow',
   'gradual-fallback': 'Near the version limit, a context is first generalised with its closest version alone',
+  generations: 'Most collections trace only the young cells, which write barriers make possible',
+  'barrier-removal': 'A store into a cell that the function has just made or stored into has no write barrier',
   'cold-code': 'Code calls shared operators until it has run a few times',
 } as const;
 

@@ -60,7 +60,7 @@ export class Units {
     if (known !== undefined) return known;
     const template = this.library.template(id);
     const entry = this.rootEntry(Root.libraryFunctions, id);
-    this.heap.u32[entry] ||= this.createInfo(template, id);
+    if (this.heap.u32[entry] === 0) this.heap.writeRef(4 * entry, this.createInfo(template, id));
     return this.register(new Unit(id, template, this.heap.u32[entry] as Ref));
   }
 

@@ -77,6 +77,8 @@ export class Value {
   /** A parameter of a loop header, whose upper bound is worth a version. */
   isCounter = false;
   origin = Origin.Library;
+  /** Stores into it need no write barrier. That ends when it loses its place, so `copy` leaves it out. */
+  isRemembered = false;
 
   register = NOWHERE;
   slot = NOWHERE;
@@ -135,6 +137,7 @@ export class Value {
   setConstant(constant: Boxed): void {
     this.types = 1 << constant.tag;
     this.constant = this.seen = constant;
+    this.isRemembered = false;
     if (constant.tag === Tag.Int32) this.low = this.high = constant.payload | 0;
   }
 

@@ -49,7 +49,7 @@ export interface Statistics {
   readonly invalidations: number;
   readonly code: Counts<'inlineBytes' | 'outlinedBytes'>;
   readonly optimisations: Counts<string>;
-  readonly gc: Counts<'collections' | 'allocatedBytes' | 'peakHeapBytes' | 'maxPauseMs'>;
+  readonly gc: Counts<'collections' | 'minorCollections' | 'allocatedBytes' | 'peakHeapBytes' | 'maxPauseMs'>;
   /** The phases add up to `total`. */
   readonly timeMs: Counts<'startup' | 'parse' | 'lower' | 'compile' | 'execute' | 'gc' | 'host' | 'total'>;
 }

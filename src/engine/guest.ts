@@ -90,6 +90,7 @@ export class Guest {
       gcStress: settings.gcStress,
       verify: settings.verify,
       firstBudgetBytes: rehearsal && REHEARSAL_HEAP_BYTES,
+      generational: settings.switches.includes('generations'),
       image: parts.image?.heap,
     });
     this.heap = this.machine.heap;

@@ -8,7 +8,7 @@ function toMicrosecond(milliseconds: number): number {
 
 export function statisticsOf({ settings, jit, machine, clock }: Guest): Statistics {
   const { lowerMs, ...counters } = jit.statistics();
-  const { totalMs: gcMs, collections, allocatedBytes, peakHeapBytes, maxPauseMs } = machine.gcStatistics();
+  const { totalMs: gcMs, collections, minorCollections, allocatedBytes, peakHeapBytes, maxPauseMs } = machine.gcStatistics();
   const { totals } = clock;
   const phases = {
     startup: toMicrosecond(totals.startup),
@@ -24,7 +24,7 @@ export function statisticsOf({ settings, jit, machine, clock }: Guest): Statisti
     version: 1,
     options: { preset, maxvers: maxVersions === Infinity ? 'inf' : maxVersions, switches, seed: seed ?? null },
     ...counters,
-    gc: { collections, allocatedBytes, peakHeapBytes, maxPauseMs: toMicrosecond(maxPauseMs) },
+    gc: { collections, minorCollections, allocatedBytes, peakHeapBytes, maxPauseMs: toMicrosecond(maxPauseMs) },
     timeMs: { ...phases, total: toMicrosecond(Object.values(phases).reduce((sum, time) => sum + time)) },
   };
 }

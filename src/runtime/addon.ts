@@ -15,6 +15,7 @@ export const enum Stop {
 
 export interface GcStatistics {
   readonly collections: number;
+  readonly minorCollections: number;
   readonly allocatedBytes: number;
   readonly peakHeapBytes: number;
   readonly maxPauseMs: number;
@@ -29,6 +30,7 @@ export interface Regions {
   readonly heap: ArrayBuffer;
   readonly code: ArrayBuffer;
   readonly stack: ArrayBuffer;
+  readonly cards: ArrayBuffer;
 }
 
 export interface Addon {
@@ -40,10 +42,11 @@ export interface Addon {
     gcStress: number,
     verify: number,
     firstBudgetBytes: number,
+    generational: number,
     image?: Uint8Array,
   ): Handle;
   regions(handle: Handle): Regions;
-  dispose(handle: Handle, heap: ArrayBuffer, code: ArrayBuffer, stack: ArrayBuffer): void;
+  dispose(handle: Handle, heap: ArrayBuffer, code: ArrayBuffer, stack: ArrayBuffer, cards: ArrayBuffer): void;
   resume(handle: Handle): Stop;
   callNative(handle: Handle, index: number): Stop;
   setTimeout(handle: Handle, milliseconds: number): void;

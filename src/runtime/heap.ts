@@ -1,6 +1,6 @@
 import { Stop, type Addon, type Handle } from './addon';
 import { HeapExhausted } from './errors';
-import { CELLS, FIELDS, Kind, Offset, State, type Field, type FieldName } from './layout';
+import { CARD_SHIFT, CELLS, FIELDS, Kind, Offset, State, type Field, type FieldName } from './layout';
 import { NATIVE_NAMES, NATIVES, type NativeName, type NativeType } from './natives';
 import { Pins } from './pins';
 import { Tag, TAG_BASE, type Ref } from './tags';
@@ -30,6 +30,7 @@ export class Heap {
     private readonly addon: Addon,
     private readonly handle: Handle,
     private readonly buffer: ArrayBuffer,
+    private readonly cards: Uint8Array,
   ) {
     this.u8 = new Uint8Array(buffer);
     this.u16 = new Uint16Array(buffer);
@@ -59,6 +60,13 @@ export class Heap {
     // The host's NaNs may have any bits, a tag's among them.
     this.i32[offset >>> 2] = payload;
     this.i32[(offset >>> 2) + 1] = tag === Tag.Float64 ? CANONICAL_NAN_HIGH : TAG_BASE + tag;
+    if (tag >= Tag.String) this.cards[offset >>> CARD_SHIFT] = 1;
+  }
+
+  /** Stores a reference, with the write barrier. */
+  writeRef(offset: number, cell: number): void {
+    this.u32[offset >>> 2] = cell;
+    this.cards[offset >>> CARD_SHIFT] = 1;
   }
 
   /** Any field but a `value`. */
@@ -73,7 +81,8 @@ export class Heap {
     const { offset, type } = FIELDS_BY_NAME[name];
     if (type === 'u8') this.u8[cell + offset] = value;
     else if (type === 'u16') this.u16[(cell + offset) >>> 1] = value;
-    else this.u32[(cell + offset) >>> 2] = value;
+    else if (type === 'i32') this.i32[(cell + offset) >>> 2] = value;
+    else this.writeRef(cell + offset, value);
   }
 
   /** A zeroed cell. A vector gets the capacity that its size allows. */

@@ -341,5 +341,10 @@ export const Root = {
   compiledCells: 5,
 } as const;
 
-/** The code lies just below the heap and the stack just below the code, so r15 reaches all three. */
+/** The code lies just below the heap, so r15 reaches both. */
 export const CODE_SIZE = 1 << 30;
+
+/** A byte for each card of the heap lies between the stack and the code. A write barrier sets it. */
+export const CARD_SHIFT = 9;
+export const CARDS_SIZE = 2 ** (32 - CARD_SHIFT);
+export const CARDS_OFFSET = -CODE_SIZE - CARDS_SIZE;

@@ -1,6 +1,6 @@
 import { loadAddon, type Addon, type GcStatistics, type Handle, type Regions, type Stop } from './addon';
 import { Heap } from './heap';
-import { CODE_SIZE } from './layout';
+import { CARDS_OFFSET, CODE_SIZE } from './layout';
 
 export interface MachineOptions {
   readonly maxHeapBytes: number;
@@ -13,6 +13,8 @@ export interface MachineOptions {
   readonly verify: boolean;
   /** No collection is due before this much has been allocated. */
   readonly firstBudgetBytes?: number;
+  /** Only for code that has write barriers. */
+  readonly generational?: boolean;
   readonly image: Uint8Array | undefined;
 }
 
@@ -40,7 +42,7 @@ export class Machine {
   private readonly handle: Handle;
   private regions: Regions | undefined;
 
-  constructor({ maxHeapBytes, stackBytes, seed, gcStress, verify, firstBudgetBytes = 0, image }: MachineOptions) {
+  constructor({ maxHeapBytes, stackBytes, seed, gcStress, verify, firstBudgetBytes = 0, generational = false, image }: MachineOptions) {
     checkRange('The heap limit', maxHeapBytes, Infinity);
     checkRange('The stack size', stackBytes, MAX_STACK_BYTES);
     checkRange('The number of allocations between collections', gcStress, TWO_TO_32 - 1);
@@ -52,17 +54,19 @@ export class Machine {
       gcStress,
       Number(verify),
       firstBudgetBytes,
+      Number(generational),
       image,
     );
     const regions = (this.regions = this.addon.regions(this.handle));
     // A view that outlives this object keeps the memory mapped.
-    for (const buffer of [regions.heap, regions.code, regions.stack]) Object.assign(buffer, { owner: this.handle });
+    for (const buffer of [regions.heap, regions.code, regions.stack, regions.cards]) Object.assign(buffer, { owner: this.handle });
 
-    this.heap = new Heap(this.addon, this.handle, regions.heap);
+    this.heap = new Heap(this.addon, this.handle, regions.heap, new Uint8Array(regions.cards));
     this.code = new Uint8Array(regions.code);
     this.stack = new DataView(regions.stack);
     this.heapAddress = regions.heapAddress;
-    this.codeAddress = this.stackTop = this.heapAddress - CODE_SIZE;
+    this.codeAddress = this.heapAddress - CODE_SIZE;
+    this.stackTop = this.heapAddress + CARDS_OFFSET;
     this.stackBottom = this.stackTop - regions.stack.byteLength;
   }
 
@@ -109,7 +113,7 @@ export class Machine {
   /** Unmaps the memory. The views become empty, and the other methods throw. */
   dispose(): void {
     if (!this.regions) return;
-    this.addon.dispose(this.handle, this.regions.heap, this.regions.code, this.regions.stack);
+    this.addon.dispose(this.handle, this.regions.heap, this.regions.code, this.regions.stack, this.regions.cards);
     this.regions = undefined;
   }
 }

@@ -15,6 +15,8 @@ export const NATIVES = {
   resizeValues: ['cell', 'cell', 'i32'],
   /** memmove of (to, byte offset, from, byte offset, bytes). */
   moveBytes: ['void', 'cell', 'i32', 'cell', 'i32', 'i32'],
+  /** The same for references, with the write barrier. */
+  moveReferences: ['void', 'cell', 'i32', 'cell', 'i32', 'i32'],
   collectGarbage: ['void'],
 
   /** A flat string of (length, wide) for the caller to fill. */

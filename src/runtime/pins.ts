@@ -42,7 +42,7 @@ export class Pins {
   }
 
   private store(index: number, cell: Ref): void {
-    this.heap.u32[((this.vector + HEADER_SIZE) >>> 2) + index] = cell;
+    this.heap.writeRef(this.vector + HEADER_SIZE + 4 * index, cell);
   }
 
   private grow(): void {

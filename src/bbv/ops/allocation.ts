@@ -22,6 +22,7 @@ function bump(compiler: Compiler, types: Types, bytes: number): Value {
   const { asm, registers } = compiler;
   const { outlined } = compiler.code;
   const cell = new Value(types);
+  cell.isRemembered = true;
   const to = registers.assign(cell);
   const size = Math.max(8, (bytes + 7) & ~7);
   const cursor = stateAddress(State.runs + size);

@@ -10,6 +10,7 @@ import type { Compiler } from '../compiler';
 import { Counter } from '../counters';
 import type { SwitchName } from '../switches';
 import { Origin, sameBoxed, Value } from '../value';
+import { emitBarrier, mayBeYoung } from './barriers';
 import { ANY_VALUE, predict } from './memory';
 import { compareBits, guardTypes } from './type-tests';
 
@@ -164,6 +165,8 @@ export function storeCell(
   } else {
     asm.store32(to, registers.load(value));
   }
+  const isInSlots = (compiler.objects.flagsOf(property) & PropertyFlag.Overflow) !== 0;
+  if (mayBeYoung(value)) emitBarrier(compiler, to, isInSlots ? undefined : holder);
 }
 
 /** A dictionary's entry, a global or a variable of the library, whose value is in the Property itself. */

@@ -14,6 +14,7 @@ import type { Outcome } from '../site';
 import { Value } from '../value';
 import { rejoin } from '../versions';
 import { allocateValues } from './allocation';
+import { emitBarriers } from './barriers';
 import { awaitReturn, saveLiveValues, UNKNOWN_CALLEE } from './continuations';
 import { emitReturn } from './control';
 import type { Generators } from './generator';
@@ -29,7 +30,9 @@ export const afterResuming: Outcome = (compiler) => {
 };
 
 /** Makes the frame resume at the code that follows the return which `leave` emits. */
-export function emitResumePoint({ asm }: Compiler, frame: Address, leave: () => void): void {
+export function emitResumePoint(compiler: Compiler, frame: Address, leave: () => void): void {
+  const { asm } = compiler;
+  emitBarriers(compiler, frame, FIRST_NAME + 8 * compiler.site.end);
   asm.storeImm32(frame.plus(RESUME_OFFSET + 4), tagWord(Tag.Int32));
   asm.storeImm32(frame.plus(RESUME_OFFSET), 0);
   const offsetEnd = asm.position;

@@ -15,6 +15,7 @@ import { fieldSubject } from '../remembered';
 import type { Outcome } from '../site';
 import { cellValue } from '../units';
 import { MAX_INT32, Origin, tagOf, UNSHAPED, Value } from '../value';
+import { emitBarrier, ifSmall, mayBeYoung } from './barriers';
 import { numberAsDouble } from './doubles';
 import type { Generator, Generators } from './generator';
 import { intOperand, ranged } from './integers';
@@ -207,7 +208,8 @@ export const MEMORY = {
   storeTyped(compiler, instruction) {
     const { asm, registers } = compiler;
     const value = compiler.operand(instruction, 2);
-    const to = registers.element(compiler.operand(instruction, 0), DATA, intOperand(compiler, instruction, 1), 3);
+    const values = compiler.operand(instruction, 0);
+    const to = registers.element(values, DATA, intOperand(compiler, instruction, 1), 3);
     // Elements of one type are read by halves, so they can be written by halves.
     if (
       compiler.operand(instruction, 3).constant?.payload === value.types &&
@@ -219,6 +221,7 @@ export const MEMORY = {
     } else {
       registers.storeBoxed(to, value);
     }
+    if (mayBeYoung(value)) emitBarrier(compiler, to, ifSmall(values));
     compiler.next(instruction);
   },
 
@@ -279,7 +282,10 @@ export const MEMORY = {
         compiler.lastShapeStore = undefined;
       }
       if (field.name === 'info' && value.constant !== undefined) cell.info = value.constant.payload as Ref;
-      emitStore(compiler, UNIT_OF_FIELD[field.type], compiler.registers.field(cell, field.offset), value);
+      const to = compiler.registers.field(cell, field.offset);
+      emitStore(compiler, UNIT_OF_FIELD[field.type], to, value);
+      const isReference = field.type === 'index' || (UNIT_OF_FIELD[field.type] >= Unit.Ref && mayBeYoung(value));
+      if (isReference) emitBarrier(compiler, to, HOLDER_TYPES[instruction.immediate] === Types.Object ? cell : ifSmall(cell));
     }
     compiler.next(instruction);
   },
@@ -296,7 +302,10 @@ export const MEMORY = {
   store(compiler, instruction) {
     const unit: Unit = constantOperand(compiler, instruction, 0);
     if (compiler.site.root.isLibrary) compiler.context.loads.clear();
-    emitStore(compiler, unit, addressOfUnit(compiler, instruction, unit), compiler.operand(instruction, 4));
+    const to = addressOfUnit(compiler, instruction, unit);
+    const value = compiler.operand(instruction, 4);
+    emitStore(compiler, unit, to, value);
+    if (unit >= Unit.Ref && mayBeYoung(value)) emitBarrier(compiler, to, ifSmall(compiler.operand(instruction, 1)));
     compiler.next(instruction);
   },
 

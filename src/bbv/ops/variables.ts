@@ -8,6 +8,7 @@ import type { Ref } from '../../runtime/tags';
 import type { Compiler } from '../compiler';
 import { variableSubject } from '../remembered';
 import { countTypes, Origin, Value } from '../value';
+import { ifSmall, storeWithBarrier } from './barriers';
 import { loadOwnCell, recall, storeOwnCell } from './cells';
 import type { Generators } from './generator';
 import { ANY_VALUE, peek, predict } from './memory';
@@ -88,7 +89,7 @@ export const VARIABLES = {
     }
     registers.narrow(scope, Types.Cell);
     const index = instruction.immediate >> VariableAccess.IndexShift;
-    registers.storeBoxed(registers.field(scope, CELLS.Vector.size + 8 * index), value);
+    storeWithBarrier(compiler, registers.field(scope, CELLS.Vector.size + 8 * index), value, ifSmall(scope));
     compiler.context.loads.forget(variableSubject(index));
     rememberVariable(compiler, index, scope, value);
     compiler.next(instruction);

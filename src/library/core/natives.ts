@@ -5,6 +5,7 @@ import { type Cell, type JSObject, Kind, type Property, type Shape, type Vector 
 export declare function allocateCell<T = Vector>(kind: Kind, bytes: int): T;
 export declare function allocateHoles(capacity: int): Vector;
 export declare function resizeValues(values: Vector, capacity: int): Vector;
+export declare function moveReferences(to: Value, toOffset: int, from: Value, fromOffset: int, bytes: int): void;
 export declare function moveBytes(to: Value, toOffset: int, from: Value, fromOffset: int, bytes: int): void;
 export declare function collectGarbage(): void;
 

@@ -1,7 +1,7 @@
 /** Values for elements. A small one has one of a few fixed sizes, which compiled code allocates without calling C. */
 import { addI32, allocateValues, equalI32, type int, lessI32, lessOrEqualI32, shlI32 } from '../intrinsics';
 import { CellSize, type Vector } from '../layout.generated';
-import { moveBytes, resizeValues } from './natives';
+import { moveReferences, resizeValues } from './natives';
 import { setValueAt, valueAt } from './storage';
 
 const MAX_SMALL_CAPACITY = 24;
@@ -18,7 +18,7 @@ export function allocateElements(count: int): Vector {
 export function moveValues(to: Vector, toIndex: int, from: Vector, fromIndex: int, count: int): void {
   const toOffset = addI32(shlI32(toIndex, 3), CellSize.Vector);
   const fromOffset = addI32(shlI32(fromIndex, 3), CellSize.Vector);
-  moveBytes(to, toOffset, from, fromOffset, shlI32(count, 3));
+  moveReferences(to, toOffset, from, fromOffset, shlI32(count, 3));
 }
 
 /** `count` values from `start` on, and then holes up to at least `capacity`, which is positive. @inline */
