@@ -18,6 +18,7 @@ import { stateAddress } from './conventions';
 import { Tallies } from './counters';
 import type { Counter } from './counters';
 import { DeadCode } from './dead-code';
+import { EntryTables } from './entry-tables';
 import { CallRecord, Stub } from './exits';
 import type { Exit } from './exits';
 import { Linker } from './linker';
@@ -28,6 +29,7 @@ import { Oracle } from './modes/oracle';
 import { ObjectModel } from './object-model';
 import { listGenerators } from './ops';
 import type { Generator } from './ops/generator';
+import { materialiseOperands } from './ops/virtuals';
 import type { JitOptions } from './options';
 import { Places } from './places';
 import type { PrecompiledLibrary } from './precompiled/restore';
@@ -78,6 +80,7 @@ export class Compiler {
   readonly units: Units;
   readonly objects: ObjectModel;
   readonly deadCode = new DeadCode(this);
+  readonly entryTables = new EntryTables(this);
   readonly linker = new Linker(this);
   readonly listing: Listing;
   readonly places: Places | undefined;
@@ -166,8 +169,9 @@ export class Compiler {
   resume(resumption: Resumption, jumpEnd?: number, isAtStop = true): number {
     const context = this.contexts.load(resumption.context);
     const frame = this.guest.address(Reg.rbp);
-    for (let name = 0; isAtStop && name < context.names.length; name++) {
-      const value = context.names[name];
+    const values = context.placedValues();
+    for (let index = 0; isAtStop && index < values.length; index++) {
+      const value = values[index];
       if (value !== undefined && value.seen === undefined) value.seen = this.guest.read(value, frame);
     }
     this.begin(resumption.site, resumption.block, resumption.index, context);
@@ -207,6 +211,7 @@ export class Compiler {
         continue;
       }
       registers.endInstruction();
+      if (this.context.mayHaveVirtuals) materialiseOperands(this, instruction);
       generators[instruction.op](this, instruction);
       this.isAtStop = false;
       this.attempts = 0;

@@ -18,6 +18,7 @@ export class Context {
   readonly loads = new RememberedLoads();
   /** The stack slots between rbp and rsp. */
   frameSlots = FRAME_STEP;
+  mayHaveVirtuals = false;
 
   static frameSizeFor(slots: number): number {
     return Math.ceil(slots / FRAME_STEP) * FRAME_STEP;
@@ -63,6 +64,7 @@ export class Context {
 
   displace(value: Value): void {
     value.isRemembered = false;
+    if (value.virtual !== undefined) for (const field of value.virtual.fields.splice(0)) this.release(field.value);
     this.freeRegister(value);
     this.freeSlot(value);
   }
@@ -90,9 +92,17 @@ export class Context {
     value.slot = NOWHERE;
   }
 
+  /** The live values that exist at run time: those with names, and those in the fields of virtual cells. */
+  placedValues(): readonly (Value | undefined)[] {
+    if (!this.mayHaveVirtuals) return this.names;
+    const values = new Set(this.names);
+    for (const value of values) for (const field of value?.virtual?.fields ?? []) values.add(field.value);
+    return [...values].filter((value) => value?.virtual === undefined);
+  }
+
   /** Forgets that any value has this shape, or with none, any shape. */
   forgetShapes(shape?: Ref): void {
-    for (const value of this.names) {
+    for (const value of this.placedValues()) {
       if (value !== undefined && (shape === undefined || value.shape === shape)) value.shape = 0 as Ref;
     }
     for (const { value } of this.loads.entries)

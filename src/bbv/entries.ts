@@ -35,7 +35,7 @@ export class Entry {
   ) {}
 }
 
-function stubbedEntry(compiler: Compiler, unit: Unit, inputs: Entry['inputs']): Entry {
+export function stubbedEntry(compiler: Compiler, unit: Unit, inputs: Entry['inputs']): Entry {
   const entry = new Entry(unit, inputs, compiler.code.outlined.position);
   compiler.emitExit(compiler.code.outlined, { kind: ExitKind.Link, entry });
   return entry;
@@ -96,13 +96,17 @@ function addEntry(compiler: Compiler, unit: Unit, facts: (Value | undefined)[]):
 }
 
 function newEntry(compiler: Compiler, unit: Unit, facts: (Value | undefined)[]): Entry {
+  return stubbedEntry(compiler, unit, assignRegisters(facts));
+}
+
+export function assignRegisters<T extends Value | undefined>(facts: T[]): T[] {
   let generals = 0;
   let floats = 0;
   for (const input of facts) {
     if (input === undefined || input.constant !== undefined) continue;
     input.register = input.types === Types.Float64 ? FLOAT_REGISTERS[floats++] : GENERAL_REGISTERS[generals++];
   }
-  return stubbedEntry(compiler, unit, facts);
+  return facts;
 }
 
 function entryFacts(compiler: Compiler, unit: Unit, input: Value, index: number): Value {
@@ -182,11 +186,10 @@ function startVersionedFunction(compiler: Compiler, inputs: Entry['inputs']): vo
   if (inputs === undefined) {
     receiveGenerically(compiler, site);
   } else {
-    bindInputs(
-      context,
-      site,
-      inputs.map((input) => input && receive(compiler, input)),
-    );
+    const received = inputs.map((input) => input && receive(compiler, input));
+    bindInputs(context, site, received);
+    // A call through a table passes inputs that the function may not use.
+    for (const value of received) if (value?.uses === 0) context.displace(value);
   }
   countRun(compiler, unit);
   if (compiler.listing.wantsNotes) compiler.listing.note(`entry: ${describeContext(context)}`);
@@ -263,6 +266,7 @@ export const startFunction: Outcome = (compiler) => {
 /** Makes every call of a function's present code ask for new code. */
 export function unlinkEntries(compiler: Compiler, unit: Unit): void {
   const { patcher } = compiler.code;
+  compiler.entryTables.clear(unit);
   for (const entry of unit.allEntries) {
     if (!entry.isCompiled) continue;
     entry.isCompiled = false;

@@ -1,7 +1,8 @@
 /** The reasons for which emitted code returns to the host. Each is found by the address after its `call`. */
-import type { Condition } from '../asm';
+import type { Condition, Reg } from '../asm';
 import type { Segment } from './assumptions';
 import type { Entry } from './entries';
+import type { Signature } from './entry-tables';
 import type { Resumption } from './site';
 import type { Tier, Unit } from './unit';
 
@@ -9,10 +10,12 @@ export const enum ExitKind {
   Stub,
   /** A call of an entry point that has no code, or old code. */
   Link,
-  /** A generic call of a function that has no generic entry point. */
+  /** A call of an unknown function that has no entry point for it. */
   FirstCall,
   /** A function has used up the runs that its tier allowed it. */
   Promotion,
+  /** An entry of a jump table that has no code. */
+  Case,
   Service,
   Throw,
   StackOverflow,
@@ -51,10 +54,20 @@ export interface Promotion {
   readonly leaveAt: number;
 }
 
+export interface SwitchTable {
+  readonly kind: ExitKind.Case;
+  readonly resumption: Resumption;
+  /** Of this exit, and of the table. */
+  readonly address: number;
+  readonly start: number;
+  readonly indexRegister: Reg;
+}
+
 export type Exit =
   | Stub
   | { readonly kind: ExitKind.Link; readonly entry: Entry }
   | Promotion
+  | SwitchTable
   | { readonly kind: ExitKind.Service; readonly name: string; readonly argumentCount: number }
   | { readonly kind: ExitKind.WrongFact; readonly description: string }
   | { readonly kind: ExitKind.FirstCall | ExitKind.Throw | ExitKind.StackOverflow | ExitKind.NotCallable | ExitKind.Done };
@@ -66,7 +79,7 @@ export class CallRecord {
 
   constructor(
     readonly resumption: Resumption,
-    /** The entry point that a direct call goes to. */
-    readonly target: Entry | undefined,
+    /** The entry point that a direct call goes to, or the signature of a call through a table. */
+    readonly target: Entry | Signature | undefined,
   ) {}
 }

@@ -9,11 +9,11 @@ import { emitCallRoutine } from './cold/calls';
 import { Compiler } from './compiler';
 import { Generic, SCRATCH } from './conventions';
 import type { JitStatistics } from './counters';
-import { compileEntry, genericEntry } from './entries';
-import type { Entry } from './entries';
+import { compileEntry, Entry, genericEntry } from './entries';
 import { ExitKind } from './exits';
 import type { CallRecord } from './exits';
 import type { Oracle } from './modes/oracle';
+import { stubForCase } from './ops/switch-tables';
 import type { JitOptions } from './options';
 import type { PlaceCount } from './places';
 import { PrecompiledLibrary } from './precompiled/restore';
@@ -108,9 +108,10 @@ export class Jit {
         this.link(exit.entry);
         return RESUME;
       case ExitKind.FirstCall:
-        this.link(
-          genericEntry(compiler, compiler.units.ofInfo(compiler.objects.infoOf(guest.payload(Reg.rdi) as Ref))),
-        );
+        this.linkUnknown(compiler.units.ofInfo(compiler.objects.infoOf(guest.payload(Reg.rdi) as Ref)));
+        return RESUME;
+      case ExitKind.Case:
+        guest.resumeAt(compiler.linker.compileStub(stubForCase(compiler, exit)));
         return RESUME;
       case ExitKind.Promotion:
         guest.resumeAt(reviewTier(compiler, exit));
@@ -233,6 +234,20 @@ export class Jit {
     guest.setBoxed(Reg.rsi, UNDEFINED);
     guest.setBoxed(Reg.rdx, UNDEFINED);
     return genericEntry(this.compiler, unit).address;
+  }
+
+  /** The generic call of an adapter returns to a call through a table, so the return address alone cannot tell. */
+  private linkUnknown(unit: Unit): void {
+    const { compiler } = this;
+    const { guest, entryTables } = compiler;
+    const target = compiler.callAt(guest.returnOffset(guest.address(Reg.rsp)))?.target;
+    if (target === undefined || target instanceof Entry || entryTables.isFilled(unit, target)) {
+      return this.link(genericEntry(compiler, unit));
+    }
+    const entry = entryTables.entryFor(unit, target);
+    if (entry instanceof Entry) this.link(entry);
+    else guest.resumeAt(entry);
+    entryTables.fill(unit, target, entry instanceof Entry ? entry.address : entry);
   }
 
   private link(entry: Entry): void {

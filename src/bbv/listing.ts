@@ -18,6 +18,7 @@ export function describeValue(value: Value): string {
   const { constant, register, slot, low, high } = value;
   const parts = [describeTypes(value.types)];
   if (constant === undefined) {
+    if (value.virtual !== undefined) parts.push('virtual');
     if (low !== MIN_INT32 || high !== MAX_INT32) parts.push(`${low}..${high}`);
     if (register !== NOWHERE)
       parts.push(register < FIRST_XMM ? REGISTER_NAMES[register] : `xmm${register - FIRST_XMM}`);
@@ -50,6 +51,11 @@ export class Listing {
     this.unit = unit;
     this.compiler.log?.begin(unit);
     this.outlinedStart = this.compiler.code.outlined.position;
+  }
+
+  /** For code that belongs to no one function. */
+  beginShared(): void {
+    this.unit = undefined;
   }
 
   end(): void {

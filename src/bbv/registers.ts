@@ -274,11 +274,11 @@ export class Registers {
     else this.asm.store64(slotAddress(slot), value.register);
   }
 
-  /** Spills every value that has a name, ahead of a call. */
+  /** Spills every live value, ahead of a call. */
   spillNamed(): void {
-    const { names } = this.context;
-    for (let name = 0; name < names.length; name++) {
-      const value = names[name];
+    const values = this.context.placedValues();
+    for (let index = 0; index < values.length; index++) {
+      const value = values[index];
       if (value !== undefined && value.slot === NOWHERE) this.spill(value);
     }
   }

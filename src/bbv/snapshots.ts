@@ -3,6 +3,7 @@ import { Tag, Types } from '../runtime/tags';
 import type { Ref } from '../runtime/tags';
 import { Context } from './context';
 import { NOWHERE, tagOf, Value } from './value';
+import { VirtualCell } from './virtual-cell';
 
 /** The position of a frozen context in a `ContextStore`. */
 export type Snapshot = number & { readonly brand: 'Snapshot' };
@@ -19,7 +20,8 @@ const enum Header {
   Literal = 1 << 18,
   Counter = 1 << 19,
   Remembered = 1 << 20,
-  OriginShift = 21,
+  Virtual = 1 << 21,
+  OriginShift = 22,
 }
 
 /** The most words that a name or a remembered load takes. */
@@ -33,6 +35,8 @@ export class ContextStore {
   private words = new Int32Array(1 << 14);
   private end = 0;
   private position = 0;
+  /** The most words that the snapshot in hand needs, virtual cells aside. */
+  private room = 0;
   /** The values of the snapshot in hand, in order. */
   private readonly values: Value[] = [];
   private valueCount = 0;
@@ -49,27 +53,28 @@ export class ContextStore {
 
   save(context: Context): Snapshot {
     const { names, loads } = context;
-    const words = this.reserve(3 + (names.length + loads.entries.length) * MAX_WORDS);
+    this.room = 3 + (names.length + loads.entries.length) * MAX_WORDS;
+    this.reserve(this.room);
     const start = this.end;
     this.valueCount = 0;
-    words[this.end++] = context.frameSlots;
+    this.words[this.end++] = context.frameSlots;
     for (let name = 0; name < names.length; name++) {
       const value = names[name];
       if (value === undefined) continue;
-      words[this.end++] = name;
+      this.words[this.end++] = name;
       this.write(value);
     }
-    words[this.end++] = END;
+    this.words[this.end++] = END;
     for (let index = 0; index < loads.entries.length; index++) {
       const { subject, holder, value } = loads.entries[index];
       const isConstant = typeof holder === 'number';
       if (!isConstant && !this.isWritten(holder)) continue;
-      words[this.end++] = isConstant ? 0 : holder.mark + 1;
-      words[this.end++] = isConstant ? holder : 0;
-      words[this.end++] = subject < 0 ? subject : subject / 8;
+      this.words[this.end++] = isConstant ? 0 : holder.mark + 1;
+      this.words[this.end++] = isConstant ? holder : 0;
+      this.words[this.end++] = subject < 0 ? subject : subject / 8;
       this.write(value);
     }
-    words[this.end++] = END;
+    this.words[this.end++] = END;
     return start as Snapshot;
   }
 
@@ -113,6 +118,7 @@ export class ContextStore {
       (value.isLiteral ? Header.Literal : 0) |
       (value.isCounter ? Header.Counter : 0) |
       (value.isRemembered ? Header.Remembered : 0) |
+      (value.virtual === undefined ? 0 : Header.Virtual) |
       (value.origin << Header.OriginShift);
     if (constant === undefined) {
       words[end++] = value.slot;
@@ -132,6 +138,30 @@ export class ContextStore {
       words[end++] = value.info;
     }
     this.end = end;
+    if (value.virtual !== undefined) this.writeVirtual(value.virtual);
+  }
+
+  private writeVirtual({ kind, bytes, fields }: VirtualCell): void {
+    this.room += 3 + fields.length * MAX_WORDS;
+    this.reserve(this.room).set([kind, bytes, fields.length], this.end);
+    this.end += 3;
+    for (const field of fields) {
+      this.words[this.end++] = (field.offset << 4) | field.bytes;
+      this.words[this.end++] = field.property;
+      this.write(field.value);
+    }
+  }
+
+  private readVirtual(words: Int32Array, context: Context, value: Value): void {
+    const { fields } = (value.virtual = new VirtualCell(words[this.position++], words[this.position++]));
+    context.mayHaveVirtuals = true;
+    for (let count = words[this.position++]; count > 0; count--) {
+      const place = words[this.position++];
+      const property = (words[this.position++] >>> 0) as Ref;
+      const field = { offset: place >> 4, bytes: place & 15, property, value: this.read(words, context) };
+      field.value.uses++;
+      fields.push(field);
+    }
   }
 
   private read(words: Int32Array, context: Context): Value {
@@ -167,6 +197,7 @@ export class ContextStore {
       value.info = (words[position++] >>> 0) as Ref;
     }
     this.position = position;
+    if ((header & Header.Virtual) !== 0) this.readVirtual(words, context, value);
     return value;
   }
 

@@ -22,6 +22,9 @@ export const SWITCHES = {
   'type-sets': 'Contexts keep sets of two types, such as object or null',
   'type-guesses': 'Type tests are ordered by what was seen, and returned values are tested to keep return types narrow',
   'gradual-fallback': 'Near the version limit, a context is first generalised with its closest version alone',
+  'virtual-objects': 'Hot code allocates an object, array, closure or scope only on the paths where it escapes',
+  'switch-tables': 'A switch over dense integers jumps through a table',
+  'entry-tables': 'Hot code passes typed arguments to an unknown callee, through a table in each function',
   generations: 'Most collections trace only the young cells, which write barriers make possible',
   'barrier-removal': 'A store into a cell that the function has just made or stored into has no write barrier',
   'cold-code': 'Code calls shared operators until it has run a few times',
@@ -101,6 +104,10 @@ export const enum Tuning {
   ExcusedLibraryBreaks = 3,
   /** How often one segment's bets may break before it stops betting on dictionaries, whose keys can come and go. */
   MaxBreaks = 16,
+  /** The largest cell that may be virtual. */
+  MaxVirtualBytes = 128,
+  /** How many paths may pass a place without meeting, to keep cells virtual. */
+  MaxPathsApart = 3,
   /** More arguments than this go on the stack. */
   MaxRegisterArguments = 8,
 }

@@ -49,6 +49,8 @@ export class Unit {
   readonly entries: Entry[] = [];
   /** By the count of inputs. */
   readonly plainEntries: (Entry | undefined)[] = [];
+  /** By the index of the signature. */
+  readonly tableEntries: (Entry | undefined)[] = [];
   genericEntry: Entry | undefined = undefined;
   /** By the count of arguments, for a function that reads them. */
   readonly roots: Site[] = [];
@@ -68,6 +70,6 @@ export class Unit {
   }
 
   get allEntries(): Entry[] {
-    return [...this.entries, ...this.plainEntries, this.genericEntry].filter((entry) => entry !== undefined);
+    return [...this.entries, ...this.plainEntries, this.genericEntry, ...this.tableEntries].filter((entry) => entry !== undefined);
   }
 }

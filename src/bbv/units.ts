@@ -9,6 +9,7 @@ import type { JitObserver } from './options';
 import { Unit } from './unit';
 
 export const UNDEFINED: Boxed = { tag: Tag.Undefined, payload: 0 };
+export const HOLE: Boxed = { tag: Tag.Hole, payload: 0 };
 export const NO_CELL: Boxed = { tag: Tag.Cell, payload: 0 };
 
 export function cellValue(cell: number): Boxed {
@@ -147,7 +148,7 @@ export class Units {
       case 'null':
         return { tag: Tag.Null, payload: 0 };
       case 'hole':
-        return { tag: Tag.Hole, payload: 0 };
+        return HOLE;
       case 'none':
         return NO_CELL;
       case 'boolean':

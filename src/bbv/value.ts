@@ -2,6 +2,7 @@
 import type { Boxed } from '../runtime';
 import { NO_REF, Tag, Types } from '../runtime/tags';
 import type { Ref } from '../runtime/tags';
+import type { VirtualCell } from './virtual-cell';
 
 export const MIN_INT32 = -0x80000000;
 export const MAX_INT32 = 0x7fffffff;
@@ -79,6 +80,9 @@ export class Value {
   origin = Origin.Library;
   /** Stores into it need no write barrier. That ends when it loses its place, so `copy` leaves it out. */
   isRemembered = false;
+
+  /** Set while it has no place because it has not been allocated. */
+  virtual: VirtualCell | undefined = undefined;
 
   register = NOWHERE;
   slot = NOWHERE;

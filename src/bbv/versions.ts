@@ -9,7 +9,9 @@ import { Context } from './context';
 import { FLOAT_REGISTERS, GENERAL_REGISTERS } from './conventions';
 import { compareContexts, genericFacts, Loss, versionedFacts, weaken } from './facts';
 import { describeContext } from './listing';
+import { hasVirtuals, materialiseAll } from './ops/virtuals';
 import type { MergePoint, Outcome, Version } from './site';
+import { Tuning } from './switches';
 import { countIteration, hasNextTier } from './tiers';
 import { Tier } from './unit';
 import { FIRST_XMM, MAX_INT32, NOWHERE, Value } from './value';
@@ -39,8 +41,8 @@ export function enterBlock(compiler: Compiler, hasForked = false): void {
     return;
   }
   if (point.count === 0 && compiler.options.counting) site.root.blocks.push(point);
-  if (block.isJoin || !passesFreely(point, limit, hasForked)) merge(compiler, point, limit);
-  else compiler.log?.startVersion(point);
+  if (staysApart(compiler, point, limit) || (!block.isJoin && passesFreely(point, limit, hasForked))) compiler.log?.startVersion(point);
+  else merge(compiler, point, limit);
 }
 
 /** Called within a block, after an instruction whose code may have had several paths. */
@@ -49,7 +51,15 @@ export function rejoin(compiler: Compiler, hasForked: boolean): void {
   if (site.isInlinedLibrary) return;
   const point = site.pointAt(block.instructions[index]);
   const limit = 2 * compiler.options.maxVersions;
-  if (!passesFreely(point, limit, hasForked)) merge(compiler, point, limit);
+  if (!staysApart(compiler, point, limit) && !passesFreely(point, limit, hasForked)) merge(compiler, point, limit);
+}
+
+/** Paths can meet only once their virtual cells are allocated, so a few of them go on apart. */
+function staysApart(compiler: Compiler, point: MergePoint, limit: number): boolean {
+  const isLoop = compiler.block.isLoopHeader && compiler.index === 0;
+  if (isLoop || point.count >= limit / 2 || point.count >= Tuning.MaxPathsApart || !hasVirtuals(compiler)) return false;
+  point.count++;
+  return true;
 }
 
 /** A place with one way in needs no version that others could jump to, unless it is where facts are erased. */
@@ -67,6 +77,7 @@ function sharedVersionCount(compiler: Compiler, limit: number): number {
 
 function merge(compiler: Compiler, point: MergePoint, limit: number): void {
   compiler.registers.endInstruction();
+  materialiseAll(compiler, compiler.context.names);
   compiler.analysis?.narrowContext();
   const all: Candidate[] = [];
   let fitting: Candidate | undefined;

@@ -53,6 +53,8 @@ const OP_ROWS = {
   payloadOf: ['value', 1],
   retag: ['value', 2],
 
+  /** (subject, lowest case, count from there to the highest). A search for the case follows. */
+  switchTable: ['effect', 3],
   lessI32: ['test', 2],
   lessOrEqualI32: ['test', 2],
   equalI32: ['test', 2],

@@ -100,6 +100,8 @@ export interface CellRow {
   readonly fields: Readonly<Record<string, FieldRow>>;
 }
 
+export const ENTRY_TABLE_SIZE = 22;
+
 /** A field's name is unique across the table, so `x.$name` in the library needs no type to find it. */
 export const CELLS = {
   Cell: { size: 8, fields: { kind: [0, 'u8', 'fixed'] } },
@@ -201,10 +203,10 @@ export const CELLS = {
 
   Accessor: { extends: 'Cell', size: 24, fields: { getter: [8, 'value', 'fixed'], setter: [16, 'value', 'fixed'] } },
 
-  /** What all the closures of one function share. */
+  /** What all the closures of one function share. Its entry table, of 32-bit code offsets, follows the fields. */
   FunctionInfo: {
     extends: 'Watchable',
-    size: 40,
+    size: 40 + 4 * ENTRY_TABLE_SIZE,
     fields: {
       /** Set when a second closure is made. */
       hasManyClosures: [2, 'u8', 'once'],

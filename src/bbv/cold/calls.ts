@@ -12,7 +12,7 @@ import { plainEntry } from '../entries';
 import type { Entry } from '../entries';
 import { CallRecord, ExitKind } from '../exits';
 import { allocationSiteOf } from '../ops/allocation';
-import { loadGenericEntry } from '../ops/calls';
+import { loadEntry } from '../ops/calls';
 import { countTypeTest } from '../ops/type-tests';
 import { Resumption } from '../site';
 import { EMPTY_SNAPSHOT } from '../snapshots';
@@ -39,13 +39,16 @@ export function emitCallRoutine(compiler: Compiler): number {
   asm.aluImm32(Alu.Cmp, SCRATCH, Kind.CallableProxy - Kind.Function);
   asm.branch(Condition.Above, failure);
   asm.mov32(Generic.Callee, Reg.rcx);
-  loadGenericEntry(compiler);
+  loadEntry(compiler);
   asm.jumpIndirect(SCRATCH);
   return start;
 }
 
-export function recordColdCall({ asm, calls, site, block, index }: Compiler, target?: Entry): void {
-  const resumption = new Resumption(site, undefined, block, index, EMPTY_SNAPSHOT, landColdly, true, 0);
+export function recordColdCall(compiler: Compiler, target?: Entry): void {
+  const { asm, calls, site, block, index } = compiler;
+  // The log tells by its snapshot which version a call is in.
+  const context = compiler.log === undefined ? EMPTY_SNAPSHOT : compiler.contexts.save(compiler.context);
+  const resumption = new Resumption(site, undefined, block, index, context, landColdly, true, 0);
   calls.set(asm.position, new CallRecord(resumption, target));
 }
 

@@ -149,6 +149,7 @@ const COLD_GENERATORS: Generators = {
     branchColdly(compiler, instruction, Condition.Equal);
   },
 
+  switchTable: (compiler) => void compiler.index++,
   lessI32: comparison(Condition.Less),
   equalI32: comparison(Condition.Equal),
   belowU32: comparison(Condition.Below),

@@ -3,26 +3,25 @@ import { Alu, at, Condition, indexed } from '../../asm';
 import type { Instruction } from '../../ir/ir';
 import type { Boxed } from '../../runtime';
 import { CELLS, Kind, MAX_INLINE_ALLOCATION, Offset, State } from '../../runtime/layout';
-import { Tag, Types } from '../../runtime/tags';
+import { Types } from '../../runtime/tags';
 import type { Ref } from '../../runtime/tags';
 import type { Compiler } from '../compiler';
 import { HEAP, SCRATCH, stateAddress } from '../conventions';
 import type { Site } from '../site';
 import type { Unit } from '../unit';
-import { cellValue, NO_CELL } from '../units';
+import { cellValue, HOLE, NO_CELL } from '../units';
 import { UNSHAPED, Value } from '../value';
 import { emitNativeCall } from './foreign-calls';
 import type { Generators } from './generator';
 import { intOperand } from './integers';
 import { constantOperand } from './type-tests';
+import { newVirtual } from './virtuals';
 
 const DATA = CELLS.Vector.size;
 
-function bump(compiler: Compiler, types: Types, bytes: number): Value {
+function bump(compiler: Compiler, cell: Value, bytes: number): void {
   const { asm, registers } = compiler;
   const { outlined } = compiler.code;
-  const cell = new Value(types);
-  cell.isRemembered = true;
   const to = registers.assign(cell);
   const size = Math.max(8, (bytes + 7) & ~7);
   const cursor = stateAddress(State.runs + size);
@@ -35,22 +34,37 @@ function bump(compiler: Compiler, types: Types, bytes: number): Value {
   outlined.callIndirect(stateAddress(State.allocateRoutine));
   outlined.mov32(to, SCRATCH);
   outlined.jump(asm.position);
+  cell.isRemembered = true;
+}
+
+/** Gives `cell` its memory. The entries of Values are holes, but for those whose offsets the caller is about to fill. */
+export function emitAllocation(compiler: Compiler, cell: Value, kind: number, bytes: number, isFilled?: (offset: number) => boolean): void {
+  const { asm, registers } = compiler;
+  bump(compiler, cell, bytes);
+  const start = indexed(HEAP, cell.register, 0, 0);
+  asm.storeImm8(start, kind);
+  if (kind !== Kind.Values) return;
+  asm.storeImm32(start.plus(Offset.capacity), (bytes - DATA) / 8);
+  let hasHole = false;
+  for (let offset = DATA; offset < bytes; offset += 8) {
+    if (isFilled?.(offset)) continue;
+    if (!hasHole) registers.boxConstant(SCRATCH, HOLE);
+    hasHole = true;
+    asm.store64(start.plus(offset), SCRATCH);
+  }
+}
+
+function newCell(compiler: Compiler, types: Types, kind: number, bytes: number): Value {
+  const virtual = newVirtual(compiler, types, kind, bytes);
+  const cell = virtual ?? new Value(types);
+  if (virtual === undefined) emitAllocation(compiler, cell, kind, bytes);
   return cell;
 }
 
 export function allocateValues(compiler: Compiler, instruction: Instruction, capacity: Value): Value {
-  const { asm, registers } = compiler;
-  const count = capacity.low;
-  if (capacity.constant === undefined || DATA + 8 * count > MAX_INLINE_ALLOCATION) {
-    return emitNativeCall(compiler, instruction, 'allocateHoles', [capacity]);
-  }
-  const values = bump(compiler, Types.Cell, DATA + 8 * count);
-  const start = indexed(HEAP, values.register, 0, 0);
-  asm.storeImm8(start, Kind.Values);
-  asm.storeImm32(start.plus(Offset.capacity), count);
-  if (count > 0) registers.boxConstant(SCRATCH, { tag: Tag.Hole, payload: 0 });
-  for (let index = 0; index < count; index++) asm.store64(start.plus(DATA + 8 * index), SCRATCH);
-  return values;
+  const bytes = DATA + 8 * capacity.low;
+  if (capacity.constant !== undefined && bytes <= MAX_INLINE_ALLOCATION) return newCell(compiler, Types.Cell, Kind.Values, bytes);
+  return emitNativeCall(compiler, instruction, 'allocateHoles', [capacity]);
 }
 
 /** The Property that records the element types of the arrays that one instruction makes. */
@@ -71,10 +85,11 @@ export const ALLOCATION = {
     if (bytes.constant === undefined || bytes.low > MAX_INLINE_ALLOCATION) {
       cell = emitNativeCall(compiler, instruction, 'allocateCell', [kind, bytes]);
       cell.types = types;
+    } else if (kind.constant !== undefined && kind.low !== Kind.Values) {
+      cell = newCell(compiler, types, kind.low, bytes.low);
     } else {
-      cell = bump(compiler, types, bytes.low);
-      if (kind.constant === undefined) asm.store8(registers.field(cell, Offset.kind), registers.load(kind));
-      else asm.storeImm8(registers.field(cell, Offset.kind), kind.low);
+      bump(compiler, (cell = new Value(types)), bytes.low);
+      asm.store8(registers.field(cell, Offset.kind), registers.load(kind));
     }
     if (types === Types.Object) cell.shape = UNSHAPED;
     compiler.define(instruction, cell);

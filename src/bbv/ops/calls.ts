@@ -23,6 +23,7 @@ import type { Generators } from './generator';
 import { tryInlining } from './inlining';
 import { intOperand } from './integers';
 import { emitTypeTest } from './type-tests';
+import { materialise, materialiseAll } from './virtuals';
 
 function operandsOf(compiler: Compiler, { operands }: Instruction, values: Value[] = []): Value[] {
   for (let index = 0; index < operands.length; index++) values.push(compiler.valueOf(operands[index]));
@@ -40,7 +41,7 @@ function callStatically(compiler: Compiler, instruction: Instruction, callee: Un
 
 /** `inputs` are the callee, `this`, `new.target` and the arguments. */
 function callKnown(compiler: Compiler, instruction: Instruction, callee: Unit, inputs: Value[]): void {
-  const { asm, context, transfer } = compiler;
+  const { asm, context } = compiler;
   compiler.units.lower(callee);
   if (tryInlining(compiler, instruction, callee, inputs)) return;
   const entry = chooseEntry(compiler, callee, inputs);
@@ -48,19 +49,19 @@ function callKnown(compiler: Compiler, instruction: Instruction, callee: Unit, i
   const isCold = callee.tier === Tier.Cold;
   if (isCold) compiler.bet(~callee.id);
   saveLiveValues(compiler, instruction, inputs);
-  if (entry.inputs === undefined) {
-    passGenerically(compiler, inputs);
-  } else {
-    for (let index = 0; index < entry.inputs.length; index++) {
-      const wanted = entry.inputs[index];
-      if (wanted !== undefined && wanted.constant === undefined)
-        transfer.toRegister(inputs[index], wanted.register, wanted.types);
-    }
-    transfer.run();
-  }
+  if (entry.inputs === undefined) passGenerically(compiler, inputs);
+  else passInRegisters(compiler, inputs, entry.inputs);
   context.releaseAll(inputs);
   asm.call(entry.address);
   awaitReturn(compiler, isCold ? UNKNOWN_CALLEE : callee.id, entry);
+}
+
+function passInRegisters({ transfer }: Compiler, inputs: readonly Value[], facts: readonly (Value | undefined)[]): void {
+  for (let index = 0; index < facts.length; index++) {
+    const wanted = facts[index];
+    if (wanted !== undefined && wanted.constant === undefined) transfer.toRegister(inputs[index], wanted.register, wanted.types);
+  }
+  transfer.run();
 }
 
 function passReceivers({ transfer }: Compiler, inputs: readonly Value[]): void {
@@ -80,15 +81,15 @@ function passGenerically(compiler: Compiler, inputs: readonly Value[]): void {
   asm.movImm32(Generic.Count, count);
 }
 
-/** Puts the address of the callee's generic entry point in the scratch register. */
-export function loadGenericEntry({ asm }: Compiler): void {
+/** Puts the address of the callee's generic entry point, or of one in its table, in the scratch register. */
+export function loadEntry({ asm }: Compiler, offset: number = Offset.entry): void {
   asm.mov32(SCRATCH, indexed(HEAP, Reg.rdi, 0, Offset.info));
-  asm.mov32(SCRATCH, indexed(HEAP, SCRATCH, 0, Offset.entry));
+  asm.mov32(SCRATCH, indexed(HEAP, SCRATCH, 0, offset));
   asm.lea64(SCRATCH, indexed(HEAP, SCRATCH, 0, -CODE_SIZE));
 }
 
-function emitGenericCall(compiler: Compiler): void {
-  loadGenericEntry(compiler);
+function emitGenericCall(compiler: Compiler, offset?: number): void {
+  loadEntry(compiler, offset);
   compiler.asm.callIndirect(SCRATCH);
 }
 
@@ -141,6 +142,7 @@ function guessCallee(compiler: Compiler, instruction: Instruction, callee: Value
 function callValue(compiler: Compiler, instruction: Instruction, inputs: Value[]): void {
   const { site, context } = compiler;
   const callee = inputs[Parameter.Callee];
+  if (callee.info === NO_REF) materialise(compiler, callee);
   if (compiler.attempts >= Tuning.MaxCalleeGuesses) site.stopGuessing(instruction);
   const mayGuess = compiler.switches['callee-guesses'] && !site.root.isLibrary;
   if (callee.info === NO_REF && mayGuess && site.mayGuess(instruction)) {
@@ -156,10 +158,16 @@ function callValue(compiler: Compiler, instruction: Instruction, inputs: Value[]
     return callKnown(compiler, instruction, compiler.units.ofInfo(callee.info), inputs);
   }
   saveLiveValues(compiler, instruction, inputs);
-  passGenerically(compiler, inputs);
+  const signature = compiler.entryTables.signatureFor(inputs);
+  if (signature === undefined) {
+    passGenerically(compiler, inputs);
+  } else {
+    compiler.registers.reserveOutgoing(inputs.length - Parameter.First);
+    passInRegisters(compiler, inputs, signature.inputs);
+  }
   context.releaseAll(inputs);
-  emitGenericCall(compiler);
-  awaitReturn(compiler, UNKNOWN_CALLEE);
+  emitGenericCall(compiler, signature?.offset);
+  awaitReturn(compiler, UNKNOWN_CALLEE, signature);
 }
 
 /** Calls with `count` arguments, copied from a Values cell or, without one, from this function's own. */
@@ -246,6 +254,7 @@ export const CALLS = {
     const inputs = operandsOf(compiler, instruction);
     if (compiler.site.argumentCount !== UNKNOWN_COUNT)
       return callValue(compiler, instruction, [...inputs, ...knownArguments(compiler)]);
+    materialiseAll(compiler, inputs);
     if (requireCallable(compiler, instruction, inputs[Parameter.Callee])) {
       callWithMany(compiler, instruction, inputs, compiler.registers.asInt(knownArguments(compiler)[0]));
     }
@@ -271,6 +280,7 @@ export const CALLS = {
         compiler.withoutLiteral(known[known.length < 2 ? 0 : index.low] ?? Value.of(UNDEFINED)),
       );
     }
+    materialiseAll(compiler, known);
     const position = registers.payload(index);
     const result = new Value(Types.Any);
     const to = registers.assign(result);

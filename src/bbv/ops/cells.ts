@@ -13,6 +13,7 @@ import { Origin, sameBoxed, Value } from '../value';
 import { emitBarrier, mayBeYoung } from './barriers';
 import { ANY_VALUE, predict } from './memory';
 import { compareBits, guardTypes } from './type-tests';
+import { materialise } from './virtuals';
 
 /** The switch under which a Property's types are believed. The library's own variables need none. */
 export type Typing = Extract<SwitchName, 'typed-shapes' | 'typed-globals'> | undefined;
@@ -105,6 +106,7 @@ export function prepareStore(compiler: Compiler, property: Ref, typing: Typing, 
       : admits(compiler, property, 1 << candidate.tag));
   const isAdmitted = (): boolean =>
     objects.isConstant(property) ? holds(value.constant) : admits(compiler, property, value.types);
+  if (!isAdmitted()) materialise(compiler, value);
   if (!isAdmitted() && !holds(value.seen)) {
     if (!compiler.isAtStop) {
       compiler.defer();
@@ -176,6 +178,7 @@ export function loadOwnCell(compiler: Compiler, property: Ref, typing: Typing): 
 }
 
 export function storeOwnCell(compiler: Compiler, property: Ref, typing: Typing, value: Value): boolean {
+  materialise(compiler, value);
   if (!prepareStore(compiler, property, typing, value)) return false;
   if (!compiler.objects.isConstant(property)) {
     storeCell(compiler, property, undefined, compiler.registers.fixedField(property, Offset.value), value, true);

@@ -5,11 +5,12 @@ import { Op } from '../../ir/ops';
 import { NO_REF, Types } from '../../runtime/tags';
 import type { Compiler } from '../compiler';
 import { Counter } from '../counters';
-import type { Entry } from '../entries';
+import type { CallRecord } from '../exits';
 import type { Outcome } from '../site';
 import { Origin, UNSHAPED, Value } from '../value';
 import { enterBlock, rejoin } from '../versions';
 import { testPayload } from './type-tests';
+import { materialiseAll } from './virtuals';
 
 /** In place of a unit's id. The second also says that the call left arguments on the stack. */
 export const UNKNOWN_CALLEE = -1;
@@ -18,12 +19,13 @@ export const UNKNOWN_CALLEE_AND_COUNT = -2;
 /** Retains the inputs, drops the names that die at the call, and spills the rest. The caller releases the inputs. */
 export function saveLiveValues(compiler: Compiler, instruction: Instruction, inputs: readonly Value[]): void {
   for (let index = 0; index < inputs.length; index++) inputs[index].uses++;
+  materialiseAll(compiler, inputs);
   compiler.killOperands(instruction);
   compiler.registers.spillNamed();
 }
 
 /** Follows the call that was just emitted. Its continuation waits for the first return, to see what comes back. */
-export function awaitReturn(compiler: Compiler, callee: number, target?: Entry): void {
+export function awaitReturn(compiler: Compiler, callee: number, target?: CallRecord['target']): void {
   compiler.stopAt(compiler.recordCall(afterCall, callee, target));
 }
 
@@ -49,9 +51,9 @@ export const afterCall: Outcome = (compiler, instruction, hasForked, callee) => 
 
 /** A call may change any object's shape, unless no object has ever left that shape. */
 function keepStableShapes(compiler: Compiler): void {
-  const { names } = compiler.context;
-  for (let name = 0; name < names.length; name++) {
-    const value = names[name];
+  const values = compiler.context.placedValues();
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
     if (value === undefined || value.shape === NO_REF) continue;
     const isStable = value.shape !== UNSHAPED && !compiler.objects.isAbandoned(value.shape);
     if (isStable && compiler.apply('shape-tracking')) compiler.bet(value.shape);

@@ -11,6 +11,7 @@ import { proceed } from '../versions';
 import type { Generators } from './generator';
 import { returnToCaller } from './inlining';
 import { guardTypes } from './type-tests';
+import { materialise } from './virtuals';
 
 /** Like a property, a function records up to two types, such as object or null. */
 function asReturnTypes(types: Types): Types {
@@ -45,6 +46,7 @@ export const CONTROL = {
     const { site } = compiler;
     const value = compiler.operand(instruction, 0);
     if (site.parent !== undefined) return returnToCaller(compiler, value);
+    materialise(compiler, value);
     if (wouldSpoilReturnTypes(compiler, value)) {
       if (value.seen === undefined) return compiler.defer();
       const types = asReturnTypes(site.root.returnTypes | (1 << value.seen.tag));

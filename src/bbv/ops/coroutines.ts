@@ -18,6 +18,7 @@ import { emitBarriers } from './barriers';
 import { awaitReturn, saveLiveValues, UNKNOWN_CALLEE } from './continuations';
 import { emitReturn } from './control';
 import type { Generators } from './generator';
+import { materialiseAll } from './virtuals';
 
 const RESUME_OFFSET = CELLS.Vector.size;
 export const FIRST_NAME = RESUME_OFFSET + 8;
@@ -48,6 +49,7 @@ export const COROUTINES = {
 
   suspend(compiler, instruction) {
     const { registers } = compiler;
+    materialiseAll(compiler, compiler.context.names);
     const [frame, result] = instruction.operands.map((operand) => compiler.retained(operand));
     compiler.killOperands(instruction);
     const { names } = compiler.context;

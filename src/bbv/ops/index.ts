@@ -11,6 +11,7 @@ import type { Generator } from './generator';
 import { INTEGERS } from './integers';
 import { MEMORY } from './memory';
 import { PROPERTIES } from './properties';
+import { SWITCH_TABLES } from './switch-tables';
 import { TYPE_TESTS } from './type-tests';
 import { VARIABLES } from './variables';
 import { WIDENING } from './widening';
@@ -27,6 +28,7 @@ export function listGenerators(): readonly Generator[] {
     ...INTEGERS,
     ...MEMORY,
     ...PROPERTIES,
+    ...SWITCH_TABLES,
     ...TYPE_TESTS,
     ...VARIABLES,
     ...WIDENING,

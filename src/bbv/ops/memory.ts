@@ -13,13 +13,15 @@ import { IDLE_XMM, SCRATCH_XMM, tagWord, xmmOf } from '../conventions';
 import { Counter } from '../counters';
 import { fieldSubject } from '../remembered';
 import type { Outcome } from '../site';
-import { cellValue } from '../units';
+import { cellValue, HOLE, NO_CELL } from '../units';
 import { MAX_INT32, Origin, tagOf, UNSHAPED, Value } from '../value';
+import type { VirtualCell } from '../virtual-cell';
 import { emitBarrier, ifSmall, mayBeYoung } from './barriers';
 import { numberAsDouble } from './doubles';
 import type { Generator, Generators } from './generator';
 import { intOperand, ranged } from './integers';
 import { constantOperand } from './type-tests';
+import { materialise, materialiseAll, setVirtualField, virtualEntry } from './virtuals';
 
 /** The library's `Unit`. */
 const enum Unit {
@@ -134,6 +136,26 @@ function foldField(compiler: Compiler, cell: Value, field: Field): Boxed | undef
   return field.mutability === 'fixed' || value.payload !== 0 ? value : undefined;
 }
 
+function readVirtual(cell: VirtualCell, { name, offset, type }: Field): Value {
+  if (name === 'kind') return Value.int(cell.kind);
+  if (name === 'capacity') return Value.int((cell.bytes - DATA) / 8);
+  return cell.find(offset) ?? (type === 'cell' ? Value.of(NO_CELL) : Value.int(0));
+}
+
+/** False if the cell is in memory, where the value then is too. */
+function storesVirtualEntry(compiler: Compiler, vector: Value, index: number | undefined, value: Value): boolean {
+  const entry = virtualEntry(compiler, vector, index);
+  if (entry === undefined) materialise(compiler, value);
+  else setVirtualField(compiler, vector.virtual as VirtualCell, entry, 8, value);
+  return entry !== undefined;
+}
+
+/** The index of a `load` or `store`, if that is a known entry of Values. */
+function entryIndex(compiler: Compiler, instruction: Instruction): number | undefined {
+  const isEntry = compiler.payloadOf(instruction, 0) === Unit.Value && compiler.payloadOf(instruction, 2) === DATA;
+  return isEntry ? compiler.payloadOf(instruction, 3) : undefined;
+}
+
 function isCount(compiler: Compiler, cell: Value, { name }: Field): boolean {
   if (name !== 'length') return name === 'capacity' || name === 'stringLength';
   return cell.knownShape !== NO_REF && (compiler.objects.shapeFlags(cell.shape) & ShapeFlag.FastArray) !== 0;
@@ -155,6 +177,7 @@ export function predict(value: Value, seen: Boxed | undefined): void {
 export function storeShape(compiler: Compiler, object: Value, shape: Ref): void {
   const { asm, context, registers } = compiler;
   const last = compiler.lastShapeStore;
+  if (object.virtual !== undefined) return void (object.shape = shape);
   if (object.shape !== UNSHAPED) context.forgetShapes(object.shape === NO_REF ? undefined : object.shape);
   if (last?.object === object) {
     asm.patchWord(last.end - 4, shape);
@@ -181,12 +204,17 @@ export const learnBounds: Outcome = (compiler, instruction, taken, limit) => {
 };
 
 /** Compares an index with a count that stays in memory. */
-function boundsCheck(offset: number, limit: number): Generator {
+function boundsCheck(name: 'capacity' | 'length', limit: number): Generator {
+  const field = FIELDS.find((each) => each.name === name) as Field;
+  const { offset } = field;
   return (compiler, instruction) => {
     const { asm, heap, registers } = compiler;
     const index = intOperand(compiler, instruction, 0);
     const cell = compiler.operand(instruction, 1);
     if (index.high < 0) return compiler.decide(false);
+    const known = cell.virtual && readVirtual(cell.virtual, field).constant?.payload;
+    if (known !== undefined && index.constant !== undefined) return compiler.decide(index.low < known);
+    materialise(compiler, cell);
     const count = registers.field(cell, offset);
     compiler.count(Counter.BoundsChecks);
     if (index.constant === undefined) asm.alu32(Alu.Cmp, registers.payload(index), count);
@@ -201,14 +229,24 @@ function boundsCheck(offset: number, limit: number): Generator {
   };
 }
 
+function storeVirtualField(compiler: Compiler, cell: Value, { name, offset, type }: Field, value: Value): void {
+  if (name === 'shape') return storeShape(compiler, cell, value.constant?.payload as Ref);
+  if (name === 'info' && value.constant !== undefined) cell.info = value.constant.payload as Ref;
+  if (type === 'cell') compiler.registers.narrow(value, Types.Cell);
+  const stored = type === 'cell' ? value : compiler.registers.asInt(value);
+  setVirtualField(compiler, cell.virtual as VirtualCell, offset, 1 << SHIFTS[UNIT_OF_FIELD[type]], stored);
+}
+
 export const MEMORY = {
-  inCapacity: boundsCheck(Offset.capacity, MAX_COUNT),
-  inLength: boundsCheck(Offset.length, MAX_INT32),
+  inCapacity: boundsCheck('capacity', MAX_COUNT),
+  inLength: boundsCheck('length', MAX_INT32),
 
   storeTyped(compiler, instruction) {
     const { asm, registers } = compiler;
     const value = compiler.operand(instruction, 2);
     const values = compiler.operand(instruction, 0);
+    registers.narrow(value, ANY_VALUE);
+    if (storesVirtualEntry(compiler, values, compiler.payloadOf(instruction, 1), value)) return compiler.next(instruction);
     const to = registers.element(values, DATA, intOperand(compiler, instruction, 1), 3);
     // Elements of one type are read by halves, so they can be written by halves.
     if (
@@ -230,6 +268,7 @@ export const MEMORY = {
     const cell = compiler.operand(instruction, 0);
     const folded = foldField(compiler, cell, field);
     if (folded !== undefined) return compiler.define(instruction, compiler.keptConstant(folded));
+    if (cell.virtual !== undefined) return compiler.define(instruction, readVirtual(cell.virtual, field));
     const subject = fieldSubject(instruction.immediate);
     const recalled = compiler.context.loads.find(subject, cell);
     if (
@@ -267,6 +306,11 @@ export const MEMORY = {
     const cell = compiler.operand(instruction, 0);
     const value = compiler.operand(instruction, 1);
     compiler.registers.narrow(cell, HOLDER_TYPES[instruction.immediate]);
+    if (cell.virtual !== undefined && (field.name !== 'shape' || value.constant !== undefined)) {
+      storeVirtualField(compiler, cell, field, value);
+      return compiler.next(instruction);
+    }
+    materialiseAll(compiler, [cell, value]);
     compiler.context.loads.forget(fieldSubject(instruction.immediate));
     if (field.name === 'value') compiler.context.loads.clear();
     // The fields of a new object are read back while it is filled in.
@@ -292,20 +336,25 @@ export const MEMORY = {
 
   load(compiler, instruction) {
     const unit: Unit = constantOperand(compiler, instruction, 0);
+    const base = compiler.operand(instruction, 1);
+    const entry = base.virtual && virtualEntry(compiler, base, entryIndex(compiler, instruction));
+    if (entry !== undefined) return compiler.define(instruction, base.virtual?.find(entry) ?? Value.of(HOLE));
     const from = addressOfUnit(compiler, instruction, unit);
     compiler.define(
       instruction,
-      emitLoad(compiler, unit, from, compiler.ifDying(instruction, compiler.operand(instruction, 1))),
+      emitLoad(compiler, unit, from, compiler.ifDying(instruction, base)),
     );
   },
 
   store(compiler, instruction) {
     const unit: Unit = constantOperand(compiler, instruction, 0);
     if (compiler.site.root.isLibrary) compiler.context.loads.clear();
-    const to = addressOfUnit(compiler, instruction, unit);
+    const base = compiler.operand(instruction, 1);
     const value = compiler.operand(instruction, 4);
+    if (storesVirtualEntry(compiler, base, entryIndex(compiler, instruction), value)) return compiler.next(instruction);
+    const to = addressOfUnit(compiler, instruction, unit);
     emitStore(compiler, unit, to, value);
-    if (unit >= Unit.Ref && mayBeYoung(value)) emitBarrier(compiler, to, ifSmall(compiler.operand(instruction, 1)));
+    if (unit >= Unit.Ref && mayBeYoung(value)) emitBarrier(compiler, to, ifSmall(base));
     compiler.next(instruction);
   },
 
@@ -326,6 +375,11 @@ export const MEMORY = {
     const index = intOperand(compiler, instruction, 1);
     const declared = compiler.operand(instruction, 2).constant?.payload ?? Types.Any;
     if (declared === Types.None) return compiler.decide(false);
+    const entry = virtualEntry(compiler, values, index.constant?.payload);
+    const stored = entry === undefined ? undefined : (values.virtual?.find(entry) ?? Value.of(HOLE));
+    if (stored?.types === Types.Hole) return compiler.decide(false);
+    if (stored !== undefined && (stored.types & Types.Hole) === 0) return compiler.succeed(instruction, stored);
+    materialise(compiler, values);
     const isTyped = declared !== Types.Any && compiler.apply('element-kinds');
     const result = Value.from(Origin.Element, isTyped ? declared & ANY_VALUE : ANY_VALUE);
     const from = registers.element(values, DATA, index, 3);

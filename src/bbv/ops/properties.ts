@@ -17,6 +17,7 @@ import { Origin, Value } from '../value';
 import { loadCell, loadOwnCell, prepareStore, storeCell, storeOwnCell } from './cells';
 import type { Generator, Generators } from './generator';
 import { storeShape } from './memory';
+import { materialise, materialiseAll, setVirtualField } from './virtuals';
 
 /** The library's `Presence`. */
 const enum Presence {
@@ -77,6 +78,10 @@ function loadProperty(compiler: Compiler, object: Value, property: Ref): Value {
     value.origin = Origin.Property;
     return value;
   }
+  const isInline = !hasFlags(compiler, property, PropertyFlag.Overflow);
+  const held = isInline ? object.virtual?.find(compiler.heap.read(property, 'location')) : undefined;
+  if (held !== undefined) return held;
+  materialise(compiler, object);
   const locate = (): Address => addressOf(compiler, object, property);
   return loadCell(compiler, property, object, 'typed-shapes', locate, peekAt(compiler, object, property));
 }
@@ -105,6 +110,14 @@ function isWritable(compiler: Compiler, property: Ref): boolean {
   );
 }
 
+function storeProperty(compiler: Compiler, object: Value, property: Ref, value: Value, overwrites: boolean): void {
+  if (object.virtual !== undefined && !hasFlags(compiler, property, PropertyFlag.Overflow)) {
+    return setVirtualField(compiler, object.virtual, compiler.heap.read(property, 'location'), 8, value, property);
+  }
+  materialiseAll(compiler, [object, value]);
+  storeCell(compiler, property, object, addressOf(compiler, object, property), value, overwrites);
+}
+
 function overwrite(compiler: Compiler, instruction: Instruction, property: Ref): void {
   const value = compiler.operand(instruction, 2);
   if (!isWritable(compiler, property)) return compiler.decide(false);
@@ -112,8 +125,7 @@ function overwrite(compiler: Compiler, instruction: Instruction, property: Ref):
     if (!storeOwnCell(compiler, property, typingOf(compiler, property), value)) return;
   } else {
     if (!prepareStore(compiler, property, 'typed-shapes', value)) return;
-    const object = compiler.operand(instruction, 0);
-    storeCell(compiler, property, object, addressOf(compiler, object, property), value, true);
+    storeProperty(compiler, compiler.operand(instruction, 0), property, value, true);
   }
   compiler.decide(true);
 }
@@ -125,6 +137,7 @@ function add(compiler: Compiler, instruction: Instruction, flags: number): void 
   const shape = objects.transition(object.shape, objects.keyOf(compiler.operand(instruction, 1)) as Boxed, flags);
   if (shape === NO_REF) return compiler.decide(false);
   const property = heap.read(shape, 'added') as Ref;
+  if (hasFlags(compiler, property, PropertyFlag.Overflow)) materialiseAll(compiler, [object, value]);
   if (!prepareStore(compiler, property, 'typed-shapes', value)) return;
   objects.abandon(object.shape);
   if (hasFlags(compiler, property, PropertyFlag.Overflow)) {
@@ -136,7 +149,7 @@ function add(compiler: Compiler, instruction: Instruction, flags: number): void 
     );
     compiler.exitIf(Condition.BelowOrEqual, takeEdge, false);
   }
-  storeCell(compiler, property, object, addressOf(compiler, object, property), value, false);
+  storeProperty(compiler, object, property, value, false);
   storeShape(compiler, object, shape);
   compiler.decide(true);
 }
@@ -148,6 +161,7 @@ function guessShape(evenIfShared: boolean): Generator {
     registers.narrow(object, Types.Object);
     if (object.knownShape !== NO_REF) compiler.apply('shape-propagation');
     if (shapeOf(compiler, object) !== NO_REF) return compiler.decide(true);
+    materialise(compiler, object);
     if (compiler.attempts >= Tuning.MaxShapeGuesses) site.stopGuessing(instruction);
     if (!site.mayGuess(instruction) || (site.isShared && !evenIfShared)) return compiler.decide(false);
     if (object.seen === undefined) return compiler.defer();

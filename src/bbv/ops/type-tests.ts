@@ -124,8 +124,8 @@ function typesOf(compiler: Compiler, value: Value): Value {
 
 /** Branches on whether a payload is not zero. */
 export function testPayload(compiler: Compiler, instruction: Instruction, value: Value, condition: Condition): void {
-  if (value.constant !== undefined) {
-    compiler.decide((value.constant.payload === 0) === (condition === Condition.Equal));
+  if (value.constant !== undefined || value.virtual !== undefined) {
+    compiler.decide((value.constant?.payload === 0) === (condition === Condition.Equal));
     return;
   }
   const operand = compiler.registers.payloadOperand(value);
@@ -142,7 +142,13 @@ export function comparePayloads({ asm, registers }: Compiler, left: Value, right
     asm.alu32(Alu.Cmp, left.isBoxed ? registers.load(left) : registers.payload(left), registers.payloadOperand(right));
 }
 
+/** A virtual cell has one Value, and no other holds its address. */
+function isEitherVirtual(left: Value, right: Value): boolean {
+  return left.virtual !== undefined || right.virtual !== undefined;
+}
+
 function testSamePayload(compiler: Compiler, instruction: Instruction, left: Value, right: Value): void {
+  if (isEitherVirtual(left, right)) return compiler.decide(left === right);
   if (left === right || (left.constant !== undefined && right.constant !== undefined)) {
     compiler.decide(
       left === right || ((left.constant?.payload as number) | 0) === ((right.constant?.payload as number) | 0),
@@ -207,7 +213,7 @@ export const TYPE_TESTS = {
   identical(compiler, instruction) {
     const left = compiler.operand(instruction, 0);
     const right = compiler.operand(instruction, 1);
-    if (left === right || (left.types & right.types) === 0) return compiler.decide(left === right);
+    if (left === right || (left.types & right.types) === 0 || isEitherVirtual(left, right)) return compiler.decide(left === right);
     if (left.constant !== undefined && right.constant !== undefined)
       return compiler.decide(sameBoxed(left.constant, right.constant));
     if (left.constant === undefined) compareBits(compiler, left, right);

@@ -7,12 +7,15 @@ import { NO_REF, Tag, Types } from '../../runtime/tags';
 import type { Ref } from '../../runtime/tags';
 import type { Compiler } from '../compiler';
 import { variableSubject } from '../remembered';
+import { HOLE } from '../units';
 import { countTypes, Origin, Value } from '../value';
+import type { VirtualCell } from '../virtual-cell';
 import { ifSmall, storeWithBarrier } from './barriers';
 import { loadOwnCell, recall, storeOwnCell } from './cells';
 import type { Generators } from './generator';
 import { ANY_VALUE, peek, predict } from './memory';
 import { guardTypes } from './type-tests';
+import { materialise, setVirtualField, virtualEntry } from './virtuals';
 
 /** The Property that records a captured variable's types. The image has scopes that the library's never saw. */
 function recordOf(compiler: Compiler, instruction: Instruction): Ref {
@@ -50,6 +53,8 @@ export const VARIABLES = {
     const index = immediate >> VariableAccess.IndexShift;
     const scope = compiler.operand(instruction, 0);
     registers.narrow(scope, Types.Cell);
+    const entry = virtualEntry(compiler, scope, index);
+    if (entry !== undefined) return compiler.define(instruction, scope.virtual?.find(entry) ?? Value.of(HOLE));
     const seen = peek(compiler, scope, index);
     const isFixed = scope.constant !== undefined && (immediate & VariableAccess.AssignedOnce) !== 0;
     if (isFixed && seen !== undefined && seen.tag !== Tag.Hole && compiler.apply('constants')) {
@@ -89,6 +94,12 @@ export const VARIABLES = {
     }
     registers.narrow(scope, Types.Cell);
     const index = instruction.immediate >> VariableAccess.IndexShift;
+    const entry = virtualEntry(compiler, scope, index);
+    if (entry !== undefined) {
+      setVirtualField(compiler, scope.virtual as VirtualCell, entry, 8, value);
+      return compiler.next(instruction);
+    }
+    materialise(compiler, value);
     storeWithBarrier(compiler, registers.field(scope, CELLS.Vector.size + 8 * index), value, ifSmall(scope));
     compiler.context.loads.forget(variableSubject(index));
     rememberVariable(compiler, index, scope, value);

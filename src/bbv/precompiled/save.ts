@@ -13,6 +13,7 @@ import type { Unit } from '../unit';
 import { EntryKind, listOutcomes, NOTHING, Section } from './format';
 
 export function saveLibraryCode(compiler: Compiler): Uint8Array {
+  if (compiler.entryTables.signatures.length > 0) throw new Error('Code that uses entry tables cannot be saved');
   rootKeptCells(compiler);
   return new Writer(compiler).write();
 }
@@ -43,7 +44,7 @@ class Writer {
     sections[Section.OutlinedCode] = words(OUTLINED_START, code.outlined.position);
     sections[Section.Exits] = table(exits, (exit) => this.exit(exit));
     sections[Section.Calls] = table(calls, ({ resumption, target }) =>
-      resumption.site.root.isLibrary ? this.add([this.resumption(resumption), ...this.nameOf(target)]) : NOTHING,
+      resumption.site.root.isLibrary ? this.add([this.resumption(resumption), ...this.nameOf(target as Entry | undefined)]) : NOTHING,
     );
     sections[Section.Units] = table(new Map(units.all().map((unit) => [unit.id, unit])), (unit) => this.unit(unit));
     sections[Section.Subjects] = table(assumptions.dependants, (segments) => {

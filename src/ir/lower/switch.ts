@@ -21,6 +21,8 @@ interface IntegerCase {
 
 /** So few cases are tested one after another. */
 const MAX_LINEAR_CASES = 3;
+const MIN_TABLE_CASES = 8;
+const MAX_ENTRIES_PER_CASE = 6;
 
 export function lowerSwitch(cx: Lowering, node: t.SwitchStatement): void {
   const { builder } = cx;
@@ -33,7 +35,7 @@ export function lowerSwitch(cx: Lowering, node: t.SwitchStatement): void {
     const cases = node.cases.flatMap(({ test }, i) => (test ? [{ test, label: labels[i] }] : []));
     const integers = integerCases(cx, cases);
     if (integers === undefined) testInTurn(cx, subject, cases, otherwise);
-    else search(cx, toInteger(cx, subject, otherwise), integers, otherwise, -Infinity, Infinity);
+    else dispatch(cx, toInteger(cx, subject, otherwise), integers, otherwise);
     withTarget(cx, { names: [], isBreakable: true, onBreak: end, onContinue: undefined }, () =>
       node.cases.forEach(({ consequent }, i) => {
         builder.bind(labels[i]);
@@ -79,6 +81,15 @@ function toInteger(cx: Lowering, value: Operand, otherwise: Label): Operand {
       return builder.attempt(Op.tryExactI32, [value], otherwise);
     },
   );
+}
+
+function dispatch(cx: Lowering, subject: Operand, cases: IntegerCase[], otherwise: Label): void {
+  const { builder } = cx;
+  const span = cases.length < MIN_TABLE_CASES ? Infinity : cases[cases.length - 1].value - cases[0].value + 1;
+  if (span <= MAX_ENTRIES_PER_CASE * cases.length) {
+    builder.emit(Op.switchTable, [subject, builder.int32(cases[0].value), builder.int32(span)]);
+  }
+  search(cx, subject, cases, otherwise, -Infinity, Infinity);
 }
 
 /** The subject is known to be from `low` to `high`. */

@@ -1,0 +1,65 @@
+/**
+ * Jump tables. A `switch` over integers lowers to a binary search. Where its cases are dense, a table goes in front,
+ * and each entry is compiled when first taken, with the subject a constant: the search then folds away.
+ */
+import { Alu, at, Condition, indexed } from '../../asm';
+import { CODE_SIZE } from '../../runtime/layout';
+import { Tag } from '../../runtime/tags';
+import type { Compiler } from '../compiler';
+import { HEAP, SCRATCH } from '../conventions';
+import { Counter } from '../counters';
+import { ExitKind, Stub } from '../exits';
+import type { SwitchTable } from '../exits';
+import { Resumption } from '../site';
+import type { Outcome } from '../site';
+import type { Generators } from './generator';
+import { intOperand } from './integers';
+import { constantOperand } from './type-tests';
+
+const search: Outcome = (compiler, instruction) => compiler.next(instruction);
+
+const learnCase: Outcome = (compiler, instruction, _taken, index) => {
+  const payload = constantOperand(compiler, instruction, 1) + index;
+  compiler.registers.makeConstant(compiler.operand(instruction, 0), { tag: Tag.Int32, payload });
+  compiler.next(instruction);
+};
+
+/** The stub for the entry that the guest has just taken. An entry counts from its own end, as a jump does. */
+export function stubForCase({ guest }: Compiler, { resumption, address, start, indexRegister }: SwitchTable): Stub {
+  const { site, trail, block, index, context } = resumption;
+  const entry = guest.payload(indexRegister);
+  const stub = new Stub(new Resumption(site, trail, block, index, context, learnCase, true, entry), address);
+  stub.jumpEnd = start + 4 * (entry + 1);
+  return stub;
+}
+
+export const SWITCH_TABLES = {
+  switchTable(compiler, instruction) {
+    const { asm, registers } = compiler;
+    const { outlined } = compiler.code;
+    const subject = intOperand(compiler, instruction, 0);
+    if (subject.constant !== undefined || compiler.site.root.isLibrary || !compiler.apply('switch-tables')) {
+      return compiler.next(instruction);
+    }
+    const [low, count] = [1, 2].map((position) => constantOperand(compiler, instruction, position));
+    const from = registers.payload(subject);
+    const indexRegister = registers.temporary();
+    const distance = registers.temporary();
+    asm.lea32(indexRegister, at(from, -low | 0));
+    if (subject.low < low || subject.high >= low + count) {
+      compiler.count(Counter.BoundsChecks);
+      asm.aluImm32(Alu.Cmp, indexRegister, count);
+      compiler.exitIf(Condition.AboveOrEqual, search, false);
+    }
+    outlined.reserve(4 * count + 8);
+    const start = outlined.position;
+    const address = start + 4 * count;
+    for (let entry = 1; entry <= count; entry++) outlined.word(address - (start + 4 * entry));
+    compiler.emitExit(outlined, { kind: ExitKind.Case, resumption: compiler.here(search), address, start, indexRegister });
+    asm.lea64(SCRATCH, indexed(HEAP, indexRegister, 2, start + 4 - CODE_SIZE));
+    asm.movsx32(distance, at(SCRATCH, -4));
+    asm.alu64(Alu.Add, SCRATCH, distance);
+    asm.jumpIndirect(SCRATCH);
+    compiler.isRunning = false;
+  },
+} satisfies Generators;
