@@ -5,6 +5,8 @@
 
 /* A block with less free space than this is not worth sweeping for its short runs. */
 enum { MIN_SWEPT_BYTES = BLOCK_SIZE / 8 };
+/* Nor, until the next full collection, is one whose stretches of free cells are on average shorter than this. */
+enum { MIN_MEAN_STRETCH = 512 };
 
 /* The first block from `index` on, and below `limit`, that is used or free as asked; or else `limit`. */
 static uint32_t find_block(Machine *m, uint32_t index, uint32_t limit, bool used) {
@@ -65,31 +67,44 @@ void clear_marks(Machine *m) {
   side_tables(m)->marks[0] = 1;
 }
 
-static uint32_t count_marks(Machine *m, uint32_t index) {
+/* Counts a block's marks, and judges whether its free cells lie in stretches that are long enough to be quick. */
+static void survey(Machine *m, uint32_t index) {
+  Block *block = block_at(m, index);
   const uint64_t *marks = block_marks(m, index);
-  if (block_at(m, index)->state == BLOCK_LARGE) return *marks & 1;
-  uint32_t count = 0;
-  for (int i = 0; i < MARK_WORDS_PER_BLOCK; i++) count += __builtin_popcountll(marks[i]);
-  return count;
+  if (block->state == BLOCK_LARGE) {
+    block->live_count = *marks & 1;
+    return;
+  }
+  uint32_t count = 0, gaps = 0, stride = MIN(block->cell_size / 8, 63);
+  for (int i = 0; i < MARK_WORDS_PER_BLOCK; i++) {
+    count += __builtin_popcountll(marks[i]);
+    uint64_t following = marks[i] >> stride | (i + 1 < MARK_WORDS_PER_BLOCK ? marks[i + 1] << (64 - stride) : 0);
+    gaps += __builtin_popcountll(marks[i] & ~following);
+  }
+  block->live_count = count;
+  block->is_fragmented = BLOCK_SIZE - count * block->cell_size < gaps * MIN_MEAN_STRETCH;
 }
 
 void start_sweeping(Machine *m, bool is_full) {
   memset(m->sweepers, 0, sizeof m->sweepers);
-  m->live_bytes = 0;
+  m->live_bytes = m->stranded_bytes = 0;
   m->first_free_block = FIRST_BLOCK;
   for (uint32_t index = m->block_count; index-- > FIRST_BLOCK;) {
     Block *block = block_at(m, index);
     if (block->state == BLOCK_FREE || block->state == BLOCK_LARGE_TAIL) continue;
-    if (is_full || block->swept_end != block_start(index)) block->live_count = count_marks(m, index);
+    if (is_full || block->swept_end != block_start(index)) survey(m, index);
     uint32_t live_bytes = block->live_count * block->cell_size;
+    uint32_t free_bytes = cells_end(m, index) - block_start(index) - live_bytes;
     m->live_bytes += live_bytes;
     block->swept_end = block_start(index);
     if (!live_bytes) {
       release_blocks(m, index, blocks_for(block->cell_size));
-    } else if (cells_end(m, index) - block_start(index) - live_bytes >= MIN_SWEPT_BYTES) {
+    } else if (free_bytes >= MIN_SWEPT_BYTES && (is_full || !block->is_fragmented)) {
       uint32_t *list = &m->sweepers[size_class(block->cell_size)].block;
       block->link = *list;
       *list = index;
+    } else {
+      m->stranded_bytes += free_bytes;
     }
   }
 }

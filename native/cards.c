@@ -19,14 +19,19 @@ static Ref *trace_slice(Machine *m, Ref vector, Ref card, Ref *top) {
 
 /* `last` keeps a cell that lies on several cards from being pushed for each. */
 static Ref *push_old_cells(Machine *m, Ref card, Ref *last, Ref *top) {
-  Ref cell = enclosing_cell(m, card);
-  uint32_t size = block_of(m, cell)->cell_size;
-  for (uint64_t next = cell; next < (uint64_t)card + CARD_SIZE; next += size) {
-    cell = next;
-    if (cell != *last && is_marked(m, cell) && !is_traced_by_card(m, cell)) *top++ = *last = cell;
-    if (size > MAX_SMALL_SIZE) break;
+  Ref first = enclosing_cell(m, card);
+  if (first != *last && is_marked(m, first) && !is_traced_by_card(m, first)) *top++ = *last = first;
+  if (block_of(m, card)->state != BLOCK_SMALL) return top;
+  _Static_assert(CARD_SIZE == 64 * 8, "a card has one word of marks");
+  for (uint64_t marks = side_tables(m)->marks[card >> CARD_SHIFT] & ~1ull; marks; marks &= marks - 1) {
+    *top++ = *last = card + 8 * __builtin_ctzll(marks);
   }
   return top;
+}
+
+/* Most marked cards are in blocks that have only young cells. */
+INLINE bool has_old_cells(const Block *block) {
+  return block->state == BLOCK_LARGE_TAIL || (block->state != BLOCK_FREE && block->live_count);
 }
 
 #define FOR_EACH_MARKED_CARD(card)                                                                                     \
@@ -34,13 +39,14 @@ static Ref *push_old_cells(Machine *m, Ref card, Ref *last, Ref *top) {
        word_ < end_; word_++)                                                                                          \
     for (uint64_t bits_ = *word_, card; bits_; bits_ &= bits_ - 1)                                                     \
       if (card = (uint64_t)((uint8_t *)word_ - cards_of(m) + __builtin_ctzll(bits_) / 8) << CARD_SHIFT,                \
-          block_of(m, card)->state != BLOCK_FREE)
+          has_old_cells(block_of(m, card)))
 
 Ref *gather_remembered(Machine *m, Ref *top) {
   Ref last = 0;
   FOR_EACH_MARKED_CARD(card) top = push_old_cells(m, card, &last, top);
   /* Only now, since a cell that a slice marks is on the stack already. */
   FOR_EACH_MARKED_CARD(card) {
+    if (block_of(m, card)->state == BLOCK_SMALL) continue;
     Ref cell = enclosing_cell(m, card);
     if (is_marked(m, cell) && is_traced_by_card(m, cell)) top = trace_slice(m, cell, card, top);
   }

@@ -11,6 +11,7 @@
 #define MAX_NURSERY_BYTES (32 * MB)
 /* Old cells die even while none is promoted, and weak references wait for that. */
 #define BUDGETS_BETWEEN_FULL_COLLECTIONS 32
+#define MAX_FULLS_TO_WAIT 16
 #define STRESS_COLLECTIONS_PER_FULL 4
 
 static double now_ms(void) {
@@ -34,17 +35,34 @@ __attribute__((noinline)) static uintptr_t lowest_live_stack_address(Machine *m)
   return saved >= (uintptr_t)m->stack_bottom && saved < top ? saved : top;
 }
 
+/* What may be allocated, or with generations promoted, between full collections. */
 static size_t allocation_budget(Machine *m) {
-  return MAX(MIN_ALLOCATION_BUDGET, m->live_bytes + MIN(m->live_bytes, GENEROUS_HEAP_BYTES));
+  return MAX(MIN_ALLOCATION_BUDGET, m->full_live_bytes + MIN(m->full_live_bytes, GENEROUS_HEAP_BYTES));
+}
+
+/* What survives a minor collection is marked twice, so when much does, full collections alone mark less. */
+static void judge_minor_collection(Machine *m) {
+  double survival = (double)(m->live_bytes - m->last_live_bytes) / MAX(m->allocated_bytes - m->last_allocated_bytes, 1);
+  bool pays = m->options.gc_stress || survival * (allocation_budget(m) + m->full_live_bytes) < m->full_live_bytes;
+  m->fulls_to_wait = m->last_wait = pays ? 0 : MIN(MAX(2 * m->last_wait, 1), MAX_FULLS_TO_WAIT);
 }
 
 void schedule_collection(Machine *m, bool after_full) {
-  size_t nursery = MIN(MAX(MIN_NURSERY_BYTES, m->live_bytes / 4), MAX_NURSERY_BYTES);
-  size_t budget = m->options.generational ? nursery : allocation_budget(m);
-  m->collect_at = MAX(m->allocated_bytes + budget, m->options.first_budget);
-  if (!after_full) return;
-  m->full_at_live_bytes = m->live_bytes + allocation_budget(m) - nursery;
-  m->full_at = m->allocated_bytes + BUDGETS_BETWEEN_FULL_COLLECTIONS * allocation_budget(m);
+  if (after_full) {
+    m->full_live_bytes = m->live_bytes;
+    m->full_at_old_bytes = m->live_bytes + m->stranded_bytes + allocation_budget(m);
+    m->full_at = m->allocated_bytes + BUDGETS_BETWEEN_FULL_COLLECTIONS * allocation_budget(m);
+    if (m->fulls_to_wait) m->fulls_to_wait--;
+  } else {
+    judge_minor_collection(m);
+  }
+  m->last_allocated_bytes = m->allocated_bytes;
+  m->last_live_bytes = m->live_bytes;
+  size_t nursery = MIN(MAX(MIN_NURSERY_BYTES, m->full_live_bytes / 4), MAX_NURSERY_BYTES);
+  int64_t room = m->full_at_old_bytes - m->live_bytes - m->stranded_bytes;
+  bool is_next_full = !m->options.generational || m->fulls_to_wait || room < (int64_t)nursery;
+  m->collect_at = MAX(m->allocated_bytes + (is_next_full ? MAX(room, (int64_t)nursery) : (int64_t)nursery), m->options.first_budget);
+  if (is_next_full) m->full_at = 0;
 }
 
 static void discard_runs(Machine *m) {
@@ -103,9 +121,8 @@ __attribute__((noinline)) void collect(Machine *m, bool is_full) {
 
 void collect_as_due(Machine *m) {
   bool is_stress_turn = m->options.gc_stress && (m->collections + 1) % STRESS_COLLECTIONS_PER_FULL == 0;
-  bool is_due = m->live_bytes >= m->full_at_live_bytes || m->allocated_bytes >= m->full_at;
-  if (m->options.generational && !is_due && !is_stress_turn) collect(m, false);
-  else make_room(m, 0);
+  if (m->allocated_bytes >= m->full_at || is_stress_turn) make_room(m, 0);
+  else collect(m, false);
 }
 
 void make_room(Machine *m, size_t wanted_bytes) {

@@ -32,8 +32,9 @@ typedef struct {
   /* How many of its cells are marked. */
   uint16_t live_count;
   uint8_t state;
+  bool is_fragmented : 1;
   /* Of a free block: it may hold bytes that are not zero. */
-  bool dirty;
+  bool dirty : 1;
 } Block;
 
 /* Only the pages in use take memory. */

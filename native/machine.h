@@ -115,8 +115,14 @@ struct Machine {
   Run medium_runs[CLASS_COUNT - INLINE_CLASS_COUNT];
   /* The guest collects when `allocated_bytes`, which counts whole runs, reaches `collect_at`. */
   uint64_t allocated_bytes, collect_at, live_bytes, peak_bytes;
-  /* The next collection is a full one if the marked bytes have reached the first, or `allocated_bytes` the second. */
-  uint64_t full_at_live_bytes, full_at;
+  /* The free space in blocks that are not being swept. */
+  uint64_t stranded_bytes;
+  /* A full collection is due when live and stranded bytes near the first, or `allocated_bytes` reaches the second. */
+  uint64_t full_at_old_bytes, full_at;
+  /* As they were after the last collection, and after the last full one. */
+  uint64_t last_allocated_bytes, last_live_bytes, full_live_bytes;
+  /* When minor collections do not pay, so many full ones come before the next, and then twice as many. */
+  uint32_t fulls_to_wait, last_wait;
   uint32_t stress_count, minor_collections;
   double max_pause_ms, total_pause_ms;
   /* What the marker found and must come back to. */
