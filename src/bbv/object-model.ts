@@ -1,9 +1,11 @@
 /** Looks properties up at compile time, betting on the dictionaries that it passes. */
 import type { Boxed, Heap } from '../runtime';
 import { Kind, Offset, PropertyFlag, ShapeFlag } from '../runtime/layout';
-import { NO_REF, Tag } from '../runtime/tags';
+import { NO_REF, Tag, Types } from '../runtime/tags';
 import type { Ref } from '../runtime/tags';
 import type { Compiler } from './compiler';
+import { Tuning } from './switches';
+import { isOneType } from './value';
 import type { Value } from './value';
 
 export interface Lookup {
@@ -101,6 +103,20 @@ export class ObjectModel {
       if (found.property !== NO_REF) return found.property;
     }
     return NO_REF;
+  }
+
+  /** The Properties of a small shared shape, if they all hold data of the same one type. Otherwise none. */
+  uniformProperties(shape: Ref): Ref[] {
+    const { heap } = this;
+    const isPlain = this.shapeFlags(shape) === 0 && heap.read(shape, 'objectKind') === Kind.Ordinary;
+    if (!isPlain || heap.read(shape, 'propertyCount') > Tuning.MaxUniformProperties) return [];
+    const properties: Ref[] = [];
+    for (let link = shape; heap.read(link, 'added') !== 0; link = heap.read(link, 'parent') as Ref) {
+      properties.push(heap.read(link, 'added') as Ref);
+    }
+    const types = properties.length === 0 ? Types.None : this.typesOf(properties[0]);
+    const isUniform = isOneType(types) && types !== Types.Cell && properties.every((each) => this.typesOf(each) === types);
+    return isUniform ? properties : [];
   }
 
   /** The shape after adding a key, or NO_REF if that is not a plain transition. */

@@ -1,7 +1,7 @@
 /**
  * Loads that need not be repeated, or at least not tested again. A remembered value holds no register for this: once
  * its last name dies only its facts are left, and it is loaded again into the same `Value`. Calls forget everything,
- * and so do versions.
+ * and versions all but what load-facts.ts keeps.
  */
 import type { Value } from './value';
 
@@ -31,7 +31,10 @@ export class RememberedLoads {
   entries: RememberedLoad[] = [];
 
   find(subject: number, holder: Value | undefined): Value | undefined {
-    const identity = identify(holder);
+    return this.findIn(subject, identify(holder));
+  }
+
+  findIn(subject: number, identity: Value | number): Value | undefined {
     for (const entry of this.entries) if (entry.subject === subject && entry.holder === identity) return entry.value;
     return undefined;
   }

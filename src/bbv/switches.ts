@@ -19,6 +19,8 @@ export const SWITCHES = {
   'captured-types': 'Captured variables record their types',
   constants: 'Globals, properties and captured variables that never changed are constants',
   'load-merging': 'A field or captured variable is not loaded or tested twice on one path',
+  'load-versions': 'What tests have shown of a loaded value stays known where paths meet, and around loops',
+  'uniform-shapes': 'A computed key gives a known type when all the properties of the shape have that type',
   'type-sets': 'Contexts keep sets of two types, such as object or null',
   'type-guesses': 'Type tests are ordered by what was seen, and returned values are tested to keep return types narrow',
   'gradual-fallback': 'Near the version limit, a context is first generalised with its closest version alone',
@@ -83,6 +85,8 @@ export const enum Tuning {
   /** Shapes tested for at one place before it takes the generic path. */
   MaxShapeGuesses = 8,
   MaxCalleeGuesses = 4,
+  MaxUniformGuesses = 2,
+  MaxUniformProperties = 32,
   /** Calls and loop iterations before cold code is specialised, and before warm code is compiled with inlining. */
   ColdRuns = 5,
   WarmRuns = 6000,

@@ -9,6 +9,7 @@ import { Context } from './context';
 import { FLOAT_REGISTERS, GENERAL_REGISTERS } from './conventions';
 import { compareContexts, genericFacts, Loss, versionedFacts, weaken } from './facts';
 import { describeContext } from './listing';
+import { hasLoadToHoist, keepLoads } from './load-facts';
 import { hasVirtuals, materialiseAll } from './ops/virtuals';
 import type { MergePoint, Outcome, Version } from './site';
 import { Tuning } from './switches';
@@ -97,8 +98,8 @@ function merge(compiler: Compiler, point: MergePoint, limit: number): void {
   if (fitting !== undefined) {
     // Shapes are cheap to test again, so they may not use up the versions that types need.
     const isCloseEnough = fitting.loss === 0 || (fitting.loss < Loss.Types && point.count >= exactLimit / 2);
-    if (isCloseEnough && point.count < exactLimit && wantsOtherRegisters(compiler, fitting)) {
-      addVersion(compiler, point, [fitting.context]).isSettled = true;
+    if (isCloseEnough && point.count < exactLimit && wantsSecondVersion(compiler, fitting)) {
+      addVersion(compiler, point, [fitting.context], []).isSettled = true;
       return;
     }
     if (isCloseEnough || point.count >= exactLimit) {
@@ -108,7 +109,8 @@ function merge(compiler: Compiler, point: MergePoint, limit: number): void {
   }
   if (point.count < exactLimit) {
     if (point.count >= exactLimit / 2) forgetDisputedShapes(compiler.context, all);
-    addVersion(compiler, point, alike === undefined ? [] : [alike.context]);
+    const others = alike === undefined ? [] : [alike.context];
+    addVersion(compiler, point, others, point.count < exactLimit / 2 ? others : undefined);
   } else if (point.count < limit) {
     compiler.apply('gradual-fallback');
     const closest = all
@@ -140,11 +142,12 @@ function forgetDisputedShapes({ names }: Context, candidates: readonly Candidate
   });
 }
 
-/** Whether a loop's first back edge would have to load or store values that could stay where they are. */
-function wantsOtherRegisters(compiler: Compiler, { version, context }: Candidate): boolean {
+/** Whether a loop's first back edge has tests to hoist, or would have to move values that could stay where they are. */
+function wantsSecondVersion(compiler: Compiler, { version, context }: Candidate): boolean {
   if (version.isSettled || !compiler.isBackEdge || compiler.index !== 0) return false;
   version.isSettled = true;
   if (hasNextTier(compiler, compiler.site.root)) return false;
+  if (compiler.switches['load-versions'] && hasLoadToHoist(compiler, context, parameterNames(compiler))) return true;
   const movesMemory = context.names.some((wanted) => {
     if (wanted === undefined || wanted.constant !== undefined) return false;
     const value = wanted.partner as Value;
@@ -178,10 +181,14 @@ function moveInto(compiler: Compiler, target: Context): void {
   if (target.frameSlots < context.frameSlots) registers.resizeFrame(target.frameSlots);
 }
 
-/** Starts a version for what the current context shares with the others, or with none given, a generic one. */
-function addVersion(compiler: Compiler, point: MergePoint, others: readonly Context[] | undefined): Version {
+/**
+ * Starts a version for what the current context shares with the others, or with none given, a generic one. It keeps the
+ * facts of loads only if `loadsSharedWith` is given.
+ */
+function addVersion(compiler: Compiler, point: MergePoint, others: readonly Context[] | undefined, loadsSharedWith?: readonly Context[]): Version {
   const isParameter = parameterNames(compiler);
   const target = sharedFacts(compiler, others, isParameter);
+  if (loadsSharedWith !== undefined && compiler.switches['load-versions']) keepLoads(compiler, target, loadsSharedWith);
   choosePlaces(compiler, target, isParameter);
   moveInto(compiler, target);
   compiler.context = compiler.registers.context = target;

@@ -46,6 +46,8 @@ const OP_ROWS = {
   samePayload: ['test', 2],
   guessShape: ['test', 1],
   guessBrand: ['test', 1],
+  guessUniformShape: ['test', 1],
+  uniformTypes: ['value', 1],
   guessConstant: ['test', 1],
   guessType: ['effect', 1],
   trustTypes: ['effect', 2],

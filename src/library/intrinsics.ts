@@ -58,6 +58,9 @@ export declare function trustTypes(x: Value, types: Types): void;
 export declare function guessShape(object: JSObject): boolean;
 /** `guessShape` for an object whose slot is wanted. Few shapes have that slot, so it guesses in shared code too. */
 export declare function guessBrand(object: JSObject): boolean;
+/** `guessShape` for a shared shape whose properties all hold data of one type, which `uniformTypes` then gives. */
+export declare function guessUniformShape(object: JSObject): boolean;
+export declare function uniformTypes(object: JSObject): Types;
 /** Tests for the reference first seen here, which is then a constant. */
 export declare function guessConstant(x: Value): boolean;
 /** Tests for the tag that the value has when first seen here, so that a cascade that follows folds. */

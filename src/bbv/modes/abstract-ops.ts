@@ -56,6 +56,7 @@ const FIXED_RESULTS: Partial<Record<OpName, Types>> = {
   typesOf: Types.Int32,
   payloadOf: Types.Int32,
   knownPresence: Types.Int32,
+  uniformTypes: Types.Int32,
   siteTypes: Types.Int32,
   highBitsF64: Types.Int32,
   newFrame: Types.Cell,

@@ -179,6 +179,25 @@ export const PROPERTIES = {
   guessShape: guessShape(false),
   guessBrand: guessShape(true),
 
+  guessUniformShape(compiler, instruction) {
+    const { objects, site, switches } = compiler;
+    const object = compiler.operand(instruction, 0);
+    const mayGuess = switches['uniform-shapes'] && switches['typed-shapes'] && !site.root.isLibrary;
+    if (!mayGuess || compiler.attempts >= Tuning.MaxUniformGuesses) return compiler.decide(false);
+    if (object.knownShape === NO_REF && object.seen === undefined) return compiler.defer();
+    const shape = object.knownShape || objects.shapeOf((object.seen as Boxed).payload);
+    if (objects.uniformProperties(shape).length === 0) return compiler.decide(false);
+    guessShape(false)(compiler, instruction);
+  },
+
+  uniformTypes(compiler, instruction) {
+    const shape = compiler.operand(instruction, 0).knownShape;
+    const properties = shape === NO_REF ? [] : compiler.objects.uniformProperties(shape);
+    for (const property of properties) compiler.bet(property);
+    const isUniform = properties.length > 0 && compiler.apply('uniform-shapes');
+    compiler.define(instruction, Value.int(isUniform ? compiler.objects.typesOf(properties[0]) : Types.Any));
+  },
+
   tryLoadProperty: load(false),
   tryLoadOwn: load(true),
 

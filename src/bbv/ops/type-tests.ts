@@ -22,6 +22,12 @@ function upperHalf({ asm, registers }: Compiler, value: Value): RegOrAddress {
   return SCRATCH;
 }
 
+function emitPayloadTest({ asm, registers }: Compiler, value: Value): void {
+  const operand = registers.payloadOperand(value);
+  if (typeof operand === 'number') asm.test32(operand, operand);
+  else asm.aluImm32(Alu.Cmp, operand, 0);
+}
+
 /** Puts the set of just the value's tag in a register. */
 function emitTypesOf(compiler: Compiler, value: Value, to: Reg): void {
   const { asm } = compiler;
@@ -56,6 +62,11 @@ function compareTag(compiler: Compiler, value: Value, types: Types): Condition {
     asm.aluImm32(Alu.Cmp, upperHalf(compiler, value), tagWord(tag));
     return condition;
   };
+  if ((value.types & ~Types.Nullish) === Types.Object && (wanted === Types.Object || others === Types.Object)) {
+    // Only an object has a payload.
+    emitPayloadTest(compiler, value);
+    return wanted === Types.Object ? Condition.NotEqual : Condition.Equal;
+  }
   if (isOneType(wanted) && wanted !== Types.Float64) return compare(tagOf(wanted), Condition.Equal);
   if (isOneType(others) && others !== Types.Float64) return compare(tagOf(others), Condition.NotEqual);
   if (tagOf(wanted) < lowestTag(others)) return compare(tagOf(wanted), Condition.BelowOrEqual);
@@ -128,9 +139,7 @@ export function testPayload(compiler: Compiler, instruction: Instruction, value:
     compiler.decide((value.constant?.payload === 0) === (condition === Condition.Equal));
     return;
   }
-  const operand = compiler.registers.payloadOperand(value);
-  if (typeof operand === 'number') compiler.asm.test32(operand, operand);
-  else compiler.asm.aluImm32(Alu.Cmp, operand, 0);
+  emitPayloadTest(compiler, value);
   compiler.branch(instruction, condition, Expect.Neither);
 }
 

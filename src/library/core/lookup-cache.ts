@@ -112,6 +112,12 @@ export function getByName(object: JSObject, name: Value): Value {
   return isNone(property) ? undefined : readProperty(object, property);
 }
 
+/** The Property that a read of this key from a shared shape last found, or none. @inline */
+export function cachedRead(shape: Shape, name: Value): Property {
+  const entry = entryFor(shape, name);
+  return isHit(reads, entry, shape, name) ? wordAt<Property>(reads, entry, Word.Found) : NONE;
+}
+
 /** The first Property with a key on the prototype chain, or none. Undefined if the shape does not decide it. */
 function findOnChain(object: JSObject, key: Key): Property | undefined {
   if (isInt32(key)) return undefined;

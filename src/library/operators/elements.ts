@@ -2,11 +2,13 @@
 import {
   appendSlowly,
   ArrayPrototype,
+  cachedRead,
   charCodeOf,
   getByName,
   getKeyedSlowly,
   hasFrozenElements,
   prototypesHaveNoElements,
+  readProperty,
   setByName,
   setKeyedSlowly,
   setValueAt,
@@ -23,6 +25,7 @@ import {
   equalI32,
   guessShape,
   guessType,
+  guessUniformShape,
   hasBits,
   hasType,
   i32ToF64,
@@ -48,6 +51,8 @@ import {
   tryExactI32,
   tryLoadElement,
   tryLoadProperty,
+  trustTypes,
+  uniformTypes,
   Unit,
   type Value,
 } from '../intrinsics';
@@ -56,6 +61,7 @@ import {
   type JSObject,
   type JSTypedArray,
   Kind,
+  PropertyFlag,
   type Shape,
   ShapeFlag,
   Types,
@@ -72,7 +78,7 @@ export function getKeyed(base: Value, key: Value): Value {
     if (isConstant(key) && isSymbol(key)) return getNamed(base, key);
     if (isConstant(key) && !isFloat64(key) && guessShape(base))
       return tryLoadProperty(base, key as Key) ?? getKeyedSlowly(base, key);
-    if (isString(key)) return getByName(base, preferAtom(key));
+    if (isString(key)) return guessUniformShape(base) ? getFromUniform(base, preferAtom(key)) : getByName(base, preferAtom(key));
     if (isFloat64(key)) {
       const index = tryExactI32(key) ?? -1;
       if (!lessI32(index, 0)) return getIndexed(base, index);
@@ -81,6 +87,15 @@ export function getKeyed(base: Value, key: Value): Value {
     return stringFromCode(charCodeOf(base, key));
   }
   return getKeyedSlowly(base, key);
+}
+
+/** For an object used as a small table. @inline */
+function getFromUniform(object: JSObject, key: string): Value {
+  const property = cachedRead(object.$shape, key);
+  if (isNone(property) || hasBits(property.$flags, PropertyFlag.Own)) return getByName(object, key);
+  const value = readProperty(object, property);
+  trustTypes(value, uniformTypes(object));
+  return value;
 }
 
 /** The interned string with the same text, if one is known. @inline */
