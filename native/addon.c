@@ -8,7 +8,7 @@
 #include "shapes.h"
 #include "text.h"
 
-enum { MAX_ARGUMENTS = 8 };
+enum { MAX_ARGUMENTS = 9 };
 
 /* views.cc */
 napi_status create_view(napi_env env, void *start, size_t size, napi_value *result);
@@ -97,10 +97,10 @@ static bool fill_heap(const Call *call, Machine *m, napi_value image) {
   return load_image(m, bytes, size);
 }
 
-/* (maxHeapBytes, stackBytes, seed, gcStress, verify, firstBudgetBytes, generational, image) */
+/* (maxHeapBytes, stackBytes, seed, gcStress, verify, firstBudgetBytes, generational, splitsShapes, image) */
 static napi_value create(napi_env env, napi_callback_info info) {
   Call call;
-  read_arguments(&call, env, info, 8);
+  read_arguments(&call, env, info, 9);
   Machine *m = create_machine(&(Options){
       .max_heap_bytes = MIN(number_argument(&call, 0), HEAP_SIZE),
       .stack_bytes = number_argument(&call, 1),
@@ -109,10 +109,11 @@ static napi_value create(napi_env env, napi_callback_info info) {
       .verify = number_argument(&call, 4),
       .first_budget = number_argument(&call, 5),
       .generational = number_argument(&call, 6),
+      .splits_shapes = number_argument(&call, 7),
   });
   if (!m) return fail_with_errno(env, "Cannot reserve the address space for a guest");
 
-  Handle *handle = fill_heap(&call, m, call.arguments[7]) ? malloc(sizeof *handle) : NULL;
+  Handle *handle = fill_heap(&call, m, call.arguments[8]) ? malloc(sizeof *handle) : NULL;
   if (!handle) {
     destroy_machine(m);
     return fail(env, "The heap image is damaged, or comes from another build");

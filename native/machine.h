@@ -77,6 +77,7 @@ typedef struct {
   bool verify;
   /* Whether compiled code has write barriers, without which every collection is a full one. */
   bool generational;
+  bool splits_shapes;
 } Options;
 
 struct Machine {

@@ -22,7 +22,7 @@ INLINE Edge edge_to(Machine *m, Ref successor) {
   Shape *shape = AT(Shape, successor);
   if (!shape->parent) return root_edge(shape->object_kind, shape->shape_flags, shape->element_types, shape->next_order);
   Property *added = AT(Property, shape->added);
-  return (Edge){added->key, added->flags & PROPERTY_ATTRIBUTES};
+  return (Edge){added->key, added->flags & (PROPERTY_ATTRIBUTES | PROPERTY_VARIANT)};
 }
 
 INLINE uint32_t hash_edge(Edge edge) { return hash_payload((uint32_t)edge.key + edge.detail); }
@@ -114,9 +114,8 @@ static Ref place_property(Machine *m, const Shape *shape, Value key, int flags) 
   return new_property(m, key, flags, offset, order);
 }
 
-Ref native_add_transition(Machine *m, Ref parent, Value key, int32_t flags) {
+static Ref find_or_add_successor(Machine *m, Ref parent, Value key, int flags) {
   Shape *from = AT(Shape, parent);
-  flags &= PROPERTY_ATTRIBUTES;
   if (from->shape_flags & SHAPE_DICTIONARY || !is_reference(key)) return 0;
   Ref successor = find_successor(m, from, (Edge){key, flags});
   if (successor || from->property_count >= MAX_SHARED_PROPERTIES || from->transition_count >= MAX_TRANSITIONS) {
@@ -131,4 +130,32 @@ Ref native_add_transition(Machine *m, Ref parent, Value key, int32_t flags) {
   to->property_count = from->property_count + 1;
   add_successor(m, from, successor);
   return successor;
+}
+
+Ref native_add_transition(Machine *m, Ref parent, Value key, int32_t flags) {
+  return find_or_add_successor(m, parent, key, flags & PROPERTY_ATTRIBUTES);
+}
+
+static bool may_split(Machine *m, Shape *shape) {
+  if (!m->options.splits_shapes || shape->object_kind != KIND_ORDINARY || shape->shape_flags) return false;
+  for (shape = AT(Shape, shape->parent); shape->added; shape = AT(Shape, shape->parent)) {
+    if (AT(Property, shape->added)->is_split) return false;
+  }
+  return true;
+}
+
+Ref native_choose_variant(Machine *m, Ref next, int32_t type, int32_t may_create) {
+  Ref parent = AT(Shape, next)->parent;
+  Property *added = AT(Property, AT(Shape, next)->added);
+  Edge edge = {added->key, added->flags & PROPERTY_ATTRIBUTES};
+  Ref first = added->flags & PROPERTY_VARIANT ? find_successor(m, AT(Shape, parent), edge) : next;
+  if (!first) return next;
+  Property *property = AT(Property, AT(Shape, first)->added);
+  bool is_other_side = type == TYPES_NULL ? !(property->types & TYPES_NULL) : property->types == TYPES_NULL;
+  if (!property->types || !is_other_side || !may_split(m, AT(Shape, first))) return first;
+  edge.detail |= PROPERTY_VARIANT;
+  Ref variant = may_create ? find_or_add_successor(m, parent, edge.key, edge.detail) : find_successor(m, AT(Shape, parent), edge);
+  if (!variant) return first;
+  property->is_split = AT(Property, AT(Shape, variant)->added)->is_split = true;
+  return variant;
 }

@@ -3,7 +3,8 @@
  * its last name dies only its facts are left, and it is loaded again into the same `Value`. Calls forget everything,
  * and versions all but what load-facts.ts keeps.
  */
-import type { Value } from './value';
+import type { Types } from '../runtime/tags';
+import { Value } from './value';
 
 const CAPACITY = 8;
 
@@ -40,13 +41,22 @@ export class RememberedLoads {
   }
 
   add(subject: number, holder: Value | undefined, value: Value): void {
-    if (this.entries.length === CAPACITY) this.entries.shift();
-    this.entries.push({ subject, holder: identify(holder), value });
+    const identity = identify(holder);
+    const replaced = this.entries.findIndex((entry) => entry.subject === subject && entry.holder === identity);
+    if (replaced >= 0 || this.entries.length === CAPACITY) this.entries.splice(Math.max(replaced, 0), 1);
+    this.entries.push({ subject, holder: identity, value });
   }
 
   /** Any holder may be the one that was stored to. */
   forget(subject: number): void {
     if (this.entries.length > 0) this.entries = this.entries.filter((entry) => entry.subject !== subject);
+  }
+
+  /** The same after a store of one type. A value of that type has it still, whether or not it was the one replaced. */
+  forgetAllButType(subject: number, types: Types): void {
+    const alike = this.entries.filter((entry) => entry.subject === subject && entry.value.types === types);
+    this.forget(subject);
+    for (const { holder, value } of alike) this.entries.push({ subject, holder, value: Value.from(value.origin, types) });
   }
 
   clear(): void {

@@ -21,6 +21,7 @@ export const SWITCHES = {
   'load-merging': 'A field or captured variable is not loaded or tested twice on one path',
   'load-versions': 'What tests have shown of a loaded value stays known where paths meet, and around loops',
   'uniform-shapes': 'A computed key gives a known type when all the properties of the shape have that type',
+  'null-shapes': 'Objects in which a property starts as null get a shape apart from those in which it does not',
   'type-sets': 'Contexts keep sets of two types, such as object or null',
   'type-guesses': 'Type tests are ordered by what was seen, and returned values are tested to keep return types narrow',
   'gradual-fallback': 'Near the version limit, a context is first generalised with its closest version alone',

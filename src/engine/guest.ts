@@ -91,6 +91,7 @@ export class Guest {
       verify: settings.verify,
       firstBudgetBytes: rehearsal && REHEARSAL_HEAP_BYTES,
       generational: settings.switches.includes('generations'),
+      splitsShapes: settings.switches.includes('null-shapes') && settings.switches.includes('typed-shapes'),
       image: parts.image?.heap,
     });
     this.heap = this.machine.heap;

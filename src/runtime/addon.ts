@@ -43,6 +43,7 @@ export interface Addon {
     verify: number,
     firstBudgetBytes: number,
     generational: number,
+    splitsShapes: number,
     image?: Uint8Array,
   ): Handle;
   regions(handle: Handle): Regions;

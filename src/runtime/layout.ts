@@ -61,6 +61,8 @@ export const PropertyFlag = {
   Own: 32,
   /** A placeholder in a dictionary: compiled code relies on the key being missing. */
   Absent: 64,
+  /** The second of two Properties that a shape's successors have for one key: see `chooseVariant`. */
+  Variant: 128,
 } as const;
 
 export const ShapeFlag = {
@@ -192,6 +194,8 @@ export const CELLS = {
       types: [4, 'u16', 'mutable'],
       /** How often `types` has been replaced, not widened. */
       retypings: [6, 'u8', 'mutable'],
+      /** Set on a Variant, and on the Property that it is a variant of. */
+      isSplit: [7, 'u8', 'once'],
       /** A key is an int32 from 0 up, an interned string that spells no such number, or a symbol. */
       key: [8, 'value', 'fixed'],
       value: [16, 'value', 'mutable'],

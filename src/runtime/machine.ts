@@ -15,6 +15,8 @@ export interface MachineOptions {
   readonly firstBudgetBytes?: number;
   /** Only for code that has write barriers. */
   readonly generational?: boolean;
+  /** Whether `chooseVariant` may make a shape. */
+  readonly splitsShapes?: boolean;
   readonly image: Uint8Array | undefined;
 }
 
@@ -42,7 +44,8 @@ export class Machine {
   private readonly handle: Handle;
   private regions: Regions | undefined;
 
-  constructor({ maxHeapBytes, stackBytes, seed, gcStress, verify, firstBudgetBytes = 0, generational = false, image }: MachineOptions) {
+  constructor(options: MachineOptions) {
+    const { maxHeapBytes, stackBytes, seed, gcStress, verify, firstBudgetBytes = 0, image } = options;
     checkRange('The heap limit', maxHeapBytes, Infinity);
     checkRange('The stack size', stackBytes, MAX_STACK_BYTES);
     checkRange('The number of allocations between collections', gcStress, TWO_TO_32 - 1);
@@ -54,7 +57,8 @@ export class Machine {
       gcStress,
       Number(verify),
       firstBudgetBytes,
-      Number(generational),
+      Number(options.generational ?? false),
+      Number(options.splitsShapes ?? false),
       image,
     );
     const regions = (this.regions = this.addon.regions(this.handle));

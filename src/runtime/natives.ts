@@ -50,6 +50,11 @@ export const NATIVES = {
   rootShape: ['cell', 'value', 'i32', 'i32', 'i32', 'i32'],
   /** The shared shape after (shape, key, property flags), made on first use. None if the object must become a dictionary. */
   addTransition: ['cell', 'cell', 'value', 'i32'],
+  /**
+   * For (the shape that adds a property, the type of its first value, whether to split): that shape or its sibling.
+   * Objects whose property starts as null get a shape apart from the rest, once along each line of shapes.
+   */
+  chooseVariant: ['cell', 'cell', 'i32', 'i32'],
   /** Gives a shared shape its `table`. */
   buildTable: ['void', 'cell'],
   /** The Property of (shape, key), placeholders included, or none. */

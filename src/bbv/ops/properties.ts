@@ -130,12 +130,22 @@ function overwrite(compiler: Compiler, instruction: Instruction, property: Ref):
   compiler.decide(true);
 }
 
+/** A new variant is made only for a value that is really there. Storing it then tests for the variant's types. */
+function chooseVariant(compiler: Compiler, first: Ref, value: Value): Ref {
+  const type = value.isBoxed ? value.seen && 1 << value.seen.tag : value.types;
+  if (type === undefined || !compiler.switches['null-shapes']) return first;
+  if ((compiler.objects.typesOf(compiler.heap.read(first, 'added') as Ref) & type) !== 0) return first;
+  const shape = compiler.heap.callNative('chooseVariant', first, type, Number(compiler.isAtStop || !value.isBoxed));
+  return shape !== first && compiler.apply('null-shapes') ? compiler.units.keep(shape) : first;
+}
+
 function add(compiler: Compiler, instruction: Instruction, flags: number): void {
   const { asm, heap, objects } = compiler;
   const object = compiler.operand(instruction, 0);
   const value = compiler.operand(instruction, 2);
-  const shape = objects.transition(object.shape, objects.keyOf(compiler.operand(instruction, 1)) as Boxed, flags);
-  if (shape === NO_REF) return compiler.decide(false);
+  const first = objects.transition(object.shape, objects.keyOf(compiler.operand(instruction, 1)) as Boxed, flags);
+  if (first === NO_REF) return compiler.decide(false);
+  const shape = chooseVariant(compiler, first, value);
   const property = heap.read(shape, 'added') as Ref;
   if (hasFlags(compiler, property, PropertyFlag.Overflow)) materialiseAll(compiler, [object, value]);
   if (!prepareStore(compiler, property, 'typed-shapes', value)) return;

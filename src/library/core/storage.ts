@@ -50,6 +50,7 @@ import {
   addTransition,
   admitValue,
   buildTable,
+  chooseVariant,
   removeEntry,
   reshapeAsDictionary,
   resizeValues,
@@ -126,14 +127,23 @@ export function readProperty(object: JSObject, property: Property): Value {
 }
 
 export function writeProperty(object: JSObject, property: Property, value: Value): void {
+  storeAdmitted(object, property, admits(property, value) ? value : admit(property, value));
+}
+
+/** @inline */
+function admits(property: Property, value: Value): boolean {
+  return hasBits(property.$constant, 1) ? identical(property.$value, value) : hasBits(property.$types, typesOf(value));
+}
+
+/** Gives the value in the form in which to store it. */
+function admit(property: Property, value: Value): Value {
+  if (admitValue(property, value)) breakBets(property);
+  return equalI32(property.$types, Types.Float64) && isInt32(value) ? i32ToF64(value) : value;
+}
+
+/** @inline */
+function storeAdmitted(object: JSObject, property: Property, value: Value): void {
   const flags = property.$flags;
-  const isAdmitted = hasBits(property.$constant, 1)
-    ? identical(property.$value, value)
-    : hasBits(property.$types, typesOf(value));
-  if (!isAdmitted) {
-    if (admitValue(property, value)) breakBets(property);
-    if (equalI32(property.$types, Types.Float64) && isInt32(value)) value = i32ToF64(value);
-  }
   if (hasBits(flags, PropertyFlag.Own)) property.$value = value;
   else if (hasBits(flags, PropertyFlag.Overflow)) setValueAt(object.$slots, property.$location, value);
   else store(Unit.Value, object, 0, shrI32(property.$location, 3), value);
@@ -186,12 +196,16 @@ export function addProperty(object: JSObject, key: Key, value: Value, flags: int
 
 /** @inline */
 export function followTransition(object: JSObject, next: Shape, value: Value): void {
+  if (!admits(next.$added, value)) {
+    next = chooseVariant(next, typesOf(value), 1);
+    value = admit(next.$added, value);
+  }
   const property = next.$added;
   const index = property.$location;
   if (hasBits(property.$flags, PropertyFlag.Overflow) && !belowU32(index, object.$slots.$capacity)) {
     object.$slots = resizeValues(object.$slots, addI32(addI32(index, index), 3));
   }
-  writeProperty(object, property, value);
+  storeAdmitted(object, property, value);
   changeShape(object, next);
 }
 
