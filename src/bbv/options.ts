@@ -25,6 +25,7 @@ export interface JitObserver {
 export interface JitOptions {
   readonly maxVersions: number;
   readonly switches: ReadonlySet<SwitchName>;
+  readonly hotAfter?: number;
   readonly mode?: Mode;
   /** For each of the oracle's two runs. */
   readonly rehearsal?: Rehearsal;

@@ -53,10 +53,10 @@ export function reportRuns(compiler: Compiler): void {
 }
 
 /** The larger the program, the less each function matters, and the longer it must run to pay for its compilation. */
-function runsInTier({ units }: Compiler, tier: Tier): number {
+function runsInTier({ units, options }: Compiler, tier: Tier): number {
   const steps = units.calledCount / Tuning.FunctionsPerStep;
   if (tier === Tier.Cold) return Math.min(Tuning.MaxColdRuns, Math.floor(Tuning.ColdRuns * (1 + steps ** 6)));
-  return Math.min(Tuning.MaxWarmRuns, Math.floor(Tuning.WarmRuns * (1 + steps ** 2)));
+  return options.hotAfter ?? Math.min(Tuning.MaxWarmRuns, Math.floor(Tuning.WarmRuns * (1 + steps ** 2)));
 }
 
 export function hasNextTier(compiler: Compiler, unit: Unit): boolean {

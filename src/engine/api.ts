@@ -8,6 +8,8 @@ export interface EngineOptions {
   /** Optimisations to switch on or off, on top of the preset. */
   readonly enable?: readonly string[];
   readonly disable?: readonly string[];
+  /** The calls and loop iterations after which a warm function is hot. By default it grows with the program. */
+  readonly hotAfter?: number;
   /** Emit the counters that `stats()` reads. */
   readonly stats?: boolean;
   /** The time that each call into the engine may take. */

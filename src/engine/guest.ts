@@ -98,6 +98,7 @@ export class Guest {
     this.jit = new Jit(this.machine, this.library, {
       maxVersions: settings.maxVersions,
       switches: new Set(settings.switches),
+      hotAfter: settings.hotAfter,
       mode,
       rehearsal,
       counting: settings.stats,

@@ -9,6 +9,7 @@ export interface Settings {
   readonly preset: PresetName;
   readonly maxVersions: number;
   readonly switches: readonly SwitchName[];
+  readonly hotAfter: number | undefined;
   readonly stats: boolean;
   readonly timeoutMs: number | undefined;
   readonly maxHeapMb: number;
@@ -26,6 +27,7 @@ export const DEFAULT_STACK_KB = 4096;
 
 const INTEGER_RANGES = {
   maxVersions: [0, Infinity],
+  hotAfter: [0, 2 ** 31 - 1],
   timeoutMs: [1, 2 ** 31 - 1],
   maxHeapMb: [4, MAX_HEAP_MB],
   stackSizeKb: [64, 512 * 1024],
@@ -71,6 +73,7 @@ export function resolveOptions(options: EngineOptions): Settings {
     preset,
     maxVersions: integerOption(options, 'maxVersions') ?? PRESETS[preset].maxVersions,
     switches: [...switches],
+    hotAfter: integerOption(options, 'hotAfter'),
     stats: options.stats ?? false,
     timeoutMs: integerOption(options, 'timeoutMs'),
     maxHeapMb: integerOption(options, 'maxHeapMb') ?? MAX_HEAP_MB,

@@ -14,6 +14,7 @@ export interface Configuration {
   readonly preset: string;
   readonly maxVersions: number | undefined;
   readonly disable: readonly string[];
+  readonly hotAfter: number | undefined;
   readonly gcStress: number;
   readonly verify: boolean;
 }
@@ -21,22 +22,35 @@ export interface Configuration {
 /** An Engine cannot have the oracle, which runs a program twice. */
 export const PRESET_NAMES = Object.keys(PRESETS).filter((name) => name !== 'oracle');
 
-/** `full` has the most to get wrong, so it gets about half of the programs. */
+/** `eager` takes ten times as long as the others. */
+const EAGER_SHARE = 1 / 8;
+
+/** The default settings have the most to get wrong, and the library comes compiled for them, so they get most programs. */
 export function configurations(presets: readonly string[]): fc.Arbitrary<Configuration> {
-  const anyPreset = fc.constantFrom(...presets);
-  return fc.record({
+  const weighted = presets.map((name) => ({ arbitrary: fc.constant(name), weight: name === 'eager' ? 1 : 1 / EAGER_SHARE }));
+  const anyPreset = fc.oneof(...weighted);
+  const always = {
+    hotAfter: fc.constantFrom(undefined, 0, 3, 12, 12, 100),
+    gcStress: fc.constantFrom(0, 0, 0, 0, 0, 0, 1000, 100),
+  };
+  const varied = fc.record({
     preset: presets.includes('full') ? fc.oneof(anyPreset, fc.constant('full')) : anyPreset,
     maxVersions: fc.constantFrom(undefined, undefined, undefined, undefined, 0, 1, 2, 3, 20),
     disable: fc.oneof(fc.constant([]), fc.subarray(Object.keys(SWITCHES), { maxLength: 3 })),
-    gcStress: fc.constantFrom(0, 0, 0, 0, 0, 0, 1000, 100),
-    verify: fc.constantFrom(false, false, false, false, true),
+    verify: fc.constantFrom(false, false, true),
+    ...always,
   });
+  if (!presets.includes('full')) return varied;
+  const fixed = { preset: 'full', maxVersions: undefined, disable: [], verify: false };
+  const standard = fc.record(always).map((rest) => ({ ...fixed, ...rest }));
+  return fc.oneof({ arbitrary: standard, weight: 2 }, { arbitrary: varied, weight: 1 });
 }
 
-export function asCommandOptions({ preset, maxVersions, disable, gcStress, verify }: Configuration): string {
+export function asCommandOptions({ preset, maxVersions, disable, hotAfter, gcStress, verify }: Configuration): string {
   const options = [`--preset ${preset}`];
   if (maxVersions !== undefined) options.push(`--maxvers ${maxVersions}`);
   if (disable.length > 0) options.push(`--disable ${disable.join()}`);
+  if (hotAfter !== undefined) options.push(`--hot-after ${hotAfter}`);
   if (gcStress > 0) options.push(`--gc-stress=${gcStress}`);
   if (verify) options.push('--verify');
   return options.join(' ');

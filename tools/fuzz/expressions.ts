@@ -126,6 +126,7 @@ function call(scope: Scope, argument: Code): Code {
     [1, code`(${phase} ? ${callee} : ${callee})(i, ${argument}, ${argument})`],
     [3, code`${objectName}.method(${argument})`],
     [2, code`closure(${argument})`],
+    [2, code`CALLEES[i % CALLEES.length](${anyOf(argument, code`${numericLeaf(scope)}, ${argument}`)})`],
     [
       1,
       anyOf(code`pick(i, ${argument}, ${argument})`, code`last(${argument}, ${argument})`, code`last(...${arrayName})`),
@@ -157,6 +158,7 @@ export const expression = shared((scope, depth): Code => {
 export function newObject(value: Code): Code {
   return anyOf(
     code`new Point(${value}, ${value})`,
+    code`new Point(${phase} ? null : ${value}, ${value})`,
     code`new Derived(${value}, ${value})`,
     code`{ x: ${value}, y: ${value} }`,
     code`{ y: ${value}, ${propertyName}: ${value} }`,

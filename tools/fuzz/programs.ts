@@ -51,7 +51,8 @@ function newCell(held) { return (p) => { const old = held; held = p; return old;
 function pick(k) { return arguments[k & 3]; }
 function last(...values) { return values[values.length - 1]; }
 function bump(object, by) { return object.x = object.y + by; }
-var base = { w: 1 }, closure = newCell(0);`;
+var base = { w: 1 }, closure = newCell(0);
+const CALLEES = [pick, last, (p) => p, (p, q) => q, Math.abs, () => 1.5, newCell(1)];`;
 
 const GLOBAL_STATE =
   'total, g0, g1, o0.x, o0.y, o1.x, o1.z, o2.y, o2.w, xs.length, xs[0], xs[1], ys.length, ys[2], typed[1]';
@@ -94,15 +95,15 @@ function declareRecursion(): Code {
 /** A `return` or a throw leaves the loop, and the next call of `main` takes it up again. */
 function declareMain(width: number): Code {
   const scope = scopeOf(FUNCTION_COUNT, width);
-  const body = lines(statement(scope, 2), 12, 1);
+  const body = weighted([5, lines(statement(scope, 2), 3, 1)], [1, lines(statement(scope, 2), 12, 1)]);
   const guarded = anyOf(body, code`try {\n${body}\n} catch (error) { caught(error); }`);
   const names = [...numbered('n', width), 'a', 'b'];
   const everyIteration = oneWordOf('; note(n0); note(n1);note(a); note(n0);note(n2);note(b);');
   return code`function main(p, q) {\n${locals(scope)}\nfor (let i = next; i < COUNT; i++) {\nnext = i + 1;\n${guarded}\n${everyIteration}\n}\n${names.map((name) => `note(${name});`).join(' ')}\n}`;
 }
 
-/** The larger counts outlast the thresholds for recompiling and inlining. */
-const iterations = oneWordOf('4 12 60 60 300 2500 2500 6000');
+/** The largest count outlasts the default threshold for inlining. */
+const iterations = oneWordOf('4 12 30 60 60 60 130 300 300 7000');
 
 export const program: Code = code`${fc.constantFrom('', "'use strict';")}
 ${PRELUDE}

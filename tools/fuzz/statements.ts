@@ -126,6 +126,30 @@ function pressure(scope: Scope, body: Code): Code {
   return code`{\nconst ${declarations};\n${body}\nnote(${names.join(' - ')});\n}`;
 }
 
+/** An object, an array and a closure that need not be allocated, unless one of them escapes late. */
+function shortLived(scope: Scope, body: Code): Code {
+  const value = leaf(scope);
+  const part = oneWordOf('made.x made.y made.z pair[0] pair[1] pair[2] box.inner.y held peek()');
+  const use = weighted(
+    [4, code`note(${part});`],
+    [3, code`${oneWordOf('made.x made.y made.z pair[0] pair[1] box.inner.x held')} = ${value};`],
+    [1, code`note(${oneWordOf('made box.inner')} ${oneWordOf('=== ==')} ${oneWordOf('made o0 pair')});`],
+    [1, code`note(${oneWordOf('made.method(1) bump(made,1) pair.length pair[i&1] pair.pop() last(...pair)')});`],
+    [1, code`{ const [first, second] = pair; note(second); }`],
+    [2, code`if (${phase}) ${oneWordOf('o2=made; o1=box.inner; ys=pair; closure=peek; a=box; box.inner=o0; made.x=box;')}`],
+  );
+  const made = anyOf(code`new Point(${value}, ${value})`, newObject(value));
+  const declarations = code`let held = ${value};\nconst made = ${made}, pair = [${value}, ${value}], box = { inner: made }, peek = () => held;`;
+  return code`{\n${declarations}\n${lines(use, 3)}\n${body}\n${lines(use, 3, 1)}\n}`;
+}
+
+function denseSwitch(scope: Scope, simple: Code): Code {
+  const subject = anyOf(oneWordOf('i%13-2 i&7'), numericLeaf(scope), leaf(scope));
+  const ending = oneWordOf('break; break; ;');
+  const cases = code`case -1: case 0: ${simple} ${ending}\ncase 1: case 2: case 7: note(1); ${ending}\ndefault: note(2); ${ending}`;
+  return code`switch (${subject}) {\n${cases}\ncase 3: case 5: ${simple} break;\ncase 6: case 9: note(3);\n}`;
+}
+
 function loop(scope: Scope, depth: number): Code {
   const body = block({ ...scope, inLoop: true }, depth - 1);
   const start = oneWordOf('0 0 2147483645 -2 0.5');
@@ -188,6 +212,8 @@ export const statement = shared((scope, depth): Code => {
       code`switch (${anyOf(code`i & 3`, expression(scope, 1))}) {\ncase 0: ${simple}\ncase ${literal}: ${simple} break;\ndefault: ${simple}\ncase 2: ${simple}\n}`,
     ],
     [1, pressure(scope, body)],
+    [3, shortLived(scope, body)],
+    [1, denseSwitch(scope, simple)],
   );
 });
 
