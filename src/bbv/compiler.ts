@@ -387,6 +387,7 @@ export class Compiler {
 
   /** The value, if this instruction is the last to read it. */
   ifDying(instruction: Instruction, value: Value): Value | undefined {
+    if (value.isHoisted) return undefined;
     if (value.uses === 0) return value;
     if (value.uses > 1) return undefined;
     const { dead } = instruction;
@@ -398,7 +399,7 @@ export class Compiler {
   bindResult(instruction: Instruction, value: Value): void {
     const slot = instruction.result === NO_VALUE ? NO_SLOT : this.site.unit.ir.slots[instruction.result];
     if (slot !== NO_SLOT) this.context.bind(this.site.base + slot, value);
-    else if (value.uses === 0) this.context.displace(value);
+    else if (value.uses === 0) this.context.letGo(value);
   }
 
   killOperands(instruction: Instruction): void {

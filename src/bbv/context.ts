@@ -15,7 +15,7 @@ export class Context {
   /** The value in each register. */
   readonly owners: (Value | undefined)[] = NO_OWNERS.slice();
   readonly slotsInUse: boolean[] = [];
-  readonly loads = new RememberedLoads();
+  readonly loads = new RememberedLoads(this);
   /** The stack slots between rbp and rsp. */
   frameSlots = FRAME_STEP;
   mayHaveVirtuals = false;
@@ -55,7 +55,13 @@ export class Context {
   }
 
   release(value: Value): void {
-    if (--value.uses <= 0) this.displace(value);
+    if (--value.uses <= 0) this.letGo(value);
+  }
+
+  /** For a value that has no name. A hoisted one stays in its register until that is needed. */
+  letGo(value: Value): void {
+    if (value.isHoisted && value.register !== NOWHERE) this.freeSlot(value);
+    else this.displace(value);
   }
 
   releaseAll(values: readonly Value[]): void {

@@ -2,7 +2,7 @@
 import { NO_REF, Types } from '../runtime/tags';
 import type { Compiler } from './compiler';
 import type { Context } from './context';
-import { knowsLoadsOf } from './load-facts';
+import { dropsHoistedLoad, knowsLoadsOf } from './load-facts';
 import { countTypes, isOneType, MAX_INT32, MIN_INT32, Origin, sameBoxed, Value } from './value';
 
 /** What is lost by taking a version that knows less. Lower is better. */
@@ -58,6 +58,7 @@ export function compareContexts(compiler: Compiler, context: Context, version: C
     }
   }
   if (version.loads.entries.length > 0 && !knowsLoadsOf(context, version)) differsInDetail = true;
+  if (context.loads.entries.length > 0 && dropsHoistedLoad(context, version)) loss += Loss.Shape;
   return { loss, differsInDetail };
 }
 

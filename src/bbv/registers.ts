@@ -39,7 +39,7 @@ export class Registers {
     const temporaries = this.temporaries;
     while (temporaries.length > 0) {
       const value = temporaries.pop() as Value;
-      if (value.uses <= 0) this.context.displace(value);
+      if (value.uses <= 0) this.context.letGo(value);
     }
   }
 
@@ -257,6 +257,7 @@ export class Registers {
   /** Loads a boxed value from memory into `result`'s representation. */
   loadInto(result: Value, from: Address, dying?: Value): void {
     if (result.constant !== undefined) return;
+    result.isRemembered = false;
     const register = this.assignOver(result, dying);
     if (register >= FIRST_XMM) this.asm.loadDouble(xmmOf(register), from);
     else if (result.isBoxed) this.asm.mov64(register, from);
@@ -326,7 +327,8 @@ export class Registers {
       const value = this.context.owners[register];
       if (value === undefined || (this.locked & (1 << register)) !== 0) continue;
       // The least recently used, leaning towards one that needs no store.
-      const cost = value.constant !== undefined ? -1 : value.lastUse + (value.slot === NOWHERE ? 12 : 0);
+      const isSpare = value.constant !== undefined || (value.uses <= 0 && !value.isHoisted && !this.temporaries.includes(value));
+      const cost = isSpare ? -1 : value.lastUse + (value.slot === NOWHERE ? 12 : 0);
       if (cost < lowestCost) {
         victim = value;
         lowestCost = cost;
@@ -339,7 +341,8 @@ export class Registers {
   }
 
   private evict(value: Value): void {
-    this.spill(value);
+    if (value.uses > 0 || this.temporaries.includes(value)) this.spill(value);
+    else value.isRemembered = false;
     this.context.freeRegister(value);
   }
 

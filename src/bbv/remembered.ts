@@ -1,12 +1,13 @@
 /**
- * Loads that need not be repeated, or at least not tested again. A remembered value holds no register for this: once
- * its last name dies only its facts are left, and it is loaded again into the same `Value`. Calls forget everything,
- * and versions all but what load-facts.ts keeps.
+ * Loads that need not be repeated, or at least not tested again. A remembered value holds no register for this, unless a
+ * loop has hoisted it: once its last name dies only its facts are left, and it is loaded again into the same `Value`.
+ * Calls forget everything, and versions all but what load-facts.ts keeps.
  */
 import type { Types } from '../runtime/tags';
+import type { Context } from './context';
 import { Value } from './value';
 
-const CAPACITY = 8;
+const CAPACITY = 12;
 
 export interface RememberedLoad {
   /** What a store must name to change it: a Property, or a negative number for a field or a scope's index. */
@@ -31,6 +32,8 @@ function identify(holder: Value | undefined): Value | number {
 export class RememberedLoads {
   entries: RememberedLoad[] = [];
 
+  constructor(private readonly context: Context) {}
+
   find(subject: number, holder: Value | undefined): Value | undefined {
     return this.findIn(subject, identify(holder));
   }
@@ -42,14 +45,17 @@ export class RememberedLoads {
 
   add(subject: number, holder: Value | undefined, value: Value): void {
     const identity = identify(holder);
-    const replaced = this.entries.findIndex((entry) => entry.subject === subject && entry.holder === identity);
-    if (replaced >= 0 || this.entries.length === CAPACITY) this.entries.splice(Math.max(replaced, 0), 1);
+    if (this.findIn(subject, identity) !== undefined) this.drop((entry) => entry.subject === subject && entry.holder === identity);
+    if (this.entries.length >= CAPACITY) {
+      const oldest = this.entries.find((entry) => !entry.value.isHoisted);
+      this.drop((entry) => entry === oldest);
+    }
     this.entries.push({ subject, holder: identity, value });
   }
 
   /** Any holder may be the one that was stored to. */
   forget(subject: number): void {
-    if (this.entries.length > 0) this.entries = this.entries.filter((entry) => entry.subject !== subject);
+    if (this.entries.length > 0) this.drop((entry) => entry.subject === subject);
   }
 
   /** The same after a store of one type. A value of that type has it still, whether or not it was the one replaced. */
@@ -60,6 +66,17 @@ export class RememberedLoads {
   }
 
   clear(): void {
-    if (this.entries.length > 0) this.entries = [];
+    if (this.entries.length > 0) this.drop(() => true);
+  }
+
+  private drop(isDropped: (entry: RememberedLoad) => boolean): void {
+    this.entries = this.entries.filter((entry) => {
+      if (!isDropped(entry)) return true;
+      const { value } = entry;
+      // It may be an operand of the instruction in hand, so its register is taken only when one is needed.
+      value.isHoisted = false;
+      if (value.uses === 0) this.context.freeSlot(value);
+      return false;
+    });
   }
 }

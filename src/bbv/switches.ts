@@ -20,6 +20,7 @@ export const SWITCHES = {
   constants: 'Globals, properties and captured variables that never changed are constants',
   'load-merging': 'A field or captured variable is not loaded or tested twice on one path',
   'load-versions': 'What tests have shown of a loaded value stays known where paths meet, and around loops',
+  hoisting: 'A hot loop keeps in registers the loads that it does not overwrite',
   'uniform-shapes': 'A computed key gives a known type when all the properties of the shape have that type',
   'null-shapes': 'Objects in which a property starts as null get a shape apart from those in which it does not',
   'type-sets': 'Contexts keep sets of two types, such as object or null',
@@ -113,6 +114,8 @@ export const enum Tuning {
   MaxVirtualBytes = 128,
   /** How many paths may pass a place without meeting, to keep cells virtual. */
   MaxPathsApart = 3,
+  /** The registers of each sort that hoisting leaves free. */
+  WorkingRegisters = 3,
   /** More arguments than this go on the stack. */
   MaxRegisterArguments = 8,
 }

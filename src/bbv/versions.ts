@@ -9,7 +9,7 @@ import { Context } from './context';
 import { FLOAT_REGISTERS, GENERAL_REGISTERS } from './conventions';
 import { compareContexts, genericFacts, Loss, versionedFacts, weaken } from './facts';
 import { describeContext } from './listing';
-import { hasLoadToHoist, keepLoads } from './load-facts';
+import { fetchHoisted, findInvariants, hasLoadToHoist, keepLoads } from './load-facts';
 import { hasVirtuals, materialiseAll } from './ops/virtuals';
 import type { MergePoint, Outcome, Version } from './site';
 import { Tuning } from './switches';
@@ -110,7 +110,8 @@ function merge(compiler: Compiler, point: MergePoint, limit: number): void {
   if (point.count < exactLimit) {
     if (point.count >= exactLimit / 2) forgetDisputedShapes(compiler.context, all);
     const others = alike === undefined ? [] : [alike.context];
-    addVersion(compiler, point, others, point.count < exactLimit / 2 ? others : undefined);
+    const keepsLoads = point.count < exactLimit / 2 || compiler.site.root.tier === Tier.Hot;
+    addVersion(compiler, point, others, keepsLoads ? others : undefined);
   } else if (point.count < limit) {
     compiler.apply('gradual-fallback');
     const closest = all
@@ -142,12 +143,16 @@ function forgetDisputedShapes({ names }: Context, candidates: readonly Candidate
   });
 }
 
+function closesLoop({ isBackEdge, index }: Compiler): boolean {
+  return isBackEdge && index === 0;
+}
+
 /** Whether a loop's first back edge has tests to hoist, or would have to move values that could stay where they are. */
 function wantsSecondVersion(compiler: Compiler, { version, context }: Candidate): boolean {
-  if (version.isSettled || !compiler.isBackEdge || compiler.index !== 0) return false;
+  if (version.isSettled || !closesLoop(compiler)) return false;
   version.isSettled = true;
   if (hasNextTier(compiler, compiler.site.root)) return false;
-  if (compiler.switches['load-versions'] && hasLoadToHoist(compiler, context, parameterNames(compiler))) return true;
+  if (compiler.switches['load-versions'] && hasLoadToHoist(compiler, context, findInvariants(compiler, parameterNames(compiler)))) return true;
   const movesMemory = context.names.some((wanted) => {
     if (wanted === undefined || wanted.constant !== undefined) return false;
     const value = wanted.partner as Value;
@@ -169,9 +174,10 @@ function jumpTo(compiler: Compiler, { version, context }: Candidate): void {
 /** Emits the moves from the current context to another, whose values each have their source as `partner`. */
 function moveInto(compiler: Compiler, target: Context): void {
   const { registers, transfer, context } = compiler;
+  const values = target.loads.entries.length === 0 ? target.names : target.names.concat(fetchHoisted(compiler, target));
   if (target.frameSlots > context.frameSlots) registers.resizeFrame(target.frameSlots);
-  for (let name = 0; name < target.names.length; name++) {
-    const wanted = target.names[name];
+  for (let index = 0; index < values.length; index++) {
+    const wanted = values[index];
     if (wanted?.partner === undefined) continue;
     if (wanted.register !== NOWHERE) transfer.toRegister(wanted.partner, wanted.register, wanted.types);
     if (wanted.slot !== NOWHERE) transfer.toSlot(wanted.partner, wanted.slot, wanted.types);
@@ -188,11 +194,13 @@ function moveInto(compiler: Compiler, target: Context): void {
 function addVersion(compiler: Compiler, point: MergePoint, others: readonly Context[] | undefined, loadsSharedWith?: readonly Context[]): Version {
   const isParameter = parameterNames(compiler);
   const target = sharedFacts(compiler, others, isParameter);
-  if (loadsSharedWith !== undefined && compiler.switches['load-versions']) keepLoads(compiler, target, loadsSharedWith);
   choosePlaces(compiler, target, isParameter);
+  if (loadsSharedWith !== undefined && compiler.switches['load-versions']) {
+    keepLoads(compiler, target, loadsSharedWith, closesLoop(compiler) ? findInvariants(compiler, isParameter) : []);
+  }
   moveInto(compiler, target);
   compiler.context = compiler.registers.context = target;
-  if (compiler.isBackEdge && compiler.index === 0 && compiler.site.root.tier === Tier.Hot) alignLoop(compiler);
+  if (compiler.block.isLoopHeader && compiler.index === 0 && compiler.site.root.tier === Tier.Hot) alignLoop(compiler);
   const resumption = compiler.here(startVersion);
   const version = { context: resumption.context, address: compiler.startSegment(resumption), isSettled: false };
   point.versions = [...point.versions, version];
@@ -207,7 +215,6 @@ function addVersion(compiler: Compiler, point: MergePoint, others: readonly Cont
   return version;
 }
 
-/** The version that a back edge asks for is the one that will loop. */
 function alignLoop({ asm }: Compiler): void {
   asm.reserve(LOOP_ALIGNMENT);
   asm.nop(-asm.position & (LOOP_ALIGNMENT - 1));

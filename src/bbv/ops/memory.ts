@@ -4,7 +4,7 @@ import type { Address } from '../../asm';
 import type { Instruction } from '../../ir/ir';
 import type { Boxed } from '../../runtime';
 import { CELLS, FIELDS, Offset, ShapeFlag } from '../../runtime/layout';
-import type { CellRow, Field } from '../../runtime/layout';
+import type { CellRow, Field, FieldName } from '../../runtime/layout';
 import { NO_REF, Tag, Types } from '../../runtime/tags';
 import type { Ref } from '../../runtime/tags';
 import { Expect, takeEdge } from '../compiler';
@@ -13,6 +13,7 @@ import { IDLE_XMM, SCRATCH_XMM, tagWord, xmmOf } from '../conventions';
 import { Counter } from '../counters';
 import { fieldSubject } from '../remembered';
 import type { Outcome } from '../site';
+import { Tier } from '../unit';
 import { cellValue, HOLE, NO_CELL } from '../units';
 import { MAX_INT32, Origin, tagOf, UNSHAPED, Value } from '../value';
 import type { VirtualCell } from '../virtual-cell';
@@ -49,6 +50,8 @@ const UNIT_OF_FIELD = {
 };
 /** No vector has more entries, and no string more characters. */
 const MAX_COUNT = 1 << 29;
+/** The fields that loops read again and again, and that only `storeField` or a call can change. */
+const STEADY_FIELDS: readonly FieldName[] = ['elements', 'length', 'viewData', 'viewLength'];
 const DATA = CELLS.Vector.size;
 export const ANY_VALUE: Types = Types.Any & ~Types.Hole;
 
@@ -161,6 +164,20 @@ function isCount(compiler: Compiler, cell: Value, { name }: Field): boolean {
   return cell.knownShape !== NO_REF && (compiler.objects.shapeFlags(cell.shape) & ShapeFlag.FastArray) !== 0;
 }
 
+function limitCount(compiler: Compiler, count: Value, cell: Value, field: Field): void {
+  if (count.constant !== undefined || !compiler.switches['overflow-removal']) return;
+  if (field.name !== 'viewLength' && !isCount(compiler, cell, field)) return;
+  count.low = Math.max(count.low, 0);
+  count.high = Math.max(count.low, Math.min(count.high, field.name === 'viewLength' ? MAX_INT32 : MAX_COUNT));
+}
+
+/** Only fields that every such cell has are peeked at: a likely value need not be of the kind that was tested for. */
+function predictField(compiler: Compiler, result: Value, { seen }: Value, field: Field): void {
+  if (seen?.tag !== Tag.Object) return;
+  const isScope = field.name === 'scope' && compiler.objects.infoOf(seen.payload as Ref) !== NO_REF;
+  if (isScope || field.name === 'elements' || field.name === 'length') predict(result, readField(compiler, seen.payload, field));
+}
+
 /** What the stopped guest has in a Values cell at an index that it may use. */
 export function peek({ heap }: Compiler, values: Value, index: number | undefined): Boxed | undefined {
   if (values.seen?.tag !== Tag.Cell || index === undefined) return undefined;
@@ -271,33 +288,24 @@ export const MEMORY = {
     if (cell.virtual !== undefined) return compiler.define(instruction, readVirtual(cell.virtual, field));
     const subject = fieldSubject(instruction.immediate);
     const recalled = compiler.context.loads.find(subject, cell);
-    if (
-      recalled !== undefined &&
-      (recalled.uses > 0 || recalled.constant !== undefined) &&
-      compiler.apply('load-merging')
-    ) {
+    if (recalled?.hasHome && compiler.apply('load-merging')) {
+      if (recalled.seen === undefined) predictField(compiler, recalled, cell, field);
+      if (recalled.types === Types.Int32) limitCount(compiler, recalled, cell, field);
       return compiler.define(instruction, recalled);
     }
     const holder = HOLDER_TYPES[instruction.immediate];
     compiler.registers.narrow(cell, holder);
     const from = compiler.registers.field(cell, field.offset);
     const types = field.type === 'string' ? Types.String : Types.Cell;
-    const result = emitLoad(compiler, UNIT_OF_FIELD[field.type], from, compiler.ifDying(instruction, cell), types);
-    if (compiler.switches['overflow-removal'] && (field.name === 'viewLength' || isCount(compiler, cell, field))) {
-      result.low = 0;
-      result.high = field.name === 'viewLength' ? MAX_INT32 : MAX_COUNT;
-    }
+    const isRemembered = compiler.site.root.tier === Tier.Hot && compiler.switches['load-merging'] && STEADY_FIELDS.includes(field.name);
+    let result = isRemembered && recalled?.isBoxed === false ? recalled : undefined;
+    const dying = compiler.ifDying(instruction, cell);
+    if (result !== undefined) compiler.registers.loadInto(result, from, dying);
+    else result = emitLoad(compiler, UNIT_OF_FIELD[field.type], from, dying, types);
+    if (isRemembered && result !== recalled) compiler.context.loads.add(subject, cell, result);
     if (field.name === 'shape') compiler.lastShapeStore = undefined;
-    // Only fields that every such cell has are peeked at: a likely value need not be of the kind that was tested for.
-    if (cell.seen?.tag === Tag.Object && (field.name === 'elements' || field.name === 'length')) {
-      predict(result, readField(compiler, cell.seen.payload, field));
-    } else if (
-      cell.seen?.tag === Tag.Object &&
-      field.name === 'scope' &&
-      compiler.objects.infoOf(cell.seen.payload as Ref) !== NO_REF
-    ) {
-      predict(result, readField(compiler, cell.seen.payload, field));
-    }
+    limitCount(compiler, result, cell, field);
+    predictField(compiler, result, cell, field);
     compiler.define(instruction, result);
   },
 
