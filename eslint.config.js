@@ -81,5 +81,18 @@ module.exports = typescript.config(
     files: ['bench/*.js', 'examples/*.js', 'tools/bench/guest/*.js', 'tools/build/warm-up.js'],
     languageOptions: globalsNamed('BenchmarkSuite load print require'),
   },
+  // These scripts share one global scope.
+  {
+    files: ['tools/build/exercise/*.js'],
+    ignores: ['tools/build/exercise/setup.js'],
+    languageOptions: globalsNamed(
+      'exerciseVar exerciseLet exerciseConst exerciseFunction exerciseBase exerciseDerived exerciseRun exercisePairs',
+    ),
+  },
+  {
+    files: ['tools/build/exercise/setup.js'],
+    languageOptions: globalsNamed('exerciseTier'),
+    rules: { 'no-unused-vars': ['error', { varsIgnorePattern: '^exercise' }] },
+  },
   { files: ['tools/bench/guest/*.js'], languageOptions: globalsNamed('benchmarkFun') },
 );

@@ -33,7 +33,9 @@ const LAYOUT = [
 ];
 const ENGINE = ['src/asm', 'src/ir', 'src/runtime', 'src/bbv', 'src/engine', 'package-lock.json'];
 const PUBLIC_SOURCES = ['index', 'engine', 'api', 'errors'].map((name) => `src/engine/${name}.ts`);
-const EXERCISE = ['setup', 'operators', 'built-ins', 'modules', 'patterns'].map((name) => `tools/build/exercise/${name}.js`);
+const EXERCISE = ['setup', 'operators', 'built-ins', 'modules', 'patterns'].map(
+  (name) => `tools/build/exercise/${name}.js`,
+);
 const ADDON = 'build/Release/lazuli.node';
 
 function runNode(what, args) {

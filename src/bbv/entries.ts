@@ -6,7 +6,15 @@ import { NO_REF, Tag, Types } from '../runtime/tags';
 import { startColdFunction } from './cold/flow';
 import type { Compiler } from './compiler';
 import { Context } from './context';
-import { FIRST_ARGUMENT, FLOAT_REGISTERS, GENERAL_REGISTERS, Generic, RECEIVER_REGISTERS, SCRATCH, stateAddress } from './conventions';
+import {
+  FIRST_ARGUMENT,
+  FLOAT_REGISTERS,
+  GENERAL_REGISTERS,
+  Generic,
+  RECEIVER_REGISTERS,
+  SCRATCH,
+  stateAddress,
+} from './conventions';
 import { ExitKind } from './exits';
 import { Loss, lossOf, versionedTypes, weaken } from './facts';
 import { describeContext } from './listing';
@@ -50,7 +58,8 @@ export function chooseEntry(compiler: Compiler, unit: Unit, inputs: Value[]): En
   const { ir } = unit;
   const { parameters } = ir.blocks[0];
   const count = ir.readsArguments ? inputs.length : parameters.length;
-  if (unit.tier === Tier.Cold || count > Parameter.First + Tuning.MaxRegisterArguments) return genericEntry(compiler, unit);
+  if (unit.tier === Tier.Cold || count > Parameter.First + Tuning.MaxRegisterArguments)
+    return genericEntry(compiler, unit);
   while (inputs.length < count) inputs.push(Value.of(UNDEFINED));
   const { maxVersions } = compiler.options;
   if (!compiler.switches['entry-versions'] || maxVersions === 0) return plainEntry(compiler, unit, count);

@@ -40,10 +40,12 @@ export class EntryTables {
   /** Undefined if the call should be a generic one. */
   signatureFor(inputs: readonly Value[]): Signature | undefined {
     const { compiler, signatures } = this;
-    if (compiler.site.root.tier !== Tier.Hot || inputs.length > Parameter.First + Tuning.MaxRegisterArguments) return undefined;
+    if (compiler.site.root.tier !== Tier.Hot || inputs.length > Parameter.First + Tuning.MaxRegisterArguments)
+      return undefined;
     const types = inputs.map((input): Types => (isOneType(input.types) ? input.types : Types.Any));
     const known = signatures.find((each) => each.inputs.map((input) => input.types).join() === types.join());
-    if ((known === undefined && signatures.length === ENTRY_TABLE_SIZE) || !compiler.apply('entry-tables')) return undefined;
+    if ((known === undefined && signatures.length === ENTRY_TABLE_SIZE) || !compiler.apply('entry-tables'))
+      return undefined;
     if (known !== undefined) return known;
     const index = signatures.length;
     const facts = assignRegisters(types.map((each) => new Value(each)));

@@ -70,7 +70,10 @@ export type Exit =
   | SwitchTable
   | { readonly kind: ExitKind.Service; readonly name: string; readonly argumentCount: number }
   | { readonly kind: ExitKind.WrongFact; readonly description: string }
-  | { readonly kind: ExitKind.FirstCall | ExitKind.Throw | ExitKind.StackOverflow | ExitKind.NotCallable | ExitKind.Done };
+  | {
+      readonly kind:
+        ExitKind.FirstCall | ExitKind.Throw | ExitKind.StackOverflow | ExitKind.NotCallable | ExitKind.Done;
+    };
 
 /** What is known at a return address: enough to unwind through it and to name its frames. */
 export class CallRecord {

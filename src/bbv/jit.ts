@@ -286,7 +286,10 @@ export class Jit {
     const top = guest.address(Reg.rsp);
     const { site, instruction } = (this.compiler.callAt(guest.returnOffset(top)) as CallRecord).resumption;
     guest.writeStackValue(top + 8, guest.boxed(Generic.Callee));
-    guest.writeStackValue(top + 16, instruction.immediate < 0 ? UNDEFINED : units.constant(site.unit, instruction.immediate));
+    guest.writeStackValue(
+      top + 16,
+      instruction.immediate < 0 ? UNDEFINED : units.constant(site.unit, instruction.immediate),
+    );
     guest.resumeAt(this.prepareCall(units.named('throwNotCallable'), 2));
   }
 

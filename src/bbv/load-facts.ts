@@ -26,7 +26,9 @@ function shapeToKeep({ site }: Compiler, { knownShape }: Value): Ref {
 /** Whether tests have shown more than loading it again would. */
 function isInformative(compiler: Compiler, { subject, value }: RememberedLoad): boolean {
   if (value.isBoxed) return false;
-  return shapeToKeep(compiler, value) !== NO_REF || (subject > 0 && compiler.objects.typesOf(subject as Ref) !== value.types);
+  return (
+    shapeToKeep(compiler, value) !== NO_REF || (subject > 0 && compiler.objects.typesOf(subject as Ref) !== value.types)
+  );
 }
 
 /** Whether a loop may keep it in a register. One in an object's slots would take two loads to fetch again. */
@@ -73,8 +75,13 @@ export function findInvariants({ context }: Compiler, isParameter: readonly bool
   const invariants: RememberedLoad[] = [];
   for (const load of context.loads.entries) {
     const { holder } = load;
-    const isUnchanged = (value: Value | undefined, name: number): boolean => value === holder && isParameter[name] !== true;
-    if (typeof holder === 'number' || context.names.some(isUnchanged) || invariants.some(({ value }) => value === holder)) {
+    const isUnchanged = (value: Value | undefined, name: number): boolean =>
+      value === holder && isParameter[name] !== true;
+    if (
+      typeof holder === 'number' ||
+      context.names.some(isUnchanged) ||
+      invariants.some(({ value }) => value === holder)
+    ) {
       invariants.push(load);
     }
   }
@@ -84,17 +91,25 @@ export function findInvariants({ context }: Compiler, isParameter: readonly bool
 /** Whether a loop would do better with these invariants than in its present version. */
 export function hasLoadToHoist(compiler: Compiler, version: Context, invariants: readonly RememberedLoad[]): boolean {
   return invariants.some(
-    (load) => (isInformative(compiler, load) || isHoistable(compiler, load)) && !isKnownTo(version, compiler.context, load),
+    (load) =>
+      (isInformative(compiler, load) || isHoistable(compiler, load)) && !isKnownTo(version, compiler.context, load),
   );
 }
 
 function spareRegister({ owners }: Context, { types }: Value): number {
-  const free = (types === Types.Float64 ? FLOAT_REGISTERS : GENERAL_REGISTERS).filter((each) => owners[each] === undefined);
+  const free = (types === Types.Float64 ? FLOAT_REGISTERS : GENERAL_REGISTERS).filter(
+    (each) => owners[each] === undefined,
+  );
   return free.length > Tuning.WorkingRegisters ? free[0] : NOWHERE;
 }
 
 /** Gives a new version, whose names have their places, what the current context and some others know of loads. */
-export function keepLoads(compiler: Compiler, target: Context, others: readonly Context[], invariants: readonly RememberedLoad[]): void {
+export function keepLoads(
+  compiler: Compiler,
+  target: Context,
+  others: readonly Context[],
+  invariants: readonly RememberedLoad[],
+): void {
   const { context } = compiler;
   for (const load of context.loads.entries) {
     const { subject, holder, value } = load;

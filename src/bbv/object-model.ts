@@ -115,7 +115,8 @@ export class ObjectModel {
       properties.push(heap.read(link, 'added') as Ref);
     }
     const types = properties.length === 0 ? Types.None : this.typesOf(properties[0]);
-    const isUniform = isOneType(types) && types !== Types.Cell && properties.every((each) => this.typesOf(each) === types);
+    const isUniform =
+      isOneType(types) && types !== Types.Cell && properties.every((each) => this.typesOf(each) === types);
     return isUniform ? properties : [];
   }
 

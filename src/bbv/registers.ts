@@ -327,7 +327,8 @@ export class Registers {
       const value = this.context.owners[register];
       if (value === undefined || (this.locked & (1 << register)) !== 0) continue;
       // The least recently used, leaning towards one that needs no store.
-      const isSpare = value.constant !== undefined || (value.uses <= 0 && !value.isHoisted && !this.temporaries.includes(value));
+      const isSpare =
+        value.constant !== undefined || (value.uses <= 0 && !value.isHoisted && !this.temporaries.includes(value));
       const cost = isSpare ? -1 : value.lastUse + (value.slot === NOWHERE ? 12 : 0);
       if (cost < lowestCost) {
         victim = value;

@@ -45,7 +45,8 @@ export class RememberedLoads {
 
   add(subject: number, holder: Value | undefined, value: Value): void {
     const identity = identify(holder);
-    if (this.findIn(subject, identity) !== undefined) this.drop((entry) => entry.subject === subject && entry.holder === identity);
+    if (this.findIn(subject, identity) !== undefined)
+      this.drop((entry) => entry.subject === subject && entry.holder === identity);
     if (this.entries.length >= CAPACITY) {
       const oldest = this.entries.find((entry) => !entry.value.isHoisted);
       this.drop((entry) => entry === oldest);
@@ -62,7 +63,8 @@ export class RememberedLoads {
   forgetAllButType(subject: number, types: Types): void {
     const alike = this.entries.filter((entry) => entry.subject === subject && entry.value.types === types);
     this.forget(subject);
-    for (const { holder, value } of alike) this.entries.push({ subject, holder, value: Value.from(value.origin, types) });
+    for (const { holder, value } of alike)
+      this.entries.push({ subject, holder, value: Value.from(value.origin, types) });
   }
 
   clear(): void {

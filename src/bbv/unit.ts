@@ -70,6 +70,8 @@ export class Unit {
   }
 
   get allEntries(): Entry[] {
-    return [...this.entries, ...this.plainEntries, this.genericEntry, ...this.tableEntries].filter((entry) => entry !== undefined);
+    return [...this.entries, ...this.plainEntries, this.genericEntry, ...this.tableEntries].filter(
+      (entry) => entry !== undefined,
+    );
   }
 }

@@ -71,7 +71,8 @@ export class Units {
 
   named(libraryFunction: string): Unit {
     let unit = this.byName.get(libraryFunction);
-    if (unit === undefined) this.byName.set(libraryFunction, (unit = this.ofId(this.library.functionIndex(libraryFunction))));
+    if (unit === undefined)
+      this.byName.set(libraryFunction, (unit = this.ofId(this.library.functionIndex(libraryFunction))));
     return unit;
   }
 
@@ -173,7 +174,8 @@ export class Units {
 
   private string(text: string): Boxed {
     let string = this.strings.get(text);
-    if (string === undefined) this.strings.set(text, (string = { tag: Tag.String, payload: this.keep(this.heap.intern(text)) }));
+    if (string === undefined)
+      this.strings.set(text, (string = { tag: Tag.String, payload: this.keep(this.heap.intern(text)) }));
     return string;
   }
 

@@ -42,7 +42,8 @@ export function enterBlock(compiler: Compiler, hasForked = false): void {
     return;
   }
   if (point.count === 0 && compiler.options.counting) site.root.blocks.push(point);
-  if (staysApart(compiler, point, limit) || (!block.isJoin && passesFreely(point, limit, hasForked))) compiler.log?.startVersion(point);
+  if (staysApart(compiler, point, limit) || (!block.isJoin && passesFreely(point, limit, hasForked)))
+    compiler.log?.startVersion(point);
   else merge(compiler, point, limit);
 }
 
@@ -152,7 +153,11 @@ function wantsSecondVersion(compiler: Compiler, { version, context }: Candidate)
   if (version.isSettled || !closesLoop(compiler)) return false;
   version.isSettled = true;
   if (hasNextTier(compiler, compiler.site.root)) return false;
-  if (compiler.switches['load-versions'] && hasLoadToHoist(compiler, context, findInvariants(compiler, parameterNames(compiler)))) return true;
+  if (
+    compiler.switches['load-versions'] &&
+    hasLoadToHoist(compiler, context, findInvariants(compiler, parameterNames(compiler)))
+  )
+    return true;
   const movesMemory = context.names.some((wanted) => {
     if (wanted === undefined || wanted.constant !== undefined) return false;
     const value = wanted.partner as Value;
@@ -191,7 +196,12 @@ function moveInto(compiler: Compiler, target: Context): void {
  * Starts a version for what the current context shares with the others, or with none given, a generic one. It keeps the
  * facts of loads only if `loadsSharedWith` is given.
  */
-function addVersion(compiler: Compiler, point: MergePoint, others: readonly Context[] | undefined, loadsSharedWith?: readonly Context[]): Version {
+function addVersion(
+  compiler: Compiler,
+  point: MergePoint,
+  others: readonly Context[] | undefined,
+  loadsSharedWith?: readonly Context[],
+): Version {
   const isParameter = parameterNames(compiler);
   const target = sharedFacts(compiler, others, isParameter);
   choosePlaces(compiler, target, isParameter);

@@ -26,7 +26,11 @@ export const FLAGS = {
   },
   enable: { value: 'A,B', option: 'enable', help: 'Switch optimisations on, on top of the preset' },
   disable: { value: 'A,B', option: 'disable', help: 'Switch optimisations off' },
-  'hot-after': { value: 'N', option: 'hotAfter', help: 'Inline into a warm function after N calls and loop iterations' },
+  'hot-after': {
+    value: 'N',
+    option: 'hotAfter',
+    help: 'Inline into a warm function after N calls and loop iterations',
+  },
   stats: { value: '[=FILE]', help: 'Count: a table on standard error, or JSON in FILE' },
   'dump-ir': { value: '[=NAME]', help: 'Show the IR of every function, or of one' },
   'dump-asm': { value: '[=NAME]', help: 'Show machine code with its versions and contexts' },

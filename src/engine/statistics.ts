@@ -8,7 +8,14 @@ function toMicrosecond(milliseconds: number): number {
 
 export function statisticsOf({ settings, jit, machine, clock }: Guest): Statistics {
   const { lowerMs, ...counters } = jit.statistics();
-  const { totalMs: gcMs, collections, minorCollections, allocatedBytes, peakHeapBytes, maxPauseMs } = machine.gcStatistics();
+  const {
+    totalMs: gcMs,
+    collections,
+    minorCollections,
+    allocatedBytes,
+    peakHeapBytes,
+    maxPauseMs,
+  } = machine.gcStatistics();
   const { totals } = clock;
   const phases = {
     startup: toMicrosecond(totals.startup),

@@ -63,7 +63,8 @@ export class Machine {
     );
     const regions = (this.regions = this.addon.regions(this.handle));
     // A view that outlives this object keeps the memory mapped.
-    for (const buffer of [regions.heap, regions.code, regions.stack, regions.cards]) Object.assign(buffer, { owner: this.handle });
+    for (const buffer of [regions.heap, regions.code, regions.stack, regions.cards])
+      Object.assign(buffer, { owner: this.handle });
 
     this.heap = new Heap(this.addon, this.handle, regions.heap, new Uint8Array(regions.cards));
     this.code = new Uint8Array(regions.code);

@@ -27,7 +27,10 @@ const EAGER_SHARE = 1 / 8;
 
 /** The default settings have the most to get wrong, and the library comes compiled for them, so they get most programs. */
 export function configurations(presets: readonly string[]): fc.Arbitrary<Configuration> {
-  const weighted = presets.map((name) => ({ arbitrary: fc.constant(name), weight: name === 'eager' ? 1 : 1 / EAGER_SHARE }));
+  const weighted = presets.map((name) => ({
+    arbitrary: fc.constant(name),
+    weight: name === 'eager' ? 1 : 1 / EAGER_SHARE,
+  }));
   const anyPreset = fc.oneof(...weighted);
   const always = {
     hotAfter: fc.constantFrom(undefined, 0, 3, 12, 12, 100),

@@ -136,7 +136,10 @@ function shortLived(scope: Scope, body: Code): Code {
     [1, code`note(${oneWordOf('made box.inner')} ${oneWordOf('=== ==')} ${oneWordOf('made o0 pair')});`],
     [1, code`note(${oneWordOf('made.method(1) bump(made,1) pair.length pair[i&1] pair.pop() last(...pair)')});`],
     [1, code`{ const [first, second] = pair; note(second); }`],
-    [2, code`if (${phase}) ${oneWordOf('o2=made; o1=box.inner; ys=pair; closure=peek; a=box; box.inner=o0; made.x=box;')}`],
+    [
+      2,
+      code`if (${phase}) ${oneWordOf('o2=made; o1=box.inner; ys=pair; closure=peek; a=box; box.inner=o0; made.x=box;')}`,
+    ],
   );
   const made = anyOf(code`new Point(${value}, ${value})`, newObject(value));
   const declarations = code`let held = ${value};\nconst made = ${made}, pair = [${value}, ${value}], box = { inner: made }, peek = () => held;`;

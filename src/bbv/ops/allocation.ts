@@ -38,7 +38,13 @@ function bump(compiler: Compiler, cell: Value, bytes: number): void {
 }
 
 /** Gives `cell` its memory. The entries of Values are holes, but for those whose offsets the caller is about to fill. */
-export function emitAllocation(compiler: Compiler, cell: Value, kind: number, bytes: number, isFilled?: (offset: number) => boolean): void {
+export function emitAllocation(
+  compiler: Compiler,
+  cell: Value,
+  kind: number,
+  bytes: number,
+  isFilled?: (offset: number) => boolean,
+): void {
   const { asm, registers } = compiler;
   bump(compiler, cell, bytes);
   const start = indexed(HEAP, cell.register, 0, 0);
@@ -63,7 +69,8 @@ function newCell(compiler: Compiler, types: Types, kind: number, bytes: number):
 
 export function allocateValues(compiler: Compiler, instruction: Instruction, capacity: Value): Value {
   const bytes = DATA + 8 * capacity.low;
-  if (capacity.constant !== undefined && bytes <= MAX_INLINE_ALLOCATION) return newCell(compiler, Types.Cell, Kind.Values, bytes);
+  if (capacity.constant !== undefined && bytes <= MAX_INLINE_ALLOCATION)
+    return newCell(compiler, Types.Cell, Kind.Values, bytes);
   return emitNativeCall(compiler, instruction, 'allocateHoles', [capacity]);
 }
 

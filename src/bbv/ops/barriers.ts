@@ -23,7 +23,8 @@ export function emitBarrier(compiler: Compiler, address: Address, holder?: Value
   if (!compiler.switches.generations || (holder?.isRemembered && compiler.apply('barrier-removal'))) return;
   compiler.apply('generations');
   compiler.count(Counter.WriteBarriers);
-  if (address.index === NO_INDEX) return asm.storeImm8(at(HEAP, CARDS_OFFSET + (address.displacement >>> CARD_SHIFT)), 1);
+  if (address.index === NO_INDEX)
+    return asm.storeImm8(at(HEAP, CARDS_OFFSET + (address.displacement >>> CARD_SHIFT)), 1);
   // The heap is aligned to 4 GiB, so the low half of an address is its offset.
   asm.lea32(SCRATCH, address);
   asm.shiftImm32(Shift.Right, SCRATCH, CARD_SHIFT);

@@ -56,10 +56,15 @@ function callKnown(compiler: Compiler, instruction: Instruction, callee: Unit, i
   awaitReturn(compiler, isCold ? UNKNOWN_CALLEE : callee.id, entry);
 }
 
-function passInRegisters({ transfer }: Compiler, inputs: readonly Value[], facts: readonly (Value | undefined)[]): void {
+function passInRegisters(
+  { transfer }: Compiler,
+  inputs: readonly Value[],
+  facts: readonly (Value | undefined)[],
+): void {
   for (let index = 0; index < facts.length; index++) {
     const wanted = facts[index];
-    if (wanted !== undefined && wanted.constant === undefined) transfer.toRegister(inputs[index], wanted.register, wanted.types);
+    if (wanted !== undefined && wanted.constant === undefined)
+      transfer.toRegister(inputs[index], wanted.register, wanted.types);
   }
   transfer.run();
 }

@@ -156,7 +156,8 @@ export function storeCell(
   const { asm, registers } = compiler;
   const types = compiler.objects.typesOf(property);
   const stored = types === Types.Float64 && !value.isBoxed ? registers.asDouble(value) : value;
-  if (types === stored.types || stored.isBoxed || !compiler.switches['load-merging']) compiler.context.loads.forget(property);
+  if (types === stored.types || stored.isBoxed || !compiler.switches['load-merging'])
+    compiler.context.loads.forget(property);
   else compiler.context.loads.forgetAllButType(property, stored.types);
   if (overwrites || types !== stored.types) remember(compiler, property, holder, stored);
   if (stored.types === Types.Float64) {

@@ -223,7 +223,14 @@ function findOverwritable(compiler: Compiler, instruction: Instruction, op: Arit
     const id = instruction.operands[position];
     const value = compiler.operand(instruction, position);
     const other = compiler.operand(instruction, 1 - position);
-    if (value.uses !== 1 || value.isHoisted || value.register === NOWHERE || value.constant !== undefined || value === other) continue;
+    if (
+      value.uses !== 1 ||
+      value.isHoisted ||
+      value.register === NOWHERE ||
+      value.constant !== undefined ||
+      value === other
+    )
+      continue;
     if (value.types !== Types.Int32 || other.types !== Types.Int32 || operands.includes(id)) continue;
     if (dead.some((slot) => context.names[site.base + slot] === value)) return position;
   }

@@ -175,7 +175,8 @@ function limitCount(compiler: Compiler, count: Value, cell: Value, field: Field)
 function predictField(compiler: Compiler, result: Value, { seen }: Value, field: Field): void {
   if (seen?.tag !== Tag.Object) return;
   const isScope = field.name === 'scope' && compiler.objects.infoOf(seen.payload as Ref) !== NO_REF;
-  if (isScope || field.name === 'elements' || field.name === 'length') predict(result, readField(compiler, seen.payload, field));
+  if (isScope || field.name === 'elements' || field.name === 'length')
+    predict(result, readField(compiler, seen.payload, field));
 }
 
 /** What the stopped guest has in a Values cell at an index that it may use. */
@@ -263,7 +264,8 @@ export const MEMORY = {
     const value = compiler.operand(instruction, 2);
     const values = compiler.operand(instruction, 0);
     registers.narrow(value, ANY_VALUE);
-    if (storesVirtualEntry(compiler, values, compiler.payloadOf(instruction, 1), value)) return compiler.next(instruction);
+    if (storesVirtualEntry(compiler, values, compiler.payloadOf(instruction, 1), value))
+      return compiler.next(instruction);
     const to = registers.element(values, DATA, intOperand(compiler, instruction, 1), 3);
     // Elements of one type are read by halves, so they can be written by halves.
     if (
@@ -297,7 +299,8 @@ export const MEMORY = {
     compiler.registers.narrow(cell, holder);
     const from = compiler.registers.field(cell, field.offset);
     const types = field.type === 'string' ? Types.String : Types.Cell;
-    const isRemembered = compiler.site.root.tier === Tier.Hot && compiler.switches['load-merging'] && STEADY_FIELDS.includes(field.name);
+    const isRemembered =
+      compiler.site.root.tier === Tier.Hot && compiler.switches['load-merging'] && STEADY_FIELDS.includes(field.name);
     let result = isRemembered && recalled?.isBoxed === false ? recalled : undefined;
     const dying = compiler.ifDying(instruction, cell);
     if (result !== undefined) compiler.registers.loadInto(result, from, dying);
@@ -337,7 +340,8 @@ export const MEMORY = {
       const to = compiler.registers.field(cell, field.offset);
       emitStore(compiler, UNIT_OF_FIELD[field.type], to, value);
       const isReference = field.type === 'index' || (UNIT_OF_FIELD[field.type] >= Unit.Ref && mayBeYoung(value));
-      if (isReference) emitBarrier(compiler, to, HOLDER_TYPES[instruction.immediate] === Types.Object ? cell : ifSmall(cell));
+      if (isReference)
+        emitBarrier(compiler, to, HOLDER_TYPES[instruction.immediate] === Types.Object ? cell : ifSmall(cell));
     }
     compiler.next(instruction);
   },
@@ -348,10 +352,7 @@ export const MEMORY = {
     const entry = base.virtual && virtualEntry(compiler, base, entryIndex(compiler, instruction));
     if (entry !== undefined) return compiler.define(instruction, base.virtual?.find(entry) ?? Value.of(HOLE));
     const from = addressOfUnit(compiler, instruction, unit);
-    compiler.define(
-      instruction,
-      emitLoad(compiler, unit, from, compiler.ifDying(instruction, base)),
-    );
+    compiler.define(instruction, emitLoad(compiler, unit, from, compiler.ifDying(instruction, base)));
   },
 
   store(compiler, instruction) {

@@ -55,7 +55,13 @@ export const SWITCH_TABLES = {
     const start = outlined.position;
     const address = start + 4 * count;
     for (let entry = 1; entry <= count; entry++) outlined.word(address - (start + 4 * entry));
-    compiler.emitExit(outlined, { kind: ExitKind.Case, resumption: compiler.here(search), address, start, indexRegister });
+    compiler.emitExit(outlined, {
+      kind: ExitKind.Case,
+      resumption: compiler.here(search),
+      address,
+      start,
+      indexRegister,
+    });
     asm.lea64(SCRATCH, indexed(HEAP, indexRegister, 2, start + 4 - CODE_SIZE));
     asm.movsx32(distance, at(SCRATCH, -4));
     asm.alu64(Alu.Add, SCRATCH, distance);

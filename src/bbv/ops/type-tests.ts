@@ -109,12 +109,7 @@ function testTypes(compiler: Compiler, instruction: Instruction, types: Types): 
   const seen = compiler.eagerness === undefined ? value.seen : undefined;
   const isNullCheck = (types & ~Types.Nullish) === 0 && countTypes(value.types) > 2 && !compiler.site.unit.isLibrary;
   // An object that passes a check for null is about to be tested for being one, so that test goes first.
-  if (
-    isNullCheck &&
-    seen?.tag === Tag.Object &&
-    compiler.attempts === 0 &&
-    compiler.apply('type-guesses')
-  ) {
+  if (isNullCheck && seen?.tag === Tag.Object && compiler.attempts === 0 && compiler.apply('type-guesses')) {
     compiler.exitIf(emitTypeTest(compiler, value, Types.Object) ^ 1, retry, false, 1);
     compiler.registers.narrow(value, Types.Object);
     compiler.decide(false);
@@ -222,7 +217,8 @@ export const TYPE_TESTS = {
   identical(compiler, instruction) {
     const left = compiler.operand(instruction, 0);
     const right = compiler.operand(instruction, 1);
-    if (left === right || (left.types & right.types) === 0 || isEitherVirtual(left, right)) return compiler.decide(left === right);
+    if (left === right || (left.types & right.types) === 0 || isEitherVirtual(left, right))
+      return compiler.decide(left === right);
     if (left.constant !== undefined && right.constant !== undefined)
       return compiler.decide(sameBoxed(left.constant, right.constant));
     if (left.constant === undefined) compareBits(compiler, left, right);

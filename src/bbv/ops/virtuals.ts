@@ -34,14 +34,22 @@ const VIRTUAL_KINDS = [Kind.Values, Kind.Ordinary, Kind.Array, Kind.Function];
 /** Undefined if the cell should be allocated at once. */
 export function newVirtual(compiler: Compiler, types: Types, kind: number, bytes: number): Value | undefined {
   if (compiler.site.root.tier !== Tier.Hot || !compiler.switches['shape-propagation']) return undefined;
-  if (bytes > Tuning.MaxVirtualBytes || !VIRTUAL_KINDS.includes(kind) || !compiler.apply('virtual-objects')) return undefined;
+  if (bytes > Tuning.MaxVirtualBytes || !VIRTUAL_KINDS.includes(kind) || !compiler.apply('virtual-objects'))
+    return undefined;
   const cell = new Value(types);
   cell.virtual = new VirtualCell(kind, bytes);
   compiler.context.mayHaveVirtuals = true;
   return cell;
 }
 
-export function setVirtualField(compiler: Compiler, cell: VirtualCell, offset: number, bytes: number, stored: Value, property = NO_REF): void {
+export function setVirtualField(
+  compiler: Compiler,
+  cell: VirtualCell,
+  offset: number,
+  bytes: number,
+  stored: Value,
+  property = NO_REF,
+): void {
   const value = compiler.withoutLiteral(stored);
   const index = cell.fields.findIndex((field) => field.offset === offset);
   const [replaced] = index < 0 ? [] : cell.fields.splice(index, 1);
@@ -72,7 +80,8 @@ export function materialise(compiler: Compiler, cell: Value): void {
   compiler.lastShapeStore = undefined;
   registers.endInstruction();
   emitAllocation(compiler, cell, virtual.kind, virtual.bytes, (offset) => virtual.find(offset) !== undefined);
-  if (cell.types === Types.Object && cell.shape !== UNSHAPED) asm.storeImm32(registers.field(cell, Offset.shape), cell.shape);
+  if (cell.types === Types.Object && cell.shape !== UNSHAPED)
+    asm.storeImm32(registers.field(cell, Offset.shape), cell.shape);
   // Afterwards, since a field may lead back to the cell.
   for (const { value } of virtual.fields) materialise(compiler, value);
   for (const field of virtual.fields) {

@@ -44,7 +44,9 @@ class Writer {
     sections[Section.OutlinedCode] = words(OUTLINED_START, code.outlined.position);
     sections[Section.Exits] = table(exits, (exit) => this.exit(exit));
     sections[Section.Calls] = table(calls, ({ resumption, target }) =>
-      resumption.site.root.isLibrary ? this.add([this.resumption(resumption), ...this.nameOf(target as Entry | undefined)]) : NOTHING,
+      resumption.site.root.isLibrary
+        ? this.add([this.resumption(resumption), ...this.nameOf(target as Entry | undefined)])
+        : NOTHING,
     );
     sections[Section.Units] = table(new Map(units.all().map((unit) => [unit.id, unit])), (unit) => this.unit(unit));
     sections[Section.Subjects] = table(assumptions.dependants, (segments) => {

@@ -98,8 +98,10 @@ export function completeDescriptor(descriptor: Descriptor): Descriptor {
 export function toPropertyDescriptor(value: Value): Descriptor {
   if (!isObject(value)) throwTypeError('Property description must be an object: ' + describe(value));
   const descriptor = partialDescriptor(undefined, 0, 0);
-  if (hasProperty(value, 'enumerable')) setAttribute(descriptor, PropertyFlag.Enumerable, getByName(value, 'enumerable'));
-  if (hasProperty(value, 'configurable')) setAttribute(descriptor, PropertyFlag.Configurable, getByName(value, 'configurable'));
+  if (hasProperty(value, 'enumerable'))
+    setAttribute(descriptor, PropertyFlag.Enumerable, getByName(value, 'enumerable'));
+  if (hasProperty(value, 'configurable'))
+    setAttribute(descriptor, PropertyFlag.Configurable, getByName(value, 'configurable'));
   if (hasProperty(value, 'value')) {
     descriptor.value = getByName(value, 'value');
     descriptor.fields |= DescriptorField.Value;

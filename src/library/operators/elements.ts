@@ -78,7 +78,8 @@ export function getKeyed(base: Value, key: Value): Value {
     if (isConstant(key) && isSymbol(key)) return getNamed(base, key);
     if (isConstant(key) && !isFloat64(key) && guessShape(base))
       return tryLoadProperty(base, key as Key) ?? getKeyedSlowly(base, key);
-    if (isString(key)) return guessUniformShape(base) ? getFromUniform(base, preferAtom(key)) : getByName(base, preferAtom(key));
+    if (isString(key))
+      return guessUniformShape(base) ? getFromUniform(base, preferAtom(key)) : getByName(base, preferAtom(key));
     if (isFloat64(key)) {
       const index = tryExactI32(key) ?? -1;
       if (!lessI32(index, 0)) return getIndexed(base, index);

@@ -46,13 +46,14 @@ const exerciseLoading = [
     }
     const child = new Child(a, b, a);
     const table = Object.create(null);
-    for (let index = 0; index < 12; index++) table['exercise' + index] = child['exercise' + (index % 7)] = index & 1 ? a : b;
+    for (let index = 0; index < 12; index++)
+      table['exercise' + index] = child['exercise' + (index % 7)] = index & 1 ? a : b;
     for (const key in table) delete table[key];
     return [
       child instanceof Parent,
       child instanceof Failure,
       Failure.exerciseMake() instanceof Error,
-      Parent.prototype.isPrototypeOf(child),
+      Object.prototype.isPrototypeOf.call(Parent.prototype, child),
       Parent.bind(child, a)(b),
       Parent.call(child),
       Parent.call(child, a, b, a, b),
@@ -64,17 +65,38 @@ const exerciseLoading = [
       Object(a),
       ArrayBuffer.isView(a),
       isFinite(a),
-      [child, Parent, table, Symbol.iterator, '', 0, null, undefined].map((x) => [!x, x === a, a === x, x == null, typeof x]),
+      [child, Parent, table, Symbol.iterator, '', 0, null, undefined].map((x) => [
+        !x,
+        x === a,
+        a === x,
+        x == null,
+        typeof x,
+      ]),
     ];
   },
   (a, b) => {
     const results = [];
     for (const list of [[], [1, 2, 3], ['a', 'b', 'c'], [{}, [], {}], [a, b, null, 1.5, 'text']]) {
       const copy = [...list, ...list, a];
-      results.push(copy.slice(), copy.slice(0, -1), copy.slice(-2), list.concat(copy, [b]), list.join(', '), String(list));
+      results.push(
+        copy.slice(),
+        copy.slice(0, -1),
+        copy.slice(-2),
+        list.concat(copy, [b]),
+        list.join(', '),
+        String(list),
+      );
       results.push(copy.indexOf(b), copy.indexOf('c'), copy.lastIndexOf('a'), copy.includes('b'), copy.at(-1));
-      results.push(copy.map(String), list.map((item) => [item]), copy.filter((item, index) => index & 1));
-      results.push(copy.reduce((sum, item) => sum + item, ''), copy.some((item) => !item), copy.findIndex(Boolean));
+      results.push(
+        copy.map(String),
+        list.map((item) => [item]),
+        copy.filter((item, index) => index & 1),
+      );
+      results.push(
+        copy.reduce((sum, item) => sum + item, ''),
+        copy.some((item) => !item),
+        copy.findIndex(Boolean),
+      );
       copy.splice(1, 0, a, b);
       copy.splice(0, 2);
       copy.splice(1);

@@ -1,6 +1,7 @@
-// Runs at build time, as cold code and then as warm, so that the library's everyday paths are compiled before any program needs them. It must leave
-// nothing behind that a program could see: its globals, which the build removes, all start with `exercise`.
-// So does the first key of each object, or what the shapes learn here would blunt those of programs.
+// These scripts run at build time, as cold code and then as warm, so that the library's everyday paths are compiled
+// before any program needs them. They must leave nothing behind that a program could see: their globals, which the build
+// removes, all start with `exercise`. So does the first key of each object, or what the shapes learn here would blunt
+// those of programs.
 var exerciseVar,
   exerciseCount = 0;
 let exerciseLet = 1;
