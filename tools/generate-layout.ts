@@ -2,6 +2,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { FunctionFlag } from '../src/ir/ir';
+import { Datum } from '../src/ir/lower/literal-data';
 import {
   CARD_SHIFT,
   CARDS_SIZE,
@@ -19,6 +20,7 @@ import {
   type FieldType,
 } from '../src/runtime/layout';
 import { NATIVE_NAMES, NATIVES, type NativeType } from '../src/runtime/natives';
+import { Presence, Unit } from '../src/runtime/op-constants';
 import { PatternLimit, PatternOp, SearchFlag, Verdict, WideUnits } from '../src/runtime/pattern-format';
 import { TAG_BASE, TAG_NAMES, Types } from '../src/runtime/tags';
 
@@ -84,9 +86,26 @@ function libraryInterface([name, row]: [string, CellRow]): string {
   return `export interface ${name}${row.extends ? ` extends ${row.extends}` : ''} {\n${lines.join('')}}`;
 }
 
+/** Without the names that an enum also has under its numbers. */
+function membersOf(enumeration: object): Constants {
+  return Object.fromEntries(Object.entries(enumeration).filter(([, value]) => typeof value === 'number'));
+}
+
 function libraryModule(): string[] {
   const cellSizes = Object.fromEntries(Object.entries(ROWS).map(([name, row]) => [name, row.size]));
-  const enums = { Kind, Types: TYPES, PropertyFlag, ShapeFlag, FunctionFlag, Root, Verdict, CellSize: cellSizes };
+  const enums = {
+    Kind,
+    Types: TYPES,
+    PropertyFlag,
+    ShapeFlag,
+    FunctionFlag,
+    Root,
+    Verdict,
+    Unit: membersOf(Unit),
+    Presence: membersOf(Presence),
+    Datum: membersOf(Datum),
+    CellSize: cellSizes,
+  };
   return [
     ...Object.entries(enums).map(([name, members]) => libraryEnum(name, members)),
     `export const ROOTS_OFFSET = ${State.roots};`,

@@ -2,21 +2,20 @@
  * Basic block versioning. Where paths meet, the compiler jumps to the version made for its context, or makes one.
  * Past the limit it takes the closest version that fits, or else makes a more general one.
  */
-import { NO_SLOT } from '../ir/ir';
-import { NO_REF, Types } from '../runtime/tags';
+import { NO_REF } from '../runtime/tags';
 import type { Compiler } from './compiler';
 import { Context } from './context';
-import { FLOAT_REGISTERS, GENERAL_REGISTERS } from './conventions';
-import { compareContexts, genericFacts, Loss, versionedFacts, weaken } from './facts';
+import { compareContexts, genericFacts, Loss } from './facts';
 import { describeContext } from './listing';
-import { fetchHoisted, findInvariants, hasLoadToHoist, keepLoads } from './load-facts';
+import { findInvariants, hasLoadToHoist, keepLoads } from './load-facts';
 import { hasVirtuals, materialiseAll } from './ops/virtuals';
 import type { MergePoint, Outcome, Version } from './site';
 import { Tuning } from './switches';
 import { countIteration, hasNextTier } from './tiers';
 import { Tier } from './unit';
-import { FIRST_XMM, MAX_INT32, NOWHERE, Value } from './value';
+import { NOWHERE, Value } from './value';
 import { verifyContext } from './verify';
+import { choosePlaces, moveInto, parameterNames, sharedFacts } from './version-context';
 
 /** How often an inlined library block is simply compiled again before its paths are made to meet. */
 const FREE_LIBRARY_PASSES = 48;
@@ -176,22 +175,6 @@ function jumpTo(compiler: Compiler, { version, context }: Candidate): void {
   compiler.linker.finishWithJump(version.address);
 }
 
-/** Emits the moves from the current context to another, whose values each have their source as `partner`. */
-function moveInto(compiler: Compiler, target: Context): void {
-  const { registers, transfer, context } = compiler;
-  const values = target.loads.entries.length === 0 ? target.names : target.names.concat(fetchHoisted(compiler, target));
-  if (target.frameSlots > context.frameSlots) registers.resizeFrame(target.frameSlots);
-  for (let index = 0; index < values.length; index++) {
-    const wanted = values[index];
-    if (wanted?.partner === undefined) continue;
-    if (wanted.register !== NOWHERE) transfer.toRegister(wanted.partner, wanted.register, wanted.types);
-    if (wanted.slot !== NOWHERE) transfer.toSlot(wanted.partner, wanted.slot, wanted.types);
-    wanted.partner = undefined;
-  }
-  transfer.run();
-  if (target.frameSlots < context.frameSlots) registers.resizeFrame(target.frameSlots);
-}
-
 /**
  * Starts a version for what the current context shares with the others, or with none given, a generic one. It keeps the
  * facts of loads only if `loadsSharedWith` is given.
@@ -234,77 +217,3 @@ export const startVersion: Outcome = (compiler) => {
   if (compiler.options.verify) verifyContext(compiler);
   if (compiler.index === 0 && compiler.block.isLoopHeader) countIteration(compiler);
 };
-
-/** Marks the names of the parameters of the block that is being entered. */
-function parameterNames({ site, block, index }: Compiler): boolean[] {
-  const isParameter: boolean[] = [];
-  if (index !== 0) return isParameter;
-  for (let position = 0; position < block.parameters.length; position++) {
-    const slot = site.unit.ir.slots[block.parameters[position]];
-    if (slot !== NO_SLOT) isParameter[site.base + slot] = true;
-  }
-  return isParameter;
-}
-
-function sharedFacts(compiler: Compiler, others: readonly Context[] | undefined, isParameter: boolean[]): Context {
-  const { context, block } = compiler;
-  const { names } = context;
-  const target = new Context();
-  target.frameSlots = context.frameSlots;
-  for (let name = 0; name < names.length; name++) {
-    const value = names[name];
-    if (value === undefined) continue;
-    const changes = block.isJoin && isParameter[name] === true;
-    const first = changes || others === undefined || value.uses === 1 ? name : names.indexOf(value);
-    if (
-      first < name &&
-      isParameter[first] !== true &&
-      others?.every((other) => other.names[first] === other.names[name])
-    ) {
-      target.bind(name, target.names[first]);
-      continue;
-    }
-    const facts =
-      others === undefined
-        ? genericFacts(value, compiler.analysis?.typesOf(name))
-        : versionedFacts(compiler, value, !changes);
-    for (let index = 0; others !== undefined && index < others.length; index++) {
-      weaken(compiler, facts, others[index].names[name] as Value);
-    }
-    if (others !== undefined && facts.isBoxed && facts.types !== Types.Any) compiler.apply('type-sets');
-    if (changes && block.isLoopHeader) {
-      facts.isCounter = true;
-      facts.high = MAX_INT32;
-    }
-    facts.partner = value;
-    target.bind(name, facts);
-  }
-  return target;
-}
-
-/** Leaves each value where it is if it can stay, and finds the rest a free register or else a slot. */
-function choosePlaces(compiler: Compiler, target: Context, isParameter: boolean[]): void {
-  const { names } = target;
-  let isAnyHomeless = false;
-  for (let name = 0; name < names.length; name++) {
-    const facts = names[name];
-    if (facts === undefined || facts.hasHome) continue;
-    const { register, slot, isBoxed, types } = facts.partner as Value;
-    const isSameBank = register >= FIRST_XMM === (facts.types === Types.Float64);
-    if (register !== NOWHERE && isSameBank && target.owners[register] === undefined) target.place(facts, register);
-    // A copy on the stack is kept only where other paths are likely to have it too.
-    const isCopyFree = isParameter[name] !== true && (isBoxed || types === facts.types || types === Types.Float64);
-    if (slot !== NOWHERE && !target.slotsInUse[slot] && (register === NOWHERE || isCopyFree))
-      target.occupy(facts, slot);
-    isAnyHomeless ||= !facts.hasHome;
-  }
-  for (let name = 0; isAnyHomeless && name < names.length; name++) {
-    const facts = names[name];
-    if (facts === undefined || facts.hasHome) continue;
-    const bank = facts.types === Types.Float64 ? FLOAT_REGISTERS : GENERAL_REGISTERS;
-    const register = bank.find((candidate) => target.owners[candidate] === undefined);
-    if (register !== undefined) target.place(facts, register);
-    else target.occupy(facts, target.freeSlotIndex());
-  }
-  target.frameSlots = Math.max(target.frameSlots, Context.frameSizeFor(target.slotsInUse.length));
-}

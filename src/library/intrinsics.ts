@@ -4,7 +4,20 @@
  *
  * A `try…` intrinsic is written `tryAddI32(x, y) ?? fallback`, and branches to the fallback when it fails.
  */
-import type { Accessor, Cell, JSObject, Kind, Property, Shape, Types, Vector } from './layout.generated';
+import type {
+  Accessor,
+  Cell,
+  JSObject,
+  Kind,
+  Presence,
+  Property,
+  Shape,
+  Types,
+  Unit,
+  Vector,
+} from './layout.generated';
+
+export { Presence, Unit } from './layout.generated';
 
 /** Any value that a program can hold, the hole, or a cell. */
 export type Value = unknown;
@@ -134,20 +147,6 @@ export declare function allocate<T>(kind: Kind, bytes: int, types: Types): T;
 /** Values full of holes. */
 export declare function allocateValues(capacity: int): Vector;
 
-export const enum Unit {
-  I8,
-  U8,
-  I16,
-  U16,
-  I32,
-  /** These two load any NaN as the canonical one. */
-  F32,
-  F64,
-  /** 32 bits, loaded as a cell. */
-  Ref,
-  Value,
-}
-
 /** Reads unit number `index` from `base + offset`. The base is a reference or an `index` field; unit and offset are constants. */
 export declare function load<T = number>(unit: Unit, base: Value, offset: int, index: int): T;
 export declare function store(unit: Unit, base: Value, offset: int, index: int, value: Value): void;
@@ -171,13 +170,6 @@ export declare function tryLoadProperty(object: JSObject, key: Key): Value | und
 export declare function tryLoadOwn(object: JSObject, key: Key): Value | undefined;
 /** The accessor that a read or write would reach, or none if that is not known. */
 export declare function knownAccessor(object: JSObject, key: Key): Accessor;
-
-export const enum Presence {
-  Unknown,
-  Missing,
-  Own,
-  Inherited,
-}
 
 export declare function knownPresence(object: JSObject, key: Key): Presence;
 /** An assignment that overwrites or adds an own data property. */

@@ -3,13 +3,17 @@ import { OPS } from '../../ir/ops';
 import type { OpName } from '../../ir/ops';
 import { ALLOCATION } from './allocation';
 import { CALLS } from './calls';
+import { COMPARISONS } from './comparisons';
 import { CONTROL } from './control';
 import { COROUTINES } from './coroutines';
 import { DOUBLES } from './doubles';
+import { ELEMENTS } from './elements';
+import { FIELD_ACCESSES } from './fields';
 import { FOREIGN_CALLS } from './foreign-calls';
 import type { Generator } from './generator';
 import { INTEGERS } from './integers';
 import { MEMORY } from './memory';
+import { CHECKED_ARITHMETIC } from './overflow';
 import { PROPERTIES } from './properties';
 import { SWITCH_TABLES } from './switch-tables';
 import { TYPE_TESTS } from './type-tests';
@@ -21,9 +25,13 @@ export function listGenerators(): readonly Generator[] {
   const byName: Record<OpName, Generator> = {
     ...ALLOCATION,
     ...CALLS,
+    ...CHECKED_ARITHMETIC,
+    ...COMPARISONS,
     ...CONTROL,
     ...COROUTINES,
     ...DOUBLES,
+    ...ELEMENTS,
+    ...FIELD_ACCESSES,
     ...FOREIGN_CALLS,
     ...INTEGERS,
     ...MEMORY,

@@ -1,21 +1,16 @@
-/** 32-bit arithmetic and comparison, with the ranges that make overflow and sign checks needless. */
-import { Alu, at, Condition, indexed, Reg, Shift } from '../../asm';
+/** 32-bit arithmetic, with the ranges that make overflow and sign checks needless. */
+import { Alu, at, indexed, Reg, Shift } from '../../asm';
 import type { Instruction } from '../../ir/ir';
 import { Tag, Types } from '../../runtime/tags';
-import { Expect, takeEdge } from '../compiler';
 import type { Compiler } from '../compiler';
 import { SCRATCH } from '../conventions';
-import { Counter } from '../counters';
-import type { Outcome } from '../site';
 import { MAX_INT32, MIN_INT32, NOWHERE, Value } from '../value';
-import { enterBlock } from '../versions';
 import type { Generator, Generators } from './generator';
-import { comparePayloads } from './type-tests';
 
 type Range = readonly [low: number, high: number];
 const FULL_RANGE: Range = [MIN_INT32, MAX_INT32];
 
-interface Arithmetic {
+export interface Arithmetic {
   fold(x: number, y: number): number;
   /** Of the exact result, which may not fit. */
   range(x: Value, y: Value): Range;
@@ -48,7 +43,7 @@ function copyOf(compiler: Compiler, result: Value, x: Value, instruction: Instru
   return to;
 }
 
-function alu(op: Alu): Arithmetic['emit'] {
+export function alu(op: Alu): Arithmetic['emit'] {
   return (compiler, result, x, y, instruction) => {
     const right = y.constant === undefined ? compiler.registers.payloadOperand(y) : undefined;
     const to = copyOf(compiler, result, x, instruction);
@@ -69,7 +64,7 @@ function emitSum(compiler: Compiler, result: Value, x: Value, y: Value, instruct
   asm.lea32(registers.assignOver(result, compiler.ifDying(instruction, x)), address);
 }
 
-function emitProduct(compiler: Compiler, result: Value, x: Value, y: Value, instruction: Instruction): void {
+export function emitProduct(compiler: Compiler, result: Value, x: Value, y: Value, instruction: Instruction): void {
   const { asm, registers } = compiler;
   if (y.constant === undefined) {
     const right = registers.payloadOperand(y);
@@ -131,7 +126,7 @@ function rangeOfSignedShift(x: Value, y: Value): Range {
   return y.constant === undefined ? [Math.min(x.low, 0), Math.max(x.high, 0)] : [x.low >> y.low, x.high >> y.low];
 }
 
-const ADD: Arithmetic = {
+export const ADD: Arithmetic = {
   fold: (x, y) => x + y,
   range: (x, y) => [x.low + y.low, x.high + y.high],
   emit: emitSum,
@@ -139,14 +134,14 @@ const ADD: Arithmetic = {
   commutes: true,
 };
 
-const SUBTRACT: Arithmetic = {
+export const SUBTRACT: Arithmetic = {
   fold: (x, y) => x - y,
   range: (x, y) => [x.low - y.high, x.high - y.low],
   emit: alu(Alu.Sub),
   identity: 0,
 };
 
-const MULTIPLY: Arithmetic = {
+export const MULTIPLY: Arithmetic = {
   fold: Math.imul,
   range(x, y) {
     const corners = [x.low * y.low, x.low * y.high, x.high * y.low, x.high * y.high];
@@ -157,7 +152,7 @@ const MULTIPLY: Arithmetic = {
   commutes: true,
 };
 
-function compute(compiler: Compiler, instruction: Instruction, op: Arithmetic, emit = op.emit): Value {
+export function compute(compiler: Compiler, instruction: Instruction, op: Arithmetic, emit = op.emit): Value {
   let x = intOperand(compiler, instruction, 0);
   let y = intOperand(compiler, instruction, 1);
   if (x.constant !== undefined && y.constant !== undefined) return Value.int(op.fold(x.low, y.low) | 0);
@@ -179,213 +174,10 @@ function wrapping(op: Arithmetic): Generator {
   return (compiler, instruction) => compiler.define(instruction, compute(compiler, instruction, op));
 }
 
-function checked(op: Arithmetic, emit: Arithmetic['emit']): Generator {
-  return (compiler, instruction) => {
-    const x = intOperand(compiler, instruction, 0);
-    const y = intOperand(compiler, instruction, 1);
-    const [low, high] = op.range(x, y);
-    const mayOverflow = low < MIN_INT32 || high > MAX_INT32;
-    const mayBeMinusZero = op === MULTIPLY && ((x.low < 0 && hasZero(y)) || (y.low < 0 && hasZero(x)));
-    if (x.constant !== undefined && y.constant !== undefined && (mayOverflow || mayBeMinusZero))
-      return compiler.decide(false);
-    if (mayOverflow) compiler.count(Counter.OverflowChecks);
-    else if (x.constant === undefined || y.constant === undefined) compiler.apply('overflow-removal');
-    const overwritten = op === MULTIPLY ? -1 : findOverwritable(compiler, instruction, op);
-    let result: Value;
-    if (overwritten >= 0 && (overwritten === 0 ? y : x).constant?.payload !== 0) {
-      result = computeInPlace(
-        compiler,
-        instruction,
-        op === ADD ? Alu.Add : Alu.Sub,
-        overwritten,
-        ranged(compiler, low, high),
-        mayOverflow,
-      );
-    } else {
-      result = compute(compiler, instruction, op, mayOverflow ? emit : op.emit);
-      if (mayOverflow) compiler.exitIf(Condition.Overflow, takeEdge, false);
-    }
-    if (mayOverflow) {
-      const bounds = ranged(compiler, Math.max(low, MIN_INT32), Math.min(high, MAX_INT32));
-      result.low = bounds.low;
-      result.high = bounds.high;
-    }
-    if (mayBeMinusZero) failOnMinusZero(compiler, result, x, y);
-    compiler.succeed(instruction, result);
-  };
-}
-
-/** The position of an operand whose register is needed only if the attempt fails, or -1. */
-function findOverwritable(compiler: Compiler, instruction: Instruction, op: Arithmetic): number {
-  const { block, context, site } = compiler;
-  const { dead, operands } = block.edges[0];
-  for (let position = 0; position < (op.commutes ? 2 : 1); position++) {
-    const id = instruction.operands[position];
-    const value = compiler.operand(instruction, position);
-    const other = compiler.operand(instruction, 1 - position);
-    if (
-      value.uses !== 1 ||
-      value.isHoisted ||
-      value.register === NOWHERE ||
-      value.constant !== undefined ||
-      value === other
-    )
-      continue;
-    if (value.types !== Types.Int32 || other.types !== Types.Int32 || operands.includes(id)) continue;
-    if (dead.some((slot) => context.names[site.base + slot] === value)) return position;
-  }
-  return -1;
-}
-
-function emitInPlace(compiler: Compiler, instruction: Instruction, op: Alu, position: number): Value {
-  const { asm, registers } = compiler;
-  const value = compiler.operand(instruction, position);
-  const other = compiler.operand(instruction, 1 - position);
-  const to = registers.load(value);
-  if (other.constant === undefined) asm.alu32(op, to, registers.payloadOperand(other));
-  else asm.aluImm32(op, to, other.low);
-  return value;
-}
-
-/** Overwrites an operand, which an overflow's stub then restores. */
-function computeInPlace(
-  compiler: Compiler,
-  instruction: Instruction,
-  op: Alu,
-  position: number,
-  result: Value,
-  mayOverflow: boolean,
-): Value {
-  const overwritten = emitInPlace(compiler, instruction, op, position);
-  if (mayOverflow) compiler.exitIf(Condition.Overflow, undoAndFail, op === Alu.Add, position);
-  compiler.registers.assignOver(result, overwritten);
-  const step = compiler.operand(instruction, 1 - position).seen;
-  if (overwritten.seen !== undefined && step !== undefined) {
-    result.seen = {
-      tag: Tag.Int32,
-      payload: (overwritten.seen.payload + (op === Alu.Add ? step.payload : -step.payload)) | 0,
-    };
-  }
-  return result;
-}
-
-export const undoAndFail: Outcome = (compiler, instruction, wasAddition, position) => {
-  emitInPlace(compiler, instruction, wasAddition ? Alu.Sub : Alu.Add, position).seen = undefined;
-  compiler.isAtStop = false;
-  compiler.decide(false);
-};
-
-function hasZero(value: Value): boolean {
-  return value.low <= 0 && value.high >= 0;
-}
-
-/** A product is -0 when it is zero and a factor is negative. */
-function failOnMinusZero(compiler: Compiler, product: Value, x: Value, y: Value): void {
-  const { asm, registers } = compiler;
-  const register = registers.payload(product);
-  if (x.constant !== undefined || y.constant !== undefined) {
-    const [factor, other] = x.constant === undefined ? [y, x] : [x, y];
-    asm.aluImm32(Alu.Cmp, registers.payloadOperand(other), 0);
-    compiler.exitIf(factor.low === 0 ? Condition.Less : Condition.Equal, takeEdge, false);
-    return;
-  }
-  const { outlined } = compiler.code;
-  const left = registers.payloadOperand(x);
-  const right = registers.payloadOperand(y);
-  const stub = compiler.newStub(compiler.here(takeEdge, false));
-  asm.test32(register, register);
-  const end = asm.branch(Condition.Equal, outlined.position);
-  outlined.mov32(SCRATCH, left);
-  outlined.alu32(Alu.Or, SCRATCH, right);
-  outlined.branch(Condition.NoSign, end);
-  stub.jumpEnd = outlined.jump(stub.address);
-  compiler.lastShapeStore = undefined;
-}
-
-/** Narrows both ranges by `smaller + gap <= larger`. */
-function learnOrder(smaller: Value, larger: Value, gap: number): void {
-  if (smaller.constant === undefined) smaller.high = Math.max(smaller.low, Math.min(smaller.high, larger.high - gap));
-  if (larger.constant === undefined) larger.low = Math.min(larger.high, Math.max(larger.low, smaller.low + gap));
-}
-
-export const learnComparison: Outcome = (compiler, instruction, taken, condition) => {
-  const x = compiler.operand(instruction, 0);
-  const y = compiler.operand(instruction, 1);
-  if (compiler.switches['overflow-removal'] && x.types === Types.Int32 && y.types === Types.Int32) {
-    const gap = condition === Condition.LessOrEqual ? 0 : 1;
-    if (condition !== Condition.Below) {
-      if (taken) learnOrder(x, y, gap);
-      else learnOrder(y, x, 1 - gap);
-    } else if (taken && y.low >= 0) {
-      x.low = Math.min(x.high, Math.max(x.low, 0));
-      learnOrder(x, y, 1);
-    }
-  }
-  compiler.cross(compiler.block.edges[taken ? 0 : 1]);
-  enterBlock(compiler);
-};
-
-function knownOutcome(condition: Condition, x: Value, y: Value): boolean | undefined {
-  if (condition === Condition.Below && (x.low < 0 || y.low < 0)) {
-    if (x.constant !== undefined && y.constant !== undefined) return x.low >>> 0 < y.low >>> 0;
-    return y.constant?.payload === 0 ? false : undefined;
-  }
-  if (condition === Condition.Equal) {
-    return x.high < y.low || y.high < x.low
-      ? false
-      : x.constant !== undefined && y.constant !== undefined
-        ? true
-        : undefined;
-  }
-  const gap = condition === Condition.LessOrEqual ? 0 : 1;
-  return x.high + gap <= y.low ? true : x.low + gap > y.high ? false : undefined;
-}
-
-const MIRRORED: Partial<Record<Condition, Condition>> = {
-  [Condition.Less]: Condition.Greater,
-  [Condition.LessOrEqual]: Condition.GreaterOrEqual,
-  [Condition.Below]: Condition.Above,
-};
-
-function comparison(condition: Condition, isBoundsCheck = false): Generator {
-  return (compiler, instruction) => {
-    const x = intOperand(compiler, instruction, 0);
-    const y = intOperand(compiler, instruction, 1);
-    const known = knownOutcome(condition, x, y);
-    if (known !== undefined) return compiler.decide(known);
-    if (isBoundsCheck) compiler.count(Counter.BoundsChecks);
-    const isMirrored = x.constant !== undefined;
-    comparePayloads(compiler, isMirrored ? y : x, isMirrored ? x : y);
-    const wasOutside = x.seen !== undefined && y.seen !== undefined && x.seen.payload >>> 0 >= y.seen.payload >>> 0;
-    const expect = isBoundsCheck && !wasOutside ? Expect.True : Expect.Neither;
-    const flags = isMirrored ? (MIRRORED[condition] ?? condition) : condition;
-    compiler.branch(instruction, flags, expect, condition === Condition.Equal ? takeEdge : learnComparison, condition);
-  };
-}
-
 export const INTEGERS = {
-  lessI32: comparison(Condition.Less),
-  lessOrEqualI32: comparison(Condition.LessOrEqual),
-  equalI32: comparison(Condition.Equal),
-  belowU32: comparison(Condition.Below),
-  inBounds: comparison(Condition.Below, true),
-
-  hasBits(compiler, instruction) {
-    const { asm, registers } = compiler;
-    const x = intOperand(compiler, instruction, 0);
-    const bits = intOperand(compiler, instruction, 1);
-    if (x.constant !== undefined && bits.constant !== undefined) return compiler.decide((x.low & bits.low) !== 0);
-    if (bits.constant !== undefined) asm.testImm32(registers.payloadOperand(x), bits.low);
-    else asm.test32(registers.payloadOperand(x), registers.payload(bits));
-    compiler.branch(instruction, Condition.NotEqual, Expect.Neither);
-  },
-
   addI32: wrapping(ADD),
   subI32: wrapping(SUBTRACT),
   mulI32: wrapping(MULTIPLY),
-  tryAddI32: checked(ADD, alu(Alu.Add)),
-  trySubI32: checked(SUBTRACT, SUBTRACT.emit),
-  tryMulI32: checked(MULTIPLY, emitProduct),
 
   divI32: wrapping({
     fold: (x, y) => x / y,

@@ -4,6 +4,7 @@ import type { Address, Reg } from '../../asm';
 import type { Instruction } from '../../ir/ir';
 import type { Boxed } from '../../runtime';
 import { CELLS, Offset, PropertyFlag } from '../../runtime/layout';
+import { Presence } from '../../runtime/op-constants';
 import { NO_REF, Tag, Types } from '../../runtime/tags';
 import type { Ref } from '../../runtime/tags';
 import { retry, takeEdge } from '../compiler';
@@ -15,17 +16,9 @@ import { Tuning } from '../switches';
 import { NO_CELL, UNDEFINED } from '../units';
 import { Origin, Value } from '../value';
 import { loadCell, loadOwnCell, prepareStore, storeCell, storeOwnCell } from './cells';
+import { storeShape } from './fields';
 import type { Generator, Generators } from './generator';
-import { storeShape } from './memory';
 import { materialise, materialiseAll, setVirtualField } from './virtuals';
-
-/** The library's `Presence`. */
-const enum Presence {
-  Unknown,
-  Missing,
-  Own,
-  Inherited,
-}
 
 /** Finds the key in operand 1 from the object in operand 0. */
 function lookUp(compiler: Compiler, instruction: Instruction, isOwnOnly: boolean): Lookup | undefined {

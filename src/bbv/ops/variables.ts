@@ -12,8 +12,9 @@ import { countTypes, Origin, Value } from '../value';
 import type { VirtualCell } from '../virtual-cell';
 import { ifSmall, storeWithBarrier } from './barriers';
 import { loadOwnCell, recall, storeOwnCell } from './cells';
+import { peek } from './elements';
 import type { Generators } from './generator';
-import { ANY_VALUE, peek, predict } from './memory';
+import { ANY_VALUE, predict } from './memory';
 import { guardTypes } from './type-tests';
 import { materialise, setVirtualField, virtualEntry } from './virtuals';
 

@@ -4,7 +4,7 @@ import { isInt32, isInt32Literal, keyText } from '../syntax';
 import { setsPrototype } from './literals';
 
 /** The first unit of each value. Numbers of 32 bits follow as two units, the low one first. */
-const enum Datum {
+export enum Datum {
   Null,
   False,
   True,

@@ -18,7 +18,7 @@ import {
   toPropertyKey,
 } from '../core';
 import { HOLE, type int, isBigInt, isObject, type Key, load, store, Unit, type Value } from '../intrinsics';
-import { CellSize, type JSObject, Kind, type Property, PropertyFlag } from '../layout.generated';
+import { CellSize, Datum, type JSObject, Kind, type Property, PropertyFlag } from '../layout.generated';
 
 function accessorFlags(isEnumerable: boolean): int {
   return PropertyFlag.Configurable | (isEnumerable ? PropertyFlag.Enumerable : 0);
@@ -56,16 +56,6 @@ export function newTemplateObject(cache: Property, cooked: JSObject, raw: JSObje
 }
 
 /** src/ir/lower/literal-data.ts describes the format. */
-const enum Datum {
-  Null,
-  False,
-  True,
-  Int32,
-  Float64,
-  String,
-  Array,
-}
-
 interface LiteralReader {
   readonly data: string;
   offset: int;
