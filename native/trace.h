@@ -33,8 +33,8 @@ INLINE void trace_object(Machine *m, Ref cell, int kind, Visitor visit, void *co
     } else if (is_function_kind(kind)) {
       visit.ref(context, AT(JSFunction, cell)->info);
       visit.ref(context, AT(JSFunction, cell)->scope);
-    } else if (kind >= KIND_INT8_ARRAY && AT(JSTypedArray, cell)->view_length) {
-      /* An empty view may point just past its buffer. */
+    } else if (kind >= KIND_INT8_ARRAY) {
+      /* Even an empty view points inside its bytes, and may own them. */
       visit.interior(context, AT(JSTypedArray, cell)->view_data);
     }
   }

@@ -353,8 +353,8 @@ export class Guest {
     this.retirement = 'The engine has had a fault';
     const address = this.machine.readAddress(State.exitAddress);
     const template = this.jit.templateAt(address);
-    const where = template === undefined ? 'no guest function' : this.places.describe(template);
+    if (template === undefined) return new EngineFault(`${what}, in no guest function`, { cause });
     const offset = (address - this.machine.codeAddress).toString(16);
-    return new EngineFault(`${what}, in ${where} at code offset 0x${offset}`, { cause });
+    return new EngineFault(`${what}, in ${this.places.describe(template)} at code offset 0x${offset}`, { cause });
   }
 }
