@@ -1,11 +1,13 @@
 /** When a function's code is thrown away and compiled afresh: because it has grown warm, or a bet has broken. */
 import { Alu, Condition } from '../asm';
 import { Offset } from '../runtime/layout';
+import { Types } from '../runtime/tags';
 import type { Segment } from './assumptions';
 import type { Compiler } from './compiler';
 import { unlinkEntries } from './entries';
 import { ExitKind } from './exits';
 import type { Promotion } from './exits';
+import { emitTypeTest } from './ops/type-tests';
 import type { Outcome } from './site';
 import { Tuning } from './switches';
 import { Tier } from './unit';
@@ -120,5 +122,20 @@ export function countIteration(compiler: Compiler): void {
 
 export const leaveTier: Outcome = (compiler, _instruction, _taken, tier) => {
   promote(compiler, compiler.site.root, tier);
+  testLiveTypes(compiler);
   enterBlock(compiler);
 };
+
+const enterUntested: Outcome = (compiler) => enterBlock(compiler);
+
+/** A running loop would otherwise learn its values' types one path at a time, and use up its versions on the way. */
+function testLiveTypes(compiler: Compiler): void {
+  for (const value of compiler.context.names) {
+    if (value?.seen === undefined || !value.isBoxed) continue;
+    const types = (1 << value.seen.tag) & value.types & (Types.Number | Types.String | Types.Object);
+    if (types === 0 || !compiler.apply('type-guesses')) continue;
+    compiler.exitIf(emitTypeTest(compiler, value, types) ^ 1, enterUntested, true);
+    compiler.registers.narrow(value, types);
+    compiler.registers.endInstruction();
+  }
+}
