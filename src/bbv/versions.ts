@@ -5,7 +5,7 @@
 import { NO_REF } from '../runtime/tags';
 import type { Compiler } from './compiler';
 import { Context } from './context';
-import { compareContexts, genericFacts, Loss } from './facts';
+import { compareContexts, genericFacts, Loss, versionedTypes } from './facts';
 import { describeContext } from './listing';
 import { findInvariants, hasLoadToHoist, keepLoads } from './load-facts';
 import { hasVirtuals, materialiseAll } from './ops/virtuals';
@@ -102,7 +102,8 @@ function merge(compiler: Compiler, point: MergePoint, limit: number): void {
       addVersion(compiler, point, [fitting.context], []).isSettled = true;
       return;
     }
-    if (isCloseEnough || point.count >= exactLimit) {
+    const canKeepTypes = point.count < limit && fitting.loss >= Loss.Types && findSameTypes(compiler, all) !== undefined;
+    if (isCloseEnough || (point.count >= exactLimit && !canKeepTypes)) {
       jumpTo(compiler, fitting);
       return;
     }
@@ -114,14 +115,21 @@ function merge(compiler: Compiler, point: MergePoint, limit: number): void {
     addVersion(compiler, point, others, keepsLoads ? others : undefined);
   } else if (point.count < limit) {
     compiler.apply('gradual-fallback');
-    const closest = all
-      .sort((a, b) => a.loss - b.loss)
-      .slice(0, 1)
-      .map(({ context }) => context);
+    const nearest = findSameTypes(compiler, all) ?? all.sort((a, b) => a.loss - b.loss)[0];
+    const closest = nearest === undefined ? [] : [nearest.context];
     addVersion(compiler, point, point.count === limit - 1 ? [...closest, typesAlone(compiler.context)] : closest);
   } else {
     addVersion(compiler, point, undefined);
   }
+}
+
+/** Sharing with such a version gives up only shapes and details, which are cheaper to lose than types. */
+function findSameTypes(compiler: Compiler, candidates: readonly Candidate[]): Candidate | undefined {
+  if (!compiler.switches['gradual-fallback']) return undefined;
+  const { names } = compiler.context;
+  const isSame = (wanted: Value | undefined, name: number): boolean =>
+    wanted === undefined || wanted.types === versionedTypes(compiler, (names[name] as Value).types);
+  return candidates.find(({ context }) => context.names.every(isSame));
 }
 
 /** The last version before the generic one should fit whatever has the same types. */
