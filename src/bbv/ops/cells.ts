@@ -9,6 +9,7 @@ import { retry } from '../compiler';
 import type { Compiler } from '../compiler';
 import { Counter } from '../counters';
 import type { SwitchName } from '../switches';
+import { UNDEFINED } from '../units';
 import { Origin, sameBoxed, Value } from '../value';
 import { emitBarrier, mayBeYoung } from './barriers';
 import { ANY_VALUE, predict } from './memory';
@@ -96,7 +97,7 @@ export function prepareStore(compiler: Compiler, property: Ref, typing: Typing, 
   if (!isTyped(compiler, typing)) {
     if (objects.isConstant(property) || objects.typesOf(property) !== ANY_VALUE) compiler.assumptions.break(property);
     heap.write(property, 'types', ANY_VALUE);
-    heap.write(property, 'constant', 0);
+    dropConstant(compiler, property);
     return true;
   }
   const holds = (candidate: Boxed | undefined): boolean =>
@@ -127,6 +128,12 @@ export function prepareStore(compiler: Compiler, property: Ref, typing: Typing, 
   return true;
 }
 
+/** A Property outlives its objects, so it must let go of the value, which may lead to any amount of garbage. */
+function dropConstant({ heap, objects }: Compiler, property: Ref): void {
+  heap.write(property, 'constant', 0);
+  if ((objects.flagsOf(property) & PropertyFlag.Own) === 0) heap.writeBoxed(property + Offset.value, UNDEFINED);
+}
+
 /** Its bits may be any NaN's, so a test for the constant NaN could fail for ever. */
 function isComputedNaN({ constant, seen }: Value): boolean {
   return constant === undefined && Number.isNaN(seen?.payload);
@@ -138,8 +145,8 @@ function admitNow(compiler: Compiler, property: Ref, value: Value): void {
   heap.callNative('admitValue', property, seen);
   if ((objects.flagsOf(property) & PropertyFlag.Own) !== 0) heap.writeBoxed(property + Offset.value, seen);
   // The next object of this shape will hardly get the same value, unless it is a method.
-  else if (value.constant === undefined && value.info === NO_REF) heap.write(property, 'constant', 0);
-  if (isComputedNaN(value)) heap.write(property, 'constant', 0);
+  else if (value.constant === undefined && value.info === NO_REF) dropConstant(compiler, property);
+  if (isComputedNaN(value)) dropConstant(compiler, property);
   compiler.context.loads.forget(property);
   compiler.assumptions.break(property);
 }
