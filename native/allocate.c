@@ -74,7 +74,7 @@ INLINE void zero_run(char *start, char *end) {
   if ((end - start) & 8) memset(end - 8, 0, 8);
 }
 
-Ref refill_run(Machine *m, uint32_t size) {
+static Ref refill_run(Machine *m, uint32_t size) {
   uint32_t class = size_class(size);
   Run *run = run_of(m, class);
   if (run->cursor == run->limit) {
@@ -87,6 +87,13 @@ Ref refill_run(Machine *m, uint32_t size) {
   }
   Ref cell = run->cursor;
   run->cursor += block_of(m, cell)->cell_size;
+  return cell;
+}
+
+Ref refill_for_guest(Machine *m, uint32_t size, void *guest_roots) {
+  m->guest_roots = guest_roots;
+  Ref cell = refill_run(m, size);
+  m->guest_roots = NULL;
   return cell;
 }
 

@@ -30,6 +30,7 @@ __attribute__((no_sanitize_address)) static Ref *gather_roots(Machine *m, Ref *r
 
 /* Not inlined, so that its frame lies below the registers that `collect` spilled. */
 __attribute__((noinline)) static uintptr_t lowest_live_stack_address(Machine *m) {
+  if (m->guest_roots) return (uintptr_t)m->guest_roots;
   if (m->in_guest) return (uintptr_t)__builtin_frame_address(0);
   uintptr_t saved = m->general_registers[REGISTER_RSP], top = (uintptr_t)stack_top(m);
   return saved >= (uintptr_t)m->stack_bottom && saved < top ? saved : top;
@@ -95,7 +96,9 @@ __attribute__((noinline)) void collect(Machine *m, bool is_full) {
   Ref *const roots = side_tables(m)->mark_stack;
   Ref *end = gather_roots(m, roots, lowest_live_stack_address(m), stack_top(m));
   end = gather_roots(m, end, (uintptr_t)&m->host_result, &m->host_result + 1);
-  end = gather_roots(m, end, (uintptr_t)m->general_registers, m->host_arguments + COUNT_OF(m->host_arguments));
+  /* While the guest runs, the saved registers are stale. */
+  uintptr_t saved = m->in_guest ? (uintptr_t)m->host_arguments : (uintptr_t)m->general_registers;
+  end = gather_roots(m, end, saved, m->host_arguments + COUNT_OF(m->host_arguments));
   end = gather_roots(m, end, (uintptr_t)m->roots, &m->pins + 1);
   discard_runs(m);
   if (is_full) clear_marks(m);

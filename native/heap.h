@@ -124,7 +124,8 @@ void return_spare_memory(Machine *m, size_t bytes_to_keep);
 
 /* allocate.c */
 Ref allocate_slowly(Machine *m, size_t size, bool zeroed);
-Ref refill_run(Machine *m, uint32_t size);
+/* For emitted code, whose roots are on the stack from `guest_roots` up. */
+Ref refill_for_guest(Machine *m, uint32_t size, void *guest_roots);
 uint64_t bytes_left_in_runs(Machine *m);
 Ref allocate_refs(Machine *m, uint32_t capacity);
 

@@ -93,7 +93,17 @@ void destroy_machine(Machine *m) {
   munmap(start, (char *)side_tables(m) + TABLE_BYTES - start);
 }
 
+/* Frames that ran out of memory would otherwise keep the heap full, through the unwritten words of later ones. */
+static void clear_unused_stack(Machine *m) {
+  uintptr_t pointer = m->general_registers[REGISTER_RSP], bottom = (uintptr_t)m->stack_bottom;
+  if (pointer <= bottom || pointer > (uintptr_t)stack_top(m)) return;
+  uintptr_t page = pointer & -(4 * KB);
+  madvise(m->stack_bottom, page - bottom, MADV_DONTNEED);
+  memset((void *)page, 0, pointer - page);
+}
+
 static void run_guest(Machine *m) {
+  if (m->ran_out_of_memory) clear_unused_stack(m);
   /* Without this, a loop in which only host services allocate would never collect. */
   if (used_bytes(m) > m->options.max_heap_bytes) make_room(m, 0);
   else if (m->allocated_bytes >= m->collect_at) collect_as_due(m);
@@ -105,6 +115,8 @@ Stop resume_machine(Machine *m) {
   set_running_machine(m);
   Stop reason = run_stoppable(m, run_guest);
   m->in_guest = false;
+  m->guest_roots = NULL;
+  m->ran_out_of_memory = reason == STOP_OUT_OF_MEMORY;
   set_running_machine(NULL);
   if (reason != STOP_EXIT) ASAN_UNPOISON_MEMORY_REGION(m->stack_bottom, stack_top(m) - m->stack_bottom);
   return reason;

@@ -103,7 +103,9 @@ struct Machine {
   Options options;
   char *stack_bottom, *writable_code;
   void (*called_native)(void);
-  bool in_guest;
+  bool in_guest, ran_out_of_memory;
+  /* Set while the frames below hold no cell, so that the stale words in them keep nothing alive. */
+  void *guest_roots;
   char fault[160];
 
   volatile Stop requested_stop;

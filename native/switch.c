@@ -54,21 +54,26 @@ __asm__(
   "  jmp .Lreturn_to_host\n"
   END(exit_routine)
 
-  /* The collector finds the registers that this pushes, and spills the others itself. */
+  /* The collector's roots start at the registers that this pushes. It first clears those that r11 says are dead. */
   ROUTINE(allocate_routine)
   "  push rbp\n"
   "  mov rbp, rsp\n"
-  ".irp reg, rax, rcx, rdx, rsi, rdi, r8, r9, r10\n push \\reg\n .endr\n"
+  EACH_GENERAL(".if number != 4 && number != 5 && number != 11\n"
+               "  test r11d, 1 << (" EXPANDED(DEAD_REGISTERS_SHIFT) " + number)\n"
+               "  cmovnz \\reg, [" STATE(STATE_NONE) "]\n"
+               "  push \\reg\n"
+               ".endif")
+  "  mov rdx, rsp\n"
   "  sub rsp, 256\n"
   "  and rsp, -16\n"
   EACH_FLOAT("vmovaps [rsp + 16 * \\n], xmm\\n")
   "  mov rdi, r15\n"
-  "  mov esi, r11d\n"
-  "  call refill_run\n"
+  "  movzx esi, r11w\n"
+  "  call refill_for_guest\n"
   "  mov r11d, eax\n"
   EACH_FLOAT("vmovaps xmm\\n, [rsp + 16 * \\n]")
-  "  lea rsp, [rbp - 64]\n"
-  ".irp reg, r10, r9, r8, rdi, rsi, rdx, rcx, rax, rbp\n pop \\reg\n .endr\n"
+  "  lea rsp, [rbp - 96]\n"
+  ".irp reg, r14, r13, r12, r10, r9, r8, rdi, rsi, rbx, rdx, rcx, rax, rbp\n pop \\reg\n .endr\n"
   "  ret\n"
   END(allocate_routine)
 

@@ -5,6 +5,7 @@ import { FunctionFlag } from '../src/ir/ir';
 import { Datum } from '../src/ir/lower/literal-data';
 import {
   CARD_SHIFT,
+  DEAD_REGISTERS_SHIFT,
   CARDS_SIZE,
   CELLS,
   CODE_SIZE,
@@ -177,6 +178,7 @@ function cHeader(): string[] {
     '#pragma once\n#include <stdint.h>',
     'typedef uint32_t Ref;\ntypedef uint64_t Value;\ntypedef struct Machine Machine;',
     stateOffsets.join('\n'),
+    `#define DEAD_REGISTERS_SHIFT ${DEAD_REGISTERS_SHIFT}`,
     cEnum('', { TAG_BASE, CODE_SIZE, CARD_SHIFT, CARDS_SIZE, MAX_INLINE_ALLOCATION }),
     cEnum('TAG_', Object.fromEntries(TAG_NAMES.map((name, tag) => [name, tag]))),
     cEnum('TYPES_', TYPES),

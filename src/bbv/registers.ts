@@ -101,6 +101,13 @@ export class Registers {
     return register;
   }
 
+  /** The general registers that hold nothing, one bit each. */
+  deadRegisters(): number {
+    let unowned = 0;
+    for (const register of GENERAL_REGISTERS) if (this.context.owners[register] === undefined) unowned |= 1 << register;
+    return unowned & ~this.locked;
+  }
+
   /** Empties these registers for an instruction that needs just them. Call it before loading any operand. */
   vacate(...registers: Reg[]): void {
     for (const register of registers) this.locked |= 1 << register;

@@ -102,7 +102,8 @@ function merge(compiler: Compiler, point: MergePoint, limit: number): void {
       addVersion(compiler, point, [fitting.context], []).isSettled = true;
       return;
     }
-    const canKeepTypes = point.count < limit && fitting.loss >= Loss.Types && findSameTypes(compiler, all) !== undefined;
+    const canKeepTypes =
+      point.count < limit && fitting.loss >= Loss.Types && findSameTypes(compiler, all) !== undefined;
     if (isCloseEnough || (point.count >= exactLimit && !canKeepTypes)) {
       jumpTo(compiler, fitting);
       return;

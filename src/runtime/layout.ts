@@ -299,7 +299,10 @@ const STATE_ROWS = {
   none: 8,
   /** Call it to save every register and return to the host, which finds the return address in `exitAddress`. */
   exitRoutine: 8,
-  /** Call it with a size in r11 when that size's run is used up. It returns the cell in r11 and changes no other register. */
+  /**
+   * Call it with a size in r11 when that size's run is used up, and from DEAD_REGISTERS_SHIFT up, a bit for each register
+   * to clear. It returns the cell in r11 and changes no other register.
+   */
   allocateRoutine: 8,
   stackLimit: 8,
   exitAddress: 8,
@@ -346,6 +349,8 @@ export const Root = {
   /** Refs: the cells that the library's precompiled code refers to. */
   compiledCells: 5,
 } as const;
+
+export const DEAD_REGISTERS_SHIFT = 16;
 
 /** The code lies just below the heap, so r15 reaches both. */
 export const CODE_SIZE = 1 << 30;

@@ -2,13 +2,14 @@
 import { Condition } from '../../asm';
 import type { Address } from '../../asm';
 import type { Boxed } from '../../runtime';
-import { Offset, PropertyFlag } from '../../runtime/layout';
+import { Kind, Offset, PropertyFlag, ShapeFlag } from '../../runtime/layout';
 import { NO_REF, Tag, Types } from '../../runtime/tags';
 import type { Ref } from '../../runtime/tags';
 import { retry } from '../compiler';
 import type { Compiler } from '../compiler';
 import { Counter } from '../counters';
 import type { SwitchName } from '../switches';
+import { hasNextTier } from '../tiers';
 import { UNDEFINED } from '../units';
 import { Origin, sameBoxed, Value } from '../value';
 import { emitBarrier, mayBeYoung } from './barriers';
@@ -23,6 +24,17 @@ function isTyped(compiler: Compiler, typing: Typing): boolean {
   return typing === undefined || compiler.switches[typing];
 }
 
+/**
+ * A constant in code is never freed, and an instance that has merely not been replaced yet may be the first node of a
+ * queue, which leads to all the others.
+ */
+function holdsReplaceableInstance({ heap, objects }: Compiler, property: Ref): boolean {
+  const { tag, payload } = objects.valueOf(property);
+  if (tag !== Tag.Object || heap.u8[payload] !== Kind.Ordinary) return false;
+  const isInstance = (objects.shapeFlags(objects.shapeOf(payload)) & ShapeFlag.Dictionary) === 0;
+  return isInstance && (objects.flagsOf(property) & PropertyFlag.Writable) !== 0;
+}
+
 /** The Property's one value, if it has one that the compiler may fold. */
 function foldedValue(compiler: Compiler, property: Ref, typing: Typing): Boxed | undefined {
   const { objects } = compiler;
@@ -30,6 +42,7 @@ function foldedValue(compiler: Compiler, property: Ref, typing: Typing): Boxed |
   const value = objects.valueOf(property);
   if (typing === undefined || value.tag === Tag.Cell) return value;
   if (!isTyped(compiler, typing)) return undefined;
+  if (holdsReplaceableInstance(compiler, property) && hasNextTier(compiler, compiler.site.root)) return undefined;
   const isFunction = value.tag === Tag.Object && objects.infoOf(value.payload as Ref) !== NO_REF;
   return compiler.apply(isFunction ? 'method-identity' : 'constants') ? value : undefined;
 }
@@ -119,13 +132,20 @@ export function prepareStore(compiler: Compiler, property: Ref, typing: Typing, 
   if (isAdmitted()) return true;
   if (objects.isConstant(property)) {
     compiler.count(Counter.IdentityTests);
-    compareBits(compiler, value, compiler.keptConstant(objects.valueOf(property)));
+    compareBits(compiler, value, constantOf(compiler, property));
     compiler.exitIf(Condition.NotEqual, retry, false);
   } else {
     const seen = 1 << (value.seen as Boxed).tag;
     guardTypes(compiler, value, (seen & objects.typesOf(property)) === 0 ? seen : objects.typesOf(property));
   }
   return true;
+}
+
+function constantOf(compiler: Compiler, property: Ref): Value {
+  if (!holdsReplaceableInstance(compiler, property)) return compiler.keptConstant(compiler.objects.valueOf(property));
+  const instance = new Value(Types.Object);
+  compiler.registers.loadInto(instance, compiler.registers.fixedField(property, Offset.value));
+  return instance;
 }
 
 /** A Property outlives its objects, so it must let go of the value, which may lead to any amount of garbage. */
