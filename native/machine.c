@@ -97,7 +97,7 @@ void destroy_machine(Machine *m) {
 static void clear_unused_stack(Machine *m) {
   uintptr_t pointer = m->general_registers[REGISTER_RSP], bottom = (uintptr_t)m->stack_bottom;
   if (pointer <= bottom || pointer > (uintptr_t)stack_top(m)) return;
-  uintptr_t page = pointer & -(4 * KB);
+  uintptr_t page = pointer & -PAGE_BYTES;
   madvise(m->stack_bottom, page - bottom, MADV_DONTNEED);
   memset((void *)page, 0, pointer - page);
 }
