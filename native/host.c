@@ -20,8 +20,11 @@ static void *current_isolate(void) {
 
 void tune_host(void) {
   void (*set_flags)(const char *) = dlsym(RTLD_DEFAULT, "_ZN2v82V818SetFlagsFromStringEPKc");
-  /* Without inlining V8 optimises the compiler several times sooner, which matters more than the result's speed. */
-  if (set_flags) set_flags("--no-turbo-inlining --semi-space-growth-factor=16");
+  /*
+   * Without inlining V8 optimises the compiler several times sooner, which matters more than the result's speed. Its
+   * young generation grows to full size in two steps: in one, the mapping costs a short run 3 ms.
+   */
+  if (set_flags) set_flags("--no-turbo-inlining --semi-space-growth-factor=4");
 }
 
 void grow_host_stack(void) {

@@ -7,7 +7,6 @@
 #include "heap.h"
 
 #define PAGE_BYTES (4 * KB)
-#define HUGE_PAGE_BYTES (2 * MB)
 #define GUARD_BYTES MB
 /* Below the stack limit: for C helpers, and for making the RangeError. */
 #define STACK_RESERVE (128 * KB)
@@ -70,8 +69,7 @@ Machine *create_machine(const Options *options) {
     return NULL;
   }
   madvise(base - below, below + above, MADV_DONTFORK);
-  /* The image and a small program fit below the first huge page, which would cost more to clear than they use. */
-  madvise(base + HUGE_PAGE_BYTES, 4 * GB - HUGE_PAGE_BYTES, MADV_HUGEPAGE);
+  madvise(base, 4 * GB, MADV_HUGEPAGE);
 
   Machine *m = (Machine *)base;
   m->options = *options;

@@ -76,15 +76,22 @@ function findAddon(): string {
 }
 
 /** LAZULI_ADDON names another build to load, such as the one with sanitizers. */
-export function loadAddon(): Addon {
+function openAddon(): Addon {
   if (process.platform !== 'linux' || process.arch !== 'x64') {
     throw new UnsupportedPlatform(`Lazuli needs x86-64 Linux, and this is ${process.arch} ${process.platform}`);
   }
-  const path = process.env.LAZULI_ADDON || findAddon();
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- `createRequire` would load modules at start-up.
-  const addon = require(path) as Addon;
+  // `require` would resolve the path all over again.
+  const module = { exports: {} };
+  process.dlopen(module, process.env.LAZULI_ADDON || findAddon());
+  const addon = module.exports as Addon;
   if (!addon.supportsProcessor) throw new UnsupportedPlatform('Lazuli needs a processor with AVX and BMI2');
   return addon;
+}
+
+let openedAddon: Addon | undefined;
+
+export function loadAddon(): Addon {
+  return (openedAddon ??= openAddon());
 }
 
 /** Lets the host's main thread use all of its stack, for the parser's sake. It does nothing in a worker. */

@@ -1,15 +1,20 @@
 'use strict';
 // Runs a small program, and saves the bytecode that V8 has made of the bundle by then.
 const fs = require('node:fs');
+const v8 = require('node:v8');
 const { cachePath, loadBundle } = require('../../bin/bundle');
 
 fs.rmSync(cachePath, { force: true });
 const { exports: command, createCache } = loadBundle();
+// V8 records which functions reached its baseline compiler, and would compile those at their first call in every run.
+v8.setFlagsFromString('--no-sparkplug');
 const output = new command.TextOutput();
 const code = command.runCommandLine(['--timeout', '20000', `${__dirname}/warm-up.js`], {
   stdout: output,
   stderr: output,
 });
+// A cache is only accepted under the flags that it was saved with.
+v8.setFlagsFromString('--sparkplug');
 if (code === 0) fs.writeFileSync(cachePath, createCache());
 else console.error(`The warm-up program failed, so there is no code cache:\n${output.text}`);
 process.exitCode = code;
