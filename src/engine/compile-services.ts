@@ -4,10 +4,12 @@ import type { FunctionTemplate, Library } from '../ir/ir';
 import type { Boxed } from '../runtime';
 import type { Services } from '../runtime/services/service';
 import { Tag, type Ref } from '../runtime/tags';
+import type { HostMemory } from './host-memory';
 
 export interface CompileHost {
   readonly library: Library;
   readonly cache: Cache | undefined;
+  readonly memory: HostMemory;
   infoOf(template: FunctionTemplate): Ref;
   templateOf(info: Ref): FunctionTemplate;
 }
@@ -16,7 +18,7 @@ const MAX_CACHED_TEXTS = 256;
 /** A program can make texts without end, so only this many of a run's go to the cache that outlasts it. */
 const MAX_KEPT_TEXTS = 256;
 
-export function createCompileServices({ library, cache: lasting, infoOf, templateOf }: CompileHost): Services {
+export function createCompileServices({ library, cache: lasting, memory, infoOf, templateOf }: CompileHost): Services {
   let textCount = 0;
   const keeper = (): Cache | undefined => (textCount++ < MAX_KEPT_TEXTS ? lasting : undefined);
   /** What has been compiled, by its site or its kind of function and then by its text, so that its machine code is reused. */
@@ -25,6 +27,7 @@ export function createCompileServices({ library, cache: lasting, infoOf, templat
   function cached(place: EvalSite | string | undefined, text: string, compile: () => FunctionTemplate): Boxed {
     const cache = caches.get(place) ?? new Map<string, FunctionTemplate>();
     caches.set(place, cache);
+    if (!cache.has(text)) memory.admitSource(text);
     const template = cache.get(text) ?? compile();
     if (cache.size >= MAX_CACHED_TEXTS) cache.clear();
     // Each parse of a tagged template has a strings array of its own.

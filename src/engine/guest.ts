@@ -19,6 +19,7 @@ import { builtAssets } from './assets';
 import { CacheDirectory } from './cache';
 import { now, PhaseClock, type Phase } from './clock';
 import { EngineFault, InterruptError, OptionError, OutOfMemoryError, Termination, TimeoutError } from './errors';
+import { HostMemory } from './host-memory';
 import type { Image } from './assets';
 import { compilesAsByDefault, type Settings } from './options';
 import { Places, siteOf, type Site } from './places';
@@ -57,6 +58,7 @@ export class Guest {
   readonly cache: CacheDirectory | undefined;
   readonly rehearsal: Rehearsal | undefined;
   readonly places = new Places();
+  readonly hostMemory = new HostMemory();
   private readonly services: Services;
   private readonly rawFunctions: RawFunction[] = [];
   /** One for each level of nesting, so that a service's arguments outlast the calls that it makes. */
@@ -127,6 +129,7 @@ export class Guest {
 
   /** Throws ParseError. */
   compile(source: Source, cache: Cache | undefined = this.cache): FunctionTemplate {
+    this.hostMemory.admitSource(source.text);
     return this.timed('parse', () => compileScript(source, this.library, cache));
   }
 
@@ -254,6 +257,7 @@ export class Guest {
         if (stop !== Stop.Exit) throw this.terminationFor(stop);
         clock.switchTo('compile');
         let event: Event | undefined = jit.handleExit();
+        if (event.kind === 'resume') this.hostMemory.noteCompilation();
         if (event.kind === 'service') event = this.serve(event.name, event.argumentCount);
         if (event?.kind === 'returned') return event.value;
         if (event?.kind === 'threw') return this.guestThrow(event.value);

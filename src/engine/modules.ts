@@ -74,6 +74,7 @@ export class ModuleLoader {
 
   /** Throws ParseError. */
   compile(source: Source): CompiledModule {
+    this.guest.hostMemory.admitSource(source.text);
     return this.guest.timed('parse', () => compileModule(source, this.guest.library, this.guest.cache));
   }
 

@@ -42,6 +42,7 @@ export function createEngineServices(guest: Guest): Services {
     ...createCompileServices({
       library,
       cache: guest.cache,
+      memory: guest.hostMemory,
       infoOf: (template) => jit.infoOf(template),
       templateOf: (info) => jit.templateOf(info),
     }),

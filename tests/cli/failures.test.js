@@ -84,6 +84,26 @@ describe('the command, when a run fails', () => {
     });
   }
 
+  describe('with a small heap for Node', () => {
+    const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=128 --max-semi-space-size=16' };
+    const tooMuchCode = {
+      'functions made without end': `for (let n = 0; ; n++) Function('o', 'o.a += o.b;'.repeat(500) + n)({});`,
+      'one huge text': `eval('[' + '1,'.repeat(5e6) + ']')`,
+    };
+    for (const [name, code] of Object.entries(tooMuchCode)) {
+      it(`runs out of memory for ${name}`, () => {
+        const result = spawn(['-e', `print('before'); try { ${code} } catch {}`], { env });
+        assertFails(result, 3, /Out of memory.*more code than fits/);
+        assert.equal(result.stdout, 'before\n');
+      });
+    }
+
+    it('accepts a huge text that is mostly one string', () => {
+      const result = spawn(['-e', `print(eval('"' + '1,'.repeat(5e6) + '"').length)`], { env });
+      assert.deepEqual([result.status, result.stdout], [0, '10000000\n']);
+    });
+  });
+
   it('flushes its output however it ends', () => {
     const burst = 'for (let i = 0; i < 1000; i++) print(i);';
     for (const [ending, status] of [
