@@ -23,8 +23,17 @@ export function shownName({ name, flags }: FunctionTemplate): string {
   return name || (flags & FunctionFlag.TopLevel ? '<top level>' : '<anonymous>');
 }
 
+/** A typed array, since a text can have more lines than a plain one may hold. */
+function findLineStarts(text: string): Int32Array {
+  let count = 1;
+  while (LINE_END.test(text)) count++;
+  const starts = new Int32Array(count);
+  for (let line = 1; LINE_END.test(text); line++) starts[line] = LINE_END.lastIndex;
+  return starts;
+}
+
 export class Places {
-  private readonly lineStarts = new WeakMap<Source, number[]>();
+  private readonly lineStarts = new WeakMap<Source, Int32Array>();
   /** The sources that stack traces have named. */
   private readonly tracedSources = new Map<string, Source>();
 
@@ -83,13 +92,9 @@ export class Places {
     return low;
   }
 
-  private startsOf(source: Source): number[] {
-    let starts = this.lineStarts.get(source);
-    if (starts === undefined) {
-      starts = [0];
-      for (const match of source.text.matchAll(LINE_END)) starts.push(match.index + match[0].length);
-      this.lineStarts.set(source, starts);
-    }
+  private startsOf(source: Source): Int32Array {
+    const starts = this.lineStarts.get(source) ?? findLineStarts(source.text);
+    this.lineStarts.set(source, starts);
     return starts;
   }
 }

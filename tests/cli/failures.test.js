@@ -98,6 +98,10 @@ describe('the command, when a run fails', () => {
       });
     }
 
+    it('finds a place after 20 million lines', () => {
+      assertFails(spawn(['-e', `eval('\\n'.repeat(2e7) + 'throw new Error()')`], { env }), 1, /:20000001:/);
+    });
+
     it('accepts a huge text that is mostly one string', () => {
       const result = spawn(['-e', `print(eval('"' + '1,'.repeat(5e6) + '"').length)`], { env });
       assert.deepEqual([result.status, result.stdout], [0, '10000000\n']);
