@@ -1,6 +1,8 @@
 /* Making, comparing and searching strings. */
 #include "text.h"
 
+#include <emmintrin.h>
+
 /* A longer substring shares its parent's text. */
 enum { MAX_COPIED_SLICE = 24 };
 
@@ -130,6 +132,25 @@ static int32_t find_unit(Text text, uint16_t unit, uint32_t start, uint32_t end)
   return -1;
 }
 
+static __m128i sixteen_equal(const uint8_t *bytes, uint8_t byte) {
+  return _mm_cmpeq_epi8(_mm_loadu_si128((const __m128i *)bytes), _mm_set1_epi8((char)byte));
+}
+
+/* The first index at which a pattern may start, or -1. Three of its units rule out far more places than one does. */
+static int32_t find_candidate(Text text, Text pattern, uint32_t start, uint32_t end) {
+  uint32_t middle = pattern.length / 2, last = pattern.length - 1;
+  if (last && !text.wide && !pattern.wide) {
+    for (; start + 16 <= end; start += 16) {
+      const uint8_t *at = text.bytes + start;
+      int places = _mm_movemask_epi8(sixteen_equal(at, pattern.bytes[0]) &
+                                     sixteen_equal(at + middle, pattern.bytes[middle]) &
+                                     sixteen_equal(at + last, pattern.bytes[last]));
+      if (places) return start + __builtin_ctz(places);
+    }
+  }
+  return find_unit(text, unit_at(pattern, 0), start, end);
+}
+
 /* libc's search of bytes is linear, but slow to set up. */
 static int32_t find_in_linear_time(Machine *m, Text text, Text pattern, uint32_t start) {
   if (pattern.wide != text.wide) {
@@ -149,7 +170,7 @@ static int32_t find_in_linear_time(Machine *m, Text text, Text pattern, uint32_t
 }
 
 int32_t native_find_text(Machine *m, Ref haystack, Ref needle, int32_t from) {
-  enum { MAX_FALSE_STARTS = 16 };
+  enum { FREE_FALSE_STARTS = 16 };
   Text text = text_of(m, haystack), pattern = text_of(m, needle);
   KEEP_ALIVE(haystack);
   if ((uint64_t)(uint32_t)from + pattern.length > text.length) return -1;
@@ -157,9 +178,11 @@ int32_t native_find_text(Machine *m, Ref haystack, Ref needle, int32_t from) {
 
   uint32_t end = text.length - pattern.length + 1;
   for (int32_t index = from, false_starts = 0;; index++) {
-    index = find_unit(text, unit_at(pattern, 0), index, end);
+    index = find_candidate(text, pattern, index, end);
     if (index < 0 || pattern.length == 1) return index;
     if (same_text(subtext(text, index, index + pattern.length), pattern)) return index;
-    if (++false_starts == MAX_FALSE_STARTS) return find_in_linear_time(m, text, pattern, index);
+    /* Comparing may cost only as much as the text that has been passed. */
+    int32_t allowed = FREE_FALSE_STARTS + (index - from) / (pattern.length + 16);
+    if (++false_starts >= allowed) return find_in_linear_time(m, text, pattern, index);
   }
 }
