@@ -67,6 +67,8 @@ function createUnicodeServices(): Services {
 
     normalizeText: (call) => call.string(0).normalize(call.string(1)),
 
+    collationLocale: () => collatorFor('{}').resolvedOptions().locale,
+
     collateText: (call) => collatorFor(call.string(2)).compare(call.string(0), call.string(1)),
   };
 }

@@ -1,6 +1,7 @@
 import './string';
 import './string-search';
 import './string-case';
+import './collation';
 import './string-iterator';
 import './string-html';
 import './pattern';

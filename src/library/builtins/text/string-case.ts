@@ -1,9 +1,9 @@
 /**
- * Case, normalisation and collation: https://tc39.es/ecma262/#sec-string.prototype.tolowercase
+ * Case and normalisation: https://tc39.es/ecma262/#sec-string.prototype.tolowercase
  * ASCII is handled here, and the rest of Unicode by the host.
  */
 import { StringPrototype, allocateString, charCodeOf, defineMethods, stringFromCode, toString } from '../../core/index';
-import { Unit, belowU32, store, type Value, type int } from '../../intrinsics';
+import { Unit, belowU32, store, type Value } from '../../intrinsics';
 import { stringifyJson } from './json-stringify';
 import { receiverText } from './string-arguments';
 import { Char } from './units';
@@ -11,7 +11,6 @@ import { Char } from './units';
 declare function convertCase(text: string, toUpper: boolean): string;
 declare function convertLocaleCase(text: string, toUpper: boolean, settings: string): string;
 declare function normalizeText(text: string, form: string): string;
-declare function collateText(left: string, right: string, settings: string): int;
 
 function changeCase(text: string, toUpper: boolean): string {
   const firstLetter = toUpper ? Char.LowerA : Char.UpperA;
@@ -57,9 +56,5 @@ defineMethods(StringPrototype, {
 
   normalize(form?: Value): string {
     return normalizeText(receiverText(this, 'normalize'), form === undefined ? 'NFC' : toString(form));
-  },
-
-  localeCompare(other: Value, locales?: Value, options?: Value): int {
-    return collateText(receiverText(this, 'localeCompare'), toString(other), localeSettings(locales, options));
   },
 });
