@@ -50,6 +50,7 @@ class Derived extends Point {
 function newCell(held) { return (p) => { const old = held; held = p; return old; }; }
 function pick(k) { return arguments[k & 3]; }
 function last(...values) { return values[values.length - 1]; }
+function relay(target, ...values) { return target(...values); }
 function bump(object, by) { return object.x = object.y + by; }
 var base = { w: 1 }, closure = newCell(0);
 const CALLEES = [pick, last, (p) => p, (p, q) => q, Math.abs, () => 1.5, newCell(1)];`;

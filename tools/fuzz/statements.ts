@@ -134,7 +134,10 @@ function shortLived(scope: Scope, body: Code): Code {
     [4, code`note(${part});`],
     [3, code`${oneWordOf('made.x made.y made.z pair[0] pair[1] box.inner.x held')} = ${value};`],
     [1, code`note(${oneWordOf('made box.inner')} ${oneWordOf('=== ==')} ${oneWordOf('made o0 pair')});`],
-    [1, code`note(${oneWordOf('made.method(1) bump(made,1) pair.length pair[i&1] pair.pop() last(...pair)')});`],
+    [
+      1,
+      code`note(${oneWordOf('made.method(1) bump(made,1) pair.length pair[i&1] pair.pop() last(...pair) relay(last,...pair) relay(bump,made,1) relay(pick,i,1.5,i)')});`,
+    ],
     [1, code`{ const [first, second] = pair; note(second); }`],
     [
       2,

@@ -12,25 +12,44 @@ import { lowerExpression } from './expressions';
 import { newList } from './literals';
 import { cellOf } from './variables';
 
+/** This many elements of a rest array are stored before any loop, so that a short one can stay virtual. */
+const UNROLLED_REST = 3;
+
+/** The array of a rest parameter at this index. */
+export function collectRest(cx: Lowering, start: number): Operand {
+  return collectArguments(cx, start, UNROLLED_REST);
+}
+
 /** A new array of the arguments from an index on. */
-export function collectArguments(cx: Lowering, start: number): Operand {
+function collectArguments(cx: Lowering, start: number, unrolled = 0): Operand {
   const { builder } = cx;
   const first = builder.int32(start);
   const count = builder.emit(Op.argumentCount, []);
   const list = cx.call('newRestArray', count, first);
-  const index = builder.declare(first);
+  const done = builder.label();
+  const stopAt = (index: Operand): void => {
+    const more = builder.label();
+    builder.test(Op.lessI32, [index, count], more, done);
+    builder.bind(more);
+  };
+  const copy = (index: Operand, place: Operand): void =>
+    void cx.call('initElement', list, place, builder.emit(Op.argumentAt, [index]));
+
+  for (let place = 0; place < unrolled; place++) {
+    stopAt(builder.int32(start + place));
+    copy(builder.int32(start + place), builder.int32(place));
+  }
+  if (unrolled > 0) stopAt(builder.int32(start + unrolled));
+  const index = builder.declare(builder.int32(start + unrolled));
   const header = builder.openLoop();
-  cx.when(
-    (yes, no) => builder.test(Op.lessI32, [builder.read(index), count], yes, no),
-    () => {
-      const current = builder.read(index);
-      cx.call('initElement', list, builder.emit(Op.subI32, [current, first]), builder.emit(Op.argumentAt, [current]));
-      builder.write(index, builder.emit(Op.addI32, [current, builder.int32(1)]));
-      builder.jump(header);
-    },
-  );
+  const current = builder.read(index);
+  stopAt(current);
+  copy(current, builder.emit(Op.subI32, [current, first]));
+  builder.write(index, builder.emit(Op.addI32, [current, builder.int32(1)]));
+  builder.jump(header);
   builder.closeLoop(header);
   builder.localCount--;
+  builder.bind(done);
   return list;
 }
 

@@ -6,7 +6,7 @@ import { Op } from '../ops';
 import { BindingKind, CodeKind, Hidden } from '../scopes/scope';
 import type { FunctionCode } from '../scopes/scope';
 import { parametersOf } from '../syntax';
-import { collectArguments, newArgumentsObject } from './arguments';
+import { collectRest, newArgumentsObject } from './arguments';
 import { lowerSuperCall } from './calls';
 import { initialiseInstance, lowerFields } from './classes';
 import { lowerInto } from './conditions';
@@ -59,9 +59,7 @@ export function lowerPrologue(cx: Lowering): void {
   }
   enterScope(cx, code.scope);
   bindHidden(cx);
-  parameters.forEach((parameter, i) =>
-    assignPattern(cx, parameter, values[i] ?? collectArguments(cx, i), 'initialise'),
-  );
+  parameters.forEach((parameter, i) => assignPattern(cx, parameter, values[i] ?? collectRest(cx, i), 'initialise'));
   if (code.kind === CodeKind.BaseConstructor && hasParameterProperties(code)) {
     // The initialisers of fields may read these.
     assignParameterProperties(cx.at(node!.body), cx.thisValue);

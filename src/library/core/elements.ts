@@ -8,6 +8,7 @@ import {
   HOLE,
   i32ToF64,
   type int,
+  isConstant,
   isHole,
   isInt32,
   isNone,
@@ -312,6 +313,12 @@ function removeSparseElements(array: JSArray, length: number): number {
 export function hasNoHoles(object: JSObject, count: int): boolean {
   const elements = object.$elements;
   if (belowU32(elements.$capacity, count)) return false;
+  if (isConstant(count) && lessI32(count, 4)) {
+    // A loop would force a virtual array to be allocated.
+    if (lessI32(0, count) && isHole(valueAt(elements, 0))) return false;
+    if (lessI32(1, count) && isHole(valueAt(elements, 1))) return false;
+    return !(lessI32(2, count) && isHole(valueAt(elements, 2)));
+  }
   for (let index = 0; lessI32(index, count); index = addI32(index, 1)) {
     if (isHole(valueAt(elements, index))) return false;
   }
