@@ -72,6 +72,12 @@ export const NATIVES = {
    */
   admitValue: ['bool', 'cell', 'value'],
 
+  /** These fill in the magnitudes of the BigInts that come first: see native/digits.c. */
+  addDigits: ['void', 'cell', 'cell', 'cell', 'i32'],
+  multiplyDigits: ['void', 'cell', 'cell', 'cell'],
+  divideDigits: ['void', 'cell', 'cell', 'cell', 'cell'],
+  shiftDigits: ['void', 'cell', 'cell', 'i32'],
+
   /** ToInt32 of any double. */
   wrapToInt32: ['i32', 'f64'],
   remainder: ['f64', 'f64', 'f64'],

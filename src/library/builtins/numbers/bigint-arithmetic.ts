@@ -1,36 +1,13 @@
-/**
- * Schoolbook arithmetic on magnitudes, where it beats a trip to the host: sums, shifts, products with a short factor,
- * and quotients with a one-digit divisor. It works on halves of digits, so that every step fits an int32 or a double.
- */
-import { Unit, allocate, belowU32, i32ToF64, load, mulI32, shlI32, store, u32ToF64 } from '../../intrinsics';
+/** Signs and sizes for the schoolbook arithmetic whose loops are in native/digits.c. */
+import { allocate } from '../../intrinsics';
 import type { int } from '../../intrinsics';
 import { Kind, Types } from '../../layout.generated';
 import { compareMagnitudes, digitCountOf, digitOf, isNegativeBigInt } from './bigint-cells';
-import { floorDivide } from './integers';
 
-const HALF_BITS = 16;
-const HALF_RADIX = 1 << HALF_BITS;
-
-/** @inline */
-function halfCountOf(value: bigint): int {
-  return shlI32(digitCountOf(value), 1);
-}
-
-/**
- * 0 outside the magnitude.
- * @inline
- */
-function halfOf(value: bigint, index: int): int {
-  return belowU32(index | 0, halfCountOf(value)) ? load(Unit.U16, value, 8, index | 0) : 0;
-}
-
-/**
- * Keeps the low 16 bits.
- * @inline
- */
-function setHalf(value: bigint, index: int, bits: int): void {
-  store(Unit.U16, value, 8, index | 0, bits | 0);
-}
+declare function addDigits(result: bigint, larger: bigint, smaller: bigint, subtracts: int): void;
+declare function multiplyDigits(result: bigint, shorter: bigint, longer: bigint): void;
+declare function divideDigits(quotient: bigint, remainder: bigint, dividend: bigint, divisor: bigint): void;
+declare function shiftDigits(result: bigint, value: bigint, count: int): void;
 
 function newMagnitude(digitCount: int): bigint {
   const value =
@@ -49,64 +26,43 @@ function finishMagnitude(value: bigint, isNegative: boolean): bigint {
   return value;
 }
 
-/** `sign` is 1 to add the smaller magnitude to the larger, and -1 to take it away. */
-function combineMagnitudes(larger: bigint, smaller: bigint, sign: int, isNegative: boolean): bigint {
+function combineMagnitudes(larger: bigint, smaller: bigint, subtracts: int, isNegative: boolean): bigint {
   const result = newMagnitude(digitCountOf(larger) + 1);
-  let carry = 0;
-  for (let index = 0; index < halfCountOf(result); index++) {
-    const sum = halfOf(larger, index) + mulI32(sign, halfOf(smaller, index)) + carry;
-    setHalf(result, index, sum);
-    carry = sum >> HALF_BITS;
-  }
+  addDigits(result, larger, smaller, subtracts);
   return finishMagnitude(result, isNegative);
 }
 
 export function addBigInts(a: bigint, b: bigint, negatesB: boolean): bigint {
   const isBNegative = isNegativeBigInt(b) !== negatesB;
-  const sign = isNegativeBigInt(a) === isBNegative ? 1 : -1;
-  if (compareMagnitudes(a, b) < 0) return combineMagnitudes(b, a, sign, isBNegative);
-  return combineMagnitudes(a, b, sign, isNegativeBigInt(a));
+  const subtracts = isNegativeBigInt(a) === isBNegative ? 0 : 1;
+  if (compareMagnitudes(a, b) < 0) return combineMagnitudes(b, a, subtracts, isBNegative);
+  return combineMagnitudes(a, b, subtracts, isNegativeBigInt(a));
 }
 
-export function multiplyBigInts(a: bigint, b: bigint): bigint {
-  const result = newMagnitude(digitCountOf(a) + digitCountOf(b));
-  for (let i = 0; i < halfCountOf(a); i++) {
-    const factor = halfOf(a, i);
-    let carry = 0;
-    for (let j = 0; j < halfCountOf(b); j++) {
-      const sum = (mulI32(factor, halfOf(b, j)) + halfOf(result, i + j) + carry) | 0;
-      setHalf(result, i + j, sum);
-      carry = sum >>> HALF_BITS;
-    }
-    setHalf(result, i + halfCountOf(b), carry);
-  }
-  return finishMagnitude(result, isNegativeBigInt(a) !== isNegativeBigInt(b));
+export function multiplyBigInts(shorter: bigint, longer: bigint): bigint {
+  const result = newMagnitude(digitCountOf(shorter) + digitCountOf(longer));
+  multiplyDigits(result, shorter, longer);
+  return finishMagnitude(result, isNegativeBigInt(shorter) !== isNegativeBigInt(longer));
 }
 
-/** The quotient, or else the remainder, for a divisor of exactly one digit. */
+/** The quotient, or else the remainder. The divisor is not zero. */
 export function divideBigInts(a: bigint, b: bigint, wantsQuotient: boolean): bigint {
-  const divisor = u32ToF64(digitOf(b, 0));
-  const result = newMagnitude(wantsQuotient ? digitCountOf(a) : 1);
-  let rest = 0.0;
-  for (let index = halfCountOf(a) - 1; index >= 0; index--) {
-    const dividend = rest * HALF_RADIX + i32ToF64(halfOf(a, index));
-    const quotient = floorDivide(dividend, divisor);
-    rest = dividend - quotient * divisor;
-    if (wantsQuotient) setHalf(result, index, quotient);
-  }
-  if (!wantsQuotient) store(Unit.I32, result, 8, 0, rest | 0);
-  return finishMagnitude(result, isNegativeBigInt(a) !== (wantsQuotient && isNegativeBigInt(b)));
+  const surplus = digitCountOf(a) - digitCountOf(b);
+  if (surplus < 0) return wantsQuotient ? newMagnitude(0) : a;
+  const quotient = newMagnitude(surplus + 1);
+  const rest = newMagnitude(digitCountOf(a) + 2);
+  divideDigits(quotient, rest, a, b);
+  if (wantsQuotient) return finishMagnitude(quotient, isNegativeBigInt(a) !== isNegativeBigInt(b));
+  // A copy, so that a small remainder does not keep a cell as long as the dividend.
+  const remainder = newMagnitude(digitCountOf(b));
+  shiftDigits(remainder, rest, 0);
+  return finishMagnitude(remainder, isNegativeBigInt(a));
 }
 
 /** Shifts the magnitude left, or right for a negative count, dropping the bits that fall off. */
 export function shiftMagnitude(value: bigint, count: int): bigint {
   const digitCount = digitCountOf(value) + (count >> 5) + 1;
   const result = newMagnitude(digitCount > 0 ? digitCount : 0);
-  const halves = count >> 4;
-  const bits = count & (HALF_BITS - 1);
-  for (let index = 0; index < halfCountOf(result); index++) {
-    const source = index - halves;
-    setHalf(result, index, (halfOf(value, source) << bits) | (halfOf(value, source - 1) >> (HALF_BITS - bits)));
-  }
+  shiftDigits(result, value, count | 0);
   return finishMagnitude(result, isNegativeBigInt(value));
 }

@@ -22,9 +22,9 @@ import { floorDivide, isSafeIntegralNumber } from './integers';
 /** A host service. */
 declare function operateOnBigInts(operator: string, a: bigint, b: bigint): bigint;
 
-/** Beyond these sizes the host is quicker, and it also enforces the largest size. */
-const MAX_DIGITS = 4096;
-const MAX_FACTOR_DIGITS = 8;
+/** Beyond these sizes the host's methods are quicker, and it also enforces the largest size and the time-out. */
+const MAX_DIGITS = 1 << 20;
+const MAX_FACTOR_DIGITS = 128;
 const MAX_SHIFT = 4096;
 
 function shiftLeftSafely(x: number, count: number): number {
@@ -79,9 +79,13 @@ function operateOnDigits(operator: string, a: bigint, b: bigint): bigint {
   const bDigits = digitCountOf(b);
   if (aDigits + bDigits > MAX_DIGITS) return operateOnBigInts(operator, a, b);
   if (operator === '+' || operator === '-') return addBigInts(a, b, operator === '-');
-  if (operator === '*' && aDigits <= MAX_FACTOR_DIGITS) return multiplyBigInts(a, b);
-  if (operator === '*' && bDigits <= MAX_FACTOR_DIGITS) return multiplyBigInts(b, a);
-  if ((operator === '/' || operator === '%') && bDigits === 1) return divideBigInts(a, b, operator === '/');
+  if (operator === '*' && (aDigits <= MAX_FACTOR_DIGITS || bDigits <= MAX_FACTOR_DIGITS)) {
+    return aDigits < bDigits ? multiplyBigInts(a, b) : multiplyBigInts(b, a);
+  }
+  if ((operator === '/' || operator === '%') && bDigits > 0) {
+    const hasShortFactor = bDigits <= MAX_FACTOR_DIGITS || aDigits - bDigits <= MAX_FACTOR_DIGITS;
+    if (hasShortFactor) return divideBigInts(a, b, operator === '/');
+  }
   if (operator === '<<' || operator === '>>') {
     const count = operator === '<<' ? safeValueOf(b) : -safeValueOf(b);
     // A negative value shifted right rounds away from zero, which a shift of its magnitude does not.
