@@ -2,7 +2,7 @@
 const os = require('node:os');
 const { ENGINE_FLAGS, engineArguments, parseArguments, refuse } = require('../command');
 const { installedPeers, lazuli, node } = require('./engines');
-const { METHODS, octaneScores, warmUp } = require('./methods');
+const { METHODS, octaneScores, switchWorth, warmUp } = require('./methods');
 const { higgsSuite, octaneSuite, ownSuite, programSuite } = require('./suites');
 
 const USAGE = `Usage: npm run bench -- [options] [NAME...]
@@ -15,6 +15,7 @@ Without a checkout it runs the programs in bench/. A NAME keeps the benchmarks w
   --programs DIR Whole runs of each program in DIR, such as bench/packages, without and with --cache
   --own          The programs in bench/ as well
   --method A,B   Of steady (speed when warm), process (one whole run) and tests (type tests removed). Default: all
+  --switches     In place of those, steady speed with each optimisation switched off alone
   --quick        One round, and no peer but Node
   --preset NAME, --maxvers N, --enable A,B, --disable A,B   As for lazuli`;
 
@@ -25,12 +26,13 @@ const { values: options, positionals: names } = parseArguments(USAGE, {
   programs: { type: 'string' },
   own: { type: 'boolean' },
   method: { type: 'string', default: Object.keys(METHODS).join() },
+  switches: { type: 'boolean' },
   quick: { type: 'boolean' },
 });
 
-const methods = options.method
-  .split(',')
-  .map((name) => (Object.hasOwn(METHODS, name) ? METHODS[name] : refuse(`--method has no '${name}'\n\n${USAGE}`)));
+const methodNamed = (name) =>
+  Object.hasOwn(METHODS, name) ? METHODS[name] : refuse(`--method has no '${name}'\n\n${USAGE}`);
+const methods = options.switches ? [switchWorth] : options.method.split(',').map(methodNamed);
 const isWanted = ({ name }) => names.length === 0 || names.some((part) => name.includes(part));
 const suites = [
   options.higgs && { title: "The thesis's 26", all: higgsSuite(options.higgs), methods },
