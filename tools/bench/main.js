@@ -2,8 +2,9 @@
 const os = require('node:os');
 const { ENGINE_FLAGS, engineArguments, parseArguments, refuse } = require('../command');
 const { installedPeers, lazuli, node } = require('./engines');
-const { METHODS, octaneScores, switchWorth, warmUp } = require('./methods');
+const { METHODS, octaneScores, warmUp } = require('./methods');
 const { higgsSuite, octaneSuite, ownSuite, programSuite } = require('./suites');
+const { switchWorth } = require('./switches');
 
 const USAGE = `Usage: npm run bench -- [options] [NAME...]
 
@@ -15,7 +16,7 @@ Without a checkout it runs the programs in bench/. A NAME keeps the benchmarks w
   --programs DIR Whole runs of each program in DIR, such as bench/packages, without and with --cache
   --own          The programs in bench/ as well
   --method A,B   Of steady (speed when warm), process (one whole run) and tests (type tests removed). Default: all
-  --switches     In place of those, steady speed with each optimisation switched off alone
+  --switches     In place of those, the steady speed of full with each optimisation switched off alone
   --quick        One round, and no peer but Node
   --preset NAME, --maxvers N, --enable A,B, --disable A,B   As for lazuli`;
 
@@ -49,6 +50,7 @@ if (!suites.some(({ all }) => all.some(isWanted))) {
 }
 
 const flags = engineArguments(options);
+if (options.switches && flags.length > 0) refuse(`--switches measures the preset full, and takes no ${flags[0]}`);
 const settings = {
   flags,
   quick: options.quick,

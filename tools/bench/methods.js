@@ -69,29 +69,6 @@ function steadySpeed(benchmarks, { engines, quick }) {
   return report('Steady speed (V8 = 1, higher is better, geometric mean)', rows, columns);
 }
 
-/** Steady speed with each switch off, against that with none off. The row `None` shows the noise. */
-function switchWorth(benchmarks, { flags, quick }) {
-  const { switches } = require('../../bin/bundle').loadBundle().exports.PRESETS.full;
-  const names = ['None', ...switches];
-  const rows = eachOf(benchmarks, ({ looping }) => {
-    const time = (name) => {
-      const engine = lazuli(name === 'None' ? flags : [...flags, '--disable', name]);
-      return execute(engine.command([...looping, guestFile('timer.js')]))?.results.steady ?? NaN;
-    };
-    const rounds = Array.from({ length: quick ? 1 : 2 }, () => ['None', ...names, 'None', 'None'].map(time));
-    const best = rounds[0].map((_, turn) => Math.min(...rounds.map((round) => round[turn])));
-    const withAll = median([best[0], ...best.slice(-2)]);
-    return { speeds: names.map((_, index) => withAll / best[index + 1]) };
-  });
-  const body = names.map((name, index) => {
-    const [worst] = rows.toSorted((a, b) => a.speeds[index] - b.speeds[index]);
-    const mean = geometricMean(rows.map(({ speeds }) => speeds[index]));
-    return [name, ratio(mean), `${worst.name}, ${ratio(worst.speeds[index])}`];
-  });
-  const table = markdownTable(['Switched off', 'Speed', 'Slowed most'], body);
-  return `### Steady speed with one switch off (all on = 1, geometric mean)\n\n${table}`;
-}
-
 function wholeProcess(benchmarks, { engines, quick }) {
   const rows = eachOf(benchmarks, ({ once }) => ({
     ...inTurns(engines, quick ? 1 : 5, (engine) => execute(engine.command(once))?.milliseconds),
@@ -217,6 +194,9 @@ function octaneScores(benchmarks, { engines }) {
 module.exports = {
   METHODS: { steady: steadySpeed, process: wholeProcess, tests: typeTests },
   octaneScores,
-  switchWorth,
+  eachOf,
+  geometricMean,
+  median,
+  ratio,
   warmUp,
 };
