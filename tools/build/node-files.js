@@ -6,7 +6,7 @@ const { loadTool } = require('./bundles');
 const { root } = require('./steps');
 
 const GUEST = 'src/shell/node/guest';
-const PROTOCOL = 'src/shell/node/protocol.ts';
+const PROTOCOL = 'src/shell/node/protocol';
 const NODE_SOURCES = [GUEST, PROTOCOL];
 const directory = path.join(root, 'dist/node');
 
@@ -16,8 +16,10 @@ function buildNodeFiles() {
   const compilerOptions = { module: 'commonjs', target: 'es2022', removeComments: true };
   fs.rmSync(directory, { recursive: true, force: true });
   fs.mkdirSync(directory);
-  const names = fs.readdirSync(path.join(root, GUEST)).filter((name) => /^[\w-]+\.ts$/.test(name));
-  for (const file of [PROTOCOL, ...names.map((name) => `${GUEST}/${name}`)]) {
+  const files = NODE_SOURCES.flatMap((folder) =>
+    fs.readdirSync(path.join(root, folder)).map((name) => `${folder}/${name}`),
+  );
+  for (const file of files.filter((each) => /\/(?!index)[\w-]+\.ts$/.test(each))) {
     const { outputText } = transpileModule(fs.readFileSync(path.join(root, file), 'utf8'), { compilerOptions });
     const body = outputText.replace('Object.defineProperty(exports, "__esModule", { value: true });', '');
     const script = `(function (exports, require, engine) {\n${body}})\n`;

@@ -1,5 +1,5 @@
 /** https://nodejs.org/api/modules.html. The host resolves, reads and compiles. */
-import { CORE_MODULES, CORE_PREFIX } from '../protocol';
+import { CORE_MODULES, CORE_PREFIX } from '../protocol/modules-protocol';
 
 const cache: Record<string, Module | undefined> = Object.create(null);
 let mainModule: Module | undefined;

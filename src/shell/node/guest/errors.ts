@@ -17,9 +17,13 @@ function received(value: unknown): string {
   return `type ${typeof value} (${shown})`;
 }
 
+function roleOf(name: string): string {
+  return name.includes('.') ? 'property' : 'argument';
+}
+
 /** `expected` follows "must be", as in "of type string". */
 export function wrongType(name: string, expected: string, value: unknown): Error {
-  const message = `The "${name}" argument must be ${expected}. Received ${received(value)}`;
+  const message = `The "${name}" ${roleOf(name)} must be ${expected}. Received ${received(value)}`;
   return codedError(TypeError, 'ERR_INVALID_ARG_TYPE', message);
 }
 
@@ -40,4 +44,37 @@ export function requireInteger(name: string, value: unknown, least: number, most
   if (typeof value !== 'number') throw wrongType(name, 'of type number', value);
   if (!Number.isInteger(value)) throw outOfRange(name, 'an integer', value);
   if (value < least || value > most) throw outOfRange(name, `>= ${least} and <= ${most}`, value);
+}
+
+export function requireNumber(name: string, value: unknown): asserts value is number {
+  if (typeof value !== 'number') throw wrongType(name, 'of type number', value);
+}
+
+export function requireBoolean(name: string, value: unknown): asserts value is boolean {
+  if (typeof value !== 'boolean') throw wrongType(name, 'of type boolean', value);
+}
+
+export function requireObject(name: string, value: unknown): asserts value is Members {
+  const isPlain = typeof value === 'object' && value !== null && !Array.isArray(value);
+  if (!isPlain) throw wrongType(name, 'of type object', value);
+}
+
+export function invalidValue(name: string, value: unknown, reason = 'is invalid'): Error {
+  return codedError(
+    TypeError,
+    'ERR_INVALID_ARG_VALUE',
+    `The ${roleOf(name)} '${name}' ${reason}. Received ${show(value)}`,
+  );
+}
+
+/** For what Node has and Lazuli lacks. `what` names it, as in "The option 'signal' of fs.watch". */
+export function unsupported(what: string): Error {
+  return codedError(Error, 'ERR_FEATURE_UNAVAILABLE_ON_PLATFORM', `${what} is not supported by Lazuli`);
+}
+
+/** Throws if any of these options is set, since to ignore one would be a silent departure from Node. */
+export function refuseOptions(functionName: string, options: unknown, names: readonly string[]): void {
+  if (typeof options !== 'object' || options === null) return;
+  const given = names.find((name) => (options as Members)[name] !== undefined && (options as Members)[name] !== false);
+  if (given !== undefined) throw unsupported(`The option '${given}' of ${functionName}`);
 }

@@ -1,5 +1,5 @@
 /** https://nodejs.org/api/fs.html. Every operation blocks; the callback and promise forms only report later. */
-import { FILE_OPERATIONS, type FileOperation } from '../protocol';
+import { FILE_OPERATIONS, type FileOperation } from '../protocol/files-protocol';
 import { requireFunction } from './errors';
 import { defineLazily } from './lazy';
 import { bytesOf, isObject, isUint8Array } from './types';

@@ -1,5 +1,5 @@
 /** Where the console writes. These are bare writers until a program asks for `process.stdout` or `process.stderr`. */
-import type { OutputDescriptor } from '../protocol';
+import type { OutputDescriptor } from '../protocol/process-protocol';
 
 export interface Sink {
   readonly isTTY?: boolean;

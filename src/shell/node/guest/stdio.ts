@@ -1,5 +1,5 @@
 /** `process.stdout`, `process.stderr` and the `tty` module. */
-import type { OutputDescriptor, Terminal } from '../protocol';
+import type { OutputDescriptor, Terminal } from '../protocol/process-protocol';
 import { wrongType } from './errors';
 import { ticks } from './event-loop';
 import { EventEmitter } from './events';

@@ -1,5 +1,5 @@
 /** https://url.spec.whatwg.org/#url-class and https://nodejs.org/api/url.html. The host parses. */
-import { URL_PARTS, type UrlPart, type UrlParts } from '../protocol';
+import { URL_PARTS, type UrlPart, type UrlParts } from '../protocol/coding-protocol';
 import { codedError, wrongType } from './errors';
 import { resolve } from './path';
 import { isObject } from './types';

@@ -1,0 +1,12 @@
+/** What the guest's side of Node's interface asks of the host. Arguments and results are copied, but for byte arrays. */
+import type { CodingCalls } from './coding-protocol';
+import type { FileCalls } from './files-protocol';
+import type { ModuleCalls } from './modules-protocol';
+import type { ProcessCalls } from './process-protocol';
+
+export * from './coding-protocol';
+export * from './files-protocol';
+export * from './modules-protocol';
+export * from './process-protocol';
+
+export type HostCalls = ProcessCalls & FileCalls & CodingCalls & ModuleCalls;

@@ -1,0 +1,44 @@
+/** Finding and compiling modules, and the table of Node's own. */
+
+export type ModuleFormat = 'commonjs' | 'module' | 'json';
+
+export interface ModuleCalls {
+  /** A file's real path, or `node:` and a name. */
+  resolveRequire(specifier: string, parentPath: string, paths: string[] | undefined): string;
+  formatOf(path: string): ModuleFormat;
+  readModuleText(path: string): string;
+  /** A function of (exports, require, module, __filename, __dirname). */
+  compileCommonJs(path: string): unknown;
+  /** Runs an ES module, and gives its namespace. */
+  requireModule(path: string): unknown;
+  /** The absolute path of the script that is running, or that ran last. */
+  scriptPath(): string;
+}
+
+export const CORE_PREFIX = 'node:';
+
+/** For each of Node's modules that exists here, the file in guest/ and the export that is the module. */
+export const CORE_MODULES: Readonly<Record<string, readonly [file: string, name: string]>> = {
+  assert: ['assert', 'assert'],
+  'assert/strict': ['assert', 'strictAssert'],
+  buffer: ['buffer-module', 'bufferModule'],
+  console: ['console', 'globalConsole'],
+  crypto: ['crypto', 'cryptoModule'],
+  events: ['events', 'EventEmitter'],
+  fs: ['fs', 'fs'],
+  'fs/promises': ['fs', 'fsPromises'],
+  module: ['commonjs', 'Module'],
+  os: ['os', 'os'],
+  path: ['path', 'path'],
+  'path/posix': ['path', 'path'],
+  perf_hooks: ['performance', 'performanceHooks'],
+  process: ['process', 'process'],
+  readline: ['readline', 'readline'],
+  string_decoder: ['string-decoder', 'stringDecoderModule'],
+  timers: ['timers', 'timers'],
+  'timers/promises': ['timers', 'timerPromises'],
+  tty: ['stdio', 'tty'],
+  url: ['url', 'urlModule'],
+  util: ['util', 'util'],
+  'util/types': ['types', 'types'],
+};

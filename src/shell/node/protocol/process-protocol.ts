@@ -1,0 +1,53 @@
+/** The process, its outputs and the system around it. */
+
+export type OutputDescriptor = 1 | 2;
+
+export interface ProcessFacts {
+  readonly argv: string[];
+  readonly execPath: string;
+  readonly pid: number;
+  readonly ppid: number;
+  readonly platform: string;
+  readonly arch: string;
+  readonly versions: { readonly node: string; readonly lazuli: string };
+}
+
+export interface Terminal {
+  readonly columns: number;
+  readonly rows: number;
+  readonly colorDepth: number;
+}
+
+export const SYSTEM_QUERIES = [
+  'arch',
+  'availableParallelism',
+  'cpus',
+  'endianness',
+  'freemem',
+  'homedir',
+  'hostname',
+  'loadavg',
+  'platform',
+  'release',
+  'tmpdir',
+  'totalmem',
+  'type',
+  'uptime',
+] as const;
+
+export interface ProcessCalls {
+  processFacts(): ProcessFacts;
+  environment(): Record<string, string | undefined>;
+  workingDirectory(): string;
+  changeDirectory(path: string): void;
+  memoryUsage(): Record<string, number>;
+  cpuUsage(): { user: number; system: number };
+  querySystem(name: (typeof SYSTEM_QUERIES)[number]): unknown;
+  /** Milliseconds since the process began. */
+  uptime(): number;
+  sleep(milliseconds: number): void;
+  exit(code: number): never;
+  write(descriptor: OutputDescriptor, data: string | Uint8Array): void;
+  /** Undefined unless the descriptor is a terminal. */
+  terminal(descriptor: number): Terminal | undefined;
+}
