@@ -44,7 +44,7 @@ import {
 import type { Value, int } from '../../intrinsics';
 import { Kind, Types } from '../../layout.generated';
 import type { Vector } from '../../layout.generated';
-import { bigintEqual, bigintLowWord } from '../numbers';
+import { bigintEqual, digitCountOf, digitOf } from '../numbers';
 
 export type Table = Vector;
 
@@ -137,11 +137,27 @@ export function spreadHash(bits: int): int {
   return mulI32(bits, GOLDEN_RATIO);
 }
 
+/**
+ * The hash is scrambled first, or the two halves of a key such as `x * 2 ** 32 + y` would cancel out.
+ * @inline
+ */
+function extendHash(hash: int, bits: int): int {
+  return spreadHash(xorI32(xorI32(hash, shrI32(hash, 15)), bits));
+}
+
+function hashOfBigInt(key: bigint): int {
+  let hash = key.$negative;
+  for (let index = subI32(digitCountOf(key), 1); !lessI32(index, 0); index = subI32(index, 1)) {
+    hash = extendHash(hash, digitOf(key, index));
+  }
+  return hash;
+}
+
 /** @inline */
 function hashOf(key: Value): int {
   if (!hasType(key, Types.Float64 | Types.BigInt)) return spreadHash(payloadOf(key));
-  if (isFloat64(key)) return spreadHash(xorI32(payloadOf(key), highBitsF64(key)));
-  return spreadHash(bigintLowWord(key as bigint) | 0);
+  if (isFloat64(key)) return extendHash(spreadHash(highBitsF64(key)), payloadOf(key));
+  return hashOfBigInt(key as bigint) | 0;
 }
 
 /**
