@@ -5,7 +5,6 @@ import {
   ArrayPrototype,
   defineMethods,
   type Dynamic,
-  invoke,
   isCallable,
   joinList,
   MAX_STRING_LENGTH,
@@ -18,9 +17,10 @@ import { call, identical, isString, type Value } from '../../intrinsics';
 import { Types } from '../../layout.generated';
 import { arrayReceiver, elementCount, type Indexable, isDenseOfLength } from './access';
 
-export const enum Spelling {
-  Plain,
-  Local,
+/** What `toLocaleString` passes on to each element. */
+interface LocaleArguments {
+  locales: Value;
+  options: Value;
 }
 
 interface JoinInProgress {
@@ -48,14 +48,20 @@ function holdsOnlyStrings(array: Indexable): boolean {
 }
 
 /** @inline */
-function spellElement(value: Value, spelling: Spelling): string {
+function spellElement(value: Value, local: LocaleArguments | undefined): string {
   if (value == null) return '';
-  return toString(spelling === Spelling.Local ? invoke(value, 'toLocaleString') : value);
+  if (local === undefined) return toString(value);
+  return toString(call((value as Dynamic).toLocaleString, value, undefined, local.locales, local.options));
 }
 
-export function joinElements(object: Indexable, length: number, separatorValue: Value, spelling: Spelling): string {
+export function joinElements(
+  object: Indexable,
+  length: number,
+  separatorValue: Value,
+  local?: LocaleArguments,
+): string {
   const separator = separatorValue === undefined ? ',' : toString(separatorValue);
-  if (spelling === Spelling.Plain && isDenseOfLength(object, length) && holdsOnlyStrings(object)) {
+  if (local === undefined && isDenseOfLength(object, length) && holdsOnlyStrings(object)) {
     return joinList(object as Value as string[], separator);
   }
   if (isBeingJoined(object)) return '';
@@ -66,7 +72,7 @@ export function joinElements(object: Indexable, length: number, separatorValue: 
   joins.innermost = { object, outer };
   try {
     for (let index = 0; index < length; index++) {
-      const part = spellElement(object[index], spelling);
+      const part = spellElement(object[index], local);
       if (part.length > 0 || separator.length > 0) append(parts, part);
     }
   } finally {
@@ -78,12 +84,12 @@ export function joinElements(object: Indexable, length: number, separatorValue: 
 defineMethods(ArrayPrototype, {
   join(this: Value, separator: Value): string {
     const object = arrayReceiver(this, 'join');
-    return joinElements(object, elementCount(object), separator, Spelling.Plain);
+    return joinElements(object, elementCount(object), separator);
   },
 
-  toLocaleString(this: Value): string {
+  toLocaleString(this: Value, locales?: Value, options?: Value): string {
     const object = arrayReceiver(this, 'toLocaleString');
-    return joinElements(object, elementCount(object), undefined, Spelling.Local);
+    return joinElements(object, elementCount(object), undefined, { locales, options });
   },
 
   toString(this: Value): Value {

@@ -18,7 +18,6 @@ import {
   lastIndexOfElement,
   reduceElements,
   someElementGives,
-  Spelling,
   visitElements,
 } from '../arrays';
 import { createViewOfSpecies, TypedArrayPrototype } from './constructors';
@@ -136,12 +135,12 @@ defineMethods(TypedArrayPrototype, {
 
   join(this: Value, separator: Value): string {
     const object = validView(this, 'join');
-    return joinElements(object, object.$viewLength, separator, Spelling.Plain);
+    return joinElements(object, object.$viewLength, separator);
   },
 
-  toLocaleString(this: Value): string {
+  toLocaleString(this: Value, locales?: Value, options?: Value): string {
     const object = validView(this, 'toLocaleString');
-    return joinElements(object, object.$viewLength, undefined, Spelling.Local);
+    return joinElements(object, object.$viewLength, undefined, { locales, options });
   },
 
   keys(this: Value): Value {
