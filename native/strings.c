@@ -57,6 +57,12 @@ Ref native_slice_string(Machine *m, Ref string, int32_t start, int32_t end) {
   return slice;
 }
 
+Ref native_copy_slice(Machine *m, Ref string, int32_t start, int32_t end) {
+  Ref copy = copy_text(m, subtext(text_of(m, string), start, end));
+  KEEP_ALIVE(string);
+  return copy;
+}
+
 Ref native_join_strings(Machine *m, Ref vector, int32_t count, Ref separator) {
   if (count == 1) return (Ref)values_of(m, vector)[0];
   Text between = text_of(m, separator);

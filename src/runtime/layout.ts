@@ -234,6 +234,8 @@ export const CELLS = {
     extends: 'Cell',
     size: 16,
     fields: {
+      /** Set once `delete` has left a hole in large `elements`. */
+      hasLostElements: [2, 'u8', 'mutable'],
       shape: [4, 'cell', 'mutable', 'Shape'],
       slots: [8, 'cell', 'mutable', 'Vector'],
       /** Values: the plain data properties with small index keys, and holes. */

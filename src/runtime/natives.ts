@@ -27,6 +27,8 @@ export const NATIVES = {
   concatFlat: ['string', 'string', 'string'],
   /** (string, start, end): a copy if short, else a slice. */
   sliceString: ['string', 'string', 'i32', 'i32'],
+  /** The same, but always a copy, and narrow if it can be. */
+  copySlice: ['string', 'string', 'i32', 'i32'],
   /** Joins the first `count` strings of (Values, count, separator). None if the result would be too long. */
   joinStrings: ['string', 'cell', 'i32', 'string'],
   equalText: ['bool', 'string', 'string'],

@@ -59,6 +59,7 @@ import {
   setValueAt,
   valueAt,
 } from './storage';
+import { vacateThinElements } from './thinning';
 import { allocateElements, copyValues } from './vectors';
 
 export const MAX_ARRAY_LENGTH = 4294967295;
@@ -87,6 +88,13 @@ export function noteInheritedElements(object: JSObject): void {
 export function elementAt(object: JSObject, index: int): Value {
   const elements = object.$elements;
   return belowU32(index, elements.$capacity) ? valueAt(elements, index) : HOLE;
+}
+
+/** No element lies at this index or beyond. An array that has shrunk keeps its capacity. */
+export function elementsEnd(object: JSObject): int {
+  const capacity = object.$elements.$capacity;
+  const isShorter = equalI32(object.$kind, Kind.Array) && belowU32((object as JSArray).$length, capacity);
+  return isShorter ? (object as JSArray).$length : capacity;
 }
 
 /** The attributes of all that is in `elements`. @inline */
@@ -240,17 +248,18 @@ export function addElement(object: JSObject, index: int, value: Value, flags: in
 function makeRoom(object: JSObject, index: int, maxGap: int): boolean {
   const capacity = object.$elements.$capacity;
   if (lessI32(index, capacity)) return true;
-  if (index - capacity >= maxGap || index >= MAX_ELEMENTS) return false;
+  if (index - capacity >= maxGap || index >= MAX_ELEMENTS || vacateThinElements(object)) return false;
   growElements(object, index);
   return true;
 }
 
-/** Rescues an array that is being filled backwards or at random. Looks only each time that the count doubles. */
+/** Rescues an array that is being filled backwards or at random. Looks only each time that the additions double. */
 function tryMakeFast(array: JSArray): void {
   const shape = array.$shape;
-  const count = shape.$propertyCount;
+  const additions = shape.$nextOrder;
   const length = arrayLength(array);
-  if ((count & (count - 1)) !== 0 || count * DENSITY < length || length > MAX_PREALLOCATION) return;
+  if ((additions & (additions - 1)) !== 0) return;
+  if (shape.$propertyCount * DENSITY < length || length > MAX_PREALLOCATION) return;
   if (shape.$shapeFlags !== (ShapeFlag.Dictionary | ShapeFlag.Indexed) || shape.$prototype !== ArrayPrototype) return;
   const properties = listProperties(shape);
   for (let i = 0; i < properties.$capacity; i++) {

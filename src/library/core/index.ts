@@ -1,6 +1,7 @@
 import './realm';
 import './lookup-cache';
 import './elements';
+import './thinning';
 import './prototypes';
 import './functions';
 import './arguments';

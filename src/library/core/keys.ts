@@ -18,7 +18,7 @@ import {
 } from '../intrinsics';
 import { type JSObject, Kind, PropertyFlag, type Shape, ShapeFlag, Types, type Vector } from '../layout.generated';
 import { int32ToString, toPrimitive, toString } from './conversions';
-import { append } from './elements';
+import { append, elementsEnd } from './elements';
 import { appendVirtualIndexes, appendVirtualNames } from './exotic';
 import { makeFunctionEager } from './functions';
 import { internString, listProperties } from './natives';
@@ -28,6 +28,7 @@ import { isProxy } from './predicates';
 import { proxyOwnKeys } from './proxy';
 import { propertyAt, setValueAt, valueAt } from './storage';
 import { charCodeOf, flatten } from './strings';
+import { vacateThinElements } from './thinning';
 
 const DIGIT_ZERO = 48;
 const MAX_INT32 = 2147483647;
@@ -91,6 +92,7 @@ export function ownKeys(object: JSObject): Key[] {
   const cached = hasBits(shape.$shapeFlags, ShapeFlag.Dictionary) ? undefined : cachedEnumerableKeys(object);
   if (cached !== undefined && cached.$capacity === shape.$propertyCount) return cachedKeyList(cached);
   makeFunctionEager(object);
+  vacateThinElements(object);
   const properties = listProperties(object.$shape);
   const keys = ownIndexes(object, properties);
   if (object.$kind >= Kind.Array) appendVirtualNames(object, keys);
@@ -109,7 +111,7 @@ function ownIndexes(object: JSObject, properties: Vector): Key[] {
   const keys: Key[] = [];
   if (object.$kind >= Kind.Array) appendVirtualIndexes(object, keys);
   const elements = object.$elements;
-  for (let index = 0; index < elements.$capacity; index++) {
+  for (let index = 0, end = elementsEnd(object); index < end; index++) {
     if (!isHole(valueAt(elements, index))) append(keys, index);
   }
   for (let i = 0; i < properties.$capacity; i++) {

@@ -13,6 +13,7 @@ export declare function allocateString(length: int, wide: int): string;
 export declare function flattenRope(rope: string): void;
 export declare function concatFlat(left: string, right: string): string;
 export declare function sliceString(text: string, start: int, end: int): string;
+export declare function copySlice(text: string, start: int, end: int): string;
 export declare function joinStrings(strings: Vector, count: int, separator: string): string;
 export declare function equalText(a: string, b: string): boolean;
 export declare function compareText(a: string, b: string): int;

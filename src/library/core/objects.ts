@@ -65,6 +65,7 @@ import {
   writeProperty,
   parentOf,
 } from './storage';
+import { deleteElement } from './thinning';
 import { type Descriptor, DescriptorField } from './types';
 
 /** The attributes of a property that is not there. */
@@ -222,7 +223,7 @@ export function putProperty(object: JSObject, key: Key, value: Value, flags: int
 export function deleteProperty(object: JSObject, key: Key): boolean {
   if (hasElement(object, key)) {
     if (hasFrozenElements(object)) return false;
-    setValueAt(object.$elements, key as int, HOLE);
+    deleteElement(object, key as int);
     return true;
   }
   const property = findOwn(object.$shape, key);

@@ -21,7 +21,16 @@ import {
 } from '../intrinsics';
 import { CellSize, type JSArray, Kind, type Rope, Types } from '../layout.generated';
 import { throwRangeError } from './errors';
-import { allocateString, compareText, concatFlat, equalText, flattenRope, joinStrings, sliceString } from './natives';
+import {
+  allocateString,
+  compareText,
+  concatFlat,
+  copySlice,
+  equalText,
+  flattenRope,
+  joinStrings,
+  sliceString,
+} from './natives';
 import { characterStrings } from './realm';
 
 export const MAX_STRING_LENGTH = 536870888;
@@ -68,6 +77,11 @@ export function substring(text: string, start: number, end: number): string {
   const copy = allocateNarrow(length, 1);
   copyWord(copy.$chars, addI32(text.$chars, from));
   return copy;
+}
+
+/** A substring that does not keep the rest of the text alive. @inline */
+export function detachedSubstring(text: string, start: int, end: int): string {
+  return end - start <= WORD ? substring(text, start, end) : copySlice(text, start | 0, end | 0);
 }
 
 /** A flat Latin-1 string with room for a constant number of words of text. @inline */

@@ -7,6 +7,7 @@ import {
   createArray,
   createDataProperty,
   createObject,
+  detachedSubstring,
   literalShapes,
   parseDecimal,
   setValueAt,
@@ -131,7 +132,7 @@ function parseString(parser: Parser): string {
   let end = skipPlainUnits(text, start);
   if (charCodeOf(text, end) === Char.Quote) {
     parser.position = end + 1;
-    return substring(text, start, end);
+    return detachedSubstring(text, start, end);
   }
   const builder = newBuilder();
   while (charCodeOf(text, end) === Char.Backslash) {
@@ -267,7 +268,7 @@ function parseRecorded(parser: Parser): ParseRecord {
   peek(parser);
   const start = parser.position;
   record.value = parseValue(parser, record);
-  if (!isObject(record.value)) record.source = substring(parser.text, start, parser.position);
+  if (!isObject(record.value)) record.source = detachedSubstring(parser.text, start, parser.position);
   return record;
 }
 
