@@ -2,10 +2,13 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import type { Interface } from 'node:readline';
 import { GuestError, InterruptError, OutOfMemoryError, TimeoutError } from '../engine/errors';
-import { ParseError } from '../engine/internals';
+import { compileAwaitingScript, FunctionFlag, OUTSIDE_MODULE, ParseError } from '../engine/internals';
+import { compileFor } from '../engine/modules';
 import { statisticsOf } from '../engine/statistics';
 import type { Source } from '../ir/ir';
+import type { Boxed } from '../runtime';
 import { ProgramExit } from '../shell/exit';
+import { attempt } from '../shell/module-runner';
 import type { Shell } from '../shell/shell';
 import { UsageError } from './arguments';
 import type { Listings } from './listings';
@@ -15,6 +18,11 @@ const HISTORY_SIZE = 1000;
 const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
 /** The names before the last dot, and the start of one more. Not the members of a call's result or of a literal. */
 const DOTTED_PATH = /(?<![\w$.])((?:[A-Za-z_$][\w$]*\.)*)([A-Za-z_$][\w$]*)?$/;
+
+const STATIC_IMPORT = 'Cannot use import statement inside the REPL, alternatively use dynamic import';
+
+/** One reading of what was typed, and the work of running it. */
+type Input = () => void;
 
 const COMMANDS = {
   '.ir': 'NAME   Show the IR of a function that has run',
@@ -51,6 +59,11 @@ export class Repl {
   /** The lines of an input that does not parse yet. */
   private unfinished = '';
   private inputCount = 0;
+  /** The promise of an input that is waiting at an `await`. */
+  private awaited: Boxed | undefined;
+  /** The lines that are yet to be read, as those must be that come while an input waits. */
+  private readonly lines: string[] = [];
+  private isInputClosed = false;
   private wasInterrupted = false;
   private timer: NodeJS.Timeout | undefined;
   private hasEnded = false;
@@ -73,11 +86,18 @@ export class Repl {
 
   start(): void {
     this.editor
-      .on('line', (line) => this.attempt(() => this.accept(line)))
+      .on('line', (line) => this.attempt(() => void this.lines.push(line)))
       .on('history', writeHistory)
       .on('SIGINT', () => this.cancelInput())
-      .on('close', () => this.stop(() => this.shell.run(() => this.shell.node?.announceExit() ?? 0)));
+      .on('close', () => this.closeInput());
     this.attempt(() => {});
+  }
+
+  /** An input that waits may finish first, and the lines after it, while anything is left that could wake it. */
+  private closeInput(): void {
+    this.isInputClosed = true;
+    if (this.awaited !== undefined && this.timer !== undefined) return;
+    this.stop(() => this.shell.run(() => this.shell.node?.announceExit() ?? 0));
   }
 
   private stop(work: () => number): void {
@@ -94,8 +114,14 @@ export class Repl {
     if (this.hasEnded) return;
     if (this.editor.terminal) this.eraseInput();
     this.survive(work);
-    while (!this.hasEnded && !this.survive(() => this.poll()));
-    if (this.hasEnded) return;
+    for (;;) {
+      while (!this.hasEnded && !this.survive(() => this.poll()));
+      if (this.hasEnded) return;
+      if (this.awaited !== undefined || this.lines.length === 0) break;
+      this.survive(() => this.accept(this.lines.shift()!));
+    }
+    if (this.isInputClosed) return this.closeInput();
+    if (this.awaited !== undefined) return;
     this.editor.setPrompt(this.unfinished === '' ? '> ' : '... ');
     this.editor.prompt(true);
   }
@@ -144,10 +170,32 @@ export class Repl {
     clearTimeout(this.timer);
     this.shell.settle();
     const delay = this.shell.node?.runReadyTasks();
-    if (delay !== undefined) this.timer = setTimeout(() => this.attempt(() => {}), delay);
+    this.timer = delay === undefined ? undefined : setTimeout(() => this.attempt(() => {}), delay);
+    if (this.awaited !== undefined) this.showAwaited(this.awaited);
+  }
+
+  private showAwaited(promise: Boxed): void {
+    const { guest } = this.shell;
+    if (guest.heap.toHost(guest.callLibrary('isStillAwaiting', promise))) return;
+    this.stopAwaiting();
+    this.showResult(guest.callLibrary('resultOfAwaiting', promise));
+  }
+
+  private stopAwaiting(): void {
+    if (this.awaited !== undefined) this.shell.guest.release(this.awaited);
+    this.awaited = undefined;
+  }
+
+  private showResult(value: Boxed): void {
+    this.shell.stdout.write(`${this.shell.show(value, true)}\n`);
   }
 
   private cancelInput(): void {
+    if (this.awaited !== undefined) {
+      this.stopAwaiting();
+      this.lines.length = 0;
+      return this.attempt(() => this.complain(new InterruptError()));
+    }
     const isIdle = this.editor.line === '' && this.unfinished === '';
     if (isIdle && this.wasInterrupted) return this.editor.close();
     this.wasInterrupted = isIdle;
@@ -164,31 +212,47 @@ export class Repl {
     const text = this.unfinished + line;
     this.unfinished = '';
     if (text.trim() === '') return;
-    const source = this.sourceOf(text);
-    if (source === undefined) {
+    const input = this.inputOf(text);
+    if (input === undefined) {
       this.unfinished = `${text}\n`;
       return;
     }
     this.inputCount++;
-    const { shell } = this;
-    shell.stdout.write(`${shell.show(shell.runSource(source, false), true)}\n`);
+    input();
   }
 
-  /** Undefined if more lines are needed. Braces are an object literal if they can be. */
-  private sourceOf(text: string): Source | undefined {
+  /** Undefined if more lines are needed. Braces are an object literal if they can be, and `await` is a keyword. */
+  private inputOf(text: string): Input | undefined {
     const name = `[repl ${this.inputCount + 1}]`;
-    const readings = (/^\s*{/.test(text) ? [`(${text}\n)`, text] : [text]).map((each) => ({ name, text: each }));
-    let needsMore = false;
-    for (const source of readings) {
-      try {
-        this.shell.guest.compile(source);
-        return source;
-      } catch (error) {
-        if (!(error instanceof ParseError)) throw error;
-        needsMore ||= error.position >= text.length || /^Unterminated (template|comment)/.test(error.message);
+    const sources = (/^\s*{/.test(text) ? [`(${text}\n)`, text] : [text]).map((each) => ({ name, text: each }));
+    const faults: ParseError[] = [];
+    for (const source of sources) {
+      for (const mayAwait of /\bawait\b/.test(text) ? [true, false] : [false]) {
+        const input = attempt(() => (mayAwait ? this.awaitingInput(source) : this.plainInput(source)));
+        if (!(input instanceof ParseError)) return input;
+        faults.push(input);
       }
     }
-    return needsMore ? undefined : readings.at(-1);
+    const isCutShort = ({ position, message }: ParseError): boolean =>
+      position >= text.length || /^Unterminated (template|comment)/.test(message);
+    if (faults.some(isCutShort)) return undefined;
+    const { message, source, position } = faults.find((fault) => fault.source === sources.at(-1))!;
+    return () => {
+      throw new ParseError(message === OUTSIDE_MODULE.import ? STATIC_IMPORT : message, source, position);
+    };
+  }
+
+  /** Both throw a ParseError if the source cannot be read their way. */
+  private plainInput(source: Source): Input {
+    this.shell.guest.compile(source);
+    return () => this.showResult(this.shell.runSource(source, false));
+  }
+
+  private awaitingInput(source: Source): Input {
+    const { guest } = this.shell;
+    const template = compileFor(guest, compileAwaitingScript, source);
+    if (!(template.flags & FunctionFlag.Async)) return this.plainInput(source);
+    return () => (this.awaited = guest.retain(guest.callLibrary('startAwaiting', guest.infoOf(template))));
   }
 
   private obey(command: string, name: string): void {

@@ -1,6 +1,6 @@
 /** The services behind `eval` and the `Function` constructors. */
 import { compileDirectEval, compileFunction, compileIndirectEval, type Cache, type EvalSite } from '../ir';
-import type { FunctionTemplate, Library } from '../ir/ir';
+import { referrerOf, type FunctionTemplate, type Library } from '../ir/ir';
 import type { Boxed } from '../runtime';
 import type { Services } from '../runtime/services/service';
 import { Tag, type Ref } from '../runtime/tags';
@@ -12,19 +12,24 @@ export interface CompileHost {
   readonly memory: HostMemory;
   infoOf(template: FunctionTemplate): Ref;
   templateOf(info: Ref): FunctionTemplate;
+  /** The innermost calls that are under way. */
+  frames(limit: number): readonly { readonly template: FunctionTemplate }[];
 }
 
+/** How far down the stack the program's own frame is looked for, below those of the library. */
+const CALLER_DEPTH = 16;
 const MAX_CACHED_TEXTS = 256;
 /** A program can make texts without end, so only this many of a run's go to the cache that outlasts it. */
 const MAX_KEPT_TEXTS = 256;
 
-export function createCompileServices({ library, cache: lasting, memory, infoOf, templateOf }: CompileHost): Services {
+export function createCompileServices(host: CompileHost): Services {
+  const { library, cache: lasting, memory, infoOf, templateOf, frames } = host;
   let textCount = 0;
   const keeper = (): Cache | undefined => (textCount++ < MAX_KEPT_TEXTS ? lasting : undefined);
-  /** What has been compiled, by its site or its kind of function and then by its text, so that its machine code is reused. */
-  const caches = new Map<EvalSite | string | undefined, Map<string, FunctionTemplate>>();
+  /** What has been compiled, by its site, or its kind and its referrer, and then by its text, so that its machine code is reused. */
+  const caches = new Map<EvalSite | string, Map<string, FunctionTemplate>>();
 
-  function cached(place: EvalSite | string | undefined, text: string, compile: () => FunctionTemplate): Boxed {
+  function cached(place: EvalSite | string, text: string, compile: () => FunctionTemplate): Boxed {
     const cache = caches.get(place) ?? new Map<string, FunctionTemplate>();
     caches.set(place, cache);
     if (!cache.has(text)) memory.admitSource(text);
@@ -35,20 +40,29 @@ export function createCompileServices({ library, cache: lasting, memory, infoOf,
     return { tag: Tag.Cell, payload: infoOf(template) };
   }
 
+  /** `import()` in new code resolves as it does in the code that made it. */
+  function callerReferrer(): string | undefined {
+    const source = frames(CALLER_DEPTH).find(({ template }) => template.source !== undefined)?.template.source;
+    return source && referrerOf(source);
+  }
+
   return {
     compileEval(call) {
       const text = call.string(0);
       const { tag, payload } = call.boxed(1);
       const site = tag === Tag.Cell ? (templateOf(payload as Ref) as EvalSite) : undefined;
-      const source = { name: '<anonymous>', text, referrer: site?.referrer };
-      return cached(site, text, () =>
+      const source = { name: '<anonymous>', text, referrer: site?.referrer ?? callerReferrer() };
+      return cached(site ?? `eval ${source.referrer}`, text, () =>
         site === undefined ? compileIndirectEval(source, library, keeper()) : compileDirectEval(source, library, site),
       );
     },
     compileFunction(call) {
       const [keywords, parameters, body] = [call.string(0), call.string(1), call.string(2)];
       const text = `${parameters.length} ${parameters}${body}`;
-      return cached(keywords, text, () => compileFunction(keywords, parameters, body, library, keeper()));
+      const referrer = callerReferrer();
+      return cached(`${keywords} ${referrer}`, text, () =>
+        compileFunction(keywords, parameters, body, referrer, library, keeper()),
+      );
     },
   };
 }

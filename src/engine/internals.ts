@@ -1,6 +1,15 @@
 /** What the shell, the reports and the command line need from the folders below the engine. */
 export { PRESETS, Rehearsal, SWITCHES } from '../bbv';
-export { ParseError, printFunction } from '../ir';
+export {
+  compileAwaitingScript,
+  compileCommonJs,
+  compileModule,
+  isTypeScript,
+  OUTSIDE_MODULE,
+  ParseError,
+  printFunction,
+} from '../ir';
+export { FunctionFlag } from '../ir/ir';
 export { growHostStack, tuneHost, UnsupportedPlatform } from '../runtime';
 export { ServiceError } from '../runtime/services/service';
 export { Tag } from '../runtime/tags';

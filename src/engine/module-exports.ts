@@ -30,12 +30,15 @@ export function resolveImport<Module extends ModuleNode>(
 function resolveExport<Module extends ModuleNode>(module: Module, name: string, visits: Visits): Outcome<Module> {
   const { localExports, indirectExports, starExports } = module.entries;
   const variable = localExports.get(name);
-  if (variable !== undefined) return { module, variable };
+  if (variable !== undefined && variable.copyOf === undefined) return { module, variable };
 
   const asked = visits.get(module) ?? new Set();
   if (asked.has(name)) return 'missing';
   visits.set(module, asked.add(name));
 
+  if (variable !== undefined) {
+    return resolveImport(module, variable.copyOf!, visits) === 'missing' ? 'missing' : { module, variable };
+  }
   const imported = indirectExports.get(name);
   if (imported !== undefined) return resolveImport(module, imported, visits);
   if (name === 'default') return 'missing';

@@ -1,37 +1,65 @@
 /** Loads and links graphs of modules. The library then instantiates and runs them: see language/module-records.ts. */
-import { compileModule, ModuleEntries, ParseError } from '../ir';
-import type { CompiledModule, ImportedName, ImportTarget, ModuleRequest } from '../ir';
-import type { Source } from '../ir/ir';
+import { compileModule, isTypeScript, ModuleEntries, ParseError } from '../ir';
+import type { Cache, CompiledModule, ImportedName, ImportTarget, ModuleRequest } from '../ir';
+import type { Library, Source } from '../ir/ir';
 import type { HostValue } from '../runtime';
 import { ServiceError } from '../runtime/services/service';
 import { Termination } from './errors';
 import { GuestThrow, type Guest } from './guest';
 import { namespaceExports, resolveImport, type Resolution } from './module-exports';
 
-/** The library's `setModuleProvider` supplies the values of a synthetic module, when its turn to run comes. */
-export type ModuleContent =
-  | { readonly kind: 'source' | 'json'; readonly text: string }
-  | { readonly kind: 'synthetic'; readonly exportNames: readonly string[] };
+/**
+ * The library's `setModuleProvider` supplies the values of a synthetic module, when its turn to run comes, and those of
+ * JSON that `isProvided`. The provider and stack traces know a module by its `name`, which by default is its id.
+ */
+export type ModuleContent = { readonly name?: string } & (
+  | { readonly kind: 'source'; readonly text: string }
+  | { readonly kind: 'json'; readonly text: string; readonly isProvided?: boolean }
+  | { readonly kind: 'synthetic'; readonly exportNames: readonly string[]; readonly isCommonJs?: boolean }
+);
 
 /** How an embedder finds modules. The guest sees an Error that one of these throws with the same message. */
 export interface ModuleHost {
-  /** Gives the module's id. The referrer is the name of the importing source, which for an imported one is its id. */
+  /** Gives the module's id. The referrer is that of the importing source, which for an imported one is its id. */
   resolve(specifier: string, referrer: string | undefined): string;
   load(id: string): ModuleContent;
   importMeta(id: string): Readonly<Record<string, HostValue>>;
+  /** Hears of each module that is run as a program. */
+  noteEntry?(id: string): void;
 }
 
 interface Module {
   readonly id: string;
   readonly entries: ModuleEntries;
   readonly compiled: CompiledModule | undefined;
-  readonly jsonText: string | undefined;
+  /** Of one that is not compiled. */
+  readonly content: ModuleContent | undefined;
   dependencies: readonly Module[];
   /** Its place in the order of linking, by which the library knows it. */
   index: number;
 }
 
 const UNLINKED = -1;
+
+/** The guest sees a TypeError with this code. */
+class AttributeError extends ServiceError {
+  constructor(
+    readonly code: string,
+    message: string,
+  ) {
+    super('TypeError', message);
+  }
+}
+
+/** Uses one of the front end's compilers, with a guest's library and cache. Throws ParseError. */
+export function compileFor<T>(
+  guest: Guest,
+  compile: (source: Source, library: Library, cache?: Cache) => T,
+  source: Source,
+): T {
+  guest.hostMemory.admitSource(source.text);
+  return guest.timed('parse', () => compile(source, guest.library, guest.cache));
+}
 
 export class ModuleLoader {
   private readonly modules = new Map<string, Module>();
@@ -48,6 +76,9 @@ export class ModuleLoader {
         try {
           return this.link(this.fetch(request, call.value(2) as string | undefined));
         } catch (error) {
+          if (error instanceof AttributeError) {
+            return guest.callLibrary('throwModuleError', error.errorName, error.code, error.message);
+          }
           if (!(error instanceof ParseError)) throw error;
           return guest.callLibrary('throwModuleSyntaxError', error.message, guest.places.traceLine('', error));
         }
@@ -67,6 +98,7 @@ export class ModuleLoader {
   /** Links a module that the embedder has compiled, and all that it imports. Gives its index. Its id is its source's referrer. */
   linkEntry(compiled: CompiledModule): number {
     const { name, referrer: id = name } = compiled.source;
+    this.host.noteEntry?.(id);
     const known = this.modules.get(id);
     const isKnown = known?.compiled?.source.text === compiled.source.text;
     return this.link(isKnown ? known : this.register(id, compiled.entries, compiled, undefined));
@@ -74,39 +106,50 @@ export class ModuleLoader {
 
   /** Throws ParseError. */
   compile(source: Source): CompiledModule {
-    this.guest.hostMemory.admitSource(source.text);
-    return this.guest.timed('parse', () => compileModule(source, this.guest.library, this.guest.cache));
+    return compileFor(this.guest, compileModule, source);
   }
 
-  private register(id: string, entries: ModuleEntries, compiled?: CompiledModule, jsonText?: string): Module {
-    const module: Module = { id, entries, compiled, jsonText, dependencies: [], index: UNLINKED };
+  private register(id: string, entries: ModuleEntries, compiled?: CompiledModule, content?: ModuleContent): Module {
+    const module: Module = { id, entries, compiled, content, dependencies: [], index: UNLINKED };
     this.modules.set(id, module);
     return module;
   }
 
   private read(id: string): Module {
     const content = askHost(() => this.host.load(id));
+    const { name = id } = content;
     if (content.kind === 'source') {
-      const compiled = this.compile({ name: id, text: content.text });
+      const compiled = this.compile({ name, text: content.text, referrer: id });
       return this.register(id, compiled.entries, compiled);
     }
-    if (content.kind === 'json') checkJson({ name: id, text: content.text });
+    if (content.kind === 'json') checkJson({ name, text: content.text });
     const entries = new ModuleEntries();
-    for (const name of new Set(['default', ...(content.kind === 'synthetic' ? content.exportNames : [])])) {
-      entries.localExports.set(name, { index: entries.localExports.size + 1, isAssignedOnce: true, isVar: false });
+    for (const exported of new Set(['default', ...(content.kind === 'synthetic' ? content.exportNames : [])])) {
+      entries.localExports.set(exported, { index: entries.localExports.size + 1, isAssignedOnce: true, isVar: false });
     }
-    return this.register(id, entries, undefined, content.kind === 'json' ? content.text : undefined);
+    return this.register(id, entries, undefined, content);
   }
 
-  private fetch({ specifier, type }: Omit<ModuleRequest, 'position'>, referrer: string | undefined): Module {
+  private fetch(request: Omit<ModuleRequest, 'position'>, referrer: string | undefined): Module {
+    const { specifier, type } = request;
     if (type !== undefined && type !== 'json') {
-      throw new ServiceError('TypeError', `Import attribute "type" with value "${type}" is not supported`);
+      throw new AttributeError(
+        'ERR_IMPORT_ASSERTION_TYPE_UNSUPPORTED',
+        `Import attribute type "${type}" is unsupported`,
+      );
     }
     const id = askHost(() => this.host.resolve(specifier, referrer));
     const module = this.modules.get(id) ?? this.read(id);
-    if ((module.jsonText !== undefined) === (type === 'json')) return module;
-    const complaint = type === 'json' ? 'is not of type "json"' : 'needs an import attribute of "type: json"';
-    throw new ServiceError('TypeError', `Module "${id}" ${complaint}`);
+    const isJson = module.content?.kind === 'json';
+    if (!isJson && type === 'json') {
+      throw new AttributeError('ERR_IMPORT_ASSERTION_TYPE_FAILED', `Module "${id}" is not of type "json"`);
+    }
+    // TypeScript has always imported JSON without saying so.
+    if (isJson && type === undefined && !isTypeScript({ name: referrer ?? '' })) {
+      const message = `Module "${id}" needs an import attribute of type "json"`;
+      throw new AttributeError('ERR_IMPORT_ASSERTION_TYPE_MISSING', message);
+    }
+    return module;
   }
 
   /** Links nothing unless the whole graph loads and all its names resolve. */
@@ -131,15 +174,29 @@ export class ModuleLoader {
   private takeLinkedModules(): HostValue {
     const fresh = this.linked.slice(this.instantiatedCount);
     this.instantiatedCount = this.linked.length;
-    return fresh.map(({ id, compiled, dependencies, entries, jsonText }) => [
-      id,
-      compiled && this.guest.infoOf(compiled.template),
-      compiled?.hasAwait ?? false,
-      dependencies.map((dependency) => dependency.index),
-      compiled ? [] : [...entries.localExports.keys()],
-      jsonText,
-    ]);
+    return fresh.map((module) => {
+      const { id, compiled, entries, content } = module;
+      return [
+        content?.name ?? id,
+        compiled && this.guest.infoOf(compiled.template),
+        compiled?.hasAwait ?? false,
+        dependenciesToRun(module).map((dependency) => dependency.index),
+        compiled ? [] : [...entries.localExports.keys()],
+        content?.kind === 'json' && !content.isProvided ? content.text : undefined,
+      ];
+    });
   }
+}
+
+/** TypeScript erases an import or a re-export of nothing but types, so the module that it names does not run for it. */
+function dependenciesToRun(module: Module): readonly Module[] {
+  const { requests, imports, indirectExports } = module.entries;
+  if (!requests.some(({ mayBeTypes }) => mayBeTypes)) return module.dependencies;
+  const values = [...imports.values(), ...indirectExports.values()].filter(
+    (imported) => resolveImport(module, imported) !== 'missing',
+  );
+  const valueRequests = new Set(values.map(({ request }) => request));
+  return module.dependencies.filter((_, request) => !requests[request].mayBeTypes || valueRequests.has(request));
 }
 
 function targetOf({ module, variable }: Resolution<Module>): ImportTarget {
@@ -168,11 +225,23 @@ function checkJson(source: Source): void {
 function requireImport(importer: Module, imported: ImportedName): Resolution<Module> {
   const outcome = resolveImport(importer, imported);
   if (typeof outcome !== 'string') return outcome;
-  const { specifier } = importer.entries.requests[imported.request];
-  const complaint =
-    outcome === 'missing' ? 'does not provide an export named' : 'contains conflicting star exports for name';
-  const message = `The requested module '${specifier}' ${complaint} '${imported.name}'`;
-  throw new ParseError(message, importer.compiled!.source, imported.position);
+  // No code reads a type, so any target will do.
+  if (outcome === 'missing' && imported.mayBeType) return { module: importer, variable: undefined };
+  throw new ParseError(complaintOf(outcome, importer, imported), importer.compiled!.source, imported.position);
+}
+
+function complaintOf(outcome: 'missing' | 'ambiguous', importer: Module, { request, name }: ImportedName): string {
+  const { specifier } = importer.entries.requests[request];
+  const { content } = importer.dependencies[request];
+  const subject = `The requested module '${specifier}'`;
+  if (outcome === 'ambiguous') return `${subject} contains conflicting star exports for name '${name}'`;
+  if (content?.kind !== 'synthetic' || !content.isCommonJs)
+    return `${subject} does not provide an export named '${name}'`;
+  return (
+    `Named export '${name}' not found. ${subject} is a CommonJS module, which may not support all module.exports as ` +
+    'named exports.\nCommonJS modules can always be imported via the default export, for example using:\n\n' +
+    `import pkg from '${specifier}';\nconst { ${name} } = pkg;\n`
+  );
 }
 
 /** A host whose only modules are those that its embedder has defined, each under the specifier that imports it. */

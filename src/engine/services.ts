@@ -45,6 +45,7 @@ export function createEngineServices(guest: Guest): Services {
       memory: guest.hostMemory,
       infoOf: (template) => jit.infoOf(template),
       templateOf: (info) => jit.templateOf(info),
+      frames: (limit) => jit.frames(limit),
     }),
     invalidate(call) {
       jit.invalidate(call.boxed(0).payload as Ref);

@@ -1,6 +1,7 @@
 /** From source text to the template of its top level. Each of these throws a ParseError for any early error. */
 import type * as t from '@babel/types';
 import type { Cache } from './cache/entry';
+import { mayExportTypes, parseCommonJs } from './commonjs';
 import type { EvalSite } from './eval-site';
 import type { FunctionTemplate, Library, Source } from './ir';
 import { collectEntries, ModuleEntries } from './modules';
@@ -12,12 +13,40 @@ import { CodeKind } from './scopes/scope';
 import type { Analysis, FunctionCode } from './scopes/scope';
 import type { VariableTable } from './scopes/variables';
 import { SourceCode } from './source-code';
+import { eraseDefaultExportOfType } from './type-exports';
 
-function open(source: Source, library: Library, kind: CodeKind, cache: Cache | undefined): SourceCode {
-  const options = kind === CodeKind.Module ? ({ sourceType: 'module' } as const) : {};
-  const entry = cache?.open(`${kind} ${isTypeScript(source)}`, source.text);
-  const analyseAll = (variables: VariableTable) => analyse(source, parseProgram(source, options), kind, variables);
-  return new SourceCode(source, library, analyseAll, entry);
+function parseScript(source: Source): t.Program {
+  return parseProgram(source, {});
+}
+
+function parseAwaitingScript(source: Source): t.Program {
+  return parseProgram(source, { allowAwaitOutsideFunction: true });
+}
+
+function parseModule(source: Source): t.Program {
+  const program = parseProgram(source, { sourceType: 'module' });
+  if (isTypeScript(source)) eraseDefaultExportOfType(program);
+  return program;
+}
+
+/** The ways to read a text. */
+const GOALS = {
+  script: { kind: CodeKind.Script, parse: parseScript },
+  awaitingScript: { kind: CodeKind.Script, parse: parseAwaitingScript },
+  commonJs: { kind: CodeKind.Script, parse: parseCommonJs },
+  module: { kind: CodeKind.Module, parse: parseModule },
+  indirectEval: { kind: CodeKind.IndirectEval, parse: parseScript },
+};
+
+function open(source: Source, library: Library, goal: keyof typeof GOALS, cache: Cache | undefined): SourceCode {
+  const { kind, parse } = GOALS[goal];
+  const entry = cache?.open(`${goal} ${isTypeScript(source)} ${mayExportTypes(source)}`, source.text);
+  return new SourceCode(source, library, (variables) => analyse(source, parse(source), kind, variables), entry);
+}
+
+/** The function that a program consists of. */
+function onlyFunction({ top, functions }: Analysis): FunctionCode {
+  return functions.get(firstExpression(top.node as t.Program))!;
 }
 
 function entryPoint(code: SourceCode, name: string, pick = ({ top }: Analysis): FunctionCode => top): FunctionTemplate {
@@ -26,7 +55,17 @@ function entryPoint(code: SourceCode, name: string, pick = ({ top }: Analysis): 
 
 /** The result is called with no scope and with globalThis as `this`. It returns the completion value. */
 export function compileScript(source: Source, library: Library, cache?: Cache): FunctionTemplate {
-  return entryPoint(open(source, library, CodeKind.Script, cache), '');
+  return entryPoint(open(source, library, 'script', cache), '');
+}
+
+/** A script that may use `await`, for the REPL. If it does it is async, and gives its completion value in an array. */
+export function compileAwaitingScript(source: Source, library: Library, cache?: Cache): FunctionTemplate {
+  return entryPoint(open(source, library, 'awaitingScript', cache), '');
+}
+
+/** A function of (exports, require, module, __filename, __dirname), which needs no scope. */
+export function compileCommonJs(source: Source, library: Library, cache?: Cache): FunctionTemplate {
+  return entryPoint(open(source, library, 'commonJs', cache), '', onlyFunction);
 }
 
 export interface CompiledModule {
@@ -41,7 +80,7 @@ export interface CompiledModule {
 }
 
 export function compileModule(source: Source, library: Library, cache?: Cache): CompiledModule {
-  const code = open(source, library, CodeKind.Module, cache);
+  const code = open(source, library, 'module', cache);
   const { top, module } = code.summarise(({ top }) => ({
     top: outlineOf(top, '', source),
     module: { entries: collectEntries(source, top.scope).toData(), hasAwait: top.hasTopLevelAwait },
@@ -58,7 +97,7 @@ export function compileModule(source: Source, library: Library, cache?: Cache): 
 }
 
 export function compileIndirectEval(source: Source, library: Library, cache?: Cache): FunctionTemplate {
-  return entryPoint(open(source, library, CodeKind.IndirectEval, cache), 'eval');
+  return entryPoint(open(source, library, 'indirectEval', cache), 'eval');
 }
 
 /** The result is called with the scope of the site. It depends on more than its text, so no cache keeps it. */
@@ -85,13 +124,14 @@ export function compileFunction(
   keywords: string,
   parameters: string,
   body: string,
+  referrer: string | undefined,
   library: Library,
   cache?: Cache,
 ): FunctionTemplate {
   const head = `(${keywords} anonymous(${parameters}\n) `;
-  const source = { name: '<anonymous>', text: `${head}{\n${body}\n})` };
+  const source = { name: '<anonymous>', text: `${head}{\n${body}\n})`, referrer };
   const analyseAll = (variables: VariableTable): Analysis => {
-    const program = parseProgram(source, {});
+    const program = parseScript(source);
     const node = firstExpression(program);
     // Neither text may close what the other opens.
     if (node.type !== 'FunctionExpression' || node.body.start !== head.length || node.end !== source.text.length - 1) {
@@ -101,5 +141,5 @@ export function compileFunction(
     return analyse(source, program, CodeKind.Script, variables);
   };
   const code = new SourceCode(source, library, analyseAll, cache?.open(`function ${head.length}`, source.text));
-  return entryPoint(code, 'anonymous', ({ top, functions }) => functions.get(firstExpression(top.node as t.Program))!);
+  return entryPoint(code, 'anonymous', onlyFunction);
 }

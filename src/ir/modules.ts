@@ -1,16 +1,19 @@
 /** What a module imports and exports: https://tc39.es/ecma262/#sec-source-text-module-records */
 import type * as t from '@babel/types';
 import type { Source } from './ir';
-import { ParseError } from './parse';
+import { isTypeScript, ParseError } from './parse';
 import { BindingKind, Hidden } from './scopes/scope';
 import type { Scope } from './scopes/scope';
-import { forEachBoundName, isTypeOnly, keyText } from './syntax';
+import { forEachDeclaredName, isTypeOnly, keyText } from './syntax';
+import { defaultExportName } from './type-exports';
 
 export interface ModuleRequest {
   readonly specifier: string;
   /** The `type` attribute. */
   readonly type: string | undefined;
   readonly position: number;
+  /** It takes only names that may be types. If all of them are, the module that it names need not run. */
+  readonly mayBeTypes?: boolean;
 }
 
 export interface ImportedName {
@@ -19,6 +22,8 @@ export interface ImportedName {
   /** Absent for the whole namespace. */
   readonly name: string | undefined;
   readonly position: number;
+  /** TypeScript that only passes it on. If the other module has no such value, it is taken for a type. */
+  readonly mayBeType?: boolean;
 }
 
 /** A place in a module's scope. */
@@ -27,6 +32,8 @@ export interface ExportedVariable {
   readonly isAssignedOnce: boolean;
   /** It reads as undefined until it is stored to. */
   readonly isVar: boolean;
+  /** Of `export default name`, where the name is an import that may be a type. */
+  readonly copyOf?: ImportedName;
 }
 
 /** Where an import leads: to a variable of the module with this index, or else to its namespace. */
@@ -67,6 +74,7 @@ export class ModuleEntries {
 }
 
 type Requester = t.ImportDeclaration | t.ExportNamedDeclaration | t.ExportAllDeclaration;
+type Specifier = (t.ImportDeclaration | t.ExportNamedDeclaration)['specifiers'][number];
 
 /** Calls `visit` with the exported and the local name of each export that names no other module. */
 export function forEachOwnExport(program: t.Program, visit: (exported: string, local: string) => void): void {
@@ -78,12 +86,10 @@ export function forEachOwnExport(program: t.Program, visit: (exported: string, l
     }
     if (node.type !== 'ExportNamedDeclaration' || node.source || isTypeOnly(node)) continue;
     const { declaration, specifiers } = node;
-    if (declaration?.type === 'VariableDeclaration') {
-      for (const { id } of declaration.declarations) forEachBoundName(id, ({ name }) => visit(name, name));
-    } else if (declaration && 'id' in declaration && declaration.id?.type === 'Identifier') {
-      if (!isTypeOnly(declaration)) visit(declaration.id.name, declaration.id.name);
+    if (declaration && !isTypeOnly(declaration)) forEachDeclaredName(declaration, ({ name }) => visit(name, name));
+    for (const specifier of specifiers as t.ExportSpecifier[]) {
+      if (!isTypeOnly(specifier)) visit(keyText(specifier.exported), specifier.local.name);
     }
-    for (const specifier of specifiers as t.ExportSpecifier[]) visit(keyText(specifier.exported), specifier.local.name);
   }
 }
 
@@ -97,9 +103,7 @@ function requestOf(node: Requester, source: Source): ModuleRequest {
   return { specifier: node.source!.value, type, position: node.source!.start! };
 }
 
-function nameTakenBy(
-  specifier: (t.ImportDeclaration | t.ExportNamedDeclaration)['specifiers'][number],
-): string | undefined {
+function nameTakenBy(specifier: Specifier): string | undefined {
   if (specifier.type === 'ImportSpecifier') return keyText(specifier.imported);
   if (specifier.type === 'ExportSpecifier') return keyText(specifier.local);
   return specifier.type === 'ImportDefaultSpecifier' ? 'default' : undefined;
@@ -108,20 +112,34 @@ function nameTakenBy(
 export function collectEntries(source: Source, scope: Scope): ModuleEntries {
   const program = scope.node as t.Program;
   const entries = new ModuleEntries();
+  const hasTypes = isTypeScript(source);
+  const defaultName = program.body.map(defaultExportName).find(Boolean);
+  const isKept = (specifier: Specifier): boolean =>
+    !isTypeOnly(specifier) && ('exported' in specifier || scope.bindings.has(specifier.local.name));
+  const isOnlyPassedOn = (specifier: Specifier): boolean =>
+    'exported' in specifier ||
+    scope.bindings.get(specifier.local.name)!.mentions === (specifier.local.name === defaultName ? 1 : 0);
+
   for (const node of program.body as Requester[]) {
     if (!node.source || isTypeOnly(node)) continue;
-    const request = entries.requests.push(requestOf(node, source)) - 1;
+    const request = entries.requests.length;
     if (node.type === 'ExportAllDeclaration') {
+      entries.requests.push(requestOf(node, source));
       entries.starExports.push(request);
       continue;
     }
-    for (const specifier of node.specifiers) {
-      if (isTypeOnly(specifier)) continue;
-      const imported = { request, name: nameTakenBy(specifier), position: specifier.start! };
+    const specifiers = node.specifiers.filter(isKept);
+    if (specifiers.length === 0 && node.specifiers.length > 0) continue;
+    const mayBeTypes = hasTypes && specifiers.length > 0 && specifiers.every(isOnlyPassedOn);
+    entries.requests.push({ ...requestOf(node, source), mayBeTypes });
+    for (const specifier of specifiers) {
+      const mayBeType = hasTypes && isOnlyPassedOn(specifier);
+      const imported = { request, name: nameTakenBy(specifier), position: specifier.start!, mayBeType };
       if ('exported' in specifier) entries.indirectExports.set(keyText(specifier.exported), imported);
       else entries.imports.set(specifier.local.name, imported);
     }
   }
+  const defaultImport = defaultName === undefined ? undefined : entries.imports.get(defaultName);
   forEachOwnExport(program, (exported, local) => {
     const binding = scope.bindings.get(local);
     // The name of a TypeScript type has no binding.
@@ -129,7 +147,8 @@ export function collectEntries(source: Source, scope: Scope): ModuleEntries {
     const imported = entries.imports.get(local);
     if (imported !== undefined) return void entries.indirectExports.set(exported, imported);
     const { index, stores, kind } = binding;
-    entries.localExports.set(exported, { index, isAssignedOnce: stores <= 1, isVar: kind === BindingKind.Var });
+    const copyOf = local === Hidden.DefaultExport && defaultImport?.mayBeType ? defaultImport : undefined;
+    entries.localExports.set(exported, { index, isAssignedOnce: stores <= 1, isVar: kind === BindingKind.Var, copyOf });
   });
   return entries;
 }

@@ -26,14 +26,26 @@ export function isHostStackOverflow(error: unknown): boolean {
   return error instanceof RangeError && error.message.includes('call stack');
 }
 
-function toParseError({ message, pos, reasonCode }: BabelError, source: Source): ParseError {
-  const text = message.replace(/\.? \(\d+:\d+\)$/, '');
-  const isCutShort = reasonCode === 'UnexpectedToken' && pos >= source.text.length;
-  return new ParseError(isCutShort ? 'Unexpected end of input' : text, source, pos);
+/** What is said of the syntax that only a module may have. */
+export const OUTSIDE_MODULE = {
+  import: 'Cannot use import statement outside a module',
+  export: "Unexpected token 'export'",
+  meta: "Cannot use 'import.meta' outside a module",
+};
+
+function messageOf({ message, pos, reasonCode }: BabelError, { text }: Source): string {
+  if (reasonCode === 'UnexpectedToken' && pos >= text.length) return 'Unexpected end of input';
+  if (reasonCode === 'ImportOutsideModule') return OUTSIDE_MODULE[text.startsWith('import', pos) ? 'import' : 'export'];
+  if (reasonCode === 'ImportMetaOutsideModule') return OUTSIDE_MODULE.meta;
+  return message.replace(/\.? \(\d+:\d+\)$/, '');
 }
 
-export function isTypeScript({ name }: Source): boolean {
-  return /\.[cm]?ts$/.test(name);
+function toParseError(error: BabelError, source: Source): ParseError {
+  return new ParseError(messageOf(error, source), source, error.pos);
+}
+
+export function isTypeScript({ name }: Pick<Source, 'name'>): boolean {
+  return /\.[cm]?ts$/.test(name) && !name.startsWith('data:');
 }
 
 /** `isTolerated` picks, by Babel's reason code, errors that the caller checks for itself. */
@@ -49,7 +61,7 @@ export function parseProgram(
       attachComment: false,
       createImportExpressions: true,
       errorRecovery: isTolerated !== undefined,
-      plugins: isTypeScript(source) ? ['typescript'] : [],
+      plugins: isTypeScript(source) ? ['deprecatedImportAssert', 'typescript'] : ['deprecatedImportAssert'],
       ...options,
     });
     const error = errors?.find(({ reasonCode }) => !isTolerated?.(reasonCode));

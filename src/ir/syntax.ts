@@ -64,6 +64,12 @@ export function forEachBoundName(pattern: t.Node | null, visit: (identifier: t.I
   }
 }
 
+/** The names that a declaration declares. Any other statement has none. */
+export function forEachDeclaredName(node: t.Node, visit: (identifier: t.Identifier) => void): void {
+  if (node.type === 'VariableDeclaration') for (const { id } of node.declarations) forEachBoundName(id, visit);
+  else if ('id' in node && node.id?.type === 'Identifier') visit(node.id);
+}
+
 /** ContainsExpression: whether a pattern has a default value or a computed key. */
 export function containsExpression(pattern: t.Node | null): boolean {
   switch (pattern?.type) {

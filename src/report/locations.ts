@@ -2,10 +2,9 @@
 import { Places } from '../engine/places';
 import type { FunctionTemplate, Source } from '../ir/ir';
 import { CORE_PREFIX } from '../shell/node/protocol';
-import { unwrap } from '../shell/node/wrapper';
 
 export interface Location {
-  /** The file as its author wrote it, without the wrapper of a CommonJS module. */
+  /** The file, under its short name. */
   readonly source: Source;
   readonly line: number;
   readonly column: number;
@@ -13,7 +12,7 @@ export interface Location {
 
 export class Locations {
   private readonly places = new Places();
-  private readonly files = new Map<Source, { source: Source; offset: number }>();
+  private readonly files = new Map<Source, Source>();
 
   /** Files below `folder` are named from there. */
   constructor(private readonly folder: string) {}
@@ -30,9 +29,8 @@ export class Locations {
   /** Undefined in the library. */
   locate(template: FunctionTemplate, position = template.start): Location | undefined {
     if (template.source === undefined) return undefined;
-    const { source, offset } = this.fileOf(template.source);
-    const within = Math.min(Math.max(0, position - offset), source.text.length);
-    return { source, ...this.places.lineAndColumn({ source, position: within }) };
+    const source = this.fileOf(template.source);
+    return { source, ...this.places.lineAndColumn({ source, position }) };
   }
 
   /** As `file:line:column`, or `library`. */
@@ -41,12 +39,8 @@ export class Locations {
     return location === undefined ? 'library' : `${location.source.name}:${location.line}:${location.column}`;
   }
 
-  private fileOf(compiled: Source): { source: Source; offset: number } {
-    let file = this.files.get(compiled);
-    if (file === undefined) {
-      const { text, offset } = unwrap(compiled.text);
-      this.files.set(compiled, (file = { source: { name: this.shorten(compiled.name), text }, offset }));
-    }
-    return file;
+  private fileOf(compiled: Source): Source {
+    if (!this.files.has(compiled)) this.files.set(compiled, { name: this.shorten(compiled.name), text: compiled.text });
+    return this.files.get(compiled)!;
   }
 }

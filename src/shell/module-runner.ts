@@ -45,7 +45,8 @@ export class ModuleRunner {
 
   /** A file gets the id under which other modules would import it. */
   private compile(source: Source): CompiledModule {
-    return this.loader.compile(existsSync(source.name) ? { ...source, referrer: realpathSync(source.name) } : source);
+    const { name, referrer: path = name } = source;
+    return this.loader.compile(existsSync(path) ? { ...source, referrer: realpathSync(path) } : source);
   }
 
   private start(module: CompiledModule): Boxed {
@@ -55,7 +56,7 @@ export class ModuleRunner {
   }
 }
 
-function attempt<T>(work: () => T): T | ParseError {
+export function attempt<T>(work: () => T): T | ParseError {
   try {
     return work();
   } catch (error) {

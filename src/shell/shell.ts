@@ -70,7 +70,7 @@ export class Shell {
 
   /** Runs a file or a piece of code, and gives its completion value. Its jobs wait. */
   runSource(source: Source, isModule: boolean): Boxed {
-    if (this.node) this.node.scriptName = source.name;
+    if (this.node) this.node.scriptName = source.referrer ?? source.name;
     if (isModule || /\.m[jt]s$/.test(source.name)) return this.modules.run(source);
     const runScript = (): Boxed => (this.node ? this.node.runSource(source) : this.guest.runScript(source));
     return this.options.profile === 'test262' ? runScript() : this.modules.runAsEither(source, runScript);

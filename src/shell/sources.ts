@@ -1,5 +1,6 @@
 /** Reads text files as people save them. */
 import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import type { Source } from '../ir/ir';
 import { ServiceError } from '../engine/internals';
 
@@ -52,8 +53,9 @@ function read(file: string | number, name: string): Source {
   }
 }
 
+/** Its referrer holds even if the program changes its working directory. */
 export function readSource(path: string): Source {
-  return read(path, path);
+  return { ...read(path, path), referrer: resolve(path) };
 }
 
 export function readStandardInput(): Source {

@@ -1,7 +1,7 @@
 'use strict';
 // The REPL, through a real terminal that util-linux's `script` provides.
 const assert = require('node:assert/strict');
-const { spawn } = require('node:child_process');
+const { spawn, spawnSync } = require('node:child_process');
 const { once } = require('node:events');
 const { stripVTControlCharacters } = require('node:util');
 const { COMMAND, useScratchFolder } = require('../support/lazuli');
@@ -52,6 +52,34 @@ describe('the REPL', () => {
     await terminal.type('function f() {\r', /\.\.\. $/);
     await terminal.type('return `a\r', /\.\.\. $/);
     await terminal.type('b`.length } f()\r', /\n3\n> $/);
+  });
+
+  it('keeps the declarations of an input that awaits', async () => {
+    const later = 'await new Promise((resolve) => setTimeout(resolve, 50, 1))';
+    await terminal.type(`const a = ${later}, { b } = { b: 2 }; let c = 3; var d = 4\r`, /\nundefined\n> $/);
+    await terminal.type('function f() { return 5 } class G {} for await (var h of [6]); await (7)\r', /\n7\n> $/);
+    await terminal.type('[a, b, c, d, f(), G.name, h].join()\r', /\n'1,2,3,4,5,G,6'\n> $/);
+    await terminal.type('await 0; Promise.resolve(8)\r', /\nPromise { 8 }\n> $/);
+    await terminal.type('{ key: await\r', /\.\.\. $/);
+    await terminal.type('9 }\r', /\n{ key: 9 }\n> $/);
+  });
+
+  it('survives an await that fails or never ends', async () => {
+    await terminal.type('let lost = await Promise.reject(new RangeError("no"))\r', /\nRangeError: no[^]*> $/);
+    await terminal.type('lost = 2\r', /\n2\n> $/);
+    await terminal.type('print("waiting"); await new Promise(() => {})\r', /\nwaiting\n/);
+    await terminal.type(CTRL_C, /interrupted[^]*> $/);
+    await terminal.type('import fs from "fs"\r', /SyntaxError: Cannot use import statement inside the REPL[^]*> $/);
+  });
+
+  it('holds back the lines that come during an await', () => {
+    const input = 'const x = await new Promise((resolve) => setTimeout(resolve, 50, 6))\nx * 7\n';
+    const { stdout } = spawnSync(COMMAND, ['-i'], {
+      input,
+      encoding: 'utf8',
+      env: { ...process.env, LAZULI_HISTORY: '' },
+    });
+    assert.match(stdout, /undefined\n42\n/);
   });
 
   it('completes names', async () => {

@@ -40,7 +40,7 @@ describe('Engine modules', () => {
   it('checks import attributes', () => {
     engine.defineModule('data.json', '1');
     assert.throws(() => engine.evaluateModule('import "data.json"'), /needs an import attribute/);
-    assert.throws(() => engine.evaluateModule('import "data.json" with { type: "css" }'), /"css" is not supported/);
+    assert.throws(() => engine.evaluateModule('import "data.json" with { type: "css" }'), /"css" is unsupported/);
     assert.throws(() => engine.evaluateModule('import "data.json" with { mode: "x" }'), /"mode" is not supported/);
   });
 

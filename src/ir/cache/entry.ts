@@ -8,7 +8,7 @@ import type { ModuleEntries } from '../modules';
 import type { Outline } from '../outline';
 
 /** Raise it when the layout of an entry or of a record changes. */
-export const CACHE_FORMAT_VERSION = 1;
+export const CACHE_FORMAT_VERSION = 2;
 
 /** What must be known of a source before any of it runs. */
 export interface Summary {

@@ -97,7 +97,11 @@ function declareOutside(cx: Lowering, vars: ReadonlySet<string>): void {
   withNames('checkGlobalVars', functions.keys(), builder.boolean(true));
   withNames('checkGlobalVars', vars, builder.boolean(false));
   withNames('declareGlobalLexicals', lets, builder.boolean(true));
-  withNames('declareGlobalLexicals', consts, builder.boolean(false));
+  withNames('declareGlobalLexicals', consts, builder.boolean(code.hasTopLevelAwait));
+  // As in Node's REPL, where a rejection leaves these names fit to be assigned.
+  for (const name of code.hasTopLevelAwait ? [...lets, ...consts] : []) {
+    cx.call('initialiseGlobalLexical', builder.string(name), UNDEFINED);
+  }
   withNames(
     'declareGlobalVars',
     [...blockFunctions].filter((name) => !functions.has(name)),

@@ -15,6 +15,7 @@ import type { Unit } from './context';
 import { emitReturn } from './control';
 import { lowerAsyncFunction, lowerGenerator } from './coroutines';
 import { instantiateFunctions } from './declarations';
+import { newList } from './literals';
 import { lowerModule } from './modules';
 import { assignPattern } from './patterns';
 import { lowerStatements } from './statements';
@@ -118,7 +119,9 @@ export function lowerBody(cx: Lowering): void {
     const text = directives.at(-1)?.value.extra!.expressionValue as string | undefined;
     cx.completion = builder.declare(text === undefined ? UNDEFINED : builder.string(text));
     lowerStatements(cx, statements);
-    return emitReturn(cx, builder.read(cx.completion));
+    const value = builder.read(cx.completion);
+    // In an array, a promise is not taken for the script's own.
+    return emitReturn(cx, code.isAsync ? newList(cx, [value]) : value);
   }
   if (body?.type === 'BlockStatement') lowerStatements(cx, body.body);
   else if (body !== undefined) lowerInto(cx, body, (value) => emitReturn(cx, value));

@@ -1,5 +1,6 @@
 /** The second half of scope analysis: once every declaration is known, ties names to bindings and lays out scopes. */
 import type * as t from '@babel/types';
+import { isTypeScript } from '../parse';
 import { BindingKind, childOf, CodeKind, Hidden, lookUp } from './scope';
 import type { Analysis, Binding, FunctionCode, Scope } from './scope';
 
@@ -44,6 +45,7 @@ export function resolve(analysis: Analysis, findings: Findings): void {
     while (objects.length > 0) capture(objects.pop()!, scope);
     if (binding === undefined) continue;
     capture(binding, scope);
+    if (binding.kind === BindingKind.Import) binding.mentions++;
     if (use === Use.Initialise) binding.stores++;
     else if (use === Use.Assign && binding.kind <= BindingKind.Let) binding.stores += 2;
     const { owner } = binding.scope;
@@ -53,6 +55,7 @@ export function resolve(analysis: Analysis, findings: Findings): void {
     }
     if (binding.hoisted !== undefined) reach.noteUse(binding, scope.owner, position);
   }
+  if (isTypeScript(analysis.source) && analysis.top.kind === CodeKind.Module) dropUnusedImports(analysis.top.scope);
   const localCounts = new Map<Scope | undefined, number>();
   for (const scope of analysis.allScopes) {
     if (scope.isOpen) exposeToEval(scope);
@@ -62,6 +65,13 @@ export function resolve(analysis: Analysis, findings: Findings): void {
     for (const binding of scope.bindings.values()) if (binding.hoisted !== undefined) reach.noteDeclaration(binding);
   }
   reach.propagate();
+}
+
+/** As in TypeScript, since an import that no code uses may well be a type. */
+function dropUnusedImports({ bindings }: Scope): void {
+  for (const { name, kind, mentions, isExported } of bindings.values()) {
+    if (kind === BindingKind.Import && mentions === 0 && !isExported) bindings.delete(name);
+  }
 }
 
 export function capture(binding: Binding, user: Scope): void {

@@ -50,6 +50,8 @@ export class Binding {
   isGlobal = false;
   /** Other modules read it straight from its cell. */
   isExported = false;
+  /** Of an import: how often the code mentions it, lists of exports aside. */
+  mentions = 0;
   /** Of an import, set by linking. */
   target: LinkedImport | undefined = undefined;
   index = 0;

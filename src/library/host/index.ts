@@ -2,6 +2,7 @@
 import './copying';
 import './node';
 
+export * from './awaiting';
 export * from './calls';
 export * from './completion';
 export * from './copying';

@@ -34,6 +34,11 @@ export function isEvalFunction(value: Value): boolean {
   return identical(value, evalFunction);
 }
 
+/** For a function that the host has compiled alone. */
+export function closureOf(info: FunctionInfo): Value {
+  return newClosure(info, NONE);
+}
+
 export function evalDirectly(text: Value, site: FunctionInfo, scope: Vector): Value {
   return isString(text) ? call(newClosure(compileEval(text, site), scope), undefined, undefined) : text;
 }

@@ -1,7 +1,16 @@
 /** The order in which modules run, top-level `await` included: https://tc39.es/ecma262/#sec-moduleevaluation */
 import { type JSPromise, newPromise, rejectPromise, resolvePromise, whenSettled } from '../builtins/control';
 import { parseJson } from '../builtins/text';
-import { append, type Dynamic, setArrayLength, setValueAt, throwTypeError } from '../core';
+import {
+  append,
+  getProperty,
+  hasOwnProperty,
+  setArrayLength,
+  setValueAt,
+  throwTypeError,
+  toObject,
+  toPropertyKey,
+} from '../core';
 import { type int, resume, type Value } from '../intrinsics';
 import { moduleAt, type ModuleRecord, ModuleStatus } from './module-records';
 
@@ -94,8 +103,19 @@ function executeSyntheticModule(module: ModuleRecord): void {
   else throwTypeError(`Nothing provides the module '${module.id}'`);
   const names = module.exportNames;
   for (let i = 0; i < names.length; i++) {
-    const exported = names[i] === 'default' ? value : (value as Dynamic | undefined)?.[names[i]];
+    const exported = names[i] === 'default' ? value : namedExportOf(value, names[i]);
     setValueAt(module.scope!, (i + 1) | 0, exported);
+  }
+}
+
+/** The names are guesses from a glance at the text, so one that cannot be read must not spoil the others. */
+function namedExportOf(exports: Value, name: string): Value {
+  try {
+    const object = toObject(exports);
+    const key = toPropertyKey(name);
+    return hasOwnProperty(object, key) ? getProperty(object, key) : undefined;
+  } catch {
+    return undefined;
   }
 }
 

@@ -18,12 +18,12 @@ import {
   describe,
   type Dynamic,
   enumerableOwnKeys,
+  errorPrototypeNamed,
   getProperty,
   newDictionary,
   newError,
   preventExtensions,
   SyntaxErrorPrototype,
-  throwNamedError,
   throwReferenceError,
   throwTypeError,
   toPropertyKey,
@@ -140,7 +140,9 @@ export function importMeta(index: int): JSObject {
 function importTypeOf(options: Value): Value {
   if (options === undefined) return undefined;
   if (!isObject(options)) throwTypeError('The second argument of import() must be an object');
-  const attributes = (options as Dynamic).with;
+  let attributes = (options as Dynamic).with;
+  // The older spelling, which Node 20 takes too.
+  if (attributes === undefined) attributes = (options as Dynamic).assert;
   if (attributes === undefined) return undefined;
   if (!isObject(attributes)) throwTypeError("The 'with' option must be an object");
   const keys = enumerableOwnKeys(attributes);
@@ -148,7 +150,9 @@ function importTypeOf(options: Value): Value {
   for (let i = 0; i < keys.length; i++) append(values, getProperty(attributes, keys[i]));
   for (let i = 0; i < keys.length; i++) {
     if (!isString(values[i])) throwTypeError('Import attribute value must be a string');
-    if (keys[i] !== 'type') throwTypeError(`Import attribute "${describe(keys[i])}" is not supported`);
+    if (keys[i] === 'type') continue;
+    const message = `Import attribute "${describe(keys[i])}" with value "${values[i] as string}" is not supported`;
+    throwModuleError('TypeError', 'ERR_IMPORT_ATTRIBUTE_UNSUPPORTED', message);
   }
   return keys.length > 0 ? values[0] : undefined;
 }
@@ -170,6 +174,13 @@ function loadDynamicImport({ specifier, type, referrer, promise }: DynamicImport
   } catch (error) {
     rejectPromise(promise, error);
   }
+}
+
+/** An error with one of Node's codes. */
+export function throwModuleError(constructorName: string, code: string, message: string): never {
+  const error = newError(errorPrototypeNamed(constructorName), message);
+  createDataProperty(error, 'code', code);
+  throw error;
 }
 
 /** Its trace is the place in the imported file, which has no frame. */
@@ -230,9 +241,15 @@ export function requireModule(specifier: string, referrer: string | undefined): 
 function checkSynchronous(module: ModuleRecord, rootId: string, seen: Dynamic): void {
   if (seen[module.index] || module.status === ModuleStatus.Evaluated) return;
   seen[module.index] = true;
-  if (module.hasAwait)
-    throwNamedError('Error', `Cannot require() ${rootId}: ${module.id} has a top-level await. Use import()`);
+  if (module.hasAwait) {
+    const message = 'require() cannot be used on an ESM graph with top-level await. Use import() instead.';
+    throwModuleError(
+      'Error',
+      'ERR_REQUIRE_ASYNC_MODULE',
+      `${message}\n  Requiring ${rootId}\n  Awaiting in ${module.id}`,
+    );
+  }
   if (module.status === ModuleStatus.Evaluating)
-    throwNamedError('Error', `Cannot require() ES Module ${rootId} in a cycle`);
+    throwModuleError('Error', 'ERR_REQUIRE_CYCLE_MODULE', `Cannot require() ES Module ${rootId} in a cycle.`);
   for (let i = 0; i < module.dependencies.length; i++) checkSynchronous(moduleAt(module.dependencies[i]), rootId, seen);
 }

@@ -1,51 +1,72 @@
 /** Modules in files: which kind each is, and how the two kinds load each other. */
-import { realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { dirname, isAbsolute } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { ParseError } from '../../engine/internals';
-import type { ModuleContent, ModuleHost } from '../../engine/modules';
+import { compileCommonJs, compileModule, isTypeScript, OUTSIDE_MODULE, ParseError } from '../../engine/internals';
+import { compileFor, type ModuleContent, type ModuleHost } from '../../engine/modules';
 import type { FunctionTemplate, Source } from '../../ir/ir';
 import type { Boxed } from '../../runtime';
+import { attempt } from '../module-runner';
 import { readSource } from '../sources';
 import type { NodeHost } from './host';
+import { checkImportable, DeclaredFormats, readDataUrl } from './module-formats';
 import { CORE_PREFIX, type ModuleCalls, type ModuleFormat } from './protocol';
-import { DeclaredFormats, resolveImport, resolveRequire } from './resolver';
-import { wrap } from './wrapper';
+import {
+  globalModulePaths,
+  pathOf,
+  resolveImport,
+  resolvePlainRequire,
+  resolveRequire,
+  resolveToUrl,
+  urlOf,
+} from './resolver';
 
-/** What a file that is no valid CommonJS must have to be taken for an ES module. */
-const MODULE_SYNTAX = /^[\s;}]*(import|export)\b|\bimport\.meta\b|\bawait\b/m;
-
-/** A specifier whose meaning depends only on the importer's directory. */
+/** A specifier whose meaning depends only on the importer's directory and language. */
 const SIBLING = /^\.\.?\//;
+const TYPE_DECLARATIONS = /\.d\.[cm]?ts$/;
+/** CommonJS in TypeScript may have these, at which the lexer gives up. */
+const TYPE_IMPORT_OR_EXPORT = /\b(import|export)(?=\s+(type|interface|declare)\b)/g;
 
-function urlOf(id: string): string {
-  return id.startsWith(CORE_PREFIX) ? id : pathToFileURL(id).href;
+/** What `work` gives, or undefined if it fails. */
+function guess<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
 }
 
 export class FileModules implements ModuleHost {
   private readonly declaredFormats = new DeclaredFormats();
   /** The files that have been read or parsed to learn about them, and are yet to run. */
   private readonly texts = new Map<string, string>();
-  private readonly wrappers = new Map<string, FunctionTemplate>();
-  /** By the importer's directory and the specifier: the files of a package import the same few again and again. */
+  private readonly bodies = new Map<string, FunctionTemplate>();
+  /** The files of a package import the same few again and again. */
   private readonly resolved = new Map<string, string>();
+  /** By referrer, which for a classic script may lead through a link. */
+  private readonly realIds = new Map<string, string>();
+  private readonly entryIds = new Set<string>();
 
   constructor(private readonly host: NodeHost) {}
 
   calls(): Omit<ModuleCalls, 'scriptPath'> {
     return {
-      resolveRequire,
+      resolveRequire: (specifier, parentPath, modulePaths, paths, extensions) =>
+        resolveRequire(specifier, { parentPath, modulePaths, paths, extensions }),
+      globalModulePaths,
       formatOf: (path) => this.formatOf(path),
-      readModuleText: (path) => readSource(path).text,
-      compileCommonJs: (path) => this.compileCommonJs(path),
+      readModuleText: (path) => this.takeText(path),
+      compileCommonJs: (path, text) => this.compileCommonJs(path, text),
       requireModule: (path) => this.host.guest.callLibrary('requireModule', urlOf(path), undefined),
+      isClassicFile: (path) => !this.entryIds.has(path) && existsSync(path),
     };
   }
 
   resolve(specifier: string, referrer = '[eval]'): string {
-    const key = `${dirname(referrer)}\0${specifier}`;
-    const id = this.resolved.get(key) ?? this.host.bridge.raisingInGuest(() => resolveImport(specifier, referrer));
-    if (isAbsolute(referrer) && SIBLING.test(specifier)) this.resolved.set(key, id);
+    const parentId = this.realIdOf(referrer);
+    const isShared = isAbsolute(parentId) && SIBLING.test(specifier);
+    const key = `${dirname(parentId)}\0${isTypeScript({ name: parentId })}\0${specifier}`;
+    const id = this.resolved.get(key) ?? this.host.bridge.raisingInGuest(() => resolveImport(specifier, parentId));
+    if (isShared) this.resolved.set(key, id);
     return id;
   }
 
@@ -55,82 +76,115 @@ export class FileModules implements ModuleHost {
       const names = guest.readList(this.host.call('commonjs', 'coreExportNames', id));
       return { kind: 'synthetic', exportNames: names.map((name) => guest.heap.toHost(name) as string) };
     }
-    const format = bridge.raisingInGuest(() => this.formatOf(id));
-    if (format === 'commonjs') return { kind: 'synthetic', exportNames: this.exportNamesOf(id, new Set()) };
-    const text = this.textOf(id);
-    this.texts.delete(id);
-    return { kind: format === 'json' ? 'json' : 'source', text };
+    return bridge.raisingInGuest(() => (id.startsWith('data:') ? readDataUrl(id) : this.loadFile(id)));
   }
 
   importMeta(id: string): Record<string, string | Boxed> {
-    const resolve = this.host.guest.newFunction('resolve', 1, ([specifier]) =>
-      this.resolveToUrl(String(specifier), id),
-    );
-    return { dirname: dirname(id), filename: id, resolve, url: urlOf(id) };
+    const { guest, bridge } = this.host;
+    const resolve = guest.newFunction('resolve', 1, ([specifier]) => {
+      const text =
+        typeof specifier === 'object' && specifier !== null ? this.textOfValue(specifier as Boxed) : specifier;
+      return bridge.raisingInGuest(() => resolveToUrl(String(text), id));
+    });
+    const url = urlOf(id);
+    return id.startsWith('data:')
+      ? { resolve, url }
+      : { dirname: dirname(pathOf(id)), filename: pathOf(id), resolve, url };
   }
 
-  /** A relative path need not exist. */
-  private resolveToUrl(specifier: string, referrer: string): string {
-    return /^\.{0,2}\//.test(specifier)
-      ? new URL(specifier, urlOf(referrer)).href
-      : urlOf(this.resolve(specifier, referrer));
-  }
-
-  /** As in Node, the names come from a glance at the text, since linking needs them before the file runs. */
-  private exportNamesOf(path: string, seen: Set<string>): string[] {
-    if (seen.has(path) || !/\.c?[jt]s$/.test(path)) return [];
-    seen.add(path);
-    const { parse } = require('cjs-module-lexer') as typeof import('cjs-module-lexer');
-    try {
-      const { exports, reexports } = parse(this.textOf(path));
-      return exports.concat(
-        reexports.flatMap((specifier) => this.exportNamesOf(resolveRequire(specifier, path), seen)),
-      );
-    } catch {
-      // Running the file will report the fault, with its place.
-      return [];
-    }
+  noteEntry(id: string): void {
+    this.entryIds.add(id);
   }
 
   /** Takes a file that the command line has already read, and gives its id. */
-  admitMain({ name, text }: Source): string {
-    const path = realpathSync(name);
+  admitMain({ name, text, referrer = name }: Source): string {
+    const path = realpathSync(referrer);
     this.texts.set(path, text);
     return path;
   }
 
+  private textOfValue(value: Boxed): string {
+    const { guest } = this.host;
+    return guest.heap.toHost(guest.callLibrary('toString', value)) as string;
+  }
+
+  private realIdOf(referrer: string): string {
+    if (!isAbsolute(referrer)) return referrer.startsWith(CORE_PREFIX) ? '[eval]' : referrer;
+    if (!this.realIds.has(referrer)) this.realIds.set(referrer, guess(() => realpathSync.native(referrer)) ?? referrer);
+    return this.realIds.get(referrer)!;
+  }
+
+  private loadFile(id: string): ModuleContent {
+    const name = pathOf(id);
+    // Only `require` asks for a module by a name that `import` would refuse, and has by then read it.
+    if (!this.texts.has(name)) checkImportable(name);
+    const format = this.formatOf(name);
+    if (format === 'module') return { kind: 'source', name, text: this.takeText(name) };
+    // With a query it is a copy of its own. Without one it is what `require` gives.
+    if (format === 'json') return { kind: 'json', name, text: this.takeText(name), isProvided: name === id };
+    return { kind: 'synthetic', name, exportNames: this.exportNamesOf(name, new Set()), isCommonJs: true };
+  }
+
+  /**
+   * As in Node, the names come from a glance at the text, since linking needs them before the file runs. Faults are
+   * passed over: running the file will report those that matter, with their places.
+   */
+  private exportNamesOf(path: string, seen: Set<string>): string[] {
+    if (seen.has(path) || !isAbsolute(path) || /\.(json|node)$/.test(path)) return [];
+    seen.add(path);
+    const { parse } = require('cjs-module-lexer') as typeof import('cjs-module-lexer');
+    const { exports = [], reexports = [] } = guess(() => parse(this.lexableTextOf(path))) ?? {};
+    const others = reexports.flatMap((specifier) => guess(() => resolvePlainRequire(specifier, path)) ?? []);
+    return exports.concat(others.flatMap((other) => this.exportNamesOf(other, seen)));
+  }
+
+  private lexableTextOf(path: string): string {
+    const text = this.texts.get(path) ?? readSource(path).text;
+    return isTypeScript({ name: path }) ? text.replace(TYPE_IMPORT_OR_EXPORT, '') : text;
+  }
+
   private textOf(path: string): string {
-    if (!this.texts.has(path)) this.texts.set(path, readSource(path).text);
+    if (!this.texts.has(path)) this.texts.set(path, TYPE_DECLARATIONS.test(path) ? '' : readSource(path).text);
     return this.texts.get(path)!;
   }
 
-  private wrapperOf(path: string): FunctionTemplate {
-    if (!this.wrappers.has(path)) {
-      const text = wrap(this.textOf(path));
-      this.wrappers.set(path, this.host.guest.compile({ name: path, text }));
-    }
-    return this.wrappers.get(path)!;
+  /** Forgets the file, so that a program that empties `require.cache` sees its changes. */
+  private takeText(path: string): string {
+    const text = this.textOf(path);
+    this.texts.delete(path);
+    this.bodies.delete(path);
+    return text;
   }
 
-  /** Forgets the file's text, so that a program that empties `require.cache` sees its changes. */
-  private compileCommonJs(path: string): Boxed {
-    try {
-      return this.host.guest.runTemplate(this.wrapperOf(path));
-    } finally {
-      this.texts.delete(path);
-      this.wrappers.delete(path);
-    }
+  private compileBody(name: string, text: string): FunctionTemplate {
+    return compileFor(this.host.guest, compileCommonJs, { name, text });
+  }
+
+  private compileCommonJs(path: string, givenText: string | undefined): Boxed {
+    const { guest } = this.host;
+    const known = givenText === undefined ? this.bodies.get(path) : undefined;
+    const text = givenText ?? this.takeText(path);
+    return guest.callLibrary('closureOf', guest.infoOf(known ?? this.compileBody(path, text)));
   }
 
   private formatOf(path: string): ModuleFormat {
+    if (TYPE_DECLARATIONS.test(path)) return 'module';
     const declared = this.declaredFormats.of(path);
-    if (declared !== undefined) return declared;
-    try {
-      this.wrapperOf(path);
-    } catch (error) {
-      if (!(error instanceof ParseError)) throw error;
-      if (MODULE_SYNTAX.test(this.textOf(path))) return 'module';
+    // TypeScript writes `import` and `export` whatever it is to be compiled to.
+    const isOpen = declared === undefined || (declared === 'commonjs' && isTypeScript({ name: path }));
+    return isOpen ? this.formatBySyntax(path) : declared;
+  }
+
+  /** Of two syntax errors, the later is the likelier one. */
+  private formatBySyntax(path: string): ModuleFormat {
+    const text = this.textOf(path);
+    const body = this.bodies.get(path) ?? attempt(() => this.compileBody(path, text));
+    if (!(body instanceof ParseError)) {
+      this.bodies.set(path, body);
+      return 'commonjs';
     }
-    return 'commonjs';
+    if (Object.values(OUTSIDE_MODULE).includes(body.message)) return 'module';
+    const module = attempt(() => compileFor(this.host.guest, compileModule, { name: path, text }));
+    return module instanceof ParseError && module.position <= body.position ? 'commonjs' : 'module';
   }
 }

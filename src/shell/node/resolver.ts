@@ -1,24 +1,42 @@
-/** Finds modules by Node's rules: with Node's own resolver for `require`, and import-meta-resolve for `import`. */
-import { existsSync, readFileSync } from 'node:fs';
-import { basename, dirname, extname } from 'node:path';
+/**
+ * Finds modules by Node's rules: with Node's own resolver for `require`, and import-meta-resolve for `import`. A
+ * TypeScript file also finds what it would once compiled.
+ *
+ * A module's id is a file's real path, or else a URL: `node:`, `data:`, or `file:` if it has a query or a fragment.
+ */
+import { realpathSync, statSync } from 'node:fs';
+import { dirname, extname, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { CORE_MODULES, CORE_PREFIX, type ModuleFormat } from './protocol';
+import { isTypeScript } from '../../engine/internals';
+import { moduleError } from './module-errors';
+import { CORE_MODULES, CORE_PREFIX, type Lookup } from './protocol';
 
-const IMPORT_CONDITIONS = ['node', 'import', 'module-sync'];
+const IMPORT_CONDITIONS = new Set(['node', 'import', 'module-sync']);
+const RELATIVE = /^(\/|\.\.?(\/|$))/;
+/** What TypeScript may leave off a path, in the order in which it is tried. */
+const OMITTED_BY_TYPESCRIPT = ['.ts', '.js', '.json', '/index.ts', '/index.js', '.d.ts', '/index.d.ts'];
 
-const FORMATS_BY_EXTENSION: Readonly<Record<string, ModuleFormat | undefined>> = {
-  '.cjs': 'commonjs',
-  '.cts': 'commonjs',
-  '.mjs': 'module',
-  '.mts': 'module',
-  '.json': 'json',
-};
+/** The resolver behind `require.resolve`. Only this way in takes the parent's `paths`. */
+interface NodeLoader {
+  _resolveFilename(specifier: string, parent: object, isMain: false, options: Pick<Lookup, 'paths'>): string;
+  _nodeModulePaths(directory: string): string[];
+  readonly globalPaths: string[];
+}
 
 /** Loaded on first use, to keep it off the path of a plain run. */
-const nodeModule = () => require('node:module') as typeof import('node:module');
+const nodeModule = () => require('node:module') as typeof import('node:module') & NodeLoader;
 
-function moduleError(code: string, message: string): Error {
-  return Object.assign(new Error(message), { code });
+export function urlOf(id: string): string {
+  return /^(node|data|file):/.test(id) ? id : pathToFileURL(id).href;
+}
+
+/** For an id that is a file's. */
+export function pathOf(id: string): string {
+  return id.startsWith('file:') ? fileURLToPath(id) : id;
+}
+
+export function globalModulePaths(): string[] {
+  return nodeModule().globalPaths;
 }
 
 function coreId(specifier: string, parentPath: string): string | undefined {
@@ -30,61 +48,107 @@ function coreId(specifier: string, parentPath: string): string | undefined {
   throw moduleError('ERR_UNKNOWN_BUILTIN_MODULE', message);
 }
 
-function refusingAddon(path: string, parentPath: string): string {
-  if (extname(path) !== '.node') return path;
-  throw moduleError('ERR_DLOPEN_DISABLED', `Lazuli cannot load the native addon ${path}, which ${parentPath} asks for`);
+function firstFile(paths: readonly string[]): string | undefined {
+  const path = paths.find((each) => {
+    try {
+      return statSync(each, { throwIfNoEntry: false })?.isFile();
+    } catch {
+      // Something on the way is no directory.
+      return false;
+    }
+  });
+  return path && realpathSync(path);
 }
 
-/** Both give a file's real path, or `node:` and a name. */
-export function resolveRequire(specifier: string, parentPath: string, paths?: string[]): string {
-  const core = coreId(specifier, parentPath);
-  return (
-    core ??
-    refusingAddon(
-      nodeModule()
-        .createRequire(parentPath)
-        .resolve(specifier, paths && { paths }),
-      parentPath,
-    )
-  );
+/** The file that TypeScript means by a path, in which `.js` may stand for `.ts`. */
+function findAsTypeScript(path: string): string | undefined {
+  const sources = ['.$1ts', '.d.$1ts'].map((extension) => path.replace(/\.([cm]?)js$/, extension));
+  return firstFile([path, ...sources, ...OMITTED_BY_TYPESCRIPT.map((ending) => path + ending)]);
 }
 
-export function resolveImport(specifier: string, parentPath: string): string {
+/** Undefined if there is no such module. */
+function findAsNode(specifier: string, { parentPath, modulePaths, paths }: Lookup): string | undefined {
+  const loader = nodeModule();
+  const parent = {
+    id: parentPath,
+    filename: parentPath,
+    paths: modulePaths ?? loader._nodeModulePaths(dirname(parentPath)),
+  };
+  try {
+    return loader._resolveFilename(specifier, parent, false, { paths });
+  } catch (error) {
+    if (Object.hasOwn(error as Error, 'requireStack')) return undefined;
+    throw error;
+  }
+}
+
+export function resolveRequire(specifier: string, lookup: Lookup): string | undefined {
+  const { parentPath, paths, extensions = [] } = lookup;
   const core = coreId(specifier, parentPath);
   if (core !== undefined) return core;
+  if (paths === undefined && isTypeScript({ name: parentPath }) && RELATIVE.test(specifier)) {
+    const isDirectory = /(^|\/)\.{0,2}$/.test(specifier);
+    const path = findAsTypeScript(resolve(dirname(parentPath), specifier) + (isDirectory ? '/' : ''));
+    if (path !== undefined) return path;
+  }
+  const endings = ['', ...extensions, ...extensions.map((extension) => `/index${extension}`)];
+  for (const ending of endings) {
+    const path = findAsNode(specifier + ending, lookup);
+    if (path !== undefined) return path;
+  }
+  return undefined;
+}
+
+/** As `require` does in a file that has changed nothing about it. */
+export function resolvePlainRequire(specifier: string, parentPath: string): string | undefined {
+  return resolveRequire(specifier, { parentPath, modulePaths: undefined, paths: undefined, extensions: undefined });
+}
+
+/** The URL at which an import found no file, if that is its fault. */
+function vacantUrlOf(error: unknown): string | undefined {
+  return (error as { url?: string }).url;
+}
+
+function findImport(specifier: string, parentId: string): URL {
   const { moduleResolve } = require('import-meta-resolve') as typeof import('import-meta-resolve');
-  const url = moduleResolve(specifier, pathToFileURL(parentPath), new Set(IMPORT_CONDITIONS));
-  if (url.protocol === 'file:') return refusingAddon(fileURLToPath(url), parentPath);
-  if (url.protocol === CORE_PREFIX) return coreId(url.href, parentPath)!;
-  const message = `Cannot import '${specifier}' from ${parentPath}: only file and node URLs are supported`;
-  throw moduleError('ERR_UNSUPPORTED_ESM_URL_SCHEME', message);
-}
-
-function readPackageType(path: string): ModuleFormat | undefined {
   try {
-    const { type } = JSON.parse(readFileSync(path, 'utf8').trimStart()) as { type?: unknown };
-    return type === 'module' || type === 'commonjs' ? type : undefined;
+    return moduleResolve(specifier, new URL(urlOf(parentId)), IMPORT_CONDITIONS);
   } catch (error) {
-    throw moduleError('ERR_INVALID_PACKAGE_CONFIG', `Invalid package config ${path}: ${(error as Error).message}`);
+    const vacant = vacantUrlOf(error);
+    const parentPath = pathOf(parentId);
+    if (vacant === undefined || !isTypeScript({ name: parentPath })) throw error;
+    const path = findAsTypeScript(fileURLToPath(vacant)) ?? resolvePlainRequire(fileURLToPath(vacant), parentPath);
+    if (path === undefined) throw error;
+    const { search, hash } = new URL(vacant);
+    return Object.assign(pathToFileURL(path), { search, hash });
   }
 }
 
-/** What a file's name, or else the nearest package.json, says that it is. */
-export class DeclaredFormats {
-  private readonly typesByDirectory = new Map<string, ModuleFormat | undefined>();
-
-  of(path: string): ModuleFormat | undefined {
-    return FORMATS_BY_EXTENSION[extname(path)] ?? this.packageTypeIn(dirname(path));
+/** For `import.meta.resolve`, whose answer need not exist. */
+export function resolveToUrl(specifier: string, parentId: string): string {
+  try {
+    return findImport(specifier, parentId).href;
+  } catch (error) {
+    const vacant = vacantUrlOf(error);
+    if (vacant === undefined) throw error;
+    return vacant;
   }
+}
 
-  private packageTypeIn(directory: string): ModuleFormat | undefined {
-    if (!this.typesByDirectory.has(directory)) this.typesByDirectory.set(directory, this.findPackageType(directory));
-    return this.typesByDirectory.get(directory);
+/** Gives the module's id. */
+export function resolveImport(specifier: string, parentId: string): string {
+  const core = coreId(specifier, parentId);
+  if (core !== undefined) return core;
+  const url = findImport(specifier, parentId);
+  if (url.protocol === CORE_PREFIX) return coreId(url.href, parentId)!;
+  if (url.protocol === 'data:') return url.href;
+  if (url.protocol !== 'file:') {
+    const message = 'Only URLs with a scheme in: file, data, and node are supported by the default ESM loader.';
+    throw moduleError('ERR_UNSUPPORTED_ESM_URL_SCHEME', `${message} Received protocol '${url.protocol}'`);
   }
-
-  private findPackageType(directory: string): ModuleFormat | undefined {
-    if (basename(directory) === 'node_modules') return undefined;
-    if (existsSync(`${directory}/package.json`)) return readPackageType(`${directory}/package.json`);
-    return directory === '/' ? undefined : this.packageTypeIn(dirname(directory));
+  const path = fileURLToPath(url);
+  if (extname(path) === '.node') {
+    throw moduleError('ERR_DLOPEN_DISABLED', `Lazuli cannot load the native addon ${path}, which ${parentId} asks for`);
   }
+  return url.search === '' && url.hash === '' ? path : url.href;
 }

@@ -1,79 +1,50 @@
-/** https://nodejs.org/api/modules.html. The host resolves, reads and compiles. */
+/**
+ * https://nodejs.org/api/modules.html. The host resolves, reads and compiles. The members with an underscore are not in
+ * Node's documentation, but packages call and replace them, so every `require` goes through them as it does there.
+ */
 import { CORE_MODULES, CORE_PREFIX } from '../protocol/modules-protocol';
 
-const cache: Record<string, Module | undefined> = Object.create(null);
-let mainModule: Module | undefined;
-
-/** A classic script is the main module once it has been given one. */
-function mainOf(): Module | undefined {
-  return mainModule ?? (globalThis as { module?: Module }).module;
+interface ResolveOptions {
+  readonly paths?: unknown;
 }
+
+type Loader = (module: Module, filename: string) => void;
+
+const errors = () => require<typeof import('./errors')>('./errors');
+
+/** The files that each directory's specifiers have led to. An entry holds while its file is in the cache. */
+const resolved: Record<string, string | undefined> = Object.create(null);
+let mainModule: Module | undefined;
+let classicModule: Module | undefined;
 
 function directoryOf(path: string): string {
-  return path.slice(0, path.lastIndexOf('/')) || '/';
+  const end = path.lastIndexOf('/');
+  return end < 0 ? '.' : path.slice(0, end) || '/';
 }
 
-function checkSpecifier(specifier: unknown): asserts specifier is string {
-  if (typeof specifier === 'string' && specifier !== '') return;
-  throw require<typeof import('./errors')>('./errors').wrongType('id', 'a non-empty string', specifier);
+function resolvePath(path: string): string {
+  return (coreExports('path') as { resolve(path: string): string }).resolve(path);
 }
 
-function parseJsonFile(path: string): unknown {
-  const text = engine.ask('readModuleText', path);
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    throw new SyntaxError(`${path}: ${(error as Error).message}`);
-  }
+function isRelative(specifier: string): boolean {
+  return specifier === '.' || specifier === '..' || specifier.startsWith('./') || specifier.startsWith('../');
 }
 
-/** `pathOfParent` is asked each time, as a script's `require` serves every script. */
-function requireFor(parent: Module | undefined, pathOfParent: () => string) {
-  function find(specifier: unknown, paths?: string[]): string {
-    checkSpecifier(specifier);
-    return engine.ask('resolveRequire', specifier, pathOfParent(), paths);
-  }
-  function resolve(specifier: string, options?: { paths?: string[] }): string {
-    const id = find(specifier, options?.paths);
-    return id.startsWith(CORE_PREFIX) ? specifier : id;
-  }
-  const require = (specifier: unknown) => exportsOf(find(specifier), parent);
-  const members = { resolve, cache, extensions: Object.create(null) };
-  return Object.defineProperty(Object.assign(require, members), 'main', { get: mainOf, enumerable: true });
+function coreNameOf(specifier: string): string {
+  return specifier.startsWith(CORE_PREFIX) ? specifier.slice(CORE_PREFIX.length) : specifier;
 }
 
-export class Module {
-  static readonly Module = Module;
-  static readonly builtinModules = Object.keys(CORE_MODULES);
+function coreExports(specifier: string): unknown {
+  const row = CORE_MODULES[coreNameOf(specifier)];
+  return require<Members>(`./${row[0]}`)[row[1]];
+}
 
-  readonly path: string;
-  exports: unknown = {};
-  readonly filename: string;
-  loaded = false;
-  readonly children: Module[] = [];
-  declare readonly parent: Module | null;
-  declare readonly require: ReturnType<typeof requireFor>;
-
-  constructor(
-    public id: string,
-    parent?: Module,
-  ) {
-    this.path = directoryOf(id);
-    this.filename = id;
-    Object.defineProperty(this, 'parent', { value: parent ?? null, writable: true });
-    Object.defineProperty(this, 'require', { value: requireFor(this, () => id), writable: true });
-    parent?.children.push(this);
-  }
-
-  static isBuiltin(name: string): boolean {
-    return Object.hasOwn(CORE_MODULES, name.startsWith(CORE_PREFIX) ? name.slice(CORE_PREFIX.length) : name);
-  }
-
-  static createRequire(parent: unknown): unknown {
-    const isPath = typeof parent === 'string' && parent.startsWith('/');
-    const path = isPath ? parent : require<typeof import('./url')>('./url').fileURLToPath(parent);
-    return requireFor(undefined, () => path);
-  }
+function notFound(specifier: string, parent: Module | null | undefined): Error {
+  const requireStack: string[] = [];
+  for (let module = parent; module; module = module.parent) requireStack.push(module.filename ?? module.id);
+  const trail = requireStack.length === 0 ? '' : ['\nRequire stack:', ...requireStack].join('\n- ');
+  const error = errors().codedError(Error, 'MODULE_NOT_FOUND', `Cannot find module '${specifier}'${trail}`);
+  return Object.assign(error, { requireStack });
 }
 
 /** Code compiled from ES modules finds a default export only beside `__esModule`. */
@@ -87,44 +58,252 @@ function asCommonJs(namespace: Members): unknown {
   return Object.freeze(exports);
 }
 
-function evaluate(module: Module): void {
-  const { filename, exports } = module;
-  const format = engine.ask('formatOf', filename);
-  if (format === 'json') module.exports = parseJsonFile(filename);
-  else if (format === 'module') module.exports = asCommonJs(engine.ask('requireModule', filename) as Members);
-  else
-    (engine.ask('compileCommonJs', filename) as Callback).call(
-      exports,
-      exports,
-      module.require,
-      module,
-      filename,
-      module.path,
-    );
+/** Without a text, runs the file's own. */
+function runBody(module: Module, filename: string, text: string | undefined): unknown {
+  const body = engine.ask('compileCommonJs', filename, text) as Callback;
+  return body.call(module.exports, module.exports, requireFor(module), module, filename, directoryOf(filename));
+}
+
+const OWN_LOADERS: Record<string, Loader> = {
+  '.js'(module, filename) {
+    // A hook that transforms the text may make CommonJS of anything.
+    if (module._compile !== ownCompile) module._compile(engine.ask('readModuleText', filename), filename);
+    else if (engine.ask('formatOf', filename) !== 'module') runBody(module, filename, undefined);
+    else module.exports = asCommonJs(engine.ask('requireModule', filename) as Members);
+  },
+  '.json'(module, filename) {
+    const text = engine.ask('readModuleText', filename);
+    try {
+      module.exports = JSON.parse(text);
+    } catch (error) {
+      throw new SyntaxError(`${filename}: ${(error as Error).message}`);
+    }
+  },
+  '.node'(module, filename) {
+    const message = `Lazuli cannot load the native addon ${filename}, which ${module.parent?.filename} asks for`;
+    throw errors().codedError(Error, 'ERR_DLOPEN_DISABLED', message);
+  },
+};
+
+/** That of the longest extension that has one. */
+function loaderOf(filename: string): Loader {
+  const start = filename.lastIndexOf('/') + 2;
+  for (let dot = filename.indexOf('.', start); dot >= 0; dot = filename.indexOf('.', dot + 1)) {
+    const loader = Module._extensions[filename.slice(dot)];
+    if (loader) return loader;
+  }
+  return Module._extensions['.js']!;
+}
+
+function addedExtensions(): string[] | undefined {
+  const added: string[] = [];
+  for (const extension in Module._extensions) if (!(extension in OWN_LOADERS)) added.push(extension);
+  return added.length === 0 ? undefined : added;
+}
+
+function searchPathsOf(options: ResolveOptions | undefined): string[] | undefined {
+  const paths = options?.paths;
+  if (paths === undefined) return undefined;
+  if (!Array.isArray(paths)) throw errors().invalidValue('options.paths', paths);
+  if (paths.some((path) => typeof path !== 'string')) throw errors().wrongType('paths', 'array of strings', paths);
+  return paths as string[];
+}
+
+function place(module: Module, filename: string): Module {
+  module.filename = filename;
+  module.paths = Module._nodeModulePaths(directoryOf(filename));
+  return module;
 }
 
 /** A module that fails is forgotten. */
-function load(module: Module): unknown {
-  cache[module.filename] = module;
+function loadAfresh(filename: string, parent: Module | null | undefined, isMain: boolean): unknown {
+  const module = (Module._cache[filename] = new Module(filename, parent));
+  if (isMain) (mainModule = module).id = '.';
   try {
-    evaluate(module);
-    module.loaded = true;
+    module.load(filename);
   } finally {
-    if (!module.loaded) delete cache[module.filename];
+    if (!module.loaded) {
+      delete Module._cache[filename];
+      const index = parent?.children?.indexOf(module) ?? -1;
+      if (index >= 0) parent!.children.splice(index, 1);
+    }
   }
   return module.exports;
 }
 
-/** The id is a file's real path, or `node:` and a name. */
-export function exportsOf(id: string, parent?: Module): unknown {
-  if (!id.startsWith(CORE_PREFIX)) return cache[id] ? cache[id].exports : load(new Module(id, parent));
-  const [file, name] = CORE_MODULES[id.slice(CORE_PREFIX.length)];
-  return require<Members>(`./${file}`)[name];
+function refusal(name: string): () => never {
+  return () => {
+    throw errors().unsupported(`module.${name}`);
+  };
+}
+
+export class Module {
+  static _cache: Record<string, Module | undefined> = Object.create(null);
+  static _extensions: Record<string, Loader | undefined> = Object.assign(Object.create(null), OWN_LOADERS);
+  static readonly Module = Module;
+  static readonly builtinModules = Object.keys(CORE_MODULES);
+  static readonly register = refusal('register');
+  static readonly syncBuiltinESMExports = refusal('syncBuiltinESMExports');
+
+  declare id: string;
+  declare path: string;
+  declare exports: unknown;
+  declare filename: string | null;
+  declare loaded: boolean;
+  declare readonly children: Module[];
+  declare paths: string[] | undefined;
+  #parent: Module | null | undefined;
+
+  constructor(id = '', parent?: Module | null) {
+    this.id = id;
+    this.path = directoryOf(id);
+    this.exports = {};
+    this.filename = null;
+    this.loaded = false;
+    this.children = [];
+    this.#parent = parent;
+    parent?.children?.push(this);
+  }
+
+  /** Null for the main module, and undefined for one that was imported. */
+  get parent(): Module | null | undefined {
+    return this.#parent;
+  }
+
+  set parent(parent: Module | null | undefined) {
+    this.#parent = parent;
+  }
+
+  get isPreloading(): boolean {
+    return false;
+  }
+
+  load(filename: string): void {
+    loaderOf(filename)(place(this, filename), filename);
+    this.loaded = true;
+  }
+
+  require(id: unknown): unknown {
+    if (typeof id !== 'string') throw errors().wrongType('id', 'of type string', id);
+    if (id === '') throw errors().invalidValue('id', id, 'must be a non-empty string');
+    return Module._load(id, this, false);
+  }
+
+  _compile(text: string, filename: string): unknown {
+    return runBody(this, `${filename}`, `${text}`);
+  }
+
+  static get globalPaths(): string[] {
+    return engine.ask('globalModulePaths');
+  }
+
+  static isBuiltin(name: unknown): boolean {
+    return typeof name === 'string' && Object.hasOwn(CORE_MODULES, coreNameOf(name));
+  }
+
+  static createRequire(location: unknown): (id: string) => unknown {
+    const path = typeof location === 'string' && location.startsWith('/') ? location : pathOfFileUrl(location);
+    const filename = path.endsWith('/') ? `${path}noop.js` : path;
+    return requireFor(place(new Module(filename), filename));
+  }
+
+  static wrap(text: string): string {
+    return `(function (exports, require, module, __filename, __dirname) { ${text}\n});`;
+  }
+
+  static _nodeModulePaths(from: string): string[] {
+    const paths: string[] = [];
+    const isPlain = from.startsWith('/') && !from.includes('/.') && !from.endsWith('/');
+    let directory = isPlain ? from : resolvePath(from);
+    for (; directory !== '/'; directory = directoryOf(directory)) {
+      if (!directory.endsWith('/node_modules')) paths.push(`${directory}/node_modules`);
+    }
+    paths.push('/node_modules');
+    return paths;
+  }
+
+  static _resolveFilename(
+    specifier: string,
+    parent?: Module | null,
+    _isMain?: boolean,
+    options?: ResolveOptions,
+  ): string {
+    if (Module.isBuiltin(specifier)) return specifier;
+    const parentPath = parent?.filename ?? engine.ask('scriptPath');
+    const modulePaths = isRelative(specifier) ? undefined : parent?.paths;
+    const id = engine.ask(
+      'resolveRequire',
+      specifier,
+      parentPath,
+      modulePaths,
+      searchPathsOf(options),
+      addedExtensions(),
+    );
+    if (id === undefined) throw notFound(specifier, parent);
+    return id;
+  }
+
+  static _load(specifier: string, parent?: Module | null, isMain = false): unknown {
+    const key = `${parent?.path}\0${specifier}`;
+    const known = resolved[key];
+    const filename =
+      known !== undefined && Module._cache[known] ? known : Module._resolveFilename(specifier, parent, isMain);
+    const cached = filename.startsWith(CORE_PREFIX) ? undefined : Module._cache[filename];
+    if (cached === undefined && Module.isBuiltin(filename)) return coreExports(filename);
+    if (parent?.path !== undefined) resolved[key] = filename;
+    if (cached === undefined) return loadAfresh(filename, parent, isMain);
+    if (parent?.children?.includes(cached) === false) parent.children.push(cached);
+    return cached.exports;
+  }
+}
+
+const ownCompile = Module.prototype._compile;
+
+function pathOfFileUrl(location: unknown): string {
+  try {
+    return require<typeof import('./url')>('./url').fileURLToPath(location);
+  } catch {
+    throw errors().invalidValue(
+      'filename',
+      location,
+      'must be a file URL object, file URL string, or absolute path string',
+    );
+  }
+}
+
+/** A classic script has no module until it needs one, so its `require` is given none. */
+function requireFor(owner: Module | undefined) {
+  function require(id: unknown): unknown {
+    return (owner ?? scriptModule()).require(id);
+  }
+  function resolve(request: unknown, options?: ResolveOptions): string {
+    if (typeof request !== 'string') throw errors().wrongType('request', 'of type string', request);
+    return Module._resolveFilename(request, owner ?? scriptModule(), false, options);
+  }
+  resolve.paths = function paths(request: unknown): string[] | null {
+    if (typeof request !== 'string') throw errors().wrongType('request', 'of type string', request);
+    if (Module.isBuiltin(request)) return null;
+    const { filename, paths = [] } = owner ?? scriptModule();
+    return isRelative(request) ? [directoryOf(filename ?? '')] : [...paths, ...Module.globalPaths];
+  };
+  require.resolve = resolve;
+  if (owner !== undefined) require.main = mainModule;
+  else Object.defineProperty(require, 'main', { get: () => (scriptModule(), mainModule), enumerable: true });
+  require.extensions = Module._extensions;
+  require.cache = Module._cache;
+  return require;
+}
+
+/** What an ES module imports. The id is a file's real path, or `node:` and a name. */
+export function exportsOf(id: string): unknown {
+  if (id.startsWith(CORE_PREFIX)) return coreExports(id);
+  const cached = Module._cache[id];
+  return cached === undefined ? loadAfresh(id, undefined, false) : cached.exports;
 }
 
 /** The names that an ES module can import from a core module. */
 export function coreExportNames(id: string): string[] {
-  const exports = exportsOf(id) as object;
+  const exports = coreExports(id) as object;
   const isClass = typeof exports === 'function';
   return (isClass ? Object.getOwnPropertyNames(exports) : Object.keys(exports)).filter(
     (name) => !isClass || !['length', 'name', 'prototype'].includes(name),
@@ -132,15 +311,18 @@ export function coreExportNames(id: string): string[] {
 }
 
 export function runMain(path: string): void {
-  mainModule = Object.assign(new Module(path), { id: '.' });
-  load(mainModule);
+  loadAfresh(path, null, true);
 }
 
-const scriptPath = () => engine.ask('scriptPath');
-
-/** The module of a classic script that was written for Node. */
+/** The one module of all classic scripts, which moves to each in turn. It is the main module if the script is a file. */
 export function scriptModule(): Module {
-  return (mainModule ??= Object.assign(new Module(scriptPath()), { id: '.' }));
+  const path = engine.ask('scriptPath');
+  const module = (classicModule ??= new Module('.', null));
+  if (module.filename === path) return module;
+  if (Module._cache[module.filename!] === module) delete Module._cache[module.filename!];
+  place(module, path).path = directoryOf(path);
+  if (engine.ask('isClassicFile', path)) Module._cache[path] ??= mainModule = module;
+  return module;
 }
 
-export const scriptRequire = requireFor(undefined, scriptPath);
+export const scriptRequire = requireFor(undefined);

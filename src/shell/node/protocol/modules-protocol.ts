@@ -2,17 +2,38 @@
 
 export type ModuleFormat = 'commonjs' | 'module' | 'json';
 
+/** Where `require` looks. */
+export interface Lookup {
+  readonly parentPath: string;
+  /** The parent's `module.paths`, which a relative specifier does without. */
+  readonly modulePaths: readonly string[] | undefined;
+  /** The option of `require.resolve`. */
+  readonly paths: readonly string[] | undefined;
+  /** Those that the program has added to `require.extensions`. */
+  readonly extensions: readonly string[] | undefined;
+}
+
 export interface ModuleCalls {
-  /** A file's real path, or `node:` and a name. */
-  resolveRequire(specifier: string, parentPath: string, paths: string[] | undefined): string;
+  /** A file's real path, or `node:` and a name. Undefined if there is no such module. */
+  resolveRequire(
+    specifier: string,
+    parentPath: Lookup['parentPath'],
+    modulePaths: Lookup['modulePaths'],
+    paths: Lookup['paths'],
+    extensions: Lookup['extensions'],
+  ): string | undefined;
+  /** The folders that are searched after every `node_modules`. */
+  globalModulePaths(): string[];
   formatOf(path: string): ModuleFormat;
   readModuleText(path: string): string;
-  /** A function of (exports, require, module, __filename, __dirname). */
-  compileCommonJs(path: string): unknown;
+  /** A function of (exports, require, module, __filename, __dirname). By default the text is the file's. */
+  compileCommonJs(path: string, text: string | undefined): unknown;
   /** Runs an ES module, and gives its namespace. */
   requireModule(path: string): unknown;
   /** The absolute path of the script that is running, or that ran last. */
   scriptPath(): string;
+  /** Whether it is a file, and no ES module. */
+  isClassicFile(path: string): boolean;
 }
 
 export const CORE_PREFIX = 'node:';

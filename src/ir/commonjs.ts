@@ -1,0 +1,45 @@
+/** A CommonJS file as the body of a function that has no text of its own, so that places in the file are exact. */
+import type * as t from '@babel/types';
+import type { Source } from './ir';
+import { isTypeScript, OUTSIDE_MODULE, ParseError, parseProgram } from './parse';
+import { forEachDeclaredName, isTypeOnly } from './syntax';
+
+const PARAMETERS = ['exports', 'require', 'module', '__filename', '__dirname'];
+
+/** Exporting types makes a file an ES module, unless its name says otherwise. */
+export function mayExportTypes({ name }: Source): boolean {
+  return name.endsWith('.cts');
+}
+
+/** What Babel cannot check, as it knows neither the parameters nor which declarations are erased. */
+function checkStatement(node: t.Statement, source: Source): void {
+  const isErased = isTypeOnly(node);
+  if (node.type === 'ImportDeclaration' && !isErased) throw new ParseError(OUTSIDE_MODULE.import, source, node.start!);
+  if (node.type.startsWith('Export') && !(isErased && mayExportTypes(source))) {
+    throw new ParseError(OUTSIDE_MODULE.export, source, node.start!);
+  }
+  const isLexical = node.type === 'ClassDeclaration' || (node.type === 'VariableDeclaration' && node.kind !== 'var');
+  if (!isLexical || isErased) return;
+  forEachDeclaredName(node, ({ name, start }) => {
+    if (PARAMETERS.includes(name))
+      throw new ParseError(`Identifier '${name}' has already been declared`, source, start!);
+  });
+}
+
+/** Gives a program whose one statement is the function. */
+export function parseCommonJs(source: Source): t.Program {
+  const isTolerated = isTypeScript(source) ? (reason: string) => reason === 'ImportOutsideModule' : undefined;
+  const program = parseProgram(source, { sourceType: 'commonjs' }, isTolerated);
+  const { body, directives } = program;
+  for (const node of body) checkStatement(node, source);
+  const whole = { start: 0, end: source.text.length };
+  const expression: t.FunctionExpression = {
+    type: 'FunctionExpression',
+    params: PARAMETERS.map((name) => ({ type: 'Identifier', name, start: 0, end: 0 })),
+    body: { type: 'BlockStatement', body, directives, ...whole },
+    async: false,
+    generator: false,
+    ...whole,
+  };
+  return { ...program, directives: [], body: [{ type: 'ExpressionStatement', expression, ...whole }] };
+}

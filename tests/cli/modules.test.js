@@ -1,0 +1,140 @@
+'use strict';
+// Modules in ways that a comparison with Node cannot show: TypeScript, and reports of errors.
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { run, spawn, useScratchFolder } = require('../support/lazuli');
+
+describe('modules in files', () => {
+  const scratch = useScratchFolder();
+  let count = 0;
+
+  /** Writes the files in a new folder, and gives the path of the first. */
+  function project(files) {
+    const folder = scratch(`project${count++}`);
+    for (const [name, text] of Object.entries(files)) {
+      fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+      fs.writeFileSync(path.join(folder, name), text);
+    }
+    return path.join(folder, Object.keys(files)[0]);
+  }
+
+  /** The second run is from the cache. */
+  function check(files, stdout) {
+    const main = project(files);
+    for (let i = 0; i < 2; i++)
+      assert.deepEqual(run('--cache', scratch('cache'), main), { status: 0, stdout, stderr: '' });
+  }
+
+  function reportOf(files) {
+    const { status, stdout, stderr } = run(project(files));
+    assert.deepEqual({ status, stdout }, { status: 1, stdout: '' });
+    return stderr;
+  }
+
+  describe('CommonJS', () => {
+    it('reports the first line as it is', () => {
+      assert.match(reportOf({ 'a.cjs': 'let a = ;' }), /a\.cjs:1:9\nlet a = ;\n/);
+      assert.match(
+        reportOf({ 'a.cjs': '\ufeff throw new Error("x");' }),
+        /\n throw new Error\("x"\);\n[^]*a\.cjs:1:8\b/,
+      );
+    });
+
+    it('is the body of a function, and no more', () => {
+      assert.match(reportOf({ 'a.cjs': 'print(1) }); (function () {' }), /SyntaxError/);
+      assert.match(reportOf({ 'a.cjs': 'const { module } = {}' }), /Identifier 'module' has already been declared/);
+      check(
+        { 'a.cjs': '#!/bin/x\nvar module; print(arguments.length, new.target, this === module.exports); return; //' },
+        '5 undefined true\n',
+      );
+    });
+
+    it('yields to an ES module wherever only that parses', () => {
+      const files = {
+        'main.cjs': 'print(require("./minified").a); require("./declares")',
+        'minified.js': 'const a=1;export{a}',
+        'declares.js': 'const require = 2; print(require, this)',
+      };
+      check(files, '1\n2 undefined\n');
+    });
+
+    it('makes a classic script the main module, wherever it goes and however it is reached', () => {
+      const main = project({
+        'lib/main.js': 'process.chdir("/"); require("./child"); import("./late.mjs")',
+        'lib/child.js':
+          'print(module.parent === require.main, require.main.id, require("./main") === require.main.exports)',
+        'lib/late.mjs': 'print("late")',
+      });
+      fs.symlinkSync(main, scratch('link.js'));
+      assert.equal(spawn(['link.js'], { cwd: scratch('.') }).stdout, 'true . true\nlate\n');
+      check(
+        { 'main.js': 'import "./child.cjs"', 'child.cjs': 'print(require.main, module.parent)' },
+        'undefined undefined\n',
+      );
+    });
+  });
+
+  describe('TypeScript', () => {
+    const shapes = 'print("shapes"); export interface Point { x: number } export type Unit = "cm"; export class Box {}';
+
+    it('finds files as the compiler does', () => {
+      const files = {
+        'main.ts': `import { a } from './a'; import { b } from './b.js'; import { c } from './c.mjs'; import { d } from './d';
+          import { e } from './e.part'; import f from './f.json'; import g from 'g/sub'; import { h } from './h.cjs';
+          print(a, b, c, d, e, f, g, h, (await import('./a.js')).a)`,
+        'a.ts': 'export const a: number = 1',
+        'b.ts': 'export const b: number = 2',
+        'c.mts': 'export const c: number = 3',
+        'd/index.ts': 'export const d: number = 4',
+        'e.part.js': 'export const e = 5',
+        'f.json': '6',
+        'node_modules/g/sub.js': 'module.exports = 7',
+        'h.cts':
+          'import type { T } from "./gone"; export type U = T; exports.h = require("./d").d + require("./a.js").a + 3',
+      };
+      check(files, '1 2 3 4 5 6 7 8 1\n');
+      assert.match(reportOf({ 'main.mjs': 'import "./a"', 'a.ts': '' }), /Cannot find module/);
+      assert.match(reportOf({ 'main.ts': 'import "./a"' }), /Cannot find module/);
+    });
+
+    it('drops the imports that no code uses, and keeps a bare one', () => {
+      const main = `import { Point, Box } from './shapes'; import Gone, * as gone from './gone'; import { type T } from './gone';
+        import './effect'; let p: Point | typeof Box | Gone | gone.T; { const Box = 1; print(Box) }`;
+      check({ 'main.ts': main, 'shapes.ts': shapes, 'effect.ts': 'print("effect")' }, 'effect\n1\n');
+      assert.match(
+        reportOf({ 'main.ts': 'import { Point } from "./shapes"; Point', 'shapes.ts': shapes }),
+        /named 'Point'/,
+      );
+    });
+
+    it('erases the exports of types', () => {
+      const modules = {
+        'local.ts': 'interface A {} class B {} const c = 1; export { A, type B, c }; export default A',
+        'merged.ts': 'interface A {} const A = 1; export default A',
+        'imported.ts': 'import { Point, Unit } from "./shapes"; export { Unit }; export default Point',
+        'passed.ts': 'export { Point, Unit as default } from "./shapes"; export { D } from "./declared"',
+        'keyword.ts': 'import type { Box } from "./shapes"; export { Box }; export default Box',
+        'mixed.ts': 'import { Box } from "./shapes"; export { Point } from "./passed"; export default Box',
+      };
+      const main = `for (const name of ${JSON.stringify(Object.keys(modules))}) print(Object.keys(await import('./' + name)))`;
+      const files = {
+        'main.ts': main,
+        ...modules,
+        'shapes.ts': shapes,
+        'declared.d.ts': 'export class D { f(): void }',
+      };
+      check(files, 'c\ndefault\n\n\n\nshapes\ndefault\n');
+    });
+
+    it('takes module syntax in a CommonJS package', () => {
+      const files = {
+        'main.cjs': 'print(require("./a.ts").a, require("./b.cts").default)',
+        'package.json': '{ "type": "commonjs" }',
+        'a.ts': 'export const a: number = 1',
+        'b.cts': 'import { a } from "./a"; export default a + 1',
+      };
+      check(files, '1 2\n');
+    });
+  });
+});
