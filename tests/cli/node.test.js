@@ -28,6 +28,24 @@ describe("Node's interface", () => {
     }
   });
 
+  it('refuses by name the options of fs, readline and url that it lacks', () => {
+    const calls = {
+      signal: 'require("fs").readFile("a", { signal: {} }, print)',
+      fs: 'require("fs").createReadStream("a", { fs: {} })',
+      terminal: 'require("readline").createInterface(process.stdin, process.stdout, undefined, true)',
+      windows: 'require("url").pathToFileURL("a", { windows: true })',
+    };
+    for (const [option, call] of Object.entries(calls)) {
+      assert.match(run('-e', call).stderr, new RegExp(`The option '${option}' of .* is not supported`));
+    }
+  });
+
+  it('hashes in a long loop without filling the heap', () => {
+    const program = `const { createHash } = require('crypto');
+      for (let i = 0; i < 100000; i++) createHash('md5').digest('hex')`;
+    assert.equal(run('--max-heap', '16', '-e', program).status, 0);
+  });
+
   it('writes errors and warnings to standard error', () => {
     assert.deepEqual(run('-e', 'console.error("a", [1]); console.assert(false, "b")'), {
       status: 0,

@@ -8,9 +8,12 @@ import type { HostCalls } from './protocol';
 /** The calls whose values belong to the guest, and so are passed as they are. */
 const UNCOPIED_CALLS: readonly string[] = ['compileCommonJs', 'requireModule'] satisfies (keyof HostCalls)[];
 
+/** A plain Error for the guest, where Node's has no code. */
+export class CallerError extends Error {}
+
 /** Node gives most errors that are the caller's fault, or the system's, a code. The rest come from converting an argument. */
 function concernsGuest(error: unknown): error is Error {
-  if ([TypeError, RangeError, SyntaxError, URIError].some((type) => error instanceof type)) return true;
+  if ([TypeError, RangeError, SyntaxError, URIError, CallerError].some((type) => error instanceof type)) return true;
   return error instanceof Error && typeof (error as NodeJS.ErrnoException).code === 'string';
 }
 

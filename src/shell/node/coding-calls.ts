@@ -1,15 +1,27 @@
 /** Leaf services for encodings, hashes and URLs. */
+import type { Hash, Hmac } from 'node:crypto';
+import type { TranscodeEncoding } from 'node:buffer';
 import type { Guest } from '../../engine/guest';
-import { URL_PARTS, type CodingCalls } from './protocol';
+import { CallerError } from './bridge';
+import { URL_PARTS, type CodingCalls, type HandleNumber } from './protocol';
 
 const loadCrypto = () => require('node:crypto') as typeof import('node:crypto');
+const loadBuffer = () => require('node:buffer') as typeof import('node:buffer');
+const loadUrl = () => require('node:url') as typeof import('node:url');
 
-function digest(algorithm: string, bytes: Uint8Array, key: Uint8Array | undefined): Uint8Array {
-  const { createHash, createHmac, getHashes } = loadCrypto();
-  if (!getHashes().includes(String(algorithm).toLowerCase())) {
-    throw Object.assign(new TypeError(`Invalid digest: ${String(algorithm)}`), { code: 'ERR_CRYPTO_INVALID_DIGEST' });
+type WebDecoder = InstanceType<typeof TextDecoder>;
+
+function asBuffer({ buffer, byteOffset, length }: Uint8Array): Buffer {
+  return Buffer.from(buffer, byteOffset, length);
+}
+
+/** OpenSSL's refusals may lack the code that tells the bridge whose fault they are. */
+function refusedByOpenSsl<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof Error && !('code' in error) ? new CallerError(error.message) : error;
   }
-  return (key === undefined ? createHash(algorithm) : createHmac(algorithm, key)).update(bytes).digest();
 }
 
 function partsOf(url: URL): string {
@@ -17,14 +29,35 @@ function partsOf(url: URL): string {
 }
 
 export function createCodingCalls({ rehearsal }: Guest): CodingCalls {
+  const kept = new Map<HandleNumber, WebDecoder | Hash | Hmac>();
+  let handleCount = 0;
+
+  function keep(open: () => WebDecoder | Hash | Hmac): HandleNumber {
+    const handle = ++handleCount as HandleNumber;
+    kept.set(handle, refusedByOpenSsl(open));
+    return handle;
+  }
+
   return {
     encodeText: (text, encoding) => Buffer.from(text, encoding as BufferEncoding),
     encodedLength: (text, encoding) => Buffer.byteLength(text, encoding as BufferEncoding),
-    decodeBytes: ({ buffer, byteOffset, length }, encoding) =>
-      Buffer.from(buffer, byteOffset, length).toString(encoding as BufferEncoding),
+    writeText: (destination, text, encoding) => asBuffer(destination).write(text, encoding as BufferEncoding),
+    decodeBytes: (bytes, encoding) => asBuffer(bytes).toString(encoding as BufferEncoding),
+    transcode: (bytes, from, to) => loadBuffer().transcode(bytes, from as TranscodeEncoding, to as TranscodeEncoding),
+    isUtf8: (bytes) => loadBuffer().isUtf8(bytes),
     webEncodingOf: (label) => new TextDecoder(label).encoding,
-    decodeWebText: (bytes, encoding, fatal) => new TextDecoder(encoding, { fatal, ignoreBOM: true }).decode(bytes),
-    digest,
+    decodeWebText: (bytes, encoding, fatal, ignoreBOM) => new TextDecoder(encoding, { fatal, ignoreBOM }).decode(bytes),
+    openWebDecoder: (encoding, fatal, ignoreBOM) => keep(() => new TextDecoder(encoding, { fatal, ignoreBOM })),
+    decodeWebChunk: (decoder, bytes, isLast) => (kept.get(decoder) as WebDecoder).decode(bytes, { stream: !isLast }),
+    hashNames: () => loadCrypto().getHashes(),
+    openHash: (algorithm, outputLength) => keep(() => loadCrypto().createHash(algorithm, { outputLength })),
+    openHmac: (algorithm, key) => keep(() => loadCrypto().createHmac(algorithm, key)),
+    copyHash: (hash, outputLength) => keep(() => (kept.get(hash) as Hash).copy({ outputLength })),
+    updateHash: (hash, data, encoding) =>
+      void (kept.get(hash) as Hash).update(data as string, encoding as BufferEncoding),
+    finishHash: (hash) => (kept.get(hash) as Hash).digest(),
+    releaseHandle: (handle) => void kept.delete(handle),
+    timingSafeEqual: (a, b) => loadCrypto().timingSafeEqual(a, b),
     fillRandomly(bytes) {
       rehearsal?.cannotRepeat('it asks for random bytes');
       loadCrypto().randomFillSync(bytes);
@@ -37,5 +70,6 @@ export function createCodingCalls({ rehearsal }: Guest): CodingCalls {
       }
     },
     changeUrl: (href, part, value) => partsOf(Object.assign(new URL(href), { [part]: value })),
+    convertDomain: (domain, form) => loadUrl()[`domainTo${form}`](domain),
   };
 }

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { sleep, type Output } from '../output';
 import type { Shell } from '../shell';
-import type { FileCalls, FileOperation } from './protocol';
+import { FILE_OPERATIONS, type FileCalls, type FileOperation } from './protocol';
 
 const FILE_TYPE_TESTS = [
   'isFile',
@@ -14,12 +14,45 @@ const FILE_TYPE_TESTS = [
   'isSocket',
 ] as const;
 
-const LOOKING: readonly FileOperation[] = ['access', 'lstat', 'readdir', 'readlink', 'realpath', 'stat'];
+const LOOKING: readonly FileOperation[] = ['access', 'lstat', 'readdir', 'readlink', 'realpath', 'stat', 'statfs'];
+
+/** No file can be at this path, or open under this descriptor. */
+const NO_PATH = '/dev/null/none';
+const NO_DESCRIPTOR = 2 ** 31 - 1;
+
+/** Puts nothing in the place of a file. What Node would refuse stays as it is. */
+function disarmed(file: unknown): unknown {
+  if (typeof file === 'number')
+    return Number.isInteger(file) && file >= 0 && file < NO_DESCRIPTOR ? NO_DESCRIPTOR : file;
+  if (typeof file === 'string') return file.includes('\0') ? file : NO_PATH;
+  return file instanceof Uint8Array && !file.includes(0) ? NO_PATH : file;
+}
+
+/** Node checks the arguments before it asks the system, so a call that is bound to fail there tests just them. */
+function checkFileArguments(name: FileOperation, ...values: unknown[]): void {
+  const harmless = values.map((value, index) => (index < FILE_OPERATIONS[name] ? disarmed(value) : value));
+  try {
+    Reflect.apply(fs[`${name}Sync`], fs, harmless);
+  } catch (error) {
+    if (!(error instanceof TypeError || error instanceof RangeError)) return;
+    // A file of the wrong type fails the same check as its stand-in, and the message then quotes the true one.
+    if ((error as NodeJS.ErrnoException).code === 'ERR_INVALID_ARG_TYPE') Reflect.apply(fs[`${name}Sync`], fs, values);
+    throw error;
+  }
+}
+
+/** Some of Node's functions take a path's bytes only as a Buffer. */
+function withBuffers(values: unknown[]): unknown[] {
+  return values.map((value) =>
+    value instanceof Uint8Array ? Buffer.from(value.buffer, value.byteOffset, value.length) : value,
+  );
+}
 
 function asPlainData(result: unknown): unknown {
   if (Array.isArray(result)) return result.map(asPlainData);
   if (result instanceof fs.Dirent) return { ...result, type: FILE_TYPE_TESTS.find((test) => result[test]()) };
   if (typeof result !== 'object' || result instanceof Uint8Array) return result;
+  if (!('atime' in result!)) return { ...result };
   const { atime, mtime, ctime, birthtime } = result as fs.Stats;
   return { ...result, atime, mtime, ctime, birthtime };
 }
@@ -54,8 +87,9 @@ export function createFileCalls(shell: Shell): FileCalls {
       else if (!LOOKING.includes(name)) shell.guest.rehearsal?.cannotRepeat(`it calls fs.${name}`);
       // The operation may write to the same place, or wait for an answer to a prompt.
       shell.stdout.flush();
-      return asPlainData(perform(name, values));
+      return asPlainData(perform(name, withBuffers(values)));
     },
+    checkFileArguments,
     fileConstants: () => ({ ...fs.constants }),
   };
 }

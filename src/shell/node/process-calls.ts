@@ -54,6 +54,7 @@ export function createProcessCalls(shell: Shell): ProcessCalls {
     },
     cpuUsage: () => process.cpuUsage(),
     querySystem: (name) => (require('node:os') as typeof import('node:os'))[name](),
+    systemConstants: () => (require('node:os') as typeof import('node:os')).constants,
     uptime: () => guest.rehearsal?.readClock(now) ?? now(),
     sleep(milliseconds) {
       shell.stdout.flush();

@@ -5,7 +5,9 @@ const LEGACY_CODES: Record<string, number | undefined> = {
   NotSupportedError: 9,
   InvalidStateError: 11,
   SyntaxError: 12,
+  TypeMismatchError: 17,
   AbortError: 20,
+  QuotaExceededError: 22,
   TimeoutError: 23,
   DataCloneError: 25,
 };

@@ -1,4 +1,4 @@
-/** Node's names for encodings, and where a character may be cut off at the end of a chunk. */
+/** Node's names for encodings, and the host's conversions between text and bytes. */
 import { codedError } from './errors';
 
 const ENCODINGS = new Map([
@@ -10,49 +10,38 @@ const ENCODINGS = new Map([
   ['binary', 'latin1'],
 ]);
 
-export function isEncoding(name: unknown): boolean {
-  return typeof name === 'string' && ENCODINGS.has(name.toLowerCase());
+/** The usual spelling of an encoding's name, if it is one. */
+export function findEncoding(name: unknown): string | undefined {
+  return name === undefined ? undefined : (ENCODINGS.get(name as string) ?? ENCODINGS.get(String(name).toLowerCase()));
 }
 
-export function encodingNamed(name: unknown): string {
-  const encoding = ENCODINGS.get(String(name || 'utf8').toLowerCase());
-  if (encoding === undefined) throw codedError(TypeError, 'ERR_UNKNOWN_ENCODING', `Unknown encoding: ${name}`);
+export function isEncoding(name: unknown): boolean {
+  return typeof name === 'string' && findEncoding(name) !== undefined;
+}
+
+/** Only undefined stands for UTF-8. */
+export function strictEncodingNamed(name: unknown): string {
+  const encoding = name === undefined ? 'utf8' : findEncoding(name);
+  if (encoding === undefined) throw codedError(TypeError, 'ERR_UNKNOWN_ENCODING', `Unknown encoding: ${String(name)}`);
   return encoding;
 }
 
-function unfinishedUtf8(bytes: Uint8Array): number {
-  for (let count = 1; count <= 3 && count <= bytes.length; count++) {
-    const leadingOnes = Math.clz32(~(bytes[bytes.length - count] << 24));
-    if (leadingOnes !== 1) return leadingOnes > count && leadingOnes <= 4 ? count : 0;
-  }
-  return 0;
+/** Any falsy value stands for UTF-8. */
+export function encodingNamed(name: unknown): string {
+  return strictEncodingNamed(name || undefined);
 }
 
-/** The length of the bytes without any last ones that need more to follow. */
-export function wholeLength(bytes: Uint8Array, encoding: string): number {
-  const { length } = bytes;
-  if (encoding === 'utf8') return length - unfinishedUtf8(bytes);
-  if (encoding.startsWith('base64')) return length - (length % 3);
-  if (encoding !== 'utf16le') return length;
-  const even = length & ~1;
-  return (bytes[even - 1] & 0xfc) === 0xd8 ? even - 2 : even;
+export function encode(text: string, encoding: string): Uint8Array {
+  return engine.ask('encodeText', text, encoding);
 }
 
-/** Passes on whole characters, and keeps the rest of each chunk for the next. */
-export class ChunkJoiner {
-  #rest = new Uint8Array(0);
+export function decode(bytes: Uint8Array, encoding: string): string {
+  return engine.ask('decodeBytes', bytes, encoding);
+}
 
-  constructor(readonly encoding: string) {}
-
-  take(chunk: Uint8Array, isLast: boolean): Uint8Array {
-    let bytes = chunk;
-    if (this.#rest.length > 0) {
-      bytes = new Uint8Array(this.#rest.length + chunk.length);
-      bytes.set(this.#rest);
-      bytes.set(chunk, this.#rest.length);
-    }
-    const length = isLast ? bytes.length : wholeLength(bytes, this.encoding);
-    this.#rest = new Uint8Array(bytes.subarray(length));
-    return bytes.subarray(0, length);
-  }
+/** Writes as many whole characters as fit, and gives the count of bytes. */
+export function writeText(destination: Uint8Array, text: string, encoding: string): number {
+  // No character takes less than a byte, but in the encodings that spell bytes out.
+  const isSpelling = encoding === 'hex' || encoding.startsWith('base64');
+  return engine.ask('writeText', destination, isSpelling ? text : text.slice(0, destination.length + 1), encoding);
 }

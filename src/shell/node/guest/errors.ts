@@ -23,13 +23,23 @@ function roleOf(name: string): string {
 
 /** `expected` follows "must be", as in "of type string". */
 export function wrongType(name: string, expected: string, value: unknown): Error {
-  const message = `The "${name}" ${roleOf(name)} must be ${expected}. Received ${received(value)}`;
+  const subject = name.endsWith(' argument') ? name : `"${name}" ${roleOf(name)}`;
+  const message = `The ${subject} must be ${expected}. Received ${received(value)}`;
   return codedError(TypeError, 'ERR_INVALID_ARG_TYPE', message);
 }
 
 export function outOfRange(name: string, range: string, value: unknown): Error {
-  const message = `The value of "${name}" is out of range. It must be ${range}. Received ${show(value)}`;
+  const isLarge = (Number.isInteger(value) || typeof value === 'bigint') && Math.abs(Number(value)) > 2 ** 32;
+  const shown = isLarge ? show(value).replace(/\B(?=(\d{3})+n?$)/g, '_') : show(value);
+  const message = `The value of "${name}" is out of range. It must be ${range}. Received ${shown}`;
   return codedError(RangeError, 'ERR_OUT_OF_RANGE', message);
+}
+
+/** Throws unless a function was given at least as many arguments as there are names. */
+export function requireArguments(count: number, ...names: string[]): void {
+  if (count >= names.length) return;
+  const subject = `"${names.join('" and "')}" argument${names.length > 1 ? 's' : ''}`;
+  throw codedError(TypeError, 'ERR_MISSING_ARGS', `The ${subject} must be specified`);
 }
 
 export function requireString(name: string, value: unknown): asserts value is string {
@@ -43,7 +53,7 @@ export function requireFunction(name: string, value: unknown): asserts value is 
 export function requireInteger(name: string, value: unknown, least: number, most: number): asserts value is number {
   if (typeof value !== 'number') throw wrongType(name, 'of type number', value);
   if (!Number.isInteger(value)) throw outOfRange(name, 'an integer', value);
-  if (value < least || value > most) throw outOfRange(name, `>= ${least} and <= ${most}`, value);
+  if (value < least || value > most) throw outOfRange(name, `>= ${least} && <= ${most}`, value);
 }
 
 export function requireNumber(name: string, value: unknown): asserts value is number {

@@ -1,75 +1,17 @@
 /** https://nodejs.org/api/fs.html. Every operation blocks; the callback and promise forms only report later. */
 import { FILE_OPERATIONS, type FileOperation } from '../protocol/files-protocol';
 import { requireFunction } from './errors';
+import { later, runLater, runNow, runPromised } from './fs-operations';
+import { Dirent, Stats } from './fs-results';
 import { defineLazily } from './lazy';
-import { bytesOf, isObject, isUint8Array } from './types';
+import { isObject } from './types';
 
-const FILE_TYPE_BITS = 0o170000;
-const FILE_TYPES = {
-  isFIFO: 0o010000,
-  isCharacterDevice: 0o020000,
-  isDirectory: 0o040000,
-  isBlockDevice: 0o060000,
-  isFile: 0o100000,
-  isSymbolicLink: 0o120000,
-  isSocket: 0o140000,
-};
 /** The promise forms of these belong to a FileHandle. */
-const DESCRIPTOR_OPERATIONS = ['open', 'close', 'read', 'write', 'fstat', 'fsync', 'ftruncate'];
+const DESCRIPTOR_OPERATION = /^(open|close|read|write|f.*)$/;
+const DESCRIPTOR_FUNCTIONS = ['read', 'write', 'close', 'readv', 'readvSync', 'writev', 'writevSync'];
 
-const typeTest = Symbol('type');
-
-class Stats {
-  constructor(fields: Members) {
-    Object.assign(this, fields);
-  }
-}
-
-class Dirent {
-  constructor({ type, ...fields }: Members) {
-    Object.defineProperty(Object.assign(this, fields), typeTest, { value: type });
-  }
-}
-
-for (const [name, bits] of Object.entries(FILE_TYPES)) {
-  (Stats.prototype as Members)[name] = function (this: { mode: number }) {
-    return (Number(this.mode) & FILE_TYPE_BITS) === bits;
-  };
-  (Dirent.prototype as Members)[name] = function (this: Members) {
-    return this[typeTest] === name;
-  };
-}
-
-function toHostArgument(value: unknown): unknown {
-  if (ArrayBuffer.isView(value)) return bytesOf(value);
-  if (!isObject(value) || value.protocol === undefined) return value;
-  return require<typeof import('./url')>('./url').fileURLToPath(value);
-}
-
-function fromHostResult(result: unknown): unknown {
-  if (isUint8Array(result)) return require<typeof import('./buffer')>('./buffer').adopt(result);
-  if (Array.isArray(result)) return result.map(fromHostResult);
-  if (!isObject(result)) return result;
-  return 'name' in result ? new Dirent(result) : new Stats(result);
-}
-
-function runNow(name: FileOperation, values: unknown[]): unknown {
-  return fromHostResult(engine.ask('fileOperation', name, ...values.map(toHostArgument)));
-}
-
-function runLater(name: FileOperation, values: unknown[], callback: Callback): void {
-  require<typeof import('./event-loop')>('./event-loop').inputAndOutput.push(() => {
-    let result: unknown;
-    try {
-      result = runNow(name, values);
-    } catch (error) {
-      return void callback(error);
-    }
-    if (name === 'read' || name === 'write') callback(null, result, values[1]);
-    else if (result === undefined) callback(null);
-    else callback(null, result);
-  });
-}
+const loadCopy = () => require<typeof import('./fs-copy')>('./fs-copy');
+const loadDescriptors = () => require<typeof import('./fs-descriptors')>('./fs-descriptors');
 
 function existsSync(path: unknown): boolean {
   try {
@@ -80,28 +22,92 @@ function existsSync(path: unknown): boolean {
   }
 }
 
-function createReadStream(path: unknown, options?: string | { encoding?: string }): object {
-  const { ReadStream } = require<typeof import('./read-stream')>('./read-stream');
-  const stream = new ReadStream(String(toHostArgument(path)));
-  const encoding = typeof options === 'string' ? options : options?.encoding;
-  return encoding ? stream.setEncoding(encoding) : stream;
+function exists(path: unknown, callback: unknown): void {
+  requireFunction('cb', callback);
+  later(
+    () => existsSync(path),
+    (_error, found) => callback(found),
+  );
+}
+
+Object.defineProperty(exists, Symbol.for('nodejs.util.promisify.custom'), {
+  value: (path: unknown) => new Promise((resolve) => exists(path, resolve)),
+});
+
+function createReadStream(path: unknown, options?: unknown): object {
+  return new (require<typeof import('./fs-read-stream')>('./fs-read-stream').ReadStream)(path, options);
+}
+
+function hasFilter(name: FileOperation, values: unknown[]): values is [unknown, unknown, Members] {
+  return name === 'cp' && isObject(values[2]) && values[2].filter !== undefined;
+}
+
+/** Only the `Sync` forms have this option. */
+function withoutThrowIfNoEntry(values: unknown[]): unknown[] {
+  const [path, options] = values;
+  return isObject(options) && options.throwIfNoEntry === false ? [path, { bigint: options.bigint }] : values;
+}
+
+function comesInChunks(data: unknown): data is AsyncIterable<unknown> {
+  return isObject(data) && !ArrayBuffer.isView(data) && (Symbol.iterator in data || Symbol.asyncIterator in data);
+}
+
+async function writeChunks(path: unknown, chunks: AsyncIterable<unknown>, options: unknown, usualFlag: string) {
+  const { flag, mode, encoding, flush, signal } = isObject(options) ? options : ({ encoding: options } as Members);
+  const descriptor = await runPromised('open', [path, flag || usualFlag, mode]);
+  try {
+    for await (const chunk of chunks) runNow('writeFile', [descriptor, chunk, { encoding, signal }]);
+    if (flush) runNow('fsync', [descriptor]);
+  } finally {
+    runNow('close', [descriptor]);
+  }
+}
+
+function syncForm(name: FileOperation): Callback {
+  return (...values) => (hasFilter(name, values) ? loadCopy().copyFilteredNow(...values) : runNow(name, values));
+}
+
+function callbackForm(name: FileOperation): Callback {
+  return (...values) => {
+    const callback = values.pop();
+    requireFunction('cb', callback);
+    if (!hasFilter(name, values)) return runLater(name, withoutThrowIfNoEntry(values), callback);
+    // The callback runs outside the promise's job, so that what it throws is no rejection.
+    const report = (error: unknown) =>
+      later(
+        () => undefined,
+        () => callback(error),
+      );
+    loadCopy()
+      .copyFilteredLater(...values)
+      .then(() => report(null), report);
+  };
+}
+
+function promiseForm(name: FileOperation): Callback {
+  const usualFlag = name === 'writeFile' ? 'w' : name === 'appendFile' ? 'a' : undefined;
+  return async (...values) => {
+    if (hasFilter(name, values)) return loadCopy().copyFilteredLater(...values);
+    if (usualFlag && comesInChunks(values[1])) return writeChunks(values[0], values[1], values[2], usualFlag);
+    return runPromised(name, withoutThrowIfNoEntry(values));
+  };
 }
 
 export const fsPromises: Members = {};
-export const fs: Members = { existsSync, createReadStream, Stats, Dirent, promises: fsPromises };
+export const fs: Members = { exists, existsSync, createReadStream, Stats, Dirent, promises: fsPromises };
 
-for (const name of FILE_OPERATIONS) {
-  fs[`${name}Sync`] = (...values: unknown[]) => runNow(name, values);
-  fs[name] = (...values: unknown[]) => {
-    const callback = values.pop();
-    requireFunction('cb', callback);
-    runLater(name, values, callback);
-  };
-  if (DESCRIPTOR_OPERATIONS.includes(name)) continue;
-  fsPromises[name] = (...values: unknown[]) =>
-    new Promise((resolve, reject) =>
-      runLater(name, values, (error, result) => (error ? reject(error) : resolve(result))),
-    );
+function define(module: Members, name: string, operation: Callback): void {
+  module[name] = Object.defineProperty(operation, 'name', { value: name });
 }
+
+for (const name of Object.keys(FILE_OPERATIONS) as FileOperation[]) {
+  define(fs, `${name}Sync`, syncForm(name));
+  if (!DESCRIPTOR_FUNCTIONS.includes(name)) define(fs, name, callbackForm(name));
+  if (!DESCRIPTOR_OPERATION.test(name)) define(fsPromises, name, promiseForm(name));
+}
+for (const name of DESCRIPTOR_FUNCTIONS)
+  defineLazily(fs, { [name]: () => loadDescriptors().descriptorFunctions[name] });
 for (const name of ['realpath', 'realpathSync']) (fs[name] as Members).native = fs[name];
-for (const module of [fs, fsPromises]) defineLazily(module, { constants: () => engine.ask('fileConstants') });
+Object.assign(fs, { F_OK: 0, R_OK: 4, W_OK: 2, X_OK: 1 });
+defineLazily(fs, { constants: () => engine.ask('fileConstants') });
+defineLazily(fsPromises, { constants: () => fs.constants });

@@ -1,5 +1,5 @@
 /** https://nodejs.org/api/path.html, for POSIX. */
-import { requireString } from './errors';
+import { requireObject, requireString } from './errors';
 
 interface ParsedPath {
   root: string;
@@ -32,14 +32,16 @@ function normalize(path: string): string {
   return path.endsWith('/') && joined !== '/' ? `${joined}/` : joined;
 }
 
-function join(...paths: string[]): string {
+export function join(...paths: string[]): string {
   for (const path of paths) requireString('path', path);
   return normalize(paths.filter((path) => path !== '').join('/'));
 }
 
 export function resolve(...paths: string[]): string {
-  paths.forEach((path, index) => requireString(`paths[${index}]`, path));
-  const start = paths.findLastIndex(isAbsolute);
+  const start = paths.findLastIndex((path, index) => {
+    if (typeof path !== 'string') requireString(`paths[${index}]`, path);
+    return isAbsolute(path);
+  });
   const pieces = start < 0 ? [engine.ask('workingDirectory'), ...paths] : paths.slice(start);
   return `/${segmentsOf(pieces.join('/')).join('/')}`;
 }
@@ -69,9 +71,12 @@ export function dirname(path: string): string {
 }
 
 function basename(path: string, suffix = ''): string {
-  const base = path.slice(...lastSegmentOf(path));
+  requireString('suffix', suffix);
+  const [start, end] = lastSegmentOf(path);
+  const base = path.slice(start, end);
+  if (path === suffix) return '';
   if (suffix === '' || !base.endsWith(suffix)) return base;
-  return base === suffix && path !== suffix ? base : base.slice(0, -suffix.length);
+  return base === suffix ? base : base.slice(0, -suffix.length);
 }
 
 export function extname(path: string): string {
@@ -94,9 +99,11 @@ function parse(path: string): ParsedPath {
   };
 }
 
-function format({ root = '', dir, base, name = '', ext = '' }: Partial<ParsedPath>): string {
-  const file = base || name + (ext === '' || ext.startsWith('.') ? ext : `.${ext}`);
-  return !dir || dir === root ? root + file : `${dir}/${file}`;
+function format(parts: unknown): string {
+  requireObject('pathObject', parts);
+  const { root, dir, base, name, ext } = parts as Partial<ParsedPath>;
+  const file = base || `${name || ''}${!ext || ext[0] === '.' ? '' : '.'}${ext || ''}`;
+  return !dir || dir === root ? `${root || ''}${file}` : `${dir}/${file}`;
 }
 
 export const path: Members = {

@@ -1,45 +1,81 @@
 /** `process.stdout`, `process.stderr` and the `tty` module. */
 import type { OutputDescriptor, Terminal } from '../protocol/process-protocol';
-import { wrongType } from './errors';
+import { codedError, requireInteger, unsupported, wrongType } from './errors';
 import { ticks } from './event-loop';
 import { EventEmitter } from './events';
 import { standardOutputs } from './outputs';
-import { isUint8Array } from './types';
+import { bytesOf, isObject } from './types';
 
+const loadEncodings = () => require<typeof import('./encodings')>('./encodings');
+const loadCursor = () => require<typeof import('./cursor')>('./cursor');
+
+/** Every write is complete when it returns, so nothing ever waits in the stream. */
 class WriteStream extends EventEmitter {
   readonly writable = true;
+  readonly writableLength = 0;
+  readonly writableNeedDrain = false;
+  #defaultEncoding: string | undefined;
 
   constructor(readonly fd: OutputDescriptor) {
     super();
   }
 
   write(data: unknown, ...encodingAndCallback: unknown[]): boolean {
-    if (typeof data !== 'string' && !isUint8Array(data)) {
-      throw wrongType('chunk', 'of type string or an instance of Buffer, TypedArray, or DataView', data);
-    }
-    const [encoding] = encodingAndCallback;
-    const isEncoded = typeof data === 'string' && typeof encoding === 'string';
-    engine.ask('write', this.fd, isEncoded ? engine.ask('encodeText', data, encoding) : data);
-    const callback = encodingAndCallback.at(-1);
+    const [first, second] = encodingAndCallback;
+    const [named, callback] = typeof first === 'function' ? [undefined, first] : [first, second];
+    const encoding = named && named !== 'buffer' ? loadEncodings().encodingNamed(named) : this.#defaultEncoding;
+    if (typeof data === 'string')
+      engine.ask('write', this.fd, encoding ? loadEncodings().encode(data, encoding) : data);
+    else if (ArrayBuffer.isView(data)) engine.ask('write', this.fd, bytesOf(data));
+    else if (data === null)
+      throw codedError(TypeError, 'ERR_STREAM_NULL_VALUES', 'May not write null values to stream');
+    else throw wrongType('chunk', 'of type string or an instance of Buffer, TypedArray, or DataView', data);
     if (typeof callback === 'function') ticks.push(() => callback(null));
     return true;
   }
 
-  end(data?: unknown, ...encodingAndCallback: unknown[]): this {
-    if (typeof data === 'function') this.write('', data);
-    else this.write(data ?? '', ...encodingAndCallback);
+  end(...values: unknown[]): this {
+    const callback = typeof values.at(-1) === 'function' ? (values.pop() as Callback) : undefined;
+    const [data, encoding] = values;
+    if (data !== undefined && data !== null) this.write(data, encoding);
+    ticks.push(() => {
+      callback?.(null);
+      this.emit('finish');
+    });
+    return this;
+  }
+
+  setDefaultEncoding(encoding: unknown): this {
+    this.#defaultEncoding = loadEncodings().strictEncodingNamed(encoding);
     return this;
   }
 }
 
-function terminalMembers({ columns, rows, colorDepth }: Terminal) {
-  return {
+function terminalMembers({ columns, rows, colorDepth }: Terminal): Members {
+  function getColorDepth(environment?: unknown): number {
+    const isOwn = environment === undefined || environment === require<{ process: Members }>('./process').process.env;
+    if (!isOwn) throw unsupported("The argument 'env' of tty.WriteStream's colour functions");
+    return colorDepth;
+  }
+  function hasColors(count: unknown = 16, environment?: unknown): boolean {
+    if (isObject(count)) return hasColors(undefined, count);
+    requireInteger('count', count, 2, Number.MAX_SAFE_INTEGER);
+    return count <= 2 ** getColorDepth(environment);
+  }
+  const members: Members = {
     isTTY: true,
     columns,
     rows,
-    getColorDepth: () => colorDepth,
-    hasColors: (count = 16) => count <= 2 ** colorDepth,
+    getWindowSize: () => [columns, rows],
+    getColorDepth,
+    hasColors,
   };
+  for (const name of ['clearLine', 'clearScreenDown', 'cursorTo', 'moveCursor'] as const) {
+    members[name] = function (this: WriteStream, ...values: unknown[]) {
+      return Reflect.apply(loadCursor()[name], undefined, [this, ...values]);
+    };
+  }
+  return members;
 }
 
 /** The console writes through it from now on, so that a program can capture the output by replacing `write`. */
@@ -52,8 +88,9 @@ export function createStandardOutput(name: 'stdout' | 'stderr', descriptor: Outp
 }
 
 export function createStandardInput(): object {
-  const { ReadStream } = require<typeof import('./read-stream')>('./read-stream');
-  return Object.assign(new ReadStream(0), tty.isatty(0) && { isTTY: true });
+  const { BlockingReadable, CHUNK_BYTES, readChunk } = require<typeof import('./read-stream')>('./read-stream');
+  const stream = new BlockingReadable({ next: () => readChunk(0, CHUNK_BYTES, null), close() {} });
+  return Object.assign(stream, { fd: 0 }, tty.isatty(0) && { isTTY: true });
 }
 
 export const tty = {

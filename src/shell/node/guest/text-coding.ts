@@ -1,7 +1,16 @@
 /** https://encoding.spec.whatwg.org/#api and https://html.spec.whatwg.org/#atob */
-import { ChunkJoiner, encodingNamed, isEncoding, wholeLength } from './encodings';
-import { wrongType } from './errors';
-import { bytesOf } from './types';
+import { decode, encode, writeText } from './encodings';
+import { requireArguments, requireString, wrongType } from './errors';
+import type { HostHandle } from './host-handle';
+import { bytesOf, isUint8Array } from './types';
+
+const inspectCustom = Symbol.for('nodejs.util.inspect.custom');
+
+function optionsOf(options: unknown): Members {
+  if (typeof options !== 'object' && typeof options !== 'function')
+    throw wrongType('options', 'of type object', options);
+  return (options ?? {}) as Members;
+}
 
 export class TextEncoder {
   get encoding(): string {
@@ -9,40 +18,84 @@ export class TextEncoder {
   }
 
   encode(text: unknown = ''): Uint8Array {
-    return engine.ask('encodeText', `${text}`, 'utf8');
+    return encode(`${text}`, 'utf8');
   }
 
-  encodeInto(text: string, destination: Uint8Array): { read: number; written: number } {
-    const bytes = this.encode(text.slice(0, destination.length + 1)).subarray(0, destination.length);
-    const whole = bytes.subarray(0, wholeLength(bytes, 'utf8'));
-    destination.set(whole);
-    return { read: engine.ask('decodeBytes', whole, 'utf8').length, written: whole.length };
+  encodeInto(text: unknown, destination: unknown): { read: number; written: number } {
+    requireString('src', text);
+    if (!isUint8Array(destination)) throw wrongType('dest', 'an instance of Uint8Array', destination);
+    const written = writeText(destination, text, 'utf8');
+    let read = 0;
+    // A character's first byte is no continuation, and tells whether it took two code units.
+    for (let index = 0; index < written; index++) {
+      if ((destination[index] & 0xc0) !== 0x80) read += destination[index] >= 0xf0 ? 2 : 1;
+    }
+    return { read, written };
+  }
+
+  get [Symbol.toStringTag](): string {
+    return 'TextEncoder';
+  }
+
+  [inspectCustom](): object {
+    return { encoding: this.encoding };
   }
 }
 
 export class TextDecoder {
-  readonly encoding: string;
-  readonly fatal: boolean;
-  readonly ignoreBOM: boolean;
-  readonly #joiner: ChunkJoiner;
-  #isAtStart = true;
+  readonly #encoding: string;
+  readonly #fatal: boolean;
+  readonly #ignoreBOM: boolean;
+  /** The host's decoder, from the first chunk of a stream to its last. */
+  #stream: HostHandle | undefined;
 
-  constructor(label: unknown = 'utf-8', options?: { fatal?: boolean; ignoreBOM?: boolean }) {
-    this.encoding = engine.ask('webEncodingOf', `${label}`);
-    this.fatal = Boolean(options?.fatal);
-    this.ignoreBOM = Boolean(options?.ignoreBOM);
-    this.#joiner = new ChunkJoiner(isEncoding(this.encoding) ? encodingNamed(this.encoding) : 'latin1');
+  constructor(label: unknown = 'utf-8', options: unknown = null) {
+    const name = `${label}`;
+    const { fatal, ignoreBOM } = optionsOf(options);
+    this.#encoding = name === 'utf-8' ? name : engine.ask('webEncodingOf', name);
+    this.#fatal = Boolean(fatal);
+    this.#ignoreBOM = Boolean(ignoreBOM);
   }
 
-  decode(input: ArrayBufferView | ArrayBuffer = new Uint8Array(0), options?: { stream?: boolean }): string {
+  get encoding(): string {
+    return this.#encoding;
+  }
+
+  get fatal(): boolean {
+    return this.#fatal;
+  }
+
+  get ignoreBOM(): boolean {
+    return this.#ignoreBOM;
+  }
+
+  decode(input: ArrayBufferView | ArrayBuffer = new Uint8Array(0), options: unknown = null): string {
     if (!ArrayBuffer.isView(input) && engine.brandOf(input) !== 'ArrayBuffer') {
       throw wrongType('input', 'an instance of ArrayBuffer or ArrayBufferView', input);
     }
-    const isLast = !options?.stream;
-    const text = engine.ask('decodeWebText', this.#joiner.take(bytesOf(input), isLast), this.encoding, this.fatal);
-    const dropsMark = this.#isAtStart && !this.ignoreBOM && text.startsWith('\ufeff');
-    this.#isAtStart = isLast || (this.#isAtStart && text === '');
-    return dropsMark ? text.slice(1) : text;
+    const isLast = options === null || !optionsOf(options).stream;
+    const bytes = isUint8Array(input) ? input : bytesOf(input);
+    if (this.#stream === undefined) {
+      if (isLast) return engine.ask('decodeWebText', bytes, this.#encoding, this.#fatal, this.#ignoreBOM);
+      const { HostHandle } = require<typeof import('./host-handle')>('./host-handle');
+      this.#stream = HostHandle.hold(engine.ask('openWebDecoder', this.#encoding, this.#fatal, this.#ignoreBOM));
+    }
+    const stream = this.#stream;
+    if (isLast) this.#stream = undefined;
+    try {
+      return engine.ask('decodeWebChunk', stream.number, bytes, isLast);
+    } finally {
+      if (isLast) stream.release();
+    }
+  }
+
+  get [Symbol.toStringTag](): string {
+    return 'TextDecoder';
+  }
+
+  [inspectCustom](_depth: number, options: object, inspect: Callback): string {
+    const { encoding, fatal, ignoreBOM } = this;
+    return `${this.constructor.name} ${inspect({ encoding, fatal, ignoreBOM }, options)}`;
   }
 }
 
@@ -51,20 +104,18 @@ function invalidCharacter(message: string): Error {
   return new DOMException(message, 'InvalidCharacterError');
 }
 
-function recode(text: string, from: string, to: string): string {
-  return engine.ask('decodeBytes', engine.ask('encodeText', text, from), to);
-}
-
 export function btoa(data: unknown): string {
+  requireArguments(arguments.length, 'input');
   const text = `${data}`;
   if (/[\u0100-\uffff]/.test(text)) throw invalidCharacter('Invalid character');
-  return recode(text, 'latin1', 'base64');
+  return decode(encode(text, 'latin1'), 'base64');
 }
 
 export function atob(data: unknown): string {
+  requireArguments(arguments.length, 'input');
   const padded = `${data}`.replace(/[\t\n\f\r ]/g, '');
   const digits = padded.length % 4 === 0 ? padded.replace(/==?$/, '') : padded;
   if (/[^A-Za-z0-9+/]/.test(digits)) throw invalidCharacter('Invalid character');
   if (digits.length % 4 === 1) throw invalidCharacter('The string to be decoded is not correctly encoded.');
-  return recode(digits, 'base64', 'latin1');
+  return decode(encode(digits, 'base64'), 'latin1');
 }

@@ -1,20 +1,19 @@
 /** https://url.spec.whatwg.org/#interface-urlsearchparams */
-import { codedError, show } from './errors';
+import { decode, encode } from './encodings';
+import { codedError, requireArguments, requireFunction } from './errors';
 
 type Pair = [name: string, value: string];
 
-const utf8Of = (text: string) => engine.ask('encodeText', text, 'utf8');
+const wellFormed = (value: unknown) => `${value}`.toWellFormed();
 
 function decodeComponent(text: string): string {
   return text
     .replaceAll('+', ' ')
-    .replace(/(%[0-9a-f]{2})+/gi, (run) =>
-      engine.ask('decodeBytes', engine.ask('encodeText', run.replaceAll('%', ''), 'hex'), 'utf8'),
-    );
+    .replace(/(%[0-9a-f]{2})+/gi, (run) => decode(encode(run.replaceAll('%', ''), 'hex'), 'utf8'));
 }
 
 function encodeComponent(text: string): string {
-  const escape = (run: string) => engine.ask('decodeBytes', utf8Of(run), 'hex').toUpperCase().replace(/../g, '%$&');
+  const escape = (run: string) => decode(encode(run, 'utf8'), 'hex').toUpperCase().replace(/../g, '%$&');
   return text.replace(/[^\w*. -]+/g, escape).replaceAll(' ', '+');
 }
 
@@ -26,14 +25,53 @@ function parseQuery(query: string): Pair[] {
   });
 }
 
+function pairOf(entry: unknown): Pair {
+  const isIterable = Object(entry) === entry && typeof (entry as Members)[Symbol.iterator] === 'function';
+  const items = isIterable ? [...(entry as Iterable<unknown>)] : [];
+  if (items.length === 2) return [wellFormed(items[0]), wellFormed(items[1])];
+  throw codedError(TypeError, 'ERR_INVALID_TUPLE', 'Each query pair must be an iterable [name, value] tuple');
+}
+
 function pairsOf(source: unknown): Pair[] {
-  if (Object(source) !== source) return parseQuery(`${source ?? ''}`);
-  const entries = Symbol.iterator in (source as object) ? (source as Iterable<unknown[]>) : Object.entries(source!);
-  return Array.from(entries, (entry) => {
-    const items = [...entry];
-    if (items.length === 2) return [`${items[0]}`, `${items[1]}`];
-    throw codedError(TypeError, 'ERR_INVALID_TUPLE', 'Each query pair must be an iterable [name, value] tuple');
-  });
+  if (Object(source) !== source) return parseQuery(wellFormed(source ?? ''));
+  const iterate = (source as Members)[Symbol.iterator];
+  // Two names may be the same once they are well formed.
+  if (iterate === undefined || iterate === null) return [...new Map(Object.entries(source!).map(pairOf))];
+  if (typeof iterate === 'function') return Array.from(source as Iterable<unknown>, pairOf);
+  throw codedError(TypeError, 'ERR_ARG_NOT_ITERABLE', 'Query pairs must be iterable');
+}
+
+/** It sees the changes that are made while it runs. */
+class PairIterator<Item> {
+  #index = 0;
+  readonly #currentPairs: () => Pair[];
+  readonly #itemOf: (pair: Pair) => Item;
+  declare [Symbol.iterator]: () => this;
+
+  static {
+    Object.setPrototypeOf(this.prototype, Object.getPrototypeOf(Object.getPrototypeOf([].values())));
+  }
+
+  constructor(currentPairs: () => Pair[], itemOf: (pair: Pair) => Item) {
+    this.#currentPairs = currentPairs;
+    this.#itemOf = itemOf;
+  }
+
+  next(): IteratorResult<Item, undefined> {
+    const pair = this.#currentPairs()[this.#index];
+    if (pair === undefined) return { value: undefined, done: true };
+    this.#index++;
+    return { value: this.#itemOf(pair), done: false };
+  }
+
+  get [Symbol.toStringTag](): string {
+    return 'URLSearchParams Iterator';
+  }
+
+  [Symbol.for('nodejs.util.inspect.custom')](_depth: number, options: object, inspect: Callback): string {
+    const items = this.#currentPairs().slice(this.#index).map(this.#itemOf);
+    return `URLSearchParams Iterator { ${items.map((item) => inspect(item, options)).join(', ')} }`;
+  }
 }
 
 /** Gives the parameters their pairs from a URL's query, and tells them where to report changes. */
@@ -60,7 +98,9 @@ export class URLSearchParams {
   }
 
   #matching(name: unknown, value?: unknown): Pair[] {
-    return this.#pairs.filter((pair) => pair[0] === `${name}` && (value === undefined || pair[1] === `${value}`));
+    const wantedName = wellFormed(name);
+    const wantedValue = value === undefined ? undefined : wellFormed(value);
+    return this.#pairs.filter((pair) => pair[0] === wantedName && (value === undefined || pair[1] === wantedValue));
   }
 
   get size(): number {
@@ -68,31 +108,38 @@ export class URLSearchParams {
   }
 
   append(name: unknown, value: unknown): void {
-    this.#pairs.push([`${name}`, `${value}`]);
+    requireArguments(arguments.length, 'name', 'value');
+    this.#pairs.push([wellFormed(name), wellFormed(value)]);
     this.#replace(this.#pairs);
   }
 
   delete(name: unknown, value?: unknown): void {
+    requireArguments(arguments.length, 'name');
     const doomed = new Set(this.#matching(name, value));
     this.#replace(this.#pairs.filter((pair) => !doomed.has(pair)));
   }
 
   get(name: unknown): string | null {
-    return this.getAll(name)[0] ?? null;
+    requireArguments(arguments.length, 'name');
+    const wanted = wellFormed(name);
+    return this.#pairs.find((pair) => pair[0] === wanted)?.[1] ?? null;
   }
 
   getAll(name: unknown): string[] {
+    requireArguments(arguments.length, 'name');
     return this.#matching(name).map(([, value]) => value);
   }
 
   has(name: unknown, value?: unknown): boolean {
+    requireArguments(arguments.length, 'name');
     return this.#matching(name, value).length > 0;
   }
 
   set(name: unknown, value: unknown): void {
+    requireArguments(arguments.length, 'name', 'value');
     const [first] = this.#matching(name);
     if (first === undefined) return this.append(name, value);
-    first[1] = `${value}`;
+    first[1] = wellFormed(value);
     this.#replace(this.#pairs.filter((pair) => pair === first || pair[0] !== first[0]));
   }
 
@@ -100,23 +147,33 @@ export class URLSearchParams {
     this.#replace(this.#pairs.sort(([a], [b]) => Number(a > b) - Number(a < b)));
   }
 
-  forEach(callback: (value: string, name: string, parameters: this) => void, thisValue?: unknown): void {
+  forEach(callback: unknown, thisValue?: unknown): void {
+    requireFunction('callback', callback);
     for (const [name, value] of this) callback.call(thisValue, value, name, this);
   }
 
-  *entries(): Generator<Pair> {
-    for (let index = 0; index < this.#pairs.length; index++) yield [...this.#pairs[index]];
+  entries(): PairIterator<Pair> {
+    return new PairIterator(
+      () => this.#pairs,
+      ([name, value]) => [name, value],
+    );
   }
 
-  *keys(): Generator<string> {
-    for (const [name] of this) yield name;
+  keys(): PairIterator<string> {
+    return new PairIterator(
+      () => this.#pairs,
+      ([name]) => name,
+    );
   }
 
-  *values(): Generator<string> {
-    for (const [, value] of this) yield value;
+  values(): PairIterator<string> {
+    return new PairIterator(
+      () => this.#pairs,
+      ([, value]) => value,
+    );
   }
 
-  [Symbol.iterator](): Generator<Pair> {
+  [Symbol.iterator](): PairIterator<Pair> {
     return this.entries();
   }
 
@@ -128,8 +185,16 @@ export class URLSearchParams {
     return 'URLSearchParams';
   }
 
-  [Symbol.for('nodejs.util.inspect.custom')](): string {
-    const pairs = this.#pairs.map((pair) => pair.map(show).join(' => '));
-    return pairs.length === 0 ? 'URLSearchParams {}' : `URLSearchParams { ${pairs.join(', ')} }`;
+  [Symbol.for('nodejs.util.inspect.custom')](
+    depth: number,
+    options: { breakLength: number },
+    inspect: Callback,
+  ): string {
+    if (depth < 0) return '[Object]';
+    const { name } = this.constructor;
+    const pairs = this.#pairs.map((pair) => pair.map((text) => inspect(text, options)).join(' => '));
+    if (pairs.length === 0) return `${name} {}`;
+    const line = pairs.join(', ');
+    return line.length > options.breakLength ? `${name} {\n  ${pairs.join(',\n  ')} }` : `${name} { ${line} }`;
   }
 }

@@ -1,7 +1,6 @@
-/** https://url.spec.whatwg.org/#url-class and https://nodejs.org/api/url.html. The host parses. */
+/** https://url.spec.whatwg.org/#url-class. The host parses. */
 import { URL_PARTS, type UrlPart, type UrlParts } from '../protocol/coding-protocol';
-import { codedError, wrongType } from './errors';
-import { resolve } from './path';
+import { codedError, refuseOptions, requireArguments, wrongType } from './errors';
 import { isObject } from './types';
 import { URLSearchParams, attachToUrl } from './url-search-params';
 
@@ -9,22 +8,35 @@ function parse(input: unknown, base: unknown): string | undefined {
   return engine.ask('parseUrl', `${input}`, base === undefined ? undefined : `${base}`);
 }
 
+function invalidUrl(input: unknown, base: unknown): Error {
+  const details = base === undefined ? { input: `${input}` } : { input: `${input}`, base: `${base}` };
+  return Object.assign(codedError(TypeError, 'ERR_INVALID_URL', 'Invalid URL'), details);
+}
+
 export class URL {
   #parts: UrlParts;
   #parameters: URLSearchParams | undefined;
   declare href: string;
+  declare protocol: string;
+  declare username: string;
+  declare password: string;
+  declare hostname: string;
+  declare port: string;
   declare pathname: string;
+  declare search: string;
+  declare hash: string;
 
   static {
     for (const part of URL_PARTS) {
+      const set = function (this: URL, value: unknown) {
+        this.#change(part, `${value}`);
+        this.#attachParameters();
+      };
       Object.defineProperty(this.prototype, part, {
         get(this: URL) {
           return this.#parts[part];
         },
-        set(this: URL, value: unknown) {
-          if (part !== 'origin') this.#change(part, `${value}`);
-          this.#attachParameters();
-        },
+        set: part === 'origin' ? undefined : set,
         enumerable: true,
         configurable: true,
       });
@@ -32,17 +44,19 @@ export class URL {
   }
 
   constructor(input: unknown, base?: unknown) {
+    requireArguments(arguments.length, 'url');
     const parts = parse(input, base);
-    if (parts === undefined)
-      throw Object.assign(codedError(TypeError, 'ERR_INVALID_URL', 'Invalid URL'), { input: `${input}` });
+    if (parts === undefined) throw invalidUrl(input, base);
     this.#parts = JSON.parse(parts);
   }
 
   static canParse(input: unknown, base?: unknown): boolean {
+    requireArguments(arguments.length, 'url');
     return parse(input, base) !== undefined;
   }
 
   static parse(input: unknown, base?: unknown): URL | null {
+    requireArguments(arguments.length, 'url');
     return URL.canParse(input, base) ? new URL(input, base) : null;
   }
 
@@ -74,15 +88,24 @@ export class URL {
     return 'URL';
   }
 
-  [Symbol.for('nodejs.util.inspect.custom')](_depth: number, options: object, inspect: Callback): string {
+  [Symbol.for('nodejs.util.inspect.custom')](depth: number, options: object, inspect: Callback): unknown {
+    if (depth < 0) return this;
     const { hash, ...leading } = this.#parts;
-    return `URL ${inspect({ ...leading, searchParams: this.searchParams, hash }, options)}`;
+    return `${this.constructor.name} ${inspect({ ...leading, searchParams: this.searchParams, hash }, options)}`;
   }
 }
 
-export function fileURLToPath(url: unknown): string {
+/** Tells a URL, perhaps of another implementation, from what `url.parse` gives and from options. */
+export function isUrl(value: unknown): value is Members {
+  return (
+    isObject(value) && Boolean(value.href && value.protocol) && value.auth === undefined && value.path === undefined
+  );
+}
+
+export function fileURLToPath(url: unknown, options?: unknown): string {
+  refuseOptions('url.fileURLToPath', options, ['windows']);
   const parts = typeof url === 'string' ? new URL(url) : url;
-  if (!isObject(parts)) throw wrongType('path', 'of type string or an instance of URL', url);
+  if (!isUrl(parts)) throw wrongType('path', 'of type string or an instance of URL', url);
   if (parts.protocol !== 'file:')
     throw codedError(TypeError, 'ERR_INVALID_URL_SCHEME', 'The URL must be of scheme file');
   if (parts.hostname !== '') {
@@ -93,13 +116,3 @@ export function fileURLToPath(url: unknown): string {
   }
   return decodeURIComponent(parts.pathname as string);
 }
-
-function pathToFileURL(path: string): URL {
-  const absolute = resolve(path);
-  const url = new URL('file://');
-  const whole = path.endsWith('/') && absolute !== '/' ? `${absolute}/` : absolute;
-  url.pathname = whole.replace(/[%\\\n\r\t]/g, encodeURIComponent);
-  return url;
-}
-
-export const urlModule = { URL, URLSearchParams, fileURLToPath, pathToFileURL, format: (url: URL) => url.href };

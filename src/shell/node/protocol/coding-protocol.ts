@@ -17,18 +17,34 @@ export const URL_PARTS = [
 export type UrlPart = (typeof URL_PARTS)[number];
 export type UrlParts = Record<UrlPart, string>;
 
+/** Names a decoder or a hash that the host keeps until `releaseHandle`. */
+export type HandleNumber = number & { readonly brand: 'HandleNumber' };
+
 export interface CodingCalls {
   encodeText(text: string, encoding: string): Uint8Array;
   encodedLength(text: string, encoding: string): number;
+  /** Gives the count of bytes written. */
+  writeText(destination: Uint8Array, text: string, encoding: string): number;
   decodeBytes(bytes: Uint8Array, encoding: string): string;
+  transcode(bytes: Uint8Array, from: string, to: string): Uint8Array;
+  isUtf8(bytes: Uint8Array): boolean;
   /** The standard name of one of the web's encodings. */
   webEncodingOf(label: string): string;
-  /** Keeps any byte-order mark. */
-  decodeWebText(bytes: Uint8Array, encoding: string, fatal: boolean): string;
-  /** An HMAC if there is a key. */
-  digest(algorithm: string, bytes: Uint8Array, key: Uint8Array | undefined): Uint8Array;
+  decodeWebText(bytes: Uint8Array, encoding: string, fatal: boolean, ignoreBOM: boolean): string;
+  openWebDecoder(encoding: string, fatal: boolean, ignoreBOM: boolean): HandleNumber;
+  decodeWebChunk(decoder: HandleNumber, bytes: Uint8Array, isLast: boolean): string;
+  hashNames(): string[];
+  openHash(algorithm: string, outputLength: number | undefined): HandleNumber;
+  openHmac(algorithm: string, key: Uint8Array): HandleNumber;
+  copyHash(hash: HandleNumber, outputLength: number | undefined): HandleNumber;
+  updateHash(hash: HandleNumber, data: Uint8Array | string, encoding: string | undefined): void;
+  finishHash(hash: HandleNumber): Uint8Array;
+  releaseHandle(handle: HandleNumber): void;
+  timingSafeEqual(a: Uint8Array, b: Uint8Array): boolean;
   fillRandomly(bytes: Uint8Array): void;
   /** These two give UrlParts as JSON, which is quicker to copy. */
   parseUrl(input: string, base: string | undefined): string | undefined;
   changeUrl(href: string, part: UrlPart, value: string): string;
+  /** Gives '' for what is no domain. */
+  convertDomain(domain: string, form: 'ASCII' | 'Unicode'): string;
 }

@@ -55,11 +55,12 @@ export const CORE_MODULES: Readonly<Record<string, readonly [file: string, name:
   perf_hooks: ['performance', 'performanceHooks'],
   process: ['process', 'process'],
   readline: ['readline', 'readline'],
+  'readline/promises': ['readline', 'readlinePromises'],
   string_decoder: ['string-decoder', 'stringDecoderModule'],
   timers: ['timers', 'timers'],
   'timers/promises': ['timers', 'timerPromises'],
   tty: ['stdio', 'tty'],
-  url: ['url', 'urlModule'],
+  url: ['url-module', 'urlModule'],
   util: ['util', 'util'],
   'util/types': ['types', 'types'],
 };

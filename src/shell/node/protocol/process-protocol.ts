@@ -27,12 +27,16 @@ export const SYSTEM_QUERIES = [
   'homedir',
   'hostname',
   'loadavg',
+  'machine',
+  'networkInterfaces',
   'platform',
   'release',
   'tmpdir',
   'totalmem',
   'type',
   'uptime',
+  'userInfo',
+  'version',
 ] as const;
 
 export interface ProcessCalls {
@@ -43,6 +47,7 @@ export interface ProcessCalls {
   memoryUsage(): Record<string, number>;
   cpuUsage(): { user: number; system: number };
   querySystem(name: (typeof SYSTEM_QUERIES)[number]): unknown;
+  systemConstants(): object;
   /** Milliseconds since the process began. */
   uptime(): number;
   sleep(milliseconds: number): void;
