@@ -191,6 +191,7 @@ INLINE int find_match(Search *search, int32_t start, bool wide) {
   const Step *header = (const Step *)search->program;
   const uint8_t *first_units = search->program + header->table;
   int32_t last = header->a & SEARCH_ONLY_AT_START ? start : (int32_t)text.length;
+  if (header->a & SEARCH_ONLY_NEAR_END) start = MAX(start, (int32_t)text.length - header->b);
   bool minds_pairs = wide && header->a & SEARCH_FULL_UNICODE;
   if (header->table) last = MIN(last, (int32_t)text.length - 1);
   for (; start <= last; start++) {

@@ -71,6 +71,15 @@ static TextBuffer *buffer_ending_with(Machine *m, Ref string) {
   return is_buffer && buffer->used_end == cell->chars + (cell->string_length << cell->wide) ? buffer : NULL;
 }
 
+int32_t native_text_bound(Machine *m, Ref string, int32_t is_end) {
+  Ref owner = enclosing_cell(m, AT(StringCell, string)->chars);
+  if (AT(Cell, owner)->kind == KIND_BYTES) {
+    return is_end ? AT(TextBuffer, owner)->used_end : REF_OF(AT(TextBuffer, owner)->text);
+  }
+  StringCell *whole = AT(StringCell, owner);
+  return is_end ? whole->chars + (whole->string_length << whole->wide) : whole->chars;
+}
+
 static TextBuffer *new_buffer(Machine *m, size_t text_bytes) {
   size_t size = sizeof(TextBuffer) + text_bytes;
   TextBuffer *buffer = AT(TextBuffer, allocate_bytes(m, size, false));

@@ -97,8 +97,12 @@ export class Heap {
     const chars = this.u32[charsIndex];
     const length = this.i32[(string + Offset.stringLength) >>> 2];
     const wide = this.u8[string + Offset.wide];
-    if (wide) return Buffer.from(this.buffer, chars, 2 * length).toString('utf16le');
-    return Buffer.from(this.buffer, chars, length).toString('latin1');
+    return this.readText(chars, chars + (length << wide), wide !== 0);
+  }
+
+  /** The characters between two heap offsets. */
+  readText(start: number, end: number, isWide: boolean): string {
+    return Buffer.from(this.buffer, start, end - start).toString(isWide ? 'utf16le' : 'latin1');
   }
 
   newString(text: string): Ref {

@@ -31,6 +31,8 @@ export const NATIVES = {
   copySlice: ['string', 'string', 'i32', 'i32'],
   /** Joins the first `count` strings of (Values, count, separator). None if the result would be too long. */
   joinStrings: ['string', 'cell', 'i32', 'string'],
+  /** Where the text that a flat string is part of starts (0) or ends (1), as a heap offset. */
+  textBound: ['i32', 'string', 'i32'],
   equalText: ['bool', 'string', 'string'],
   compareText: ['i32', 'string', 'string'],
   /** The first index of (text, pattern) from an index on, or -1. */

@@ -5,7 +5,10 @@
  */
 
 export const PatternOp = {
-  /** Always first. A match starts with a unit of the table, if there is one. `a` is `SearchFlag`s. */
+  /**
+   * Always first. A match starts with a unit of the table, if there is one. `a` is `SearchFlag`s. With `OnlyNearEnd`,
+   * a match starts at most `b` units before the end.
+   */
   Search: 0,
   Match: 1,
   /** The code unit `a`. */
@@ -37,7 +40,7 @@ export const PatternOp = {
   Backreference: 17,
 } as const;
 
-export const SearchFlag = { OnlyAtStart: 1, FullUnicode: 2 } as const;
+export const SearchFlag = { OnlyAtStart: 1, FullUnicode: 2, OnlyNearEnd: 4 } as const;
 
 /** The sorts of unit beyond Latin-1 that a class without such units in it can tell apart. */
 export const WideUnits = { LineTerminator: 256, Space: 257, Surrogate: 258, Other: 259 } as const;

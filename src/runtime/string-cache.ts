@@ -4,6 +4,8 @@ import type { Ref } from './tags';
 
 const CACHED_STRINGS = 8;
 const MIN_CACHED_LENGTH = 32;
+/** A shorter string is copied in about the time that it takes to find the text that it is part of. */
+const MIN_TRACKED_LENGTH = 1024;
 
 /** The host's copy of the characters between two heap offsets. */
 interface Copy {
@@ -12,13 +14,21 @@ interface Copy {
   readonly text: string;
 }
 
+/** The text of a cell, which any number of slices may share. */
+interface LongText {
+  copiedBytes: number;
+  whole?: Copy;
+}
+
 /**
  * Remembers the long strings that the host has read since the last collection. They are found by where their
- * characters lie, so a program that matches ever shorter slices of one text has it copied only once.
+ * characters lie, so a program that matches many slices of one text, or many texts in turn, has little copied twice.
  */
 export class StringCache {
   /** The most recently used first. */
   private readonly copies: Copy[] = [];
+  /** By where each starts. */
+  private readonly texts = new Map<number, LongText>();
   private age = 0;
 
   constructor(private readonly heap: Heap) {}
@@ -29,6 +39,7 @@ export class StringCache {
     if (length < MIN_CACHED_LENGTH) return heap.readString(string);
     if (this.age !== heap.collections) {
       copies.length = 0;
+      this.texts.clear();
       this.age = heap.collections;
     }
     const charsIndex = (string + Offset.chars) >>> 2;
@@ -39,10 +50,26 @@ export class StringCache {
 
     let place = 0;
     while (place < copies.length && (start < copies[place].start || end > copies[place].end)) place++;
-    const copy = place < copies.length ? copies[place] : { start, end, text: heap.readString(string) };
+    const copy = place < copies.length ? copies[place] : this.copyOf(string, start, end, shift);
     for (place = Math.min(place, CACHED_STRINGS - 1); place > 0; place--) copies[place] = copies[place - 1];
     copies[0] = copy;
     const first = (start - copy.start) >> shift;
     return copy.text.slice(first, first + length);
+  }
+
+  /** Copies slices of a text until that has cost as much as copying all of it, and then keeps a copy of all of it. */
+  private copyOf(string: Ref, start: number, end: number, shift: number): Copy {
+    const { heap, texts } = this;
+    if ((end - start) >> shift < MIN_TRACKED_LENGTH) return { start, end, text: heap.readString(string) };
+    const textStart = heap.callNative('textBound', string, 0) >>> 0;
+    let text = texts.get(textStart);
+    if (text === undefined) texts.set(textStart, (text = { copiedBytes: 0 }));
+    // Appending to a string may have extended the text in place.
+    if (text.whole !== undefined && end <= text.whole.end) return text.whole;
+    const textEnd = heap.callNative('textBound', string, 1) >>> 0;
+    text.copiedBytes += end - start;
+    if (text.copiedBytes <= textEnd - textStart) return { start, end, text: heap.readString(string) };
+    text.copiedBytes = 0;
+    return (text.whole = { start: textStart, end: textEnd, text: heap.readText(textStart, textEnd, shift !== 0) });
   }
 }

@@ -59,7 +59,26 @@ describe('growth', () => {
     assertLinear('const a = Array(N).fill(1); a.length = 2; for (let i = 0; i < N; i++) Object.keys(a);', 1000);
   });
 
+  // A search that tried every start would outrun its budget, and cross to the host.
+  for (const pattern of ['/^ab|^ac/', '/(?:^ab)|(^ac)/', '/(?=^a)ab/', '/a[bc]$/', '/(ab|a{1,3}c)$/']) {
+    it(`tries ${pattern} only at its anchor`, () => {
+      const { calls } = statsOf(`const text = 'a'.repeat(1e5); for (let i = 0; i < 1000; i++) ${pattern}.test(text);`);
+      assert.ok(calls.host < 100, `${calls.host} crossings`);
+    });
+  }
+
+  it('stops a split at its limit', () => {
+    const { gc } = statsOf(`const text = 'a '.repeat(1e4); for (let i = 0; i < 1000; i++) text.split(/ /, 1);`);
+    assert.ok(gc.allocatedBytes < 1e6, `${gc.allocatedBytes} bytes`);
+  });
+
+  it('compiles each of thousands of patterns once', () => {
+    const { calls } = statsOf(`for (let i = 0; i < 30000; i++) new RegExp('a' + (i % 1500), i % 7 ? 'i' : '');`);
+    assert.ok(calls.host < 3100, `${calls.host} crossings`);
+  });
+
   const PIECES = {
+    'the source of a RegExp': 'new RegExp(text.slice(2, 42))',
     'a JSON value': 'JSON.parse(text)[id]',
     'a JSON key': 'Object.keys(JSON.parse(text))[0]',
     'a Map key': 'new Map([[text.slice(2, 42)]])',

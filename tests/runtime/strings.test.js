@@ -135,6 +135,27 @@ describe('values across the bridge', () => {
     assert.equal(heap.readBoxed(State.hostResult).tag, Tag.Float64);
   });
 
+  it('are copied a bounded number of times, as growing slices of many texts in turn', () => {
+    const { heap } = start();
+    const texts = Array.from({ length: 20 }, (_, i) => `${i % 2 ? 'λ' : 'a'}${i};`.repeat(2000));
+    const strings = texts.map((text) => heap.newString(text));
+    const call = new ServiceArguments(heap);
+    const readText = heap.readText.bind(heap);
+    let copied = 0;
+    heap.readText = (...range) => {
+      const text = readText(...range);
+      copied += text.length;
+      return text;
+    };
+    for (let end = 2000; end < 6000; end += 40) {
+      strings.forEach((string, i) => {
+        heap.writeBoxed(State.hostArguments, asString(heap.callNative('sliceString', string, 5, end)));
+        assert.equal(call.reset(1).string(0), texts[i].slice(5, end));
+      });
+    }
+    assert.ok(copied <= 2 * texts.join('').length, `${copied} units`);
+  });
+
   it('reach a service without stale text after a collection', () => {
     const { heap } = start();
     const call = new ServiceArguments(heap);

@@ -22,6 +22,10 @@ describe('the matching services', () => {
     assert.deepStrictEqual([...offsets], [0, 0, 2, 2, 3, 3]);
   });
 
+  it('stop a global search after the matches that were asked for', () => {
+    assert.deepStrictEqual([...new Matcher('a', 'g').matchEverywhere('aaaa', new Int32Array(16), 2)], [0, 1, 1, 2]);
+  });
+
   it('stop a backtracking match at the deadline', () => {
     const matcher = new Matcher('(a+)+b', '');
     const match = () => matcher.match('a'.repeat(60), 0, new Int32Array(4), 0);

@@ -24,9 +24,11 @@ export function raisingGuestErrors(services: Services): Services {
   return Object.fromEntries(Object.entries(services).map(([name, service]) => [name, guard(service)]));
 }
 
-/** Adds to a cache, which drops its oldest entry when it is full. */
+/** Adds to a cache, which drops its oldest quarter when it is full: V8 finds the oldest key by passing all deleted ones. */
 export function remember<K, V>(cache: Map<K, V>, limit: number, key: K, value: V): V {
-  if (cache.size >= limit) cache.delete(cache.keys().next().value as K);
+  if (cache.size >= limit) {
+    for (const oldest of [...cache.keys()].slice(0, limit / 4)) cache.delete(oldest);
+  }
   cache.set(key, value);
   return value;
 }

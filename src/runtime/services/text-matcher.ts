@@ -36,8 +36,8 @@ export class Matcher {
     return true;
   }
 
-  /** The matches of a global search, one after another, in `scratch` for as long as they fit. */
-  matchEverywhere(subject: string, scratch: Int32Array): Int32Array {
+  /** The first `most` matches of a global search, one after another, in `scratch` for as long as they fit. */
+  matchEverywhere(subject: string, scratch: Int32Array, most = Infinity): Int32Array {
     const stride = 2 * this.syntax.groupNames.length;
     let offsets = stride <= scratch.length ? scratch : new Int32Array(stride);
     let used = 0;
@@ -45,6 +45,7 @@ export class Matcher {
       start = offsets[used + 1];
       if (start === offsets[used]) start += this.fullUnicode && (subject.codePointAt(start) ?? 0) > 0xffff ? 2 : 1;
       used += stride;
+      if (used >= most * stride) break;
       if (used + stride > offsets.length) {
         const larger = new Int32Array(2 * offsets.length);
         larger.set(offsets);

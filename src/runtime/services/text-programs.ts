@@ -1,8 +1,9 @@
 /** Makes the programs of src/runtime/pattern-format.ts, with which a pattern matches without crossing to the host. */
 import { PatternOp, SearchFlag } from '../pattern-format';
 import { remember } from './helpers';
+import { furthestFromEnd, isAnchoredAtStart } from './text-anchors';
 import { classOfAtom, classOfUnit, NO_UNITS, TABLE_SIZE, unionOf, writeTable, type UnitClass } from './text-classes';
-import { StepWriter, UnsupportedPattern, type Step } from './text-steps';
+import { StepWriter, UNBOUNDED, UnsupportedPattern, type Step } from './text-steps';
 
 const STEP_WORDS = 4;
 const MAX_CLASSES = 1024;
@@ -40,9 +41,16 @@ function pruneChoices(steps: Step[]): void {
 }
 
 function searchStep(steps: readonly Step[], flags: string): Step {
-  const isAnchored = flags.includes('y') || steps.find(({ op }) => op !== PatternOp.Save)?.op === PatternOp.Start;
-  const searchFlags = (isAnchored ? SearchFlag.OnlyAtStart : 0) | (flags.includes('u') ? SearchFlag.FullUnicode : 0);
-  return { op: PatternOp.Search, units: nextUnits(steps, 0), a: searchFlags, b: 0 };
+  const isUnicode = flags.includes('u');
+  const isAtStart = flags.includes('y') || isAnchoredAtStart(steps);
+  // With the `u` flag, a class may take a surrogate pair.
+  const reach = isAtStart ? Infinity : furthestFromEnd(steps) * (isUnicode ? 2 : 1);
+  const isNearEnd = reach < UNBOUNDED;
+  const searchFlags =
+    (isAtStart ? SearchFlag.OnlyAtStart : 0) |
+    (isNearEnd ? SearchFlag.OnlyNearEnd : 0) |
+    (isUnicode ? SearchFlag.FullUnicode : 0);
+  return { op: PatternOp.Search, units: nextUnits(steps, 0), a: searchFlags, b: isNearEnd ? reach : 0 };
 }
 
 function encode(steps: readonly Step[]): Uint8Array {

@@ -18,7 +18,7 @@ export class UnsupportedPattern extends Error {}
 
 const MAX_STEPS = 1000;
 const MAX_NESTING = 40;
-const UNBOUNDED = 0x7fffffff;
+export const UNBOUNDED = 0x7fffffff;
 
 const GROUP_OPENING = /\((?:\?[:=!]|\?<[^=!][^>]*>|(?!\?))/y;
 const QUANTIFIER = /(?:([*+?])|\{(\d+)(,(\d*))?\})(\?)?/y;

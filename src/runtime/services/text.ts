@@ -6,7 +6,8 @@ import type { Watchdog } from './deadline';
 import { Matcher } from './text-matcher';
 import { PatternTranslator } from './text-programs';
 
-const MAX_MATCHERS = 4096;
+/** As many as the library's own cache of patterns holds. */
+const MAX_MATCHERS = 16384;
 const MAX_COLLATORS = 64;
 const SCRATCH_OFFSETS = 4096;
 
@@ -40,7 +41,7 @@ function createPatternServices(watchdog: Watchdog): Services {
     matchPatternEverywhere(call) {
       const matcher = matcherOf(call);
       const subject = call.string(3);
-      const offsets = withinDeadline(matcher, subject, () => matcher.matchEverywhere(subject, scratch));
+      const offsets = withinDeadline(matcher, subject, () => matcher.matchEverywhere(subject, scratch, call.number(4)));
       return offsets.length === 0 ? undefined : new Uint8Array(offsets.buffer, 0, offsets.byteLength);
     },
   };

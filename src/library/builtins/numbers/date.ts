@@ -26,7 +26,7 @@ import {
 import { argumentAt, argumentCount, callForwarding, floorF64, isNumber, isObject, isString } from '../../intrinsics';
 import type { Value, int } from '../../intrinsics';
 import { PropertyFlag } from '../../layout.generated';
-import { localeSettings } from '../text';
+import { DATE_OPTIONS, localeSettings } from '../text';
 import { DatePart, Milliseconds, makeFullYear, partOfTime, timeClip, timeFromParts } from './calendar';
 import { isoText, localDateText, localTimeText, utcText } from './date-format';
 import { parseDate } from './date-parse';
@@ -120,7 +120,7 @@ function setParts(date: DateObject, zone: Zone, first: DatePart, given: int, par
 function toLocaleText(date: DateObject, method: LocaleMethod, locales: Value, options: Value): string {
   const time = timeOf(date);
   if (time !== time) return INVALID_DATE;
-  return formatLocaleDate(method, time, localeSettings(locales, options));
+  return formatLocaleDate(method, time, localeSettings(locales, options, DATE_OPTIONS));
 }
 
 defineConstructor(DateConstructor, DatePrototype);

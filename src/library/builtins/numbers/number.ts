@@ -34,7 +34,7 @@ import {
   subF64,
 } from '../../intrinsics';
 import type { Value, int } from '../../intrinsics';
-import { localeSettings } from '../text';
+import { localeSettings, NUMBER_OPTIONS } from '../text';
 import { bigintToNumber } from './bigint-conversions';
 import {
   floorDivide,
@@ -88,7 +88,7 @@ function numberToRadixString(number: number, radix: int): string {
 }
 
 export function numericToLocaleString(value: number | bigint, locales: Value, options: Value): string {
-  return formatLocaleNumber(value, localeSettings(locales, options));
+  return formatLocaleNumber(value, localeSettings(locales, options, NUMBER_OPTIONS));
 }
 
 (NumberPrototype as unknown as Wrapper).$$primitive = 0;

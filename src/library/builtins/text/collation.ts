@@ -4,7 +4,7 @@
  */
 import { StringPrototype, allocateString, charCodeOf, defineMethods, toString } from '../../core/index';
 import { Unit, store, type Value, type int } from '../../intrinsics';
-import { localeSettings } from './string-case';
+import { COLLATION_OPTIONS, localeSettings } from './locale-settings';
 import { receiverText } from './string-arguments';
 import { Char, unitOrEnd } from './units';
 
@@ -68,6 +68,6 @@ defineMethods(StringPrototype, {
     const left = receiverText(this, 'localeCompare');
     const right = toString(other);
     const order = options === undefined && keepsDefaultOrder(locales) ? collateAscii(left, right) : UNDECIDED;
-    return order === UNDECIDED ? collateText(left, right, localeSettings(locales, options)) : order;
+    return order === UNDECIDED ? collateText(left, right, localeSettings(locales, options, COLLATION_OPTIONS)) : order;
   },
 });

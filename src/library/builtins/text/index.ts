@@ -1,10 +1,12 @@
 import './string';
 import './string-search';
+import './locale-settings';
 import './string-case';
 import './collation';
 import './string-iterator';
 import './string-html';
 import './pattern';
+import './pattern-cache';
 import './regexp';
 import './regexp-exec';
 import './regexp-pristine';
@@ -21,4 +23,4 @@ export * from './builder';
 export { parseJson } from './json-parse';
 export { quoteJson, stringifyJson } from './json-stringify';
 export { createRegExp, isRegExp, regExpLiteral } from './regexp-object';
-export { localeSettings } from './string-case';
+export { DATE_OPTIONS, localeSettings, NUMBER_OPTIONS } from './locale-settings';

@@ -4,23 +4,20 @@
  */
 import {
   allocateCell,
-  allocateHoles,
   append,
   charCodeOf,
   findText,
   internString,
   moveBytes,
   runPattern,
-  setValueAt,
   stringFromCode,
   substring,
   throwSyntaxError,
   valueAt,
 } from '../../core/index';
-import { Unit, isHole, load, store, type int } from '../../intrinsics';
+import { Unit, load, store, type int } from '../../intrinsics';
 import { CellSize, Kind, type Vector, Verdict } from '../../layout.generated';
 import type { Captures } from './substitution';
-import { textHash } from './units';
 
 /** Checks a pattern, and gives Values with the name of each group, or undefined for one without. */
 declare function compilePattern(id: int, source: string, flags: string): Vector;
@@ -35,8 +32,14 @@ declare function matchPattern(
   start: int,
   offsets: Vector,
 ): boolean;
-/** The offsets of every match, one after another, or undefined if there is none. */
-declare function matchPatternEverywhere(id: int, source: string, flags: string, subject: string): Vector | undefined;
+/** The offsets of the first `most` matches, one after another, or undefined if there is none. */
+declare function matchPatternEverywhere(
+  id: int,
+  source: string,
+  flags: string,
+  subject: string,
+  most: int,
+): Vector | undefined;
 
 /** The bits of `RegExpFlag`, in order. */
 const FLAG_LETTERS = 'dgimsuvy';
@@ -92,9 +95,6 @@ const MAX_SHORT_SUBJECT = 100;
 /** Where a global search gathers its matches, until they outgrow it. */
 const scratchOffsets = allocateOffsets(256);
 
-const CACHE_SIZE = 256;
-/** Direct-mapped, so that `new RegExp` in a loop stays in the guest. */
-const patternCache = allocateHoles(CACHE_SIZE);
 let patternCount = 0;
 
 /** The latest successful match, for the legacy static properties of RegExp. */
@@ -111,7 +111,7 @@ function allocateOffsets(groupCount: int): Vector {
   return allocateCell(Kind.Bytes, CellSize.Vector + (groupCount << 3)) as Vector;
 }
 
-function parseFlags(flags: string): int {
+export function parseFlags(flags: string): int {
   const bothUnicodeModes = RegExpFlag.Unicode | RegExpFlag.UnicodeSets;
   let bits = 0;
   for (let index = 0; index < flags.length; index++) {
@@ -133,7 +133,7 @@ export function formatRegExpFlags(bits: int): string {
   return text;
 }
 
-function newPattern(source: string, flagBits: int): Pattern {
+export function newPattern(source: string, flagBits: int): Pattern {
   const id = (patternCount = (patternCount + 1) | 0);
   const flagText = formatRegExpFlags(flagBits);
   const names = compilePattern(id, source, flagText);
@@ -159,16 +159,6 @@ function newPattern(source: string, flagBits: int): Pattern {
     crossingsLeft: CROSSINGS_BEFORE_TRANSLATION,
     credit: MAX_CREDIT,
   };
-}
-
-export function patternFor(source: string, flags: string): Pattern {
-  const flagBits = parseFlags(flags);
-  const slot = (textHash(source, 0, source.length) + flagBits) & (CACHE_SIZE - 1);
-  const cached = valueAt(patternCache, slot) as Pattern;
-  if (!isHole(cached) && cached.flagBits === flagBits && cached.source === source) return cached;
-  const pattern = newPattern(source, flagBits);
-  setValueAt(patternCache, slot, pattern);
-  return pattern;
 }
 
 /** @inline */
@@ -261,8 +251,8 @@ export function matchFrom(pattern: Pattern, subject: string, start: int): boolea
   return isMatch;
 }
 
-function matchEverywhereOnHost(pattern: Pattern, subject: string): Vector | undefined {
-  const offsets = matchPatternEverywhere(pattern.id, pattern.source, pattern.flagText, subject);
+function matchEverywhereOnHost(pattern: Pattern, subject: string, most: int): Vector | undefined {
+  const offsets = matchPatternEverywhere(pattern.id, pattern.source, pattern.flagText, subject, most);
   const matchCount = offsets === undefined ? 0 : groupTotal(offsets) / pattern.groupCount;
   countCrossings(pattern, 1 + ((matchCount / MATCHES_PER_CROSSING) | 0));
   return offsets;
@@ -274,16 +264,16 @@ function copyOffsets(offsets: Vector, groupCount: int, room: int): Vector {
   return copy;
 }
 
-function gatherMatches(pattern: Pattern, subject: string): Vector | undefined {
+function gatherMatches(pattern: Pattern, subject: string, most: int): Vector | undefined {
   const { offsets, groupCount } = pattern;
   let gathered = scratchOffsets;
   let total = 0;
-  for (let start = 0; start <= subject.length;) {
+  for (let start = 0, count = 0; start <= subject.length && count < most; count++) {
     const verdict = runProgram(pattern, subject, start);
     if (verdict === Verdict.No) break;
-    if (verdict === Verdict.Unknown) return matchEverywhereOnHost(pattern, subject);
+    if (verdict === Verdict.Unknown) return matchEverywhereOnHost(pattern, subject, most);
     if (total + groupCount > groupTotal(gathered)) {
-      if (total > MAX_GATHERED_GROUPS) return matchEverywhereOnHost(pattern, subject);
+      if (total > MAX_GATHERED_GROUPS) return matchEverywhereOnHost(pattern, subject, most);
       gathered = copyOffsets(gathered, total, total << 1);
     }
     for (let group = 0; group < groupCount; group++, total++) {
@@ -297,8 +287,9 @@ function gatherMatches(pattern: Pattern, subject: string): Vector | undefined {
   return total === 0 ? undefined : copyOffsets(gathered, total, total);
 }
 
-export function matchEverywhere(pattern: Pattern, subject: string): Vector | undefined {
-  const offsets = gatherMatches(pattern, subject);
+/** The matches of a global search: all of them, or the first `most`. */
+export function matchEverywhere(pattern: Pattern, subject: string, most?: int): Vector | undefined {
+  const offsets = gatherMatches(pattern, subject, most ?? subject.length + 1);
   if (offsets !== undefined) recordMatch(pattern, subject, offsets, groupTotal(offsets) - pattern.groupCount);
   return offsets;
 }

@@ -9,13 +9,13 @@ import {
   createObject,
   describe,
   type Dynamic,
+  hasOwnProperty,
   isCallable,
   listFromValues,
   rootShape,
   setValueAt,
   throwTypeError,
   toLength,
-  toPropertyKey,
   toString,
   writeProperty,
 } from '../../core/index';
@@ -45,13 +45,15 @@ export function advanceRegExp(regExp: RegExpObject, subject: string): boolean {
   return isMatch;
 }
 
-/** The `groups` object for a list with one value for each group. */
+/** The `groups` object for a list with one value for each group. Of groups that share a name, one at most took part. */
 export function namedGroupsOf(pattern: Pattern, values: Value[]): Value {
   const names = pattern.groupNames;
   if (names === undefined) return undefined;
   const groups = createObject(null);
   for (let group = 1; group < names.length; group++) {
-    if (names[group] !== undefined) createDataProperty(groups, toPropertyKey(names[group]), values[group]);
+    const name = names[group];
+    if (name === undefined || (values[group] === undefined && hasOwnProperty(groups, name))) continue;
+    createDataProperty(groups, name, values[group]);
   }
   return groups;
 }

@@ -10,7 +10,8 @@ import {
 } from '../../core/index';
 import { definesProperty, guessShape, isObject, type Value } from '../../intrinsics';
 import { Kind, PropertyFlag, type JSObject, type Property } from '../../layout.generated';
-import { patternFor, type Pattern } from './pattern';
+import type { Pattern } from './pattern';
+import { patternFor } from './pattern-cache';
 
 export interface RegExpObject extends JSObject {
   $$pattern: Pattern;

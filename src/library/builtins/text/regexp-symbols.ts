@@ -155,7 +155,8 @@ function searchObservably(regExp: Dynamic, subject: string): Value {
 function splitByPattern(pattern: Pattern, subject: string, limit: int): Value[] {
   const pieces: Value[] = [];
   if (limit === 0) return pieces;
-  const offsets = matchEverywhere(pattern, subject);
+  // Each piece passes over one empty match at most.
+  const offsets = matchEverywhere(pattern, subject, limit < subject.length ? 2 * limit : undefined);
   let start = 0;
   if (offsets !== undefined) {
     if (subject.length === 0) return pieces;

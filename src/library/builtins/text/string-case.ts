@@ -4,7 +4,7 @@
  */
 import { StringPrototype, allocateString, charCodeOf, defineMethods, stringFromCode, toString } from '../../core/index';
 import { Unit, belowU32, store, type Value } from '../../intrinsics';
-import { stringifyJson } from './json-stringify';
+import { localeSettings } from './locale-settings';
 import { receiverText } from './string-arguments';
 import { Char } from './units';
 
@@ -31,12 +31,6 @@ function changeCase(text: string, toUpper: boolean): string {
   return result;
 }
 
-/** A service takes only primitives, so the locales and options cross as JSON. */
-export function localeSettings(locales: Value, options: Value): string {
-  if (locales === undefined && options === undefined) return '{}';
-  return stringifyJson({ __proto__: null, locales, options }, undefined, undefined) as string;
-}
-
 defineMethods(StringPrototype, {
   toLowerCase(): string {
     return changeCase(receiverText(this, 'toLowerCase'), false);
@@ -47,11 +41,11 @@ defineMethods(StringPrototype, {
   },
 
   toLocaleLowerCase(locales?: Value): string {
-    return convertLocaleCase(receiverText(this, 'toLocaleLowerCase'), false, localeSettings(locales, undefined));
+    return convertLocaleCase(receiverText(this, 'toLocaleLowerCase'), false, localeSettings(locales, undefined, []));
   },
 
   toLocaleUpperCase(locales?: Value): string {
-    return convertLocaleCase(receiverText(this, 'toLocaleUpperCase'), true, localeSettings(locales, undefined));
+    return convertLocaleCase(receiverText(this, 'toLocaleUpperCase'), true, localeSettings(locales, undefined, []));
   },
 
   normalize(form?: Value): string {

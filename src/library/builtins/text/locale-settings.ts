@@ -1,0 +1,121 @@
+/**
+ * The `locales` and `options` arguments of https://tc39.es/ecma402/. A service takes only primitives and calls no guest
+ * code, so they are read and converted here, and cross as JSON. The host checks their values.
+ */
+import {
+  hasProperty,
+  lengthOfArrayLike,
+  throwTypeError,
+  toBoolean,
+  toNumber,
+  toObject,
+  toPropertyKey,
+  toString,
+  type Dynamic,
+} from '../../core/index';
+import { isObject, isString, type Value } from '../../intrinsics';
+import { quoteJson } from './json-stringify';
+import { hasTextAt } from './units';
+
+/** The options that each kind of method has, in the order in which it reads them. */
+export const COLLATION_OPTIONS = [
+  'usage',
+  'localeMatcher',
+  'collation',
+  'numeric',
+  'caseFirst',
+  'sensitivity',
+  'ignorePunctuation',
+];
+export const NUMBER_OPTIONS = [
+  'localeMatcher',
+  'numberingSystem',
+  'style',
+  'currency',
+  'currencyDisplay',
+  'currencySign',
+  'unit',
+  'unitDisplay',
+  'notation',
+  'minimumIntegerDigits',
+  'minimumFractionDigits',
+  'maximumFractionDigits',
+  'minimumSignificantDigits',
+  'maximumSignificantDigits',
+  'roundingIncrement',
+  'roundingMode',
+  'roundingPriority',
+  'trailingZeroDisplay',
+  'compactDisplay',
+  'useGrouping',
+  'signDisplay',
+];
+export const DATE_OPTIONS = [
+  'localeMatcher',
+  'calendar',
+  'numberingSystem',
+  'hour12',
+  'hourCycle',
+  'timeZone',
+  'weekday',
+  'era',
+  'year',
+  'month',
+  'day',
+  'dayPeriod',
+  'hour',
+  'minute',
+  'second',
+  'fractionalSecondDigits',
+  'timeZoneName',
+  'formatMatcher',
+  'dateStyle',
+  'timeStyle',
+];
+
+function isSwitch(name: string, value: Value): boolean {
+  if (name === 'useGrouping') return value === true || !toBoolean(value);
+  return name === 'numeric' || name === 'ignorePunctuation' || name === 'hour12';
+}
+
+function isCount(name: string): boolean {
+  return name === 'roundingIncrement' || hasTextAt(name, 'Digits', name.length - 'Digits'.length);
+}
+
+/** A count crosses as a string too, since JSON has no NaN. */
+function optionText(name: string, value: Value): string {
+  if (isSwitch(name, value)) return toBoolean(value) ? 'true' : 'false';
+  return quoteJson(toString(isCount(name) ? toNumber(value) : value));
+}
+
+function localesText(locales: Value): string {
+  if (isString(locales)) return quoteJson(locales);
+  if (locales === null) return 'null';
+  const list = toObject(locales);
+  let text = '';
+  for (let index = 0, length = lengthOfArrayLike(list); index < length; index++) {
+    if (!hasProperty(list, toPropertyKey(index))) continue;
+    const tag = (list as Dynamic)[index];
+    if (!isString(tag) && !isObject(tag)) throwTypeError('Language ID should be string or object.');
+    text += (text === '' ? '' : ',') + quoteJson(toString(tag));
+  }
+  return '[' + text + ']';
+}
+
+function optionsText(options: Value, names: string[]): string {
+  if (options === null) return 'null';
+  const object = toObject(options) as Dynamic;
+  let text = '';
+  for (let index = 0; index < names.length; index++) {
+    const name = names[index];
+    const value = object[name];
+    if (value !== undefined) text += (text === '' ? '"' : ',"') + name + '":' + optionText(name, value);
+  }
+  return '{' + text + '}';
+}
+
+export function localeSettings(locales: Value, options: Value, names: string[]): string {
+  if (locales === undefined && options === undefined) return '{}';
+  const start = '{"locales":' + (locales === undefined ? '[]' : localesText(locales));
+  return options === undefined ? start + '}' : start + ',"options":' + optionsText(options, names) + '}';
+}
