@@ -59,10 +59,15 @@ export class Places {
     return `${shownName(template)} (${source === undefined ? 'library' : this.label({ source, position: start })})`;
   }
 
+  /** A frame as a stack trace shows it, after "at". */
+  frameText(name: string, site: Site): string {
+    this.tracedSources.set(site.source.name, site.source);
+    return name === '' ? this.label(site) : `${name} (${this.label(site)})`;
+  }
+
   /** One line of a stack trace, after its line break. */
   traceLine(name: string, site: Site): string {
-    this.tracedSources.set(site.source.name, site.source);
-    return name === '' ? `\n    at ${this.label(site)}` : `\n    at ${name} (${this.label(site)})`;
+    return `\n    at ${this.frameText(name, site)}`;
   }
 
   /** The place of a stack trace's first frame outside Node's own modules. */

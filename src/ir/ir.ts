@@ -131,6 +131,8 @@ export function referrerOf({ referrer, name }: Source): string {
 /** A function that is lowered when first needed. */
 export interface FunctionTemplate {
   readonly name: string;
+  /** For stack traces: `A.b` for a method `b` of `A`, where the source shows that. */
+  readonly path?: string;
   readonly flags: number;
   /** Its `length` property. */
   readonly length: number;

@@ -1,4 +1,5 @@
 /** What is known of a function before it is lowered. */
+import type * as t from '@babel/types';
 import { FunctionFlag } from './ir';
 import type { FunctionTemplate, Source } from './ir';
 import { functionNodeOf } from './lower/function';
@@ -12,6 +13,7 @@ export interface Outline extends Pick<
 > {
   /** The id of its scope. */
   readonly id: number;
+  readonly path: string;
 }
 
 function kindFlags(code: FunctionCode): number {
@@ -52,6 +54,12 @@ export function lengthOf(code: FunctionCode, stopsAtOptional: boolean): number {
 /** What comes before the source text of a static method. */
 const STATIC_PREFIX = /^(static(\s|\/\/.*|\/\*[^]*?\*\/)*)?/;
 
+function pathOf({ node, outer, assignedPath }: FunctionCode, name: string): string {
+  if (node.type !== 'ClassMethod' && node.type !== 'ClassPrivateMethod') return assignedPath;
+  const { id } = outer!.node as t.Class;
+  return id && name !== '' && node.kind === 'method' ? `${id.name}.${name}` : '';
+}
+
 export function outlineOf(code: FunctionCode, name: string, { text }: Source): Outline {
   const flags = flagsOf(code);
   const { node } = flags & FunctionFlag.Class ? code.outer! : code;
@@ -64,5 +72,6 @@ export function outlineOf(code: FunctionCode, name: string, { text }: Source): O
     start: node.start! + (isStatic ? STATIC_PREFIX.exec(text.slice(node.start!, node.end!))![0].length : 0),
     end: node.end!,
     name,
+    path: pathOf(code, name),
   };
 }

@@ -20,6 +20,7 @@ import { VariableTable } from './scopes/variables';
 export class ProgramFunction implements FunctionTemplate, Outline {
   readonly id: number;
   readonly name: string;
+  readonly path: string;
   readonly flags: number;
   readonly length: number;
   readonly expectedProperties: number;
@@ -35,6 +36,7 @@ export class ProgramFunction implements FunctionTemplate, Outline {
   ) {
     this.id = outline.id;
     this.name = outline.name;
+    this.path = outline.path;
     this.flags = outline.flags;
     this.length = outline.length;
     this.expectedProperties = outline.expectedProperties;

@@ -24,9 +24,10 @@ function writeReference(writer: Writer, constant: Constant): boolean {
   } else if (constant.template instanceof EvalSite) {
     writer.integers(ConstantCode.EvalSite, constant.template.scopeId);
   } else {
-    const { id, flags, length, expectedProperties, start, end, name } = constant.template as ProgramFunction;
+    const { id, flags, length, expectedProperties, start, end, name, path } = constant.template as ProgramFunction;
     writer.integers(ConstantCode.Function, id, flags, length, expectedProperties, start, end);
     writer.string(name);
+    writer.string(path);
   }
   return true;
 }
@@ -43,6 +44,7 @@ function readReference(reader: Reader, kind: ConstantCode, code: SourceCode): Co
         start: reader.integer(),
         end: reader.integer(),
         name: reader.string(),
+        path: reader.string(),
       };
       return { kind: 'function', template: code.templateOf(outline) };
     }

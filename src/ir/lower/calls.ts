@@ -14,6 +14,7 @@ import type { Lowering } from './context';
 import { lowerExpression } from './expressions';
 import { lowerElements, newList } from './literals';
 import { nameReference } from './names';
+import { positionOfCall } from './positions';
 import { isChain, isMember, lowerLink, memberReference, skipIfNullish, withShortCircuit } from './references';
 import { assignParameterProperties } from './typescript';
 import { currentCell, initialiseBinding, loadHidden, peekBinding } from './variables';
@@ -57,11 +58,6 @@ function lowerCallee(cx: Lowering, callee: t.Node, onNullish: Label | undefined)
   return [reference.load(), reference.thisValue];
 }
 
-/** Where a stack trace puts a call. */
-function placeOf({ callee }: t.CallExpression | t.OptionalCallExpression): t.Node {
-  return isMember(callee) ? callee.property : callee;
-}
-
 export function lowerCall(cx: Lowering, node: t.CallExpression | t.OptionalCallExpression, onNullish?: Label): Operand {
   if (node.callee.type === 'Super') return lowerSuperCall(cx, node, () => lowerArguments(cx, node.arguments));
   const isPlain = node.type === 'CallExpression';
@@ -72,7 +68,7 @@ export function lowerCall(cx: Lowering, node: t.CallExpression | t.OptionalCallE
   if (isPlain && isApplyOfArguments(node) && isVirtualArguments(cx, node.arguments[1]))
     return lowerApply(cx, node, head);
   const values = lowerArguments(cx, node.arguments);
-  const call = (): Operand => emitCall(cx.at(placeOf(node)), head, values, node.callee);
+  const call = (): Operand => emitCall(cx.at(positionOfCall(cx, node)), head, values, node.callee);
   if (!isPlain || !isIdentifier(node.callee, 'eval')) return call();
   return cx.at(node).choose(
     (yes, no) => cx.test('isEvalFunction', [head[0]], yes, no),
@@ -85,7 +81,7 @@ export function lowerCall(cx: Lowering, node: t.CallExpression | t.OptionalCallE
 function lowerApply(cx: Lowering, node: t.CallExpression, head: Operand[]): Operand {
   const [apply, target] = head;
   const thisValue = lowerExpression(cx, node.arguments[0]);
-  return cx.at(placeOf(node)).choose(
+  return cx.at(positionOfCall(cx, node)).choose(
     (yes, no) => cx.test('isApplyFunction', [apply], yes, no),
     () => emitCall(cx, [target, thisValue, UNDEFINED], 'forwarded'),
     () => emitCall(cx, head, [thisValue, snapshotArguments(cx)], node.callee),
@@ -150,5 +146,5 @@ export function lowerTaggedTemplate(cx: Lowering, node: t.TaggedTemplateExpressi
     () => cx.call('newTemplateObject', cache, texts('cooked'), texts('raw')),
   );
   const values = node.quasi.expressions.map((expression) => lowerExpression(cx, expression));
-  return emitCall(cx.at(node), head, [strings, ...values], node.tag);
+  return emitCall(cx.at(node.quasi), head, [strings, ...values], node.tag);
 }

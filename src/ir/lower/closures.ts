@@ -25,3 +25,16 @@ export function lowerClosure(cx: Lowering, node: t.Function, name: FunctionName)
   const { kind } = node as t.ObjectMethod;
   return newClosure(cx, cx.analysis.functions.get(node)!, name, kind === 'get' || kind === 'set' ? kind : undefined);
 }
+
+function pathOf(node: t.Node): string[] {
+  if (node.type === 'Identifier') return node.name === 'prototype' ? [] : [node.name];
+  return node.type === 'MemberExpression' && !node.computed ? [...pathOf(node.object), ...pathOf(node.property)] : [];
+}
+
+/** `A.prototype.b = function () {}` makes a function without a name, which stack traces call `A.b`. */
+export function noteAssignedPath(cx: Lowering, target: t.MemberExpression, value: t.Node): void {
+  if (value.type !== 'FunctionExpression' && value.type !== 'ArrowFunctionExpression') return;
+  const path = pathOf(target);
+  if (path.length > 0 && value.type === 'FunctionExpression' && value.id) path[path.length - 1] = value.id.name;
+  cx.analysis.functions.get(value)!.assignedPath = path.join('.');
+}

@@ -7,6 +7,7 @@ import { unwrap } from '../syntax';
 import { TypeSet } from './context';
 import type { Lowering } from './context';
 import { lowerExpression, lowerTypeofOperand } from './expressions';
+import { tokenAfter } from './positions';
 import { testPrivate } from './private-names';
 
 /** Takes a value and ends the block. It may be called once for each path through an expression. */
@@ -121,7 +122,7 @@ function evaluateComparison(cx: Lowering, node: t.BinaryExpression): Comparison 
   const isNegated = operator[0] === '!';
   const isEquality = isNegated || operator[0] === '=';
   const comparison = (test: Comparison['test'], ...operands: Operand[]): Comparison => {
-    cx.at(node);
+    cx.at(tokenAfter(cx, left));
     return { test, operands, isNegated };
   };
   if (isEquality) {

@@ -54,6 +54,8 @@ export interface Unit {
   templateFor(code: FunctionCode, name: string): FunctionTemplate;
 }
 
+export type Place = t.Node | number;
+
 export class Lowering {
   readonly builder = new Builder();
   readonly callee = this.builder.parameter();
@@ -71,6 +73,7 @@ export class Lowering {
   coroutine: Coroutine | undefined = undefined;
   /** Leaves the function, once every `finally` has run and every iterator is closed. */
   finish: Sink = (value) => this.builder.exit(Op.return, value);
+  private fixedPosition: number | undefined = undefined;
 
   constructor(
     readonly unit: Unit,
@@ -91,10 +94,17 @@ export class Lowering {
     return referrerOf(this.analysis.source);
   }
 
-  /** Makes the instructions that follow point at a node. */
-  at(node: t.Node): this {
-    this.builder.position = node.start!;
+  /** Makes the instructions that follow point at a node, or at a position. */
+  at(place: Place): this {
+    this.builder.position = this.fixedPosition ?? (typeof place === 'number' ? place : place.start!);
     return this;
+  }
+
+  /** Makes all that `emit` emits point at one position, wherever it would point by itself. */
+  allAt(position: number, emit: () => void): void {
+    this.fixedPosition = position;
+    emit();
+    this.fixedPosition = undefined;
   }
 
   /** Calls an exported function of the library. */

@@ -6,7 +6,7 @@ import { Hidden } from '../scopes/scope';
 import { isInt32, isInt32Literal, unwrap } from '../syntax';
 import { lowerCall, lowerNew, lowerTaggedTemplate } from './calls';
 import { lowerClass } from './classes';
-import { lowerClosure } from './closures';
+import { lowerClosure, noteAssignedPath } from './closures';
 import type { FunctionName } from './closures';
 import {
   isComparison,
@@ -22,6 +22,7 @@ import { lowerArray, lowerObject, lowerTemplate } from './literals';
 import { lowerImportCall, lowerImportMeta } from './modules';
 import { loadName } from './names';
 import { assignInParallel, assignPattern, isPattern } from './patterns';
+import { tokenAfter } from './positions';
 import { lowerChain, lowerDelete, lowerMember, lowerReference } from './references';
 import { loadHidden, loadThis } from './variables';
 
@@ -142,6 +143,7 @@ export function lowerNamed(cx: Lowering, expression: t.Node, name: FunctionName)
 
 /** The value for a target, which lends its name if it is a plain identifier. */
 export function lowerValueFor(cx: Lowering, target: t.Node, value: t.Node): Operand {
+  if (target.type === 'MemberExpression') noteAssignedPath(cx, target, unwrap(value));
   return lowerNamed(cx, value, target.type === 'Identifier' && !target.extra?.parenthesized ? target.name : '');
 }
 
@@ -189,7 +191,7 @@ function applyOperator(
 ): Operand {
   const right = lowerOperand(cx, node.right, BITWISE_OPERATORS[operator] !== undefined);
   const name = (isTruncated ? TRUNCATED_OPERATORS : OPERATORS)[operator]!;
-  return cx.dialect?.fold(cx, operator, left, right) ?? cx.at(node).call(name, left, right);
+  return cx.dialect?.fold(cx, operator, left, right) ?? cx.at(tokenAfter(cx, node.left)).call(name, left, right);
 }
 
 /** Walks down the left operands with a loop, as a sum can have thousands of terms. */
@@ -239,7 +241,7 @@ function lowerUpdate(cx: Lowering, node: t.UpdateExpression, givesNewValue: bool
   const loaded = reference.load();
   const old = givesNewValue ? loaded : cx.call('toNumericValue', loaded);
   const updated = cx.call(node.operator === '++' ? 'increment' : 'decrement', old);
-  reference.store(updated);
+  cx.allAt(node.prefix ? node.start! : node.end! - node.operator.length, () => reference.store(updated));
   return givesNewValue ? updated : old;
 }
 
@@ -252,7 +254,7 @@ function lowerAssignment(cx: Lowering, node: t.AssignmentExpression): Operand {
   }
   const operator = node.operator.slice(0, -1);
   const reference = lowerReference(cx, left, operator !== '');
-  const assign = (value: Operand): Operand => (reference.store(value), value);
+  const assign = (value: Operand): Operand => (cx.allAt(tokenAfter(cx, left), () => reference.store(value)), value);
   if (operator === '') return assign(lowerValueFor(cx, left, right));
   const old = reference.load();
   if (OPERATORS[operator] !== undefined) return assign(applyOperator(cx, operator, old, node, false));

@@ -33,8 +33,8 @@ export function lowerElements(cx: Lowering, nodes: readonly (t.Node | null)[]): 
     } else if (isSpread(node)) {
       const iterable = lowerExpression(cx, node.argument);
       if (array === undefined)
-        array = cx.at(node).call('spreadIntoNewArray', iterable, builder.int32(nodes.length - 1));
-      else cx.at(node).call('appendSpread', array, iterable);
+        array = cx.at(node.argument).call('spreadIntoNewArray', iterable, builder.int32(nodes.length - 1));
+      else cx.at(node.argument).call('appendSpread', array, iterable);
     } else if (index < fixedCount) {
       cx.call('initElement', array!, builder.int32(index), lowerExpression(cx, node));
     } else {

@@ -80,7 +80,7 @@ function isSimpleTarget(node: t.Node | null): boolean {
 }
 
 function assignProperties(cx: Lowering, node: t.ObjectPattern, source: Operand, mode: BindingMode): void {
-  cx.at(node).call('requireDestructurable', source);
+  cx.at(node.properties[0] ?? node).call('requireDestructurable', source);
   const keys: Operand[] = [];
   for (const property of node.properties) {
     if (property.type === 'RestElement') {

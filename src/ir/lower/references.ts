@@ -7,9 +7,10 @@ import { indexSpelledBy, keyText, unwrap } from '../syntax';
 import { lowerArgumentsMember } from './arguments';
 import { lowerCall } from './calls';
 import { TypeSet } from './context';
-import type { Lowering } from './context';
+import type { Lowering, Place } from './context';
 import { lowerEffect, lowerExpression } from './expressions';
 import { nameReference } from './names';
+import { tokenAfter } from './positions';
 import { privateReference } from './private-names';
 import { loadHidden, loadThis } from './variables';
 
@@ -37,7 +38,7 @@ export function keyConstant(cx: Lowering, name: string): Operand {
 }
 
 /** The property with a name that the source spells out. `place` is where errors point. */
-export function namedReference(cx: Lowering, base: Operand, name: string, place: t.Node): Reference {
+export function namedReference(cx: Lowering, base: Operand, name: string, place: Place): Reference {
   if (indexSpelledBy(name) >= 0) return keyedReference(cx, base, keyConstant(cx, name), place);
   const { builder } = cx;
   return (
@@ -52,7 +53,7 @@ export function namedReference(cx: Lowering, base: Operand, name: string, place:
   );
 }
 
-export function keyedReference(cx: Lowering, base: Operand, key: Operand, place: t.Node): Reference {
+export function keyedReference(cx: Lowering, base: Operand, key: Operand, place: Place): Reference {
   return {
     thisValue: base,
     load: () => cx.at(place).call('getKeyed', base, key),
@@ -120,9 +121,15 @@ export function memberReference(cx: Lowering, node: Member, isReadAndWritten = f
   if (node.object.type === 'Super') return superReference(cx, node, isReadAndWritten);
   const base = lowerBase(cx, node, onNullish);
   if (property.type === 'PrivateName') return privateReference(cx, base, property);
-  if (!node.computed || property.type === 'StringLiteral') return namedReference(cx, base, keyText(property), property);
+  const place = node.computed ? tokenAfter(cx, node.object) : property;
+  if (!node.computed || property.type === 'StringLiteral') return namedReference(cx, base, keyText(property), place);
   const key = lowerExpression(cx, property);
-  return keyedReference(cx, base, isReadAndWritten && key >= 0 ? cx.at(node).call('settleKey', base, key) : key, node);
+  return keyedReference(
+    cx,
+    base,
+    isReadAndWritten && key >= 0 ? cx.at(place).call('settleKey', base, key) : key,
+    place,
+  );
 }
 
 export function lowerMember(cx: Lowering, node: t.MemberExpression): Operand {

@@ -148,6 +148,8 @@ export class FunctionCode {
   bodyScope: Scope;
   /** Of a method: the scope and the name of the binding for its home object. */
   home: { readonly scope: Scope; readonly name: Hidden } | undefined = undefined;
+  /** Of a function that is assigned to a property, set by lowering: the names that lead there, with dots. */
+  assignedPath = '';
   /** The range of the enclosing function's source in which it first becomes possible to call this one. */
   reachableFrom = 0;
   reachableUntil = 0;

@@ -26,21 +26,18 @@ export function symbolDescriptiveString(symbol: symbol): string {
 function describeObject(object: JSObject): string {
   if (isCallable(object)) return functionText(object as JSFunction);
   if (object.$kind === Kind.Array) return '[object Array]';
-  if (object.$kind === Kind.Error) return summariseError(object, peekText(object, 'message', ''));
+  if (object.$kind === Kind.Error)
+    return joinNameAndMessage(peekText(object, 'name', 'Error'), peekText(object, 'message', ''));
   const constructor = peekProperty(object, 'constructor');
   const name = isObject(constructor) ? peekText(constructor, 'name', '') : '';
   return name === '' ? '[object Object]' : '#<' + name + '>';
 }
 
-export function peekText(object: JSObject, key: string, fallback: string): string {
+function peekText(object: JSObject, key: string, fallback: string): string {
   const value = peekProperty(object, key);
   return isString(value) ? value : fallback;
 }
 
 export function joinNameAndMessage(name: string, message: string): string {
   return name === '' || message === '' ? name + message : name + ': ' + message;
-}
-
-export function summariseError(error: JSObject, message: string): string {
-  return joinNameAndMessage(peekText(error, 'name', 'Error'), message);
 }

@@ -63,6 +63,19 @@ export function newAccessor(getter: Value, setter: Value): Accessor {
   return accessor;
 }
 
+/**
+ * What is stored for a data property whose value is worked out when it is read. Its flags are those that a program
+ * sees, and `Accessor` too, which keeps the fast paths away.
+ */
+export function newDeferredValue(read: () => Value): Accessor {
+  return newAccessor(read, null);
+}
+
+/** @inline */
+export function isDeferredValue(accessor: Accessor): boolean {
+  return accessor.$setter === null;
+}
+
 /** Whether a property may be changed as a descriptor asks. */
 export function isCompatibleDescriptor(change: Descriptor, current: Descriptor): boolean {
   if (hasBits(current.flags, PropertyFlag.Configurable)) return true;

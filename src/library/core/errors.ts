@@ -1,10 +1,8 @@
 /** Making and throwing errors. */
-import { ErrorConstructor } from '../builtins/fundamental/index';
-import { type int, isNumber, isString, type Value } from '../intrinsics';
+import { isString, type Value } from '../intrinsics';
 import { type JSObject, Kind } from '../layout.generated';
-import { peekProperty } from './access';
 import { createObjectOfKind } from './creation';
-import { describe, peekText, summariseError } from './describe';
+import { describe } from './describe';
 import {
   ErrorPrototype,
   EvalErrorPrototype,
@@ -14,25 +12,12 @@ import {
   TypeErrorPrototype,
   URIErrorPrototype,
 } from './realm';
+import { attachStack } from './stacks';
 import { addProperty, NON_ENUMERABLE } from './storage';
-
-/** A host service: a line for each frame, less those down to the innermost call of a function, if one is given. */
-declare function captureStack(limit: int, skipThrough: Value): string;
-
-const MAX_STACK_FRAMES = 100000;
-
-/** The text of `stack`. Undefined if Error.stackTraceLimit is not a number. */
-export function stackText(error: JSObject, message: string | undefined, skipThrough: Value): string | undefined {
-  const limit = peekProperty(ErrorConstructor as Value as JSObject, 'stackTraceLimit');
-  if (!isNumber(limit)) return undefined;
-  const summary = summariseError(error, message ?? peekText(error, 'message', ''));
-  if (!(limit >= 1)) return summary;
-  return summary + captureStack(limit > MAX_STACK_FRAMES ? MAX_STACK_FRAMES : limit | 0, skipThrough);
-}
 
 export function newError(prototype: JSObject, message: string | undefined, skipThrough?: Value): JSObject {
   const error = createObjectOfKind(prototype, Kind.Error, 4);
-  addProperty(error, 'stack', stackText(error, message, skipThrough), NON_ENUMERABLE);
+  attachStack(error, skipThrough);
   if (message !== undefined) addProperty(error, 'message', message, NON_ENUMERABLE);
   return error;
 }

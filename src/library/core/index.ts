@@ -5,6 +5,7 @@ import './thinning';
 import './prototypes';
 import './functions';
 import './arguments';
+import './stacks';
 
 export * from './access';
 export * from './arguments';
@@ -29,6 +30,7 @@ export * from './operations';
 export * from './predicates';
 export * from './proxy';
 export * from './realm';
+export * from './stacks';
 export * from './storage';
 export * from './strings';
 export * from './types';

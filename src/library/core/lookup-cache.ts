@@ -152,7 +152,10 @@ export function setByName(object: JSObject, name: Value, value: Value): boolean 
   const shape = object.$shape;
   if (hasBits(shape.$shapeFlags, ShapeFlag.Dictionary)) {
     const property = findEntry(shape, name as Key);
-    if (!isNone(property) && hasBits(property.$flags, PropertyFlag.Writable)) {
+    if (
+      !isNone(property) &&
+      equalI32(andI32(property.$flags, PropertyFlag.Writable | PropertyFlag.Accessor), PropertyFlag.Writable)
+    ) {
       writeProperty(object, property, value);
       return true;
     }

@@ -17,11 +17,20 @@ import {
   type Key,
   type Value,
 } from '../intrinsics';
-import { type Accessor, type JSArray, type JSObject, PropertyFlag, ShapeFlag, Types } from '../layout.generated';
+import {
+  type Accessor,
+  type JSArray,
+  type JSObject,
+  type Property,
+  PropertyFlag,
+  ShapeFlag,
+  Types,
+} from '../layout.generated';
 import {
   accessorDescriptor,
   dataDescriptor,
   isCompatibleDescriptor,
+  isDeferredValue,
   mergeDescriptors,
   partialDescriptor,
   storedFlags,
@@ -76,6 +85,14 @@ function hasElement(object: JSObject, key: Key): boolean {
   return isInt32(key) && !isHole(elementAt(object, key));
 }
 
+/** The flags that a program sees. @inline */
+function attributesOf(object: JSObject, property: Property): int {
+  const flags = property.$flags & ATTRIBUTES;
+  const isDeferred =
+    hasBits(flags, PropertyFlag.Accessor) && isDeferredValue(readProperty(object, property) as Accessor);
+  return isDeferred ? flags & PropertyFlag.Plain : flags;
+}
+
 /** [[Get]] */
 export function getPropertyOf(object: JSObject, key: Key, receiver: Value): Value {
   for (let holder: JSObject | null = object; holder !== null; holder = parentOf(holder)) {
@@ -103,15 +120,17 @@ export function setPropertyOf(object: JSObject, key: Key, value: Value, receiver
     }
     const property = findOwn(holder.$shape, key);
     if (!isNone(property)) {
-      if (hasBits(property.$flags, PropertyFlag.Accessor)) {
+      const flags = attributesOf(holder, property);
+      if (hasBits(flags, PropertyFlag.Accessor)) {
         const setter = (readProperty(holder, property) as Accessor).$setter;
         if (setter === undefined) return false;
         call(setter, receiver, undefined, value);
         return true;
       }
-      if (!hasBits(property.$flags, PropertyFlag.Writable)) return false;
+      if (!hasBits(flags, PropertyFlag.Writable)) return false;
       if (!identical(holder, receiver)) break;
-      writeProperty(holder, property, value);
+      if (hasBits(property.$flags, PropertyFlag.Accessor)) replaceProperty(holder, property, value, flags);
+      else writeProperty(holder, property, value);
       return true;
     }
     if (isVirtualKey(holder, key)) return setVirtual(holder, key, value, receiver);
@@ -168,7 +187,7 @@ export function hasProperty(object: JSObject, key: Key): boolean {
 export function ownAttributes(object: JSObject, key: Key): int {
   if (hasElement(object, key)) return elementAttributes(object);
   const property = findOwn(object.$shape, key);
-  if (!isNone(property)) return property.$flags & ATTRIBUTES;
+  if (!isNone(property)) return attributesOf(object, property);
   if (!isVirtualKey(object, key)) return NO_PROPERTY;
   const descriptor = getOwnVirtual(object, key);
   return descriptor === undefined ? NO_PROPERTY : descriptor.flags;
@@ -193,7 +212,9 @@ export function getOwnProperty(object: JSObject, key: Key): Descriptor | undefin
   const value = readProperty(object, property);
   const flags = property.$flags & ATTRIBUTES;
   if (!hasBits(flags, PropertyFlag.Accessor)) return dataDescriptor(value, flags);
-  return accessorDescriptor((value as Accessor).$getter, (value as Accessor).$setter, flags);
+  const accessor = value as Accessor;
+  if (!isDeferredValue(accessor)) return accessorDescriptor(accessor.$getter, accessor.$setter, flags);
+  return dataDescriptor(call(accessor.$getter, object, undefined), flags & PropertyFlag.Plain);
 }
 
 /** [[DefineOwnProperty]] */

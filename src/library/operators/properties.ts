@@ -67,7 +67,7 @@ export function setNamed(base: Value, key: Key, value: Value, strict: boolean): 
   if (isObject(base) && guessShape(base)) {
     if (storesProperty(base, key, value)) return;
     const accessor = knownAccessor(base, key);
-    if (!isNone(accessor) && !isUndefined(accessor.$setter)) {
+    if (!isNone(accessor) && isObject(accessor.$setter)) {
       call(accessor.$setter, base, undefined, value);
       return;
     }

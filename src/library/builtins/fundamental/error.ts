@@ -1,28 +1,31 @@
 /** https://tc39.es/ecma262/#sec-error-objects */
 import {
   AggregateErrorPrototype,
-  dataDescriptor,
+  attachStack,
   defineConstructor,
   defineGlobal,
   defineMethods,
-  definePropertyOrThrow,
   defineValue,
   describe,
   type Dynamic,
   ErrorPrototype,
   EvalErrorPrototype,
   isCallable,
+  isExtensible,
+  isProxy,
   iterableToList,
   joinNameAndMessage,
   newError,
+  NO_PROPERTY,
   NON_ENUMERABLE,
+  ownAttributes,
   prototypeFromConstructor,
   RangeErrorPrototype,
   ReferenceErrorPrototype,
   setPrototypeOf,
-  stackText,
   SyntaxErrorPrototype,
   throwTypeError,
+  toObject,
   toString,
   TypeErrorPrototype,
   URIErrorPrototype,
@@ -79,6 +82,21 @@ export function AggregateErrorConstructor(errors: Value, message: Value, options
   return error;
 }
 
+export function errorToString(error: JSObject): string {
+  const name = (error as Dynamic).name;
+  const nameText = name === undefined ? 'Error' : toString(name);
+  const message = (error as Dynamic).message;
+  return joinNameAndMessage(nameText, message === undefined ? '' : toString(message));
+}
+
+/** What `Error.prepareStackTrace` starts as, so that a replacement can fall back on it. */
+export function ErrorPrepareStackTrace(error: Value, sites: Value): string {
+  const list = iterableToList(sites);
+  let stack = errorToString(toObject(error));
+  for (let index = 0; index < list.length; index++) stack += '\n    at ' + toString(list[index]);
+  return stack;
+}
+
 function defineErrorType(name: string, constructor: object, prototype: JSObject): void {
   if (prototype !== ErrorPrototype) setPrototypeOf(constructor as JSObject, ErrorConstructor);
   defineConstructor(constructor, prototype);
@@ -98,22 +116,24 @@ defineErrorType('URIError', URIErrorConstructor, URIErrorPrototype);
 defineMethods(ErrorConstructor, {
   captureStackTrace(object: Value, constructor: Value): void {
     if (!isObject(object)) throwTypeError('Invalid argument ' + describe(object));
-    const stack = stackText(object, undefined, isCallable(constructor) ? constructor : undefined);
-    definePropertyOrThrow(object, 'stack', dataDescriptor(stack, NON_ENUMERABLE));
+    if (isProxy(object)) throwTypeError('Invalid argument ' + describe(object));
+    const flags = ownAttributes(object, 'stack');
+    if (!isExtensible(object)) throwTypeError('Cannot define property stack, object is not extensible');
+    if (flags !== NO_PROPERTY && !hasBits(flags, PropertyFlag.Configurable))
+      throwTypeError('Cannot redefine property: stack');
+    attachStack(object, isCallable(constructor) ? constructor : undefined);
   },
 
   isError(value: Value): boolean {
     return isObject(value) && value.$kind === Kind.Error;
   },
 });
+defineValue(ErrorConstructor, 'prepareStackTrace', ErrorPrepareStackTrace, NON_ENUMERABLE);
 defineValue(ErrorConstructor, 'stackTraceLimit', DEFAULT_STACK_TRACE_LIMIT, PropertyFlag.Plain);
 
 defineMethods(ErrorPrototype, {
   toString(): string {
     if (!isObject(this)) throwTypeError('Error.prototype.toString called on incompatible receiver ' + describe(this));
-    const name = (this as Dynamic).name;
-    const nameText = name === undefined ? 'Error' : toString(name);
-    const message = (this as Dynamic).message;
-    return joinNameAndMessage(nameText, message === undefined ? '' : toString(message));
+    return errorToString(this);
   },
 });

@@ -5,9 +5,11 @@ import './function';
 import './boolean';
 import './symbol';
 import './error';
+import './call-site';
 import './reflect';
 import './globals';
 
+export * from './call-site';
 export * from './error';
 export * from './function';
 export * from './object';

@@ -1,0 +1,133 @@
+/** The services behind `stack`. The guest keeps captured frames as a Values cell, which only this file reads. */
+import { FunctionFlag, type FunctionTemplate } from '../ir/ir';
+import type { Boxed, HostValue } from '../runtime';
+import { CELLS, Kind } from '../runtime/layout';
+import type { Services } from '../runtime/services/service';
+import { Tag, type Ref } from '../runtime/tags';
+import type { Guest } from './guest';
+import { siteOf, type Frame } from './places';
+
+/** How many frames that a trace leaves out, the library's among them, may lie above those that it shows. */
+const HIDDEN_FRAMES = 64;
+/** A FunctionInfo, a position, and an Invocation. */
+const VALUES_PER_FRAME = 3;
+const EVAL_SOURCE_NAME = '<anonymous>';
+const CONSTRUCTING_CALL = /new\b|super\s*\(/y;
+/** After a dot, or at the parenthesis after `.keyword`, `.#name` or `]`. */
+const METHOD_CALL = /(?<=[^.]\.)|(?<=\.#?\w+|\])\(/y;
+const CALL_WITHOUT_THIS = /(call|apply)\(\s*(null\b|undefined\b|void\b|\))/y;
+const ACCESSOR_NAME = /^[gs]et /;
+
+const enum Invocation {
+  Plain,
+  Method,
+  Constructor,
+}
+
+interface CapturedFrame extends Frame {
+  readonly invocation: Invocation;
+}
+
+/** A frame keeps neither `this` nor `new.target`, so the text at which its caller waits has to tell. */
+function invocationOf({ flags, name, path }: FunctionTemplate, caller: Frame | undefined): Invocation {
+  if (flags & FunctionFlag.Class) return Invocation.Constructor;
+  if (flags & FunctionFlag.TopLevel) return Invocation.Plain;
+  if (caller?.template.source === undefined) return name && path ? Invocation.Method : Invocation.Plain;
+  const { position } = caller;
+  const { text } = caller.template.source;
+  if (flags & FunctionFlag.BaseConstructor && matchesAt(CONSTRUCTING_CALL, text, position))
+    return Invocation.Constructor;
+  return matchesAt(METHOD_CALL, text, position) && !matchesAt(CALL_WITHOUT_THIS, text, position)
+    ? Invocation.Method
+    : Invocation.Plain;
+}
+
+/** Looks past `call` and `apply`. */
+function callerOf(frames: readonly Frame[], index: number): Frame | undefined {
+  const template = frames[index + 1]?.template;
+  const forwards = template?.source === undefined && (template?.name === 'call' || template?.name === 'apply');
+  return frames[index + (forwards ? 2 : 1)];
+}
+
+function matchesAt(pattern: RegExp, text: string, position: number): boolean {
+  pattern.lastIndex = position;
+  return pattern.test(text);
+}
+
+function firstShown({ heap, jit }: Guest, frames: readonly Frame[], skipThrough: Boxed): number {
+  const callee = skipThrough.payload as Ref;
+  if (skipThrough.tag !== Tag.Object || heap.read(callee, 'kind') !== Kind.Function) return 0;
+  const template = jit.templateOf(heap.read(callee, 'info') as Ref);
+  const index = frames.findIndex((frame) => frame.template === template);
+  // A library function may have left no frame. For the user's, no frame means an empty trace, as in V8.
+  return index < 0 && template.source !== undefined ? frames.length : index + 1;
+}
+
+function captureFrames(guest: Guest, limit: number, skipThrough: Boxed): HostValue[] {
+  const frames = guest.jit.frames(limit + HIDDEN_FRAMES);
+  const values: HostValue[] = [];
+  for (let index = firstShown(guest, frames, skipThrough); index < frames.length; index++) {
+    const { template, position } = frames[index];
+    if (template.source === undefined) continue;
+    values.push(guest.infoOf(template), position, invocationOf(template, callerOf(frames, index)));
+    if (values.length === limit * VALUES_PER_FRAME) break;
+  }
+  return values;
+}
+
+function readFrames({ heap, jit }: Guest, captured: Boxed): CapturedFrame[] {
+  const cell = captured.payload as Ref;
+  const payloadAt = (index: number): number => heap.readBoxed(cell + CELLS.Vector.size + 8 * index).payload;
+  const frames: CapturedFrame[] = [];
+  for (let index = 0, count = heap.read(cell, 'capacity'); index < count; index += VALUES_PER_FRAME) {
+    const template = jit.templateOf(payloadAt(index) as Ref);
+    frames.push({ template, position: payloadAt(index + 1), invocation: payloadAt(index + 2) });
+  }
+  return frames;
+}
+
+function shownName({ template: { name, path }, invocation }: CapturedFrame): string {
+  if (invocation === Invocation.Constructor) return `new ${name || path || '<anonymous>'}`;
+  if (invocation === Invocation.Plain || ACCESSOR_NAME.test(name)) return name || path || '';
+  return path || `Object.${name || '<anonymous>'}`;
+}
+
+/** The receiver's type and the method's name. */
+function methodOf({ template: { name, path }, invocation }: CapturedFrame): (string | null)[] {
+  if (invocation !== Invocation.Method) return [null, null];
+  const [method, owner = ''] = (path || name).replace(ACCESSOR_NAME, '').split('.').reverse();
+  return [/^[A-Z]/.test(owner) ? owner : 'Object', method || null];
+}
+
+/** In the order of `Fact` in src/library/builtins/fundamental/call-site.ts. */
+function factsOf(guest: Guest, frame: CapturedFrame): HostValue[] {
+  const { template, position, invocation } = frame;
+  const source = template.source!;
+  const isEval = source.name === EVAL_SOURCE_NAME;
+  const { line, column } = guest.places.lineAndColumn({ source, position });
+  const enclosing = guest.places.lineAndColumn({ source, position: template.start });
+  return [
+    guest.places.frameText(shownName(frame), { source, position }),
+    isEval ? undefined : source.name,
+    template.name || template.path || null,
+    ...methodOf(frame),
+    line,
+    column,
+    position,
+    enclosing.line,
+    enclosing.column,
+    invocation === Invocation.Constructor,
+    isEval,
+  ];
+}
+
+export function createStackServices(guest: Guest): Services {
+  return {
+    captureFrames: (call) => captureFrames(guest, call.number(0), call.boxed(1)),
+    formatFrames: (call) =>
+      readFrames(guest, call.boxed(0))
+        .map((frame) => guest.places.traceLine(shownName(frame), siteOf(frame)!))
+        .join(''),
+    describeFrames: (call) => readFrames(guest, call.boxed(0)).map((frame) => factsOf(guest, frame)),
+  };
+}

@@ -1,0 +1,113 @@
+/** What `Error.prepareStackTrace` is told of each frame: https://v8.dev/docs/stack-trace-api#customizing-stack-traces */
+import {
+  append,
+  createObject,
+  defineConstructor,
+  defineMethods,
+  type Dynamic,
+  newDictionary,
+  ObjectPrototype,
+  throwTypeError,
+  valueAt,
+} from '../../core/index';
+import type { Value } from '../../intrinsics';
+import type { JSObject, Vector } from '../../layout.generated';
+
+/** A host service: for each frame, Values in the order of `Fact`. */
+declare function describeFrames(frames: Vector): Vector;
+
+const enum Fact {
+  Text,
+  FileName,
+  FunctionName,
+  TypeName,
+  MethodName,
+  Line,
+  Column,
+  Position,
+  EnclosingLine,
+  EnclosingColumn,
+  IsConstructor,
+  IsEval,
+}
+
+const CallSitePrototype = newDictionary(ObjectPrototype);
+
+function CallSite(): never {
+  throwTypeError('Constructor CallSite requires internal frames');
+}
+
+export function callSitesOf(frames: Vector): JSObject[] {
+  const descriptions = describeFrames(frames);
+  const sites: JSObject[] = [];
+  for (let index = 0; index < descriptions.$capacity; index++) {
+    const site = createObject(CallSitePrototype) as Dynamic;
+    site.$$callSiteFacts = valueAt(descriptions, index);
+    append(sites, site);
+  }
+  return sites;
+}
+
+function factOf(site: Value, fact: Fact): Value {
+  if (!('$$callSiteFacts' in (site as object))) throwTypeError('CallSite method expects CallSite as receiver');
+  return valueAt((site as Dynamic).$$callSiteFacts as Vector, fact);
+}
+
+defineConstructor(CallSite, CallSitePrototype);
+defineMethods(CallSitePrototype, {
+  getColumnNumber(): Value {
+    return factOf(this, Fact.Column);
+  },
+  getEnclosingColumnNumber(): Value {
+    return factOf(this, Fact.EnclosingColumn);
+  },
+  getEnclosingLineNumber(): Value {
+    return factOf(this, Fact.EnclosingLine);
+  },
+  getEvalOrigin(): Value {
+    return factOf(this, Fact.IsEval) ? 'eval at <anonymous>' : undefined;
+  },
+  getFileName(): Value {
+    return factOf(this, Fact.FileName);
+  },
+  getFunctionName(): Value {
+    return factOf(this, Fact.FunctionName);
+  },
+  getLineNumber(): Value {
+    return factOf(this, Fact.Line);
+  },
+  getMethodName(): Value {
+    return factOf(this, Fact.MethodName);
+  },
+  getTypeName(): Value {
+    return factOf(this, Fact.TypeName);
+  },
+  getPosition(): Value {
+    return factOf(this, Fact.Position);
+  },
+  getScriptNameOrSourceURL(): Value {
+    return factOf(this, Fact.FileName);
+  },
+  isConstructor(): Value {
+    return factOf(this, Fact.IsConstructor);
+  },
+  isEval(): Value {
+    return factOf(this, Fact.IsEval);
+  },
+  isToplevel(): boolean {
+    return !factOf(this, Fact.IsConstructor) && factOf(this, Fact.TypeName) === null;
+  },
+  toString(): Value {
+    return factOf(this, Fact.Text);
+  },
+
+  // A frame keeps neither its function nor its `this`. V8 withholds both for strict code.
+  getFunction: () => undefined,
+  getThis: () => undefined,
+
+  // A trace has no frames of built-ins, nor of functions that await.
+  getPromiseIndex: () => null,
+  isAsync: () => false,
+  isNative: () => false,
+  isPromiseAll: () => false,
+});
