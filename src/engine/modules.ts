@@ -9,7 +9,7 @@ import { GuestThrow, type Guest } from './guest';
 import { namespaceExports, resolveImport, type Resolution } from './module-exports';
 
 /**
- * The library's `setModuleProvider` supplies the values of a synthetic module, when its turn to run comes, and those of
+ * The library's provider (`setModuleProviders`) supplies the values of a synthetic module, when its turn to run comes, and those of
  * JSON that `isProvided`. The provider and stack traces know a module by its `name`, which by default is its id.
  */
 export type ModuleContent = { readonly name?: string } & (
@@ -32,7 +32,7 @@ interface Module {
   readonly id: string;
   readonly entries: ModuleEntries;
   readonly compiled: CompiledModule | undefined;
-  /** Of one that is not compiled. */
+  /** Absent if the embedder compiled it. */
   readonly content: ModuleContent | undefined;
   dependencies: readonly Module[];
   /** Its place in the order of linking, by which the library knows it. */
@@ -120,7 +120,7 @@ export class ModuleLoader {
     const { name = id } = content;
     if (content.kind === 'source') {
       const compiled = this.compile({ name, text: content.text, referrer: id });
-      return this.register(id, compiled.entries, compiled);
+      return this.register(id, compiled.entries, compiled, content);
     }
     if (content.kind === 'json') checkJson({ name, text: content.text });
     const entries = new ModuleEntries();

@@ -4,7 +4,7 @@ import type { Source } from './ir';
 import { isTypeScript, OUTSIDE_MODULE, ParseError, parseProgram } from './parse';
 import { forEachDeclaredName, isTypeOnly } from './syntax';
 
-const PARAMETERS = ['exports', 'require', 'module', '__filename', '__dirname'];
+export const COMMONJS_NAMES = ['exports', 'require', 'module', '__filename', '__dirname'];
 
 /** Exporting types makes a file an ES module, unless its name says otherwise. */
 export function mayExportTypes({ name }: Source): boolean {
@@ -21,7 +21,7 @@ function checkStatement(node: t.Statement, source: Source): void {
   const isLexical = node.type === 'ClassDeclaration' || (node.type === 'VariableDeclaration' && node.kind !== 'var');
   if (!isLexical || isErased) return;
   forEachDeclaredName(node, ({ name, start }) => {
-    if (PARAMETERS.includes(name))
+    if (COMMONJS_NAMES.includes(name))
       throw new ParseError(`Identifier '${name}' has already been declared`, source, start!);
   });
 }
@@ -35,7 +35,7 @@ export function parseCommonJs(source: Source): t.Program {
   const whole = { start: 0, end: source.text.length };
   const expression: t.FunctionExpression = {
     type: 'FunctionExpression',
-    params: PARAMETERS.map((name) => ({ type: 'Identifier', name, start: 0, end: 0 })),
+    params: COMMONJS_NAMES.map((name) => ({ type: 'Identifier', name, start: 0, end: 0 })),
     body: { type: 'BlockStatement', body, directives, ...whole },
     async: false,
     generator: false,

@@ -103,6 +103,11 @@ function requestOf(node: Requester, source: Source): ModuleRequest {
   return { specifier: node.source!.value, type, position: node.source!.start! };
 }
 
+/** Whether it is `import 'name'`, which is there for its effects. */
+function isBare(node: Requester, { text }: Source): boolean {
+  return /^import(\s|\/\/.*\n|\/\*[^]*?\*\/)*$/.test(text.slice(node.start!, node.source!.start!));
+}
+
 function nameTakenBy(specifier: Specifier): string | undefined {
   if (specifier.type === 'ImportSpecifier') return keyText(specifier.imported);
   if (specifier.type === 'ExportSpecifier') return keyText(specifier.local);
@@ -129,7 +134,7 @@ export function collectEntries(source: Source, scope: Scope): ModuleEntries {
       continue;
     }
     const specifiers = node.specifiers.filter(isKept);
-    if (specifiers.length === 0 && node.specifiers.length > 0) continue;
+    if (hasTypes && specifiers.length === 0 && !isBare(node, source)) continue;
     const mayBeTypes = hasTypes && specifiers.length > 0 && specifiers.every(isOnlyPassedOn);
     entries.requests.push({ ...requestOf(node, source), mayBeTypes });
     for (const specifier of specifiers) {

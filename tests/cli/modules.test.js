@@ -50,6 +50,10 @@ describe('modules in files', () => {
       );
     });
 
+    it('takes a script that returns', () => {
+      check({ 'a.js': 'print(module.id); return; print("unreached")' }, '.\n');
+    });
+
     it('yields to an ES module wherever only that parses', () => {
       const files = {
         'main.cjs': 'print(require("./minified").a); require("./declares")',
@@ -100,7 +104,7 @@ describe('modules in files', () => {
 
     it('drops the imports that no code uses, and keeps a bare one', () => {
       const main = `import { Point, Box } from './shapes'; import Gone, * as gone from './gone'; import { type T } from './gone';
-        import './effect'; let p: Point | typeof Box | Gone | gone.T; { const Box = 1; print(Box) }`;
+        import {} from './gone'; import /* { */ './effect'; let p: Point | typeof Box | Gone | gone.T; { const Box = 1; print(Box) }`;
       check({ 'main.ts': main, 'shapes.ts': shapes, 'effect.ts': 'print("effect")' }, 'effect\n1\n');
       assert.match(
         reportOf({ 'main.ts': 'import { Point } from "./shapes"; Point', 'shapes.ts': shapes }),
@@ -125,6 +129,18 @@ describe('modules in files', () => {
         'declared.d.ts': 'export class D { f(): void }',
       };
       check(files, 'c\ndefault\n\n\n\nshapes\ndefault\n');
+    });
+
+    it('has the names of CommonJS, unless it is declared an ES module', () => {
+      const files = {
+        'main.ts': `import './lib/a'; import './b.mts'; declare const require: any;
+          print(require.main === module, require('./lib/a').n, typeof exports)`,
+        'lib/a.ts': `import { basename } from 'path'; print(require.main === module, basename(__dirname), basename(__filename));
+          module.exports = { n: require('./n') }`,
+        'lib/n.js': 'module.exports = 5',
+        'b.mts': 'print(typeof module, typeof __dirname)',
+      };
+      check(files, 'false lib a.ts\nundefined undefined\ntrue 5 object\n');
     });
 
     it('takes module syntax in a CommonJS package', () => {

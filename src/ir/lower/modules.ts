@@ -4,10 +4,13 @@
  */
 import type * as t from '@babel/types';
 import { UNDEFINED } from '../builder';
+import { COMMONJS_NAMES } from '../commonjs';
 import type { Operand } from '../ir';
 import { OWN_LINK } from '../modules';
-import { Hidden } from '../scopes/scope';
+import { isTypeScript } from '../parse';
+import { CodeKind, Hidden } from '../scopes/scope';
 import { isTypeOnly } from '../syntax';
+import { TypeSet } from './context';
 import type { Lowering } from './context';
 import { emitReturn } from './control';
 import { lowerAsPromise, newFrame, suspend } from './coroutines';
@@ -59,6 +62,20 @@ export function lowerImportCall(cx: Lowering, node: t.ImportExpression): Operand
   const options = node.options ? lowerExpression(cx, node.options) : UNDEFINED;
   const referrer = cx.builder.constant({ kind: 'string', value: cx.referrer, link: OWN_LINK });
   return cx.at(node).call('importDynamically', specifier, options, referrer);
+}
+
+/** TypeScript with module syntax is often written to be compiled to CommonJS, and so counts on having its names. */
+export function mayBeCommonJsName({ analysis }: Lowering, name: string): boolean {
+  return analysis.top.kind === CodeKind.Module && COMMONJS_NAMES.includes(name) && isTypeScript(analysis.source);
+}
+
+export function loadCommonJsName(cx: Lowering, name: string, loadGlobal: () => Operand): Operand {
+  const names = cx.call('commonJsNamesOf', ownIndex(cx));
+  return cx.choose(
+    (yes, no) => cx.testType(names, TypeSet.Object, yes, no),
+    () => cx.call('getProperty', names, cx.builder.string(name)),
+    loadGlobal,
+  );
 }
 
 export function lowerImportMeta(cx: Lowering): Operand {

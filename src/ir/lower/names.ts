@@ -6,6 +6,7 @@ import { lookUp } from '../scopes/scope';
 import type { Binding } from '../scopes/scope';
 import { TypeSet } from './context';
 import type { Lowering } from './context';
+import { loadCommonJsName, mayBeCommonJsName } from './modules';
 import type { Reference } from './references';
 import { assignBinding, loadBinding } from './variables';
 
@@ -17,7 +18,9 @@ function loadResolved(cx: Lowering, name: string, binding: Binding | undefined, 
   // No script can redefine these three.
   if (name === 'undefined') return UNDEFINED;
   if (name === 'NaN' || name === 'Infinity') return cx.builder.float64(Number(name));
-  return cx.dialect?.load(cx, name) ?? cx.call(globalLoad, cx.builder.string(name));
+  if (cx.dialect !== undefined) return cx.dialect.load(cx, name);
+  const loadGlobal = (): Operand => cx.call(globalLoad, cx.builder.string(name));
+  return mayBeCommonJsName(cx, name) ? loadCommonJsName(cx, name, loadGlobal) : loadGlobal();
 }
 
 function storeResolved(cx: Lowering, name: string, binding: Binding | undefined, value: Operand): void {

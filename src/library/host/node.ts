@@ -35,7 +35,7 @@ import {
   isSymbol,
   type Value,
 } from '../intrinsics';
-import { setModuleProvider } from '../language/index';
+import { setModuleProviders } from '../language/index';
 import { Kind, PropertyFlag, type JSObject, type Vector } from '../layout.generated';
 import { callFromHost, settleJobs } from './calls';
 
@@ -222,7 +222,10 @@ export function installNode(): void {
   );
   defineTag(consoleObject, 'console');
   defineGlobal('console', consoleObject);
-  setModuleProvider((id: string) => call(nodeExport('commonjs', 'exportsOf'), undefined, undefined, id));
+  setModuleProviders(
+    (id: string) => call(nodeExport('commonjs', 'exportsOf'), undefined, undefined, id),
+    (id: string) => call(nodeExport('commonjs', 'commonJsNamesOf'), undefined, undefined, id),
+  );
   defineGlobal('global', globalObject);
   defineLazyGlobal('require', 'commonjs', 'scriptRequire');
   for (let row = 0; row < LAZY_GLOBALS.length; row++) {

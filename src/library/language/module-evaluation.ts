@@ -23,10 +23,17 @@ interface Walk {
 
 let lastAsyncOrder = 0;
 let provideModule: ((id: string) => Value) | undefined = undefined;
+let provideCommonJsNames: ((id: string) => Value) | undefined = undefined;
 
-/** The provider gives a synthetic module's default export, whose properties are its other exports. */
-export function setModuleProvider(provider: (id: string) => Value): void {
-  provideModule = provider;
+/** The first gives a synthetic module's default export, whose properties are its other exports. */
+export function setModuleProviders(exportsOf: (id: string) => Value, namesOf: (id: string) => Value): void {
+  provideModule = exportsOf;
+  provideCommonJsNames = namesOf;
+}
+
+/** An object with the `require`, `module` and so on of a TypeScript module, or undefined if it is to have none. */
+export function commonJsNamesOf(index: int): Value {
+  return provideCommonJsNames?.(moduleAt(index).id);
 }
 
 export function evaluateModuleRecord(module: ModuleRecord): JSPromise {

@@ -4,9 +4,10 @@ import { basename, resolve } from 'node:path';
 import { builtAssets } from '../../engine/assets';
 import { GuestThrow, type Guest } from '../../engine/guest';
 import { throwUnhandledRejection } from '../../engine/guest-errors';
-import { Tag } from '../../engine/internals';
+import { ParseError, Tag } from '../../engine/internals';
 import type { Source } from '../../ir/ir';
 import type { Boxed, HostValue } from '../../runtime';
+import { attempt } from '../module-runner';
 import type { Shell } from '../shell';
 import { Bridge } from './bridge';
 import { createCodingCalls } from './coding-calls';
@@ -68,7 +69,7 @@ export class NodeHost {
     return this.guest.callLibrary('callNodeExport', file, name, values);
   }
 
-  /** Runs a classic script, or a file whose name says that it is CommonJS. */
+  /** Runs a classic script, or a file that is CommonJS by its name or by its syntax. */
   runSource(source: Source): Boxed {
     const run = () => (/\.c[jt]s$/.test(source.name) ? this.runMain(source) : this.runScript(source));
     const result = this.surviving(run) ?? UNDEFINED;
@@ -121,7 +122,10 @@ export class NodeHost {
         this.guest.callLibrary('defineLazyGlobal', name, 'script-globals', exportName);
       }
     }
-    return this.guest.runScript(source);
+    const script = attempt(() => this.guest.compile(source));
+    if (!(script instanceof ParseError)) return this.guest.runTemplate(script);
+    if (!this.modules.parsesAsCommonJs(source, script)) throw script;
+    return this.runMain(source);
   }
 
   private compileFile(name: string): Boxed {

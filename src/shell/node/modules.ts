@@ -58,6 +58,7 @@ export class FileModules implements ModuleHost {
       compileCommonJs: (path, text) => this.compileCommonJs(path, text),
       requireModule: (path) => this.host.guest.callLibrary('requireModule', urlOf(path), undefined),
       isClassicFile: (path) => !this.entryIds.has(path) && existsSync(path),
+      isDeclaredModule: (path) => this.declaredFormats.of(path) === 'module',
     };
   }
 
@@ -101,6 +102,12 @@ export class FileModules implements ModuleHost {
     const path = realpathSync(referrer);
     this.texts.set(path, text);
     return path;
+  }
+
+  /** For a file on the command line that is no script, perhaps only because of a top-level `return` or `new.target`. */
+  parsesAsCommonJs({ referrer, text }: Source, { position }: ParseError): boolean {
+    if (referrer === undefined || !/^(return|new)\b/.test(text.slice(position))) return false;
+    return !(attempt(() => this.compileBody(referrer, text)) instanceof ParseError);
   }
 
   private textOfValue(value: Boxed): string {

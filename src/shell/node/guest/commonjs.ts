@@ -14,6 +14,8 @@ const errors = () => require<typeof import('./errors')>('./errors');
 
 /** The files that each directory's specifiers have led to. An entry holds while its file is in the cache. */
 const resolved: Record<string, string | undefined> = Object.create(null);
+/** What each TypeScript module has in place of the parameters of CommonJS, once it has used one. */
+const commonJsNames: Record<string, { readonly module: Module } | undefined> = Object.create(null);
 let mainModule: Module | undefined;
 let classicModule: Module | undefined;
 
@@ -58,6 +60,13 @@ function asCommonJs(namespace: Members): unknown {
   return Object.freeze(exports);
 }
 
+/** TypeScript may import as an ES module and yet export as CommonJS. */
+function requireModule(filename: string): unknown {
+  const namespace = engine.ask('requireModule', filename) as Members;
+  const own = commonJsNames[filename]?.module;
+  return own !== undefined && Object.keys(namespace).length === 0 ? own.exports : asCommonJs(namespace);
+}
+
 /** Without a text, runs the file's own. */
 function runBody(module: Module, filename: string, text: string | undefined): unknown {
   const body = engine.ask('compileCommonJs', filename, text) as Callback;
@@ -69,7 +78,7 @@ const OWN_LOADERS: Record<string, Loader> = {
     // A hook that transforms the text may make CommonJS of anything.
     if (module._compile !== ownCompile) module._compile(engine.ask('readModuleText', filename), filename);
     else if (engine.ask('formatOf', filename) !== 'module') runBody(module, filename, undefined);
-    else module.exports = asCommonJs(engine.ask('requireModule', filename) as Members);
+    else module.exports = requireModule(filename);
   },
   '.json'(module, filename) {
     const text = engine.ask('readModuleText', filename);
@@ -115,10 +124,15 @@ function place(module: Module, filename: string): Module {
   return module;
 }
 
+function makeMain(module: Module): void {
+  module.id = '.';
+  mainModule = module;
+}
+
 /** A module that fails is forgotten. */
 function loadAfresh(filename: string, parent: Module | null | undefined, isMain: boolean): unknown {
   const module = (Module._cache[filename] = new Module(filename, parent));
-  if (isMain) (mainModule = module).id = '.';
+  if (isMain) makeMain(module);
   try {
     module.load(filename);
   } finally {
@@ -205,6 +219,11 @@ export class Module {
     const path = typeof location === 'string' && location.startsWith('/') ? location : pathOfFileUrl(location);
     const filename = path.endsWith('/') ? `${path}noop.js` : path;
     return requireFor(place(new Module(filename), filename));
+  }
+
+  /** Node too finds none, unless it is told to read source maps. */
+  static findSourceMap(): undefined {
+    return undefined;
   }
 
   static wrap(text: string): string {
@@ -301,6 +320,23 @@ export function exportsOf(id: string): unknown {
   return cached === undefined ? loadAfresh(id, undefined, false) : cached.exports;
 }
 
+/** For a TypeScript module, which has them unless it says that it is compiled to an ES module. */
+export function commonJsNamesOf(path: string): object | undefined {
+  if (path in commonJsNames) return commonJsNames[path];
+  if (engine.ask('isDeclaredModule', path)) return (commonJsNames[path] = undefined);
+  const isMain = path === engine.ask('scriptPath');
+  const module = Module._cache[path] ?? place(new Module(path, isMain ? null : undefined), path);
+  if (isMain) makeMain(module);
+  const names = {
+    exports: module.exports,
+    require: requireFor(module),
+    module,
+    __filename: path,
+    __dirname: module.path,
+  };
+  return (commonJsNames[path] = names);
+}
+
 /** The names that an ES module can import from a core module. */
 export function coreExportNames(id: string): string[] {
   const exports = coreExports(id) as object;
@@ -321,6 +357,7 @@ export function scriptModule(): Module {
   if (module.filename === path) return module;
   if (Module._cache[module.filename!] === module) delete Module._cache[module.filename!];
   place(module, path).path = directoryOf(path);
+  engine.enqueueJob(() => (module.loaded = true));
   if (engine.ask('isClassicFile', path)) Module._cache[path] ??= mainModule = module;
   return module;
 }

@@ -34,6 +34,8 @@ export interface ModuleCalls {
   scriptPath(): string;
   /** Whether it is a file, and no ES module. */
   isClassicFile(path: string): boolean;
+  /** Whether its name or its package says that it is an ES module. */
+  isDeclaredModule(path: string): boolean;
 }
 
 export const CORE_PREFIX = 'node:';
