@@ -38,6 +38,7 @@ import {
 import { setModuleProviders } from '../language/index';
 import { Kind, PropertyFlag, type JSObject, type Vector } from '../layout.generated';
 import { callFromHost, settleJobs } from './calls';
+import { functionTypeOf, nonIndexKeys, weakEntries } from './introspection';
 
 declare function askHost(name: string, values: Value[]): Value;
 /** A function of (exports, require, engine). */
@@ -81,6 +82,9 @@ const CONSOLE_METHODS = [
   'time',
   'timeLog',
   'timeEnd',
+  'timeStamp',
+  'profile',
+  'profileEnd',
 ];
 
 const loadedFiles = newDictionary(null) as Dynamic;
@@ -124,6 +128,10 @@ const engineForNode = {
   brandOf: (value: Value) => brandOf(value),
   promiseDetails: (promise: Dynamic) => promiseDetails(promise),
   proxyTarget: (proxy: Dynamic) => (proxy.$$proxyHandler === null ? null : proxy.$$proxyTarget),
+  proxyHandler: (proxy: Dynamic) => proxy.$$proxyHandler,
+  functionTypeOf: (value: Value) => functionTypeOf(value),
+  nonIndexKeys: (object: JSObject) => nonIndexKeys(object),
+  weakEntries: (collection: Dynamic) => weakEntries(collection),
   primitiveOf: (object: Dynamic) => object.$$primitive,
   previewIterator: (iterator: Value) => previewCollectionIterator(iterator),
   detachBuffer: (buffer: never) => detachBuffer(buffer),
@@ -214,11 +222,11 @@ export function installNode(): void {
   for (let index = 0; index < CONSOLE_METHODS.length; index++) {
     addConsoleMethod(CONSOLE_METHODS[index], forwardingTo(CONSOLE_METHODS[index]));
   }
-  const getConsoleClass = (): Value => nodeExport('console', 'Console');
+  const getConsoleClass = (): Value => nodeExport('console-class', 'Console');
   defineOwnProperty(
     consoleObject,
     'Console',
-    accessorDescriptor(getConsoleClass, undefined, PropertyFlag.Configurable),
+    accessorDescriptor(getConsoleClass, undefined, PropertyFlag.Enumerable | PropertyFlag.Configurable),
   );
   defineTag(consoleObject, 'console');
   defineGlobal('console', consoleObject);

@@ -9,3 +9,4 @@ export * from './iterators';
 export * from './map';
 export * from './set';
 export * from './weak-references';
+export * from './weak-table';

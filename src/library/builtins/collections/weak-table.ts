@@ -2,7 +2,7 @@
  * The hash table behind the weak collections: open addressing over an Ephemerons cell. A pair that was never used has
  * the double 0 as its key. One that was removed, by a program or by the collector, has null.
  */
-import { allocateCell } from '../../core';
+import { allocateCell, append } from '../../core';
 import {
   Unit,
   addI32,
@@ -125,4 +125,12 @@ export function removeWeakly(table: WeakTable, key: Value): boolean {
   if (index < 0) return false;
   setPair(table.pairs, index, null, undefined);
   return true;
+}
+
+/** Adds a `[key, value]` to the list for each pair. */
+export function appendWeakPairs(table: WeakTable, list: Value[]): void {
+  for (let index = table.mask | 0; index >= 0; index = subI32(index, 2)) {
+    const key = pairKey(table.pairs, index);
+    if (isTaken(key)) append(list, [key, weakPairValue(table, index)]);
+  }
 }

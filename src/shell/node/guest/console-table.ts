@@ -24,10 +24,21 @@ function draw(columns: Column[]): string {
   ].join('\n');
 }
 
-function collectionColumns(collection: Map<unknown, unknown> | Set<unknown>, show: ShowCell): Column[] {
-  const values = [...collection.values()];
-  const keys: Column[] = collection instanceof Map ? [['Key', [...collection.keys()].map(show)]] : [];
-  return [['(iteration index)', values.map((_, index) => show(index))], ...keys, ['Values', values.map(show)]];
+function listColumns(items: unknown[], areEntries: boolean, show: ShowCell): Column[] {
+  const indexes: Column = ['(iteration index)', items.map((_, index) => show(index))];
+  if (!areEntries) return [indexes, ['Values', items.map(show)]];
+  const partOf = (index: number) => items.map((entry) => show((entry as unknown[])[index]));
+  return [indexes, ['Key', partOf(0)], ['Values', partOf(1)]];
+}
+
+/** Undefined for anything but a Map, a Set or an iterator of one. */
+function collectionColumns(data: object, show: ShowCell): Column[] | undefined {
+  const brand = engine.brandOf(data);
+  if (brand === 'Map' || brand === 'Set') return listColumns([...(data as Set<unknown>)], brand === 'Map', show);
+  if (brand !== 'MapIterator' && brand !== 'SetIterator') return undefined;
+  const [givesEntries, items] = engine.previewIterator(data);
+  const areEntries = givesEntries && brand === 'MapIterator';
+  return listColumns(givesEntries && !areEntries ? items.flat() : items, areEntries, show);
 }
 
 function recordColumns(data: Members, wanted: string[] | undefined, show: ShowCell): Column[] {
@@ -46,12 +57,17 @@ function recordColumns(data: Members, wanted: string[] | undefined, show: ShowCe
   return [['(index)', rowNames], ...Object.entries(cellsByKey), ...values];
 }
 
-export function tableOf(data: object, wanted: string[] | undefined, options: Partial<InspectOptions>): string {
+/** Undefined for a value that has no rows. */
+export function tableOf(
+  data: unknown,
+  wanted: string[] | undefined,
+  options: Partial<InspectOptions>,
+): string | undefined {
   if (wanted !== undefined && !Array.isArray(wanted)) throw wrongType('properties', 'an instance of Array', wanted);
+  if (!isObject(data)) return undefined;
   const show: ShowCell = (value) => {
     const isLarge = isObject(value) && !Array.isArray(value) && Object.keys(value).length > 2;
     return inspect(value, { depth: isLarge ? -1 : 0, maxArrayLength: 3, breakLength: Infinity, ...options });
   };
-  const isCollection = data instanceof Map || data instanceof Set;
-  return draw(isCollection ? collectionColumns(data, show) : recordColumns(data as Members, wanted, show));
+  return draw(collectionColumns(data, show) ?? recordColumns(data, wanted, show));
 }

@@ -3,25 +3,41 @@ import { formatWithOptions } from './format';
 import type { InspectOptions } from './inspect-text';
 import { standardOutputs, type Sink } from './outputs';
 
-interface ConsoleOptions {
-  stdout: Sink;
-  stderr?: Sink;
+export interface ConsoleSettings {
+  outputs: { stdout: Sink; stderr: Sink };
+  groupIndentation: number;
   inspectOptions?: Partial<InspectOptions>;
 }
 
+const SECOND = 1000;
+const MINUTE = 60 * SECOND;
+const HOUR = 60 * MINUTE;
+
 function formatDuration(milliseconds: number): string {
-  if (milliseconds < 1000) return `${Number(milliseconds.toFixed(3))}ms`;
-  if (milliseconds < 60000) return `${(milliseconds / 1000).toFixed(3)}s`;
-  const seconds = ((milliseconds % 60000) / 1000).toFixed(3).padStart(6, '0');
-  return `${Math.floor(milliseconds / 60000)}:${seconds} (m:ss.mmm)`;
+  if (milliseconds < SECOND) return `${Number(milliseconds.toFixed(3))}ms`;
+  if (milliseconds < MINUTE) return `${(milliseconds / SECOND).toFixed(3)}s`;
+  const seconds = ((milliseconds % MINUTE) / SECOND).toFixed(3).padStart(6, '0');
+  const minutes = String(Math.floor((milliseconds % HOUR) / MINUTE));
+  if (milliseconds < HOUR) return `${minutes}:${seconds} (m:ss.mmm)`;
+  return `${Math.floor(milliseconds / HOUR)}:${minutes.padStart(2, '0')}:${seconds} (h:mm:ss.mmm)`;
 }
 
-function createMethods(outputs: ConsoleOptions) {
+function warn(message: string): void {
+  require<typeof import('./process')>('./process').process.emitWarning(message);
+}
+
+/** Without an inspector attached, Node's profiling methods do nothing either. */
+function ignore(): void {}
+
+/** As in Node, the other methods print through `log`, `warn` and `error` of `self`, which a program may replace. */
+export function createMethods(self: Record<string, Callback>, settings: ConsoleSettings) {
+  const { outputs, groupIndentation } = settings;
   const counts = new Map<string, number>();
   const startTimes = new Map<string, number>();
   let indentation = '';
 
-  const optionsFor = (sink: Sink) => ({ colors: sink.hasColors?.() ?? false, ...outputs.inspectOptions });
+  const optionsFor = (sink: Sink) =>
+    sink.hasColors?.() ? { colors: true, ...settings.inspectOptions } : { ...settings.inspectOptions };
 
   function writeLine(sink: Sink, values: unknown[]): void {
     const text = formatWithOptions(optionsFor(sink), ...values);
@@ -29,18 +45,24 @@ function createMethods(outputs: ConsoleOptions) {
   }
 
   const log = (...values: unknown[]) => writeLine(outputs.stdout, values);
-  const error = (...values: unknown[]) => writeLine(outputs.stderr ?? outputs.stdout, values);
+  const error = (...values: unknown[]) => writeLine(outputs.stderr, values);
 
   function group(...values: unknown[]): void {
-    if (values.length > 0) log(...values);
+    if (values.length > 0) self.log(...values);
     engine.divertConsole();
-    indentation += '  ';
+    indentation += ' '.repeat(groupIndentation);
   }
 
-  function logTime(method: string, label: unknown, values: unknown[]): void {
-    const start = startTimes.get(String(label));
-    if (start === undefined) error(`Warning: No such label '${label}' for console.${method}()`);
-    else log('%s: %s', label, formatDuration(engine.ask('uptime') - start), ...values);
+  function logTime(method: string, label: string, values: unknown[]): void {
+    const start = startTimes.get(label);
+    if (start === undefined) warn(`No such label '${label}' for console.${method}()`);
+    else self.log('%s: %s', label, formatDuration(engine.ask('uptime') - start), ...values);
+  }
+
+  function trace(...values: unknown[]): void {
+    const holder = { name: 'Trace', message: formatWithOptions(optionsFor(outputs.stderr), ...values), stack: '' };
+    Error.captureStackTrace(holder, trace);
+    self.error(holder.stack);
   }
 
   return {
@@ -50,59 +72,51 @@ function createMethods(outputs: ConsoleOptions) {
     dirxml: log,
     warn: error,
     error,
+    trace,
     group,
     groupCollapsed: group,
     groupEnd(): void {
-      indentation = indentation.slice(2);
+      indentation = indentation.slice(groupIndentation);
     },
     dir(value: unknown, options?: Partial<InspectOptions>): void {
       const { inspect } = require<typeof import('./inspect')>('./inspect');
       log(inspect(value, { customInspect: false, ...optionsFor(outputs.stdout), ...options }));
     },
     table(data: unknown, columns?: string[]): void {
-      if (typeof data !== 'object' || data === null) return log(data);
       const { tableOf } = require<typeof import('./console-table')>('./console-table');
-      log(tableOf(data, columns, optionsFor(outputs.stdout)));
+      self.log(tableOf(data, columns, optionsFor(outputs.stdout)) ?? data);
     },
     assert(condition: unknown, ...values: unknown[]): void {
-      if (!condition) error(`Assertion failed${values.length > 0 ? `: ${values[0]}` : ''}`, ...values.slice(1));
-    },
-    trace(...values: unknown[]): void {
-      const trace = { name: 'Trace', message: formatWithOptions({}, ...values), stack: '' };
-      Error.captureStackTrace(trace, engine.console.trace);
-      error(trace.stack);
+      if (!condition) self.warn(`Assertion failed${values.length > 0 ? `: ${values[0]}` : ''}`, ...values.slice(1));
     },
     count(label: unknown = 'default'): void {
-      const count = (counts.get(String(label)) ?? 0) + 1;
-      counts.set(String(label), count);
-      log(`${label}: ${count}`);
+      const count = (counts.get(`${label}`) ?? 0) + 1;
+      counts.set(`${label}`, count);
+      self.log(`${label}: ${count}`);
     },
     countReset(label: unknown = 'default'): void {
-      counts.delete(String(label));
+      if (!counts.delete(`${label}`)) warn(`Count for '${label}' does not exist`);
     },
     time(label: unknown = 'default'): void {
-      if (startTimes.has(String(label))) error(`Warning: Label '${label}' already exists for console.time()`);
-      else startTimes.set(String(label), engine.ask('uptime'));
+      if (startTimes.has(`${label}`)) warn(`Label '${label}' already exists for console.time()`);
+      else startTimes.set(`${label}`, engine.ask('uptime'));
     },
-    timeLog: (label: unknown = 'default', ...values: unknown[]) => logTime('timeLog', label, values),
+    timeLog: (label: unknown = 'default', ...values: unknown[]) => logTime('timeLog', `${label}`, values),
     timeEnd(label: unknown = 'default'): void {
-      logTime('timeEnd', label, []);
-      startTimes.delete(String(label));
+      logTime('timeEnd', `${label}`, []);
+      startTimes.delete(`${label}`);
     },
     clear(): void {
       if (outputs.stdout.isTTY) outputs.stdout.write('\x1b[1;1H\x1b[0J');
     },
+    timeStamp: ignore,
+    profile: ignore,
+    profileEnd: ignore,
   };
 }
 
-export class Console {
-  constructor(stdout: Sink | ConsoleOptions, stderr?: Sink) {
-    Object.assign(this, createMethods('write' in stdout ? { stdout, stderr } : stdout));
-  }
-}
-
-export const globalMethods = createMethods(standardOutputs);
-export const globalConsole = engine.console;
+export const globalConsole = engine.console as Record<string, Callback>;
+export const globalMethods = createMethods(globalConsole, { outputs: standardOutputs, groupIndentation: 2 });
 
 /** What `-p` shows for a result, or with `quoted` the REPL. */
 export function showResult(value: unknown, quoted: boolean): string {

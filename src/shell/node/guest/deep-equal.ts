@@ -1,15 +1,72 @@
 /** https://nodejs.org/api/assert.html#comparison-details */
-import { bytesOf, enumerableKeys, isEnumerable, isError, isObject } from './types';
+import { bytesOf, enumerableKeys, isEnumerable, isError, isObject, typedArrayName } from './types';
+
+type Entry = [key: unknown, value: unknown];
+type Collection = Map<unknown, unknown>;
+
+const WORD_BYTES = 4;
+/** Fewer entries than this are paired off faster by search than by their digests. */
+const FEWEST_FOR_DIGESTS = 8;
+const DIGEST_DEPTH = 3;
 
 const tagOf = (value: unknown) => Object.prototype.toString.call(value);
+const timeOf = (date: object) => Date.prototype.getTime.call(date);
 
 export function looselyEqual(a: unknown, b: unknown): boolean {
   return a == b || (Number.isNaN(a) && Number.isNaN(b));
 }
 
+function equalBytes(a: Uint8Array, b: Uint8Array): boolean {
+  const { length } = a;
+  if (length !== b.length) return false;
+  let index = 0;
+  if (length >= WORD_BYTES && (a.byteOffset | b.byteOffset) % WORD_BYTES === 0) {
+    const count = Math.floor(length / WORD_BYTES);
+    const left = new Int32Array(a.buffer, a.byteOffset, count);
+    const right = new Int32Array(b.buffer, b.byteOffset, count);
+    for (let word = 0; word < count; word++) if (left[word] !== right[word]) return false;
+    index = count * WORD_BYTES;
+  }
+  while (index < length && a[index] === b[index]) index++;
+  return index === length;
+}
+
+function equalNumbers(a: Float64Array, b: Float64Array): boolean {
+  return a.length === b.length && a.every((number, index) => number === b[index]);
+}
+
+/** What decides how an object is compared. */
+function kindOf(object: object): string {
+  if (Array.isArray(object)) return 'Array';
+  const brand = engine.brandOf(object);
+  if (brand !== '' && brand !== 'Proxy') return brand;
+  if (ArrayBuffer.isView(object)) return typedArrayName(object) === undefined ? 'DataView' : 'TypedArray';
+  if (engine.primitiveOf(object) !== undefined) return 'Wrapper';
+  return isError(object) ? 'Error' : 'Object';
+}
+
+function hashOfText(text: string): number {
+  let hash = 0;
+  for (let index = 0; index < text.length; index++) hash = (Math.imul(hash, 31) + text.charCodeAt(index)) | 0;
+  return hash;
+}
+
+/** The same for any two values that are strictly deep-equal. It runs no getter. */
+function digestOf(value: unknown, depth: number): number {
+  if (!isObject(value)) return typeof value === 'function' ? 0 : hashOfText(String(value));
+  if (engine.brandOf(value) === 'Date') return timeOf(value) | 0;
+  if (depth === 0) return 0;
+  let digest = 0;
+  for (const key of Object.keys(value)) {
+    const member: unknown = Object.getOwnPropertyDescriptor(value, key)?.value;
+    digest = (digest + Math.imul(digestOf(member, depth - 1), hashOfText(key) | 1)) | 0;
+  }
+  return digest;
+}
+
 class Comparison {
-  /** The pairs being compared. One that comes round again is taken to be equal. */
-  private readonly path: [object, object][] = [];
+  /** The pairs being compared, laid end to end. One that comes round again is taken to be equal. */
+  private readonly path: object[] = [];
 
   constructor(private readonly isStrict: boolean) {}
 
@@ -17,52 +74,122 @@ class Comparison {
     if (!isObject(a) || !isObject(b)) {
       return this.isStrict ? Object.is(a, b) : !isObject(a) && !isObject(b) && looselyEqual(a, b);
     }
-    if (a === b || this.path.some(([left, right]) => left === a && right === b)) return true;
+    if (a === b) return true;
+    const { path } = this;
+    for (let index = 0; index < path.length; index += 2) if (path[index] === a && path[index + 1] === b) return true;
     if (this.isStrict && Object.getPrototypeOf(a) !== Object.getPrototypeOf(b)) return false;
-    if (tagOf(a) !== tagOf(b) || Array.isArray(a) !== Array.isArray(b)) return false;
-    this.path.push([a, b]);
-    const areEqual = this.equalContents(a, b) && this.equalProperties(a, b);
-    this.path.pop();
+    const kind = kindOf(a);
+    if (kind !== kindOf(b) || tagOf(a) !== tagOf(b)) return false;
+    path.push(a, b);
+    const areEqual = this.equalProperties(a, b, kind) && this.equalContents(a, b, kind);
+    path.length -= 2;
     return areEqual;
   }
 
-  private equalContents(a: object, b: object): boolean {
-    if (Array.isArray(a)) return a.length === (b as unknown[]).length;
-    if (isError(a)) return isError(b) && a.name === b.name && a.message === b.message;
-    if (a instanceof Date) return b instanceof Date && Object.is(a.getTime(), b.getTime());
-    if (a instanceof RegExp) return String(a) === String(b) && a.lastIndex === (b as RegExp).lastIndex;
-    if (a instanceof Map) return b instanceof Map && this.equalCollections(a, b);
-    if (a instanceof Set) return b instanceof Set && this.equalCollections(a, b);
-    if (a instanceof ArrayBuffer || a instanceof DataView) return this.equal(bytesOf(a), bytesOf(b as ArrayBuffer));
-    if (tagOf(a) === '[object URL]') return String(a) === String(b);
-    return Object.is(engine.primitiveOf(a), engine.primitiveOf(b));
+  private equalContents(a: Members, b: Members, kind: string): boolean {
+    switch (kind) {
+      case 'Array':
+        return this.equalElements(a, b);
+      case 'Error':
+        return this.equalErrors(a, b);
+      case 'Date':
+        return timeOf(a) === timeOf(b);
+      case 'RegExp':
+        return a.source === b.source && a.flags === b.flags && a.lastIndex === b.lastIndex;
+      case 'Map':
+      case 'Set':
+        return this.equalCollections(a as never, b as never, kind === 'Map');
+      case 'TypedArray':
+      case 'DataView':
+      case 'ArrayBuffer':
+        if (!this.isStrict && typedArrayName(a)?.startsWith('Float')) return equalNumbers(a as never, b as never);
+        return equalBytes(bytesOf(a as never), bytesOf(b as never));
+      case 'Wrapper':
+        return Object.is(engine.primitiveOf(a), engine.primitiveOf(b));
+      default:
+        return a[Symbol.toStringTag] !== 'URL' || a.href === b.href;
+    }
   }
 
-  private equalProperties(a: Members, b: Members): boolean {
-    const keysOf = this.isStrict ? enumerableKeys : Object.keys;
-    const keys: PropertyKey[] = keysOf(a);
-    return keys.length === keysOf(b).length && keys.every((key) => isEnumerable(b, key) && this.equal(a[key], b[key]));
+  private equalErrors(a: Members, b: Members): boolean {
+    return ['message', 'name', 'cause', 'errors'].every((key) => isEnumerable(a, key) || this.equal(a[key], b[key]));
   }
 
-  /** Entries with the very same key pair off at once, and the rest by search. */
-  private equalCollections<Collection extends Map<unknown, unknown> | Set<unknown>>(
-    a: Collection,
-    b: Collection,
-  ): boolean {
-    if (a.size !== b.size) return false;
-    const unmatched = new Map(b.entries());
-    for (const [key, value] of a.entries()) {
-      if (unmatched.has(key) && this.equal(value, unmatched.get(key))) {
-        unmatched.delete(key);
-        continue;
+  private equalElements(a: Members, b: Members): boolean {
+    const length = a.length as number;
+    if (length !== b.length) return false;
+    for (let index = 0; index < length; index++) {
+      const left = a[index];
+      const right = b[index];
+      // An array with a hole may be vast and almost empty.
+      if ((left == null || right == null) && !(Object.hasOwn(a, index) && Object.hasOwn(b, index))) {
+        return this.equalAt(a, b, Object.keys(a), Object.keys(b).length);
       }
-      const match = [...unmatched].find(
-        ([otherKey, otherValue]) => this.equal(key, otherKey) && (a instanceof Set || this.equal(value, otherValue)),
-      );
-      if (match === undefined) return false;
-      unmatched.delete(match[0]);
+      if (!this.equal(left, right)) return false;
     }
     return true;
+  }
+
+  private keysOf(object: object, kind: string): PropertyKey[] {
+    if (kind !== 'Array' && kind !== 'TypedArray') return this.isStrict ? enumerableKeys(object) : Object.keys(object);
+    const keys = engine.nonIndexKeys(object);
+    return keys.filter((key) => isEnumerable(object, key) && (this.isStrict || typeof key === 'string'));
+  }
+
+  private equalProperties(a: Members, b: Members, kind: string): boolean {
+    return this.equalAt(a, b, this.keysOf(a, kind), this.keysOf(b, kind).length);
+  }
+
+  private equalAt(a: Members, b: Members, keys: PropertyKey[], otherKeyCount: number): boolean {
+    if (keys.length !== otherKeyCount) return false;
+    for (const key of keys) if (!isEnumerable(b, key) || !this.equal(a[key], b[key])) return false;
+    return true;
+  }
+
+  /** Entries with the very same key pair off at once. A Set's entries are taken to have no value. */
+  private equalCollections(a: Collection, b: Collection, isMap: boolean): boolean {
+    if (a.size !== b.size) return false;
+    const [left, right]: Entry[][] = [[], []];
+    const differing = new Set<unknown>();
+    for (const [key, value] of a.entries()) {
+      const isShared = b.has(key);
+      if (isShared && (!isMap || this.equal(value, b.get(key)))) continue;
+      if (this.isStrict && !isObject(key)) return false;
+      if (isShared) differing.add(key);
+      left.push([key, isMap ? value : undefined]);
+    }
+    if (left.length === 0) return true;
+    for (const [key, value] of b.entries()) {
+      if (!a.has(key) || differing.has(key)) right.push([key, isMap ? value : undefined]);
+    }
+    const usesDigests = this.isStrict && left.length >= FEWEST_FOR_DIGESTS;
+    return (usesDigests && this.pairOffByDigest(left, right)) || this.pairOff(left, right);
+  }
+
+  /** Removes from both lists the entries that find a partner with their digest, and tells whether that was all. */
+  private pairOffByDigest(left: Entry[], right: Entry[]): boolean {
+    const buckets = new Map<number, Entry[]>();
+    for (const entry of right.splice(0).reverse()) {
+      const digest = digestOf(entry, DIGEST_DEPTH);
+      if (!buckets.get(digest)?.push(entry)) buckets.set(digest, [entry]);
+    }
+    for (const entry of left.splice(0)) {
+      if (!this.takePartner(entry, buckets.get(digestOf(entry, DIGEST_DEPTH)) ?? [])) left.push(entry);
+    }
+    for (const bucket of buckets.values()) for (const entry of bucket) right.push(entry);
+    return left.length === 0;
+  }
+
+  private pairOff(left: Entry[], right: Entry[]): boolean {
+    right.reverse();
+    return left.every((entry) => this.takePartner(entry, right));
+  }
+
+  /** The candidates are in reverse order, so collections in the same order are paired off from the list's cheap end. */
+  private takePartner([key, value]: Entry, candidates: Entry[]): boolean {
+    const index = candidates.findLastIndex((other) => this.equal(key, other[0]) && this.equal(value, other[1]));
+    if (index >= 0) candidates.splice(index, 1);
+    return index >= 0;
   }
 }
 

@@ -11,6 +11,13 @@ interface Engine {
   brandOf(value: unknown): string;
   promiseDetails(promise: object): [state: 'pending' | 'fulfilled' | 'rejected', result: unknown];
   proxyTarget(proxy: object): object | null;
+  proxyHandler(proxy: object): object | null;
+  /** How a function was declared: 'class', 'Function', 'AsyncFunction' and so on. '' for any other value. */
+  functionTypeOf(value: unknown): string;
+  /** The own keys of an array, a typed array or a string's wrapper, without visiting its elements. */
+  nonIndexKeys(object: object): (string | symbol)[];
+  /** What a WeakMap or WeakSet holds, in no order. */
+  weakEntries(collection: object): [key: unknown, value: unknown][];
   /** What a wrapper such as `new Number(1)` holds. Undefined for any other object. */
   primitiveOf(object: object): unknown;
   /** Whether an iterator of a Map or Set gives entries, and the items that it has yet to give. */

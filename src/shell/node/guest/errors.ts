@@ -1,20 +1,55 @@
 /** Errors with Node's codes and wording. */
 type ErrorClass = new (message: string) => Error;
 
+const loadInspect = () => require<typeof import('./inspect')>('./inspect').inspect;
+
 export function show(value: unknown): string {
-  return require<typeof import('./inspect')>('./inspect').inspect(value);
+  return loadInspect()(value);
+}
+
+/** An object is only named, as in `[Object]`. */
+export function showBriefly(value: unknown): string {
+  return loadInspect()(value, { depth: -1 });
+}
+
+/** Makes the stack start as in `TypeError [ERR_X]: `. */
+export function showCodeInStack(error: Error, code: string): void {
+  const { name, stack } = error;
+  if (typeof stack === 'string' && stack.startsWith(name)) error.stack = `${name} [${code}]${stack.slice(name.length)}`;
+}
+
+const codedPrototypes = new Map<ErrorClass, object>();
+
+function codedPrototypeFor(type: ErrorClass): object {
+  if (!codedPrototypes.has(type)) {
+    const value = function toString(this: Members): string {
+      return `${this.name} [${this.code}]: ${this.message}`;
+    };
+    codedPrototypes.set(
+      type,
+      Object.create(type.prototype, { toString: { value, writable: true, configurable: true } }),
+    );
+  }
+  return codedPrototypes.get(type)!;
 }
 
 export function codedError(type: ErrorClass, code: string, message: string): Error {
-  return Object.assign(new type(message), { code });
+  const error = Object.assign(new type(message), { code });
+  if (!code.startsWith('ERR_')) return error;
+  showCodeInStack(error, code);
+  return Object.setPrototypeOf(error, codedPrototypeFor(type));
 }
 
-function received(value: unknown): string {
+/** Describes a value that has the wrong type. */
+export function received(value: unknown): string {
   if (value === undefined || value === null) return String(value);
   if (typeof value === 'function') return `function ${value.name}`;
-  if (typeof value === 'object') return value.constructor ? `an instance of ${value.constructor.name}` : show(value);
-  const shown = show(typeof value === 'string' && value.length > 28 ? `${value.slice(0, 25)}...` : value);
-  return `type ${typeof value} (${shown})`;
+  if (typeof value === 'object') {
+    return value.constructor?.name === undefined ? showBriefly(value) : `an instance of ${value.constructor.name}`;
+  }
+  if (typeof value !== 'string') return `type ${typeof value} (${show(value)})`;
+  const text = value.length > 28 ? `${value.slice(0, 25)}...` : value;
+  return `type string (${text.includes("'") ? JSON.stringify(text) : `'${text}'`})`;
 }
 
 function roleOf(name: string): string {
@@ -70,11 +105,9 @@ export function requireObject(name: string, value: unknown): asserts value is Me
 }
 
 export function invalidValue(name: string, value: unknown, reason = 'is invalid'): Error {
-  return codedError(
-    TypeError,
-    'ERR_INVALID_ARG_VALUE',
-    `The ${roleOf(name)} '${name}' ${reason}. Received ${show(value)}`,
-  );
+  const shown = show(value);
+  const brief = shown.length > 128 ? `${shown.slice(0, 128)}...` : shown;
+  return codedError(TypeError, 'ERR_INVALID_ARG_VALUE', `The ${roleOf(name)} '${name}' ${reason}. Received ${brief}`);
 }
 
 /** For what Node has and Lazuli lacks. `what` names it, as in "The option 'signal' of fs.watch". */

@@ -7,26 +7,36 @@ function inspect(value: unknown, options: Options): string {
   return require<typeof import('./inspect')>('./inspect').inspect(value, options);
 }
 
-function numericText(value: number | bigint): string {
+function numericText(value: number | bigint, options: Options): string {
+  if (options.numericSeparator)
+    return require<typeof import('./inspect-text')>('./inspect-text').numberText(value, true);
   if (typeof value === 'bigint') return `${value}n`;
   return Object.is(value, -0) ? '-0' : String(value);
 }
 
 /** Whether the program has said how the object turns into a string. */
-function hasOwnConversion(object: Members): boolean {
-  const isOwn = (method: unknown) =>
-    typeof method === 'function' && !Function.prototype.toString.call(method).includes('[native code]');
-  return isOwn(object.toString) || isOwn(object[Symbol.toPrimitive]);
+function hasOwnConversion(value: object): boolean {
+  const { isBuiltInPrototype } = require<typeof import('./types')>('./types');
+  let link: object | null = engine.brandOf(value) === 'Proxy' ? engine.proxyTarget(value) : value;
+  for (; link !== null; link = Object.getPrototypeOf(link)) {
+    const holder = link as Members;
+    const holds = (key: string | symbol) => Object.hasOwn(holder, key) && typeof (value as Members)[key] === 'function';
+    if (holds('toString') || holds(Symbol.toPrimitive)) return holder === value || !isBuiltInPrototype(holder);
+  }
+  return false;
 }
 
 function asString(value: unknown, options: Options): string {
-  if (typeof value === 'number' || typeof value === 'bigint') return numericText(value);
-  if (typeof value !== 'object' || value === null || hasOwnConversion(value as Members)) return String(value);
+  if (typeof value === 'number' || typeof value === 'bigint') return numericText(value, options);
+  if (typeof value !== 'object' || value === null || hasOwnConversion(value)) return String(value);
   return inspect(value, { ...options, depth: 0, colors: false, compact: 3 });
 }
 
-function asNumber(value: unknown, convert: (value: string) => number): string {
-  return typeof value === 'symbol' ? 'NaN' : numericText(convert(value as string));
+function asNumber(convert: (value: string) => number, keepsBigInts: boolean) {
+  return (value: unknown, options: Options): string => {
+    if (typeof value === 'symbol') return 'NaN';
+    return numericText(keepsBigInts && typeof value === 'bigint' ? value : convert(value as string), options);
+  };
 }
 
 function asJson(value: unknown): string {
@@ -40,16 +50,16 @@ function asJson(value: unknown): string {
 
 const CONVERSIONS: Record<string, ((value: unknown, options: Options) => string) | undefined> = {
   s: asString,
-  d: (value) => (typeof value === 'bigint' ? numericText(value) : asNumber(value, Number)),
-  i: (value) => (typeof value === 'bigint' ? numericText(value) : asNumber(value, parseInt)),
-  f: (value) => asNumber(value, parseFloat),
+  d: asNumber(Number, true),
+  i: asNumber(parseInt, true),
+  f: asNumber(parseFloat, false),
   j: asJson,
-  o: (value, options) => inspect(value, { ...options, showHidden: true, depth: 4 }),
+  o: (value, options) => inspect(value, { ...options, showHidden: true, showProxy: true, depth: 4 }),
   O: inspect,
   c: () => '',
 };
 
-/** Takes from `values` what the template uses. */
+/** Takes from `values`, which are in reverse order, what the template uses. */
 function substitute(template: string, values: unknown[], options: Options): string {
   let text = '';
   let copied = 0;
@@ -57,7 +67,7 @@ function substitute(template: string, values: unknown[], options: Options): stri
     const letter = template.charAt(at + 1);
     const convert = values.length > 0 ? CONVERSIONS[letter] : undefined;
     if (convert === undefined && letter !== '%') continue;
-    text += template.slice(copied, at) + (convert ? convert(values.shift(), options) : '%');
+    text += template.slice(copied, at) + (convert ? convert(values.pop(), options) : '%');
     copied = at + 2;
   }
   return text + template.slice(copied);
@@ -65,13 +75,17 @@ function substitute(template: string, values: unknown[], options: Options): stri
 
 function showArgument(value: unknown, options: Options): string {
   if (typeof value === 'string') return value;
-  return typeof value === 'number' && !options.colors ? numericText(value) : inspect(value, options);
+  return typeof value === 'number' && !options.colors ? numericText(value, options) : inspect(value, options);
 }
 
 export function formatWithOptions(options: Options, ...values: unknown[]): string {
+  if (typeof options !== 'object' || options === null) {
+    throw require<typeof import('./errors')>('./errors').wrongType('inspectOptions', 'of type object', options);
+  }
   const hasTemplate = typeof values[0] === 'string' && values.length > 1;
-  const head = hasTemplate ? [substitute(values.shift() as string, values, options)] : [];
-  return head.concat(values.map((value) => showArgument(value, options))).join(' ');
+  values.reverse();
+  const head = hasTemplate ? [substitute(values.pop() as string, values, options)] : [];
+  return head.concat(values.reverse().map((value) => showArgument(value, options))).join(' ');
 }
 
 export function format(...values: unknown[]): string {

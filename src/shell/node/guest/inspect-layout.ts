@@ -1,5 +1,5 @@
 /** Decides where the lines of `util.inspect` break. */
-import { widthOf, withoutColours, type Inspection } from './inspect-text';
+import { widthOf, withoutControlSequences, type Inspection } from './inspect-text';
 
 /** An object's text before its members are known. */
 export interface Frame {
@@ -58,7 +58,10 @@ function arrangeInRows(inspection: Inspection, members: string[], elements: Arra
 }
 
 function fitsOnLine(inspection: Inspection, members: string[], taken: number, base: string): boolean {
-  const length = members.reduce((sum, text) => sum + (inspection.colors ? withoutColours(text) : text).length, 0);
+  const length = members.reduce(
+    (sum, text) => sum + (inspection.colors ? withoutControlSequences(text) : text).length,
+    0,
+  );
   return taken + members.length + length <= inspection.breakLength && !base.includes('\n');
 }
 

@@ -1,20 +1,27 @@
-/** The small pieces of `util.inspect`: its options, colours, quotes and primitives. */
+/** The small pieces of `util.inspect`: its options, quotes and primitives. */
 export interface InspectOptions {
   showHidden: boolean;
   depth: number | null;
   colors: boolean;
   customInspect: boolean;
+  showProxy: boolean;
   maxArrayLength: number | null;
   maxStringLength: number | null;
   breakLength: number;
   compact: boolean | number;
   sorted: boolean | ((a: string, b: string) => number);
-  getters: boolean;
+  getters: boolean | 'get' | 'set';
   numericSeparator: boolean;
 }
 
 /** The state of one call. */
 export interface Inspection extends InspectOptions {
+  /** Gives a text the colour of a style, such as 'number'. */
+  stylize(text: string, style: string): string;
+  /** The options as they were given, which a custom inspector also gets. */
+  readonly given: object;
+  /** How much text has been made at each indentation. */
+  readonly outputSizes: number[];
   indentation: number;
   /** The objects being shown, outermost first. */
   readonly path: object[];
@@ -24,56 +31,17 @@ export interface Inspection extends InspectOptions {
   lastLevel: number;
 }
 
-export const COLOURS: Record<string, [on: number, off: number]> = {
-  reset: [0, 0],
-  bold: [1, 22],
-  dim: [2, 22],
-  italic: [3, 23],
-  underline: [4, 24],
-  inverse: [7, 27],
-  hidden: [8, 28],
-  strikethrough: [9, 29],
-  black: [30, 39],
-  red: [31, 39],
-  green: [32, 39],
-  yellow: [33, 39],
-  blue: [34, 39],
-  magenta: [35, 39],
-  cyan: [36, 39],
-  white: [37, 39],
-  gray: [90, 39],
-  grey: [90, 39],
-};
-
-export const STYLES: Record<string, string> = {
-  special: 'cyan',
-  number: 'yellow',
-  bigint: 'yellow',
-  boolean: 'yellow',
-  undefined: 'grey',
-  null: 'bold',
-  string: 'green',
-  symbol: 'green',
-  date: 'magenta',
-  regexp: 'red',
-  module: 'underline',
-};
-
 const SHORT_ESCAPES: Record<string, string | undefined> = { '\b': 'b', '\t': 't', '\n': 'n', '\f': 'f', '\r': 'r' };
 /** A string this short stays on one line, whatever it holds. */
 const UNSPLIT_LENGTH = 16;
 
-export function paint(text: string, colour: string): string {
-  const codes = COLOURS[colour];
-  return codes === undefined ? text : `\x1b[${codes[0]}m${text}\x1b[${codes[1]}m`;
-}
+/** An operating system command, such as a link, or else a control sequence or a short escape. */
+const CONTROL_SEQUENCE =
+  // eslint-disable-next-line no-control-regex
+  /\x1b\][^\x07\x1b\x9c]*(?:\x07|\x1b\\|\x9c)|[\x1b\x9b][[\]()#;?]*(?:\d{1,4}(?:;\d{0,4})*)?[\dA-PR-TZcf-nq-uy=><~]/g;
 
-export function styled(options: InspectOptions, text: string, style: string): string {
-  return options.colors ? paint(text, STYLES[style]) : text;
-}
-
-export function withoutColours(text: string): string {
-  return text.includes('\x1b') ? text.replace(/\p{Cc}\[[\d;?]*[A-Za-z]/gu, '') : text;
+export function withoutControlSequences(text: string): string {
+  return text.includes('\x1b') || text.includes('\x9b') ? text.replace(CONTROL_SEQUENCE, '') : text;
 }
 
 function widthOfCharacter(character: string): number {
@@ -86,7 +54,7 @@ function widthOfCharacter(character: string): number {
 /** The columns that a text takes in a terminal. */
 export function widthOf(text: string): number {
   let width = 0;
-  for (const character of withoutColours(text)) {
+  for (const character of withoutControlSequences(text)) {
     width += character >= ' ' && character <= '~' ? 1 : widthOfCharacter(character);
   }
   return width;
@@ -105,7 +73,16 @@ function escapeCharacter(character: string, quoteMark: string): string {
   return code >= 0xd800 && code <= 0xdfff ? `\\u${code.toString(16)}` : character;
 }
 
+function isPlain(text: string): boolean {
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code < 0x20 || code > 0x7e || code === 0x5c) return false;
+  }
+  return true;
+}
+
 export function escapeText(text: string, quoteMark: string): string {
+  if (isPlain(text) && !text.includes(quoteMark)) return text;
   let escaped = '';
   for (const character of text) escaped += escapeCharacter(character, quoteMark);
   return escaped;
@@ -128,7 +105,7 @@ function showString(inspection: Inspection, whole: string): string {
   const room = Math.max(UNSPLIT_LENGTH, inspection.breakLength - inspection.indentation - 4);
   const lines = inspection.compact !== true && text.length > room ? text.split(/(?<=\n)/) : [text];
   const separator = ` +\n${' '.repeat(inspection.indentation + 2)}`;
-  return lines.map((line) => styled(inspection, quote(line), 'string')).join(separator) + trailer;
+  return lines.map((line) => inspection.stylize(quote(line), 'string')).join(separator) + trailer;
 }
 
 export function numberText(value: number | bigint, separated = false): string {
@@ -144,5 +121,5 @@ export function showPrimitive(inspection: Inspection, value: unknown): string {
   if (typeof value === 'string') return showString(inspection, value);
   const isNumeric = typeof value === 'number' || typeof value === 'bigint';
   const text = isNumeric ? numberText(value, inspection.numericSeparator) : String(value);
-  return styled(inspection, text, value === null ? 'null' : typeof value);
+  return inspection.stylize(text, value === null ? 'null' : typeof value);
 }

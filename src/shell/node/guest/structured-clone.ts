@@ -1,16 +1,38 @@
 /** https://html.spec.whatwg.org/#structured-cloning */
 import { DOMException } from './dom-exception';
-import { bytesOf, typedArrayName } from './types';
+import { codedError } from './errors';
+import { bytesOf, isObject, typedArrayName } from './types';
 
 type Clone = (value: unknown) => unknown;
 type ViewClass = new (buffer: unknown, byteOffset: number, length: number) => object;
 
 const ERROR_CLASSES = [EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError];
-const PLAIN_BRANDS = ['', 'Arguments'];
+/** Objects with internal state, which `brandOf` does not tell apart, have these tags. */
+const OPAQUE_TAG = /^(FinalizationRegistry|.* Iterator|Iterator Helper)$/;
+
+function cloneFailure(message: string): DOMException {
+  return new DOMException(message, 'DataCloneError');
+}
 
 function refuse(value: unknown): never {
-  const name = typeof value === 'object' ? `#<${value!.constructor?.name ?? 'Object'}>` : String(value);
-  throw new DOMException(`${name} could not be cloned.`, 'DataCloneError');
+  let name = '#<Object>';
+  if (!isObject(value)) name = String(value);
+  else if (engine.brandOf(value) !== 'Proxy')
+    name = `#<${(value.constructor?.name ?? 'Object').replace('Iterator', 'Object')}>`;
+  throw cloneFailure(`${name} could not be cloned.`);
+}
+
+function cloneBuffer(buffer: ArrayBuffer & Members): ArrayBuffer {
+  if (buffer.detached) throw cloneFailure('An ArrayBuffer is detached and could not be cloned.');
+  const options = buffer.resizable ? { maxByteLength: buffer.maxByteLength } : undefined;
+  const copy: ArrayBuffer = Reflect.construct(ArrayBuffer, [buffer.byteLength, options]);
+  bytesOf(copy).set(bytesOf(buffer));
+  return copy;
+}
+
+/** It is a proxy here, and not in Node. */
+function isEnvironment(value: object): boolean {
+  return value === (require<Members>('./process').process as Members).env;
 }
 
 function cloneView(view: ArrayBufferView, clone: Clone): object {
@@ -20,8 +42,8 @@ function cloneView(view: ArrayBufferView, clone: Clone): object {
 
 function cloneError(error: Error): Error {
   const type = ERROR_CLASSES.find(({ name }) => name === error.name) ?? Error;
-  const copy = new type(Object.hasOwn(error, 'message') ? error.message : undefined);
-  copy.stack = error.stack;
+  const copy = new type(Object.getOwnPropertyDescriptor(error, 'message')?.value);
+  copy.stack = typeof error.stack === 'string' ? error.stack : undefined;
   return copy;
 }
 
@@ -32,12 +54,17 @@ function emptyCopyOf(value: object, brand: string, clone: Clone): object {
   if (brand === 'Map') return new Map();
   if (brand === 'Set') return new Set();
   if (brand === 'Error') return cloneError(value as Error);
-  if (brand === 'ArrayBuffer') return bytesOf(value as ArrayBuffer).slice().buffer;
-  if (!PLAIN_BRANDS.includes(brand)) return refuse(value);
+  if (brand === 'ArrayBuffer') return cloneBuffer(value as never);
+  if (brand === 'Proxy' && isEnvironment(value)) return {};
+  if (brand !== '') return refuse(value);
   if (ArrayBuffer.isView(value)) return cloneView(value, clone);
   const primitive = engine.primitiveOf(value);
   if (primitive !== undefined) return Object(clone(primitive));
-  return Array.isArray(value) ? new Array(value.length) : {};
+  if (Array.isArray(value)) return new Array(value.length);
+  const tag = (value as Members)[Symbol.toStringTag];
+  return typeof tag === 'string' && OPAQUE_TAG.test(tag) && !Object.hasOwn(value, Symbol.toStringTag)
+    ? refuse(value)
+    : {};
 }
 
 function fill(copy: object, value: Members, clone: Clone): void {
@@ -47,11 +74,37 @@ function fill(copy: object, value: Members, clone: Clone): void {
   else if (copy instanceof Set) Set.prototype.forEach.call(value, (item) => copy.add(clone(item)));
   else if (copy instanceof Error && Object.hasOwn(value, 'cause')) define('cause', false);
   else if (Array.isArray(copy) || Object.getPrototypeOf(copy) === Object.prototype) {
-    for (const key of Object.keys(value)) define(key, true);
+    for (const key of Object.keys(value)) {
+      // A getter may have deleted it.
+      if (!Object.hasOwn(value, key)) continue;
+      if (key in copy) define(key, true);
+      else (copy as Members)[key] = clone(value[key]);
+    }
   }
 }
 
-export function structuredClone(root: unknown, options?: { transfer?: Iterable<ArrayBuffer> }): unknown {
+function transferListOf(options: unknown): Set<ArrayBuffer> {
+  const wrongType = (message: string) => codedError(TypeError, 'ERR_INVALID_ARG_TYPE', message);
+  if (options !== undefined && options !== null && Object(options) !== options) {
+    throw wrongType('The options argument must be either an object or undefined');
+  }
+  const { transfer = [] } = (options ?? {}) as Members;
+  if (!isObject(transfer) || !(Symbol.iterator in transfer))
+    throw wrongType('Optional transferList argument must be an iterable');
+  const buffers = new Set<ArrayBuffer>();
+  for (const buffer of transfer as unknown as Iterable<ArrayBuffer>) {
+    if (engine.brandOf(buffer) !== 'ArrayBuffer') {
+      throw codedError(TypeError, 'ERR_INVALID_TRANSFER_OBJECT', 'Found invalid object in transferList');
+    }
+    if (buffers.has(buffer)) throw cloneFailure('Transfer list contains duplicate ArrayBuffer');
+    buffers.add(buffer);
+  }
+  return buffers;
+}
+
+export function structuredClone(root: unknown, options?: unknown): unknown {
+  if (arguments.length === 0) throw codedError(TypeError, 'ERR_MISSING_ARGS', 'The value argument must be specified');
+  const transferred = transferListOf(options);
   const copies = new Map<unknown, object>();
   const clone: Clone = (value) => {
     if (typeof value === 'function' || typeof value === 'symbol') refuse(value);
@@ -62,8 +115,6 @@ export function structuredClone(root: unknown, options?: { transfer?: Iterable<A
     fill(copy, value as Members, clone);
     return copy;
   };
-  const transferred = [...(options?.transfer ?? [])];
-  for (const buffer of transferred) if (engine.brandOf(buffer) !== 'ArrayBuffer') refuse(buffer);
   const result = clone(root);
   for (const buffer of transferred) engine.detachBuffer(buffer);
   return result;

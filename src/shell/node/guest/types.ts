@@ -28,25 +28,30 @@ export function isEnumerable(object: object, key: PropertyKey): boolean {
 }
 
 export function enumerableKeys(object: object): (string | symbol)[] {
-  return [...Object.keys(object), ...Object.getOwnPropertySymbols(object).filter((key) => isEnumerable(object, key))];
+  const keys: (string | symbol)[] = Object.keys(object);
+  for (const symbol of Object.getOwnPropertySymbols(object)) if (isEnumerable(object, symbol)) keys.push(symbol);
+  return keys;
+}
+
+/** Whether it is the prototype of one of the language's global classes. */
+export function isBuiltInPrototype(object: object): boolean {
+  const type: unknown = Object.getOwnPropertyDescriptor(object, 'constructor')?.value;
+  if (typeof type !== 'function' || !Object.hasOwn(globalThis, type.name)) return false;
+  return Function.prototype.toString.call(type).endsWith('{ [native code] }');
 }
 
 function wrappedType(value: unknown): string {
   return isObject(value) ? typeof engine.primitiveOf(value) : 'undefined';
 }
 
-function functionTag(value: unknown): string {
-  return typeof value === 'function' ? String((value as unknown as Members)[Symbol.toStringTag]) : '';
-}
-
 export const types: Record<string, (value: unknown) => boolean> = {
   isAnyArrayBuffer: (value) => engine.brandOf(value) === 'ArrayBuffer',
   isArgumentsObject: (value) => engine.brandOf(value) === 'Arguments',
   isArrayBufferView: ArrayBuffer.isView,
-  isAsyncFunction: (value) => functionTag(value).startsWith('Async'),
+  isAsyncFunction: (value) => engine.functionTypeOf(value).startsWith('Async'),
   isBoxedPrimitive: (value) => wrappedType(value) !== 'undefined',
   isDataView: (value) => ArrayBuffer.isView(value) && typedArrayName(value) === undefined,
-  isGeneratorFunction: (value) => functionTag(value).endsWith('GeneratorFunction'),
+  isGeneratorFunction: (value) => engine.functionTypeOf(value).endsWith('GeneratorFunction'),
   isGeneratorObject: (value) => engine.brandOf(value) === 'Generator',
   isModuleNamespaceObject: (value) => engine.brandOf(value) === 'Module',
   isNativeError: (value) => engine.brandOf(value) === 'Error',
@@ -54,12 +59,15 @@ export const types: Record<string, (value: unknown) => boolean> = {
 };
 
 const BRANDS = 'ArrayBuffer Date Map MapIterator Promise Proxy RegExp Set SetIterator WeakMap WeakSet';
-for (const brand of BRANDS.split(' ')) types[`is${brand}`] = (value) => engine.brandOf(value) === brand;
+/** No value in Lazuli has one of these. */
+const ABSENT_BRANDS = 'CryptoKey External KeyObject SharedArrayBuffer';
+for (const brand of `${BRANDS} ${ABSENT_BRANDS}`.split(' '))
+  types[`is${brand}`] = (value) => engine.brandOf(value) === brand;
 
 for (const name of ['BigInt', 'Boolean', 'Number', 'String', 'Symbol']) {
   types[`is${name}Object`] = (value) => wrappedType(value) === name.toLowerCase();
 }
 
-const ELEMENT_TYPES = 'Int8 Uint8 Uint8Clamped Int16 Uint16 Int32 Uint32 Float32 Float64 BigInt64 BigUint64';
+const ELEMENT_TYPES = 'Int8 Uint8 Uint8Clamped Int16 Uint16 Int32 Uint32 Float16 Float32 Float64 BigInt64 BigUint64';
 for (const type of ELEMENT_TYPES.split(' '))
   types[`is${type}Array`] = (value) => typedArrayName(value) === `${type}Array`;
