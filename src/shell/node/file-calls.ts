@@ -14,11 +14,24 @@ const FILE_TYPE_TESTS = [
   'isSocket',
 ] as const;
 
-const LOOKING: readonly FileOperation[] = ['access', 'lstat', 'readdir', 'readlink', 'realpath', 'stat', 'statfs'];
+const LOOKING: readonly FileOperation[] = [
+  'access',
+  'lstat',
+  'nativeRealpath',
+  'readdir',
+  'readlink',
+  'realpath',
+  'stat',
+  'statfs',
+];
 
 /** No file can be at this path, or open under this descriptor. */
 const NO_PATH = '/dev/null/none';
 const NO_DESCRIPTOR = 2 ** 31 - 1;
+
+function syncFunction(name: FileOperation): (...values: never[]) => unknown {
+  return name === 'nativeRealpath' ? fs.realpathSync.native : fs[`${name}Sync`];
+}
 
 /** Puts nothing in the place of a file. What Node would refuse stays as it is. */
 function disarmed(file: unknown): unknown {
@@ -32,11 +45,11 @@ function disarmed(file: unknown): unknown {
 function checkFileArguments(name: FileOperation, ...values: unknown[]): void {
   const harmless = values.map((value, index) => (index < FILE_OPERATIONS[name] ? disarmed(value) : value));
   try {
-    Reflect.apply(fs[`${name}Sync`], fs, harmless);
+    Reflect.apply(syncFunction(name), fs, harmless);
   } catch (error) {
     if (!(error instanceof TypeError || error instanceof RangeError)) return;
     // A file of the wrong type fails the same check as its stand-in, and the message then quotes the true one.
-    if ((error as NodeJS.ErrnoException).code === 'ERR_INVALID_ARG_TYPE') Reflect.apply(fs[`${name}Sync`], fs, values);
+    if ((error as NodeJS.ErrnoException).code === 'ERR_INVALID_ARG_TYPE') Reflect.apply(syncFunction(name), fs, values);
     throw error;
   }
 }
@@ -64,7 +77,7 @@ export function createFileCalls(shell: Shell): FileCalls {
   function perform(name: FileOperation, values: unknown[]): unknown {
     for (;;) {
       try {
-        return Reflect.apply(fs[`${name}Sync`], fs, values);
+        return Reflect.apply(syncFunction(name), fs, values);
       } catch (error) {
         if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
         sleep(1);

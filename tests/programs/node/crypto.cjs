@@ -7,6 +7,9 @@ attempt('unknown', () => createHash('klingon'));
 for (const data of [5, [1], new ArrayBuffer(2), new DataView(new ArrayBuffer(2))]) {
   attempt('update', () => createHash('md5').update(data).digest('base64url'));
 }
+const pieces = createHash('md5');
+for (const size of [1, 600, 600, 2000, 3]) pieces.update(Buffer.alloc(size, size)).update(size < 9 ? 'é' : Buffer.of(1));
+attempt('pieces', () => [pieces.update(Buffer.of(2)).copy().digest('hex'), pieces.digest('hex')]);
 attempt('odd hex', () => createHash('md5').update('abc', 'hex'));
 const first = createHash('sha1').update('61', 'hex');
 const second = first.copy().update('b');

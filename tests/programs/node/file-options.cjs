@@ -28,6 +28,8 @@ async function main() {
   console.log(await promisify(fs.exists)(file));
   console.log(await promisify(fs.stat)(`${file}x`, { throwIfNoEntry: false }).catch((error) => error.code));
 
+  console.log(await fs.promises.realpath(`${file}x`).catch((error) => error.syscall));
+
   const fd = fs.openSync(file, 'r+');
   console.log(await promisify(fs.read)(fd, Buffer.alloc(3), null, 2, 4));
   console.log(await promisify(fs.read)(fd, { buffer: Buffer.alloc(2), position: 8 }));
@@ -39,6 +41,7 @@ async function main() {
   await follow(file, { start: 1, end: 8, highWaterMark: 3 });
   await follow(file, { end: 1, encoding: 'hex' });
   await follow(file, { highWaterMark: 3 }, readByFours);
+  await follow(file, {}, (stream, log) => stream.once('readable', () => stream.on('data', (c) => log.push(`${c}`))));
   await follow(`${file}x`);
   attempt('backwards', () => fs.createReadStream(file, { start: 2, end: 1 }));
 

@@ -6,6 +6,7 @@ import { HostHandle } from './host-handle';
 import { bytesOf, isObject } from './types';
 
 const MAX_OUTPUT_LENGTH = 2 ** 32 - 1;
+const STAGE_BYTES = 1024;
 const DATA_TYPES = 'of type string or an instance of Buffer, TypedArray, or DataView';
 
 function finalized(): Error {
@@ -27,6 +28,9 @@ function present(digest: Uint8Array, encodingName: unknown): Buffer | string {
 /** A hash or HMAC in progress. */
 class Digester {
   #handle: HostHandle | undefined;
+  /** Short runs of bytes gather here, since a call to the host costs more than hashing them. */
+  #stage: Uint8Array | undefined;
+  #stagedLength = 0;
 
   constructor(handle: HostHandle) {
     this.#handle = handle;
@@ -36,24 +40,36 @@ class Digester {
     return this.#handle === undefined;
   }
 
-  get handle(): HostHandle {
+  /** The host's hash, with everything so far in it. */
+  flush(): HostHandle {
     if (this.#handle === undefined) throw finalized();
+    if (this.#stagedLength > 0) {
+      engine.ask('updateHash', this.#handle.number, this.#stage!.subarray(0, this.#stagedLength), undefined);
+      this.#stagedLength = 0;
+    }
     return this.#handle;
   }
 
+  #addBytes(bytes: Uint8Array): void {
+    if (bytes.length > STAGE_BYTES) return engine.ask('updateHash', this.flush().number, bytes, undefined);
+    if (this.#stagedLength + bytes.length > STAGE_BYTES) this.flush();
+    (this.#stage ??= new Uint8Array(STAGE_BYTES)).set(bytes, this.#stagedLength);
+    this.#stagedLength += bytes.length;
+  }
+
   update(data: unknown, encodingName: unknown): void {
-    const { number } = this.handle;
-    if (ArrayBuffer.isView(data)) return engine.ask('updateHash', number, bytesOf(data), undefined);
+    if (this.isFinished) throw finalized();
+    if (ArrayBuffer.isView(data)) return this.#addBytes(bytesOf(data));
     if (typeof data !== 'string') throw wrongType('data', DATA_TYPES, data);
     const encoding = findEncoding(encodingName);
     if (encoding === 'hex' && data.length % 2 !== 0) {
       throw invalidValue('encoding', encodingName, `is invalid for data of length ${data.length}`);
     }
-    engine.ask('updateHash', number, data, encoding);
+    engine.ask('updateHash', this.flush().number, data, encoding);
   }
 
   finish(): Uint8Array {
-    const { handle } = this;
+    const handle = this.flush();
     const digest = engine.ask('finishHash', handle.number);
     this.#handle = undefined;
     handle.release();
@@ -69,7 +85,7 @@ export class Hash {
     const isCopy = isObject(algorithm) && #digester in algorithm;
     if (!isCopy) requireString('algorithm', algorithm);
     const number = isCopy
-      ? engine.ask('copyHash', algorithm.#digester.handle.number, outputLengthOf(options))
+      ? engine.ask('copyHash', algorithm.#digester.flush().number, outputLengthOf(options))
       : engine.ask('openHash', algorithm as string, outputLengthOf(options));
     this.#digester = new Digester(HostHandle.hold(number));
   }

@@ -11,6 +11,7 @@ function comparedBytes(name: string, value: unknown): Uint8Array {
 }
 
 export const crypto = { getRandomValues, randomUUID: () => randomUUID() };
+Object.defineProperty(crypto, Symbol.toStringTag, { value: 'Crypto', configurable: true });
 
 export const cryptoModule = {
   webcrypto: crypto,

@@ -30,9 +30,15 @@ for (const [name, [bits, type]] of Object.entries(FILE_TYPES)) {
   };
 }
 
-function newDirent({ type, ...fields }: Members): Dirent {
-  const name = fromHostResult('readdir', fields.name);
-  return Object.assign(new Dirent(), fields, { name, [entryType]: FILE_TYPES[type as 'isFile']?.[1] ?? 0 });
+/** A host may give the directory under either name. */
+function newDirent({ name, type, path, parentPath = path }: Members): Dirent {
+  const directory = fromHostResult('readdir', parentPath);
+  return Object.assign(new Dirent(), {
+    name: fromHostResult('readdir', name),
+    parentPath: directory,
+    path: directory,
+    [entryType]: FILE_TYPES[type as 'isFile']?.[1] ?? 0,
+  });
 }
 
 export function fromHostResult(operation: FileOperation, result: unknown): unknown {

@@ -1,6 +1,6 @@
 /** https://nodejs.org/api/fs.html. Every operation blocks; the callback and promise forms only report later. */
 import { FILE_OPERATIONS, type FileOperation } from '../protocol/files-protocol';
-import { requireFunction } from './errors';
+import { requireFunction, wrongType } from './errors';
 import { later, runLater, runNow, runPromised } from './fs-operations';
 import { Dirent, Stats } from './fs-results';
 import { defineLazily } from './lazy';
@@ -10,6 +10,7 @@ import { isObject } from './types';
 const DESCRIPTOR_OPERATION = /^(open|close|read|write|f.*)$/;
 const DESCRIPTOR_FUNCTIONS = ['read', 'write', 'close', 'readv', 'readvSync', 'writev', 'writevSync'];
 
+const loadReadStream = () => require<typeof import('./fs-read-stream')>('./fs-read-stream').ReadStream;
 const loadCopy = () => require<typeof import('./fs-copy')>('./fs-copy');
 const loadDescriptors = () => require<typeof import('./fs-descriptors')>('./fs-descriptors');
 
@@ -35,7 +36,7 @@ Object.defineProperty(exists, Symbol.for('nodejs.util.promisify.custom'), {
 });
 
 function createReadStream(path: unknown, options?: unknown): object {
-  return new (require<typeof import('./fs-read-stream')>('./fs-read-stream').ReadStream)(path, options);
+  return new (loadReadStream())(path, options);
 }
 
 function hasFilter(name: FileOperation, values: unknown[]): values is [unknown, unknown, Members] {
@@ -87,6 +88,8 @@ function callbackForm(name: FileOperation): Callback {
 function promiseForm(name: FileOperation): Callback {
   const usualFlag = name === 'writeFile' ? 'w' : name === 'appendFile' ? 'a' : undefined;
   return async (...values) => {
+    if (typeof values[0] === 'number')
+      throw wrongType('path', 'of type string or an instance of Buffer or URL', values[0]);
     if (hasFilter(name, values)) return loadCopy().copyFilteredLater(...values);
     if (usualFlag && comesInChunks(values[1])) return writeChunks(values[0], values[1], values[2], usualFlag);
     return runPromised(name, withoutThrowIfNoEntry(values));
@@ -101,13 +104,16 @@ function define(module: Members, name: string, operation: Callback): void {
 }
 
 for (const name of Object.keys(FILE_OPERATIONS) as FileOperation[]) {
+  if (name === 'nativeRealpath') continue;
   define(fs, `${name}Sync`, syncForm(name));
   if (!DESCRIPTOR_FUNCTIONS.includes(name)) define(fs, name, callbackForm(name));
   if (!DESCRIPTOR_OPERATION.test(name)) define(fsPromises, name, promiseForm(name));
 }
 for (const name of DESCRIPTOR_FUNCTIONS)
   defineLazily(fs, { [name]: () => loadDescriptors().descriptorFunctions[name] });
-for (const name of ['realpath', 'realpathSync']) (fs[name] as Members).native = fs[name];
+(fs.realpath as Members).native = callbackForm('nativeRealpath');
+(fs.realpathSync as Members).native = syncForm('nativeRealpath');
+define(fsPromises, 'realpath', promiseForm('nativeRealpath'));
 Object.assign(fs, { F_OK: 0, R_OK: 4, W_OK: 2, X_OK: 1 });
-defineLazily(fs, { constants: () => engine.ask('fileConstants') });
+defineLazily(fs, { ReadStream: loadReadStream, constants: () => engine.ask('fileConstants') });
 defineLazily(fsPromises, { constants: () => fs.constants });

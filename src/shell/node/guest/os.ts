@@ -13,7 +13,7 @@ function tmpdir(): string {
 }
 
 function userInfo(options?: { encoding?: string }): Members {
-  const user = engine.ask('querySystem', 'userInfo') as Members;
+  const user: Members = Object.assign(Object.create(null), engine.ask('querySystem', 'userInfo'));
   const encoding = options?.encoding;
   if (encoding === undefined) return user;
   const { Buffer } = require<typeof import('./buffer')>('./buffer');

@@ -55,6 +55,7 @@ export class BlockingReadable extends EventEmitter {
 
   static {
     this.prototype.addListener = this.prototype.on;
+    this.prototype.off = this.prototype.removeListener;
   }
 
   constructor(source: ByteSource, closing: Closing = { autoClose: true, emitClose: true }) {
@@ -78,6 +79,17 @@ export class BlockingReadable extends EventEmitter {
       this.readableFlowing = false;
       this.#wantMore();
     }
+    return this;
+  }
+
+  override removeListener(event: EventName, listener: Listener): this {
+    super.removeListener(event, listener);
+    if (event !== 'readable') return this;
+    ticks.push(() => {
+      if (this.listenerCount('readable') > 0 || this.readableFlowing) return;
+      this.readableFlowing = null;
+      if (this.listenerCount('data') > 0) this.resume();
+    });
     return this;
   }
 

@@ -9,35 +9,55 @@ import { bytesOf, isObject } from './types';
 const loadEncodings = () => require<typeof import('./encodings')>('./encodings');
 const loadCursor = () => require<typeof import('./cursor')>('./cursor');
 
-/** Every write is complete when it returns, so nothing ever waits in the stream. */
+/** Unless the stream is corked, a write is complete when it returns. */
 class WriteStream extends EventEmitter {
   readonly writable = true;
-  readonly writableLength = 0;
   readonly writableNeedDrain = false;
+  writableCorked = 0;
+  readonly #corked: [chunk: string | Uint8Array, callback: unknown, length: number][] = [];
   #defaultEncoding: string | undefined;
 
   constructor(readonly fd: OutputDescriptor) {
     super();
   }
 
+  get writableLength(): number {
+    return this.#corked.reduce((sum, [, , length]) => sum + length, 0);
+  }
+
   write(data: unknown, ...encodingAndCallback: unknown[]): boolean {
     const [first, second] = encodingAndCallback;
     const [named, callback] = typeof first === 'function' ? [undefined, first] : [first, second];
     const encoding = named && named !== 'buffer' ? loadEncodings().encodingNamed(named) : this.#defaultEncoding;
-    if (typeof data === 'string')
-      engine.ask('write', this.fd, encoding ? loadEncodings().encode(data, encoding) : data);
-    else if (ArrayBuffer.isView(data)) engine.ask('write', this.fd, bytesOf(data));
-    else if (data === null)
-      throw codedError(TypeError, 'ERR_STREAM_NULL_VALUES', 'May not write null values to stream');
-    else throw wrongType('chunk', 'of type string or an instance of Buffer, TypedArray, or DataView', data);
-    if (typeof callback === 'function') ticks.push(() => callback(null));
+    if (data === null) throw codedError(TypeError, 'ERR_STREAM_NULL_VALUES', 'May not write null values to stream');
+    if (typeof data !== 'string' && !ArrayBuffer.isView(data)) {
+      throw wrongType('chunk', 'of type string or an instance of Buffer, TypedArray, or DataView', data);
+    }
+    const chunk = typeof data !== 'string' ? bytesOf(data) : encoding ? loadEncodings().encode(data, encoding) : data;
+    if (this.writableCorked > 0) this.#corked.push([chunk, callback, (typeof data === 'string' ? data : chunk).length]);
+    else this.#send(chunk, callback);
     return true;
+  }
+
+  cork(): void {
+    this.writableCorked++;
+  }
+
+  uncork(): void {
+    if (this.writableCorked === 0 || --this.writableCorked > 0) return;
+    for (const [chunk, callback] of this.#corked.splice(0)) this.#send(chunk, callback);
+  }
+
+  #send(chunk: string | Uint8Array, callback: unknown): void {
+    engine.ask('write', this.fd, chunk);
+    if (typeof callback === 'function') ticks.push(() => callback(null));
   }
 
   end(...values: unknown[]): this {
     const callback = typeof values.at(-1) === 'function' ? (values.pop() as Callback) : undefined;
     const [data, encoding] = values;
     if (data !== undefined && data !== null) this.write(data, encoding);
+    while (this.writableCorked > 0) this.uncork();
     ticks.push(() => {
       callback?.(null);
       this.emit('finish');

@@ -22,6 +22,8 @@ export const FILE_OPERATIONS = {
   lutimes: 1,
   mkdir: 1,
   mkdtemp: 1,
+  /** Stands for `realpath.native`. */
+  nativeRealpath: 1,
   open: 1,
   read: 1,
   readdir: 1,
