@@ -44,7 +44,7 @@ declare function askHost(name: string, values: Value[]): Value;
 /** A function of (exports, require, engine). */
 declare function compileNodeFile(name: string): Value;
 declare function writeOutput(text: string): void;
-declare function outputIsTerminal(): boolean;
+declare function outputMayHaveColours(): boolean;
 
 const PERCENT_SIGN = 0x25;
 
@@ -204,7 +204,7 @@ function forwardingTo(name: string): Value {
 
 const directMethods = {
   log(): Value {
-    isConsoleDiverted ??= outputIsTerminal();
+    isConsoleDiverted ??= outputMayHaveColours();
     const count = argumentCount();
     const first = count > 1 ? argumentAt(0) : undefined;
     let line = isConsoleDiverted || (isString(first) && hasPercentSign(first)) ? undefined : '';

@@ -15,6 +15,7 @@ import { createFileCalls } from './file-calls';
 import { FileModules } from './modules';
 import { createProcessCalls, terminalOf } from './process-calls';
 import { CORE_PREFIX, type HostCalls } from './protocol';
+import { forcedColours, valueCalls } from './value-calls';
 
 const EVENT_LOOP = 'event-loop';
 const UNDEFINED: Boxed = { tag: Tag.Undefined, payload: 0 };
@@ -50,13 +51,14 @@ export class NodeHost {
     this.guest.addServices({
       askHost: (call) => this.bridge.serve(call.string(0) as keyof HostCalls, call.boxed(1)),
       compileNodeFile: (call) => this.compileFile(basename(call.string(0))),
-      outputIsTerminal: () => terminalOf(shell, 1) !== undefined,
+      outputMayHaveColours: () => forcedColours() ?? terminalOf(shell, 1) !== undefined,
     });
   }
 
   get bridge(): Bridge {
     return (this.bridgeIfMade ??= new Bridge(this.guest, {
       ...createProcessCalls(this.shell),
+      ...valueCalls,
       ...createFileCalls(this.shell),
       ...createCodingCalls(this.guest),
       ...this.modules.calls(),

@@ -20,6 +20,8 @@ const pairs = {
   bytes: [Buffer.alloc(99, 1).subarray(1), Buffer.alloc(98, 1)],
   'last byte': [Buffer.alloc(99), Buffer.alloc(99).fill(1, 98)],
   'middle byte': [Buffer.alloc(99), Buffer.alloc(99).fill(1, 50, 51)],
+  blocks: [Buffer.alloc(5001, 1).subarray(1), Buffer.alloc(5000, 1)],
+  'end of a block': [Buffer.alloc(5000), Buffer.alloc(5000).fill(1, 4999)],
   'named key of a view': [withKey(new Uint8Array(1)), new Uint8Array(1)],
   'symbol of an array': [withKey([1], Symbol.iterator), [1]],
   zeros: [Float64Array.of(0), Float64Array.of(-0)],

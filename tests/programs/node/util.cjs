@@ -20,6 +20,8 @@ report(() => util.format('%s %s %s', Uint8Array.of(1, 2), { toString: () => 'own
 report(() => util.formatWithOptions({ numericSeparator: true }, '%d %s', 12345, 12345n, 12345));
 report(() => util.formatWithOptions(1));
 report(() => util.parseEnv('B="x\\ny" # c\n# c\nexport A= a b #c\nC=\'q\nr\'\nD='));
+report(() => [util.getSystemErrorName(-2), util.getSystemErrorMap().get(-13)]);
+report(() => util.getSystemErrorName(2));
 report(() => util.inherits(function () {}, {}));
 report(() => [util.types.isAsyncFunction(Object.setPrototypeOf(async () => {}, null)), util.types.isSharedArrayBuffer({})]);
 report(() => [util.debuglog('nothing').enabled, util._extend({ a: 1 }, { b: 2 }), util.isPrimitive(1)]);
@@ -71,3 +73,4 @@ report(() => structuredClone(buffer));
 report(() => structuredClone([].values()));
 report(() => structuredClone(JSON.parse('{"__proto__":1}')));
 report(() => typeof structuredClone(process.env));
+console.log(structuredClone([Object.assign([1, , 3, ,], { name: 4 }), Object.assign([1], { name: 2 })]));

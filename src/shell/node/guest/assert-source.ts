@@ -1,6 +1,6 @@
 /** Finds the text of the call that failed, for the message of `assert(value)`. */
 
-const PLACE = /\n +at (?:.*? \()?((?:file:\/\/)?\/.*):(\d+):(\d+)\)?/;
+const PLACE = /\n +at (?:.*? \()?(.*):(\d+):(\d+)\)?/;
 const CALLEE_PART = /[\w$.?]/;
 /** A bracket, or a string, comment or pattern, whose brackets do not count. */
 const TOKEN =

@@ -1,7 +1,7 @@
 /** https://nodejs.org/api/console.html#class-console */
 import { createMethods, globalConsole, globalMethods, type ConsoleSettings } from './console';
 import { codedError, invalidValue, requireInteger, requireObject } from './errors';
-import type { Sink } from './outputs';
+import { sinkOfStream, type Sink, type Stream } from './outputs';
 
 type Methods = Record<string, Callback>;
 
@@ -9,7 +9,7 @@ const MAX_GROUP_INDENTATION = 1000;
 
 const methodsOf = new WeakMap<object, object>();
 
-function sinkOf(name: string, stream: Sink | undefined, ignoresErrors: boolean): Sink {
+function sinkOf(name: string, stream: Stream | undefined, ignoresErrors: boolean): Sink {
   if (typeof stream?.write !== 'function') {
     throw codedError(
       TypeError,
@@ -17,10 +17,8 @@ function sinkOf(name: string, stream: Sink | undefined, ignoresErrors: boolean):
       `Console expects a writable stream instance for ${name}`,
     );
   }
-  const getColorDepth = (stream as { getColorDepth?: () => number }).getColorDepth;
   return {
-    isTTY: stream.isTTY,
-    hasColors: () => Boolean(stream.isTTY) && (getColorDepth?.call(stream) ?? Infinity) > 2,
+    ...sinkOfStream(stream),
     write(text) {
       try {
         stream.write(text);
@@ -35,8 +33,8 @@ function settingsOf(options: Members): ConsoleSettings {
   const { stdout, stderr = stdout, ignoreErrors = true, colorMode = 'auto', groupIndentation = 2 } = options;
   const { inspectOptions = {} } = options;
   const outputs = {
-    stdout: sinkOf('stdout', stdout as Sink, Boolean(ignoreErrors)),
-    stderr: sinkOf('stderr', stderr as Sink, Boolean(ignoreErrors)),
+    stdout: sinkOf('stdout', stdout as Stream, Boolean(ignoreErrors)),
+    stderr: sinkOf('stderr', stderr as Stream, Boolean(ignoreErrors)),
   };
   if (typeof colorMode !== 'boolean' && colorMode !== 'auto') {
     throw invalidValue('colorMode', colorMode, "must be one of: 'auto', true, false");

@@ -1,7 +1,7 @@
 /** https://nodejs.org/api/console.html. The global object is made in the library, and passes its calls on to here. */
 import { formatWithOptions } from './format';
 import type { InspectOptions } from './inspect-text';
-import { standardOutputs, type Sink } from './outputs';
+import { standardOutputs, takesColours, type Sink } from './outputs';
 
 export interface ConsoleSettings {
   outputs: { stdout: Sink; stderr: Sink };
@@ -37,7 +37,7 @@ export function createMethods(self: Record<string, Callback>, settings: ConsoleS
   let indentation = '';
 
   const optionsFor = (sink: Sink) =>
-    sink.hasColors?.() ? { colors: true, ...settings.inspectOptions } : { ...settings.inspectOptions };
+    takesColours(sink) ? { colors: true, ...settings.inspectOptions } : { ...settings.inspectOptions };
 
   function writeLine(sink: Sink, values: unknown[]): void {
     const text = formatWithOptions(optionsFor(sink), ...values);
@@ -120,5 +120,5 @@ export const globalMethods = createMethods(globalConsole, { outputs: standardOut
 
 /** What `-p` shows for a result, or with `quoted` the REPL. */
 export function showResult(value: unknown, quoted: boolean): string {
-  return formatWithOptions({ colors: standardOutputs.stdout.hasColors?.() }, ...(quoted ? ['%O', value] : [value]));
+  return formatWithOptions({ colors: takesColours(standardOutputs.stdout) }, ...(quoted ? ['%O', value] : [value]));
 }

@@ -4,7 +4,8 @@ import { bytesOf, enumerableKeys, isEnumerable, isError, isObject, typedArrayNam
 type Entry = [key: unknown, value: unknown];
 type Collection = Map<unknown, unknown>;
 
-const WORD_BYTES = 4;
+/** Fewer bytes than this are compared before a call could reach the host. */
+const FEWEST_BYTES_FOR_HOST = 1024;
 /** Fewer entries than this are paired off faster by search than by their digests. */
 const FEWEST_FOR_DIGESTS = 8;
 const DIGEST_DEPTH = 3;
@@ -19,14 +20,8 @@ export function looselyEqual(a: unknown, b: unknown): boolean {
 function equalBytes(a: Uint8Array, b: Uint8Array): boolean {
   const { length } = a;
   if (length !== b.length) return false;
+  if (length >= FEWEST_BYTES_FOR_HOST) return engine.ask('equalBytes', a, b);
   let index = 0;
-  if (length >= WORD_BYTES && (a.byteOffset | b.byteOffset) % WORD_BYTES === 0) {
-    const count = Math.floor(length / WORD_BYTES);
-    const left = new Int32Array(a.buffer, a.byteOffset, count);
-    const right = new Int32Array(b.buffer, b.byteOffset, count);
-    for (let word = 0; word < count; word++) if (left[word] !== right[word]) return false;
-    index = count * WORD_BYTES;
-  }
   while (index < length && a[index] === b[index]) index++;
   return index === length;
 }
@@ -82,7 +77,8 @@ class Comparison {
     if (kind !== kindOf(b) || tagOf(a) !== tagOf(b)) return false;
     path.push(a, b);
     const areEqual = this.equalProperties(a, b, kind) && this.equalContents(a, b, kind);
-    path.length -= 2;
+    path.pop();
+    path.pop();
     return areEqual;
   }
 

@@ -59,18 +59,20 @@ const CONVERSIONS: Record<string, ((value: unknown, options: Options) => string)
   c: () => '',
 };
 
-/** Takes from `values`, which are in reverse order, what the template uses. */
-function substitute(template: string, values: unknown[], options: Options): string {
+/** Fills in the template that comes first in `values`, and tells how many of them that has used. */
+function substitute(values: unknown[], options: Options): [text: string, usedCount: number] {
+  const template = values[0] as string;
   let text = '';
   let copied = 0;
+  let used = 1;
   for (let at = template.indexOf('%'); at >= 0; at = template.indexOf('%', at + 2)) {
     const letter = template.charAt(at + 1);
-    const convert = values.length > 0 ? CONVERSIONS[letter] : undefined;
+    const convert = used < values.length ? CONVERSIONS[letter] : undefined;
     if (convert === undefined && letter !== '%') continue;
-    text += template.slice(copied, at) + (convert ? convert(values.pop(), options) : '%');
+    text += template.slice(copied, at) + (convert ? convert(values[used++], options) : '%');
     copied = at + 2;
   }
-  return text + template.slice(copied);
+  return [text + template.slice(copied), used];
 }
 
 function showArgument(value: unknown, options: Options): string {
@@ -83,9 +85,11 @@ export function formatWithOptions(options: Options, ...values: unknown[]): strin
     throw require<typeof import('./errors')>('./errors').wrongType('inspectOptions', 'of type object', options);
   }
   const hasTemplate = typeof values[0] === 'string' && values.length > 1;
-  values.reverse();
-  const head = hasTemplate ? [substitute(values.pop() as string, values, options)] : [];
-  return head.concat(values.reverse().map((value) => showArgument(value, options))).join(' ');
+  const [head, used] = hasTemplate ? substitute(values, options) : ['', 0];
+  let text = head;
+  for (let index = used; index < values.length; index++)
+    text += (index > 0 ? ' ' : '') + showArgument(values[index], options);
+  return text;
 }
 
 export function format(...values: unknown[]): string {

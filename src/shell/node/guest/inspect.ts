@@ -18,6 +18,8 @@ interface Inspect {
 
 /** Past this much text at one indentation, no more objects are opened, so that the result fits in a string. */
 const MAX_OUTPUT_SIZE = 2 ** 27;
+/** About where Node's stack runs out. Ours would last until the indentation outgrew a string. */
+const MAX_LEVEL = 1500;
 /** With `showHidden`, how many of the program's prototypes have their properties listed. */
 const MAX_PROTOTYPES_SHOWN = 3;
 
@@ -169,13 +171,18 @@ function listMembers(subject: Subject, outline: Outline, inherited: string[]): s
 
 /** What stands for an object whose members are not shown. */
 function nameOf(subject: Subject): string {
-  const { object, className } = subject;
+  const { object, className, tag } = subject;
   const kind = Array.isArray(object) ? 'Array' : (typedArrayName(object) ?? engine.brandOf(object));
-  return labelOf(subject, (className === null && kind) || 'Object').trimEnd();
+  return labelOf(subject, (className === null && kind !== tag && kind) || 'Object').trimEnd();
 }
 
 function isStackOverflow(error: unknown): boolean {
   return error instanceof RangeError && error.message === 'Maximum call stack size exceeded';
+}
+
+function showInterruption(subject: Subject): string {
+  const note = 'Inspection interrupted prematurely. Maximum call stack size exceeded.';
+  return subject.inspection.stylize(`[${nameOf(subject)}: ${note}]`, 'special');
 }
 
 function markIfInCycle(inspection: Inspection, object: object, outline: Outline): void {
@@ -201,13 +208,13 @@ function showObject(inspection: Inspection, object: Members, level: number): str
     }
     if (isTooDeep)
       return inspection.stylize(subject.className === null ? nameOf(subject) : `[${nameOf(subject)}]`, 'special');
+    if (level > MAX_LEVEL) return showInterruption(subject);
     inspection.lastLevel = level;
     members = listMembers(subject, outline, inherited);
   } catch (error) {
     if (!isStackOverflow(error)) throw error;
     inspection.indentation = indentation;
-    const note = 'Inspection interrupted prematurely. Maximum call stack size exceeded.';
-    return inspection.stylize(`[${nameOf(subject)}: ${note}]`, 'special');
+    return showInterruption(subject);
   } finally {
     path.length = pathLength;
   }

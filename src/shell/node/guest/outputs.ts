@@ -7,6 +7,21 @@ export interface Sink {
   hasColors?(): boolean;
 }
 
+/** One of the program's own. */
+export interface Stream {
+  readonly isTTY?: boolean;
+  write(text: string): unknown;
+  getColorDepth?(): number;
+}
+
+export function sinkOfStream(stream: Stream): Sink {
+  return {
+    isTTY: stream.isTTY,
+    write: (text) => stream.write(text),
+    hasColors: () => Boolean(stream.isTTY) && (stream.getColorDepth?.() ?? Infinity) > 2,
+  };
+}
+
 function bareSink(descriptor: OutputDescriptor): Sink {
   const terminal = engine.ask('terminal', descriptor);
   return {
@@ -17,3 +32,10 @@ function bareSink(descriptor: OutputDescriptor): Sink {
 }
 
 export const standardOutputs = { stdout: bareSink(1), stderr: bareSink(2) };
+
+const forcedColours = engine.ask('forcedColours');
+
+/** Whether what is written to it should be in colour. */
+export function takesColours(sink: Sink): boolean {
+  return forcedColours ?? sink.hasColors?.() ?? false;
+}

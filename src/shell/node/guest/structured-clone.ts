@@ -1,7 +1,7 @@
 /** https://html.spec.whatwg.org/#structured-cloning */
 import { DOMException } from './dom-exception';
 import { codedError } from './errors';
-import { bytesOf, isObject, typedArrayName } from './types';
+import { bytesOf, isEnumerable, isObject, typedArrayName } from './types';
 
 type Clone = (value: unknown) => unknown;
 type ViewClass = new (buffer: unknown, byteOffset: number, length: number) => object;
@@ -60,27 +60,43 @@ function emptyCopyOf(value: object, brand: string, clone: Clone): object {
   if (ArrayBuffer.isView(value)) return cloneView(value, clone);
   const primitive = engine.primitiveOf(value);
   if (primitive !== undefined) return Object(clone(primitive));
-  if (Array.isArray(value)) return new Array(value.length);
+  if (Array.isArray(value)) return [];
   const tag = (value as Members)[Symbol.toStringTag];
   return typeof tag === 'string' && OPAQUE_TAG.test(tag) && !Object.hasOwn(value, Symbol.toStringTag)
     ? refuse(value)
     : {};
 }
 
-function fill(copy: object, value: Members, clone: Clone): void {
-  const define = (key: string, enumerable: boolean) =>
-    Object.defineProperty(copy, key, { value: clone(value[key]), writable: true, enumerable, configurable: true });
-  if (copy instanceof Map) Map.prototype.forEach.call(value, (item, key) => copy.set(clone(key), clone(item)));
-  else if (copy instanceof Set) Set.prototype.forEach.call(value, (item) => copy.add(clone(item)));
-  else if (copy instanceof Error && Object.hasOwn(value, 'cause')) define('cause', false);
-  else if (Array.isArray(copy) || Object.getPrototypeOf(copy) === Object.prototype) {
-    for (const key of Object.keys(value)) {
-      // A getter may have deleted it.
-      if (!Object.hasOwn(value, key)) continue;
-      if (key in copy) define(key, true);
-      else (copy as Members)[key] = clone(value[key]);
-    }
+function define(copy: object, key: PropertyKey, value: unknown, enumerable: boolean): void {
+  Object.defineProperty(copy, key, { value, writable: true, enumerable, configurable: true });
+}
+
+function copyProperties(copy: Members, value: Members, keys: string[], clone: Clone): void {
+  for (const key of keys) {
+    // A getter may have deleted it.
+    if (!Object.hasOwn(value, key)) continue;
+    if (key in copy) define(copy, key, clone(value[key]), true);
+    else copy[key] = clone(value[key]);
   }
+}
+
+/** Goes by index as far as the first hole, beyond which the array may be vast and almost empty. */
+function copyElements(copy: unknown[], array: unknown[], clone: Clone): void {
+  const { length } = array;
+  while (copy.length < length && Object.hasOwn(array, copy.length)) copy.push(clone(array[copy.length]));
+  const keys = copy.length < length ? Object.keys(array).slice(copy.length) : engine.nonIndexKeys(array);
+  copy.length = length;
+  const names = keys.filter((key): key is string => typeof key === 'string' && isEnumerable(array, key));
+  copyProperties(copy as never, array as never, names, clone);
+}
+
+function fill(copy: object, value: Members, clone: Clone): void {
+  if (Array.isArray(copy)) copyElements(copy, value as never, clone);
+  else if (Object.getPrototypeOf(copy) === Object.prototype)
+    copyProperties(copy as Members, value, Object.keys(value), clone);
+  else if (copy instanceof Map) Map.prototype.forEach.call(value, (item, key) => copy.set(clone(key), clone(item)));
+  else if (copy instanceof Set) Set.prototype.forEach.call(value, (item) => copy.add(clone(item)));
+  else if (copy instanceof Error && Object.hasOwn(value, 'cause')) define(copy, 'cause', clone(value.cause), false);
 }
 
 function transferListOf(options: unknown): Set<ArrayBuffer> {

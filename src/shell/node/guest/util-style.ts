@@ -3,28 +3,14 @@ import { invalidValue, requireBoolean, requireString, wrongType } from './errors
 import { inspect } from './inspect';
 import { paint } from './inspect-colours';
 import { withoutControlSequences } from './inspect-text';
+import { sinkOfStream, takesColours, type Stream } from './outputs';
 import { process } from './process';
-
-interface Stream {
-  isTTY?: boolean;
-  write?: unknown;
-  on?: unknown;
-  getColorDepth?(): number;
-}
-
-const FORCING_VALUES = ['', '1', '2', '3', 'true'];
-
-function takesColours(stream: Stream): boolean {
-  const forced = ((process as unknown as Members).env as Members).FORCE_COLOR;
-  if (forced !== undefined) return FORCING_VALUES.includes(forced as string);
-  return Boolean(stream.isTTY) && (stream.getColorDepth?.() ?? Infinity) > 2;
-}
 
 export function styleText(format: unknown, text: unknown, options: Members = {}): string {
   const { validateStream = true, stream = (process as unknown as Members).stdout } = options;
   requireString('text', text);
   requireBoolean('options.validateStream', validateStream);
-  if (validateStream && typeof (stream as Stream | null)?.on !== 'function') {
+  if (validateStream && typeof (stream as Members | null)?.on !== 'function') {
     throw wrongType('stream', 'an instance of ReadableStream, WritableStream, or Stream', stream);
   }
   const codes = [format].flat().map((name) => {
@@ -33,7 +19,7 @@ export function styleText(format: unknown, text: unknown, options: Members = {})
     const names = Object.keys(inspect.colors).map((each) => `'${each}'`);
     throw invalidValue('format', name, `must be one of: ${names.join(', ')}`);
   });
-  return validateStream && !takesColours(stream as Stream) ? text : codes.reduceRight(paint, text);
+  return validateStream && !takesColours(sinkOfStream(stream as Stream)) ? text : codes.reduceRight(paint, text);
 }
 
 export function stripVTControlCharacters(text: unknown): string {

@@ -1,5 +1,5 @@
 /** https://nodejs.org/api/util.html */
-import { codedError, requireFunction, requireString, wrongType } from './errors';
+import { codedError, outOfRange, requireFunction, requireNumber, requireString, wrongType } from './errors';
 import { format, formatWithOptions } from './format';
 import { defineLazily } from './lazy';
 
@@ -109,6 +109,18 @@ function debuglog(section: string, onFirstUse?: unknown): Callback {
   return Object.defineProperty(logger, 'enabled', { get: () => enabled, enumerable: true, configurable: true });
 }
 
+function getSystemErrorMap(): Map<number, [name: string, message: string]> {
+  return new Map(engine.ask('systemErrors'));
+}
+
+let systemErrors: ReturnType<typeof getSystemErrorMap> | undefined;
+
+function getSystemErrorName(errno: unknown): string {
+  requireNumber('err', errno);
+  if (errno >= 0 || !Number.isSafeInteger(errno)) throw outOfRange('err', 'a negative integer', errno);
+  return (systemErrors ??= getSystemErrorMap()).get(errno)?.[0] ?? `Unknown system error ${errno}`;
+}
+
 /** Deprecated, and still called by old packages. */
 const legacyMembers = {
   _extend: (target: object, source: unknown) =>
@@ -146,6 +158,8 @@ export const util = {
   deprecate,
   debuglog,
   debug: debuglog,
+  getSystemErrorMap,
+  getSystemErrorName,
   toUSVString: (text: unknown) => `${text}`.replace(/\p{Surrogate}/gu, '\ufffd'),
   stripVTControlCharacters: (text: unknown) => loadStyle().stripVTControlCharacters(text),
   styleText: (styles: unknown, text: unknown, options?: Members) => loadStyle().styleText(styles, text, options),

@@ -3,10 +3,12 @@ import type { CodingCalls } from './coding-protocol';
 import type { FileCalls } from './files-protocol';
 import type { ModuleCalls } from './modules-protocol';
 import type { ProcessCalls } from './process-protocol';
+import type { ValueCalls } from './values-protocol';
 
 export * from './coding-protocol';
 export * from './files-protocol';
 export * from './modules-protocol';
 export * from './process-protocol';
+export * from './values-protocol';
 
-export type HostCalls = ProcessCalls & FileCalls & CodingCalls & ModuleCalls;
+export type HostCalls = ProcessCalls & FileCalls & CodingCalls & ModuleCalls & ValueCalls;
