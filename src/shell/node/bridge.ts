@@ -23,6 +23,8 @@ export class Bridge {
   constructor(
     private readonly guest: Guest,
     private readonly calls: HostCalls,
+    /** Makes one of the guest's errors show its code, as in `TypeError [ERR_X]`. */
+    private readonly showCode: (error: Boxed) => void,
   ) {
     this.copier = new Copier(guest);
   }
@@ -52,6 +54,7 @@ export class Bridge {
       const thrown = guest.retain(this.copier.toGuest(error) as Boxed);
       const details = Object.entries(error).filter(([, value]) => Object(value) !== value);
       guest.callLibrary('fillFromHost', thrown, details.flat());
+      if (String(error).startsWith(`${error.name} [ERR_`)) this.showCode(thrown);
       guest.release(thrown);
       throw new GuestThrow(thrown, undefined);
     }

@@ -56,14 +56,20 @@ export class NodeHost {
   }
 
   get bridge(): Bridge {
-    return (this.bridgeIfMade ??= new Bridge(this.guest, {
+    return (this.bridgeIfMade ??= new Bridge(this.guest, this.createCalls(), (error) =>
+      this.call('errors', 'showCode', error),
+    ));
+  }
+
+  private createCalls(): HostCalls {
+    return {
       ...createProcessCalls(this.shell),
       ...valueCalls,
       ...createFileCalls(this.shell),
       ...createCodingCalls(this.guest),
       ...this.modules.calls(),
       scriptPath: () => (existsSync(this.scriptName) ? realpathSync(this.scriptName) : resolve(this.scriptName)),
-    }));
+    };
   }
 
   /** Calls a function that one of the files of guest/ exports. */

@@ -40,7 +40,10 @@ report(() => assert.strictEqual(1));
 report(() => assert.fail('why'));
 report(() => assert.fail(failure));
 report(() => assert.ok());
-report(() => assert.ok(0, ''));
+report(() => assert.strictEqual(1, 2, 'custom'));
+report(() => assert.deepStrictEqual([1], [2], 'custom'));
+report(() => assert.notStrictEqual(1, 1, 'custom'));
+report(() => require('node:assert').ok(0));
 report(() => assert(failure.code === ')'));
 report(() => assert.strict.ok(/[(]/.test('a')));
 report(() => {
@@ -52,10 +55,12 @@ report(() => new assert.AssertionError());
 
 const error = new assert.AssertionError({ actual: 1, expected: 2, operator: '<' });
 console.log(String(error), Object.keys(error), error.stack.split('\n')[0], assert.strictEqual.name);
-try {
-  assert.throws(1);
-} catch (coded) {
-  console.log(String(coded), coded.stack.split('\n')[0], coded.constructor === TypeError, Object.keys(coded));
+for (const action of [() => assert.throws(1), () => require('node:fs').statSync(true)]) {
+  try {
+    action();
+  } catch (coded) {
+    console.log(String(coded), coded.stack.split('\n')[0], coded.constructor === TypeError, Object.keys(coded));
+  }
 }
 
 (async () => {

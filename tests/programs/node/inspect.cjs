@@ -44,3 +44,5 @@ inspect.defaultOptions = { depth: 0 };
 console.log({ a: {} }, inspect.defaultOptions.breakLength);
 inspect.styles.number = 'bgBlue';
 console.log(JSON.stringify(inspect(1, { colors: true })));
+// Keeps the weak collections' key alive until here.
+console.log(key);

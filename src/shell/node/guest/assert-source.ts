@@ -1,7 +1,9 @@
 /** Finds the text of the call that failed, for the message of `assert(value)`. */
 
 const PLACE = /\n +at (?:.*? \()?(.*):(\d+):(\d+)\)?/;
-const CALLEE_PART = /[\w$.?]/;
+/** Names, indexes and simple calls that lead up to the end of a text. */
+const CALLEE = /(?:[\w$](?:[\w$.]|\?\.|\([^()]*\)(?=\.)|\[[^[\]]*\])*)?$/;
+const LONGEST_CALLEE = 200;
 /** A bracket, or a string, comment or pattern, whose brackets do not count. */
 const TOKEN =
   /[()]|(["'`])(?:\\[^]|(?!\1)[^\\])*\1|\/\/.*|\/\*[^]*?\*\/|(?<=[(,=:!&|?]\s*)\/(?:\\.|\[(?:\\.|[^\]\\])*\]|[^/\\\n[])+\//g;
@@ -39,13 +41,14 @@ export function sourceOfCall(callee: Callback): string | undefined {
   const lines = path === '' ? undefined : textOf(path)?.split(/\r?\n/);
   if (lines?.[line - 1] === undefined) return undefined;
   // The column is that of the method's name, if the call has one.
-  let start = column - 1;
-  while (start > 0 && CALLEE_PART.test(lines[line - 1][start - 1])) start--;
+  const before = lines[line - 1].slice(0, column - 1).slice(-LONGEST_CALLEE);
+  const start = column - 1 - CALLEE.exec(before)![0].length;
   const rest = lines
     .slice(line - 1)
     .join('\n')
     .slice(start);
-  const end = endOfCall(rest);
-  if (end === undefined) return undefined;
+  const endOfArguments = endOfCall(rest.slice(column - 1 - start));
+  if (endOfArguments === undefined) return undefined;
+  const end = column - 1 - start + endOfArguments;
   return rest.slice(0, end).replace(new RegExp(`\\n[ \\t]{0,${start}}`, 'g'), '\n  ');
 }

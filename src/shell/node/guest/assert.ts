@@ -8,7 +8,7 @@ import { requireArguments, show, wrongType } from './errors';
 function raise(message: unknown, failure: Failure): never {
   if (message instanceof Error) throw message;
   const error = new AssertionError({ ...failure, message: message ?? failure.message });
-  throw Object.assign(error, { generatedMessage: message === undefined || message === null });
+  throw Object.assign(error, { generatedMessage: !message });
 }
 
 function named<Assertion>(name: string, assertion: Assertion): Assertion {

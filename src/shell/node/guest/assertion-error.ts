@@ -1,4 +1,4 @@
-/** The error of a failed assertion, and its message when the program gives none. */
+/** The error of a failed assertion, and its message. */
 import { requireObject, showCodeInStack } from './errors';
 import { isObject } from './types';
 
@@ -43,13 +43,15 @@ function pointerTo(left: string, right: string): string {
   return column > 2 ? `\n  ${' '.repeat(column)}^` : '';
 }
 
-function describeDifference({ actual, expected, operator }: Failure, left: string, right: string): string {
+/** The program's own message takes the place of the heading. */
+function describeDifference({ actual, expected, operator, message }: Failure, left: string, right: string): string {
   if (left === right) return `Values have same structure but are not reference-equal:\n\n${firstLinesOf(left)}\n`;
   const areReferences = Object(actual) === actual && typeof actual === typeof expected && expected !== null;
   const isByReference = operator === 'strictEqual' && areReferences;
-  const heading = isByReference
+  const usualHeading = isByReference
     ? 'Expected "actual" to be reference-equal to "expected":'
     : `Expected values to be strictly ${operator === 'strictEqual' ? 'equal' : 'deep-equal'}:`;
+  const heading = message ? String(message) : usualHeading;
   const areSingleLines = !left.includes('\n') && !right.includes('\n');
   const isShort = areSingleLines && left.length + right.length <= SHORT_PAIR_LENGTH;
   const areZeros = actual === 0 && expected === 0;
@@ -83,7 +85,7 @@ function describeLooseFailure(operator: string | undefined, wholeLeft: string, w
 
 /** Two errors' stacks would differ, and hide what matters. */
 function withoutStack(error: Error): Error {
-  const copy = Object.create(Object.getPrototypeOf(error), { message: { value: error.message } });
+  const copy = Object.create(Object.getPrototypeOf(error), { message: { value: error.message, configurable: true } });
   for (const key of Object.keys(error)) {
     Object.defineProperty(copy, key, { value: error[key as keyof Error], enumerable: true });
   }
@@ -91,10 +93,12 @@ function withoutStack(error: Error): Error {
 }
 
 export function describeFailure(failure: Failure): string {
-  const { actual, expected, operator } = failure;
+  const { actual, expected, operator, message } = failure;
+  const showsDifference = operator === 'strictEqual' || operator === 'deepStrictEqual';
+  if (!showsDifference && message !== undefined && message !== null) return String(message);
   const areErrors = [actual, expected].every((value) => value instanceof Error && 'stack' in value);
   const [left, right] = [actual, expected].map((value) => showInFull(areErrors ? withoutStack(value as Error) : value));
-  if (operator === 'strictEqual' || operator === 'deepStrictEqual') return describeDifference(failure, left, right);
+  if (showsDifference) return describeDifference(failure, left, right);
   if (operator === 'notStrictEqual' || operator === 'notDeepStrictEqual') return describeSameness(failure, left);
   return describeLooseFailure(operator, left, right);
 }
@@ -116,7 +120,7 @@ export class AssertionError extends Error {
   constructor(failure: Failure) {
     requireObject('options', failure as unknown);
     const { message, actual, expected, operator, stackStartFn } = failure;
-    super(message === undefined || message === null ? describeFailure(failure) : String(message));
+    super(describeFailure(failure));
     this.generatedMessage = !message;
     Object.defineProperty(this, 'name', { value: 'AssertionError', writable: true, configurable: true });
     Object.assign(this, { code: CODE, actual, expected, operator });

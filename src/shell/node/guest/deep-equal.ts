@@ -2,7 +2,6 @@
 import { bytesOf, enumerableKeys, isEnumerable, isError, isObject, typedArrayName } from './types';
 
 type Entry = [key: unknown, value: unknown];
-type Collection = Map<unknown, unknown>;
 
 /** Fewer bytes than this are compared before a call could reach the host. */
 const FEWEST_BYTES_FOR_HOST = 1024;
@@ -94,7 +93,7 @@ class Comparison {
         return a.source === b.source && a.flags === b.flags && a.lastIndex === b.lastIndex;
       case 'Map':
       case 'Set':
-        return this.equalCollections(a as never, b as never, kind === 'Map');
+        return this.equalCollections(a, b, kind === 'Map');
       case 'TypedArray':
       case 'DataView':
       case 'ArrayBuffer':
@@ -143,20 +142,23 @@ class Comparison {
   }
 
   /** Entries with the very same key pair off at once. A Set's entries are taken to have no value. */
-  private equalCollections(a: Collection, b: Collection, isMap: boolean): boolean {
-    if (a.size !== b.size) return false;
+  private equalCollections(a: object, b: object, isMap: boolean): boolean {
+    // A subclass may have overridden these.
+    const { entries, has, get } = (isMap ? Map : Set).prototype as Map<unknown, unknown>;
+    const sizeOf = (collection: object) => Reflect.get((isMap ? Map : Set).prototype, 'size', collection);
+    if (sizeOf(a) !== sizeOf(b)) return false;
     const [left, right]: Entry[][] = [[], []];
     const differing = new Set<unknown>();
-    for (const [key, value] of a.entries()) {
-      const isShared = b.has(key);
-      if (isShared && (!isMap || this.equal(value, b.get(key)))) continue;
+    for (const [key, value] of entries.call(a)) {
+      const isShared = has.call(b, key);
+      if (isShared && (!isMap || this.equal(value, get.call(b, key)))) continue;
       if (this.isStrict && !isObject(key)) return false;
       if (isShared) differing.add(key);
       left.push([key, isMap ? value : undefined]);
     }
     if (left.length === 0) return true;
-    for (const [key, value] of b.entries()) {
-      if (!a.has(key) || differing.has(key)) right.push([key, isMap ? value : undefined]);
+    for (const [key, value] of entries.call(b)) {
+      if (!has.call(a, key) || differing.has(key)) right.push([key, isMap ? value : undefined]);
     }
     const usesDigests = this.isStrict && left.length >= FEWEST_FOR_DIGESTS;
     return (usesDigests && this.pairOffByDigest(left, right)) || this.pairOff(left, right);

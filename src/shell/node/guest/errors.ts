@@ -33,11 +33,15 @@ function codedPrototypeFor(type: ErrorClass): object {
   return codedPrototypes.get(type)!;
 }
 
+/** Makes an error that has a code show it, as do those that Node makes in JavaScript. */
+export function showCode(error: Error & { code: string }): Error {
+  showCodeInStack(error, error.code);
+  return Object.setPrototypeOf(error, codedPrototypeFor(error.constructor as ErrorClass));
+}
+
 export function codedError(type: ErrorClass, code: string, message: string): Error {
   const error = Object.assign(new type(message), { code });
-  if (!code.startsWith('ERR_')) return error;
-  showCodeInStack(error, code);
-  return Object.setPrototypeOf(error, codedPrototypeFor(type));
+  return code.startsWith('ERR_') && code !== 'ERR_INVALID_URL' ? showCode(error) : error;
 }
 
 /** Describes a value that has the wrong type. */
