@@ -6,12 +6,16 @@ import { types } from 'node:util';
 import type { Boxed, HostValue } from '../runtime';
 import { Kind } from '../runtime/layout';
 import { Tag, type Ref } from '../runtime/tags';
-import { Termination } from './errors';
+import { GuestError, Termination } from './errors';
 import { GuestThrow, type Guest } from './guest';
-import { guestErrorOf, runGuarded, toHostError } from './guest-errors';
+import { detailsOfThrown, runGuarded, toHostError } from './guest-errors';
+import type { Site } from './places';
 
 type HostFunction = (...values: unknown[]) => unknown;
 type Container = unknown[] | Map<unknown, unknown> | Set<unknown> | object;
+
+/** What an error takes across, besides its name and message. */
+const ERROR_DETAILS = ['code', 'cause', 'errors'];
 
 function isBoxed(value: HostValue): value is Boxed {
   return typeof value === 'object' && value !== null;
@@ -23,13 +27,31 @@ function fillHostContainer(container: Container, contents: unknown[]): void {
     const value = contents[index + 1];
     if (container instanceof Map) container.set(contents[index], value);
     else {
-      const attributes = { value, writable: true, enumerable: true, configurable: true };
+      const attributes = {
+        value,
+        writable: true,
+        enumerable: !(container instanceof Error) || contents[index] === 'code',
+        configurable: true,
+      };
       Object.defineProperty(container, contents[index] as string | number, attributes);
     }
   }
 }
 
+/** An error may be thrown with no thought of the guest, so a detail that is more than data and errors stays behind. */
+function detailsOf(error: Error): unknown[] {
+  return ERROR_DETAILS.filter((key) => key in error).flatMap((key) => {
+    try {
+      const value = error[key as keyof Error];
+      return [key, [value].flat().every((item) => item instanceof Error) ? value : structuredClone(value)];
+    } catch {
+      return [];
+    }
+  });
+}
+
 function contentsOf(container: object): unknown[] {
+  if (container instanceof Error) return detailsOf(container);
   if (types.isSet(container)) return [...container];
   return (types.isMap(container) ? [...container] : Object.entries(container)).flat();
 }
@@ -55,6 +77,25 @@ export class Copier {
 
   toGuest(value: unknown): HostValue {
     return this.allToGuest([value])[0];
+  }
+
+  /** Anything thrown becomes a GuestError. A detail that cannot be copied is left out, and does not hide the error. */
+  thrownToHost(thrown: Boxed, site: Site | undefined): GuestError {
+    const { guest } = this;
+    return this.retaining((retain) => {
+      const error = new GuestError(detailsOfThrown(guest, retain(thrown), site));
+      if (thrown.tag !== Tag.Object) return error;
+      const details = guest.readList(retain(guest.callLibrary('errorDetails', thrown)));
+      const values = details.map((detail) => guest.heap.toHost(detail));
+      for (let index = 0; index < values.length; index += 2) {
+        try {
+          fillHostContainer(error, this.allToHost(values.slice(index, index + 2), new Map([[thrown.payload, error]])));
+        } catch (failure) {
+          if (!(failure instanceof GuestThrow)) throw failure;
+        }
+      }
+      return error;
+    });
   }
 
   /** Calls a guest function, then runs the jobs that it made. */
@@ -88,10 +129,9 @@ export class Copier {
     }
   }
 
-  private allToHost(values: readonly HostValue[]): unknown[] {
+  private allToHost(values: readonly HostValue[], copies = new Map<number, unknown>()): unknown[] {
     const { guest } = this;
     return this.retaining((retain) => {
-      const copies = new Map<number, unknown>();
       const unfilled: [Container, HostValue[]][] = [];
       const copy = (value: HostValue): unknown => {
         if (!isBoxed(value)) return value;
@@ -129,7 +169,7 @@ export class Copier {
       case 'Symbol':
         return Symbol(detail as string | undefined);
       case 'Error':
-        return guestErrorOf(this.guest, original, undefined);
+        return new GuestError(detailsOfThrown(this.guest, original, undefined));
       case 'Function':
         return this.hostFunctions.get(original.payload) ?? this.newHostFunction(original);
       case 'Promise':
@@ -172,7 +212,7 @@ export class Copier {
         this.waiting.delete(reject);
         try {
           if (fulfilled) resolve(this.allToHost([value])[0]);
-          else reject(guestErrorOf(guest, guest.heap.fromHost(value), undefined));
+          else reject(this.thrownToHost(guest.heap.fromHost(value), undefined));
         } catch (error) {
           reject(toHostError(guest, error));
         }
@@ -213,6 +253,7 @@ export class Copier {
   }
 
   private newGuestContainer(object: object): Boxed {
+    if (object instanceof Error) return this.guest.callLibrary('newErrorForHost', object.name, object.message);
     if (Array.isArray(object)) return this.construct('Array', object.length);
     return this.construct(types.isMap(object) ? 'Map' : types.isSet(object) ? 'Set' : 'Object');
   }
@@ -224,7 +265,6 @@ export class Copier {
     }
     if (types.isDate(object)) return this.construct('Date', object.getTime());
     if (types.isRegExp(object)) return this.construct('RegExp', object.source, object.flags);
-    if (object instanceof Error) return this.guest.callLibrary('newErrorForHost', object.name, object.message);
     if (types.isPromise(object)) return this.newGuestPromise(object);
     if (types.isArrayBuffer(object)) return this.newGuestBytes('ArrayBuffer', new Uint8Array(object));
     if (!types.isTypedArray(object) && !types.isDataView(object)) return undefined;

@@ -22,6 +22,8 @@ export interface GuestErrorDetails {
   readonly message: string;
   readonly place: Place | undefined;
   readonly guestStack: string;
+  /** What follows the place in `stack`, if not the name, the message and the frames. */
+  readonly shown?: string;
 }
 
 /** How much of a long line is shown on each side of the column. */
@@ -39,14 +41,17 @@ export class GuestError extends Error {
   readonly place: Place | undefined;
   /** The guest's frames, a line for each. */
   readonly guestStack: string;
+  /** Copies, like `cause`. Each is there only if the guest's error has it. */
+  declare readonly code?: unknown;
+  declare readonly errors?: unknown;
 
-  constructor({ name, message, place, guestStack }: GuestErrorDetails) {
+  constructor({ name, message, place, guestStack, shown }: GuestErrorDetails) {
     super(message);
     this.name = name;
     this.place = place;
     this.guestStack = guestStack;
     const frames = guestStack === '' ? '' : `\n${guestStack}`;
-    this.stack = `${place === undefined ? '' : formatPlace(place)}${this.toString()}${frames}`;
+    this.stack = `${place === undefined ? '' : formatPlace(place)}${shown ?? this.toString() + frames}`;
   }
 }
 

@@ -3,21 +3,22 @@ import { ParseError } from '../ir';
 import type { Boxed } from '../runtime';
 import { ServiceError } from '../runtime/services/service';
 import { Tag } from '../runtime/tags';
-import { GuestError } from './errors';
+import { Copier } from './copier';
+import { GuestError, type GuestErrorDetails } from './errors';
 import { GuestThrow, type Guest } from './guest';
 import type { Site } from './places';
 
-export function guestErrorOf(guest: Guest, thrown: Boxed, site: Site | undefined): GuestError {
+export function detailsOfThrown(guest: Guest, thrown: Boxed, site: Site | undefined): GuestErrorDetails {
   const texts = guest.readList(guest.callLibrary('describeThrown', thrown));
   const [name, message, stack] = texts.map((text) => guest.heap.toHost(text) as string);
   const guestStack = stack.slice(stack.search(/\n {4}at |$/) + 1);
   const place = site === undefined ? guest.places.topOf(guestStack) : guest.places.placeOf(site);
-  return new GuestError({ name, message, place, guestStack });
+  return { name, message, place, guestStack };
 }
 
 /** Leaves alone any error that is not the guest's. */
 export function toHostError(guest: Guest, error: unknown): unknown {
-  if (error instanceof GuestThrow) return guestErrorOf(guest, error.value, error.site);
+  if (error instanceof GuestThrow) return new Copier(guest).thrownToHost(error.value, error.site);
   if (error instanceof ServiceError) {
     return new GuestError({ name: error.errorName, message: error.message, place: undefined, guestStack: '' });
   }

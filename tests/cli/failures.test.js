@@ -31,7 +31,7 @@ describe('the command, when a run fails', () => {
 
   it('shows a thrown value that is no error', () => {
     assertFails(run('-e', 'throw 42'), 1, /Uncaught: 42/);
-    assertFails(run('-e', 'throw { code: 7 }'), 1, /Uncaught: {"code":7}/);
+    assertFails(run('-e', 'throw { code: 7 }'), 1, /Uncaught: { code: 7 }/);
     assertFails(run('-e', 'throw new Proxy({}, { get() { throw 1; } })'), 1, /Uncaught/);
   });
 

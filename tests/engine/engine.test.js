@@ -102,6 +102,34 @@ describe('Engine', () => {
     await assert.rejects(pending, /disposed/);
   });
 
+  it("takes an error's code and causes across, both ways", () => {
+    const engine = start();
+    engine.evaluate(`var make = () => {
+      const error = new AggregateError([new RangeError('one')], 'outer', { cause: new Error('inner', { cause: { status: 4 } }) });
+      return Object.assign(error, { code: 'E_OUTER' });
+    }`);
+    const isCopy = ({ code, cause, errors }) =>
+      code === 'E_OUTER' && cause instanceof GuestError && cause.cause.status === 4 && errors[0].name === 'RangeError';
+    assert.ok(isCopy(engine.call('make')));
+    assert.throws(() => engine.evaluate('throw make()'), isCopy);
+    assert.throws(
+      () => engine.evaluate('var loop = new Error(); loop.cause = loop; throw loop'),
+      (error) => error.cause === error && !('code' in error),
+    );
+    assert.throws(() => engine.evaluate('throw new Error("kept", { cause: { get x() { throw 1; } } })'), /kept/);
+
+    engine.define('fail', (isData) => {
+      throw Object.assign(new Error('host', { cause: isData ? new TypeError('why') : { exit() {} } }), {
+        code: 'E_HOST',
+      });
+    });
+    engine.evaluate(
+      'var look = (isData) => { try { fail(isData); } catch (e) { return `${e.code} ${e.cause} ${Object.keys(e)}`; } }',
+    );
+    assert.equal(engine.call('look', true), 'E_HOST TypeError: why code');
+    assert.equal(engine.call('look', false), 'E_HOST undefined code');
+  });
+
   it('goes on after a time-out, which no host function can swallow', () => {
     const engine = start({ timeoutMs: 500 });
     engine.define('attempt', (callback) => assert.throws(callback, TimeoutError));

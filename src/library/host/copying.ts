@@ -15,6 +15,7 @@ import {
   isCallable,
   isTypedArray,
   keyToValue,
+  NON_ENUMERABLE,
   ownKeys,
   toPropertyKey,
   type Dynamic,
@@ -22,6 +23,9 @@ import {
 import { call, isSymbol, type Value } from '../intrinsics';
 import { Kind, PropertyFlag, type JSObject, type Vector } from '../layout.generated';
 import { listFromHost } from './calls';
+
+/** What an error takes across, besides its name and message. */
+const ERROR_DETAILS = ['code', 'cause', 'errors'];
 
 function copyOfGlobals(): Dynamic {
   const copy = createObject(null);
@@ -70,6 +74,26 @@ function withEntries(parts: Value[], collection: JSObject, forEach: Value): Valu
   return parts;
 }
 
+function withErrorDetails(parts: Value[], error: JSObject): Value[] {
+  for (let index = 0; index < ERROR_DETAILS.length; index++) {
+    const key = ERROR_DETAILS[index];
+    try {
+      if (!(key in error)) continue;
+      const value = getPropertyOf(error, key, error);
+      append(parts, key);
+      append(parts, value);
+    } catch {
+      // A getter or a trap that throws costs only its own detail.
+    }
+  }
+  return parts;
+}
+
+/** Keys and values in turn. */
+export function errorDetails(thrown: JSObject): Value[] {
+  return withErrorDetails([], thrown);
+}
+
 /** The name of the value's type, the one detail that it takes to make its like, and then what it holds. */
 export function dismantleForHost(value: Value): Value[] {
   if (isSymbol(value)) return ['Symbol', value.$description];
@@ -78,7 +102,7 @@ export function dismantleForHost(value: Value): Value[] {
   if (isCallable(value)) return ['Function', undefined];
   if (isArray(value)) return withProperties(['Array', members.length], object);
   if (isTypedArray(value)) return [typedArrayName(value as never), bytesOfView(members)];
-  if (object.$kind === Kind.Error) return ['Error', undefined];
+  if (object.$kind === Kind.Error) return withErrorDetails(['Error', undefined], object);
   if (isPromise(value)) return ['Promise', undefined];
   if ('$$dateValue' in members) return ['Date', members.$$dateValue];
   if ('$$mapTable' in members) return withEntries(['Map', undefined], object, mapForEach);
@@ -101,7 +125,7 @@ export function reinterpretForHost(bytes: Dynamic, type: string): Value {
 export function newErrorForHost(name: string, message: string): Value {
   const constructor = standardGlobals[name] as JSObject | undefined;
   const isStandard = isCallable(constructor) && getPrototypeOf(constructor!) === standardGlobals.Error;
-  if (isStandard && name !== 'AggregateError') return constructNamed(name, [message]);
+  if (isStandard) return constructNamed(name, name === 'AggregateError' ? [[], message] : [message]);
   const error = constructNamed('Error', [message]);
   if (name !== 'Error') defineValue(error, 'name', name, PropertyFlag.Writable | PropertyFlag.Configurable);
   return error;
@@ -111,10 +135,13 @@ export function newErrorForHost(name: string, message: string): Value {
 export function fillFromHost(container: JSObject, contents: Vector): void {
   const list = listFromHost(contents);
   const isSet = '$$setTable' in container;
+  const isError = container.$kind === Kind.Error;
   const isMap = '$$mapTable' in container;
   for (let index = 0; index < list.length; index += isSet ? 1 : 2) {
     if (isSet) call(setAdd, container, undefined, list[index]);
     else if (isMap) call(mapSet, container, undefined, list[index], list[index + 1]);
+    else if (isError && (list[index] === 'cause' || list[index] === 'errors'))
+      defineValue(container, toPropertyKey(list[index]), list[index + 1], NON_ENUMERABLE);
     else createDataProperty(container, toPropertyKey(list[index]), list[index + 1]);
   }
 }

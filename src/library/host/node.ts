@@ -4,7 +4,8 @@
  */
 import { detachBuffer, isArrayBuffer } from '../builtins/binary/index';
 import { previewCollectionIterator } from '../builtins/collections/index';
-import { enqueueJob, PromiseState, takeUnhandledPromise } from '../builtins/control/index';
+import { enqueueJob, PromiseState, takeLateHandledPromise, takeWatchedRejection } from '../builtins/control/index';
+import { forgetTimeZone } from '../builtins/numbers/index';
 import {
   accessorDescriptor,
   charCodeOf,
@@ -13,6 +14,7 @@ import {
   defineOwnProperty,
   defineTag,
   defineValue,
+  describe,
   globalObject,
   newDictionary,
   NON_ENUMERABLE,
@@ -53,7 +55,9 @@ const LAZY_GLOBALS = [
   ['buffer', 'Buffer'],
   ['crypto', 'crypto'],
   ['dom-exception', 'DOMException'],
-  ['performance', 'performance'],
+  ['performance', 'performance', 'Performance'],
+  ['performance-entries', 'PerformanceEntry', 'PerformanceMark', 'PerformanceMeasure', 'PerformanceObserverEntryList'],
+  ['performance-timeline', 'PerformanceObserver'],
   ['process', 'process'],
   ['structured-clone', 'structuredClone'],
   ['text-coding', 'TextEncoder', 'TextDecoder', 'atob', 'btoa'],
@@ -137,7 +141,10 @@ const engineForNode = {
   detachBuffer: (buffer: never) => detachBuffer(buffer),
   enqueueJob: (job: never) => enqueueJob(job, undefined),
   runJobs: () => settleJobs(),
-  takeUnhandledPromise: () => takeUnhandledPromise(),
+  takeUnhandledPromise: () => takeWatchedRejection(),
+  takeLateHandledPromise: () => takeLateHandledPromise(),
+  describe: (value: Value) => (isString(value) ? value : describe(value)),
+  forgetTimeZone: () => forgetTimeZone(),
   divertConsole: () => void (isConsoleDiverted = true),
   console: consoleObject,
 };

@@ -51,7 +51,7 @@ export class Bridge {
     } catch (error) {
       if (!concernsGuest(error)) throw error;
       const { guest } = this;
-      const thrown = guest.retain(this.copier.toGuest(error) as Boxed);
+      const thrown = guest.retain(guest.callLibrary('newErrorForHost', error.name, error.message));
       const details = Object.entries(error).filter(([, value]) => Object(value) !== value);
       guest.callLibrary('fillFromHost', thrown, details.flat());
       if (String(error).startsWith(`${error.name} [ERR_`)) this.showCode(thrown);

@@ -3,10 +3,11 @@ import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { builtAssets } from '../../engine/assets';
 import { GuestThrow, type Guest } from '../../engine/guest';
-import { throwUnhandledRejection } from '../../engine/guest-errors';
+import { detailsOfThrown, throwUnhandledRejection } from '../../engine/guest-errors';
 import { ParseError, Tag } from '../../engine/internals';
 import type { Source } from '../../ir/ir';
 import type { Boxed, HostValue } from '../../runtime';
+import { UncaughtError } from '../exit';
 import { attempt } from '../module-runner';
 import type { Shell } from '../shell';
 import { Bridge } from './bridge';
@@ -18,6 +19,9 @@ import { CORE_PREFIX, type HostCalls } from './protocol';
 import { forcedColours, valueCalls } from './value-calls';
 
 const EVENT_LOOP = 'event-loop';
+/** As in Node. */
+const UNCAUGHT_EXIT_CODE = 1;
+const FAILED_LISTENER_EXIT_CODE = 7;
 const UNDEFINED: Boxed = { tag: Tag.Undefined, payload: 0 };
 
 /**
@@ -95,8 +99,10 @@ export class NodeHost {
       if (!this.hasEventLoop || !this.ticksComeFirst) this.guest.runJobs();
       this.ticksComeFirst = false;
       if (this.hasEventLoop) return this.call(EVENT_LOOP, 'drain');
-      throwUnhandledRejection(this.guest);
-      return UNDEFINED;
+      if (this.shell.options.interactive) throwUnhandledRejection(this.guest);
+      if (!this.guest.isSet('hasTrackedRejection')) return UNDEFINED;
+      const promise = this.guest.callLibrary('takeUnhandledPromise');
+      return promise.tag === Tag.Object ? this.call(EVENT_LOOP, 'reportRejection', promise) : UNDEFINED;
     });
   }
 
@@ -116,7 +122,7 @@ export class NodeHost {
 
   /** Tells the `exit` listeners, and gives the exit code. */
   announceExit(): number {
-    return this.hasEventLoop ? this.call(EVENT_LOOP, 'announceExit').payload : 0;
+    return this.hasEventLoop ? this.untilDone(() => this.call(EVENT_LOOP, 'announceExit')).payload : 0;
   }
 
   private runMain(source: Source): Boxed {
@@ -149,15 +155,39 @@ export class NodeHost {
       return work();
     } catch (error) {
       if (!(error instanceof GuestThrow)) throw error;
-      if (!this.hasEventLoop || this.shell.options.interactive) throw placedInProgram(error);
-      const survives = this.call(EVENT_LOOP, 'survives', guest.retain(error.value)).payload !== 0;
+      if (this.shell.options.interactive) throw placedInProgram(error);
+      guest.retain(error.value);
+      const exitCode = this.hasEventLoop ? this.exitCodeAfter(error) : UNCAUGHT_EXIT_CODE;
+      if (exitCode !== undefined) throw this.reportOf(error, exitCode);
       guest.release(error.value);
-      if (survives) return undefined;
-      throw placedInProgram(error);
+      return undefined;
     }
   }
 
-  private untilDone(work: () => Boxed): void {
-    while (this.surviving(work) === undefined);
+  private exitCodeAfter({ value }: GuestThrow): number | undefined {
+    try {
+      return this.guest.heap.toHost(this.call(EVENT_LOOP, 'exitCodeAfter', value)) as number | undefined;
+    } catch (error) {
+      throw error instanceof GuestThrow ? this.reportOf(error, FAILED_LISTENER_EXIT_CODE) : error;
+    }
+  }
+
+  private reportOf(thrown: GuestThrow, exitCode: number): UncaughtError {
+    const { guest } = this;
+    const details = detailsOfThrown(guest, guest.retain(thrown.value), placedInProgram(thrown).site);
+    try {
+      const shown = guest.heap.toHost(this.call('uncaught', 'showUncaught', thrown.value)) as string;
+      return new UncaughtError({ ...details, shown }, exitCode);
+    } catch (error) {
+      if (!(error instanceof GuestThrow)) throw error;
+      return new UncaughtError(details, exitCode);
+    }
+  }
+
+  private untilDone(work: () => Boxed): Boxed {
+    for (;;) {
+      const result = this.surviving(work);
+      if (result !== undefined) return result;
+    }
   }
 }

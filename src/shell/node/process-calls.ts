@@ -42,6 +42,22 @@ export function createProcessCalls(shell: Shell): ProcessCalls {
       versions: { node: process.versions.node, lazuli: version },
     }),
     environment: () => ({ ...process.env }),
+    setVariable(name, value) {
+      guest.rehearsal?.cannotRepeat(`it changes ${name}`);
+      if (value === undefined) delete process.env[name];
+      else process.env[name] = value;
+    },
+    queryProcess: (name) => process[name]?.(),
+    umask(mask) {
+      if (mask === undefined) return process.umask();
+      guest.rehearsal?.cannotRepeat('it changes the mask of file modes');
+      return process.umask(mask);
+    },
+    kill(pid, signal) {
+      if (signal !== 0) guest.rehearsal?.cannotRepeat('it sends a signal');
+      shell.stdout.flush();
+      return process.kill(pid, signal);
+    },
     workingDirectory: () => process.cwd(),
     changeDirectory(path) {
       guest.rehearsal?.cannotRepeat('it changes the working directory');

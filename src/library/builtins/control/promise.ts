@@ -15,7 +15,7 @@ import { call, isObject, type Value } from '../../intrinsics';
 import { type JSObject, Kind } from '../../layout.generated';
 import { type Job, type JobHandler, newJob, scheduleJob } from './jobs';
 import { PromiseConstructor } from './promise-builtins';
-import { trackRejection } from './rejections';
+import { trackHandler, trackRejection } from './rejections';
 
 export const enum PromiseState {
   Pending,
@@ -29,6 +29,8 @@ export interface JSPromise extends JSObject {
   /** Newest first. */
   $$reactions: Job | undefined;
   $$isHandled: boolean;
+  /** Only a promise that the host has reported as unhandled has this slot. */
+  $$wasReported?: true;
 }
 
 export const PROMISE_SLOT_COUNT = 4;
@@ -200,6 +202,7 @@ export function whenSettled<Context>(promise: JSPromise, handler: JobHandler<Con
     job.next = promise.$$reactions;
     promise.$$reactions = job;
   } else {
+    if (state === PromiseState.Rejected) trackHandler(promise);
     scheduleJob(job, promise.$$promiseResult, state === PromiseState.Rejected);
   }
   promise.$$isHandled = true;

@@ -6,6 +6,9 @@ import type { JSPromise } from './promise';
 /** The promises that had no handler when they were rejected, oldest first, from `nextSuspect` on. */
 let suspects: JSPromise[] = [];
 let nextSuspect = 0;
+/** Promises that were reported as unhandled and then got a handler, oldest first, from `nextLate` on. */
+let handledLate: JSPromise[] = [];
+let nextLate = 0;
 /** Until this is set, the host need not ask for unhandled rejections. */
 export let hasTrackedRejection = false;
 
@@ -30,8 +33,29 @@ export function takeUnhandledPromise(): JSPromise | undefined {
   return undefined;
 }
 
-/** The reason of that promise, or the hole. */
+/** The reason of the oldest such promise, or the hole. */
 export function takeUnhandledRejection(): Value {
   const promise = takeUnhandledPromise();
   return promise === undefined ? HOLE : promise.$$promiseResult;
+}
+
+/** As `takeUnhandledPromise`, for a host that also asks `takeLateHandledPromise`. */
+export function takeWatchedRejection(): JSPromise | undefined {
+  const promise = takeUnhandledPromise();
+  if (promise !== undefined) promise.$$wasReported = true;
+  return promise;
+}
+
+/** Must come before a rejected promise is marked as handled. */
+export function trackHandler(promise: JSPromise): void {
+  if (!promise.$$isHandled && '$$wasReported' in promise) append(handledLate, promise);
+}
+
+export function takeLateHandledPromise(): JSPromise | undefined {
+  if (nextLate < handledLate.length) return handledLate[nextLate++];
+  if (nextLate > 0) {
+    handledLate = [];
+    nextLate = 0;
+  }
+  return undefined;
 }

@@ -7,3 +7,4 @@ import './date';
 export * from './bigint-cells';
 export * from './bigint-conversions';
 export * from './bigint-operators';
+export * from './time-zone';

@@ -13,6 +13,10 @@ const CACHED_SPANS = 64;
 const cachedOffsets: number[] = [];
 for (let index = 0; index < 2 * CACHED_SPANS; index++) append(cachedOffsets, NaN);
 
+export function forgetTimeZone(): void {
+  for (let index = 0; index < cachedOffsets.length; index++) cachedOffsets[index] = NaN;
+}
+
 export function localOffsetAt(time: number): number {
   const span = floorDivide(time, SPAN);
   const index = 2 * (span & (CACHED_SPANS - 1));

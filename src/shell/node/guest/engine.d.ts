@@ -27,6 +27,12 @@ interface Engine {
   runJobs(): void;
   /** A rejected promise that has no handler. */
   takeUnhandledPromise(): object | undefined;
+  /** A promise that `takeUnhandledPromise` gave, and that has got a handler since. */
+  takeLateHandledPromise(): object | undefined;
+  /** A value as the engine's error messages show it. Runs none of the program's code. */
+  describe(value: unknown): string;
+  /** Must follow a change of the host's time zone. */
+  forgetTimeZone(): void;
   /** From now on `console.log` always goes through console.ts. */
   divertConsole(): void;
   readonly console: Members;
@@ -36,6 +42,10 @@ declare const engine: Engine;
 
 /** Loads another file of this folder at the moment of the call, where an import would load it at once. */
 declare function require<Exports>(path: string): Exports;
+
+interface SymbolConstructor {
+  readonly dispose: unique symbol;
+}
 
 interface ErrorConstructor {
   captureStackTrace(target: object, skipThrough?: unknown): void;

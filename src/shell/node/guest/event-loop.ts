@@ -1,9 +1,10 @@
 /**
- * The event loop. Each turn runs the timers that are due, then one round of input and output, then the immediates.
- * After every callback come the `nextTick` callbacks and then the jobs of promises, until both run out.
+ * The event loop. It runs the timers that are due, and then each turn waits, and runs one round of input and output,
+ * the immediates and the timers. After every callback come the `nextTick` callbacks and then the jobs of promises,
+ * until both run out.
  *
  * The host calls `drain` and `run` again after an exception that the program handles, so every callback leaves its
- * queue before it runs.
+ * queue before it runs, and the place within a turn is kept in variables.
  */
 import { TimerQueue } from './timer-queue';
 
@@ -11,12 +12,16 @@ import { TimerQueue } from './timer-queue';
 interface Lifecycle {
   /** Tells whether anything listened. */
   emit(event: string, ...values: unknown[]): boolean;
-  exitCode(): number | undefined;
+  exitCode: number | string | null | undefined;
+  isExiting: boolean;
+  /** Takes the place of the `uncaughtException` listeners. */
+  captureException: Callback | undefined;
 }
 
 class TaskQueue {
   private tasks: (() => void)[] = [];
   private head = 0;
+  private leftInRound = 0;
 
   get size(): number {
     return this.tasks.length - this.head;
@@ -34,89 +39,172 @@ class TaskQueue {
     }
     task();
   }
-}
 
-export const lifecycle: Lifecycle = { emit: () => false, exitCode: () => undefined };
-export const ticks = new TaskQueue();
-export const inputAndOutput = new TaskQueue();
-export const immediates = new TaskQueue();
-export const timerQueue = new TimerQueue();
+  /** A round has the tasks that are queued when it starts. */
+  startRound(): void {
+    this.leftInRound = this.size;
+  }
 
-let isExiting = false;
-
-export function drain(): void {
-  for (;;) {
-    while (ticks.size > 0) ticks.runFirst();
-    engine.runJobs();
-    if (ticks.size > 0) continue;
-    const promise = engine.takeUnhandledPromise();
-    if (promise === undefined) return;
-    const [, reason] = engine.promiseDetails(promise);
-    if (!lifecycle.emit('unhandledRejection', reason, promise)) throw reason;
+  finishRound(): void {
+    while (this.leftInRound > 0) {
+      this.leftInRound--;
+      this.runFirst();
+      drain();
+    }
   }
 }
 
-function runRound(queue: TaskQueue): void {
-  for (let count = queue.size; count > 0; count--) {
-    queue.runFirst();
+const UNCAUGHT_EXIT_CODE = 1;
+
+export const lifecycle: Lifecycle = {
+  emit: () => false,
+  exitCode: undefined,
+  isExiting: false,
+  captureException: undefined,
+};
+export const ticks = new TaskQueue();
+export const inputAndOutput = new TaskQueue();
+/** Only those that are referenced keep the program alive. */
+export const immediates = Object.assign(new TaskQueue(), { referenced: 0 });
+export const timerQueue = new TimerQueue();
+/** When the loop started, or -1, and the milliseconds for which it has slept. */
+export const loopTimes = { start: -1, idle: 0 };
+
+/** The steps of a turn. The first turn has only the last two. */
+const TURN = [
+  () => inputAndOutput.startRound(),
+  () => inputAndOutput.finishRound(),
+  () => immediates.startRound(),
+  () => immediates.finishRound(),
+  () => void (timersDueBy = timerQueue.firstDue() === undefined ? 0 : engine.ask('uptime')),
+  runDueTimers,
+];
+const FIRST_TIMER_STEP = 4;
+
+let step = TURN.length;
+let timersDueBy = 0;
+let owesBeforeExit = true;
+/** Where the exception that is on its way to `exitCodeAfter` came from. */
+let origin = 'uncaughtException';
+
+const rejections = () => require<typeof import('./rejections')>('./rejections');
+
+/** Throws unless a listener takes the rejection. */
+export function reportRejection(promise: object): void {
+  const [, reason] = engine.promiseDetails(promise);
+  if (lifecycle.emit('unhandledRejection', reason, promise)) return;
+  const error = rejections().errorForRejection(reason);
+  origin = 'unhandledRejection';
+  throw error;
+}
+
+/** Tells whether there were any. */
+function reportRejections(): boolean {
+  let hasReported = false;
+  for (let promise = engine.takeLateHandledPromise(); promise; promise = engine.takeLateHandledPromise()) {
+    if (!lifecycle.emit('rejectionHandled', promise)) rejections().warnOfLateHandler();
+    hasReported = true;
+  }
+  const promise = engine.takeUnhandledPromise();
+  if (promise !== undefined) reportRejection(promise);
+  return hasReported || promise !== undefined;
+}
+
+export function drain(): void {
+  do {
+    while (ticks.size > 0) ticks.runFirst();
+    engine.runJobs();
+  } while (ticks.size > 0 || reportRejections());
+}
+
+function hasReadyTasks(): boolean {
+  return inputAndOutput.size > 0 || immediates.referenced > 0;
+}
+
+function isAlive(): boolean {
+  return hasReadyTasks() || timerQueue.referenced > 0;
+}
+
+function runDueTimers(): void {
+  for (let timer = timerQueue.takeDue(timersDueBy); timer; timer = timerQueue.takeDue(timersDueBy)) {
+    timer.fire();
     drain();
   }
 }
 
-function hasReadyTasks(): boolean {
-  return inputAndOutput.size > 0 || immediates.size > 0;
+function finishTurn(): void {
+  for (; step < TURN.length; step++) TURN[step]();
 }
 
-function isAlive(): boolean {
-  return hasReadyTasks() || timerQueue.keepsAlive();
-}
-
-function runTurn(mayWait: boolean): void {
-  const firstDue = timerQueue.firstDue();
-  if (firstDue !== undefined) {
-    if (mayWait && !hasReadyTasks()) engine.ask('sleep', firstDue - engine.ask('uptime'));
-    const now = engine.ask('uptime');
-    for (let timer = timerQueue.takeDue(now); timer; timer = timerQueue.takeDue(now)) {
-      timer.fire();
-      drain();
-    }
-  }
-  runRound(inputAndOutput);
-  runRound(immediates);
+function waitForTimer(): void {
+  const due = timerQueue.firstDue()!;
+  const start = engine.ask('uptime');
+  engine.ask('sleep', due - start);
+  loopTimes.idle += Math.max(0, due - start);
 }
 
 /** One turn that waits for nothing. Gives the milliseconds until the next has work, or undefined if none will. */
 export function runReady(): number | undefined {
-  runTurn(false);
-  if (hasReadyTasks()) return 0;
+  if (step === TURN.length) step = 0;
+  finishTurn();
+  if (inputAndOutput.size > 0 || immediates.size > 0) return 0;
   const firstDue = timerQueue.firstDue();
   return firstDue === undefined ? undefined : Math.max(0, firstDue - engine.ask('uptime'));
 }
 
-/** Tells the `exit` listeners, once, and gives the exit code that they leave. */
+export function currentExitCode(): number {
+  return Number(lifecycle.exitCode ?? 0) | 0;
+}
+
+/** Tells the `exit` listeners, once. */
+export function emitExit(): void {
+  if (lifecycle.isExiting) return;
+  lifecycle.isExiting = true;
+  lifecycle.emit('exit', currentExitCode());
+}
+
+/** Ends a program that has nothing left to do, and gives the exit code that the listeners leave. */
 export function announceExit(): number {
-  if (!isExiting) {
-    isExiting = true;
-    lifecycle.emit('exit', lifecycle.exitCode() ?? 0);
-  }
-  return lifecycle.exitCode() ?? 0;
+  emitExit();
+  engine.runJobs();
+  return currentExitCode();
 }
 
 /** Runs until nothing is left to wait for. */
 export function run(): void {
   drain();
-  do {
-    while (isAlive()) runTurn(true);
-    lifecycle.emit('beforeExit', lifecycle.exitCode() ?? 0);
-    drain();
-  } while (isAlive());
+  if (loopTimes.start < 0 && isAlive()) {
+    loopTimes.start = engine.ask('uptime');
+    step = FIRST_TIMER_STEP;
+  }
+  for (;;) {
+    finishTurn();
+    if (isAlive()) {
+      if (!hasReadyTasks()) waitForTimer();
+      owesBeforeExit = true;
+      step = 0;
+    } else if (owesBeforeExit) {
+      owesBeforeExit = false;
+      lifecycle.emit('beforeExit', currentExitCode());
+      drain();
+    } else {
+      return;
+    }
+  }
 }
 
-/** Tells whether the program goes on. */
-export function survives(error: unknown): boolean {
-  if (isExiting) return false;
-  if (lifecycle.emit('uncaughtException', error, 'uncaughtException')) return true;
-  isExiting = true;
-  lifecycle.emit('exit', 1);
-  return false;
+/** Offers an uncaught exception to the listeners. Undefined if one takes it, so that the program goes on. */
+export function exitCodeAfter(error: unknown): number | undefined {
+  const source = origin;
+  origin = 'uncaughtException';
+  lifecycle.emit('uncaughtExceptionMonitor', error, source);
+  if (lifecycle.captureException !== undefined) return void lifecycle.captureException(error);
+  if (lifecycle.emit('uncaughtException', error, source)) return undefined;
+  if (!lifecycle.isExiting) lifecycle.exitCode = UNCAUGHT_EXIT_CODE;
+  try {
+    emitExit();
+  } catch {
+    // The first exception is the one to report.
+  }
+  return Number(lifecycle.exitCode ?? UNCAUGHT_EXIT_CODE) | 0;
 }

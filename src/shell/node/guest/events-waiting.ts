@@ -1,4 +1,5 @@
 /** `events.once` and `events.on`, which turn events into promises. */
+import { AbortError } from './abort';
 import { requireFunction, requireInteger, requireObject, wrongType } from './errors';
 import type { EventName } from './events';
 import { isObject } from './types';
@@ -9,15 +10,6 @@ type Signal = Source & { aborted: boolean; reason: unknown };
 type Stop = () => void;
 type Result = IteratorResult<unknown[], undefined>;
 
-class AbortError extends Error {
-  readonly code = 'ABORT_ERR';
-  override readonly name = 'AbortError';
-
-  constructor({ reason }: Signal) {
-    super('The operation was aborted', { cause: reason });
-  }
-}
-
 function requireSignal(name: string, signal: unknown): asserts signal is Signal {
   if (!isObject(signal) || !('aborted' in signal)) throw wrongType(name, 'an instance of AbortSignal', signal);
 }
@@ -26,7 +18,7 @@ function liveSignalOf(options: Members): Signal | undefined {
   const { signal } = options;
   if (signal === undefined) return undefined;
   requireSignal('options.signal', signal);
-  if (signal.aborted) throw new AbortError(signal);
+  if (signal.aborted) throw new AbortError(signal.reason);
   return signal;
 }
 
@@ -49,7 +41,7 @@ class Subscriptions {
   /** Only an emitter's 'error' event means failure. */
   addFailures(source: Source, event: EventName, signal: Signal | undefined, fail: Callback): void {
     if (event !== 'error' && typeof source.on === 'function') this.add(source, 'error', fail, 'once');
-    if (signal) this.add(signal, 'abort', () => fail(new AbortError(signal)), 'once');
+    if (signal) this.add(signal, 'abort', () => fail(new AbortError(signal.reason)), 'once');
   }
 
   end(): void {

@@ -1,47 +1,95 @@
-/** https://nodejs.org/api/perf_hooks.html */
-interface Entry {
-  readonly name: string;
-  readonly entryType: 'mark' | 'measure';
-  readonly startTime: number;
-  readonly duration: number;
+/** https://nodejs.org/api/perf_hooks.html#perf_hooksperformance. Only `now` is loaded with this file. */
+import type { PerformanceEntry } from './performance-entries';
+
+interface Utilization {
+  readonly idle: number;
+  readonly active: number;
+  readonly utilization: number;
 }
 
-let entries: Entry[] = [];
+const timeline = () => require<typeof import('./performance-timeline')>('./performance-timeline');
+const loopTimes = () => require<typeof import('./event-loop')>('./event-loop').loopTimes;
 
-function record(entry: Entry): Entry {
-  entries.push(entry);
-  return entry;
-}
-
-function timeOfMark(name: string): number {
-  const mark = entries.findLast((entry) => entry.entryType === 'mark' && entry.name === name);
-  if (mark !== undefined) return mark.startTime;
-  const { DOMException } = require<typeof import('./dom-exception')>('./dom-exception');
-  throw new DOMException(`The "${name}" performance mark has not been set`, 'SyntaxError');
-}
-
-function clear(type: Entry['entryType'], name: string | undefined): void {
-  entries = entries.filter((entry) => entry.entryType !== type || (name !== undefined && entry.name !== name));
-}
-
-function now(): number {
+export function now(): number {
   return engine.ask('uptime');
 }
 
-export const performance = {
-  timeOrigin: Date.now() - now(),
-  now,
-  mark: (name: string) => record({ name, entryType: 'mark', startTime: now(), duration: 0 }),
-  measure(name: string, startMark?: string, endMark?: string): Entry {
-    const startTime = typeof startMark === 'string' ? timeOfMark(startMark) : 0;
-    const endTime = endMark === undefined ? now() : timeOfMark(endMark);
-    return record({ name, entryType: 'measure', startTime, duration: endTime - startTime });
-  },
-  getEntries: () => entries.slice(),
-  getEntriesByName: (name: string) => entries.filter((entry) => entry.name === name),
-  getEntriesByType: (type: string) => entries.filter((entry) => entry.entryType === type),
-  clearMarks: (name?: string) => clear('mark', name),
-  clearMeasures: (name?: string) => clear('measure', name),
-};
+const timeOrigin = Date.now() - now();
 
-export const performanceHooks = { performance };
+function utilizationOf(idle: number, active: number): Utilization {
+  return { idle, active, utilization: active === 0 ? 0 : active / (idle + active) };
+}
+
+export class Performance {
+  get timeOrigin(): number {
+    return timeOrigin;
+  }
+
+  get nodeTiming(): object {
+    const { start, idle } = loopTimes();
+    const entry = { name: 'node', entryType: 'node', startTime: 0, duration: now() };
+    return { ...entry, nodeStart: 0, loopStart: start, loopExit: -1, idleTime: idle };
+  }
+
+  get [Symbol.toStringTag](): string {
+    return 'Performance';
+  }
+
+  now(): number {
+    return now();
+  }
+
+  mark(...values: unknown[]): PerformanceEntry {
+    return timeline().mark(values);
+  }
+
+  measure(...values: unknown[]): PerformanceEntry {
+    return timeline().measure(values);
+  }
+
+  getEntries(): PerformanceEntry[] {
+    return timeline().recorded().getEntries();
+  }
+
+  getEntriesByName(...values: unknown[]): PerformanceEntry[] {
+    return timeline()
+      .recorded()
+      .getEntriesByName(...values);
+  }
+
+  getEntriesByType(...values: unknown[]): PerformanceEntry[] {
+    return timeline()
+      .recorded()
+      .getEntriesByType(...values);
+  }
+
+  clearMarks(name?: unknown): void {
+    timeline().clear('mark', name);
+  }
+
+  clearMeasures(name?: unknown): void {
+    timeline().clear('measure', name);
+  }
+
+  clearResourceTimings(name?: unknown): void {
+    timeline().clear('resource', name);
+  }
+
+  timerify(callback: unknown, options?: unknown): Callback {
+    return timeline().timerify(callback, options);
+  }
+
+  /** Since the loop started, since one earlier result, or between two. */
+  eventLoopUtilization(first?: Utilization, second?: Utilization): Utilization {
+    if (first && second) return utilizationOf(first.idle - second.idle, first.active - second.active);
+    const { start, idle } = loopTimes();
+    if (start < 0) return utilizationOf(0, 0);
+    return utilizationOf(idle - (first?.idle ?? 0), now() - start - idle - (first?.active ?? 0));
+  }
+
+  toJSON(): object {
+    return { nodeTiming: this.nodeTiming, timeOrigin, eventLoopUtilization: this.eventLoopUtilization() };
+  }
+}
+
+export const performance = new Performance();

@@ -1,92 +1,163 @@
 /** https://nodejs.org/api/process.html */
-import { requireFunction, requireString, wrongType } from './errors';
-import { announceExit, lifecycle, ticks } from './event-loop';
+import { CORE_MODULES, CORE_PREFIX } from '../protocol/modules-protocol';
+import {
+  codedError,
+  invalidValue,
+  outOfRange,
+  requireFunction,
+  requireInteger,
+  requireObject,
+  requireString,
+  wrongType,
+} from './errors';
+import { currentExitCode, emitExit, immediates, lifecycle, ticks, timerQueue } from './event-loop';
 import { EventEmitter } from './events';
 import { defineLazily } from './lazy';
 
 type Duration = [seconds: number, nanoseconds: number];
 
 const NANOSECONDS_PER_SECOND = 1e9;
+const MAX_MASK = 2 ** 32 - 1;
+/** What a shell reports for SIGABRT. */
+const ABORT_EXIT_CODE = 134;
 
-let exitCode: number | undefined;
+const stdio = () => require<typeof import('./stdio')>('./stdio');
+const warnings = () => require<typeof import('./warnings')>('./warnings');
 
 function setExitCode(code: unknown): void {
-  const isAbsent = code === undefined || code === null;
-  if (!isAbsent && !(Number.isInteger(Number(code)) && ['number', 'string'].includes(typeof code))) {
-    throw wrongType('code', 'an integer', code);
+  if (code !== undefined && code !== null) {
+    const isNumeral = typeof code === 'string' && code !== '' && !Number.isNaN(Number(code));
+    requireInteger('code', isNumeral ? Number(code) : code, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
   }
-  exitCode = isAbsent ? undefined : Number(code);
+  lifecycle.exitCode = code as typeof lifecycle.exitCode;
 }
 
 function nanoseconds(): number {
   return Math.round(engine.ask('uptime') * 1e6);
 }
 
-function hrtime([seconds, rest]: Duration = [0, 0]): Duration {
-  const elapsed = nanoseconds() - seconds * NANOSECONDS_PER_SECOND - rest;
-  return [Math.floor(elapsed / NANOSECONDS_PER_SECOND), elapsed % NANOSECONDS_PER_SECOND];
+function hrtime(time: unknown = [0, 0]): Duration {
+  if (!Array.isArray(time)) throw wrongType('time', 'an instance of Array', time);
+  if (time.length !== 2) throw outOfRange('time', '2', time.length);
+  const elapsed = nanoseconds() - time[0] * NANOSECONDS_PER_SECOND - time[1];
+  const seconds = Math.floor(elapsed / NANOSECONDS_PER_SECOND);
+  return [seconds, elapsed - seconds * NANOSECONDS_PER_SECOND];
 }
 hrtime.bigint = () => BigInt(nanoseconds());
 
-/** Whatever is assigned becomes a string. */
-function createEnvironment(): Members {
-  return new Proxy<Members>(engine.ask('environment'), {
-    set: (target, name, value) => Reflect.set(target, name, `${value}`),
-  });
+function memoryUsage(): Record<string, number> {
+  return engine.ask('memoryUsage');
+}
+memoryUsage.rss = () => memoryUsage().rss;
+
+function cpuUsage(previous?: unknown): Record<'user' | 'system', number> {
+  const usage = engine.ask('cpuUsage');
+  if (!previous) return usage;
+  requireObject('prevValue', previous);
+  for (const part of ['user', 'system'] as const) {
+    const value = previous[part];
+    if (typeof value !== 'number') throw wrongType(`prevValue.${part}`, 'of type number', value);
+    if (!(value >= 0 && value <= Number.MAX_SAFE_INTEGER)) {
+      throw codedError(RangeError, 'ERR_INVALID_ARG_VALUE', invalidValue(`prevValue.${part}`, value).message);
+    }
+    usage[part] -= value;
+  }
+  return usage;
 }
 
-function emitWarning(warning: string | Error, type: string | { type?: string } = 'Warning'): void {
-  const name = typeof type === 'string' ? type : (type.type ?? 'Warning');
-  const error = typeof warning === 'string' ? Object.assign(new Error(warning), { name }) : warning;
-  ticks.push(() => {
-    engine.ask('write', 2, `(lazuli:${facts.pid}) ${error.name}: ${error.message}\n`);
-    process.emit('warning', error);
-  });
+function umask(mask?: unknown): number {
+  if (mask === undefined) return engine.ask('umask', undefined);
+  if (typeof mask === 'string' && !/^[0-7]+$/.test(mask)) {
+    throw invalidValue('mask', mask, 'must be a 32-bit unsigned integer or an octal string');
+  }
+  const bits = typeof mask === 'string' ? parseInt(mask, 8) : mask;
+  requireInteger('mask', bits, 0, MAX_MASK);
+  return engine.ask('umask', bits);
+}
+
+function setUncaughtExceptionCaptureCallback(callback: unknown): void {
+  if (callback !== null && typeof callback !== 'function') throw wrongType('fn', 'of type function or null', callback);
+  if (callback !== null && lifecycle.captureException !== undefined) {
+    const message = '`process.setupUncaughtExceptionCapture()` was called while a capture callback was already active';
+    throw codedError(Error, 'ERR_UNCAUGHT_EXCEPTION_CAPTURE_ALREADY_SET', message);
+  }
+  lifecycle.captureException = (callback as Callback | null) ?? undefined;
+}
+
+function getBuiltinModule(id: unknown): unknown {
+  requireString('id', id);
+  const name = id.startsWith(CORE_PREFIX) ? id.slice(CORE_PREFIX.length) : id;
+  if (!Object.hasOwn(CORE_MODULES, name)) return undefined;
+  const [file, exportName] = CORE_MODULES[name];
+  return require<Members>(`./${file}`)[exportName];
 }
 
 const facts = engine.ask('processFacts');
+/** The class has the name that Node's has. */
+const Process = class process extends EventEmitter {};
 
-export const process = Object.assign(new EventEmitter(), facts, {
+export const process = Object.assign(new Process(), facts, {
   title: 'lazuli',
   version: `v${facts.versions.node}`,
   release: { name: 'node' },
   argv0: 'lazuli',
   execArgv: [],
+  config: { target_defaults: {}, variables: {} },
+  features: { inspector: false, debug: false, uv: false, ipv6: false, tls: false, require_module: true },
   hrtime,
-  emitWarning,
+  memoryUsage,
+  cpuUsage,
+  umask,
+  getBuiltinModule,
+  setUncaughtExceptionCaptureCallback,
+  hasUncaughtExceptionCaptureCallback: () => lifecycle.captureException !== undefined,
   uptime: () => engine.ask('uptime') / 1000,
   cwd: () => engine.ask('workingDirectory'),
-  memoryUsage: () => engine.ask('memoryUsage'),
-  cpuUsage(since = { user: 0, system: 0 }) {
-    const { user, system } = engine.ask('cpuUsage');
-    return { user: user - since.user, system: system - since.system };
-  },
+  getuid: () => engine.ask('queryProcess', 'getuid'),
+  geteuid: () => engine.ask('queryProcess', 'geteuid'),
+  getgid: () => engine.ask('queryProcess', 'getgid'),
+  getegid: () => engine.ask('queryProcess', 'getegid'),
+  getgroups: () => engine.ask('queryProcess', 'getgroups'),
+  resourceUsage: () => engine.ask('queryProcess', 'resourceUsage'),
+  constrainedMemory: () => engine.ask('queryProcess', 'constrainedMemory'),
+  availableMemory: () => engine.ask('queryProcess', 'availableMemory'),
+  getActiveResourcesInfo: (): string[] => [
+    ...Array<string>(timerQueue.referenced).fill('Timeout'),
+    ...Array<string>(immediates.referenced).fill('Immediate'),
+  ],
+  emitWarning: (warning: unknown, ...values: unknown[]): void => warnings().emitWarning(warning, values),
+  kill: (pid: number, signal?: string | number) => engine.ask('kill', pid, signal),
+  abort: (): never => engine.ask('exit', ABORT_EXIT_CODE),
   chdir(directory: unknown): void {
     requireString('directory', directory);
     engine.ask('changeDirectory', directory);
   },
   nextTick(callback: unknown, ...values: unknown[]): void {
     requireFunction('callback', callback);
-    ticks.push(() => callback(...values));
+    if (!lifecycle.isExiting) ticks.push(() => callback(...values));
   },
-  exit(code?: unknown): never {
-    if (code !== undefined) setExitCode(code);
-    return engine.ask('exit', announceExit());
+  exit(...code: unknown[]): void {
+    if (code.length > 0) setExitCode(code[0]);
+    emitExit();
+    process.reallyExit(currentExitCode());
   },
+  reallyExit: (code: number): never => engine.ask('exit', code | 0),
 });
 
 Object.defineProperties(process, {
-  exitCode: { get: () => exitCode, set: setExitCode, enumerable: true },
+  exitCode: { get: () => lifecycle.exitCode, set: setExitCode, enumerable: true },
+  _exiting: { get: () => lifecycle.isExiting, enumerable: true },
   [Symbol.toStringTag]: { value: 'process', writable: true },
 });
 
-const stdio = () => require<typeof import('./stdio')>('./stdio');
 defineLazily(process, {
-  env: createEnvironment,
+  env: () => require<typeof import('./environment')>('./environment').environment,
+  allowedNodeEnvironmentFlags: () => new Set(),
   stdin: () => stdio().createStandardInput(),
   stdout: () => stdio().createStandardOutput('stdout', 1),
   stderr: () => stdio().createStandardOutput('stderr', 2),
 });
 
+// A listener, so that a program can silence warnings by removing it.
+process.on('warning', (warning) => warnings().printWarning(warning));
 lifecycle.emit = (event, ...values) => process.emit(event, ...values);
-lifecycle.exitCode = () => exitCode;

@@ -21,9 +21,12 @@ export class TimerQueue {
   private readonly heap: Timer[] = [];
   private nextOrder = 0;
   private batchStart = -Infinity;
+  /** How many of the pending timers keep the program alive. */
+  referenced = 0;
 
-  keepsAlive(): boolean {
-    return this.heap.some((timer) => timer.keepsAlive);
+  setKeepsAlive(timer: Timer, keepsAlive: boolean): void {
+    if (timer.place >= 0) this.referenced += Number(keepsAlive) - Number(timer.keepsAlive);
+    timer.keepsAlive = keepsAlive;
   }
 
   firstDue(): number | undefined {
@@ -36,6 +39,7 @@ export class TimerQueue {
     timer.due = now + delay;
     timer.rank = this.batchStart + delay;
     timer.order = this.nextOrder++;
+    if (timer.keepsAlive) this.referenced++;
     this.settle(timer, this.heap.push(timer) - 1);
   }
 
@@ -44,6 +48,7 @@ export class TimerQueue {
     const last = this.heap.pop()!;
     if (last !== timer) this.settle(last, timer.place);
     timer.place = -1;
+    if (timer.keepsAlive) this.referenced--;
   }
 
   takeDue(now: number): Timer | undefined {

@@ -9,23 +9,44 @@ const MAX_DELAY = 2 ** 31 - 1;
 const timeoutsById = new Map<number, Timeout>();
 let lastId = 0;
 
+function wholeDelay(delay: unknown): number {
+  const milliseconds = (delay as number) * 1;
+  if (milliseconds > MAX_DELAY) {
+    const message = `${milliseconds} does not fit into a 32-bit signed integer.\nTimeout duration was set to 1.`;
+    require<typeof import('./process')>('./process').process.emitWarning(message, 'TimeoutOverflowWarning');
+  }
+  return milliseconds >= 1 && milliseconds <= MAX_DELAY ? Math.trunc(milliseconds) : 1;
+}
+
 class Timeout {
   readonly #id = ++lastId;
   readonly #delay: number;
   readonly #timer: Timer;
   #isClosed = false;
+  #isFiring = false;
 
   constructor(callback: unknown, delay: unknown, values: unknown[], repeats: boolean) {
     requireFunction('callback', callback);
-    const milliseconds = Number(delay);
-    this.#delay = milliseconds >= 1 && milliseconds <= MAX_DELAY ? Math.trunc(milliseconds) : 1;
+    this.#delay = wholeDelay(delay);
     const fire = () => {
-      if (repeats) this.refresh();
-      else timeoutsById.delete(this.#id);
-      callback.apply(this, values);
+      const start = repeats ? engine.ask('uptime') : 0;
+      this.#isFiring = true;
+      try {
+        callback.apply(this, values);
+      } finally {
+        this.#isFiring = false;
+        // An interval counts from the start of its callback, and comes after the timers that this set.
+        if (repeats && !this.#isClosed) timerQueue.schedule(this.#timer, start, this.#delay);
+        if (this._destroyed) timeoutsById.delete(this.#id);
+      }
     };
     this.#timer = { due: 0, rank: 0, order: 0, place: -1, keepsAlive: true, fire };
     this.refresh();
+  }
+
+  /** Not documented, but the only way for a program to tell that a timer is over. */
+  get _destroyed(): boolean {
+    return this.#isClosed || (this.#timer.place < 0 && !this.#isFiring);
   }
 
   refresh(): this {
@@ -41,12 +62,12 @@ class Timeout {
   }
 
   ref(): this {
-    this.#timer.keepsAlive = true;
+    timerQueue.setKeepsAlive(this.#timer, true);
     return this;
   }
 
   unref(): this {
-    this.#timer.keepsAlive = false;
+    timerQueue.setKeepsAlive(this.#timer, false);
     return this;
   }
 
@@ -54,38 +75,55 @@ class Timeout {
     return this.#timer.keepsAlive;
   }
 
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
   [Symbol.toPrimitive](): number {
-    if (this.#timer.place >= 0) timeoutsById.set(this.#id, this);
+    if (!this._destroyed) timeoutsById.set(this.#id, this);
     return this.#id;
   }
 }
 
 class Immediate {
   #isPending = true;
+  #keepsAlive = false;
 
   constructor(callback: unknown, values: unknown[]) {
     requireFunction('callback', callback);
+    this.ref();
     immediates.push(() => {
       if (!this.#isPending) return;
-      this.#isPending = false;
+      this[Symbol.dispose]();
       callback.apply(this, values);
     });
   }
 
-  close(): void {
-    this.#isPending = false;
+  get _destroyed(): boolean {
+    return !this.#isPending;
   }
 
   ref(): this {
-    return this;
+    return this.#setKeepsAlive(this.#isPending);
   }
 
   unref(): this {
-    return this;
+    return this.#setKeepsAlive(false);
   }
 
   hasRef(): boolean {
-    return this.#isPending;
+    return this.#keepsAlive;
+  }
+
+  [Symbol.dispose](): void {
+    this.#isPending = false;
+    this.#setKeepsAlive(false);
+  }
+
+  #setKeepsAlive(keepsAlive: boolean): this {
+    immediates.referenced += Number(keepsAlive) - Number(this.#keepsAlive);
+    this.#keepsAlive = keepsAlive;
+    return this;
   }
 }
 
@@ -111,7 +149,7 @@ export function clearInterval(timeout: unknown): void {
 }
 
 export function clearImmediate(immediate: unknown): void {
-  if (immediate instanceof Immediate) immediate.close();
+  if (immediate instanceof Immediate) immediate[Symbol.dispose]();
 }
 
 export function queueMicrotask(callback: unknown): void {
@@ -119,17 +157,10 @@ export function queueMicrotask(callback: unknown): void {
   engine.enqueueJob(() => void callback());
 }
 
-export const timerPromises = {
-  setTimeout: (delay?: number, value?: unknown) => new Promise((resolve) => setTimeout(resolve, delay, value)),
-  setImmediate: (value?: unknown) => new Promise((resolve) => setImmediate(resolve, value)),
-  async *setInterval(delay?: number, value?: unknown) {
-    for (;;) yield await timerPromises.setTimeout(delay, value);
-  },
-};
-
+const promises = () => require<typeof import('./timer-promises')>('./timer-promises').timerPromises;
 const promisified = Symbol.for('nodejs.util.promisify.custom');
-Object.defineProperty(setTimeout, promisified, { value: timerPromises.setTimeout });
-Object.defineProperty(setImmediate, promisified, { value: timerPromises.setImmediate });
+Object.defineProperty(setTimeout, promisified, { get: () => promises().setTimeout, enumerable: true });
+Object.defineProperty(setImmediate, promisified, { get: () => promises().setImmediate, enumerable: true });
 
 export const timers = {
   setTimeout,
@@ -138,5 +169,7 @@ export const timers = {
   clearImmediate,
   setInterval,
   clearInterval,
-  promises: timerPromises,
+  get promises() {
+    return promises();
+  },
 };

@@ -39,9 +39,22 @@ export const SYSTEM_QUERIES = [
   'version',
 ] as const;
 
+export type ProcessQuery =
+  'availableMemory' | 'constrainedMemory' | 'getegid' | 'geteuid' | 'getgid' | 'getgroups' | 'getuid' | 'resourceUsage';
+
+/** The environment variables that the host's answers depend on. The rest are the guest's alone to change. */
+export const HOST_VARIABLES = ['TZ', 'HOME', 'TMPDIR', 'TMP', 'TEMP'] as const;
+export type HostVariable = (typeof HOST_VARIABLES)[number];
+
 export interface ProcessCalls {
   processFacts(): ProcessFacts;
   environment(): Record<string, string | undefined>;
+  /** Undefined removes the variable. */
+  setVariable(name: HostVariable, value: string | undefined): void;
+  queryProcess(name: ProcessQuery): unknown;
+  /** Sets the mask if one is given, and gives the one before. */
+  umask(mask: number | undefined): number;
+  kill(pid: number, signal: string | number | undefined): boolean;
   workingDirectory(): string;
   changeDirectory(path: string): void;
   memoryUsage(): Record<string, number>;
