@@ -24,6 +24,8 @@ export interface ModuleHost {
   resolve(specifier: string, referrer: string | undefined): string;
   load(id: string): ModuleContent;
   importMeta(id: string): Readonly<Record<string, HostValue>>;
+  /** What stack traces call the module, if not by its name. */
+  urlOf?(id: string): string;
   /** Hears of each module that is run as a program. */
   noteEntry?(id: string): void;
 }
@@ -112,6 +114,7 @@ export class ModuleLoader {
   private register(id: string, entries: ModuleEntries, compiled?: CompiledModule, content?: ModuleContent): Module {
     const module: Module = { id, entries, compiled, content, dependencies: [], index: UNLINKED };
     this.modules.set(id, module);
+    if (compiled && this.host.urlOf) this.guest.places.setUrl(compiled.source, this.host.urlOf(id));
     return module;
   }
 

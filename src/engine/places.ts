@@ -34,6 +34,7 @@ function findLineStarts(text: string): Int32Array {
 
 export class Places {
   private readonly lineStarts = new WeakMap<Source, Int32Array>();
+  private readonly urls = new WeakMap<Source, string>();
   /** The sources that stack traces have named. */
   private readonly tracedSources = new Map<string, Source>();
 
@@ -59,10 +60,21 @@ export class Places {
     return `${shownName(template)} (${source === undefined ? 'library' : this.label({ source, position: start })})`;
   }
 
+  /** Has stack traces show a module by its URL. */
+  setUrl(source: Source, url: string): void {
+    this.urls.set(source, url);
+  }
+
+  nameInTraces(source: Source): string {
+    return this.urls.get(source) ?? source.name;
+  }
+
   /** A frame as a stack trace shows it, after "at". */
   frameText(name: string, site: Site): string {
-    this.tracedSources.set(site.source.name, site.source);
-    return name === '' ? this.label(site) : `${name} (${this.label(site)})`;
+    const file = this.nameInTraces(site.source);
+    const { line, column } = this.lineAndColumn(site);
+    this.tracedSources.set(file, site.source);
+    return name === '' ? `${file}:${line}:${column}` : `${name} (${file}:${line}:${column})`;
   }
 
   /** One line of a stack trace, after its line break. */

@@ -9,8 +9,8 @@ import { siteOf, type Frame } from './places';
 
 /** How many frames that a trace leaves out, the library's among them, may lie above those that it shows. */
 const HIDDEN_FRAMES = 64;
-/** A FunctionInfo, a position, and an Invocation. */
-const VALUES_PER_FRAME = 3;
+/** A FunctionInfo, and then a position packed with an Invocation. */
+const VALUES_PER_FRAME = 2;
 const EVAL_SOURCE_NAME = '<anonymous>';
 const CONSTRUCTING_CALL = /new\b|super\s*\(/y;
 /** After a dot, or at the parenthesis after `.keyword`, `.#name` or `]`. */
@@ -22,6 +22,7 @@ const enum Invocation {
   Plain,
   Method,
   Constructor,
+  Count,
 }
 
 interface CapturedFrame extends Frame {
@@ -54,6 +55,10 @@ function matchesAt(pattern: RegExp, text: string, position: number): boolean {
   return pattern.test(text);
 }
 
+function packed(position: number, invocation: Invocation): number {
+  return position * Invocation.Count + invocation;
+}
+
 function firstShown({ heap, jit }: Guest, frames: readonly Frame[], skipThrough: Boxed): number {
   const callee = skipThrough.payload as Ref;
   if (skipThrough.tag !== Tag.Object || heap.read(callee, 'kind') !== Kind.Function) return 0;
@@ -69,7 +74,7 @@ function captureFrames(guest: Guest, limit: number, skipThrough: Boxed): HostVal
   for (let index = firstShown(guest, frames, skipThrough); index < frames.length; index++) {
     const { template, position } = frames[index];
     if (template.source === undefined) continue;
-    values.push(guest.infoOf(template), position, invocationOf(template, callerOf(frames, index)));
+    values.push(guest.infoOf(template), packed(position, invocationOf(template, callerOf(frames, index))));
     if (values.length === limit * VALUES_PER_FRAME) break;
   }
   return values;
@@ -81,7 +86,8 @@ function readFrames({ heap, jit }: Guest, captured: Boxed): CapturedFrame[] {
   const frames: CapturedFrame[] = [];
   for (let index = 0, count = heap.read(cell, 'capacity'); index < count; index += VALUES_PER_FRAME) {
     const template = jit.templateOf(payloadAt(index) as Ref);
-    frames.push({ template, position: payloadAt(index + 1), invocation: payloadAt(index + 2) });
+    const place = payloadAt(index + 1);
+    frames.push({ template, position: Math.floor(place / Invocation.Count), invocation: place % Invocation.Count });
   }
   return frames;
 }
@@ -108,7 +114,7 @@ function factsOf(guest: Guest, frame: CapturedFrame): HostValue[] {
   const enclosing = guest.places.lineAndColumn({ source, position: template.start });
   return [
     guest.places.frameText(shownName(frame), { source, position }),
-    isEval ? undefined : source.name,
+    isEval ? undefined : guest.places.nameInTraces(source),
     template.name || template.path || null,
     ...methodOf(frame),
     line,
@@ -122,12 +128,19 @@ function factsOf(guest: Guest, frame: CapturedFrame): HostValue[] {
 }
 
 export function createStackServices(guest: Guest): Services {
+  /** For each function, its lines so far, by position and invocation. Errors tend to come from the same few places. */
+  const knownLines = new WeakMap<FunctionTemplate, Map<number, string>>();
+  const lineOf = (frame: CapturedFrame): string => {
+    const { template, position, invocation } = frame;
+    if (!knownLines.has(template)) knownLines.set(template, new Map());
+    const lines = knownLines.get(template)!;
+    const key = packed(position, invocation);
+    if (!lines.has(key)) lines.set(key, guest.places.traceLine(shownName(frame), siteOf(frame)!));
+    return lines.get(key)!;
+  };
   return {
     captureFrames: (call) => captureFrames(guest, call.number(0), call.boxed(1)),
-    formatFrames: (call) =>
-      readFrames(guest, call.boxed(0))
-        .map((frame) => guest.places.traceLine(shownName(frame), siteOf(frame)!))
-        .join(''),
+    formatFrames: (call) => readFrames(guest, call.boxed(0)).map(lineOf).join(''),
     describeFrames: (call) => readFrames(guest, call.boxed(0)).map((frame) => factsOf(guest, frame)),
   };
 }

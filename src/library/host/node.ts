@@ -37,7 +37,7 @@ import {
   isSymbol,
   type Value,
 } from '../intrinsics';
-import { setModuleProviders } from '../language/index';
+import { setModuleProviders, takeEntryFailure } from '../language/index';
 import { Kind, PropertyFlag, type JSObject, type Vector } from '../layout.generated';
 import { callFromHost, settleJobs } from './calls';
 import { functionTypeOf, nonIndexKeys, weakEntries } from './introspection';
@@ -143,6 +143,7 @@ const engineForNode = {
   runJobs: () => settleJobs(),
   takeUnhandledPromise: () => takeWatchedRejection(),
   takeLateHandledPromise: () => takeLateHandledPromise(),
+  takeEntryFailure: () => takeEntryFailure(),
   describe: (value: Value) => (isString(value) ? value : describe(value)),
   forgetTimeZone: () => forgetTimeZone(),
   divertConsole: () => void (isConsoleDiverted = true),

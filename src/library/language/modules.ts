@@ -78,6 +78,7 @@ interface Export {
 }
 
 let unsettledEntryCount = 0;
+let hasEntryJustFailed = false;
 
 export function moduleNamespace(index: int): JSObject {
   return (moduleAt(index).namespace ??= createNamespace(listModuleExports(index)));
@@ -219,7 +220,15 @@ export function runEntryModule(index: int): void {
 
 function finishEntryModule(_: undefined, error: Value, isRejected: boolean): void {
   unsettledEntryCount--;
+  hasEntryJustFailed = isRejected;
   if (isRejected) throw error;
+}
+
+/** Whether the exception that has just come out of a job is an entry module's. Tells so only once. */
+export function takeEntryFailure(): boolean {
+  const hasFailed = hasEntryJustFailed;
+  hasEntryJustFailed = false;
+  return hasFailed;
 }
 
 export function hasUnsettledEntryModule(): boolean {

@@ -80,6 +80,10 @@ export class FileModules implements ModuleHost {
     return bridge.raisingInGuest(() => (id.startsWith('data:') ? readDataUrl(id) : this.loadFile(id)));
   }
 
+  urlOf(id: string): string {
+    return urlOf(id);
+  }
+
   importMeta(id: string): Record<string, string | Boxed> {
     const { guest, bridge } = this.host;
     const resolve = guest.newFunction('resolve', 1, ([specifier]) => {

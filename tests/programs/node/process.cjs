@@ -40,6 +40,10 @@ const steps = [
   },
   () => late.catch(() => {}),
   () => {
+    process.on('unhandledRejection', (reason) => process.nextTick(console.log, console.log('heard', reason), reason));
+    for (const reason of [1, 2]) Promise.reject(reason);
+  },
+  () => {
     process.setUncaughtExceptionCaptureCallback((error) => console.log('captured', error));
     throw 'thrown';
   },

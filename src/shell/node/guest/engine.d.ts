@@ -29,6 +29,8 @@ interface Engine {
   takeUnhandledPromise(): object | undefined;
   /** A promise that `takeUnhandledPromise` gave, and that has got a handler since. */
   takeLateHandledPromise(): object | undefined;
+  /** Whether the last uncaught exception came from the main ES module, which Node counts as a rejection. */
+  takeEntryFailure(): boolean;
   /** A value as the engine's error messages show it. Runs none of the program's code. */
   describe(value: unknown): string;
   /** Must follow a change of the host's time zone. */

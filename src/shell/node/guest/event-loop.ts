@@ -81,6 +81,7 @@ const TURN = [
 ];
 const FIRST_TIMER_STEP = 4;
 
+const unhandled = new TaskQueue();
 let step = TURN.length;
 let timersDueBy = 0;
 let owesBeforeExit = true;
@@ -105,9 +106,14 @@ function reportRejections(): boolean {
     if (!lifecycle.emit('rejectionHandled', promise)) rejections().warnOfLateHandler();
     hasReported = true;
   }
-  const promise = engine.takeUnhandledPromise();
-  if (promise !== undefined) reportRejection(promise);
-  return hasReported || promise !== undefined;
+  // The listeners hear of all that are unhandled now, before any callback that they queue.
+  for (let next = engine.takeUnhandledPromise(); next; next = engine.takeUnhandledPromise()) {
+    const promise = next;
+    unhandled.push(() => reportRejection(promise));
+  }
+  hasReported ||= unhandled.size > 0;
+  while (unhandled.size > 0) unhandled.runFirst();
+  return hasReported;
 }
 
 export function drain(): void {
@@ -195,7 +201,7 @@ export function run(): void {
 
 /** Offers an uncaught exception to the listeners. Undefined if one takes it, so that the program goes on. */
 export function exitCodeAfter(error: unknown): number | undefined {
-  const source = origin;
+  const source = engine.takeEntryFailure() ? 'unhandledRejection' : origin;
   origin = 'uncaughtException';
   lifecycle.emit('uncaughtExceptionMonitor', error, source);
   if (lifecycle.captureException !== undefined) return void lifecycle.captureException(error);
