@@ -19,9 +19,11 @@
         "native/mark.c",
         "native/math.c",
         "native/patterns.c",
+        "native/roots.c",
         "native/ropes.c",
         "native/shapes.c",
         "native/signals.c",
+        "native/strikes.c",
         "native/strings.c",
         "native/switch.c",
         "native/tables.c",
@@ -30,7 +32,9 @@
       ],
       "defines": ["_GNU_SOURCE"],
       "cflags": ["-Wall", "-Wextra", "-O2", "-fvisibility=hidden"],
-      "cflags_c": ["-std=gnu11", "-fno-strict-aliasing", "-fno-plt", "-mavx", "-mbmi", "-mbmi2"],
+      # The collector follows frame pointers out of a helper to the guest.
+      "cflags_c": ["-std=gnu11", "-fno-strict-aliasing", "-fno-plt", "-fno-omit-frame-pointer", "-momit-leaf-frame-pointer",
+                   "-mavx", "-mbmi", "-mbmi2"],
       # The signal handlers outlive the worker thread that first loaded the addon, and V8's functions are bound only if
       # views.cc calls them.
       "ldflags": ["-Wl,-z,nodelete", "-Wl,-z,lazy"],

@@ -1,4 +1,5 @@
 /* The Node-API face of a machine. src/runtime/addon.ts has the types, and is the only caller. */
+#include <cpuid.h>
 #include <errno.h>
 #include <node_api.h>
 #include <stdio.h>
@@ -8,7 +9,7 @@
 #include "shapes.h"
 #include "text.h"
 
-enum { MAX_ARGUMENTS = 9 };
+enum { MAX_ARGUMENTS = 10 };
 
 /* views.cc */
 napi_status create_view(napi_env env, void *start, size_t size, napi_value *result);
@@ -97,11 +98,11 @@ static bool fill_heap(const Call *call, Machine *m, napi_value image) {
   return load_image(m, bytes, size);
 }
 
-/* (maxHeapBytes, stackBytes, seed, gcStress, verify, firstBudgetBytes, generational, splitsShapes, image) */
+/* (maxHeapBytes, stackBytes, seed, gcStress, verify, firstBudgetBytes, generational, splitsShapes, hasReserve, image) */
 static napi_value create(napi_env env, napi_callback_info info) {
   Call call;
-  read_arguments(&call, env, info, 9);
-  Machine *m = create_machine(&(Options){
+  read_arguments(&call, env, info, 10);
+  Options options = {
       .max_heap_bytes = MIN(number_argument(&call, 0), HEAP_SIZE),
       .stack_bytes = number_argument(&call, 1),
       .seed = box_double(number_argument(&call, 2)),
@@ -110,10 +111,12 @@ static napi_value create(napi_env env, napi_callback_info info) {
       .first_budget = number_argument(&call, 5),
       .generational = number_argument(&call, 6),
       .splits_shapes = number_argument(&call, 7),
-  });
-  if (!m) return fail_with_errno(env, "Cannot reserve the address space for a guest");
+      .has_reserve = number_argument(&call, 8),
+  };
+  Machine *m = create_machine(&options);
+  if (!m) return number_result(&call, address_space_needed(&options));
 
-  Handle *handle = fill_heap(&call, m, call.arguments[8]) ? malloc(sizeof *handle) : NULL;
+  Handle *handle = fill_heap(&call, m, call.arguments[9]) ? malloc(sizeof *handle) : NULL;
   if (!handle) {
     destroy_machine(m);
     return fail(env, "The heap image is damaged, or comes from another build");
@@ -149,7 +152,55 @@ METHOD(dispose, 5) {
   return NULL;
 }
 
-METHOD(resume, 1) { return stop_result(call, resume_machine(m)); }
+/* (handle, mayCollect, frameMapper) */
+METHOD(resume, 3) {
+  napi_valuetype type;
+  napi_typeof(call->env, call->arguments[2], &type);
+  m->frame_mapper = type == napi_function ? (void *)call : NULL;
+  Stop reason = resume_machine(m, number_argument(call, 1));
+  m->frame_mapper = NULL;
+  return stop_result(call, reason);
+}
+
+static void *call_frame_mapper(Machine *m, uintptr_t offset) {
+  const Call *call = m->frame_mapper;
+  napi_value argument = number_result(call, offset), mapper = call->arguments[2], result;
+  size_t length;
+  void *words;
+  if (napi_call_function(call->env, mapper, mapper, 1, &argument, &result) != napi_ok ||
+      napi_get_typedarray_info(call->env, result, NULL, &length, &words, NULL, NULL) != napi_ok) {
+    return NULL;
+  }
+  FrameMap *map = malloc((1 + length) * sizeof(int32_t));
+  if (!map) return NULL;
+  memcpy((int32_t *)map + 1, words, length * sizeof(int32_t));
+  map->count = 1 + length - sizeof(FrameMap) / sizeof(int32_t);
+  return map;
+}
+
+FrameMap *ask_for_frame_map(Machine *m, uint32_t offset) {
+  set_running_machine(NULL);
+  FrameMap *map = m->in_guest ? call_on_host_stack(m, offset, call_frame_mapper) : call_frame_mapper(m, offset);
+  set_running_machine(m);
+  return map;
+}
+
+/* For a guest that has no frames left. */
+METHOD(recover, 1) {
+  memset(m->general_registers, 0, REGISTER_R15 * sizeof(Value));
+  if (m->requested_stop == STOP_LOW_MEMORY) request_stop(m, STOP_EXIT);
+  return stop_result(call, run_stoppable(m, close_reserve));
+}
+
+static void check_whole_heap(Machine *m) { verify_heap(m, "without"); }
+
+METHOD(check_heap, 1) { return stop_result(call, run_stoppable(m, check_whole_heap)); }
+
+/* (handle, instructions, allocations) */
+METHOD(strike, 3) {
+  plan_strike(m, number_argument(call, 1), number_argument(call, 2));
+  return NULL;
+}
 
 METHOD(call_helper, 2) { return stop_result(call, call_native(m, number_argument(call, 1))); }
 
@@ -223,9 +274,11 @@ static napi_value grow_stack(napi_env env, napi_callback_info info) {
   return NULL;
 }
 
-static napi_value tune(napi_env env, napi_callback_info info) {
-  (void)env, (void)info;
-  tune_host();
+static napi_value set_flags(napi_env env, napi_callback_info info) {
+  Call call;
+  read_arguments(&call, env, info, 1);
+  char flags[256];
+  if (napi_get_value_string_latin1(env, call.arguments[0], flags, sizeof flags, NULL) == napi_ok) set_host_flags(flags);
   return NULL;
 }
 
@@ -243,8 +296,17 @@ static napi_value map_file(napi_env env, napi_callback_info info) {
   return result;
 }
 
-/* This runs before the processor is known to have the instructions that the rest is compiled for. */
+/* These run before the processor is known to have the instructions that the rest is compiled for. */
 #pragma GCC target("no-avx,no-bmi,no-bmi2")
+/* Without LZCNT or BMI1, `lzcnt` and `tzcnt` would run as other instructions and give wrong answers. */
+static const char *missing_extension(void) {
+  if (!__builtin_cpu_supports("avx")) return "AVX";
+  if (!__builtin_cpu_supports("bmi")) return "BMI1";
+  if (!__builtin_cpu_supports("bmi2")) return "BMI2";
+  unsigned eax, ebx, ecx, edx;
+  return __get_cpuid(0x80000001, &eax, &ebx, &ecx, &edx) && ecx & bit_LZCNT ? "" : "LZCNT";
+}
+
 NAPI_MODULE_INIT() {
   static const struct {
     const char *name;
@@ -254,6 +316,9 @@ NAPI_MODULE_INIT() {
       {"regions", map_regions},
       {"dispose", dispose},
       {"resume", resume},
+      {"recover", recover},
+      {"checkHeap", check_heap},
+      {"strike", strike},
       {"callNative", call_helper},
       {"setTimeout", start_timer},
       {"catchInterrupts", switch_interrupts},
@@ -263,7 +328,7 @@ NAPI_MODULE_INIT() {
       {"readBigInt", read_bigint},
       {"newBigInt", new_bigint},
       {"growHostStack", grow_stack},
-      {"tuneHost", tune},
+      {"setHostFlags", set_flags},
       {"mapFile", map_file},
   };
   napi_value value;
@@ -271,10 +336,12 @@ NAPI_MODULE_INIT() {
     napi_create_function(env, functions[i].name, NAPI_AUTO_LENGTH, functions[i].callback, NULL, &value);
     napi_set_named_property(env, exports, functions[i].name, value);
   }
-  bool is_supported = __builtin_cpu_supports("avx") && __builtin_cpu_supports("bmi2");
-  napi_get_boolean(env, is_supported, &value);
-  napi_set_named_property(env, exports, "supportsProcessor", value);
-  void *signal_stack = is_supported ? install_signal_handlers() : NULL;
+  const char *missing = missing_extension();
+  napi_create_string_latin1(env, missing, NAPI_AUTO_LENGTH, &value);
+  napi_set_named_property(env, exports, "missingExtension", value);
+  if (*missing) return exports;
+  void *signal_stack = install_signal_handlers(), *pause_timer = start_pausing();
   if (signal_stack) napi_add_env_cleanup_hook(env, release_signal_stack, signal_stack);
+  if (pause_timer) napi_add_env_cleanup_hook(env, stop_pausing, pause_timer);
   return exports;
 }

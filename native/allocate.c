@@ -9,15 +9,27 @@ enum { RUN_BYTES = 1024 };
 
 static bool fits_limit(Machine *m, size_t bytes) {
   /* The host holds references that the collector cannot see, so its allocations go over the limit instead. */
-  return !m->in_guest || used_bytes(m) + bytes <= m->options.max_heap_bytes;
+  return !m->in_guest || used_bytes(m) + bytes <= m->heap_limit;
 }
 
-static void collect_if_due(Machine *m) {
+/* A helper's C frames have no map, so it finishes first, and returns to a routine that collects. */
+static void collect_on_return(Machine *m) {
+  FrameLink *link = link_to_guest(m);
+  if (link->return_address == (uintptr_t)collection_routine) return;
+  m->diverted_return = link->return_address;
+  link->return_address = (uintptr_t)collection_routine;
+}
+
+static void collect_if_due(Machine *m, size_t size) {
+  if (m->allocations_to_strike) count_allocation(m, size);
   bool stressed = m->options.gc_stress && ++m->stress_count >= m->options.gc_stress;
   if (!m->in_guest) {
     if (stressed) m->collect_at = 0;
   } else if (stressed || m->allocated_bytes >= m->collect_at) {
-    collect_as_due(m);
+    /* A helper that meets the heap's limit collects where it is, so stress tries that too. */
+    bool may_wait = m->frame_mapper && !m->guest_registers && !(stressed && m->collections % 3);
+    if (may_wait) collect_on_return(m);
+    else collect_as_due(m);
   }
 }
 
@@ -44,7 +56,8 @@ static bool sweep_to_next_stretch(Machine *m, uint32_t class) {
     while (cursor < end && is_marked(m, cursor)) cursor += block->cell_size;
     if (cursor == end) continue;
 
-    sweeper->free_end = m->options.gc_stress ? cursor + block->cell_size : next_marked(m, cursor, end);
+    bool is_one_at_a_time = m->options.gc_stress || m->allocations_to_strike;
+    sweeper->free_end = is_one_at_a_time ? cursor + block->cell_size : next_marked(m, cursor, end);
     sweeper->run_bytes = MAX(RUN_BYTES / block->cell_size, 1) * block->cell_size;
     *run_of(m, class) = (Run){cursor, cursor};
     return true;
@@ -53,11 +66,12 @@ static bool sweep_to_next_stretch(Machine *m, uint32_t class) {
 }
 
 __attribute__((noinline)) static void find_free_cells(Machine *m, uint32_t class) {
-  collect_if_due(m);
+  collect_if_due(m, class_size(class));
   for (bool collected = false; !sweep_to_next_stretch(m, class);) {
     if (fits_limit(m, BLOCK_SIZE) && (m->sweepers[class].block = acquire_blocks(m, 1, class_size(class)))) continue;
-    if (collected || !m->in_guest) stop_machine(m, STOP_OUT_OF_MEMORY);
-    make_room(m, 0);
+    if (!m->in_guest || (collected && fits_limit(m, BLOCK_SIZE))) stop_machine(m, STOP_OUT_OF_MEMORY);
+    if (collected) run_out_of_memory(m, BLOCK_SIZE);
+    else make_room(m, 0);
     collected = true;
   }
 }
@@ -90,17 +104,18 @@ static Ref refill_run(Machine *m, uint32_t size) {
   return cell;
 }
 
-Ref refill_for_guest(Machine *m, uint32_t size, void *guest_roots) {
-  m->guest_roots = guest_roots;
-  Ref cell = refill_run(m, size);
-  m->guest_roots = NULL;
+Ref refill_for_guest(Machine *m, uint32_t size, Value *registers) {
+  m->guest_registers = registers;
+  if (!size) collect_as_due(m);
+  Ref cell = size ? refill_run(m, size) : 0;
+  m->guest_registers = NULL;
   return cell;
 }
 
 static Ref allocate_large(Machine *m, size_t size, bool zeroed) {
   if (size >= HEAP_SIZE) stop_machine(m, STOP_OUT_OF_MEMORY);
   uint32_t count = blocks_for(size);
-  collect_if_due(m);
+  collect_if_due(m, size);
   uint32_t first = fits_limit(m, block_start(count)) ? acquire_blocks(m, count, size) : 0;
   if (!first && m->in_guest) {
     make_room(m, block_start(count));

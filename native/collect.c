@@ -14,26 +14,15 @@
 #define MAX_FULLS_TO_WAIT 16
 #define STRESS_COLLECTIONS_PER_FULL 4
 
+/* Beyond the heap's limit, for the operation in hand to finish with. */
+#define RESERVE_BYTES (16 * MB)
+/* Left free after that, so that the next call can drop what filled the heap. */
+#define BREATHING_BYTES (512 * KB)
+
 static double now_ms(void) {
   struct timespec time;
   clock_gettime(CLOCK_MONOTONIC, &time);
   return time.tv_sec * 1e3 + time.tv_nsec / 1e6;
-}
-
-__attribute__((no_sanitize_address)) static Ref *gather_roots(Machine *m, Ref *roots, uintptr_t start, void *end) {
-  for (const uint32_t *word = (uint32_t *)(start & -sizeof *word); word < (uint32_t *)end; word++) {
-    Ref cell = find_cell(m, *word);
-    if (cell) *roots++ = cell;
-  }
-  return roots;
-}
-
-/* Not inlined, so that its frame lies below the registers that `collect` spilled. */
-__attribute__((noinline)) static uintptr_t lowest_live_stack_address(Machine *m) {
-  if (m->guest_roots) return (uintptr_t)m->guest_roots;
-  if (m->in_guest) return (uintptr_t)__builtin_frame_address(0);
-  uintptr_t saved = m->general_registers[REGISTER_RSP], top = (uintptr_t)stack_top(m);
-  return saved >= (uintptr_t)m->stack_bottom && saved < top ? saved : top;
 }
 
 /* What may be allocated, or with generations promoted, between full collections. */
@@ -66,6 +55,8 @@ void schedule_collection(Machine *m, bool after_full) {
   if (is_next_full) m->full_at = 0;
 }
 
+static void empty_refs(Machine *m, Ref refs) { memset(refs_of(m, refs), 0, capacity_of(m, refs) * sizeof(Ref)); }
+
 static void discard_runs(Machine *m) {
   m->allocated_bytes -= bytes_left_in_runs(m);
   memset(m->runs, 0, sizeof m->runs);
@@ -94,14 +85,13 @@ __attribute__((noinline)) void collect(Machine *m, bool is_full) {
 
   /* The old marks tell which cells are valid, so the roots are found before they are cleared. */
   Ref *const roots = side_tables(m)->mark_stack;
-  Ref *end = gather_roots(m, roots, lowest_live_stack_address(m), stack_top(m));
-  end = gather_roots(m, end, (uintptr_t)&m->host_result, &m->host_result + 1);
-  /* While the guest runs, the saved registers are stale. */
-  uintptr_t saved = m->in_guest ? (uintptr_t)m->host_arguments : (uintptr_t)m->general_registers;
-  end = gather_roots(m, end, saved, m->host_arguments + COUNT_OF(m->host_arguments));
-  end = gather_roots(m, end, (uintptr_t)m->roots, &m->pins + 1);
+  Ref *end = gather_roots(m, roots);
   discard_runs(m);
-  if (is_full) clear_marks(m);
+  if (is_full) {
+    clear_marks(m);
+    empty_refs(m, m->roots[ROOT_READ_CACHE]);
+    empty_refs(m, m->roots[ROOT_WRITE_CACHE]);
+  }
   Ref *top = is_full ? end : gather_remembered(m, end);
   clear_cards(m);
   mark_heap(m, push_roots(m, roots, end, top));
@@ -130,10 +120,32 @@ void collect_as_due(Machine *m) {
 
 void make_room(Machine *m, size_t wanted_bytes) {
   collect(m, true);
-  size_t limit = m->options.max_heap_bytes;
+  size_t most = m->options.max_heap_bytes;
+  if (!m->is_low_on_memory && used_bytes(m) + BREATHING_BYTES <= most) m->heap_limit = most;
   /* A heap that is all but full would spend its time collecting. */
-  bool thrashing = m->live_bytes > limit - limit / 32;
-  if (thrashing || used_bytes(m) + wanted_bytes > limit) stop_machine(m, STOP_OUT_OF_MEMORY);
+  bool thrashing = m->live_bytes > m->heap_limit - m->heap_limit / 32;
+  if (thrashing || used_bytes(m) + wanted_bytes > m->heap_limit) run_out_of_memory(m, wanted_bytes);
+}
+
+void run_out_of_memory(Machine *m, size_t wanted_bytes) {
+  if (!m->options.has_reserve) stop_machine(m, STOP_OUT_OF_MEMORY);
+  m->is_low_on_memory = true;
+  m->heap_limit = m->options.max_heap_bytes + RESERVE_BYTES;
+  if (m->in_guest && used_bytes(m) + wanted_bytes > m->heap_limit) stop_machine(m, STOP_OUT_OF_MEMORY);
+  request_stop(m, STOP_LOW_MEMORY);
+}
+
+void close_reserve(Machine *m) {
+  if (!m->is_low_on_memory) return;
+  m->is_low_on_memory = false;
+  collect(m, true);
+  size_t most = m->options.max_heap_bytes;
+  m->heap_limit = MAX(most, MIN(used_bytes(m) + BREATHING_BYTES, most + RESERVE_BYTES / 2));
 }
 
 void native_collect_garbage(Machine *m) { collect(m, true); }
+
+void native_adopt_caches(Machine *m, Ref reads, Ref writes) {
+  m->roots[ROOT_READ_CACHE] = reads;
+  m->roots[ROOT_WRITE_CACHE] = writes;
+}

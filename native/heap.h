@@ -124,8 +124,8 @@ void return_spare_memory(Machine *m, size_t bytes_to_keep);
 
 /* allocate.c */
 Ref allocate_slowly(Machine *m, size_t size, bool zeroed);
-/* For emitted code, whose roots are on the stack from `guest_roots` up. */
-Ref refill_for_guest(Machine *m, uint32_t size, void *guest_roots);
+/* For emitted code, with its registers in x86 order. Size 0 asks for a collection and no cell. */
+Ref refill_for_guest(Machine *m, uint32_t size, Value *registers);
 uint64_t bytes_left_in_runs(Machine *m);
 Ref allocate_refs(Machine *m, uint32_t capacity);
 
@@ -152,9 +152,22 @@ INLINE Ref allocate(Machine *m, int kind, size_t bytes) {
 /* collect.c */
 void collect(Machine *m, bool is_full);
 void collect_as_due(Machine *m);
-/* Collects fully, and stops the machine if what is left, with `wanted_bytes` more, is over its limit. */
+/* Collects fully, and runs out of memory if what is left, with `wanted_bytes` more, is over the limit. */
 void make_room(Machine *m, size_t wanted_bytes);
+/* Returns if the reserve can give the bytes, and then the guest stops as soon as it is back in emitted code. */
+void run_out_of_memory(Machine *m, size_t wanted_bytes);
+/* Takes back the reserve, once the guest has stopped. */
+void close_reserve(Machine *m);
 void schedule_collection(Machine *m, bool after_full);
+
+/* roots.c */
+/* Writes the cells from `roots` on, and gives their end. */
+Ref *gather_roots(Machine *m, Ref *roots);
+/* In a helper: the record of the guest's call of it. */
+FrameLink *link_to_guest(Machine *m);
+/* A copy of that, with the true return address. */
+FrameLink innermost_guest_frame(Machine *m);
+void free_frame_maps(FrameMaps *maps);
 
 /* cards.c */
 /* Pushes the marked cells that the marked cards make it necessary to trace. */

@@ -18,14 +18,9 @@ static void *current_isolate(void) {
   return get_current ? get_current() : NULL;
 }
 
-void tune_host(void) {
+void set_host_flags(const char *flags) {
   void (*set_flags)(const char *) = dlsym(RTLD_DEFAULT, "_ZN2v82V818SetFlagsFromStringEPKc");
-  /*
-   * Without inlining V8 optimises the compiler several times sooner, which matters more than the result's speed. Its
-   * young generation grows to full size in two steps: in one, the mapping costs a short run 3 ms. A function must
-   * run about four times as long as usual to be optimised, or V8's threads fill the cores with work that never pays.
-   */
-  if (set_flags) set_flags("--no-turbo-inlining --semi-space-growth-factor=4 --interrupt-budget=250000");
+  if (set_flags) set_flags(flags);
 }
 
 void grow_host_stack(void) {

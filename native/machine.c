@@ -8,18 +8,35 @@
 
 #define PAGE_BYTES (4 * KB)
 #define GUARD_BYTES MB
-/* Below the stack limit: for C helpers, and for making the RangeError. */
-#define STACK_RESERVE (128 * KB)
+/* Between the two stack limits: for an operation of the library to finish with. */
+#define LIBRARY_STACK (64 * KB)
+/* Below the first: that, and room for C helpers and for making the RangeError. */
+#define STACK_RESERVE (LIBRARY_STACK + 128 * KB)
+#define ALIGNED_PLACES_TO_TRY 4096
 #define TABLE_BYTES round_up(sizeof(SideTables), PAGE_BYTES)
 #define PRIVATE_MEMORY (MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE)
 
 static size_t round_up(size_t size, size_t unit) { return (size + unit - 1) & -unit; }
 
+/* Under `ulimit -v` there may be no 4 GiB to spare for aligning, so this asks for one aligned place after another. */
+static char *reserve_exactly(size_t below, size_t above) {
+  uintptr_t base = 0;
+  for (int tries = 0; tries < ALIGNED_PLACES_TO_TRY; tries++) {
+    char *start = mmap(base ? (void *)(base - below) : NULL, below + above, PROT_NONE, PRIVATE_MEMORY, -1, 0);
+    if (start == MAP_FAILED) return NULL;
+    if ((uintptr_t)(start + below) % (4 * GB) == 0) return start + below;
+    munmap(start, below + above);
+    base = base ? base - 4 * GB : (uintptr_t)(start + below) & -(4 * GB);
+  }
+  errno = ENOMEM;
+  return NULL;
+}
+
 /* Reserves `below` bytes under a multiple of 4 GiB and `above` bytes from it on, and gives that multiple. */
 static char *reserve_aligned(size_t below, size_t above) {
   size_t size = below + above + 4 * GB;
   char *start = mmap(NULL, size, PROT_NONE, PRIVATE_MEMORY, -1, 0);
-  if (start == MAP_FAILED) return NULL;
+  if (start == MAP_FAILED) return reserve_exactly(below, above);
   char *base = (char *)round_up((uintptr_t)start + below, 4 * GB);
   if (base - below > start) munmap(start, base - below - start);
   munmap(base + above, start + size - (base + above));
@@ -46,12 +63,18 @@ static void initialise_state(Machine *m) {
   m->exit_routine = exit_routine;
   m->allocate_routine = allocate_routine;
   m->stack_limit = (uintptr_t)m->stack_bottom + STACK_RESERVE;
+  m->library_stack_limit = m->stack_limit - LIBRARY_STACK;
+  m->heap_limit = m->options.max_heap_bytes;
   m->general_registers[REGISTER_RSP] = (uintptr_t)stack_top(m);
   m->general_registers[REGISTER_R15] = (uintptr_t)m;
   m->random_state = m->options.seed;
   m->block_count = m->first_free_block = FIRST_BLOCK;
   clear_marks(m);
   schedule_collection(m, true);
+}
+
+size_t address_space_needed(const Options *options) {
+  return GUARD_BYTES + options->stack_bytes + STACK_RESERVE + CARDS_SIZE + 2 * (size_t)CODE_SIZE + 4 * GB + TABLE_BYTES;
 }
 
 Machine *create_machine(const Options *options) {
@@ -82,39 +105,36 @@ Machine *create_machine(const Options *options) {
 void destroy_machine(Machine *m) {
   catch_interrupts(m, false);
   if (m->has_timer) timer_delete(m->timer);
+  free_frame_maps(&m->frame_maps);
   free(m->atoms.entries);
   free(m->weak_vectors.items);
   free(m->ephemerons.items);
+  free(m->weak_constants.items);
   free(m->branching_shapes.items);
   munmap(m->writable_code, CODE_SIZE);
   char *start = m->stack_bottom - GUARD_BYTES;
   munmap(start, (char *)side_tables(m) + TABLE_BYTES - start);
 }
 
-/* Frames that ran out of memory would otherwise keep the heap full, through the unwritten words of later ones. */
-static void clear_unused_stack(Machine *m) {
-  uintptr_t pointer = m->general_registers[REGISTER_RSP], bottom = (uintptr_t)m->stack_bottom;
-  if (pointer <= bottom || pointer > (uintptr_t)stack_top(m)) return;
-  uintptr_t page = pointer & -PAGE_BYTES;
-  madvise(m->stack_bottom, page - bottom, MADV_DONTNEED);
-  memset((void *)page, 0, pointer - page);
-}
-
 static void run_guest(Machine *m) {
-  if (m->ran_out_of_memory) clear_unused_stack(m);
-  /* Without this, a loop in which only host services allocate would never collect. */
-  if (used_bytes(m) > m->options.max_heap_bytes) make_room(m, 0);
-  else if (m->allocated_bytes >= m->collect_at) collect_as_due(m);
+  m->flags_register = (m->flags_register & ARITHMETIC_FLAGS) | (m->steps_to_strike ? TRAP_FLAG : 0);
   m->in_guest = true;
+  m->is_stepping = false;
   enter_guest(m);
 }
 
-Stop resume_machine(Machine *m) {
+/* Without this, a loop in which only host services allocate would never collect. */
+static void collect_and_run_guest(Machine *m) {
+  if (used_bytes(m) > m->heap_limit) make_room(m, 0);
+  else if (m->allocated_bytes >= m->collect_at) collect_as_due(m);
+  run_guest(m);
+}
+
+Stop resume_machine(Machine *m, bool may_collect) {
   set_running_machine(m);
-  Stop reason = run_stoppable(m, run_guest);
+  Stop reason = run_stoppable(m, may_collect ? collect_and_run_guest : run_guest);
   m->in_guest = false;
-  m->guest_roots = NULL;
-  m->ran_out_of_memory = reason == STOP_OUT_OF_MEMORY;
+  m->guest_registers = NULL;
   set_running_machine(NULL);
   if (reason != STOP_EXIT) ASAN_UNPOISON_MEMORY_REGION(m->stack_bottom, stack_top(m) - m->stack_bottom);
   return reason;
@@ -147,5 +167,6 @@ void stop_machine(Machine *m, Stop reason) {
   if (!m->in_guest) __asan_handle_no_return();
 #endif
   if (m->in_guest) m->exit_address = 0;
+  if (m->in_guest && m->frame_mapper) m->general_registers[REGISTER_RBP] = (uintptr_t)link_to_guest(m)->base;
   leave_to_host(m, reason);
 }

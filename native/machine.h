@@ -29,15 +29,27 @@
 /* Just under 4 GiB, so that the end of any cell fits in a Ref. */
 #define HEAP_SIZE (4 * GB - 64 * KB)
 
-/* Why the guest stopped. src/runtime/machine.ts has the same list. */
-typedef enum { STOP_EXIT, STOP_OUT_OF_MEMORY, STOP_TIMEOUT, STOP_INTERRUPT, STOP_FAULT } Stop;
+/* Why the guest stopped. src/runtime/addon.ts has the same list, and says what each means. */
+typedef enum {
+  STOP_EXIT,
+  STOP_OUT_OF_MEMORY,
+  STOP_TIMEOUT,
+  STOP_INTERRUPT,
+  STOP_FAULT,
+  STOP_LOW_MEMORY,
+  STOP_PAUSE,
+} Stop;
 
 enum {
   REGISTER_RSP = 4,
+  REGISTER_RBP = 5,
   REGISTER_R15 = 15,
   INLINE_CLASS_COUNT = MAX_INLINE_ALLOCATION / 8 + 1,
   CLASS_COUNT = INLINE_CLASS_COUNT + 64,
   INT32_CACHE_SIZE = 1024,
+  /* Bits of rflags. */
+  ARITHMETIC_FLAGS = 0x8d5,
+  TRAP_FLAG = 0x100,
 };
 
 /* Zeroed free cells of one size. */
@@ -69,6 +81,27 @@ typedef struct {
   uint32_t count, capacity;
 } AtomTable;
 
+/* What rbp points to. */
+typedef struct FrameLink {
+  struct FrameLink *base;
+  uintptr_t return_address;
+} FrameLink;
+
+/* As in src/runtime/frame-format.ts, with the count of places in front. */
+typedef struct {
+  int32_t count, flags, slots_above_arguments, places[];
+} FrameMap;
+
+typedef struct {
+  uint32_t offset;
+  FrameMap *map;
+} FrameMapEntry;
+
+typedef struct {
+  FrameMapEntry *entries;
+  uint32_t count, capacity;
+} FrameMaps;
+
 typedef struct {
   size_t max_heap_bytes, stack_bytes;
   uint64_t seed;
@@ -78,6 +111,8 @@ typedef struct {
   /* Whether compiled code has write barriers, without which every collection is a full one. */
   bool generational;
   bool splits_shapes;
+  /* Whether a guest that fills its heap may go a little further, to reach a safe point. */
+  bool has_reserve;
 } Options;
 
 struct Machine {
@@ -85,8 +120,8 @@ struct Machine {
   uint64_t none;
   void (*exit_routine)(void);
   void (*allocate_routine)(void);
-  uintptr_t stack_limit, exit_address, resume_address;
-  Value host_result;
+  uintptr_t stack_limit, library_stack_limit, exit_address, resume_address;
+  uint64_t flags_register;
   Run runs[INLINE_CLASS_COUNT];
   uint64_t general_registers[16], float_registers[16];
   Value host_arguments[16];
@@ -98,19 +133,31 @@ struct Machine {
   uint64_t native_integers[5];
   double native_doubles[2];
 
-  /* First, because the assembly routines find it at STATE_SIZE. */
+  /* First, because the assembly routines find these two from STATE_SIZE. */
   uintptr_t host_stack_pointer;
+  /* Where a helper would return to, if it were not to return to `collection_routine`. */
+  uintptr_t diverted_return;
   Options options;
   char *stack_bottom, *writable_code;
   void (*called_native)(void);
-  bool in_guest, ran_out_of_memory;
-  /* Set while the frames below hold no cell, so that the stale words in them keep nothing alive. */
-  void *guest_roots;
+  bool in_guest;
+  /* The host's function that gives frame maps, while it resumes the guest. Code written by hand has none. */
+  void *frame_mapper;
+  FrameMaps frame_maps;
+  /* Set while emitted code has called the allocator itself, with no helper between. */
+  Value *guest_registers;
   char fault[160];
 
   volatile Stop requested_stop;
   timer_t timer;
   bool has_timer;
+  /* See strikes.c. */
+  uint32_t steps_to_strike, allocations_to_strike;
+  bool is_stepping;
+
+  /* `max_heap_bytes`, with as much of the reserve as is in use. */
+  size_t heap_limit;
+  bool is_low_on_memory;
 
   /* No block from `block_count` up has ever been used, and none below `first_free_block` is free. */
   uint32_t block_count, first_free_block, used_blocks;
@@ -129,7 +176,7 @@ struct Machine {
   uint32_t stress_count, minor_collections;
   double max_pause_ms, total_pause_ms;
   /* What the marker found and must come back to. */
-  RefList weak_vectors, ephemerons, branching_shapes;
+  RefList weak_vectors, ephemerons, branching_shapes, weak_constants;
 
   AtomTable atoms;
   bool has_young_atoms;
@@ -144,7 +191,7 @@ struct Machine {
 };
 
 #define CHECK_STATE(field, offset) _Static_assert(offsetof(Machine, field) == (offset), #field)
-CHECK_STATE(host_result, STATE_HOST_RESULT);
+CHECK_STATE(flags_register, STATE_FLAGS_REGISTER);
 CHECK_STATE(runs, STATE_RUNS);
 CHECK_STATE(general_registers, STATE_GENERAL_REGISTERS);
 CHECK_STATE(host_arguments, STATE_HOST_ARGUMENTS);
@@ -154,14 +201,17 @@ CHECK_STATE(native_integers, STATE_NATIVE_INTEGERS);
 CHECK_STATE(host_stack_pointer, STATE_SIZE);
 
 INLINE char *code_start(Machine *m) { return (char *)((uintptr_t)m - CODE_SIZE); }
+INLINE bool is_in_code(Machine *m, uintptr_t address) { return address - (uintptr_t)code_start(m) < CODE_SIZE; }
 INLINE char *stack_top(Machine *m) { return code_start(m) - CARDS_SIZE; }
 INLINE uint8_t *cards_of(Machine *m) { return (uint8_t *)stack_top(m); }
 
 /* machine.c */
 /* Null, with errno set, if the address space cannot be had. */
 Machine *create_machine(const Options *options);
+size_t address_space_needed(const Options *options);
 void destroy_machine(Machine *m);
-Stop resume_machine(Machine *m);
+/* With `may_collect`, the guest is about to start a call from the host or to return from one to it. */
+Stop resume_machine(Machine *m, bool may_collect);
 /* Calls a helper with the arguments in the State. */
 Stop call_native(Machine *m, uint32_t index);
 /* Leaves the guest, or the helper that the host called, with all its C frames. It does not return. */
@@ -174,18 +224,36 @@ void leave_to_host(Machine *m, Stop reason);
 void enter_guest(Machine *m);
 void exit_routine(void);
 void allocate_routine(void);
+void collection_routine(void);
+/* V8 may run only on the host's stack. */
+void *call_on_host_stack(Machine *m, uintptr_t argument, void *(*function)(Machine *, uintptr_t));
 
 /* signals.c */
 /* Gives the stack that it made for this thread's handlers, if any, for `release_signal_stack`. */
 void *install_signal_handlers(void);
 void release_signal_stack(void *stack);
 void set_running_machine(Machine *m);
+/* Makes the guest stop at its next instruction of emitted code. STOP_EXIT withdraws the request. */
+void request_stop(Machine *m, Stop reason);
+/* Gives what `stop_pausing` needs, or null on the main thread. */
+void *start_pausing(void);
+void stop_pausing(void *timer);
 bool set_timeout(Machine *m, double milliseconds);
 void catch_interrupts(Machine *m, bool on);
 
+/* strikes.c */
+void plan_strike(Machine *m, uint32_t steps, uint32_t allocations);
+/* For the trap after one instruction. False once the stepping is to end. */
+bool count_step(Machine *m, uintptr_t address);
+void count_allocation(Machine *m, size_t size);
+
+/* addon.c */
+/* The caller frees the result. Null if the host cannot answer. */
+FrameMap *ask_for_frame_map(Machine *m, uint32_t offset);
+
 /* host.c */
 void grow_host_stack(void);
-void tune_host(void);
+void set_host_flags(const char *flags);
 
 /* image.c */
 /* The caller frees the result. Null if memory ran out. */

@@ -65,7 +65,15 @@ INLINE void defer_branching_shape(void *context, Ref shape) {
   else mark_ref(marker, table);
 }
 
-#define MARKING ((Visitor){mark_ref, mark_value, mark_interior, defer_weak_vector, defer_branching_shape})
+/* A Property outlives the objects that have it, and must not keep what the first of them held. */
+INLINE void defer_weak_constant(void *context, Ref property) {
+  Machine *m = ((Marker *)context)->m;
+  Value value = AT(Property, property)->value;
+  if (is_reference(value) && !append(&m->weak_constants, property)) mark_value(context, value);
+}
+
+#define MARKING                                                                                                        \
+  ((Visitor){mark_ref, mark_value, mark_interior, defer_weak_vector, defer_branching_shape, defer_weak_constant})
 
 /* Traces the stack to its end. Cells pass through a short queue, so that each is in the cache when its turn comes. */
 static void drain(Machine *m, Ref *top) {
@@ -149,6 +157,11 @@ static void clear_weak_references(Machine *m) {
     for (uint32_t i = 0; i < capacity_of(m, vector); i++) {
       if (is_dead(m, values_of(m, vector)[i])) values_of(m, vector)[i] = UNDEFINED_VALUE;
     }
+  }
+  while (m->weak_constants.count) {
+    Property *property = AT(Property, m->weak_constants.items[--m->weak_constants.count]);
+    /* It stays a constant, for code that bets on that, but one that no store can match. */
+    if (is_dead(m, property->value)) property->value = HOLE_VALUE;
   }
   while (m->branching_shapes.count) drop_dead_transitions(m, m->branching_shapes.items[--m->branching_shapes.count]);
 }

@@ -3,9 +3,9 @@
  *
  * Emitted code never polls. A time-out or an interrupt takes away the code's permission to execute, so the guest
  * faults at its next instruction: at once if it is in emitted code, and otherwise as soon as the C helper or the host
- * gets back to it. A helper is thus never left half done.
+ * gets back to it. A helper is thus never left half done, and the guest can be resumed from where it stopped.
  *
- * Signal dispositions belong to the process, so this file holds the addon's only static state.
+ * Signal dispositions belong to the process, so this file and output.c hold the addon's only static state.
  */
 #include <errno.h>
 #include <pthread.h>
@@ -22,6 +22,7 @@
 #define TIMEOUT_SIGNAL (SIGRTMIN + 7)
 #define SIGNAL_STACK_BYTES (256 * KB)
 #define MAX_TIMEOUT_MS 1e15
+#define NANOSECONDS_BETWEEN_PAUSES 50000000
 
 typedef void Handler(int, siginfo_t *, void *);
 
@@ -39,8 +40,8 @@ void set_running_machine(Machine *m) { running = m; }
 
 static int thread_id(void) { return syscall(SYS_gettid); }
 
-/* STOP_EXIT withdraws the request. */
-static void request_stop(Machine *m, Stop reason) {
+void request_stop(Machine *m, Stop reason) {
+  if (reason == STOP_PAUSE && m->requested_stop != STOP_EXIT) return;
   int saved_errno = errno;
   m->requested_stop = reason;
   mprotect(code_start(m), CODE_SIZE, reason == STOP_EXIT ? PROT_READ | PROT_EXEC : PROT_READ);
@@ -64,6 +65,7 @@ static void save_registers(Machine *m, const mcontext_t *context) {
                                      REG_R8,  REG_R9,  REG_R10, REG_R11, REG_R12, REG_R13, REG_R14};
   for (size_t i = 0; i < COUNT_OF(in_x86_order); i++) m->general_registers[i] = context->gregs[in_x86_order[i]];
   for (int i = 0; i < 16; i++) memcpy(&m->float_registers[i], &context->fpregs->_xmm[i], sizeof(uint64_t));
+  m->flags_register = context->gregs[REG_EFL];
   m->exit_address = m->resume_address = context->gregs[REG_RIP];
 }
 
@@ -81,23 +83,29 @@ static void on_fault(int number, siginfo_t *info, void *context) {
     return;
   }
   mcontext_t *registers = &((ucontext_t *)context)->uc_mcontext;
+  if (number == SIGTRAP && m->steps_to_strike) {
+    if (!count_step(m, registers->gregs[REG_RIP])) registers->gregs[REG_EFL] &= ~TRAP_FLAG;
+    return;
+  }
   save_registers(m, registers);
 
   Stop reason = m->requested_stop;
-  if (reason != STOP_EXIT && number == SIGSEGV && m->exit_address - (uintptr_t)code_start(m) < CODE_SIZE) {
+  if (reason != STOP_EXIT && number == SIGSEGV && is_in_code(m, m->exit_address)) {
     request_stop(m, STOP_EXIT);
   } else {
     reason = STOP_FAULT;
     strcpy(m->fault, fault_name(number));
   }
+  registers->gregs[REG_EFL] &= ~TRAP_FLAG;
   registers->gregs[REG_RDI] = (greg_t)m;
   registers->gregs[REG_RSI] = reason;
   registers->gregs[REG_RIP] = (greg_t)leave_to_host;
 }
 
 static void on_timeout(int number, siginfo_t *info, void *context) {
-  if (info->si_code == SI_TIMER) request_stop(info->si_value.sival_ptr, STOP_TIMEOUT);
-  else pass_on(number, info, context);
+  if (info->si_code != SI_TIMER) pass_on(number, info, context);
+  else if (info->si_value.sival_ptr) request_stop(info->si_value.sival_ptr, STOP_TIMEOUT);
+  else if (running) request_stop(running, STOP_PAUSE);
 }
 
 static void on_interrupt(int number, siginfo_t *info, void *context) {
@@ -134,18 +142,39 @@ void release_signal_stack(void *stack) {
   free(stack);
 }
 
+static bool create_timer(clockid_t clock, Machine *m, timer_t *timer) {
+  struct sigevent event = {.sigev_notify = SIGEV_THREAD_ID, .sigev_signo = TIMEOUT_SIGNAL};
+  event.sigev_value.sival_ptr = m;
+  event._sigev_un._tid = thread_id();
+  return timer_create(clock, &event, timer) == 0;
+}
+
+/*
+ * V8 ends a worker only while it runs JavaScript, so a busy guest in one goes back to its host now and then. The timer
+ * counts the thread's own processor time, and costs an idle worker nothing.
+ */
+void *start_pausing(void) {
+  timer_t *timer = thread_id() == getpid() ? NULL : malloc(sizeof *timer);
+  if (!timer || !create_timer(CLOCK_THREAD_CPUTIME_ID, NULL, timer)) {
+    free(timer);
+    return NULL;
+  }
+  struct timespec interval = {0, NANOSECONDS_BETWEEN_PAUSES};
+  timer_settime(*timer, 0, &(struct itimerspec){interval, interval}, NULL);
+  return timer;
+}
+
+void stop_pausing(void *timer) {
+  timer_delete(*(timer_t *)timer);
+  free(timer);
+}
+
 bool set_timeout(Machine *m, double milliseconds) {
   if (m->has_timer) timer_settime(m->timer, 0, &(struct itimerspec){0}, NULL);
   if (m->requested_stop == STOP_TIMEOUT) request_stop(m, STOP_EXIT);
   if (!(milliseconds > 0)) return true;
 
-  if (!m->has_timer) {
-    struct sigevent event = {.sigev_notify = SIGEV_THREAD_ID, .sigev_signo = TIMEOUT_SIGNAL};
-    event.sigev_value.sival_ptr = m;
-    event._sigev_un._tid = thread_id();
-    if (timer_create(CLOCK_MONOTONIC, &event, &m->timer)) return false;
-    m->has_timer = true;
-  }
+  if (!m->has_timer && !(m->has_timer = create_timer(CLOCK_MONOTONIC, m, &m->timer))) return false;
   int64_t microseconds = (int64_t)(MIN(milliseconds, MAX_TIMEOUT_MS) * 1000) + 1;
   struct itimerspec delay = {.it_value = {microseconds / 1000000, microseconds % 1000000 * 1000}};
   return timer_settime(m->timer, 0, &delay, NULL) == 0;

@@ -5,6 +5,7 @@
 #define EXPANDED(macro) TEXT(macro)
 #define STATE(offset) "r15 + " EXPANDED(offset)
 #define HOST_STACK_POINTER EXPANDED(STATE_SIZE)
+#define DIVERTED_RETURN HOST_STACK_POINTER " + 8"
 #define ROUTINE(name) ".p2align 4\n.globl " #name "\n.hidden " #name "\n.type " #name ", @function\n" #name ":\n"
 #define END(name) ".size " #name ", . - " #name "\n"
 
@@ -14,6 +15,8 @@
   ".irp reg, rax, rcx, rdx, rbx, rsp, rbp, rsi, rdi, r8, r9, r10, r11, r12, r13, r14\n" instruction "\n"               \
   ".set number, number + 1\n"                                                                                          \
   ".endr\n"
+/* Not rsp, rbp or r11. */
+#define IS_KEPT "number != 4 && number != 5 && number != 11"
 #define EACH_FLOAT(instruction) ".irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15\n" instruction "\n.endr\n"
 
 __asm__(
@@ -38,6 +41,8 @@ __asm__(
 
   ROUTINE(enter_guest)
   "  mov r15, rdi\n"
+  "  push qword ptr [" STATE(STATE_FLAGS_REGISTER) "]\n"
+  "  popfq\n"
   EACH_FLOAT("vmovq xmm\\n, qword ptr [" STATE(STATE_FLOAT_REGISTERS) " + 8 * \\n]")
   EACH_GENERAL("mov \\reg, [" STATE(STATE_GENERAL_REGISTERS) " + 8 * number]")
   "  jmp [" STATE(STATE_RESUME_ADDRESS) "]\n"
@@ -54,26 +59,39 @@ __asm__(
   "  jmp .Lreturn_to_host\n"
   END(exit_routine)
 
-  /* The collector's roots start at the registers that this pushes. It first clears those that r11 says are dead. */
+  ROUTINE(call_on_host_stack)
+  "  push rbp\n"
+  "  mov rbp, rsp\n"
+  "  mov rsp, [rdi + " HOST_STACK_POINTER "]\n"
+  "  sub rsp, 256\n"
+  "  and rsp, -16\n"
+  "  call rdx\n"
+  "  leave\n"
+  "  ret\n"
+  END(call_on_host_stack)
+
+  /* A helper returns here, and this goes on as if the helper's caller had called the allocator for nothing. */
+  ROUTINE(collection_routine)
+  "  push qword ptr [r15 + " DIVERTED_RETURN "]\n"
+  "  xor r11d, r11d\n"
+  "  jmp allocate_routine\n"
+  END(collection_routine)
+
   ROUTINE(allocate_routine)
   "  push rbp\n"
   "  mov rbp, rsp\n"
-  EACH_GENERAL(".if number != 4 && number != 5 && number != 11\n"
-               "  test r11d, 1 << (" EXPANDED(DEAD_REGISTERS_SHIFT) " + number)\n"
-               "  cmovnz \\reg, [" STATE(STATE_NONE) "]\n"
-               "  push \\reg\n"
-               ".endif")
-  "  mov rdx, rsp\n"
-  "  sub rsp, 256\n"
+  "  sub rsp, 384\n"
   "  and rsp, -16\n"
+  EACH_GENERAL(".if " IS_KEPT "\n mov [rbp - 128 + 8 * number], \\reg\n .endif")
   EACH_FLOAT("vmovaps [rsp + 16 * \\n], xmm\\n")
   "  mov rdi, r15\n"
-  "  movzx esi, r11w\n"
+  "  mov esi, r11d\n"
+  "  lea rdx, [rbp - 128]\n"
   "  call refill_for_guest\n"
   "  mov r11d, eax\n"
   EACH_FLOAT("vmovaps xmm\\n, [rsp + 16 * \\n]")
-  "  lea rsp, [rbp - 96]\n"
-  ".irp reg, r14, r13, r12, r10, r9, r8, rdi, rsi, rbx, rdx, rcx, rax, rbp\n pop \\reg\n .endr\n"
+  EACH_GENERAL(".if " IS_KEPT "\n mov \\reg, [rbp - 128 + 8 * number]\n .endif")
+  "  leave\n"
   "  ret\n"
   END(allocate_routine)
 

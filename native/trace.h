@@ -13,6 +13,8 @@ typedef struct {
   void (*weak_vector)(void *context, Ref vector);
   /* A shared shape with a table of transitions, which is left to the visitor. */
   void (*branching_shape)(void *context, Ref shape);
+  /* A shared Property whose one value so far is left to the visitor. Null to visit that like any other. */
+  void (*weak_constant)(void *context, Ref property);
 } Visitor;
 
 INLINE void trace_values(const Value *values, const Value *end, Visitor visit, void *context) {
@@ -75,7 +77,8 @@ INLINE void trace_cell(Machine *m, Ref cell, Visitor visit, void *context) {
     trace_string(m, cell, visit, context);
   } else if (kind == KIND_PROPERTY) {
     visit.value(context, AT(Property, cell)->key);
-    visit.value(context, AT(Property, cell)->value);
+    if (visit.weak_constant && !(AT(Property, cell)->flags & PROPERTY_OWN)) visit.weak_constant(context, cell);
+    else visit.value(context, AT(Property, cell)->value);
   } else if (kind == KIND_REFS) {
     for (Ref *ref = refs_of(m, cell), *end = ref + capacity_of(m, cell); ref < end; ref++) visit.ref(context, *ref);
   } else if (kind == KIND_FUNCTION_INFO) {

@@ -87,7 +87,7 @@ static void check_cell(Verifier *verifier) {
   check(verifier, kind < KIND_COUNT, "an unknown kind", kind);
   size_t size = needed_size(m, cell);
   check(verifier, size <= block_of(m, cell)->cell_size, "more contents than space", size);
-  Visitor checks = {check_ref, check_value, check_interior, check_weak_vector, check_transitions};
+  Visitor checks = {check_ref, check_value, check_interior, check_weak_vector, check_transitions, NULL};
   trace_cell(m, cell, checks, verifier);
   Ref shape = kind >= KIND_ORDINARY ? AT(JSObject, cell)->shape : 0;
   check(verifier, !shape || AT(Cell, shape)->kind == KIND_SHAPE, "a shape that is another kind of cell", shape);
@@ -129,7 +129,7 @@ static void check_transitions_are_old(void *context, Ref shape) {
 
 void verify_cards(Machine *m) {
   Visitor checks = {check_is_old, check_value_is_old, check_interior_is_old, check_weak_values_are_old,
-                    check_transitions_are_old};
+                    check_transitions_are_old, NULL};
   for (uint32_t index = FIRST_BLOCK; index < m->block_count; index++) {
     FOR_EACH_CELL(cell, index) {
       Ref first = cell >> CARD_SHIFT, last = (cell + block_at(m, index)->cell_size - 1) >> CARD_SHIFT;

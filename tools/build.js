@@ -26,6 +26,7 @@ const sourceMaps = flags['source-maps'];
 const dist = path.join(root, 'dist');
 
 const LAYOUT = [
+  'src/runtime/frame-format.ts',
   'src/runtime/layout.ts',
   'src/runtime/natives.ts',
   'src/runtime/pattern-format.ts',

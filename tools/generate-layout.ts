@@ -3,9 +3,9 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { FunctionFlag } from '../src/ir/ir';
 import { Datum } from '../src/ir/lower/literal-data';
+import { FrameFlag, Holds, HOLDS_BITS } from '../src/runtime/frame-format';
 import {
   CARD_SHIFT,
-  DEAD_REGISTERS_SHIFT,
   CARDS_SIZE,
   CELLS,
   CODE_SIZE,
@@ -178,14 +178,15 @@ function cHeader(): string[] {
     '#pragma once\n#include <stdint.h>',
     'typedef uint32_t Ref;\ntypedef uint64_t Value;\ntypedef struct Machine Machine;',
     stateOffsets.join('\n'),
-    `#define DEAD_REGISTERS_SHIFT ${DEAD_REGISTERS_SHIFT}`,
-    cEnum('', { TAG_BASE, CODE_SIZE, CARD_SHIFT, CARDS_SIZE, MAX_INLINE_ALLOCATION }),
+    cEnum('', { TAG_BASE, CODE_SIZE, CARD_SHIFT, CARDS_SIZE, MAX_INLINE_ALLOCATION, HOLDS_BITS }),
     cEnum('TAG_', Object.fromEntries(TAG_NAMES.map((name, tag) => [name, tag]))),
     cEnum('TYPES_', TYPES),
     cEnum('KIND_', { ...Kind, Count: Object.keys(Kind).length }),
     cEnum('PROPERTY_', PropertyFlag),
     cEnum('SHAPE_', ShapeFlag),
     cEnum('ROOT_', Root),
+    cEnum('FRAME_', FrameFlag),
+    cEnum('HOLDS_', Holds),
     cEnum('PATTERN_', PatternOp),
     cEnum('PATTERN_LIMIT_', PatternLimit),
     cEnum('SEARCH_', SearchFlag),

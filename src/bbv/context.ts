@@ -14,7 +14,8 @@ export class Context {
   readonly names: (Value | undefined)[] = [];
   /** The value in each register. */
   readonly owners: (Value | undefined)[] = NO_OWNERS.slice();
-  readonly slotsInUse: boolean[] = [];
+  /** The value in each stack slot. */
+  readonly slotOwners: (Value | undefined)[] = [];
   readonly loads = new RememberedLoads(this);
   /** The stack slots between rbp and rsp. */
   frameSlots = FRAME_STEP;
@@ -25,8 +26,15 @@ export class Context {
   }
 
   freeSlotIndex(): number {
-    const slot = this.slotsInUse.indexOf(false);
-    return slot < 0 ? this.slotsInUse.length : slot;
+    const slot = this.slotOwners.indexOf(undefined);
+    return slot < 0 ? this.slotOwners.length : slot;
+  }
+
+  /** One more than the highest slot in use. */
+  usedSlotCount(): number {
+    let count = this.slotOwners.length;
+    while (count > 0 && this.slotOwners[count - 1] === undefined) count--;
+    return count;
   }
 
   bind(name: number, value: Value | undefined): void {
@@ -82,8 +90,8 @@ export class Context {
 
   occupy(value: Value, slot: number): void {
     value.slot = slot;
-    while (this.slotsInUse.length <= slot) this.slotsInUse.push(false);
-    this.slotsInUse[slot] = true;
+    while (this.slotOwners.length <= slot) this.slotOwners.push(undefined);
+    this.slotOwners[slot] = value;
   }
 
   freeRegister(value: Value): void {
@@ -94,7 +102,7 @@ export class Context {
 
   freeSlot(value: Value): void {
     if (value.slot === NOWHERE) return;
-    this.slotsInUse[value.slot] = false;
+    this.slotOwners[value.slot] = undefined;
     value.slot = NOWHERE;
   }
 

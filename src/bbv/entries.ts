@@ -208,13 +208,14 @@ function startVersionedFunction(compiler: Compiler, inputs: Entry['inputs']): vo
 }
 
 /** Makes a frame, and checks that the stack has room for it and for `spareSlots` more. */
-export function emitPrologue({ asm, overflowRoutine }: Compiler, slots: number, spareSlots: number): void {
+export function emitPrologue({ asm, overflowRoutine, site }: Compiler, slots: number, spareSlots: number): void {
   asm.reserve(24);
   asm.push(Reg.rbp);
   asm.mov64(Reg.rbp, Reg.rsp);
   asm.aluImm64(Alu.Sub, Reg.rsp, 8 * slots);
   if (spareSlots > 0) asm.lea64(SCRATCH, at(Reg.rsp, -8 * spareSlots));
-  asm.alu64(Alu.Cmp, spareSlots > 0 ? SCRATCH : Reg.rsp, stateAddress(State.stackLimit));
+  const limit = site.unit.isLibraryStep ? State.libraryStackLimit : State.stackLimit;
+  asm.alu64(Alu.Cmp, spareSlots > 0 ? SCRATCH : Reg.rsp, stateAddress(limit));
   asm.branch(Condition.Below, overflowRoutine);
 }
 

@@ -1,6 +1,6 @@
 export { CodeSpaceExhausted } from './code-space';
 export type { JitStatistics } from './counters';
-export { Jit } from './jit';
+export { Jit, TERMINATION } from './jit';
 export type { Event } from './jit';
 export { Rehearsal, REHEARSAL_HEAP_BYTES } from './modes/rehearsal';
 export type { CodePiece, JitObserver, JitOptions } from './options';

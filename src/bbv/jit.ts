@@ -1,6 +1,7 @@
 /** The compiler as the engine drives it: start a call, and deal with each exit of the guest. */
 import { Reg } from '../asm';
 import type { FunctionTemplate, Library } from '../ir/ir';
+import { Stop } from '../runtime';
 import type { Boxed, Machine } from '../runtime';
 import { State } from '../runtime/layout';
 import type { Ref } from '../runtime/tags';
@@ -20,7 +21,7 @@ import { PrecompiledLibrary } from './precompiled/restore';
 import { saveLibraryCode } from './precompiled/save';
 import { reportRuns, reviewTier } from './tiers';
 import type { Unit } from './unit';
-import { UNDEFINED } from './units';
+import { HOLE, UNDEFINED } from './units';
 import { catchIn, inlinedFrames, machineFrames } from './unwinding';
 import type { GuestFrame } from './unwinding';
 import type { VersionLog } from './version-log';
@@ -30,17 +31,25 @@ export type Event =
   | { readonly kind: 'service'; readonly name: string; readonly argumentCount: number }
   | { readonly kind: 'returned' | 'threw'; readonly value: Boxed };
 
+/** Thrown in place of an exception, it ends the run. Of all handlers, only those of the library that tidy up get it. */
+export const TERMINATION = HOLE;
+
 const RESUME: Event = { kind: 'resume' };
-/** The stack that is lent, past the limit, to make the RangeError. */
-const OVERFLOW_ALLOWANCE = 64 * 1024;
-/** Left between the frames of a service's caller and those of a call that the service makes. */
-const NESTING_GAP = 256;
+/** The saved rbp and the return address. */
+const LINK_BYTES = 16;
 
 /** Where the guest waits for a service. */
 interface Waiting {
   readonly base: number;
   readonly top: number;
   readonly offset: number;
+  readonly argumentCount: number;
+  /** Whether the service has called the guest, and so has a copy of its arguments where the collector looks. */
+  hasEntered: boolean;
+}
+
+function stackBytesFor(valueCount: number): number {
+  return 16 * Math.ceil(valueCount / 2);
 }
 
 export class Jit {
@@ -49,7 +58,6 @@ export class Jit {
   private readonly compiler: Compiler;
   private readonly waiting: Waiting[] = [];
   private readonly trampoline: number;
-  private readonly stackLimit: number;
 
   constructor(
     private readonly machine: Machine,
@@ -58,7 +66,7 @@ export class Jit {
   ) {
     const compiler = (this.compiler = new Compiler(machine, library, options));
     const { asm, code } = compiler;
-    this.stackLimit = machine.readAddress(State.stackLimit);
+    machine.frameMapper = (offset) => Int32Array.from(compiler.frameMaps.at(offset));
     code.open(new Chunk(true));
     // At offset 0, where a FunctionInfo's `entry` points until it has code.
     compiler.emitExit(asm, { kind: ExitKind.FirstCall });
@@ -79,13 +87,39 @@ export class Jit {
   /** Sets the guest to call a function of the library. It may be waiting for a service. */
   enter(libraryFunction: number, values: readonly Boxed[]): void {
     const { guest, units } = this.compiler;
-    const below = this.waiting.length === 0 ? this.machine.stackTop : this.waiting[this.waiting.length - 1].top;
-    const top = below - NESTING_GAP - 16 * Math.ceil(values.length / 2);
-    values.forEach((value, index) => guest.writeStackValue(top + 8 * index, value));
+    const top = this.startHostFrame() - stackBytesFor(values.length);
+    guest.writeStackValues(top, values);
     guest.setAddress(Reg.rsp, top);
     guest.setAddress(Reg.r15, this.machine.heapAddress);
     guest.setAddress(SCRATCH, this.machine.codeAddress + this.prepareCall(units.ofId(libraryFunction), values.length));
     guest.resumeAt(this.trampoline);
+  }
+
+  /** Runs the guest until it stops. `mayCollect` is for just after `enter` or `finishService`. */
+  resume(mayCollect: boolean): Stop {
+    const { machine } = this;
+    const { guest, oracle, safePoints } = this.compiler;
+    if (!safePoints.isStopping) return oracle?.resume(machine, mayCollect) ?? machine.resume(mayCollect);
+    const stop = safePoints.withBreakpoints(() => machine.resume(mayCollect));
+    if (stop !== Stop.Fault || !safePoints.has(guest.exitOffset - 1)) return stop;
+    this.cutShort();
+    return this.resume(false);
+  }
+
+  /** Makes the guest throw the termination at its next safe point, and at every one after, until `abandon`. */
+  stopAtSafePoint(): void {
+    this.compiler.safePoints.isStopping = true;
+  }
+
+  /** Takes back the innermost frame, and has its caller call the library's thrower instead. */
+  cutShort(): void {
+    const { guest, safePoints, units } = this.compiler;
+    safePoints.lendStack();
+    const base = guest.address(Reg.rbp);
+    guest.setAddress(Reg.rsp, base + 8);
+    guest.setAddress(Reg.rbp, guest.readStack(base));
+    guest.setAddress(Reg.r15, this.machine.heapAddress);
+    guest.resumeAt(this.prepareCall(units.named('throwAtSafePoint'), 0));
   }
 
   handleExit(): Event {
@@ -117,12 +151,18 @@ export class Jit {
         guest.resumeAt(reviewTier(compiler, exit));
         return RESUME;
       case ExitKind.Service:
-        this.waiting.push({ base: guest.address(Reg.rbp), top: guest.address(Reg.rsp), offset });
+        this.waiting.push({
+          base: guest.address(Reg.rbp),
+          top: guest.address(Reg.rsp),
+          offset,
+          argumentCount: exit.argumentCount,
+          hasEntered: false,
+        });
         return { kind: 'service', name: exit.name, argumentCount: exit.argumentCount };
       case ExitKind.Throw:
         return this.unwind(guest.address(Reg.rbp), offset, guest.boxed(Reg.rax));
       case ExitKind.StackOverflow:
-        this.raiseOverflow();
+        this.cutShort();
         return RESUME;
       case ExitKind.NotCallable:
         this.raiseNotCallable();
@@ -149,8 +189,10 @@ export class Jit {
 
   /** Drops every frame of the guest. */
   abandon(): void {
+    const { safePoints } = this.compiler;
     this.waiting.length = 0;
-    this.machine.writeAddress(State.stackLimit, this.stackLimit);
+    safePoints.isStopping = false;
+    safePoints.takeBackStack();
   }
 
   invalidate(cell: Ref): void {
@@ -226,6 +268,24 @@ export class Jit {
     return this.compiler.tallies.report(this.machine.heap, this.compiler.units.all());
   }
 
+  /** Starts the frame of a call from the host, linked to any that waits for a service, and gives its rsp so far. */
+  private startHostFrame(): number {
+    const { guest, heap } = this.compiler;
+    const waiting = this.waiting.at(-1);
+    const base = (waiting?.top ?? this.machine.stackTop) - LINK_BYTES;
+    guest.writeStack(base, waiting?.base ?? 0);
+    guest.writeStack(base + 8, this.machine.codeAddress + (waiting?.offset ?? 0));
+    guest.setAddress(Reg.rbp, base);
+    if (waiting === undefined) return base;
+    const top = base - stackBytesFor(waiting.argumentCount);
+    if (!waiting.hasEntered) {
+      const read = (_: unknown, index: number): Boxed => heap.readBoxed(State.hostArguments + 8 * index);
+      guest.writeStackValues(top, Array.from({ length: waiting.argumentCount }, read));
+    }
+    waiting.hasEntered = true;
+    return top;
+  }
+
   /** Sets the registers for a generic call of a library function, and returns its code offset. */
   private prepareCall(unit: Unit, argumentCount: number): number {
     const { guest } = this.compiler;
@@ -269,17 +329,6 @@ export class Jit {
     return waiting;
   }
 
-  /** Takes back the frame that did not fit, and has its caller call the library's thrower instead. */
-  private raiseOverflow(): void {
-    const { guest, units } = this.compiler;
-    if (this.machine.readAddress(State.stackLimit) !== this.stackLimit) throw new Error('The stack overflowed twice');
-    this.machine.writeAddress(State.stackLimit, this.stackLimit - OVERFLOW_ALLOWANCE);
-    const base = guest.address(Reg.rbp);
-    guest.setAddress(Reg.rsp, base + 8);
-    guest.setAddress(Reg.rbp, guest.readStack(base));
-    guest.resumeAt(this.prepareCall(units.named('throwStackOverflow'), 0));
-  }
-
   /** Has the caller call the library's thrower instead. A cold frame has room for its two arguments. */
   private raiseNotCallable(): void {
     const { guest, units } = this.compiler;
@@ -294,9 +343,10 @@ export class Jit {
   }
 
   private unwind(base: number, offset: number, exception: Boxed): Event {
-    this.machine.writeAddress(State.stackLimit, this.stackLimit);
+    this.compiler.safePoints.takeBackStack();
     let thrower: GuestFrame | undefined;
     for (const frame of machineFrames(this.compiler, base, offset)) {
+      if (exception.tag === TERMINATION.tag && !frame.record.resumption.site.root.isLibrary) continue;
       if (thrower === undefined) {
         thrower = [...inlinedFrames(frame.record)].find(({ template }) => template.source !== undefined);
         this.lastThrow = thrower ?? this.lastThrow;

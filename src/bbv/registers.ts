@@ -101,11 +101,9 @@ export class Registers {
     return register;
   }
 
-  /** The general registers that hold nothing, one bit each. */
-  deadRegisters(): number {
-    let unowned = 0;
-    for (const register of GENERAL_REGISTERS) if (this.context.owners[register] === undefined) unowned |= 1 << register;
-    return unowned & ~this.locked;
+  /** Whether the current instruction is using the register. */
+  isLocked(register: number): boolean {
+    return (this.locked & (1 << register)) !== 0;
   }
 
   /** Empties these registers for an instruction that needs just them. Call it before loading any operand. */
@@ -303,7 +301,7 @@ export class Registers {
 
   /** Makes room for this many boxed values from rsp up. */
   reserveOutgoing(count: number): void {
-    this.growFrame(this.context.slotsInUse.lastIndexOf(true) + 1 + count);
+    this.growFrame(this.context.usedSlotCount() + count);
   }
 
   growFrame(slots: number): void {

@@ -69,6 +69,12 @@ export class StoppedGuest {
     }
   }
 
+  /** With a zero after an odd number of them, so that the word that aligns the stack holds nothing stale. */
+  writeStackValues(address: number, values: readonly Boxed[]): void {
+    for (let index = 0; index < values.length; index++) this.writeStackValue(address + 8 * index, values[index]);
+    if (values.length % 2 === 1) this.writeStack(address + 8 * values.length, 0);
+  }
+
   /** The code offset that a return address on the stack points to. */
   returnOffset(address: number): number {
     return this.readStack(address) - this.machine.codeAddress;

@@ -4,7 +4,6 @@ import { Offset } from '../runtime/layout';
 import { Types } from '../runtime/tags';
 import type { Segment } from './assumptions';
 import type { Compiler } from './compiler';
-import { SCRATCH, slotAddress } from './conventions';
 import { unlinkEntries } from './entries';
 import { ExitKind } from './exits';
 import type { Promotion } from './exits';
@@ -123,17 +122,9 @@ export function countIteration(compiler: Compiler): void {
 
 export const leaveTier: Outcome = (compiler, _instruction, _taken, tier) => {
   promote(compiler, compiler.site.root, tier);
-  clearDeadSlots(compiler);
   testLiveTypes(compiler);
   enterBlock(compiler);
 };
-
-/** The new code may never write to them again, and the collector would keep what they refer to. */
-function clearDeadSlots({ asm, context }: Compiler): void {
-  asm.movImm32(SCRATCH, 0);
-  for (let slot = 0; slot < context.frameSlots; slot++)
-    if (!context.slotsInUse[slot]) asm.store64(slotAddress(slot), SCRATCH);
-}
 
 const enterUntested: Outcome = (compiler) => enterBlock(compiler);
 

@@ -26,6 +26,7 @@ export class Unit {
   size = 0;
   /** The most operands that one instruction has, and so the most arguments that a call puts on the stack. */
   maxOperands = 0;
+  hasHandlers = false;
   readonly constants: (Boxed | undefined)[] = [];
   readonly isLibrary: boolean;
 
@@ -67,6 +68,11 @@ export class Unit {
   ) {
     this.isLibrary = (template.flags & FunctionFlag.Library) !== 0;
     this.chunk = new Chunk(this.isLibrary);
+  }
+
+  /** A `function` of the library's, as against a method or an arrow: a step of some operation, and so no safe point. */
+  get isLibraryStep(): boolean {
+    return this.isLibrary && (this.template.flags & FunctionFlag.SelfConstructor) !== 0;
   }
 
   get allEntries(): Entry[] {

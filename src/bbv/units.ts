@@ -83,7 +83,8 @@ export class Units {
     unit.ir = unit.template.lower();
     const { blocks } = unit.ir;
     for (let id = 0; id < blocks.length; id++) {
-      const { instructions } = blocks[id];
+      const { instructions, handler } = blocks[id];
+      if (handler !== undefined) unit.hasHandlers = true;
       for (let index = 0; index < instructions.length; index++) {
         const instruction = instructions[index];
         instruction.id = unit.size++;

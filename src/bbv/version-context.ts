@@ -71,7 +71,7 @@ export function choosePlaces(compiler: Compiler, target: Context, isParameter: b
     if (register !== NOWHERE && isSameBank && target.owners[register] === undefined) target.place(facts, register);
     // A copy on the stack is kept only where other paths are likely to have it too.
     const isCopyFree = isParameter[name] !== true && (isBoxed || types === facts.types || types === Types.Float64);
-    if (slot !== NOWHERE && !target.slotsInUse[slot] && (register === NOWHERE || isCopyFree))
+    if (slot !== NOWHERE && target.slotOwners[slot] === undefined && (register === NOWHERE || isCopyFree))
       target.occupy(facts, slot);
     isAnyHomeless ||= !facts.hasHome;
   }
@@ -83,7 +83,7 @@ export function choosePlaces(compiler: Compiler, target: Context, isParameter: b
     if (register !== undefined) target.place(facts, register);
     else target.occupy(facts, target.freeSlotIndex());
   }
-  target.frameSlots = Math.max(target.frameSlots, Context.frameSizeFor(target.slotsInUse.length));
+  target.frameSlots = Math.max(target.frameSlots, Context.frameSizeFor(target.slotOwners.length));
 }
 
 /** Emits the moves from the current context to another, whose values each have their source as `partner`. */

@@ -205,6 +205,8 @@ function addVersion(
   if (compiler.block.isLoopHeader && compiler.index === 0 && compiler.site.root.tier === Tier.Hot) alignLoop(compiler);
   const resumption = compiler.here(startVersion);
   const version = { context: resumption.context, address: compiler.startSegment(resumption), isSettled: false };
+  const isUsersLoop = compiler.block.isLoopHeader && compiler.index === 0 && !compiler.site.unit.isLibrary;
+  if (isUsersLoop) compiler.safePoints.add(version.address);
   point.versions = [...point.versions, version];
   point.count++;
   compiler.log?.startVersion(point, version.context);

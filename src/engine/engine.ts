@@ -17,7 +17,11 @@ export class Engine {
 
   constructor(options: EngineOptions = {}) {
     const settings = resolveOptions(options);
-    this.#guest = new Guest(settings, { library: builtAssets.library, image: builtAssets.image('plain') });
+    this.#guest = new Guest(settings, {
+      library: builtAssets.library,
+      image: builtAssets.image('plain'),
+      outlivesTermination: true,
+    });
     this.#copier = new Copier(this.#guest);
     this.#loader = new ModuleLoader(this.#guest, this.#modules);
   }
@@ -67,6 +71,12 @@ export class Engine {
     const guest = this.#guest;
     if (!guest.settings.stats) throw new Error('stats() needs an engine made with { stats: true }');
     return guest.limited(() => statisticsOf(guest));
+  }
+
+  /** For the fuzzer, which docs/fuzzing.md describes. Not part of the interface. */
+  [Symbol.for('lazuli.striker')](): unknown {
+    const { machine } = this.#guest;
+    return { strike: machine.strike.bind(machine), checkHeap: machine.checkHeap.bind(machine) };
   }
 
   /** Frees the heap, the stack and the code at once, and writes the cache if there is one. */

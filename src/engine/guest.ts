@@ -4,6 +4,7 @@ import {
   Jit,
   PRESETS,
   REHEARSAL_HEAP_BYTES,
+  TERMINATION,
   type Event,
   type JitObserver,
   type Rehearsal,
@@ -44,10 +45,17 @@ export interface GuestParts {
   readonly rehearsal?: Rehearsal;
   /** When start-up began, in milliseconds since the process did. */
   readonly startedAt?: number;
+  /** Whether it runs more code after a termination, which must then wait for a safe point. */
+  readonly outlivesTermination?: boolean;
 }
 
 /** How deep the host and the guest may call each other. Each level takes the host's stack. */
 const MAX_NESTING = 400;
+/** These are called in the middle of an operation, and never call the guest. */
+const INFALLIBLE_SERVICES = ['invalidate', 'isTerminating'];
+/** A guest that is to stop gets this many turns of this length to reach a safe point. A blocked host uses only one. */
+const GRACE_TURNS = 50;
+const GRACE_TURN_MS = 100;
 
 export class Guest {
   readonly library: Library;
@@ -67,6 +75,8 @@ export class Guest {
   private deadline: number | undefined;
   /** What is ending the current run. It holds even if a host function swallows it. */
   private termination: Termination | undefined;
+  private readonly outlivesTermination: boolean;
+  private graceTurns = 0;
   /** Why this guest can run nothing more. */
   private retirement: string | undefined;
   private disposed = false;
@@ -84,6 +94,7 @@ export class Guest {
     }
     this.clock = new PhaseClock(settings.stats || parts.observer !== undefined, parts.startedAt ?? now());
     this.library = parts.library;
+    this.outlivesTermination = parts.outlivesTermination ?? false;
     this.cache = settings.cache === undefined ? undefined : new CacheDirectory(settings.cache, builtAssets.buildHash);
     this.machine = new Machine({
       maxHeapBytes: settings.maxHeapMb * 2 ** 20,
@@ -94,6 +105,7 @@ export class Guest {
       firstBudgetBytes: rehearsal && REHEARSAL_HEAP_BYTES,
       generational: settings.switches.includes('generations'),
       splitsShapes: settings.switches.includes('null-shapes') && settings.switches.includes('typed-shapes'),
+      hasReserve: this.outlivesTermination,
       image: parts.image?.heap,
     });
     this.heap = this.machine.heap;
@@ -110,6 +122,7 @@ export class Guest {
     });
     this.services = createEngineServices(this);
     this.services.callRawFunction = (call) => this.callRawFunction(call.number(0), call.boxed(1));
+    this.services.isTerminating = () => this.termination !== undefined;
     if (rehearsal !== undefined) this.services.currentTime = () => rehearsal.readClock(Date.now);
     this.clock.switchTo('idle');
   }
@@ -217,7 +230,11 @@ export class Guest {
 
   /** The host calls this wherever it may work or wait for long, as the machine's timer stops only emitted code. */
   checkDeadline(): void {
-    if (this.deadline !== undefined && now() >= this.deadline) throw new TimeoutError(this.settings.timeoutMs);
+    if (this.isOverdue) throw new TimeoutError(this.settings.timeoutMs);
+  }
+
+  private get isOverdue(): boolean {
+    return this.deadline !== undefined && now() >= this.deadline;
   }
 
   get isUsable(): boolean {
@@ -243,35 +260,86 @@ export class Guest {
   }
 
   private runToEnd(libraryFunction: number, values: readonly HostValue[]): Boxed | GuestThrow {
-    const { machine, jit, clock } = this;
+    const boxed = values.map((value) => this.heap.fromHost(value));
     this.nesting++;
     try {
       this.rehearsal?.witness([libraryFunction, values]);
-      const boxed = values.map((value) => this.heap.fromHost(value));
-      clock.switchTo('compile');
-      jit.enter(libraryFunction, boxed);
-      for (;;) {
-        this.checkDeadline();
-        clock.switchTo('execute');
-        const stop = jit.oracle?.resume(machine) ?? machine.resume();
-        if (stop !== Stop.Exit) throw this.terminationFor(stop);
-        clock.switchTo('compile');
-        let event: Event | undefined = jit.handleExit();
-        if (event.kind === 'resume') this.hostMemory.noteCompilation();
-        if (event.kind === 'service') event = this.serve(event.name, event.argumentCount);
-        if (event?.kind === 'returned') return event.value;
-        if (event?.kind === 'threw') return this.guestThrow(event.value);
-      }
+      this.checkDeadline();
+      this.clock.switchTo('compile');
+      this.jit.enter(libraryFunction, boxed);
+      const { kind, value } = this.runLoop();
+      if (this.termination !== undefined) throw this.termination;
+      return kind === 'returned' ? value : this.guestThrow(value);
     } catch (error) {
-      const termination = (this.termination ??= this.asTermination(error));
-      if (this.nesting === 1) {
-        this.termination = undefined;
-        if (this.isUsable) jit.abandon();
-      }
+      const termination = this.asTermination(error);
+      if (this.nesting === 1) this.finishTermination();
+      else this.beginTermination(termination);
       throw termination;
     } finally {
       this.nesting--;
     }
+  }
+
+  private runLoop(): Extract<Event, { value: Boxed }> {
+    const { jit, clock } = this;
+    for (let mayCollect = true; ;) {
+      if (this.termination === undefined && this.isOverdue) this.terminate(this.terminationFor(Stop.Timeout));
+      clock.switchTo('execute');
+      const stop = jit.resume(mayCollect);
+      clock.switchTo('compile');
+      mayCollect = false;
+      if (stop !== Stop.Exit) {
+        this.handleStop(stop);
+        continue;
+      }
+      let event: Event | undefined = jit.handleExit();
+      if (event.kind === 'resume' && this.termination === undefined) this.noteCompilation();
+      if (event.kind === 'service') event = this.serve(event.name, event.argumentCount);
+      if (event === undefined) mayCollect = true;
+      else if ('value' in event) return event;
+    }
+  }
+
+  private noteCompilation(): void {
+    try {
+      this.hostMemory.noteCompilation();
+    } catch (error) {
+      this.terminate(this.asTermination(error));
+    }
+  }
+
+  private handleStop(stop: Stop): void {
+    if (stop === Stop.Timeout && this.termination !== undefined) return this.extendGrace(this.termination);
+    this.terminate(this.terminationFor(stop));
+    if (stop === Stop.OutOfMemory) this.jit.cutShort();
+  }
+
+  /** Lets the guest run on to a safe point, and tidy up from there. Throws if nothing will run in it again anyway. */
+  private terminate(termination: Termination): void {
+    if (!this.outlivesTermination || !this.isUsable) throw termination;
+    this.beginTermination(termination);
+  }
+
+  private beginTermination(termination: Termination): void {
+    if (this.termination !== undefined) return;
+    this.termination = termination;
+    this.graceTurns = 0;
+    this.jit.stopAtSafePoint();
+    this.machine.setTimeout(GRACE_TURN_MS);
+  }
+
+  private extendGrace(termination: Termination): void {
+    if (++this.graceTurns < GRACE_TURNS) return this.machine.setTimeout(GRACE_TURN_MS);
+    this.retirement = 'The engine was stopped in the middle of an operation';
+    throw termination;
+  }
+
+  private finishTermination(): void {
+    this.termination = undefined;
+    this.machine.setTimeout(Math.max(this.remainingMs() ?? 0, 0));
+    if (!this.isUsable) return;
+    this.jit.abandon();
+    this.machine.recover();
   }
 
   private guestThrow(value: Boxed): GuestThrow {
@@ -288,21 +356,34 @@ export class Guest {
     if (service === undefined) throw new Error(`The library called a service that is missing: ${name}`);
     const call = (this.serviceArguments[this.nesting] ??= new ServiceArguments(this.heap));
     call.reset(argumentCount);
+    const wasTerminating = this.termination !== undefined;
     let result: Boxed;
     try {
       // Just at the limit, so that making the error, one level deeper, still has its services.
-      if (this.nesting === MAX_NESTING) throw new ServiceError('RangeError', 'Maximum call stack size exceeded');
+      if (this.nesting === MAX_NESTING && !INFALLIBLE_SERVICES.includes(name)) {
+        throw new ServiceError('RangeError', 'Maximum call stack size exceeded');
+      }
       const value = service(call);
       this.rehearsal?.witness(value);
       result = this.heap.fromHost(value);
     } catch (error) {
-      this.rethrown = this.asGuestThrow(error);
-      this.rehearsal?.witness(['threw', this.rethrown.value]);
-      return this.jit.throwFromService(this.rethrown.value);
+      return this.failService(error);
     }
-    if (this.termination !== undefined) throw this.termination;
+    if (this.termination !== undefined && !wasTerminating) return this.failService(this.termination);
     this.jit.finishService(result);
     return undefined;
+  }
+
+  private failService(error: unknown): Event {
+    let thrown: GuestThrow;
+    try {
+      thrown = this.rethrown = this.asGuestThrow(error);
+    } catch (cause) {
+      this.terminate(cause instanceof HeapExhausted ? this.heapIsFull() : this.asTermination(cause));
+      return this.jit.throwFromService(TERMINATION);
+    }
+    this.rehearsal?.witness(['threw', thrown.value]);
+    return this.jit.throwFromService(thrown.value);
   }
 
   private asGuestThrow(error: unknown): GuestThrow {
@@ -334,14 +415,17 @@ export class Guest {
   private terminationFor(stop: Stop): Termination {
     if (stop === Stop.Timeout) return new TimeoutError(this.settings.timeoutMs);
     if (stop === Stop.Interrupt) return new InterruptError();
-    if (stop === Stop.OutOfMemory) return this.heapIsFull();
+    if (stop === Stop.OutOfMemory || stop === Stop.LowMemory) return this.heapIsFull();
     return this.fault(this.machine.faultReason(), undefined);
   }
 
   private asTermination(error: unknown): Termination {
     if (error instanceof Termination) return error;
     if (error instanceof DeadlineExceeded) return this.terminationFor(Stop.Timeout);
-    if (error instanceof HeapExhausted) return this.heapIsFull();
+    if (error instanceof HeapExhausted) {
+      this.retirement = 'The engine has run out of room for its own cells';
+      return this.heapIsFull();
+    }
     if (error instanceof CodeSpaceExhausted) {
       this.retirement = 'The engine has run out of room for machine code';
       return new OutOfMemoryError('Out of memory: the code region is full');

@@ -29,6 +29,7 @@ const OP_ROWS = {
   callNative: ['value', VARIADIC],
   /** The immediate is the index of a string constant that names a host service. */
   callHost: ['value', VARIADIC],
+  hasStackRoom: ['test', 0],
   argumentCount: ['value', 0],
   argumentAt: ['value', 1],
 

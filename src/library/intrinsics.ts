@@ -140,6 +140,9 @@ export declare function widened(x: double): double;
 /** ToInt32, failing beyond ±2^63. */
 export declare function tryTruncateI32(x: double): int | undefined;
 
+/** False when the stack is full, and when the guest is to stop. Use `checkpoint`. */
+export declare function hasStackRoom(): boolean;
+
 // Memory. `cell.$name` reads or writes a field of the layout table.
 
 /** A zeroed cell. `types` is the constant tag that the result has. */

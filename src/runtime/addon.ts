@@ -6,11 +6,18 @@ import type { Ref } from './tags';
 
 /** Why the guest, or a helper that the host called, stopped. native/machine.h has the same list. */
 export const enum Stop {
+  /** The code called the exit routine. */
   Exit,
+  /** An allocation failed, and cannot be resumed. rbp is the frame that asked for it. */
   OutOfMemory,
+  /** This and the others but `Fault` come between any two instructions, and the guest can be resumed from there. */
   Timeout,
   Interrupt,
   Fault,
+  /** The heap is full, and the guest has begun to use the reserve. */
+  LowMemory,
+  /** For no reason but to let V8 run. */
+  Pause,
 }
 
 export interface GcStatistics {
@@ -33,8 +40,13 @@ export interface Regions {
   readonly cards: ArrayBuffer;
 }
 
+/** Gives the frame map at a code offset. It is called during a collection, and may not touch the heap. */
+export type FrameMapper = (offset: number) => Int32Array;
+
 export interface Addon {
-  readonly supportsProcessor: boolean;
+  /** The name of an extension of x86-64 that the processor lacks, or ''. */
+  readonly missingExtension: string;
+  /** Without the address space, gives the bytes of it that are needed. */
   create(
     maxHeapBytes: number,
     stackBytes: number,
@@ -44,11 +56,15 @@ export interface Addon {
     firstBudgetBytes: number,
     generational: number,
     splitsShapes: number,
+    hasReserve: number,
     image?: Uint8Array,
-  ): Handle;
+  ): Handle | number;
   regions(handle: Handle): Regions;
   dispose(handle: Handle, heap: ArrayBuffer, code: ArrayBuffer, stack: ArrayBuffer, cards: ArrayBuffer): void;
-  resume(handle: Handle): Stop;
+  resume(handle: Handle, mayCollect: number, frameMapper: FrameMapper | undefined): Stop;
+  recover(handle: Handle): Stop;
+  checkHeap(handle: Handle): Stop;
+  strike(handle: Handle, instructions: number, allocations: number): void;
   callNative(handle: Handle, index: number): Stop;
   setTimeout(handle: Handle, milliseconds: number): void;
   catchInterrupts(handle: Handle, on: number): void;
@@ -58,9 +74,11 @@ export interface Addon {
   readBigInt(handle: Handle, cell: Ref): bigint;
   newBigInt(handle: Handle, value: bigint): Ref;
   growHostStack(): void;
-  tuneHost(): void;
+  setHostFlags(flags: string): void;
   mapFile(descriptor: number, size: number): ArrayBuffer;
 }
+
+const NEWEST_KNOWN_NODE = 26;
 
 const ADDON_PATHS = ['build/Release/lazuli.node', 'prebuilds/linux-x64/lazuli.node'];
 
@@ -84,7 +102,10 @@ function openAddon(): Addon {
   const module = { exports: {} };
   process.dlopen(module, process.env.LAZULI_ADDON || findAddon());
   const addon = module.exports as Addon;
-  if (!addon.supportsProcessor) throw new UnsupportedPlatform('Lazuli needs a processor with AVX and BMI2');
+  if (addon.missingExtension !== '') {
+    const needs = 'Lazuli needs a processor with AVX, BMI1, BMI2 and LZCNT';
+    throw new UnsupportedPlatform(`${needs}, and this one lacks ${addon.missingExtension}`);
+  }
   return addon;
 }
 
@@ -101,7 +122,15 @@ export function growHostStack(): void {
 
 /** Sets V8's flags for a short life spent in the compiler. They hold for the whole process, so only the command does. */
 export function tuneHost(): void {
-  loadAddon().tuneHost();
+  // Without inlining V8 optimises the compiler several times sooner, which matters more than the result's speed. Its
+  // young generation grows to full size in two steps: in one, the mapping costs a short run 3 ms.
+  const common = '--no-turbo-inlining --semi-space-growth-factor=4';
+  // A function must run about four times as long as usual to be optimised, or V8's threads fill the cores with work
+  // that never pays.
+  const [major] = process.versions.node.split('.').map(Number);
+  const patience = major === 20 ? '--interrupt-budget=250000' : '--invocation-count-for-turbofan=12000';
+  // V8 complains aloud of a flag that it does not know, so a Node that is not known gets none.
+  if (major <= NEWEST_KNOWN_NODE) loadAddon().setHostFlags(`${common} ${patience}`);
 }
 
 /** A file's bytes, which must not be written to. Only the pages that are used are read. */

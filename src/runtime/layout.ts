@@ -301,16 +301,15 @@ const STATE_ROWS = {
   none: 8,
   /** Call it to save every register and return to the host, which finds the return address in `exitAddress`. */
   exitRoutine: 8,
-  /**
-   * Call it with a size in r11 when that size's run is used up, and from DEAD_REGISTERS_SHIFT up, a bit for each register
-   * to clear. It returns the cell in r11 and changes no other register.
-   */
+  /** Call it with a size in r11 when that size's run is used up. It returns the cell in r11 and changes no other register. */
   allocateRoutine: 8,
+  /** What a safe point compares rsp with. The rest of the library has the lower limit that follows. */
   stackLimit: 8,
+  libraryStackLimit: 8,
   exitAddress: 8,
   resumeAddress: 8,
-  /** The boxed result of a host service, or the exception on its way to a handler. */
-  hostResult: 8,
+  /** rflags, after a stop between two instructions. */
+  flagsRegister: 8,
   /** For each size ÷ 8, a 32-bit cursor and a 32-bit limit of a run of zeroed free cells. */
   runs: (MAX_INLINE_ALLOCATION / 8 + 1) * 8,
   generalRegisters: 16 * 8,
@@ -350,9 +349,10 @@ export const Root = {
   nullPrototype: 4,
   /** Refs: the cells that the library's precompiled code refers to. */
   compiledCells: 5,
+  /** Refs: the lookup caches, which each full collection empties so that they keep no shape alive. */
+  readCache: 6,
+  writeCache: 7,
 } as const;
-
-export const DEAD_REGISTERS_SHIFT = 16;
 
 /** The code lies just below the heap, so r15 reaches both. */
 export const CODE_SIZE = 1 << 30;

@@ -1,4 +1,5 @@
-import { loadAddon, type Addon, type GcStatistics, type Handle, type Regions, type Stop } from './addon';
+import { loadAddon, Stop, type Addon, type FrameMapper, type GcStatistics, type Handle, type Regions } from './addon';
+import { UnsupportedPlatform } from './errors';
 import { Heap } from './heap';
 import { CARDS_OFFSET, CODE_SIZE } from './layout';
 
@@ -17,6 +18,8 @@ export interface MachineOptions {
   readonly generational?: boolean;
   /** Whether `chooseVariant` may make a shape. */
   readonly splitsShapes?: boolean;
+  /** Whether a full heap gives `Stop.LowMemory` first. */
+  readonly hasReserve?: boolean;
   readonly image: Uint8Array | undefined;
 }
 
@@ -25,6 +28,14 @@ const TWO_TO_32 = 2 ** 32;
 
 function checkRange(name: string, value: number, greatest: number): void {
   if (!(value >= 0 && value <= greatest)) throw new RangeError(`${name} must be from 0 to ${greatest}, not ${value}`);
+}
+
+function lackOfAddressSpace(bytes: number): UnsupportedPlatform {
+  const gigabytes = (bytes / 2 ** 30).toFixed(1);
+  return new UnsupportedPlatform(
+    `Lazuli reserves ${gigabytes} GiB of address space for each engine, besides Node's own, and cannot have it here. ` +
+      'Little of that takes memory: raise `ulimit -v`, or dispose of other engines',
+  );
 }
 
 /** A guest's memory and registers. The guest is a coroutine: `resume` runs it on its own stack until it stops. */
@@ -40,6 +51,9 @@ export class Machine {
   readonly stackTop: number;
   readonly stackBottom: number;
 
+  /** Without one, the collector takes any word of the stack for a reference. */
+  frameMapper: FrameMapper | undefined = undefined;
+
   private readonly addon: Addon;
   private readonly handle: Handle;
   private regions: Regions | undefined;
@@ -50,7 +64,7 @@ export class Machine {
     checkRange('The stack size', stackBytes, MAX_STACK_BYTES);
     checkRange('The number of allocations between collections', gcStress, TWO_TO_32 - 1);
     this.addon = loadAddon();
-    this.handle = this.addon.create(
+    const handle = this.addon.create(
       maxHeapBytes,
       stackBytes,
       seed ?? Math.random(),
@@ -59,8 +73,11 @@ export class Machine {
       firstBudgetBytes,
       Number(options.generational ?? false),
       Number(options.splitsShapes ?? false),
+      Number(options.hasReserve ?? false),
       image,
     );
+    if (typeof handle === 'number') throw lackOfAddressSpace(handle);
+    this.handle = handle;
     const regions = (this.regions = this.addon.regions(this.handle));
     // A view that outlives this object keeps the memory mapped.
     for (const buffer of [regions.heap, regions.code, regions.stack, regions.cards])
@@ -75,9 +92,26 @@ export class Machine {
     this.stackBottom = this.stackTop - regions.stack.byteLength;
   }
 
-  /** Loads the registers from the State and jumps to its `resumeAddress`. It may collect first. */
-  resume(): Stop {
-    return this.addon.resume(this.handle);
+  /** Loads the registers from the State and jumps to its `resumeAddress`. A collection first needs a frame map there. */
+  resume(mayCollect = true): Stop {
+    let stop = this.addon.resume(this.handle, mayCollect ? 1 : 0, this.frameMapper);
+    while (stop === Stop.Pause) stop = this.addon.resume(this.handle, 0, this.frameMapper);
+    return stop;
+  }
+
+  /** Takes back the heap's reserve, once the guest has no frames. */
+  recover(): void {
+    if (this.addon.recover(this.handle) !== Stop.Exit) throw new Error(this.faultReason());
+  }
+
+  /** Throws if any cell is malformed. */
+  checkHeap(): void {
+    if (this.addon.checkHeap(this.handle) !== Stop.Exit) throw new Error(this.faultReason());
+  }
+
+  /** Makes the guest time out after so many instructions, or fill its heap at that allocation. 0 is never. */
+  strike(instructions: number, allocations: number): void {
+    this.addon.strike(this.handle, instructions, allocations);
   }
 
   readAddress(stateOffset: number): number {

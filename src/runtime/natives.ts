@@ -18,6 +18,8 @@ export const NATIVES = {
   /** The same for references, with the write barrier. */
   moveReferences: ['void', 'cell', 'i32', 'cell', 'i32', 'i32'],
   collectGarbage: ['void'],
+  /** Sets `Root.readCache` and `Root.writeCache`. */
+  adoptCaches: ['void', 'cell', 'cell'],
 
   /** A flat string of (length, wide) for the caller to fill. */
   allocateString: ['string', 'i32', 'i32'],

@@ -51,6 +51,7 @@ export class Shell {
       observer,
       startedAt,
       rehearsal,
+      outlivesTermination: options.interactive,
     });
     this.node = profile === 'shell' ? new NodeHost(this) : undefined;
     const moduleHost = this.node?.modules ?? (profile === 'bare' ? new DefinedModules() : relativeModules);

@@ -119,8 +119,8 @@ describe('values across the bridge', () => {
     const { heap } = start();
     const bigints = [0n, -1n, 2n ** 32n, 2n ** 64n, -(3n ** 200n)];
     for (const value of [undefined, null, true, false, -1, -0, 2 ** 31, NaN, -Infinity, '', '\ud800x', ...bigints]) {
-      heap.writeBoxed(State.hostResult, heap.fromHost(value));
-      assert.equal(heap.toHost(heap.readBoxed(State.hostResult)), value);
+      heap.writeBoxed(State.hostArguments, heap.fromHost(value));
+      assert.equal(heap.toHost(heap.readBoxed(State.hostArguments)), value);
     }
     assert.deepEqual(
       bigints.map((value) => heap.read(heap.newBigInt(value), 'digitCount')),
@@ -131,8 +131,8 @@ describe('values across the bridge', () => {
   it('cannot forge a tag with a NaN', () => {
     const { heap } = start();
     const [nan] = new Float64Array(Int32Array.of(8, -7).buffer);
-    heap.writeBoxed(State.hostResult, heap.fromHost(nan));
-    assert.equal(heap.readBoxed(State.hostResult).tag, Tag.Float64);
+    heap.writeBoxed(State.hostArguments, heap.fromHost(nan));
+    assert.equal(heap.readBoxed(State.hostArguments).tag, Tag.Float64);
   });
 
   it('are copied a bounded number of times, as growing slices of many texts in turn', () => {

@@ -4,6 +4,7 @@ import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from '
 import fc from 'fast-check';
 import { PRESETS, SWITCHES } from '../../src/bbv/switches';
 import type * as Lazuli from '../../src/engine';
+import { callAndStrike, Trial, type Strike } from './strikes';
 
 const { Engine } = createRequire(__filename)('../../dist/index.js') as typeof Lazuli;
 
@@ -80,13 +81,29 @@ export class Oracle {
   }
 }
 
+export interface Case {
+  readonly source: string;
+  readonly configuration: Configuration;
+  /** Struck in the same engine, before the program runs. */
+  readonly trial: string;
+  readonly strikes: readonly Strike[];
+  /** For the program's main loop, when that is run again. */
+  readonly lastStrike: Strike;
+}
+
+/** The program has printed all that is compared, and has left its prototypes in any state, so it may throw. */
+const RERUN = 'function rerun() { next = 0; busy = false; try { main(1, 2); } catch {} }';
+
 /** What the engine prints, followed by the error if it fails. */
-export function runInLazuli(source: string, configuration: Configuration): string {
+export function runInLazuli({ source, configuration, trial, strikes, lastStrike }: Case, statesInNode: string): string {
   const engine = new Engine({ ...configuration, timeoutMs: ENGINE_TIMEOUT_MS });
   let output = '';
   try {
     engine.define('print', (text: unknown) => void (output += `${text}\n`));
-    engine.evaluate(source);
+    const struck = new Trial(engine, trial, statesInNode);
+    for (const strike of strikes) struck.run(strike);
+    engine.evaluate(`${source}\n${RERUN}`);
+    callAndStrike(engine, 'rerun', lastStrike);
     return output;
   } catch (error) {
     return `${output}${error}\n`;

@@ -1,18 +1,17 @@
 /** The differential fuzzer. Each seed gives one program and one configuration, whatever ran before it. */
 import fc from 'fast-check';
-import { Oracle, PRESET_NAMES, asCommandOptions, configurations, runInLazuli, type Configuration } from './compare';
+import { Oracle, PRESET_NAMES, asCommandOptions, configurations, runInLazuli, type Case } from './compare';
 import { program } from './programs';
 import { deleteLines } from './reduce';
+import { strikes, timeOuts } from './strikes';
+import { trials } from './trials';
+
+const STRIKES_PER_TRIAL = 4;
 
 export interface FuzzOptions {
   readonly presets?: readonly string[];
   /** The time for each of the two stages that make a failing program smaller. */
   readonly shrinkMs?: number;
-}
-
-export interface Case {
-  readonly source: string;
-  readonly configuration: Configuration;
 }
 
 export interface Disagreement extends Case {
@@ -23,11 +22,12 @@ export interface Disagreement extends Case {
 /** A program is discarded if Node cannot finish it quickly. */
 export type Verdict = 'agreed' | 'discarded' | Disagreement;
 
-function judge(oracle: Oracle, { source, configuration }: Case): Verdict {
-  const expected = oracle.run(source);
-  if (expected === undefined) return 'discarded';
-  const actual = runInLazuli(source, configuration);
-  return actual === expected ? 'agreed' : { source, configuration, expected, actual };
+function judge(oracle: Oracle, judged: Case): Verdict {
+  const expected = oracle.run(judged.source);
+  const states = oracle.run(`${judged.trial}print(trial.states());`);
+  if (expected === undefined || states === undefined) return 'discarded';
+  const actual = runInLazuli(judged, states);
+  return actual === expected ? 'agreed' : { ...judged, expected, actual };
 }
 
 /** Tells a wrong answer from each kind of error, so that shrinking does not slip from one fault to another. */
@@ -41,7 +41,13 @@ export class Fuzzer {
   private readonly shrinkMs: number;
 
   constructor({ presets = PRESET_NAMES, shrinkMs = 0 }: FuzzOptions = {}) {
-    this.cases = fc.record({ source: program, configuration: configurations(presets) });
+    this.cases = fc.record({
+      source: program,
+      configuration: configurations(presets),
+      trial: trials,
+      strikes: fc.array(strikes, { minLength: STRIKES_PER_TRIAL, maxLength: STRIKES_PER_TRIAL }),
+      lastStrike: timeOuts,
+    });
     this.shrinkMs = shrinkMs;
   }
 
@@ -60,7 +66,7 @@ export class Fuzzer {
     // Many of fast-check's candidates spell the same text.
     const known = new Map<string, boolean>();
     const stillFails = (candidate: Case): boolean => {
-      const key = asCommandOptions(candidate.configuration) + candidate.source;
+      const key = JSON.stringify(candidate);
       if (!known.has(key) && Date.now() < deadline) {
         const verdict = judge(this.oracle, candidate);
         const fails = typeof verdict !== 'string' && symptomOf(verdict) === symptomOf(original);
@@ -74,7 +80,7 @@ export class Fuzzer {
       { seed, numRuns: 1, unbiased: true },
     );
     deadline = Date.now() + this.shrinkMs;
-    deleteLines(smallest.source, (source) => stillFails({ source, configuration: smallest.configuration }));
+    deleteLines(smallest.source, (source) => stillFails({ ...smallest, source }));
     return smallest;
   }
 }
@@ -82,6 +88,8 @@ export class Fuzzer {
 /** A case as a file that can be run, or kept as a test. */
 export function formatCase(seed: number, found: Case | Disagreement): string {
   const notes = [`Seed ${seed}: lazuli ${asCommandOptions(found.configuration)}`];
+  const listed = [...found.strikes, found.lastStrike].map(({ kind, count }) => `${kind} at ${count}`);
+  notes.push(`Strikes: ${listed.join(', ')}`, found.trial);
   if ('expected' in found) notes.push(`Node:   ${found.expected}`, `Lazuli: ${found.actual}`);
   const header = notes.flatMap((note) => note.trimEnd().split('\n')).map((line) => `// ${line}\n`);
   return header.join('') + found.source;

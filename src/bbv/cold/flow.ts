@@ -58,6 +58,7 @@ function enterColdBlock(compiler: Compiler, block: Block): void {
   log?.startVersion(point, resumption.context);
   if (compiler.listing.wantsNotes) compiler.listing.note(`block ${block.id}, cold`);
   if (!block.isLoopHeader) return;
+  compiler.safePoints.add(point.versions[0].address);
   const stub = compiler.newStub(compiler.here(warmUp));
   stub.jumpEnd = compiler.code.outlined.jump(stub.address);
   countRun(compiler, unit, stub.jumpEnd - JUMP_SIZE);

@@ -16,9 +16,6 @@ import { emitPrologue } from '../entries';
 import type { Unit } from '../unit';
 import { Origin, Value } from '../value';
 
-/** Room for a library function that is called from an op that cannot throw, and so must not overflow the stack. */
-const LEAF_CALL_SLOTS = 64;
-
 /** After the names come the count of arguments, and the arguments of calls. */
 export function frameSlotsOf({ ir, maxOperands }: Unit): number {
   return Context.frameSizeFor(ir.slotCount + 1 + maxOperands);
@@ -30,7 +27,7 @@ export function argumentCountAddress({ ir }: Unit): Address {
 
 export function emitColdPrologue(compiler: Compiler): void {
   const { unit } = compiler.site;
-  emitPrologue(compiler, frameSlotsOf(unit), unit.ir.slotCount + LEAF_CALL_SLOTS);
+  emitPrologue(compiler, frameSlotsOf(unit), 0);
 }
 
 export function restoreStackPointer({ asm, site }: Compiler): void {

@@ -12,7 +12,7 @@ import type { Compiler } from '../compiler';
 import { FIRST_ARGUMENT, HEAP, IDLE_XMM, SCRATCH, SCRATCH_XMM, slotAddress, stateAddress, xmmOf } from '../conventions';
 import { Counter } from '../counters';
 import { ExitKind } from '../exits';
-import { emitResumePoint, FIRST_NAME, FRAME_REGISTER, SENT_REGISTER } from '../ops/coroutines';
+import { emitForgetting, emitResumePoint, FIRST_NAME, FRAME_REGISTER, SENT_REGISTER } from '../ops/coroutines';
 import { emitEquality } from '../ops/doubles';
 import type { Generator, Generators } from '../ops/generator';
 import { compareBits, emitTypeTest } from '../ops/type-tests';
@@ -86,6 +86,7 @@ function suspend(compiler: Compiler, instruction: Instruction): void {
   for (const name of names) {
     asm.mov64(SCRATCH, frame.plus(FIRST_NAME + 8 * name));
     asm.store64(slotAddress(name), SCRATCH);
+    emitForgetting(compiler, frame.plus(FIRST_NAME + 8 * name));
   }
   storeResult(compiler, instruction, SENT_REGISTER);
   compiler.stopAt(compiler.here(afterResuming));
@@ -134,6 +135,7 @@ const COLD_GENERATORS: Generators = {
     asm.mov64(Reg.rdi, HEAP);
     asm.movImm32(Reg.rsi, compiler.site.end + 1);
     asm.callIndirect(stateAddress(State.natives + 8 * NATIVE_NAMES.indexOf('allocateHoles')));
+    recordColdCall(compiler);
     asm.mov32(Reg.rax, Reg.rax);
     box(compiler, Reg.rax, Tag.Cell);
   }),

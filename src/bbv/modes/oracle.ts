@@ -47,14 +47,14 @@ export class Oracle {
   }
 
   /** Runs the guest to its next stop. The second run leaves tests out only of stretches that the first completed. */
-  resume(machine: Machine): Stop {
+  resume(machine: Machine, mayCollect: boolean): Stop {
     const { compiler, rehearsal, records } = this;
     if (!rehearsal.isFirstRun) rehearsal.witness(records.length);
     if (rehearsal.interruption !== undefined) {
       compiler.assumptions.break(REPETITION);
       compiler.linker.patchBrokenSegments();
     }
-    const stop = machine.resume();
+    const stop = machine.resume(mayCollect);
     if (!rehearsal.isFirstRun) return stop;
     if (compiler.heap.collections > 0) rehearsal.cannotRepeat('it needs a garbage collection');
     if (stop === Stop.Exit) rehearsal.witness(records.length);

@@ -2,7 +2,7 @@
 import { Alu, at, Condition, indexed } from '../../asm';
 import type { Instruction } from '../../ir/ir';
 import type { Boxed } from '../../runtime';
-import { CELLS, DEAD_REGISTERS_SHIFT, Kind, MAX_INLINE_ALLOCATION, Offset, State } from '../../runtime/layout';
+import { CELLS, Kind, MAX_INLINE_ALLOCATION, Offset, State } from '../../runtime/layout';
 import { Types } from '../../runtime/tags';
 import type { Ref } from '../../runtime/tags';
 import type { Compiler } from '../compiler';
@@ -30,9 +30,8 @@ function bump(compiler: Compiler, cell: Value, bytes: number): void {
   asm.alu32(Alu.Cmp, SCRATCH, cursor.plus(4));
   asm.branch(Condition.Above, outlined.position);
   asm.store32(cursor, SCRATCH);
-  // One stale reference to a node of a queue would keep every later node alive.
-  outlined.movImm32(SCRATCH, size | ((registers.deadRegisters() | (1 << to)) << DEAD_REGISTERS_SHIFT));
-  outlined.callIndirect(stateAddress(State.allocateRoutine));
+  outlined.movImm32(SCRATCH, size);
+  compiler.frameMaps.recordAllocation(outlined.callIndirect(stateAddress(State.allocateRoutine)), cell);
   outlined.mov32(to, SCRATCH);
   outlined.jump(asm.position);
   cell.isRemembered = true;

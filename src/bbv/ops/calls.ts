@@ -108,7 +108,7 @@ export const throwNotCallable: Outcome = (compiler, instruction) => {
 };
 
 export const throwOverflow: Outcome = (compiler, instruction) => {
-  callStatically(compiler, instruction, compiler.units.named('throwStackOverflow'), []);
+  callStatically(compiler, instruction, compiler.units.named('throwAtSafePoint'), []);
 };
 
 /** Emits the tests that the callee is a function. False if it cannot be one, when the throw has been compiled instead. */

@@ -1,8 +1,11 @@
 /** Jumps, returns and throws. */
-import { Reg } from '../../asm';
+import { Alu, Condition, Reg } from '../../asm';
 import { FunctionFlag } from '../../ir/ir';
+import { State } from '../../runtime/layout';
 import { Types } from '../../runtime/tags';
+import { Expect } from '../compiler';
 import type { Compiler } from '../compiler';
+import { stateAddress } from '../conventions';
 import { ExitKind } from '../exits';
 import { enterHandler, findHandler } from '../unwinding';
 import { countTypes } from '../value';
@@ -54,6 +57,11 @@ export const CONTROL = {
     }
     emitReturn(compiler, value);
     compiler.isRunning = false;
+  },
+
+  hasStackRoom(compiler, instruction) {
+    compiler.asm.alu64(Alu.Cmp, Reg.rsp, stateAddress(State.stackLimit));
+    compiler.branch(instruction, Condition.AboveOrEqual, Expect.True);
   },
 
   throw(compiler, instruction) {

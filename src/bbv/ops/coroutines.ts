@@ -14,7 +14,7 @@ import type { Outcome } from '../site';
 import { Value } from '../value';
 import { rejoin } from '../versions';
 import { allocateValues } from './allocation';
-import { emitBarriers } from './barriers';
+import { emitBarriers, mayBeYoung } from './barriers';
 import { awaitReturn, saveLiveValues, UNKNOWN_CALLEE } from './continuations';
 import { emitReturn } from './control';
 import type { Generators } from './generator';
@@ -40,6 +40,11 @@ export function emitResumePoint(compiler: Compiler, frame: Address, leave: () =>
   leave();
   asm.reserve(32);
   asm.patchWord(offsetEnd - 4, asm.position);
+}
+
+/** No later `suspend` need overwrite an entry, which would then keep its value alive. This makes a double of it. */
+export function emitForgetting({ asm }: Compiler, entry: Address): void {
+  asm.storeImm32(entry.plus(4), 0);
 }
 
 export const COROUTINES = {
@@ -76,7 +81,9 @@ export const COROUTINES = {
       const restored = value.copy();
       restored.shape = NO_REF;
       context.bind(name, restored);
-      registers.loadInto(restored, registers.field(resumed, FIRST_NAME + 8 * name));
+      const entry = registers.field(resumed, FIRST_NAME + 8 * name);
+      registers.loadInto(restored, entry);
+      if (mayBeYoung(restored)) emitForgetting(compiler, entry);
       registers.endInstruction();
     });
     context.release(resumed);

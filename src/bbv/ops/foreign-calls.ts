@@ -25,6 +25,11 @@ export const NATIVE_TYPES: Record<NativeType, Types> = {
   object: Types.Object,
 };
 
+/** Such a helper allocates nothing. */
+function isArithmetic(name: NativeName): boolean {
+  return (NATIVES[name] as readonly NativeType[]).every((type) => type === 'f64' || type === 'i32');
+}
+
 /** Returns the helper's result, which the caller defines. */
 export function emitNativeCall(
   compiler: Compiler,
@@ -49,8 +54,9 @@ export function emitNativeCall(
   transfer.run();
   for (const value of values) context.release(value);
   asm.mov64(Reg.rdi, HEAP);
-  asm.callIndirect(stateAddress(State.natives + 8 * NATIVE_NAMES.indexOf(name)));
+  const end = asm.callIndirect(stateAddress(State.natives + 8 * NATIVE_NAMES.indexOf(name)));
   registers.forgetRegisters();
+  if (!isArithmetic(name)) compiler.frameMaps.recordHelperCall(end, NATIVE_TYPES[resultType]);
   compiler.lastShapeStore = undefined;
   if (!parameters.includes('f64')) context.loads.clear();
   if (name === 'reshapeAsDictionary') context.forgetShapes();

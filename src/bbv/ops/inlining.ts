@@ -6,7 +6,7 @@ import { NO_REF } from '../../runtime/tags';
 import type { Compiler } from '../compiler';
 import { Counter } from '../counters';
 import { bindInputs } from '../entries';
-import type { Site, Trail } from '../site';
+import type { Outcome, Site, Trail } from '../site';
 import { Tuning } from '../switches';
 import { Tier } from '../unit';
 import type { Unit } from '../unit';
@@ -30,7 +30,9 @@ function isWorthInlining(compiler: Compiler, callee: Unit, inputs: readonly Valu
   const { ir } = callee;
   if (ir.suspends || site.depth >= MAX_DEPTH) return false;
   if (ir.readsArguments && argumentCount > Tuning.MaxRegisterArguments) return false;
-  if (callee.isLibrary) return (callee.template.flags & FunctionFlag.Inline) !== 0;
+  // A termination runs the library's handlers and not the user's, so no machine frame may have both.
+  if (callee.isLibrary)
+    return (callee.template.flags & FunctionFlag.Inline) !== 0 && (root.isLibrary || !callee.hasHandlers);
   if (root.tier !== Tier.Hot || !compiler.switches.inlining) return false;
   if (site.findChild(compiler.block.instructions[compiler.index], callee, argumentCount) !== undefined) return true;
   const size = ir.instructionCount;
@@ -58,8 +60,21 @@ export function tryInlining(compiler: Compiler, instruction: Instruction, callee
   compiler.site = child;
   compiler.block = callee.ir.blocks[0];
   compiler.index = 0;
+  if (!callee.isLibraryStep && !site.root.isLibrary && isCalledInLibraryLoop(child)) {
+    compiler.safePoints.add(compiler.startSegment(compiler.here(enterCallee)));
+  }
   if (!callee.isLibrary) enterBlock(compiler);
   return true;
+}
+
+const enterCallee: Outcome = (compiler) => enterBlock(compiler);
+
+/** Such a loop counts on its callback's entry as a safe point: `map.forEach` lasts as long as that adds keys. */
+function isCalledInLibraryLoop(callee: Site): boolean {
+  for (let site = callee; site.parent?.isInlinedLibrary; site = site.parent) {
+    if ((site.callBlock as Block).loopDepth > 0) return true;
+  }
+  return false;
 }
 
 export function returnToCaller(compiler: Compiler, result: Value): void {

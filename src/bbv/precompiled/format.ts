@@ -25,6 +25,7 @@ export const enum Section {
   /** Pairs of a key and a position in the pool, sorted by key. */
   Exits,
   Calls,
+  FrameMaps,
   Units,
   Subjects,
   Count,

@@ -1,4 +1,5 @@
 /** Installs the library's compiled code, and decodes the compiler's records of it as they are needed. */
+import type { FrameMap } from '../../runtime/frame-format';
 import { Offset } from '../../runtime/layout';
 import { Segment } from '../assumptions';
 import { OUTLINED_START } from '../code-space';
@@ -101,6 +102,12 @@ export class PrecompiledLibrary {
     return position === NOTHING
       ? undefined
       : new CallRecord(this.resumption(this.pool[position]), this.entry(position + 1));
+  }
+
+  frameMapAt(offset: number): FrameMap | undefined {
+    const { pool } = this;
+    const start = search(this.sections[Section.FrameMaps], offset);
+    return start === NOTHING ? undefined : Array.from(pool.subarray(start + 1, start + 1 + pool[start]));
   }
 
   dependantsOf(subject: number): Segment[] {

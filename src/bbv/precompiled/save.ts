@@ -36,7 +36,7 @@ class Writer {
   constructor(private readonly compiler: Compiler) {}
 
   write(): Uint8Array {
-    const { assumptions, calls, code, exits, units } = this.compiler;
+    const { assumptions, calls, code, exits, frameMaps, units } = this.compiler;
     const words = (start: number, end: number): Int32Array =>
       new Int32Array(code.inline.bytes.slice(start, (end + 3) & ~3).buffer);
     const sections: ArrayLike<number>[] = [];
@@ -48,6 +48,8 @@ class Writer {
         ? this.add([this.resumption(resumption), ...this.nameOf(target as Entry | undefined)])
         : NOTHING,
     );
+    const savedMaps = [...frameMaps.recorded].filter(([end]) => end <= code.libraryArea.top || end >= OUTLINED_START);
+    sections[Section.FrameMaps] = table(new Map(savedMaps), (map) => this.add([map.length, ...map]));
     sections[Section.Units] = table(new Map(units.all().map((unit) => [unit.id, unit])), (unit) => this.unit(unit));
     sections[Section.Subjects] = table(assumptions.dependants, (segments) => {
       const live = segments.filter((segment) => !segment.isBroken && segment.resumption.site.root.isLibrary);

@@ -98,6 +98,21 @@ export function withHandler(cx: Lowering, body: () => void, onThrow: Sink): void
   builder.bind(end);
 }
 
+/** Like `withHandler`, for an `onThrow` that may swallow the exception. A termination, which is the hole, passes it by. */
+export function withCatcher(cx: Lowering, body: () => void, onThrow: Sink): void {
+  const { builder } = cx;
+  withHandler(cx, body, (exception) => {
+    // The unwinder never gives one to the user's code.
+    if (cx.dialect !== undefined) {
+      cx.when(
+        (yes, no) => builder.test(Op.isHole, [exception], yes, no),
+        () => builder.exit(Op.throw, exception),
+      );
+    }
+    onThrow(exception);
+  });
+}
+
 /** Emits `body`, with `onLeave` on each jump or return out of it, and `onThrow` before an exception goes on its way. */
 export function withCleanup(cx: Lowering, body: () => void, onLeave: () => void, onThrow: () => void): void {
   const { builder, control: outer } = cx;

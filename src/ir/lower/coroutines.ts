@@ -8,7 +8,7 @@ import type { Label } from '../builder';
 import type { Operand } from '../ir';
 import { Op } from '../ops';
 import type { Lowering } from './context';
-import { emitReturn, withCleanup, withHandler } from './control';
+import { emitReturn, withCatcher, withCleanup } from './control';
 import { lowerExpression } from './expressions';
 import { lowerBody, lowerPrologue } from './function';
 import { lowerLoopBody, lowerLoopSubject, repeat } from './loops';
@@ -52,7 +52,7 @@ export function lowerAsPromise(cx: Lowering, frame: Operand, emit: () => void): 
   const promise = cx.call('newPromise');
   cx.coroutine = { frame, handle: promise };
   cx.finish = (value) => builder.exit(Op.return, cx.call('returnFromAsync', promise, value));
-  withHandler(
+  withCatcher(
     cx,
     () => inScope(cx, undefined, emit),
     (exception) => builder.exit(Op.return, cx.call('throwFromAsync', promise, exception)),
@@ -116,7 +116,7 @@ export function lowerForAwait(cx: Lowering, node: t.ForOfStatement, names: reado
       cx,
       () => lowerLoopBody(cx, node, names, value),
       () => close(true),
-      () => withHandler(cx, () => close(false), ignore),
+      () => withCatcher(cx, () => close(false), ignore),
     );
   });
 }

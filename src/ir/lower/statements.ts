@@ -6,7 +6,7 @@ import { isTypeOnly } from '../syntax';
 import { lowerClass } from './classes';
 import { lowerCondition, lowerInto } from './conditions';
 import type { Lowering } from './context';
-import { emitJump, emitReturn, withFinalizer, withHandler, withTarget } from './control';
+import { emitJump, emitReturn, withCatcher, withFinalizer, withHandler, withTarget } from './control';
 import { lowerAwait } from './coroutines';
 import { copyBlockFunction, instantiateFunctions, lowerVariables } from './declarations';
 import { lowerEffect, lowerExpression } from './expressions';
@@ -127,12 +127,19 @@ function lowerLabelled(cx: Lowering, node: t.LabeledStatement, names: readonly s
   cx.builder.bind(onBreak);
 }
 
+/** Such a `catch` only tidies up, as a `finally` does. */
+function endsByRethrowing({ param, body }: t.CatchClause): boolean {
+  const last = body.body.at(-1);
+  if (last?.type !== 'ThrowStatement' || last.argument.type !== 'Identifier') return false;
+  return param?.type === 'Identifier' && param.name === last.argument.name;
+}
+
 function lowerTry(cx: Lowering, { block, handler, finalizer }: t.TryStatement): void {
   const { builder, completion } = cx;
   resetCompletion(cx);
   const lowerTryBlock = (): void => lowerStatement(cx, block);
   const lowerTryCatch = (): void =>
-    withHandler(cx, lowerTryBlock, (exception) =>
+    (endsByRethrowing(handler!) ? withHandler : withCatcher)(cx, lowerTryBlock, (exception) =>
       inScope(cx, cx.analysis.scopes.get(handler!), () => {
         resetCompletion(cx);
         if (handler!.param) assignPattern(cx, handler!.param, exception, 'initialise');

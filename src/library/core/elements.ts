@@ -222,27 +222,33 @@ function makeSparse(array: JSObject): void {
   makeDictionary(array, 0, ShapeFlag.FastArray);
 }
 
-/** Readies an array for a new key that is not an int32, which may still be an array index. */
-export function prepareArrayForKey(object: JSObject, key: Key): void {
+/** Readies an array for a new key that is not an int32. True if the key is an array index past its end, now added. */
+export function addsFarElement(object: JSObject, key: Key, value: Value, flags: int): boolean {
   const array = object as JSArray;
   if (!equalI32(array.$shape.$elementTypes, Types.Any)) changeShape(array, anyArrayShape);
   const index = arrayIndexOf(key);
-  if (index < arrayLength(array)) return;
+  if (index < arrayLength(array)) return false;
   makeSparse(array);
+  addToDictionary(array, key, value, flags);
   array.$length = (index + 1) | 0;
+  return true;
 }
 
 /** Adds an index key that the object lacks. */
 export function addElement(object: JSObject, index: int, value: Value, flags: int): void {
   const isArray = equalI32(object.$kind, Kind.Array);
   if (hasBits(object.$shape.$shapeFlags, ShapeFlag.Prototype)) noteInheritedElements(object);
-  if (isArray && !belowU32(index, (object as JSArray).$length)) (object as JSArray).$length = addI32(index, 1);
-  if (equalI32(flags, PropertyFlag.Plain) && makeRoom(object, index, isArray ? MAX_ARRAY_GAP : MAX_OBJECT_GAP)) {
-    return storeElement(object, index, value);
+  const fits = equalI32(flags, PropertyFlag.Plain) && makeRoom(object, index, isArray ? MAX_ARRAY_GAP : MAX_OBJECT_GAP);
+  if (fits) {
+    storeElement(object, index, value);
+  } else {
+    makeDictionary(object, ShapeFlag.Indexed, ShapeFlag.FastArray);
+    addToDictionary(object, index, value, flags);
   }
-  makeDictionary(object, ShapeFlag.Indexed, ShapeFlag.FastArray);
-  addToDictionary(object, index, value, flags);
-  if (isArray) tryMakeFast(object as JSArray);
+  if (!isArray) return;
+  const array = object as JSArray;
+  if (!belowU32(index, array.$length)) array.$length = addI32(index, 1);
+  if (!fits) tryMakeFast(array);
 }
 
 function makeRoom(object: JSObject, index: int, maxGap: int): boolean {

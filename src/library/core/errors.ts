@@ -51,10 +51,6 @@ export function throwNotCallable(value: Value, name?: Value): never {
   throwTypeError((isString(name) ? name : describe(value)) + ' is not a function');
 }
 
-export function throwStackOverflow(): never {
-  throwRangeError('Maximum call stack size exceeded');
-}
-
 /** The prototype of a standard error, or Error.prototype for any other name. */
 export function errorPrototypeNamed(name: string): JSObject {
   if (name === 'TypeError') return TypeErrorPrototype;

@@ -32,6 +32,7 @@ import { isCallable } from './predicates';
 import { AsyncGeneratorPrototype, GeneratorPrototype, hasInstanceSymbol, ObjectPrototype } from './realm';
 import { addToDictionary, NON_ENUMERABLE, reshape, valueAt } from './storage';
 import type { Dynamic } from './types';
+import { checkpoint } from './safe-points';
 
 /** A host service: the text of a function of the program. */
 declare function functionSource(info: FunctionInfo): string | undefined;
@@ -174,6 +175,7 @@ export function inheritsFrom(object: JSObject, prototype: JSObject): boolean {
 }
 
 export function isInstanceOfSlowly(value: Value, target: Value): boolean {
+  checkpoint();
   if (!isObject(target)) throwTypeError("Right-hand side of 'instanceof' is not an object");
   const method = getPropertyOf(target, hasInstanceSymbol, target);
   if (method == null) {

@@ -31,6 +31,7 @@ export * from './predicates';
 export * from './proxy';
 export * from './realm';
 export * from './stacks';
+export * from './safe-points';
 export * from './storage';
 export * from './strings';
 export * from './types';

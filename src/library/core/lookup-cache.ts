@@ -38,7 +38,7 @@ import {
 } from '../layout.generated';
 import { isVirtualKey } from './exotic';
 import { toPropertyKey } from './keys';
-import { allocateCell } from './natives';
+import { adoptCaches, allocateCell } from './natives';
 import { createDataProperty, getPropertyOf, hasOwnProperty, setPropertyOf } from './objects';
 import { findEntry, findOwn, followTransition, readProperty, writeProperty, parentOf } from './storage';
 
@@ -53,6 +53,7 @@ const enum Word {
 
 const reads = newRefs(ENTRY_COUNT * Word.Count);
 const writes = newRefs(ENTRY_COUNT * Word.Count);
+adoptCaches(reads, writes);
 /** Holds a cell that stands for the present epoch, or none if nothing has been cached in it. */
 const epoch = newRefs(1);
 

@@ -8,6 +8,7 @@ export declare function resizeValues(values: Vector, capacity: int): Vector;
 export declare function moveReferences(to: Value, toOffset: int, from: Value, fromOffset: int, bytes: int): void;
 export declare function moveBytes(to: Value, toOffset: int, from: Value, fromOffset: int, bytes: int): void;
 export declare function collectGarbage(): void;
+export declare function adoptCaches(reads: Vector, writes: Vector): void;
 
 export declare function allocateString(length: int, wide: int): string;
 export declare function flattenRope(rope: string): void;

@@ -61,6 +61,7 @@ import { proxyGetPrototypeOf, proxyIsExtensible, proxyPreventExtensions, proxySe
 import { ObjectPrototype } from './realm';
 import {
   addProperty,
+  addToDictionary,
   ATTRIBUTES,
   changeShape,
   findOwn,
@@ -232,7 +233,9 @@ export function defineOwnProperty(object: JSObject, key: Key, descriptor: Descri
 export function putProperty(object: JSObject, key: Key, value: Value, flags: int): void {
   if (hasElement(object, key)) {
     if (flags === elementAttributes(object)) return storeElement(object, key as int, value);
-    setValueAt(object.$elements, key as int, HOLE);
+    makeDictionary(object, ShapeFlag.Indexed, ShapeFlag.FastArray);
+    addToDictionary(object, key, value, flags);
+    return setValueAt(object.$elements, key as int, HOLE);
   }
   makeFunctionEager(object);
   const property = findOwn(object.$shape, key);

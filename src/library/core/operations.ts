@@ -47,6 +47,7 @@ import { speciesSymbol } from './realm';
 import { ATTRIBUTES, makeDictionary, propertyAt, replaceProperty } from './storage';
 import type { Descriptor, Dynamic, IntegrityLevel } from './types';
 import { copyValues } from './vectors';
+import { checkpoint } from './safe-points';
 
 /** Far more arguments than any stack holds. */
 const MAX_LIST_LENGTH = 16777216;
@@ -144,6 +145,7 @@ export function speciesConstructor(object: JSObject, fallback: Value): Value {
 }
 
 export function includesKey(keys: Value[], key: Key): boolean {
+  checkpoint();
   for (let i = 0; i < keys.length; i++) {
     if (identical(toPropertyKey(keys[i]), key)) return true;
   }

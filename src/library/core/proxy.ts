@@ -33,6 +33,7 @@ import { getMethod, lengthOfArrayLike } from './operations';
 import { isCallable, isConstructor, sameValue } from './predicates';
 import { ObjectPrototype } from './realm';
 import { type Descriptor, DescriptorField } from './types';
+import { checkpoint } from './safe-points';
 
 interface ProxyObject extends JSObject {
   /** Both are null once the proxy is revoked. */
@@ -76,6 +77,7 @@ export function proxyTarget(proxy: JSObject): JSObject {
 }
 
 export function proxyHandler(proxy: JSObject, operation: string): JSObject {
+  checkpoint();
   const handler = (proxy as ProxyObject).$$proxyHandler;
   if (handler === null) throwTypeError("Cannot perform '" + operation + "' on a proxy that has been revoked");
   return handler;

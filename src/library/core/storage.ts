@@ -42,7 +42,7 @@ import {
   type Vector,
   type Watchable,
 } from '../layout.generated';
-import { addElement, prepareArrayForKey } from './elements';
+import { addElement, addsFarElement } from './elements';
 import { materialiseFunction } from './functions';
 import { noteKeysChanged } from './lookup-cache';
 import {
@@ -184,7 +184,7 @@ export function makePrototype(object: JSObject): void {
 /** Adds a property that the object lacks, even if it is not extensible. The value of an accessor is its Accessor. */
 export function addProperty(object: JSObject, key: Key, value: Value, flags: int): void {
   if (isInt32(key)) return addElement(object, key, value, flags);
-  if (equalI32(object.$kind, Kind.Array)) prepareArrayForKey(object, key);
+  if (equalI32(object.$kind, Kind.Array) && addsFarElement(object, key, value, flags)) return;
   const shape = object.$shape;
   if (!hasBits(shape.$shapeFlags, ShapeFlag.Dictionary)) {
     const next = hasBits(shape.$shapeFlags, ShapeFlag.LazyFunction) ? NONE : addTransition(shape, key, flags);

@@ -8,6 +8,7 @@ import {
   ArrayIteratorPrototype,
   ArrayPrototype,
   arrayShapeFor,
+  checkpoint,
   copyValues,
   type Dynamic,
   getMethod,
@@ -87,6 +88,7 @@ export function iterationValue(result: Iterator, iterable: Value, index: int): V
 /** @inline */
 function appendRemaining(list: Value[], iterator: Iterator, next: Value, iterable: Value, start: int): void {
   for (let index = start; ; index = addI32(index, 1)) {
+    checkpoint();
     const result = stepIterator(iterator, next);
     if (isIterationDone(result, iterable, index)) return;
     pushElement(list as Value as JSArray, iterationValue(result, iterable, index));

@@ -1,8 +1,17 @@
 /** The order in which modules run, top-level `await` included: https://tc39.es/ecma262/#sec-moduleevaluation */
-import { type JSPromise, newPromise, rejectPromise, resolvePromise, whenSettled } from '../builtins/control';
+import {
+  type JSPromise,
+  markHandled,
+  newPromise,
+  rejectPromise,
+  resolvePromise,
+  whenSettled,
+} from '../builtins/control';
 import { parseJson } from '../builtins/text';
 import {
   append,
+  ErrorPrototype,
+  newError,
   getProperty,
   hasOwnProperty,
   setArrayLength,
@@ -46,10 +55,22 @@ export function evaluateModuleRecord(module: ModuleRecord): JSPromise {
     visitModule(root, walk);
     if (root.status === ModuleStatus.Evaluated) resolvePromise(promise, undefined);
   } catch (error) {
-    for (let i = 0; i < walk.stack.length; i++) markFailed(walk.stack[i], error);
-    rejectPromise(promise, error);
+    failWalk(walk, promise, error);
+  } finally {
+    if (root.status === ModuleStatus.Evaluating) failTerminatedWalk(walk, promise);
   }
   return promise;
+}
+
+function failWalk({ stack }: Walk, promise: JSPromise, error: Value): void {
+  for (let i = 0; i < stack.length; i++) markFailed(stack[i], error);
+  rejectPromise(promise, error);
+}
+
+/** The host reports the termination. The error is for whoever imports one of these modules later. */
+function failTerminatedWalk(walk: Walk, promise: JSPromise): void {
+  markHandled(promise);
+  failWalk(walk, promise, newError(ErrorPrototype, 'The module was stopped before it had run to its end'));
 }
 
 function markFailed(module: ModuleRecord, error: Value): void {

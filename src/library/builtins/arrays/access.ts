@@ -2,6 +2,7 @@
 import {
   anyArrayShape,
   ArrayPrototype,
+  checkpointAt,
   elementAt,
   lengthOfArrayLike,
   MAX_LENGTH,
@@ -109,5 +110,6 @@ function presentElementSlowly(object: Indexable, index: number): Value {
     const value = elementAt(object, index);
     if (!isHole(value) || isDenseArray(object)) return value;
   }
+  checkpointAt(index);
   return index in object ? object[index] : HOLE;
 }

@@ -1,6 +1,7 @@
 /** https://tc39.es/ecma262/#sec-array-constructor */
 import {
   ArrayPrototype,
+  checkpoint,
   construct,
   createArray,
   defineConstructor,
@@ -110,6 +111,7 @@ defineMethods(ArrayConstructor, {
     const length = elementCount(source);
     const result = createOfSpecies(species, length);
     for (let index = 0; index < length; index++) {
+      checkpoint();
       const value = source[index];
       defineResultElement(result, index, mapper === undefined ? value : call(mapper, thisArg, undefined, value, index));
     }

@@ -1,6 +1,7 @@
 /** The methods that return a changed copy. https://tc39.es/ecma262/#sec-properties-of-the-array-prototype-object */
 import {
   ArrayPrototype,
+  checkpoint,
   defineMethods,
   describe,
   type Dynamic,
@@ -36,7 +37,10 @@ function copyPresentElements(target: Indexable, to: number, source: Indexable, f
 }
 
 function copyAllElements(target: Indexable, to: number, source: Indexable, from: number, count: number): void {
-  for (let offset = 0; offset < count; offset++) defineResultElement(target, to + offset, source[from + offset]);
+  for (let offset = 0; offset < count; offset++) {
+    checkpoint();
+    defineResultElement(target, to + offset, source[from + offset]);
+  }
 }
 
 export function sliceOfSpecies(object: Indexable, length: number, start: number, count: number): Indexable {
@@ -119,7 +123,10 @@ defineMethods(ArrayPrototype, {
     const object = arrayReceiver(this, 'toReversed');
     const length = elementCount(object);
     const result = createSiteArray(length);
-    for (let index = 0; index < length; index++) defineResultElement(result, index, object[length - 1 - index]);
+    for (let index = 0; index < length; index++) {
+      checkpoint();
+      defineResultElement(result, index, object[length - 1 - index]);
+    }
     return result;
   },
 

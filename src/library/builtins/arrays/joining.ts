@@ -1,5 +1,6 @@
 /** https://tc39.es/ecma262/#sec-array.prototype.join */
 import {
+  checkpoint,
   hasNoHoles,
   append,
   ArrayPrototype,
@@ -72,6 +73,7 @@ export function joinElements(
   joins.innermost = { object, outer };
   try {
     for (let index = 0; index < length; index++) {
+      checkpoint();
       const part = spellElement(object[index], local);
       if (part.length > 0 || separator.length > 0) append(parts, part);
     }

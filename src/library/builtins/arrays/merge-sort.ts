@@ -2,7 +2,7 @@
  * A stable merge sort of a list's storage. It only moves values that it has read, so a comparator that is
  * inconsistent, throws or changes the original array can do no harm.
  */
-import { isCallable, moveValues, setValueAt, throwTypeError, valueAt } from '../../core';
+import { checkpoint, isCallable, moveValues, setValueAt, throwTypeError, valueAt } from '../../core';
 import { addI32, allocateValues, call, type int, lessI32, subI32, type Value } from '../../intrinsics';
 import type { JSArray, Vector } from '../../layout.generated';
 
@@ -40,6 +40,7 @@ function insertionSort(values: Vector, start: int, end: int, comparator: Value):
 }
 
 function mergeRuns(values: Vector, start: int, middle: int, end: int, spare: Vector, comparator: Value): void {
+  checkpoint();
   if (!overtakes(valueAt(values, middle), valueAt(values, subI32(middle, 1)), comparator)) return;
   const leftCount = subI32(middle, start);
   moveValues(spare, 0, values, start, leftCount);

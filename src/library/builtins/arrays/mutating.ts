@@ -2,6 +2,7 @@
 import {
   append,
   ArrayPrototype,
+  checkpointAt,
   defineMethods,
   moveValues,
   setValueAt,
@@ -31,7 +32,15 @@ import {
   requireArrayLikeLength,
 } from './access';
 import { sliceOfSpecies, splicedCount } from './copying';
-import { dropFirstElement, fillElements, MAX_BULK_LENGTH, pushElement, resizeGap, reverseElements } from './storage';
+import {
+  dropFirstElement,
+  fillElements,
+  MAX_BULK_LENGTH,
+  pushElement,
+  reserveMore,
+  resizeGap,
+  reverseElements,
+} from './storage';
 
 function setOrDeleteElement(object: Indexable, index: number, valueOrHole: Value): void {
   if (isHole(valueOrHole)) delete object[index];
@@ -42,6 +51,20 @@ function moveElementsOneByOne(object: Indexable, to: number, from: number, count
   for (let step = 0; step < count; step++) {
     const offset = backwards ? count - 1 - step : step;
     setOrDeleteElement(object, to + offset, presentElement(object, from + offset));
+  }
+}
+
+function deleteElements(object: Indexable, start: number, end: number): void {
+  for (let index = end - 1; index >= start; index--) {
+    checkpointAt(end - index);
+    delete object[index];
+  }
+}
+
+function fillOneByOne(object: Indexable, start: number, end: number, value: Value): void {
+  for (let index = start; index < end; index++) {
+    checkpointAt(index - start);
+    object[index] = value;
   }
 }
 
@@ -57,7 +80,7 @@ function replaceElements(object: Indexable, length: number, start: number, remov
   if (inserted !== removed) {
     moveElementsOneByOne(object, start + inserted, start + removed, length - start - removed, inserted > removed);
   }
-  for (let index = length - 1; index >= newLength; index--) delete object[index];
+  deleteElements(object, newLength, length);
   for (let index = 0; index < inserted; index++) object[start + index] = items[index];
   object.length = newLength;
   return newLength;
@@ -102,7 +125,10 @@ defineMethods(ArrayPrototype, {
       guessShape(this);
       if (isDenseArray(this)) {
         if (count === 1) pushElement(this, value);
-        else for (let index = 0; index < count; index++) pushElement(this, argumentAt(index));
+        else {
+          reserveMore(this, count);
+          for (let index = 0; index < count; index++) pushElement(this, argumentAt(index));
+        }
         return this.$length;
       }
     }
@@ -161,7 +187,7 @@ defineMethods(ArrayPrototype, {
     const start = toRelativeIndex(startPosition, length, 0);
     const end = toRelativeIndex(endPosition, length, length);
     if (start < end && isDenseOfLength(object, length)) fillElements(object, start | 0, end | 0, value);
-    else for (let index = start; index < end; index++) object[index] = value;
+    else fillOneByOne(object, start, end, value);
     return object;
   },
 

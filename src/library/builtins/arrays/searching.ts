@@ -1,5 +1,5 @@
 /** Finding an element by value or by position. https://tc39.es/ecma262/#sec-array.prototype.indexof */
-import { ArrayPrototype, defineMethods, toIntegerOrInfinity, toRelativeIndex } from '../../core';
+import { ArrayPrototype, checkpoint, defineMethods, toIntegerOrInfinity, toRelativeIndex } from '../../core';
 import { argumentCount, isHole, type Value } from '../../intrinsics';
 import { arrayReceiver, elementCount, type Indexable } from './access';
 import { Absent, visitedElement } from './loops';
@@ -28,6 +28,7 @@ function searchStart(fromIndex: Value, length: number): number {
 export function includesElement(object: Indexable, length: number, search: Value, fromIndex: Value): boolean {
   const seeksNaN = search !== search;
   for (let index = searchStart(fromIndex, length); index < length; index++) {
+    checkpoint();
     const value = object[index];
     if (seeksNaN ? value !== value : value === search) return true;
   }

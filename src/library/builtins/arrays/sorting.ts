@@ -1,5 +1,5 @@
 /** https://tc39.es/ecma262/#sec-array.prototype.sort */
-import { append, ArrayPrototype, defineMethods, toString } from '../../core';
+import { append, ArrayPrototype, checkpoint, checkpointAt, defineMethods, toString } from '../../core';
 import { isHole, isString, type Value } from '../../intrinsics';
 import { arrayReceiver, elementCount, type Indexable } from './access';
 import { Absent, visitedElement } from './loops';
@@ -35,6 +35,7 @@ function sortedElements(object: Indexable, length: number, comparator: Value, ab
   const list: Value[] = [];
   let undefinedCount = 0;
   for (let index = 0; index < length; index++) {
+    checkpoint();
     const value = visitedElement(object, index, absent);
     if (value === undefined) undefinedCount++;
     else if (!isHole(value)) append(list, value);
@@ -52,7 +53,10 @@ defineMethods(ArrayPrototype, {
     const length = elementCount(object);
     const sorted = sortedElements(object, length, comparator, Absent.Skip);
     for (let index = 0; index < sorted.length; index++) object[index] = sorted[index];
-    for (let index = sorted.length; index < length; index++) delete object[index];
+    for (let index = sorted.length; index < length; index++) {
+      checkpointAt(index - sorted.length);
+      delete object[index];
+    }
     return object;
   },
 

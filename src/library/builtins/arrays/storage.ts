@@ -48,6 +48,14 @@ export function pushElement(array: JSArray, value: Value): void {
   }
 }
 
+/** Before pushing several elements, so that a full heap leaves none of them pushed. @inline */
+export function reserveMore(array: JSArray, count: int): void {
+  const length = addI32(array.$length, count);
+  if (lessI32(array.$elements.$capacity, length) && lessI32(length, MAX_BULK_LENGTH)) {
+    reserveElements(array, addI32(addI32(length, length >> 1), 2));
+  }
+}
+
 export function copyOfElements(source: JSArray, start: int, count: int): JSArray {
   const copy = allocateObject(arrayShapeFor(source.$shape.$elementTypes), Kind.Array, CellSize.JSArray) as JSArray;
   if (count === 0) return copy;

@@ -1,5 +1,5 @@
 /** The methods that call back for each element. https://tc39.es/ecma262/#sec-properties-of-the-array-prototype-object */
-import { ArrayPrototype, defineMethods, isArray, requireCallable, toIntegerOrInfinity } from '../../core';
+import { ArrayPrototype, checkpoint, defineMethods, isArray, requireCallable, toIntegerOrInfinity } from '../../core';
 import { argumentCount, call, HOLE, isHole, type Value } from '../../intrinsics';
 import { arrayReceiver, elementCount, type Indexable, presentElement } from './access';
 import { Absent, Direction, findByPredicate, Finding, reduceElements, someElementGives, visitElements } from './loops';
@@ -16,6 +16,7 @@ function addFlattened(target: Indexable, start: number, value: Value, depth: num
 }
 
 function flattenElements(target: Indexable, start: number, source: Indexable, length: number, depth: number): number {
+  checkpoint();
   let next = start;
   for (let index = 0; index < length; index++) {
     const value = presentElement(source, index);

@@ -1,6 +1,7 @@
 /** https://tc39.es/ecma262/#sec-the-%typedarray%-intrinsic-object and #sec-typedarray-constructors */
 import {
   append,
+  checkpoint,
   construct,
   createObjectOfKind,
   defineConstants,
@@ -134,7 +135,10 @@ function createViewFromObject(prototype: JSObject, kind: Kind, source: JSObject)
   const values = elementSourceOf(source);
   const length = lengthOfArrayLike(values);
   const view = createOwningView(prototype, kind, length);
-  for (let index = 0; index < length; index++) typedArraySet(view, index, values[index]);
+  for (let index = 0; index < length; index++) {
+    checkpoint();
+    typedArraySet(view, index, values[index]);
+  }
   return view;
 }
 
@@ -217,6 +221,7 @@ defineMethods(TypedArrayConstructor, {
     const length = lengthOfArrayLike(values);
     const view = constructViewOfLength(this, length, 'from');
     for (let index = 0; index < length; index++) {
+      checkpoint();
       const value = values[index];
       typedArraySet(view, index, mapper === undefined ? value : call(mapper, thisArg, undefined, value, index));
     }

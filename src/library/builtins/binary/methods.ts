@@ -6,6 +6,7 @@
 import {
   append,
   ArrayPrototype,
+  checkpointAt,
   defineMethods,
   defineValue,
   type Dynamic,
@@ -80,7 +81,10 @@ function setFromArrayLike(target: View, offset: number, source: Indexable): void
   const length = target.$viewLength;
   const count = lengthOfArrayLike(source);
   requireRoom(count, offset, length);
-  for (let index = 0; index < count; index++) typedArraySet(target, offset + index, source[index]);
+  for (let index = 0; index < count; index++) {
+    checkpointAt(index);
+    typedArraySet(target, offset + index, source[index]);
+  }
 }
 
 /** A species may return a view of the same buffer, and the standard then copies forwards, over what it has yet to read. */

@@ -9,7 +9,7 @@ import {
   iteratorResult,
   newTypeError,
 } from '../../core';
-import { call, isObject, resume, type Value } from '../../intrinsics';
+import { call, isHole, isObject, resume, type Value } from '../../intrinsics';
 import type { JSObject } from '../../layout.generated';
 import {
   type Completion,
@@ -61,7 +61,13 @@ function enqueueRequest(receiver: Value, methodName: string, completion: Complet
   if (coroutine.lastRequest === undefined) coroutine.firstRequest = request;
   else coroutine.lastRequest.next = request;
   coroutine.lastRequest = request;
-  if (!coroutine.isServing) serveRequests(coroutine);
+  if (coroutine.isServing) return promise;
+  try {
+    serveRequests(coroutine);
+  } catch (termination) {
+    abandonRequests(coroutine);
+    throw termination;
+  }
   return promise;
 }
 
@@ -117,6 +123,22 @@ function deliver(coroutine: AsyncCoroutine, completion: Completion): void {
   else runAsyncBody(coroutine, completion);
 }
 
+/** After a termination the requests so far are never answered, and later ones find the generator finished. */
+function abandonRequests(coroutine: AsyncCoroutine): void {
+  finishCoroutine(coroutine);
+  coroutine.firstRequest = coroutine.lastRequest = undefined;
+  coroutine.isServing = false;
+}
+
+function resumeAsyncBody(coroutine: AsyncCoroutine, completion: Completion): Value {
+  try {
+    return resume(coroutine.frame!, completion);
+  } catch (error) {
+    if (isHole(error)) abandonRequests(coroutine);
+    throw error;
+  }
+}
+
 export function resumeAsyncGenerator(coroutine: AsyncCoroutine, value: Value, isRejected: boolean): void {
   runAsyncBody(coroutine, settledCompletion(value, isRejected));
 }
@@ -126,7 +148,7 @@ function runAsyncBody(coroutine: AsyncCoroutine, completion: Completion): void {
   coroutine.delegate = undefined;
   let value: Value;
   try {
-    value = resume(coroutine.frame!, completion);
+    value = resumeAsyncBody(coroutine, completion);
   } catch (error) {
     return answerLast(coroutine, error, true);
   }

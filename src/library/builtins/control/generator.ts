@@ -48,12 +48,22 @@ function runBody(coroutine: Coroutine, completion: Completion): Value {
   }
 }
 
+/** Only a termination comes out of a `yield*` without passing through the body. */
+function runDelegate(coroutine: Coroutine, completion: Completion): Value {
+  coroutine.state = GeneratorState.Running;
+  try {
+    return stepDelegate(coroutine, completion);
+  } catch (termination) {
+    finishCoroutine(coroutine);
+    throw termination;
+  }
+}
+
 function resumeGenerator(coroutine: Coroutine, completion: Completion): Value {
   for (;;) {
     const state = coroutine.state;
     if (state === GeneratorState.Delegating) {
-      coroutine.state = GeneratorState.Running;
-      const result = stepDelegate(coroutine, completion);
+      const result = runDelegate(coroutine, completion);
       if (coroutine.delegate !== undefined) {
         coroutine.state = GeneratorState.Delegating;
         return result;

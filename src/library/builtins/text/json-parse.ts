@@ -4,6 +4,7 @@ import {
   allocateObject,
   append,
   charCodeOf,
+  checkpoint,
   createArray,
   createDataProperty,
   createObject,
@@ -207,6 +208,7 @@ function parseChild(parser: Parser, parent: ParseRecord | undefined, key: Key): 
 }
 
 function parseArray(parser: Parser, record: ParseRecord | undefined): Value {
+  checkpoint();
   // A literal's allocation site would make every array as general as the most general so far.
   const array = createArray(0) as Value as Value[];
   parser.position++;
@@ -230,6 +232,7 @@ function newPlainObject(propertyCount: int): JSObject {
 }
 
 function parseObject(parser: Parser, record: ParseRecord | undefined): Value {
+  checkpoint();
   parser.position++;
   if (accept(parser, Char.CloseBrace)) return {};
   if (peek(parser) !== Char.Quote) failAt("Expected property name or '}'", parser.position);

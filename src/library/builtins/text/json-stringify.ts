@@ -2,6 +2,7 @@
 import {
   append,
   charCodeOf,
+  checkpoint,
   createObject,
   enumerableOwnKeys,
   getProperty,
@@ -124,6 +125,7 @@ function writeLineBreak(serializer: Serializer): void {
 }
 
 function open(serializer: Serializer, object: Dynamic, bracket: int): void {
+  checkpoint();
   const ancestors = serializer.ancestors;
   const depth = serializer.depth++;
   for (let level = 0; level < depth; level++) {
@@ -144,6 +146,7 @@ function writeArray(serializer: Serializer, array: Dynamic): void {
   open(serializer, array, Char.OpenBracket);
   const length = lengthOfArrayLike(array);
   for (let index = 0; index < length; index++) {
+    checkpoint();
     if (index > 0) appendUnit(serializer.builder, Char.Comma);
     writeLineBreak(serializer);
     writeValue(serializer, resolve(serializer, array, index, array[index]) ?? null);

@@ -1,6 +1,7 @@
 /** The JSON object, revivers and raw JSON: https://tc39.es/ecma262/#sec-json-object */
 import {
   ObjectPrototype,
+  checkpoint,
   createDataProperty,
   createObject,
   defineGlobal,
@@ -35,6 +36,7 @@ function reviveProperty(object: Dynamic, key: Key, reviver: Value, parent: Parse
 
 /** InternalizeJSONProperty. */
 function revive(holder: Value, key: Key, reviver: Value, parsed: ParseRecord | undefined): Value {
+  checkpoint();
   const value = getProperty(holder, key);
   const record = parsed !== undefined && sameValue(parsed.value, value) ? parsed : undefined;
   if (isObject(value)) {

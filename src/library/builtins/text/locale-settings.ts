@@ -3,6 +3,7 @@
  * code, so they are read and converted here, and cross as JSON. The host checks their values.
  */
 import {
+  checkpoint,
   hasProperty,
   lengthOfArrayLike,
   throwTypeError,
@@ -94,6 +95,7 @@ function localesText(locales: Value): string {
   const list = toObject(locales);
   let text = '';
   for (let index = 0, length = lengthOfArrayLike(list); index < length; index++) {
+    checkpoint();
     if (!hasProperty(list, toPropertyKey(index))) continue;
     const tag = (list as Dynamic)[index];
     if (!isString(tag) && !isObject(tag)) throwTypeError('Language ID should be string or object.');

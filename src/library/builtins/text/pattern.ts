@@ -6,6 +6,7 @@ import {
   allocateCell,
   append,
   charCodeOf,
+  checkpoint,
   findText,
   internString,
   moveBytes,
@@ -269,6 +270,7 @@ function gatherMatches(pattern: Pattern, subject: string, most: int): Vector | u
   let gathered = scratchOffsets;
   let total = 0;
   for (let start = 0, count = 0; start <= subject.length && count < most; count++) {
+    checkpoint();
     const verdict = runProgram(pattern, subject, start);
     if (verdict === Verdict.No) break;
     if (verdict === Verdict.Unknown) return matchEverywhereOnHost(pattern, subject, most);

@@ -5,6 +5,7 @@ import {
   allocateObject,
   append,
   ArrayPrototype,
+  checkpoint,
   createDataProperty,
   createObject,
   describe,
@@ -103,6 +104,7 @@ export function execWith(exec: Value, regExp: Dynamic, subject: string): Dynamic
 }
 
 export function regExpExec(regExp: Dynamic, subject: string): Dynamic | null {
+  checkpoint();
   return execWith(regExp.exec, regExp, subject);
 }
 

@@ -5,6 +5,7 @@
 import {
   RegExpPrototype,
   append,
+  checkpoint,
   construct,
   defineMethods,
   isPristine,
@@ -130,6 +131,7 @@ function replaceObservably(regExp: Dynamic, subject: string, replacer: Value): s
     const position = clampedPosition(result.index, subject.length);
     const captures: Captures = [matched];
     for (let group = 1; group < groupCount; group++) {
+      checkpoint();
       const capture = result[group];
       append(captures, capture === undefined ? undefined : toString(capture));
     }
@@ -189,7 +191,10 @@ function splitObservably(splitter: Dynamic, subject: string, limit: int, fullUni
     }
     append(pieces, substring(subject, start, position));
     const groupCount = pieces.length < limit ? lengthOfArrayLike(result) : 0;
-    for (let group = 1; group < groupCount && pieces.length < limit; group++) append(pieces, result[group]);
+    for (let group = 1; group < groupCount && pieces.length < limit; group++) {
+      checkpoint();
+      append(pieces, result[group]);
+    }
     position = start = end;
   }
   if (pieces.length < limit) append(pieces, substring(subject, start, length));

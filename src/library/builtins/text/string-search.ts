@@ -3,6 +3,7 @@ import {
   StringPrototype,
   append,
   charCodeOf,
+  checkpoint,
   concatStrings,
   defineMethods,
   findText,
@@ -137,7 +138,10 @@ defineMethods(StringPrototype, {
     let index = number === number ? clampedPosition(number, last) : last;
     if (target.length === 0) return index;
     const first = charCodeOf(target, 0);
-    while (index >= 0 && !(charCodeOf(text, index) === first && hasTextAt(text, target, index))) index--;
+    while (index >= 0 && !(charCodeOf(text, index) === first && hasTextAt(text, target, index))) {
+      checkpoint();
+      index--;
+    }
     return index;
   },
 

@@ -4,6 +4,7 @@ import {
   NON_ENUMERABLE,
   StringPrototype,
   charCodeOf,
+  checkpoint,
   concatStrings,
   createWrapper,
   defineConstructor,
@@ -77,6 +78,7 @@ defineMethods(StringConstructor, {
     const count = lengthOfArrayLike(literals);
     const builder = newBuilder();
     for (let index = 0; index < count; index++) {
+      checkpoint();
       if (index > 0 && index < argumentCount()) appendText(builder, toString(argumentAt(index)));
       appendText(builder, toString(literals[index]));
     }
