@@ -134,9 +134,14 @@ static void count_entry(Machine *m, Shape *shape, Ref property, int change) {
   shape->enumerable_keys = 0;
 }
 
+void native_reserve_entries(Machine *m, Ref ref, int32_t count) {
+  Shape *shape = AT(Shape, ref);
+  if (!has_room(m, shape->table, shape->used_size + count)) resize_dictionary(m, shape, shape->used_size + count);
+}
+
 Ref native_add_entry(Machine *m, Ref ref, Value key, int32_t flags) {
   Shape *shape = AT(Shape, ref);
-  if (!has_room(m, shape->table, shape->used_size + 1)) resize_dictionary(m, shape, shape->used_size + 1);
+  native_reserve_entries(m, ref, 1);
   Ref property = new_property(m, key, flags | PROPERTY_OWN, 0, shape->next_order);
   shape->next_order += 1u;
   Ref *slot = probe(m, shape->table, key);

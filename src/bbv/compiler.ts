@@ -256,8 +256,13 @@ export class Compiler {
     if (subject > 0) this.units.keep(subject);
   }
 
+  /**
+   * A bet on one cell can be lost only so often, but a program can make new cells without end. So a segment that keeps
+   * losing stops looking for cells to bet on: it reads no dictionary, and guesses no shape and no callee.
+   */
   get isWary(): boolean {
-    return (this.segmentResumption as Resumption).breaks > Tuning.MaxBreaks;
+    const { site, instruction } = this.segmentResumption as Resumption;
+    return site.lossesAt(instruction) > Tuning.MaxBreaks;
   }
 
   hasEmittedNothingSince(resumption: Resumption): boolean {

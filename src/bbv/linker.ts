@@ -68,10 +68,11 @@ export class Linker {
   patchBrokenSegments(): void {
     const { compiler } = this;
     const { broken } = compiler.assumptions;
+    const occasion = compiler.tallies.invalidations;
     for (let segment = broken.pop(); segment !== undefined; segment = broken.pop()) {
       const stub = compiler.newStub(segment.resumption);
       stub.replaces = segment;
-      segment.resumption.breaks++;
+      segment.resumption.site.noteLoss(segment.resumption.instruction, occasion);
       stub.jumpEnd = segment.start + JUMP_SIZE;
       compiler.asm.patchJump(segment.start, stub.address);
       compiler.tallies.invalidations++;

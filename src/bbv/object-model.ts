@@ -83,6 +83,7 @@ export class ObjectModel {
       if (property !== NO_REF) return { property, isOwn: current === shape };
       const prototype = this.heap.readBoxed(current + Offset.prototype);
       if (isOwnOnly || isPrivate || prototype.tag !== Tag.Object) return MISSING;
+      if (this.compiler.isWary) return undefined;
       current = this.shapeOf(prototype.payload);
       this.compiler.bet(current);
     }

@@ -46,6 +46,8 @@ export class Site {
   private generation = 0;
   /** The guesses that have failed too often to be worth making. */
   private abandonedGuesses: Set<Instruction> | undefined = undefined;
+  /** For the segments that start at each instruction, in any version: how often they have lost a bet, and when last. */
+  private losses: Map<Instruction, { count: number; occasion: number }> | undefined = undefined;
 
   constructor(
     readonly unit: Unit,
@@ -126,6 +128,16 @@ export class Site {
     return this.abandonedGuesses === undefined || !this.abandonedGuesses.has(instruction);
   }
 
+  /** All the versions that lose on one occasion count as one. */
+  noteLoss(instruction: Instruction, occasion: number): void {
+    const { count, occasion: last } = this.losses?.get(instruction) ?? { count: 0, occasion: -1 };
+    if (last !== occasion) (this.losses ??= new Map()).set(instruction, { count: count + 1, occasion });
+  }
+
+  lossesAt(instruction: Instruction): number {
+    return this.losses?.get(instruction)?.count ?? 0;
+  }
+
   stopGuessing(instruction: Instruction): void {
     (this.abandonedGuesses ??= new Set()).add(instruction);
   }
@@ -143,9 +155,6 @@ export type Outcome = (compiler: Compiler, instruction: Instruction, taken: bool
 
 /** Everything needed to compile the code that follows some machine state. */
 export class Resumption {
-  /** How often the code compiled from here has lost a bet. */
-  breaks = 0;
-
   constructor(
     readonly site: Site,
     readonly trail: Trail | undefined,

@@ -108,7 +108,7 @@ export const enum Tuning {
   MinRestarts = 6,
   RestartBudget = 4000,
   ExcusedLibraryBreaks = 3,
-  /** How often one segment's bets may break before it stops betting on dictionaries, whose keys can come and go. */
+  /** How often the bets made at one place may break before it grows wary. */
   MaxBreaks = 16,
   /** The largest cell that may be virtual. */
   MaxVirtualBytes = 128,

@@ -69,6 +69,8 @@ export const NATIVES = {
   reshapeAsDictionary: ['void', 'object', 'value', 'i32'],
   /** A new last Property for (dictionary shape, key, property flags), replacing any placeholder. It has no types yet. */
   addEntry: ['cell', 'cell', 'value', 'i32'],
+  /** Makes room in a dictionary's table for so many more. */
+  reserveEntries: ['void', 'cell', 'i32'],
   removeEntry: ['void', 'cell', 'cell'],
   /** Refs: a shape's Properties in the order of their creation, without placeholders. */
   listProperties: ['cell', 'cell'],

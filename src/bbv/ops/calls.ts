@@ -149,7 +149,7 @@ function callValue(compiler: Compiler, instruction: Instruction, inputs: Value[]
   const callee = inputs[Parameter.Callee];
   if (callee.info === NO_REF) materialise(compiler, callee);
   if (compiler.attempts >= Tuning.MaxCalleeGuesses) site.stopGuessing(instruction);
-  const mayGuess = compiler.switches['callee-guesses'] && !site.root.isLibrary;
+  const mayGuess = compiler.switches['callee-guesses'] && !site.root.isLibrary && !compiler.isWary;
   if (callee.info === NO_REF && mayGuess && site.mayGuess(instruction)) {
     if (callee.seen === undefined) return compiler.defer();
     const seen = callee.seen.payload as Ref;

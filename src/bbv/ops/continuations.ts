@@ -56,7 +56,7 @@ function keepStableShapes(compiler: Compiler): void {
     const value = values[index];
     if (value === undefined || value.shape === NO_REF) continue;
     const isStable = value.shape !== UNSHAPED && !compiler.objects.isAbandoned(value.shape);
-    if (isStable && compiler.apply('shape-tracking')) compiler.bet(value.shape);
+    if (isStable && !compiler.isWary && compiler.apply('shape-tracking')) compiler.bet(value.shape);
     else value.shape = NO_REF;
   }
 }

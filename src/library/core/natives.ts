@@ -32,6 +32,7 @@ export declare function buildTable(shape: Shape): void;
 export declare function findProperty(shape: Shape, key: Key): Property;
 export declare function reshapeAsDictionary(object: JSObject, prototype: Value, flags: int): void;
 export declare function addEntry(shape: Shape, key: Key, flags: int): Property;
+export declare function reserveEntries(shape: Shape, count: int): void;
 export declare function removeEntry(shape: Shape, property: Cell): void;
 export declare function listProperties(shape: Shape): Vector;
 export declare function admitValue(property: Property, value: Value): boolean;

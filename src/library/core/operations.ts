@@ -4,6 +4,7 @@ import {
   hasBits,
   identical,
   type int,
+  isHole,
   isInt32,
   isNone,
   isNullish,
@@ -27,10 +28,10 @@ import { toLength } from './conversions';
 import { allocateObject } from './creation';
 import { describe, describeKey } from './describe';
 import { partialDescriptor } from './descriptors';
-import { append, arrayShapeFor, hasFrozenElements, hasNoHoles } from './elements';
+import { append, arrayShapeFor, elementAt, elementsEnd, hasFrozenElements, hasNoHoles } from './elements';
 import { throwNotCallable, throwRangeError, throwTypeError } from './errors';
 import { ownKeys, toPropertyKey } from './keys';
-import { listProperties } from './natives';
+import { listProperties, reserveEntries } from './natives';
 import {
   createDataProperty,
   defineOwnProperty,
@@ -41,6 +42,7 @@ import {
   NO_PROPERTY,
   ownAttributes,
   preventExtensions,
+  putProperty,
 } from './objects';
 import { isCallable, isConstructor, isProxy } from './predicates';
 import { speciesSymbol } from './realm';
@@ -153,14 +155,11 @@ export function includesKey(keys: Value[], key: Key): boolean {
 }
 
 export function setIntegrityLevel(object: JSObject, level: IntegrityLevel): boolean {
-  if (!preventExtensions(object)) return false;
-  if (level === 'frozen' && object.$kind === Kind.Array) {
-    makeDictionary(object, ShapeFlag.FrozenElements | ShapeFlag.ReadonlyLength, 0);
-  }
-  if (hasFrozenElements(object) || (object.$kind <= Kind.Error && isNone(object.$elements))) {
-    clearAttributes(object, forbiddenAttributes(level));
+  if (object.$kind <= Kind.Error || object.$kind === Kind.Array) {
+    setOrdinaryIntegrityLevel(object, level);
     return true;
   }
+  if (!preventExtensions(object)) return false;
   const keys = ownKeys(object);
   const sealed = partialDescriptor(undefined, 0, PropertyFlag.Configurable);
   const frozen = partialDescriptor(undefined, 0, PropertyFlag.Configurable | PropertyFlag.Writable);
@@ -176,9 +175,24 @@ function forbiddenAttributes(level: IntegrityLevel): int {
   return level === 'frozen' ? PropertyFlag.Configurable | PropertyFlag.Writable : PropertyFlag.Configurable;
 }
 
-/** The object is a dictionary with all its properties in its shape, or else frozen already. */
-function clearAttributes(object: JSObject, attributes: int): void {
+/** Frozen elements stay where they are, and sealed ones move to the dictionary. */
+function setOrdinaryIntegrityLevel(object: JSObject, level: IntegrityLevel): void {
+  const moved = level === 'frozen' || hasFrozenElements(object) ? 0 : elementsEnd(object) | 0;
+  let flags: int = ShapeFlag.NonExtensible;
+  if (level === 'frozen' && object.$kind === Kind.Array) flags |= ShapeFlag.FrozenElements | ShapeFlag.ReadonlyLength;
+  else if (level === 'frozen' && !isNone(object.$elements)) flags |= ShapeFlag.FrozenElements;
+  makeDictionary(object, 0, ShapeFlag.FastArray);
+  if (moved > 0) reserveEntries(object.$shape, moved);
   const properties = listProperties(object.$shape);
+  makeDictionary(object, flags, 0);
+  clearAttributes(object, properties, forbiddenAttributes(level));
+  for (let index = 0; index < moved; index++) {
+    const value = elementAt(object, index);
+    if (!isHole(value)) putProperty(object, index, value, PropertyFlag.Writable | PropertyFlag.Enumerable);
+  }
+}
+
+function clearAttributes(object: JSObject, properties: Vector, attributes: int): void {
   for (let i = 0; i < properties.$capacity; i++) {
     const property = propertyAt(properties, i);
     const key = property.$key;
