@@ -18,6 +18,7 @@
         "native/machine.c",
         "native/mark.c",
         "native/math.c",
+        "native/output.c",
         "native/patterns.c",
         "native/roots.c",
         "native/ropes.c",

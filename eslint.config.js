@@ -78,7 +78,7 @@ module.exports = typescript.config(
   { files: ['bench/packages/*.mjs'], languageOptions: globalsNamed('console') },
   { files: ['tests/**/*.js'], languageOptions: globalsNamed('after afterEach before beforeEach describe it') },
   {
-    files: ['bench/*.js', 'examples/*.js', 'tools/bench/guest/*.js', 'tools/build/warm-up.js'],
+    files: ['bench/*.js', 'examples/*.js', 'tools/bench/guest/*.js', 'bin/warm-up.js'],
     languageOptions: globalsNamed('BenchmarkSuite load print require'),
   },
   // These scripts share one global scope.

@@ -1,22 +1,54 @@
 'use strict';
-// Loads the command's bundle through the V8 code cache that the build made.
-const { readFileSync } = require('node:fs');
+// Loads the command's bundle through a V8 code cache. A cache serves one version of Node, so each makes its own.
+const { accessSync, constants, mkdirSync, readFileSync } = require('node:fs');
 const { Script } = require('node:vm');
 
 const directory = `${__dirname}/../dist`;
 const bundlePath = `${directory}/cli.js`;
-const cachePath = `${directory}/cli.cache`;
+const cachePath = `${directory}/cli-${process.version}.cache`;
 
 /** V8 checks only a source's length, so the bundle ends in its own hash and the cache begins with it. */
 const STAMP_LENGTH = 32;
+const WARM_UP_TIMEOUT_MS = 20000;
 
-function readCache(stamp) {
+function readCache(path, stamp) {
   try {
-    const cache = readFileSync(cachePath);
+    const cache = readFileSync(path);
     return cache.latin1Slice(0, STAMP_LENGTH) === stamp ? cache.subarray(STAMP_LENGTH) : undefined;
   } catch {
     return undefined;
   }
+}
+
+function isWritable(folder) {
+  try {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    accessSync(folder, constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** In a process of its own, as a cache serves only a V8 with the flags of the one that made it. */
+function makeCache(path) {
+  const env = { ...process.env, NODE_OPTIONS: undefined };
+  const options = { env, encoding: 'utf8', stdio: ['ignore', 'ignore', 'pipe'], timeout: WARM_UP_TIMEOUT_MS };
+  return require('node:child_process').spawnSync(process.execPath, [`${__dirname}/make-code-cache.js`, path], options);
+}
+
+/** An installation that its user cannot write to keeps the cache in that user's own folder. */
+function placeForNewCache(stamp) {
+  if (isWritable(directory)) return cachePath;
+  const { XDG_CACHE_HOME, HOME } = process.env;
+  const folder = `${XDG_CACHE_HOME || `${HOME}/.cache`}/lazuli`;
+  return folder.startsWith('/') && isWritable(folder) ? `${folder}/${stamp}-${process.version}.cache` : undefined;
+}
+
+function readOrMakeCache(stamp) {
+  const path = placeForNewCache(stamp);
+  if (path === undefined) return undefined;
+  return readCache(path, stamp) ?? (makeCache(path), readCache(path, stamp));
 }
 
 function readBundle() {
@@ -29,13 +61,18 @@ function readBundle() {
 }
 
 /** The bundle is one function expression, which takes what a CommonJS module does. */
-function loadBundle() {
+function loadBundle({ mayMakeCache = false } = {}) {
   const text = readBundle();
   const stamp = text.slice(-STAMP_LENGTH);
-  const script = new Script(text, { filename: bundlePath, cachedData: readCache(stamp) });
+  const cachedData = readCache(cachePath, stamp) ?? (mayMakeCache ? readOrMakeCache(stamp) : undefined);
+  const script = new Script(text, { filename: bundlePath, cachedData });
   const bundle = { exports: {} };
   script.runInThisContext()(bundle, require, bundlePath, directory);
-  return { exports: bundle.exports, createCache: () => Buffer.concat([Buffer.from(stamp), script.createCachedData()]) };
+  return {
+    exports: bundle.exports,
+    usedCache: script.cachedDataRejected === false,
+    createCache: () => Buffer.concat([Buffer.from(stamp), script.createCachedData()]),
+  };
 }
 
-module.exports = { loadBundle, bundlePath, cachePath, STAMP_LENGTH };
+module.exports = { loadBundle, makeCache, bundlePath, cachePath, STAMP_LENGTH };

@@ -1,3 +1,3 @@
 #!/usr/bin/env node
 'use strict';
-require('./bundle.js').loadBundle().exports.main(process.argv.slice(2));
+require('./bundle.js').loadBundle({ mayMakeCache: true }).exports.main(process.argv.slice(2));

@@ -282,6 +282,27 @@ static napi_value set_flags(napi_env env, napi_callback_info info) {
   return NULL;
 }
 
+/* (text). False if it may not fit. */
+static napi_value hold_text(napi_env env, napi_callback_info info) {
+  Call call;
+  read_arguments(&call, env, info, 1);
+  size_t room, size = 0;
+  char *start = room_for_output(&room);
+  /* Node-API stops before a character that does not fit, and adds a zero. */
+  const size_t longest_character = 4;
+  if (room > longest_character) napi_get_value_string_utf8(env, call.arguments[0], start, room, &size);
+  bool fits = size + longest_character < room;
+  if (fits) hold_output(size);
+  napi_value result;
+  napi_get_boolean(env, fits, &result);
+  return result;
+}
+
+static napi_value flush_text(napi_env env, napi_callback_info info) {
+  (void)info;
+  return number_result(&(Call){.env = env}, flush_output());
+}
+
 /* Maps an open file of a given size for the rest of the process. */
 static napi_value map_file(napi_env env, napi_callback_info info) {
   napi_value arguments[2], result = NULL;
@@ -329,6 +350,8 @@ NAPI_MODULE_INIT() {
       {"newBigInt", new_bigint},
       {"growHostStack", grow_stack},
       {"setHostFlags", set_flags},
+      {"holdOutput", hold_text},
+      {"flushOutput", flush_text},
       {"mapFile", map_file},
   };
   napi_value value;

@@ -241,6 +241,13 @@ void stop_pausing(void *timer);
 bool set_timeout(Machine *m, double milliseconds);
 void catch_interrupts(Machine *m, bool on);
 
+/* output.c */
+/* Where to put the next bytes of standard output, and how many fit. */
+char *room_for_output(size_t *size);
+void hold_output(size_t size);
+/* Gives errno if it fails. */
+int flush_output(void);
+
 /* strikes.c */
 void plan_strike(Machine *m, uint32_t steps, uint32_t allocations);
 /* For the trap after one instruction. False once the stepping is to end. */

@@ -4,6 +4,7 @@ const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
+const { cachePath, makeCache } = require('../bin/bundle');
 const { bundle, bundleCommand, loadTool } = require('./build/bundles');
 const { buildNodeFiles, lowerNodeFiles, NODE_SOURCES } = require('./build/node-files');
 const { buildReports } = require('./build/reports');
@@ -101,13 +102,9 @@ function buildTypes() {
   }
 }
 
-/** In a process of its own, as a cache serves only a V8 with the flags of the one that made it. */
 function buildCodeCache() {
-  try {
-    runNode('the code cache', ['tools/build/code-cache.js']);
-  } catch (error) {
-    complain(error.message);
-  }
+  const { status, stderr } = makeCache(cachePath);
+  if (status !== 0) complain(`the code cache failed:\n${stderr}`);
 }
 
 async function build() {
@@ -148,7 +145,7 @@ async function build() {
     settings: flags,
   };
   await step('images', images, buildImages);
-  await step('code-cache', { inputs: ['dist/cli.js'], outputs: ['dist/cli.cache'] }, buildCodeCache);
+  await step('code-cache', { inputs: ['dist/cli.js'], outputs: [path.relative(root, cachePath)] }, buildCodeCache);
 }
 
 build().catch((error) => {

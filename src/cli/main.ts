@@ -6,7 +6,7 @@ import { growHostStack, tuneHost } from '../engine/internals';
 import { statisticsOf } from '../engine/statistics';
 import type { Source } from '../ir/ir';
 import type { Probe } from '../report';
-import { FileOutput, type Output } from '../shell/output';
+import { FileOutput, StandardOutput, type Output } from '../shell/output';
 import { isTerminal } from '../shell/node/process-calls';
 import { rehearsed } from '../shell/rehearse';
 import { Shell, type ShellOptions } from '../shell/shell';
@@ -148,7 +148,7 @@ export function runCommandLine(args: readonly string[], outputs: Outputs, starte
 
 export function main(args: readonly string[]): void {
   if (Object.hasOwn(REPORT_USAGE, args[0])) return void require('../dist/reports.js').main(args[0], args.slice(1));
-  const stdout = new FileOutput(1);
+  const stdout = new StandardOutput();
   const outputs = { stdout, stderr: new FileOutput(2, stdout) };
   process.exitCode = reporting(outputs, () => {
     tuneHost();

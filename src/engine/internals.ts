@@ -10,6 +10,6 @@ export {
   printFunction,
 } from '../ir';
 export { FunctionFlag } from '../ir/ir';
-export { growHostStack, tuneHost, UnsupportedPlatform } from '../runtime';
+export { growHostStack, heldOutput, tuneHost, UnsupportedPlatform } from '../runtime';
 export { ServiceError } from '../runtime/services/service';
 export { Tag } from '../runtime/tags';

@@ -75,6 +75,10 @@ export interface Addon {
   newBigInt(handle: Handle, value: bigint): Ref;
   growHostStack(): void;
   setHostFlags(flags: string): void;
+  /** Keeps text for standard output, which a timer or a fatal signal writes if nothing else does. False if it is full. */
+  holdOutput(text: string): boolean;
+  /** Gives errno, or 0. */
+  flushOutput(): number;
   mapFile(descriptor: number, size: number): ArrayBuffer;
 }
 
@@ -131,6 +135,11 @@ export function tuneHost(): void {
   const patience = major === 20 ? '--interrupt-budget=250000' : '--invocation-count-for-turbofan=12000';
   // V8 complains aloud of a flag that it does not know, so a Node that is not known gets none.
   if (major <= NEWEST_KNOWN_NODE) loadAddon().setHostFlags(`${common} ${patience}`);
+}
+
+/** See native/output.c. For the main thread alone. */
+export function heldOutput(): Pick<Addon, 'holdOutput' | 'flushOutput'> {
+  return loadAddon();
 }
 
 /** A file's bytes, which must not be written to. Only the pages that are used are read. */

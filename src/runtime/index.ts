@@ -1,5 +1,5 @@
 /** The host's view of a guest: its machine, its heap and the layout of both. */
-export { growHostStack, mapFile, Stop, tuneHost, type GcStatistics } from './addon';
+export { growHostStack, heldOutput, mapFile, Stop, tuneHost, type GcStatistics } from './addon';
 export { HeapExhausted, UnsupportedPlatform } from './errors';
 export { Heap } from './heap';
 export * from './layout';

@@ -1,6 +1,7 @@
 /** Synchronous, buffered writing. Node's own streams take longer to load than most programs take to run. */
 import { fstatSync, writeSync } from 'node:fs';
 import { Termination } from '../engine/errors';
+import { heldOutput } from '../engine/internals';
 
 export interface Output {
   write(text: string | Uint8Array): void;
@@ -16,20 +17,15 @@ export function sleep(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
-const BUFFER_LENGTH = 1 << 14;
+const STANDARD_OUTPUT = 1;
 /** A program that prints seldom is followed live. Only a burst of writes is held back. */
 const BURST_WRITES = 64;
 const BURST_SECONDS = 0.05;
 
 export class FileOutput implements Output {
-  private pending = '';
   private closed = false;
-  /** A terminal's writes are never held back. */
-  private isDevice: boolean | undefined;
-  private burstStart = 0;
-  private burstWrites = 0;
 
-  /** With `after`, every write is immediate, and follows all that was written to that output. */
+  /** With `after`, every write follows all that was written to that output. */
   constructor(
     private readonly descriptor: number,
     private readonly after?: Output,
@@ -37,19 +33,59 @@ export class FileOutput implements Output {
 
   write(text: string | Uint8Array): void {
     this.after?.flush();
-    if (typeof text !== 'string') {
-      this.flush();
-      return this.writeBytes(text);
+    const bytes = typeof text === 'string' ? Buffer.from(text) : text;
+    for (let written = 0; written < bytes.length && !this.closed;) {
+      try {
+        written += writeSync(this.descriptor, bytes, written);
+      } catch (error) {
+        const { code, message } = error as NodeJS.ErrnoException;
+        if (code === 'EAGAIN') sleep(1);
+        else this.fail(code, message);
+      }
     }
-    this.pending += text;
-    if (this.after !== undefined || this.pending.length >= BUFFER_LENGTH || !this.isInBurst()) this.flush();
   }
 
-  flush(): void {
-    if (this.pending === '') return;
-    const bytes = Buffer.from(this.pending);
-    this.pending = '';
-    this.writeBytes(bytes);
+  flush(): void {}
+
+  protected get isClosed(): boolean {
+    return this.closed;
+  }
+
+  protected fail(code: string | undefined, message: string): never {
+    this.closed = true;
+    throw code === 'EPIPE' ? new OutputClosed() : new OutputFailed(`cannot write output: ${message}`);
+  }
+}
+
+/** The command's standard output, which holds back bursts in the addon, where no signal can lose them. */
+export class StandardOutput extends FileOutput {
+  private isHolding = false;
+  /** A terminal's writes are never held back. */
+  private isDevice: boolean | undefined;
+  private burstStart = 0;
+  private burstWrites = 0;
+
+  constructor() {
+    super(STANDARD_OUTPUT);
+  }
+
+  override write(text: string | Uint8Array): void {
+    if (typeof text === 'string' && !this.isClosed && this.isInBurst() && heldOutput().holdOutput(text)) {
+      this.isHolding = true;
+      return;
+    }
+    this.flush();
+    super.write(text);
+  }
+
+  override flush(): void {
+    if (!this.isHolding) return;
+    this.isHolding = false;
+    const errno = heldOutput().flushOutput();
+    if (errno === 0) return;
+    const [code, description] =
+      (require('node:util') as typeof import('node:util')).getSystemErrorMap().get(-errno) ?? [];
+    this.fail(code, `${code}: ${description}, write`);
   }
 
   private isInBurst(): boolean {
@@ -58,23 +94,7 @@ export class FileOutput implements Output {
       this.burstStart = time;
       this.burstWrites = 0;
     }
-    return ++this.burstWrites > BURST_WRITES && !(this.isDevice ??= fstatSync(this.descriptor).isCharacterDevice());
-  }
-
-  private writeBytes(bytes: Uint8Array): void {
-    for (let written = 0; written < bytes.length && !this.closed;) {
-      try {
-        written += writeSync(this.descriptor, bytes, written);
-      } catch (error) {
-        const { code, message } = error as NodeJS.ErrnoException;
-        if (code === 'EAGAIN') {
-          sleep(1);
-          continue;
-        }
-        this.closed = true;
-        throw code === 'EPIPE' ? new OutputClosed() : new OutputFailed(`cannot write output: ${message}`);
-      }
-    }
+    return ++this.burstWrites > BURST_WRITES && !(this.isDevice ??= fstatSync(STANDARD_OUTPUT).isCharacterDevice());
   }
 }
 

@@ -33,7 +33,8 @@ describe('strikes', () => {
           let hits = 0;
           for (let count = 1; count < 200 && cameIn('full heap', count); count++) hits++;
           for (let count = 0; count < 12; count++) hits += cameIn('overflow', count);
-          for (let count = 1; count < 3000 && cameIn('time-out', count); count += 1 + Math.floor(count * GROWTH)) hits++;
+          for (let count = 1; count < 3000 && cameIn('time-out', count); count += 1 + Math.floor(count * GROWTH))
+            hits++;
           assert.ok(hits > 10, `${step} was struck only ${hits} times`);
         } finally {
           engine.dispose();

@@ -50,7 +50,11 @@ export const SUBJECTS: Readonly<Record<string, Subject>> = {
     show: PROPERTIES,
     steps: [...OBJECT_STEPS, 'if (i === 1) Object.freeze(s)', 'if (i === 1) Object.seal(s)'],
   },
-  function: { make: 'function named(a) { "use strict"; }', show: PROPERTIES, steps: [...OBJECT_STEPS, 's.prototype.x = new s()'] },
+  function: {
+    make: 'function named(a) { "use strict"; }',
+    show: PROPERTIES,
+    steps: [...OBJECT_STEPS, 's.prototype.x = new s()'],
+  },
   array: {
     make: 'range((j) => j)',
     show: PROPERTIES,

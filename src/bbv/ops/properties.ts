@@ -166,7 +166,8 @@ function guessShape(evenIfShared: boolean): Generator {
     if (shapeOf(compiler, object) !== NO_REF) return compiler.decide(true);
     materialise(compiler, object);
     if (compiler.attempts >= Tuning.MaxShapeGuesses) site.stopGuessing(instruction);
-    if (!site.mayGuess(instruction) || compiler.isWary || (site.isShared && !evenIfShared)) return compiler.decide(false);
+    if (!site.mayGuess(instruction) || compiler.isWary || (site.isShared && !evenIfShared))
+      return compiler.decide(false);
     if (object.seen === undefined) return compiler.defer();
     const shape = object.seen.tag === Tag.Object ? compiler.objects.shapeOf(object.seen.payload) : NO_REF;
     if (shape === NO_REF) return compiler.decide(false);

@@ -1,9 +1,10 @@
 'use strict';
-// Runs a small program, and saves the bytecode that V8 has made of the bundle by then.
+// Runs a small program, and saves the bytecode that V8 has made of the bundle by then in the file that is named.
 const fs = require('node:fs');
 const v8 = require('node:v8');
-const { cachePath, loadBundle } = require('../../bin/bundle');
+const { loadBundle } = require('./bundle');
 
+const [cachePath] = process.argv.slice(2);
 fs.rmSync(cachePath, { force: true });
 const { exports: command, createCache } = loadBundle();
 // V8 records which functions reached its baseline compiler, and would compile those at their first call in every run.
@@ -15,6 +16,11 @@ const code = command.runCommandLine(['--timeout', '20000', `${__dirname}/warm-up
 });
 // A cache is only accepted under the flags that it was saved with.
 v8.setFlagsFromString('--sparkplug');
-if (code === 0) fs.writeFileSync(cachePath, createCache());
-else console.error(`The warm-up program failed, so there is no code cache:\n${output.text}`);
+if (code === 0) {
+  // Other runs may be reading or making it too.
+  fs.writeFileSync(`${cachePath}.${process.pid}`, createCache());
+  fs.renameSync(`${cachePath}.${process.pid}`, cachePath);
+} else {
+  console.error(`The warm-up program failed, so there is no code cache:\n${output.text}`);
+}
 process.exitCode = code;
