@@ -17,7 +17,7 @@
 /* Beyond the heap's limit, for the operation in hand to finish with. */
 #define RESERVE_BYTES (16 * MB)
 /* Left free after that, so that the next call can drop what filled the heap. */
-#define BREATHING_BYTES (512 * KB)
+#define BREATHING_BYTES (2 * MB)
 
 static double now_ms(void) {
   struct timespec time;

@@ -7,6 +7,8 @@
 
 #include "machine.h"
 
+#define USUAL_HOST_STACK (8 * MB)
+#define RAISED_HOST_STACK (16 * MB)
 #define MAX_HOST_STACK (64 * MB)
 /* For native code that runs below V8's limit. */
 #define HOST_STACK_RESERVE (512 * KB)
@@ -31,6 +33,9 @@ void grow_host_stack(void) {
   struct rlimit limit;
   bool is_main_thread = syscall(SYS_gettid) == getpid();
   if (!set_stack_limit || !isolate || !top || !is_main_thread || getrlimit(RLIMIT_STACK, &limit)) return;
+  /* The main thread's stack grows on demand up to whatever the limit is by then. A limit that the user set stays. */
+  struct rlimit raised = {RAISED_HOST_STACK, limit.rlim_max};
+  if (limit.rlim_cur == USUAL_HOST_STACK && setrlimit(RLIMIT_STACK, &raised) == 0) limit = raised;
   size_t size = MIN(limit.rlim_cur, MAX_HOST_STACK);
   if (size > DEFAULT_HOST_STACK + HOST_STACK_RESERVE) set_stack_limit(isolate, top - size + HOST_STACK_RESERVE);
 }

@@ -65,11 +65,15 @@ INLINE void defer_branching_shape(void *context, Ref shape) {
   else mark_ref(marker, table);
 }
 
-/* A Property outlives the objects that have it, and must not keep what the first of them held. */
-INLINE void defer_weak_constant(void *context, Ref property) {
+INLINE Value constant_in(Machine *m, Ref cell) {
+  return AT(Cell, cell)->kind == KIND_PROPERTY ? AT(Property, cell)->value : AT(FunctionInfo, cell)->sole_closure;
+}
+
+/* Both outlive the objects that they describe, and must not keep what the first of those held. */
+INLINE void defer_weak_constant(void *context, Ref cell) {
   Machine *m = ((Marker *)context)->m;
-  Value value = AT(Property, property)->value;
-  if (is_reference(value) && !append(&m->weak_constants, property)) mark_value(context, value);
+  Value value = constant_in(m, cell);
+  if (is_reference(value) && !append(&m->weak_constants, cell)) mark_value(context, value);
 }
 
 #define MARKING                                                                                                        \
@@ -144,6 +148,17 @@ static void mark_through_ephemerons(Machine *m) {
   free(waiting.pairs);
 }
 
+/* No code has folded it, or it would be pinned. */
+static void forget_constant(Machine *m, Ref cell) {
+  if (AT(Cell, cell)->kind == KIND_PROPERTY) {
+    /* It stays a constant, for stores that bet on that, but one that none can match. */
+    AT(Property, cell)->value = HOLE_VALUE;
+  } else {
+    AT(FunctionInfo, cell)->sole_closure = UNDEFINED_VALUE;
+    AT(FunctionInfo, cell)->has_many_closures = true;
+  }
+}
+
 static void clear_weak_references(Machine *m) {
   while (m->ephemerons.count) {
     Ref vector = m->ephemerons.items[--m->ephemerons.count];
@@ -159,9 +174,8 @@ static void clear_weak_references(Machine *m) {
     }
   }
   while (m->weak_constants.count) {
-    Property *property = AT(Property, m->weak_constants.items[--m->weak_constants.count]);
-    /* It stays a constant, for code that bets on that, but one that no store can match. */
-    if (is_dead(m, property->value)) property->value = HOLE_VALUE;
+    Ref cell = m->weak_constants.items[--m->weak_constants.count];
+    if (is_dead(m, constant_in(m, cell))) forget_constant(m, cell);
   }
   while (m->branching_shapes.count) drop_dead_transitions(m, m->branching_shapes.items[--m->branching_shapes.count]);
 }

@@ -119,7 +119,7 @@ static Ref *gather_without_maps(Machine *m, Ref *roots, uintptr_t lowest) {
   uintptr_t top = (uintptr_t)stack_top(m);
   roots = search_words(m, roots, lowest >= (uintptr_t)m->stack_bottom && lowest < top ? lowest : top, top);
   uintptr_t registers = (uintptr_t)m->general_registers;
-  return m->in_guest ? roots : search_words(m, roots, registers, registers + sizeof m->general_registers);
+  return m->in_guest ? roots : search_words(m, roots, registers, (uintptr_t)m->host_arguments);
 }
 
 /* Not inlined, so that its frame lies below the registers that `collect` spilled. */

@@ -13,8 +13,8 @@ typedef struct {
   void (*weak_vector)(void *context, Ref vector);
   /* A shared shape with a table of transitions, which is left to the visitor. */
   void (*branching_shape)(void *context, Ref shape);
-  /* A shared Property whose one value so far is left to the visitor. Null to visit that like any other. */
-  void (*weak_constant)(void *context, Ref property);
+  /* A shared Property or a FunctionInfo, whose one value or closure is left to the visitor, unless this is null. */
+  void (*weak_constant)(void *context, Ref cell);
 } Visitor;
 
 INLINE void trace_values(const Value *values, const Value *end, Visitor visit, void *context) {
@@ -83,7 +83,8 @@ INLINE void trace_cell(Machine *m, Ref cell, Visitor visit, void *context) {
     for (Ref *ref = refs_of(m, cell), *end = ref + capacity_of(m, cell); ref < end; ref++) visit.ref(context, *ref);
   } else if (kind == KIND_FUNCTION_INFO) {
     visit.ref(context, AT(FunctionInfo, cell)->function_name);
-    visit.value(context, AT(FunctionInfo, cell)->sole_closure);
+    if (visit.weak_constant) visit.weak_constant(context, cell);
+    else visit.value(context, AT(FunctionInfo, cell)->sole_closure);
   } else if (kind == KIND_SHAPE) {
     trace_shape(m, cell, visit, context);
   } else if (kind == KIND_SYMBOL) {

@@ -212,7 +212,7 @@ export const CELLS = {
     extends: 'Watchable',
     size: 40 + 4 * ENTRY_TABLE_SIZE,
     fields: {
-      /** Set when a second closure is made. */
+      /** Set when a second closure is made, or the first has died. */
       hasManyClosures: [2, 'u8', 'once'],
       /** The function's index in the host's table. */
       functionId: [4, 'i32', 'fixed'],

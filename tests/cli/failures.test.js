@@ -135,6 +135,21 @@ describe('the command, when a run fails', () => {
     assert.equal(run('--test262', '-e', code).stdout, 'RangeError\n');
   });
 
+  it('accepts the nesting that the docs promise', () => {
+    const nested = (open, inner, close, depth) => open.repeat(depth) + inner + close.repeat(depth);
+    const program = [
+      ...['(|)', '[|]', 'String(|)', '{ a: | }'].map(
+        (pair) => `x = ${nested(pair.split('|')[0], 'x', pair.split('|')[1], 4000)}`,
+      ),
+      nested('(function () {', '', '})()', 1000),
+    ];
+    assert.deepEqual(spawn(['-'], { input: `var x; ${program.join(';')}; print('done')` }), {
+      status: 0,
+      stdout: 'done\n',
+      stderr: '',
+    });
+  });
+
   it('refuses nesting that is too deep', () => {
     assertFails(run('-e', `${'('.repeat(200000)}0${')'.repeat(200000)}`), 1, /(Range|Syntax)Error: /);
   });

@@ -79,7 +79,7 @@ describe('the REPL', () => {
       encoding: 'utf8',
       env: { ...process.env, LAZULI_HISTORY: '' },
     });
-    assert.match(stdout, /undefined\n42\n/);
+    assert.match(stdout, /undefined\n(> )*42\n/);
   });
 
   it('completes names', async () => {

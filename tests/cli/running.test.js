@@ -63,6 +63,11 @@ describe('the command', () => {
       assert.ok(stdout.includes(`  ${name} `), name);
   });
 
+  it("passes locales on to an array's elements as Node does, but not in a bare realm", () => {
+    const program = "[{ toLocaleString: (...given) => given.length }].toLocaleString('de', {})";
+    assert.deepEqual([run('-p', program).stdout, run('--bare', '-p', program).stdout], ['2\n', '0\n']);
+  });
+
   it('keeps the order of what goes to its two outputs', () => {
     const program = 'for (let i = 0; i < 500; i++) print(i); throw 1';
     const { stdout } = spawnSync('sh', ['-c', '"$0" -e "$1" 2>&1', COMMAND, program], { encoding: 'utf8' });

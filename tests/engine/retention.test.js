@@ -31,8 +31,16 @@ const PROGRAMS = {
   'an object of options': 'function start({ first }) { walk(first); } start({ first: node() });',
   'an object of a shape that only a cache knows':
     "function start(o, key) { o[key] = node(); walk(o[key]); } start({}, 'x' + 1);",
-  'an argument of the host':
-    'function main() { const first = node(); new Error("", { cause: first }); console.log(first); walk(first); } main();',
+  "a built-in's options":
+    'function main() { const first = node(); new Error("", { cause: first }); walk(first); } main();',
+  'a closure that ran once':
+    'function make() { const first = node(); [1].forEach(() => first.a++); return first; } walk(make());',
+  'a property that hot code saw unchanged': `const queue = { head: node() };
+    const peek = () => queue.head.a;
+    for (let i = 0; i < 50000; i++) peek();
+    const first = [queue.head];
+    queue.head = null;
+    walk(first.pop());`,
   "a generator's frame": `function* nodes() { let a = 1, first = node(); yield a; let head = first; for (;;) yield (head = head.next = node()); }
     let count = 0;
     for (const _ of nodes()) if (++count === ${NODES}) break;

@@ -137,8 +137,10 @@ describe('termination', () => {
   ]) {
     it(`leaves ${name} that filled the heap whole, and lets the program drop it`, () => {
       engine = new Engine({ maxHeapMb: 40 });
+      // Code keeps for good an array that a variable has held from the start.
+      engine.evaluate('var n, kept = 1; kept = 2;');
       for (let round = 0; round < 3; round++) {
-        assert.throws(() => engine.evaluate(`var kept, n; ${fill}`), OutOfMemoryError);
+        assert.throws(() => engine.evaluate(fill), OutOfMemoryError);
         assert.equal(engine.evaluate(isWhole), true);
         assert.equal(engine.evaluate('kept = undefined; Array(1e6).fill(0).length'), 1e6);
       }

@@ -9,7 +9,6 @@ import { retry } from '../compiler';
 import type { Compiler } from '../compiler';
 import { Counter } from '../counters';
 import type { SwitchName } from '../switches';
-import { hasNextTier } from '../tiers';
 import { UNDEFINED } from '../units';
 import { Origin, sameBoxed, Value } from '../value';
 import { emitBarrier, mayBeYoung } from './barriers';
@@ -31,7 +30,7 @@ function isTyped(compiler: Compiler, typing: Typing): boolean {
 function holdsReplaceableInstance({ heap, objects }: Compiler, property: Ref): boolean {
   const { tag, payload } = objects.valueOf(property);
   if (tag !== Tag.Object || heap.u8[payload] !== Kind.Ordinary) return false;
-  const isInstance = (objects.shapeFlags(objects.shapeOf(payload)) & ShapeFlag.Dictionary) === 0;
+  const isInstance = (objects.shapeFlags(objects.shapeOf(payload)) & ShapeFlag.Prototype) === 0;
   return isInstance && (objects.flagsOf(property) & PropertyFlag.Writable) !== 0;
 }
 
@@ -42,7 +41,7 @@ function foldedValue(compiler: Compiler, property: Ref, typing: Typing): Boxed |
   const value = objects.valueOf(property);
   if (typing === undefined || value.tag === Tag.Cell) return value;
   if (!isTyped(compiler, typing)) return undefined;
-  if (holdsReplaceableInstance(compiler, property) && hasNextTier(compiler, compiler.site.root)) return undefined;
+  if (holdsReplaceableInstance(compiler, property)) return undefined;
   const isFunction = value.tag === Tag.Object && objects.infoOf(value.payload as Ref) !== NO_REF;
   return compiler.apply(isFunction ? 'method-identity' : 'constants') ? value : undefined;
 }

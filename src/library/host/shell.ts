@@ -1,4 +1,5 @@
 /** The globals of the command line. The build runs each `install…` function once, for the image of its profile. */
+import { passLocalesToElements } from '../builtins/arrays/index';
 import { defineMethods, describe, globalObject, toString } from '../core/index';
 import { argumentAt, argumentCount, isSymbol, type Value } from '../intrinsics';
 import { installNode } from './node';
@@ -34,4 +35,5 @@ export function installShell(): void {
     },
   });
   installNode();
+  passLocalesToElements();
 }

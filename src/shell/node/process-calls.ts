@@ -42,10 +42,10 @@ export function createProcessCalls(shell: Shell): ProcessCalls {
       versions: { node: process.versions.node, lazuli: version },
     }),
     environment: () => ({ ...process.env }),
-    setVariable(name, value) {
-      guest.rehearsal?.cannotRepeat(`it changes ${name}`);
-      if (value === undefined) delete process.env[name];
-      else process.env[name] = value;
+    setTimeZone(zone) {
+      guest.rehearsal?.cannotRepeat('it changes TZ');
+      if (zone === undefined) delete process.env.TZ;
+      else process.env.TZ = zone;
     },
     queryProcess: (name) => process[name]?.(),
     umask(mask) {

@@ -34,6 +34,13 @@ const intrinsicObjectToString = (ObjectPrototype as Dynamic).toString;
 /** An array that contains itself joins as the empty string there. The standard is silent, but all engines agree. */
 const joins: { innermost: JoinInProgress | undefined } = { innermost: undefined };
 
+/** ECMA-402 passes the arguments on, and ECMA-262 alone forbids that. A realm that stands in for Node follows Node. */
+let passesLocales = false;
+
+export function passLocalesToElements(): void {
+  passesLocales = true;
+}
+
 function isBeingJoined(object: Indexable): boolean {
   for (let join = joins.innermost; join !== undefined; join = join.outer) {
     if (identical(join.object, object)) return true;
@@ -52,7 +59,10 @@ function holdsOnlyStrings(array: Indexable): boolean {
 function spellElement(value: Value, local: LocaleArguments | undefined): string {
   if (value == null) return '';
   if (local === undefined) return toString(value);
-  return toString(call((value as Dynamic).toLocaleString, value, undefined, local.locales, local.options));
+  const method = (value as Dynamic).toLocaleString;
+  return toString(
+    passesLocales ? call(method, value, undefined, local.locales, local.options) : call(method, value, undefined),
+  );
 }
 
 export function joinElements(

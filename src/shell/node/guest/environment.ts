@@ -1,11 +1,10 @@
 /** https://nodejs.org/api/process.html#processenv */
-import { HOST_VARIABLES, type HostVariable } from '../protocol/process-protocol';
 import { codedError } from './errors';
 
 function tellHost(name: string | symbol, value: string | undefined): void {
-  if (!HOST_VARIABLES.includes(name as HostVariable)) return;
-  engine.ask('setVariable', name as HostVariable, value);
-  if (name === 'TZ') engine.forgetTimeZone();
+  if (name !== 'TZ') return;
+  engine.ask('setTimeZone', value);
+  engine.forgetTimeZone();
 }
 
 /** As the system does, this ends a value at a null character, and drops a name that it could not keep. */

@@ -42,15 +42,11 @@ export const SYSTEM_QUERIES = [
 export type ProcessQuery =
   'availableMemory' | 'constrainedMemory' | 'getegid' | 'geteuid' | 'getgid' | 'getgroups' | 'getuid' | 'resourceUsage';
 
-/** The environment variables that the host's answers depend on. The rest are the guest's alone to change. */
-export const HOST_VARIABLES = ['TZ', 'HOME', 'TMPDIR', 'TMP', 'TEMP'] as const;
-export type HostVariable = (typeof HOST_VARIABLES)[number];
-
 export interface ProcessCalls {
   processFacts(): ProcessFacts;
   environment(): Record<string, string | undefined>;
-  /** Undefined removes the variable. */
-  setVariable(name: HostVariable, value: string | undefined): void;
+  /** Sets or removes TZ, the one variable that the host's answers depend on. */
+  setTimeZone(zone: string | undefined): void;
   queryProcess(name: ProcessQuery): unknown;
   /** Sets the mask if one is given, and gives the one before. */
   umask(mask: number | undefined): number;
