@@ -207,8 +207,9 @@ function startVersionedFunction(compiler: Compiler, inputs: Entry['inputs']): vo
   startFunction(compiler, unit.ir.blocks[0].instructions[0], true, 0);
 }
 
-/** Makes a frame, and checks that the stack has room for it and for `spareSlots` more. */
-export function emitPrologue({ asm, overflowRoutine, site }: Compiler, slots: number, spareSlots: number): void {
+/** Makes a frame, and checks that the stack has room for it and for as many more as it may grow by. */
+export function emitPrologue({ asm, overflowRoutine, site }: Compiler, slots: number, moreSlots: number): void {
+  const spareSlots = moreSlots > UNCHECKED_SLOTS ? moreSlots : 0;
   asm.reserve(24);
   asm.push(Reg.rbp);
   asm.mov64(Reg.rbp, Reg.rsp);
@@ -221,8 +222,7 @@ export function emitPrologue({ asm, overflowRoutine, site }: Compiler, slots: nu
 
 export function emitVersionedPrologue(compiler: Compiler): void {
   const { ir, maxOperands } = compiler.site.unit;
-  const slots = ir.slotCount + maxOperands;
-  emitPrologue(compiler, compiler.context.frameSlots, slots > UNCHECKED_SLOTS ? slots : 0);
+  emitPrologue(compiler, compiler.context.frameSlots, ir.slotCount + maxOperands);
 }
 
 function receive(compiler: Compiler, input: Value): Value {

@@ -27,7 +27,8 @@ export function argumentCountAddress({ ir }: Unit): Address {
 
 export function emitColdPrologue(compiler: Compiler): void {
   const { unit } = compiler.site;
-  emitPrologue(compiler, frameSlotsOf(unit), 0);
+  // An edge may push as many values as there are slots.
+  emitPrologue(compiler, frameSlotsOf(unit), unit.ir.slotCount);
 }
 
 export function restoreStackPointer({ asm, site }: Compiler): void {
