@@ -38,7 +38,8 @@ INLINE uint32_t fixed_size(int kind) {
   return kind >= KIND_INT8_ARRAY ? sizeof(JSTypedArray) : sizeof(JSObject);
 }
 
+/* Tables use the low bits, and a multiple of a large power of two leaves its mark only in the highest. */
 INLINE uint32_t hash_payload(uint32_t payload) {
   uint32_t hash = payload * 0x9e3779b1u;
-  return hash ^ hash >> 15;
+  return hash ^ hash >> 15 ^ hash >> 24;
 }

@@ -76,7 +76,7 @@ export class Copier {
   }
 
   toGuest(value: unknown): HostValue {
-    return this.allToGuest([value])[0];
+    return types.isUint8Array(value) ? this.newGuestByteArray(value) : this.allToGuest([value])[0];
   }
 
   /** Anything thrown becomes a GuestError. A detail that cannot be copied is left out, and does not hide the error. */
@@ -272,10 +272,14 @@ export class Copier {
     return this.newGuestBytes(type, new Uint8Array(buffer, byteOffset, byteLength));
   }
 
-  private newGuestBytes(type: string, bytes: Uint8Array): Boxed {
+  private newGuestByteArray(bytes: Uint8Array): Boxed {
     const view = this.construct('Uint8Array', bytes.length);
     this.bytesOf(view).set(bytes);
-    return this.guest.callLibrary('reinterpretForHost', view, type);
+    return view;
+  }
+
+  private newGuestBytes(type: string, bytes: Uint8Array): Boxed {
+    return this.guest.callLibrary('reinterpretForHost', this.newGuestByteArray(bytes), type);
   }
 
   private newGuestFunction(hostFunction: HostFunction): Boxed {

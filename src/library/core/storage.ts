@@ -100,7 +100,7 @@ export function findEntry(shape: Shape, key: Key): Property {
   const table = shape.$table;
   const mask = subI32(table.$capacity, 1);
   const hash = mulI32(payloadOf(key), HASH_MULTIPLIER);
-  for (let index = xorI32(hash, shrI32(hash, 15)); ; index = addI32(index, 1)) {
+  for (let index = xorI32(xorI32(hash, shrI32(hash, 15)), shrI32(hash, 24)); ; index = addI32(index, 1)) {
     const property = propertyAt(table, andI32(index, mask));
     if (isNone(property)) return property;
     // Only an index can have the payload of a key that is not the same.

@@ -3,7 +3,7 @@
  * programs. Nothing of those is read or compiled until a program uses it.
  */
 import { detachBuffer, isArrayBuffer } from '../builtins/binary/index';
-import { previewCollectionIterator } from '../builtins/collections/index';
+import { previewCollectionIterator, takeCollectedHoldings } from '../builtins/collections/index';
 import { enqueueJob, PromiseState, takeLateHandledPromise, takeWatchedRejection } from '../builtins/control/index';
 import { forgetTimeZone } from '../builtins/numbers/index';
 import {
@@ -138,6 +138,7 @@ const engineForNode = {
   weakEntries: (collection: Dynamic) => weakEntries(collection),
   primitiveOf: (object: Dynamic) => object.$$primitive,
   previewIterator: (iterator: Value) => previewCollectionIterator(iterator),
+  takeCollectedHoldings: (registry: never) => takeCollectedHoldings(registry),
   detachBuffer: (buffer: never) => detachBuffer(buffer),
   enqueueJob: (job: never) => enqueueJob(job, undefined),
   runJobs: () => settleJobs(),

@@ -1,5 +1,5 @@
 /** Leaf services for encodings, hashes and URLs. */
-import type { Hash, Hmac } from 'node:crypto';
+import type { BinaryToTextEncoding, Hash, Hmac } from 'node:crypto';
 import type { TranscodeEncoding } from 'node:buffer';
 import type { Guest } from '../../engine/guest';
 import { CallerError } from './bridge';
@@ -38,6 +38,12 @@ export function createCodingCalls({ rehearsal }: Guest): CodingCalls {
     return handle;
   }
 
+  function take(handle: HandleNumber): WebDecoder | Hash | Hmac | undefined {
+    const held = kept.get(handle);
+    kept.delete(handle);
+    return held;
+  }
+
   return {
     encodeText: (text, encoding) => Buffer.from(text, encoding as BufferEncoding),
     encodedLength: (text, encoding) => Buffer.byteLength(text, encoding as BufferEncoding),
@@ -48,14 +54,18 @@ export function createCodingCalls({ rehearsal }: Guest): CodingCalls {
     webEncodingOf: (label) => new TextDecoder(label).encoding,
     decodeWebText: (bytes, encoding, fatal, ignoreBOM) => new TextDecoder(encoding, { fatal, ignoreBOM }).decode(bytes),
     openWebDecoder: (encoding, fatal, ignoreBOM) => keep(() => new TextDecoder(encoding, { fatal, ignoreBOM })),
-    decodeWebChunk: (decoder, bytes, isLast) => (kept.get(decoder) as WebDecoder).decode(bytes, { stream: !isLast }),
+    decodeWebChunk: (decoder, bytes, isLast) =>
+      ((isLast ? take(decoder) : kept.get(decoder)) as WebDecoder).decode(bytes, { stream: !isLast }),
     hashNames: () => loadCrypto().getHashes(),
     openHash: (algorithm, outputLength) => keep(() => loadCrypto().createHash(algorithm, { outputLength })),
     openHmac: (algorithm, key) => keep(() => loadCrypto().createHmac(algorithm, key)),
     copyHash: (hash, outputLength) => keep(() => (kept.get(hash) as Hash).copy({ outputLength })),
     updateHash: (hash, data, encoding) =>
       void (kept.get(hash) as Hash).update(data as string, encoding as BufferEncoding),
-    finishHash: (hash) => (kept.get(hash) as Hash).digest(),
+    finishHash(hash, last, encoding) {
+      const state = typeof hash === 'string' ? loadCrypto().createHash(hash) : (take(hash) as Hash);
+      return state.update(last).digest(encoding as BinaryToTextEncoding);
+    },
     releaseHandle: (handle) => void kept.delete(handle),
     timingSafeEqual: (a, b) => loadCrypto().timingSafeEqual(a, b),
     fillRandomly(bytes) {

@@ -1,4 +1,4 @@
-/** Leaf services for `assert`, `util` and `console`. */
+/** Leaf services for `assert`, `Buffer`, `util` and `console`. */
 import type { ValueCalls } from './protocol';
 
 /** Any other value turns colours off. */
@@ -10,7 +10,9 @@ export function forcedColours(): boolean | undefined {
 }
 
 export const valueCalls: ValueCalls = {
-  equalBytes: (a, b) => Buffer.compare(a, b) === 0,
+  compareBytes: (a, b) => Buffer.compare(a, b),
+  findBytes: (bytes, pattern, start, forwards) =>
+    Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)[forwards ? 'indexOf' : 'lastIndexOf'](pattern, start),
   systemErrors: () => [...(require('node:util') as typeof import('node:util')).getSystemErrorMap()],
   forcedColours,
 };

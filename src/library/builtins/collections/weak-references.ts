@@ -40,6 +40,9 @@ interface Registration {
   heldValue: Value;
 }
 
+/** A shorter list of registrations is not worth pruning. */
+const MIN_PRUNED_LENGTH = 64;
+
 const WeakRefPrototype = newPrototype(ObjectPrototype);
 const FinalizationRegistryPrototype = newPrototype(ObjectPrototype);
 
@@ -81,6 +84,31 @@ function finalize(registration: Registration): void {
   const cleanup = registration.cleanup;
   const heldValue = registration.heldValue;
   if (withdraw(registration)) call(cleanup, undefined, undefined, heldValue);
+}
+
+/**
+ * Appends, and drops what has been withdrawn whenever the length reaches a power of two, if that frees half the list.
+ * Returns the list to use from now on.
+ */
+function withRegistration(list: Registration[], registration: Registration): Registration[] {
+  append(list, registration);
+  const length = list.length;
+  if (length < MIN_PRUNED_LENGTH || (length & (length - 1)) !== 0) return list;
+  const inForce: Registration[] = [];
+  for (let index = 0; index < length; index++) if (list[index].cleanup !== undefined) append(inForce, list[index]);
+  return inForce.length <= length >> 1 ? inForce : list;
+}
+
+/** Withdraws a registry's registrations whose targets have been collected, and lists the values that they held. */
+export function takeCollectedHoldings(registry: RegistryObject): Value[] {
+  const holdings: Value[] = [];
+  for (let index = 0; index < registrations.length; index++) {
+    const registration = registrations[index];
+    if (registration.cleanup !== registry.$$cleanup || targetOf(registration.target) !== undefined) continue;
+    append(holdings, registration.heldValue);
+    withdraw(registration);
+  }
+  return holdings;
 }
 
 /** Queues a job for each registration whose target has been collected. */
@@ -147,11 +175,11 @@ defineMethods(FinalizationRegistryPrototype, {
     if (token !== undefined) requireToken(token);
     const registration: Registration = { target: newWeakBox(target), cleanup: this.$$cleanup, heldValue };
     hasWeakTargets = true;
-    append(registrations, registration);
+    registrations = withRegistration(registrations, registration);
     if (token === undefined) return;
     const index = findWeakPair(tokens, token);
-    if (index < 0) putWeakly(tokens, token, [registration]);
-    else append(weakPairValue(tokens, index) as Registration[], registration);
+    const withToken = index < 0 ? [] : (weakPairValue(tokens, index) as Registration[]);
+    putWeakly(tokens, token, withRegistration(withToken, registration));
   },
 
   unregister(this: RegistryObject, token: Value): boolean {

@@ -4,6 +4,8 @@ import { codedError, invalidValue, outOfRange, requireInteger, requireString, wr
 import { bytesOf, isUint8Array } from './types';
 
 const MAX_OFFSET = 2 ** 32;
+/** About as many bytes are compared here in the time of a call to the host, which goes on from there. */
+const MOST_COMPARED_HERE = 2048;
 const { fill: fillWithByte, indexOf: indexOfByte, lastIndexOf: lastIndexOfByte } = Uint8Array.prototype;
 
 export function requireBytes(name: string, value: unknown): asserts value is Uint8Array {
@@ -26,8 +28,12 @@ export function rangeOf(bytes: Uint8Array, start: number, end: number): Uint8Arr
 
 function compareSpans(a: Uint8Array, aStart: number, aLength: number, b: Uint8Array, bStart: number, bLength: number) {
   const shared = Math.min(aLength, bLength);
+  const mostHere = Math.min(shared, MOST_COMPARED_HERE);
   let index = 0;
-  while (index < shared && a[aStart + index] === b[bStart + index]) index++;
+  while (index < mostHere && a[aStart + index] === b[bStart + index]) index++;
+  if (index === MOST_COMPARED_HERE) {
+    return engine.ask('compareBytes', rangeOf(a, aStart, aStart + aLength), rangeOf(b, bStart, bStart + bLength));
+  }
   return Math.sign(index < shared ? a[aStart + index] - b[bStart + index] : aLength - bLength);
 }
 
@@ -75,10 +81,13 @@ function findPattern(bytes: Uint8Array, pattern: Uint8Array, start: number, step
   const last = bytes.length - length;
   if (length === 0) return -1;
   let at = step > 0 ? start : Math.min(start, last);
+  let compared = 0;
   for (at -= at % unit; at >= 0 && at <= last; at += step * unit) {
+    if (compared > MOST_COMPARED_HERE && unit === 1) return engine.ask('findBytes', bytes, pattern, at, step > 0);
     let matched = 0;
     while (matched < length && bytes[at + matched] === pattern[matched]) matched++;
     if (matched === length) return at;
+    compared += matched + 1;
   }
   return -1;
 }

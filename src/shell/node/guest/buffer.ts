@@ -4,10 +4,9 @@ import { addNumberMethods } from './buffer-numbers';
 import { addTextMethods } from './buffer-text';
 import { encode, encodingNamed, findEncoding, isEncoding } from './encodings';
 import { outOfRange, requireInteger, requireNumber, requireString, wrongType } from './errors';
-import { isObject, isUint8Array, typedArrayName } from './types';
+import { isEnumerable, isObject, isUint8Array, typedArrayName } from './types';
 
 export const MAX_LENGTH = 2 ** 31 - 1;
-const MAX_BYTES_WITH_EXTRAS = 1 << 16;
 export const settings = { inspectedBytes: 50 };
 
 export interface Buffer extends Uint8Array {
@@ -45,8 +44,7 @@ function toJSON(this: Uint8Array): { type: 'Buffer'; data: number[] } {
 function inspect(this: Uint8Array, _depth?: number, options?: object): string {
   const { hexBytes } = require<typeof import('./inspect-kinds')>('./inspect-kinds');
   const parts = this.length > 0 ? [hexBytes(this, settings.inspectedBytes).trim()] : [];
-  // Listing the keys costs a string for each byte.
-  const extraKeys = options && this.length <= MAX_BYTES_WITH_EXTRAS ? Object.keys(this).slice(this.length) : [];
+  const extraKeys = options ? engine.nonIndexKeys(this).filter((key) => isEnumerable(this, key)) : [];
   if (extraKeys.length > 0) {
     const extras = Object.fromEntries(extraKeys.map((key) => [key, (this as unknown as Members)[key]]));
     const onOneLine = { ...options, breakLength: Infinity, compact: true };

@@ -1,12 +1,14 @@
 /** https://nodejs.org/api/crypto.html#class-hash and #class-hmac. The host computes. */
+import type { HandleNumber } from '../protocol/coding-protocol';
 import type { Buffer } from './buffer';
-import { decode, encode, encodingNamed, findEncoding } from './encodings';
+import { encode, encodingNamed, findEncoding } from './encodings';
 import { codedError, invalidValue, requireInteger, requireString, wrongType } from './errors';
-import { HostHandle } from './host-handle';
-import { bytesOf, isObject } from './types';
+import type { HostHandle } from './host-handle';
+import { bytesOf, isObject, isUint8Array } from './types';
 
 const MAX_OUTPUT_LENGTH = 2 ** 32 - 1;
-const STAGE_BYTES = 1024;
+/** In bytes, or in code units. */
+const STAGE_LENGTH = 1024;
 const DATA_TYPES = 'of type string or an instance of Buffer, TypedArray, or DataView';
 
 function finalized(): Error {
@@ -19,62 +21,111 @@ function outputLengthOf(options: unknown): number | undefined {
   return length;
 }
 
-/** A name that is no encoding's asks for a Buffer. */
-function present(digest: Uint8Array, encodingName: unknown): Buffer | string {
-  const encoding = findEncoding(encodingName);
-  return encoding ? decode(digest, encoding) : require<typeof import('./buffer')>('./buffer').adopt(digest);
+const loadBuffer = () => require<typeof import('./buffer')>('./buffer');
+
+/** The algorithms that the host has accepted. A hash with one of these need not be opened to check its name. */
+const knownAlgorithms = new Set<string>();
+
+function hold(number: HandleNumber): HostHandle {
+  return new (require<typeof import('./host-handle')>('./host-handle').HostHandle)(number);
 }
 
-/** A hash or HMAC in progress. */
+/** Text that followed this might complete its last character. */
+function endsInLeadSurrogate(text: string): boolean {
+  return text !== '' && (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800;
+}
+
+/** A hash or HMAC in progress. Short input is staged, since a call to the host costs more than hashing it. */
 class Digester {
-  #handle: HostHandle | undefined;
-  /** Short runs of bytes gather here, since a call to the host costs more than hashing them. */
-  #stage: Uint8Array | undefined;
+  /** An algorithm's name until the host has to keep some state, and undefined after the digest. */
+  #state: HostHandle | string | undefined;
+  /** Text for UTF-8, or bytes and perhaps room for more. */
+  #stage: string | Uint8Array = '';
   #stagedLength = 0;
 
-  constructor(handle: HostHandle) {
-    this.#handle = handle;
+  constructor(state: HostHandle | string) {
+    this.#state = state;
   }
 
   get isFinished(): boolean {
-    return this.#handle === undefined;
+    return this.#state === undefined;
+  }
+
+  #takeStaged(): string | Uint8Array {
+    const stage = this.#stage;
+    const length = this.#stagedLength;
+    this.#stagedLength = 0;
+    if (length === 0) return '';
+    return length === stage.length ? stage : (stage as Uint8Array).subarray(0, length);
   }
 
   /** The host's hash, with everything so far in it. */
-  flush(): HostHandle {
-    if (this.#handle === undefined) throw finalized();
-    if (this.#stagedLength > 0) {
-      engine.ask('updateHash', this.#handle.number, this.#stage!.subarray(0, this.#stagedLength), undefined);
-      this.#stagedLength = 0;
-    }
-    return this.#handle;
+  flush(): HandleNumber {
+    if (this.#state === undefined) throw finalized();
+    if (typeof this.#state === 'string') this.#state = hold(engine.ask('openHash', this.#state, undefined));
+    if (this.#stagedLength > 0) engine.ask('updateHash', this.#state.number, this.#takeStaged(), undefined);
+    return this.#state.number;
+  }
+
+  #makeRoomFor(data: string | Uint8Array): void {
+    const fits = typeof data === typeof this.#stage && this.#stagedLength + data.length <= STAGE_LENGTH;
+    if (!fits && this.#stagedLength > 0) this.flush();
   }
 
   #addBytes(bytes: Uint8Array): void {
-    if (bytes.length > STAGE_BYTES) return engine.ask('updateHash', this.flush().number, bytes, undefined);
-    if (this.#stagedLength + bytes.length > STAGE_BYTES) this.flush();
-    (this.#stage ??= new Uint8Array(STAGE_BYTES)).set(bytes, this.#stagedLength);
-    this.#stagedLength += bytes.length;
+    if (bytes.length > STAGE_LENGTH) return engine.ask('updateHash', this.flush(), bytes, undefined);
+    this.#makeRoomFor(bytes);
+    const length = this.#stagedLength + bytes.length;
+    let stage = this.#stage;
+    if (typeof stage === 'string') stage = new Uint8Array(length);
+    else if (stage.length < length) {
+      stage = new Uint8Array(STAGE_LENGTH);
+      stage.set(this.#stage as Uint8Array);
+    }
+    stage.set(bytes, this.#stagedLength);
+    this.#stage = stage;
+    this.#stagedLength = length;
+  }
+
+  #addText(text: string, encoding: string): void {
+    if (encoding !== 'utf8' || text.length > STAGE_LENGTH || endsInLeadSurrogate(text)) {
+      return engine.ask('updateHash', this.flush(), text, encoding);
+    }
+    this.#makeRoomFor(text);
+    this.#stage = this.#stagedLength > 0 ? this.#stage + text : text;
+    this.#stagedLength += text.length;
   }
 
   update(data: unknown, encodingName: unknown): void {
     if (this.isFinished) throw finalized();
-    if (ArrayBuffer.isView(data)) return this.#addBytes(bytesOf(data));
+    if (ArrayBuffer.isView(data)) return this.#addBytes(isUint8Array(data) ? data : bytesOf(data));
     if (typeof data !== 'string') throw wrongType('data', DATA_TYPES, data);
-    const encoding = findEncoding(encodingName);
+    const encoding = findEncoding(encodingName) ?? 'utf8';
     if (encoding === 'hex' && data.length % 2 !== 0) {
       throw invalidValue('encoding', encodingName, `is invalid for data of length ${data.length}`);
     }
-    engine.ask('updateHash', this.flush().number, data, encoding);
+    this.#addText(data, encoding);
   }
 
-  finish(): Uint8Array {
-    const handle = this.flush();
-    const digest = engine.ask('finishHash', handle.number);
-    this.#handle = undefined;
-    handle.release();
-    return digest;
+  /** A name that is no encoding's asks for a Buffer. */
+  finish(encodingName: unknown): Buffer | string {
+    const encoding = findEncoding(encodingName);
+    const state = this.#state;
+    if (state === undefined) throw finalized();
+    this.#state = undefined;
+    const hash = typeof state === 'string' ? state : state.surrender();
+    const digest = engine.ask('finishHash', hash, this.#takeStaged(), encoding);
+    return typeof digest === 'string' ? digest : loadBuffer().adopt(digest);
   }
+}
+
+function startHash(algorithm: unknown, options: unknown): HostHandle | string {
+  requireString('algorithm', algorithm);
+  const outputLength = outputLengthOf(options);
+  if (outputLength !== undefined) return hold(engine.ask('openHash', algorithm, outputLength));
+  if (!knownAlgorithms.has(algorithm)) engine.ask('releaseHandle', engine.ask('openHash', algorithm, undefined));
+  knownAlgorithms.add(algorithm);
+  return algorithm;
 }
 
 export class Hash {
@@ -83,11 +134,11 @@ export class Hash {
   /** Given another hash, it goes on from that one's state. */
   constructor(algorithm: unknown, options?: unknown) {
     const isCopy = isObject(algorithm) && #digester in algorithm;
-    if (!isCopy) requireString('algorithm', algorithm);
-    const number = isCopy
-      ? engine.ask('copyHash', algorithm.#digester.flush().number, outputLengthOf(options))
-      : engine.ask('openHash', algorithm as string, outputLengthOf(options));
-    this.#digester = new Digester(HostHandle.hold(number));
+    this.#digester = new Digester(
+      isCopy
+        ? hold(engine.ask('copyHash', algorithm.#digester.flush(), outputLengthOf(options)))
+        : startHash(algorithm, options),
+    );
   }
 
   copy(options?: unknown): Hash {
@@ -100,7 +151,7 @@ export class Hash {
   }
 
   digest(encoding?: unknown): Buffer | string {
-    return present(this.#digester.finish(), encoding);
+    return this.#digester.finish(encoding);
   }
 }
 
@@ -116,7 +167,7 @@ export class Hmac {
 
   constructor(algorithm: unknown, key: unknown, options?: unknown) {
     requireString('hmac', algorithm);
-    this.#digester = new Digester(HostHandle.hold(engine.ask('openHmac', algorithm, keyBytes(key, options))));
+    this.#digester = new Digester(hold(engine.ask('openHmac', algorithm, keyBytes(key, options))));
   }
 
   update(data: unknown, encoding?: unknown): this {
@@ -126,7 +177,8 @@ export class Hmac {
 
   /** Unlike a hash, it gives nothing the second time. */
   digest(encoding?: unknown): Buffer | string {
-    return present(this.#digester.isFinished ? new Uint8Array(0) : this.#digester.finish(), encoding);
+    if (!this.#digester.isFinished) return this.#digester.finish(encoding);
+    return findEncoding(encoding) ? '' : loadBuffer().Buffer.alloc(0);
   }
 }
 

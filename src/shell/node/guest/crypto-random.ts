@@ -1,5 +1,6 @@
 /** Random values, from the host's secure source. */
-import { Buffer } from './buffer';
+import type { Buffer } from './buffer';
+import { decode } from './encodings';
 import { outOfRange, requireBoolean, requireFunction, requireNumber, requireObject, wrongType } from './errors';
 import { bytesOf, typedArrayName } from './types';
 
@@ -8,6 +9,7 @@ const MAX_WEB_BYTES = 65536;
 const INTEGER_BYTES = 6;
 const INTEGER_LIMIT = 256 ** INTEGER_BYTES;
 
+const newBuffer = (size: number) => require<typeof import('./buffer')>('./buffer').Buffer.alloc(size);
 const loadEventLoop = () => require<typeof import('./event-loop')>('./event-loop');
 
 function fillBytes<Bytes extends Uint8Array>(bytes: Bytes): Bytes {
@@ -57,7 +59,7 @@ export function randomFill(target: unknown, offset?: unknown, size?: unknown, ca
 }
 
 export function randomBytes(size: unknown, callback?: unknown): Buffer | void {
-  const bytes = Buffer.alloc(byteCount('size', size, 1, MAX_SIZE));
+  const bytes = newBuffer(byteCount('size', size, 1, MAX_SIZE));
   return callback === undefined ? fillBytes(bytes) : randomFill(bytes, 0, undefined, callback);
 }
 
@@ -76,7 +78,7 @@ export function randomInt(min: unknown, max?: unknown, callback?: unknown): numb
   // A draw from beyond the last whole multiple of the range would favour small results.
   const fairLimit = INTEGER_LIMIT - (INTEGER_LIMIT % range);
   let draw = fairLimit;
-  while (draw >= fairLimit) draw = fillBytes(Buffer.alloc(INTEGER_BYTES)).readUIntBE(0, INTEGER_BYTES);
+  while (draw >= fairLimit) draw = fillBytes(newBuffer(INTEGER_BYTES)).readUIntBE(0, INTEGER_BYTES);
   const result = min + (draw % range);
   if (callback === undefined) return result;
   loadEventLoop().inputAndOutput.push(() => (callback as Callback)(undefined, result));
@@ -98,8 +100,8 @@ export function randomUUID(options: unknown = {}): string {
   requireObject('options', options);
   const { disableEntropyCache = false } = options;
   requireBoolean('options.disableEntropyCache', disableEntropyCache);
-  const bytes = fillBytes(Buffer.alloc(16));
+  const bytes = fillBytes(new Uint8Array(16));
   bytes[6] = (bytes[6] & 0x0f) | 0x40;
   bytes[8] = (bytes[8] & 0x3f) | 0x80;
-  return bytes.toString('hex').replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+  return decode(bytes, 'hex').replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
 }

@@ -19,14 +19,16 @@ export function looselyEqual(a: unknown, b: unknown): boolean {
 function equalBytes(a: Uint8Array, b: Uint8Array): boolean {
   const { length } = a;
   if (length !== b.length) return false;
-  if (length >= FEWEST_BYTES_FOR_HOST) return engine.ask('equalBytes', a, b);
+  if (length >= FEWEST_BYTES_FOR_HOST) return engine.ask('compareBytes', a, b) === 0;
   let index = 0;
   while (index < length && a[index] === b[index]) index++;
   return index === length;
 }
 
 function equalNumbers(a: Float64Array, b: Float64Array): boolean {
-  return a.length === b.length && a.every((number, index) => number === b[index]);
+  let index = 0;
+  while (a[index] !== undefined && a[index] === b[index]) index++;
+  return a[index] === undefined && b[index] === undefined;
 }
 
 /** What decides how an object is compared. */

@@ -22,6 +22,8 @@ interface Engine {
   primitiveOf(object: object): unknown;
   /** Whether an iterator of a Map or Set gives entries, and the items that it has yet to give. */
   previewIterator(iterator: object): [givesEntries: boolean, items: unknown[]];
+  /** The values held for targets that have been collected. The registry's callback will not get them. */
+  takeCollectedHoldings<Held>(registry: FinalizationRegistry<Held>): Held[];
   detachBuffer(buffer: ArrayBuffer): void;
   enqueueJob(job: () => void): void;
   runJobs(): void;

@@ -1,37 +1,32 @@
 /** A hold on something with state that the host keeps, such as a hash in progress. */
 import type { HandleNumber } from '../protocol/coding-protocol';
 
-interface Cell {
-  number: HandleNumber;
+/** The registry calls back only between jobs, so a long job asks it after this many handles, or more if many are in use. */
+const FEWEST_BETWEEN_SWEEPS = 1024;
+
+let heldCount = 0;
+let sweepAt = FEWEST_BETWEEN_SWEEPS;
+
+function release(number: HandleNumber): void {
+  heldCount--;
+  engine.ask('releaseHandle', number);
 }
 
-const abandoned = new FinalizationRegistry((cell: Cell) => engine.ask('releaseHandle', cell.number));
+const abandoned = new FinalizationRegistry(release);
 
-/** The registry forgets only between jobs, so a long loop must reuse a registration or it would fill the heap. */
-const spares: HostHandle[] = [];
-const MAX_SPARES = 16;
-
-/** The host lets go when this is released, or else collected. It must not be used after its release. */
+/** The host lets go when this is collected, unless it has been surrendered. */
 export class HostHandle {
-  readonly #cell: Cell;
-
-  private constructor(number: HandleNumber) {
-    this.#cell = { number };
-    abandoned.register(this, this.#cell);
+  constructor(readonly number: HandleNumber) {
+    abandoned.register(this, number, this);
+    if (++heldCount < sweepAt) return;
+    engine.takeCollectedHoldings(abandoned).forEach(release);
+    sweepAt = heldCount + Math.max(heldCount >> 2, FEWEST_BETWEEN_SWEEPS);
   }
 
-  static hold(number: HandleNumber): HostHandle {
-    const handle = spares.pop() ?? new HostHandle(number);
-    handle.#cell.number = number;
-    return handle;
-  }
-
-  get number(): HandleNumber {
-    return this.#cell.number;
-  }
-
-  release(): void {
-    engine.ask('releaseHandle', this.number);
-    if (spares.length < MAX_SPARES) spares.push(this);
+  /** The number, for a last call after which the host lets go. */
+  surrender(): HandleNumber {
+    abandoned.unregister(this);
+    heldCount--;
+    return this.number;
   }
 }

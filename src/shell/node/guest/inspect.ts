@@ -244,7 +244,7 @@ function showCustom(inspection: Inspection, object: Members, receiver: unknown, 
   if (typeof custom !== 'function' || custom === inspect) return undefined;
   if (object.constructor?.prototype === object) return undefined;
   const depth = inspection.depth === null ? null : inspection.depth - level;
-  const result: unknown = custom.call(receiver, depth, { ...optionsOf(inspection), depth }, inspect);
+  const result: unknown = custom.call(receiver, depth, optionsOf(inspection), inspect);
   if (result === receiver) return undefined;
   if (typeof result !== 'string') return showValue(inspection, result, level);
   return result.replaceAll('\n', `\n${' '.repeat(inspection.indentation)}`);

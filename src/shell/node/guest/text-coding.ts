@@ -78,15 +78,11 @@ export class TextDecoder {
     if (this.#stream === undefined) {
       if (isLast) return engine.ask('decodeWebText', bytes, this.#encoding, this.#fatal, this.#ignoreBOM);
       const { HostHandle } = require<typeof import('./host-handle')>('./host-handle');
-      this.#stream = HostHandle.hold(engine.ask('openWebDecoder', this.#encoding, this.#fatal, this.#ignoreBOM));
+      this.#stream = new HostHandle(engine.ask('openWebDecoder', this.#encoding, this.#fatal, this.#ignoreBOM));
     }
     const stream = this.#stream;
     if (isLast) this.#stream = undefined;
-    try {
-      return engine.ask('decodeWebChunk', stream.number, bytes, isLast);
-    } finally {
-      if (isLast) stream.release();
-    }
+    return engine.ask('decodeWebChunk', isLast ? stream.surrender() : stream.number, bytes, isLast);
   }
 
   get [Symbol.toStringTag](): string {

@@ -1,5 +1,6 @@
 /** `util.types`: tests of internal slots, which no prototype can fool. */
-const typedArrayTag = Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Uint8Array.prototype), Symbol.toStringTag)!;
+const typedArrayPrototype: object = Object.getPrototypeOf(Uint8Array.prototype);
+const typedArrayTag = Object.getOwnPropertyDescriptor(typedArrayPrototype, Symbol.toStringTag)!;
 
 export function isObject(value: unknown): value is Members {
   return typeof value === 'object' && value !== null;
@@ -20,7 +21,10 @@ export function isError(value: unknown): value is Error {
 
 export function bytesOf(source: ArrayBufferView | ArrayBufferLike): Uint8Array {
   if (!ArrayBuffer.isView(source)) return new Uint8Array(source);
-  return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
+  // The view may have lost its prototype, or have one that overrides these.
+  const holder = typedArrayName(source) === undefined ? DataView.prototype : typedArrayPrototype;
+  const read = (name: string) => Reflect.get(holder, name, source);
+  return new Uint8Array(read('buffer'), read('byteOffset'), read('byteLength'));
 }
 
 export function isEnumerable(object: object, key: PropertyKey): boolean {

@@ -68,24 +68,34 @@ class PairIterator<Item> {
     return 'URLSearchParams Iterator';
   }
 
-  [Symbol.for('nodejs.util.inspect.custom')](_depth: number, options: object, inspect: Callback): string {
+  [Symbol.for('nodejs.util.inspect.custom')](depth: number, options: Members, inspect: Callback): unknown {
+    if (depth < 0) return (options.stylize as Callback)('[Object]', 'special');
+    const inner = { ...options, depth: depth === null ? null : depth - 1 };
     const items = this.#currentPairs().slice(this.#index).map(this.#itemOf);
-    return `URLSearchParams Iterator { ${items.map((item) => inspect(item, options)).join(', ')} }`;
+    const texts = items.map((item) => inspect(item, inner));
+    const isTall = (inspect(items, inner) as string).includes('\n');
+    return `URLSearchParams Iterator {${isTall ? `\n  ${texts.join(',\n  ')}` : ` ${texts.join(', ')}`} }`;
   }
 }
 
 /** Gives the parameters their pairs from a URL's query, and tells them where to report changes. */
-export let attachToUrl: (parameters: URLSearchParams, query: string, onChange: (query: string) => void) => void;
+export let attachToUrl: (parameters: URLSearchParams, query: string, onChange: () => void) => void;
+/** What `toString` gives, unless a program has replaced that. */
+export let queryOf: (parameters: URLSearchParams) => string;
 
 export class URLSearchParams {
   #pairs: Pair[];
-  #onChange: ((query: string) => void) | undefined;
+  #onChange: (() => void) | undefined;
 
   static {
     attachToUrl = (parameters, query, onChange) => {
       parameters.#pairs = parseQuery(query);
       parameters.#onChange = onChange;
     };
+    queryOf = (parameters) => parameters.#pairs.map((pair) => pair.map(encodeComponent).join('=')).join('&');
+    for (const name of Object.getOwnPropertyNames(this.prototype)) {
+      Object.defineProperty(this.prototype, name, { enumerable: name !== 'constructor' });
+    }
   }
 
   constructor(source?: unknown) {
@@ -94,7 +104,7 @@ export class URLSearchParams {
 
   #replace(pairs: Pair[]): void {
     this.#pairs = pairs;
-    this.#onChange?.(this.toString());
+    this.#onChange?.();
   }
 
   #matching(name: unknown, value?: unknown): Pair[] {
@@ -178,7 +188,7 @@ export class URLSearchParams {
   }
 
   toString(): string {
-    return this.#pairs.map((pair) => pair.map(encodeComponent).join('=')).join('&');
+    return queryOf(this);
   }
 
   get [Symbol.toStringTag](): string {
@@ -187,14 +197,17 @@ export class URLSearchParams {
 
   [Symbol.for('nodejs.util.inspect.custom')](
     depth: number,
-    options: { breakLength: number },
+    options: { breakLength: number; stylize: Callback },
     inspect: Callback,
-  ): string {
-    if (depth < 0) return '[Object]';
+  ): unknown {
+    if (depth < 0) return options.stylize('[Object]', 'special');
     const { name } = this.constructor;
     const pairs = this.#pairs.map((pair) => pair.map((text) => inspect(text, options)).join(' => '));
     if (pairs.length === 0) return `${name} {}`;
     const line = pairs.join(', ');
-    return line.length > options.breakLength ? `${name} {\n  ${pairs.join(',\n  ')} }` : `${name} { ${line} }`;
+    const { withoutControlSequences } = require<typeof import('./inspect-text')>('./inspect-text');
+    return withoutControlSequences(line).length > options.breakLength
+      ? `${name} {\n  ${pairs.join(',\n  ')} }`
+      : `${name} { ${line} }`;
   }
 }

@@ -2,7 +2,7 @@
 import { URL_PARTS, type UrlPart, type UrlParts } from '../protocol/coding-protocol';
 import { codedError, refuseOptions, requireArguments, wrongType } from './errors';
 import { isObject } from './types';
-import { URLSearchParams, attachToUrl } from './url-search-params';
+import { URLSearchParams, attachToUrl, queryOf } from './url-search-params';
 
 function parse(input: unknown, base: unknown): string | undefined {
   return engine.ask('parseUrl', `${input}`, base === undefined ? undefined : `${base}`);
@@ -14,7 +14,9 @@ function invalidUrl(input: unknown, base: unknown): Error {
 }
 
 export class URL {
-  #parts: UrlParts;
+  #knownParts: UrlParts;
+  /** Whether the parameters have changed since the parts were worked out. */
+  #isQueryStale = false;
   #parameters: URLSearchParams | undefined;
   declare href: string;
   declare protocol: string;
@@ -41,13 +43,16 @@ export class URL {
         configurable: true,
       });
     }
+    for (const name of ['searchParams', 'toString', 'toJSON']) {
+      Object.defineProperty(this.prototype, name, { enumerable: true });
+    }
   }
 
   constructor(input: unknown, base?: unknown) {
     requireArguments(arguments.length, 'url');
     const parts = parse(input, base);
     if (parts === undefined) throw invalidUrl(input, base);
-    this.#parts = JSON.parse(parts);
+    this.#knownParts = JSON.parse(parts);
   }
 
   static canParse(input: unknown, base?: unknown): boolean {
@@ -60,12 +65,20 @@ export class URL {
     return URL.canParse(input, base) ? new URL(input, base) : null;
   }
 
+  get #parts(): UrlParts {
+    if (this.#isQueryStale) {
+      this.#isQueryStale = false;
+      this.#change('search', queryOf(this.#parameters!));
+    }
+    return this.#knownParts;
+  }
+
   #change(part: UrlPart, value: string): void {
-    this.#parts = JSON.parse(engine.ask('changeUrl', this.#parts.href, part, value));
+    this.#knownParts = JSON.parse(engine.ask('changeUrl', this.#parts.href, part, value));
   }
 
   #attachParameters(): void {
-    if (this.#parameters) attachToUrl(this.#parameters, this.#parts.search, (query) => this.#change('search', query));
+    if (this.#parameters) attachToUrl(this.#parameters, this.#parts.search, () => (this.#isQueryStale = true));
   }
 
   get searchParams(): URLSearchParams {

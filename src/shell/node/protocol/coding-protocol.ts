@@ -17,7 +17,7 @@ export const URL_PARTS = [
 export type UrlPart = (typeof URL_PARTS)[number];
 export type UrlParts = Record<UrlPart, string>;
 
-/** Names a decoder or a hash that the host keeps until `releaseHandle`. */
+/** Names a decoder or a hash that the host keeps until its last chunk, its digest or `releaseHandle`. */
 export type HandleNumber = number & { readonly brand: 'HandleNumber' };
 
 export interface CodingCalls {
@@ -38,7 +38,8 @@ export interface CodingCalls {
   openHmac(algorithm: string, key: Uint8Array): HandleNumber;
   copyHash(hash: HandleNumber, outputLength: number | undefined): HandleNumber;
   updateHash(hash: HandleNumber, data: Uint8Array | string, encoding: string | undefined): void;
-  finishHash(hash: HandleNumber): Uint8Array;
+  /** The name of an algorithm stands for a new hash. Without an encoding, the digest comes as bytes. */
+  finishHash(hash: HandleNumber | string, last: Uint8Array | string, encoding: string | undefined): Uint8Array | string;
   releaseHandle(handle: HandleNumber): void;
   timingSafeEqual(a: Uint8Array, b: Uint8Array): boolean;
   fillRandomly(bytes: Uint8Array): void;
