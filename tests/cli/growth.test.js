@@ -28,6 +28,17 @@ describe('growth', () => {
     });
   }
 
+  it('knows at once that a long array is frozen', () => {
+    assertLinear('const list = Object.freeze(Array(N).fill(1)); for (const _ of list) Object.isFrozen(list);', 500);
+  });
+
+  it('forgets withdrawn registrations within one job', () => {
+    const program = `const registry = new FinalizationRegistry(() => {}), token = {};
+      for (let i = 0; i < 2e6; i++) { registry.register(token, i, token); registry.unregister(token); }
+      'done'`;
+    assert.equal(printedInSmallHeap(program), 'done\n');
+  });
+
   for (const table of ['{}', '[]']) {
     for (const key of ['i', 'N - i', 'i * 100', '(i * 7919) % N']) {
       it(`lists only the live keys of ${table} with keys ${key}`, () => {

@@ -155,6 +155,7 @@ export function includesKey(keys: Value[], key: Key): boolean {
 }
 
 export function setIntegrityLevel(object: JSObject, level: IntegrityLevel): boolean {
+  if (hasFrozenElements(object)) return true;
   if (object.$kind <= Kind.Error || object.$kind === Kind.Array) {
     setOrdinaryIntegrityLevel(object, level);
     return true;
@@ -177,7 +178,7 @@ function forbiddenAttributes(level: IntegrityLevel): int {
 
 /** Frozen elements stay where they are, and sealed ones move to the dictionary. */
 function setOrdinaryIntegrityLevel(object: JSObject, level: IntegrityLevel): void {
-  const moved = level === 'frozen' || hasFrozenElements(object) ? 0 : elementsEnd(object) | 0;
+  const moved = level === 'frozen' ? 0 : elementsEnd(object) | 0;
   let flags: int = ShapeFlag.NonExtensible;
   if (level === 'frozen' && object.$kind === Kind.Array) flags |= ShapeFlag.FrozenElements | ShapeFlag.ReadonlyLength;
   else if (level === 'frozen' && !isNone(object.$elements)) flags |= ShapeFlag.FrozenElements;
@@ -202,6 +203,8 @@ function clearAttributes(object: JSObject, properties: Vector, attributes: int):
 }
 
 export function testIntegrityLevel(object: JSObject, level: IntegrityLevel): boolean {
+  // Elements are frozen only with the whole object.
+  if (hasFrozenElements(object)) return true;
   if (isExtensible(object)) return false;
   const forbidden = forbiddenAttributes(level);
   const keys = ownKeys(object);

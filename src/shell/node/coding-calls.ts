@@ -66,6 +66,10 @@ export function createCodingCalls({ rehearsal }: Guest): CodingCalls {
       const state = typeof hash === 'string' ? loadCrypto().createHash(hash) : (take(hash) as Hash);
       return state.update(last).digest(encoding as BinaryToTextEncoding);
     },
+    deriveKey(method, ...values) {
+      const derive = loadCrypto()[`${method}Sync`] as (...values: unknown[]) => ArrayBuffer;
+      return new Uint8Array(refusedByOpenSsl(() => derive(...values)));
+    },
     releaseHandle: (handle) => void kept.delete(handle),
     timingSafeEqual: (a, b) => loadCrypto().timingSafeEqual(a, b),
     fillRandomly(bytes) {

@@ -24,6 +24,14 @@ attempt('hmac key', () => createHmac('md5', 1));
 attempt('hash', () => [crypto.hash('md5', 'a'), crypto.hash('md5', 'a', 'buffer'), crypto.getHashes().includes('sha256')]);
 attempt('timingSafeEqual', () => crypto.timingSafeEqual(Uint16Array.of(1), Buffer.of(1, 0)));
 attempt('unequal lengths', () => crypto.timingSafeEqual(Buffer.of(1), Buffer.of(1, 0)));
+attempt('pbkdf2', () => crypto.pbkdf2Sync('é', Uint16Array.of(1), 2, 8, 'sha256'));
+attempt('no iterations', () => crypto.pbkdf2Sync('a', 'b', 0, 8, 'sha256'));
+attempt('no digest', () => crypto.pbkdf2('a', 'b', 1, 8, () => {}));
+attempt('scrypt', () => crypto.scryptSync('a', new ArrayBuffer(2), 8, { cost: 16 }));
+attempt('scrypt cost', () => crypto.scryptSync('a', 'b', 8, { N: 3 }));
+attempt('hkdf', () => Buffer.from(crypto.hkdfSync('sha1', 'a', 'b', '', 8)));
+attempt('hkdf salt', () => crypto.hkdfSync('sha1', 'a', 5, '', 8));
+process.once('beforeExit', () => crypto.scrypt('a', 'b', 4, { N: 2 }, (error, key) => console.log(Boolean(error), key)));
 
 attempt('elements', () => crypto.randomFillSync(new BigUint64Array(4), 1, 2).map((each) => (each ? 1n : 0n)));
 attempt('beyond', () => crypto.randomFillSync(new Uint16Array(2), 1, 2));

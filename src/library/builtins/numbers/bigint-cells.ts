@@ -92,8 +92,9 @@ export function bigintCompare(a: bigint, b: bigint | number): number {
   }
   if (b !== b) return NaN;
   const safe = safeValueOf(a);
-  if (safe !== safe) return compareBigIntToNumber(a, b);
-  return safe < b ? -1 : safe > b ? 1 : 0;
+  if (safe === safe) return safe < b ? -1 : safe > b ? 1 : 0;
+  if (absF64(toFloat64(b)) < UNSAFE_HIGH_DIGIT * DIGIT_RADIX) return isNegativeBigInt(a) ? -1 : 1;
+  return compareBigIntToNumber(a, b);
 }
 
 export function bigintEqual(a: bigint, b: bigint): boolean {

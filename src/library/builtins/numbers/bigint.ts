@@ -32,11 +32,18 @@ function thisBigInt(receiver: Value, method: string): bigint {
   return throwTypeError(`BigInt.prototype.${method} requires that 'this' be a BigInt`);
 }
 
+function truncateWord(bits: number, word: number, signed: boolean): number {
+  const spare = 32 - bits;
+  return signed ? (word << spare) >> spare : ((word << spare) >>> spare) | 0;
+}
+
 function truncateToBits(bits: number, value: bigint, signed: boolean): bigint {
   const low = bigintLowWord(value);
   if (bits === 64) return bigintFromWords(low, bigintHighWord(value), signed);
-  if (bits === 32) return bigintFromWords(low, signed ? low >> 31 : 0, signed);
-  return truncateBigInt(bits, value, signed);
+  if (bits === 0 || bits > 64) return truncateBigInt(bits, value, signed);
+  if (bits > 32) return bigintFromWords(low, truncateWord(bits - 32, bigintHighWord(value), signed), signed);
+  const word = truncateWord(bits, low, signed);
+  return bigintFromWords(word, signed ? word >> 31 : 0, signed);
 }
 
 defineConstructor(BigIntConstructor, BigIntPrototype);

@@ -2,7 +2,7 @@
 import { byteMethods, checkedOffset, compareWhole, fill, outsideBounds, rangeOf, requireBytes } from './buffer-bytes';
 import { addNumberMethods } from './buffer-numbers';
 import { addTextMethods } from './buffer-text';
-import { encode, encodingNamed, findEncoding, isEncoding } from './encodings';
+import { encode, encodedLength, encodingNamed, findEncoding, isEncoding } from './encodings';
 import { outOfRange, requireInteger, requireNumber, requireString, wrongType } from './errors';
 import { isEnumerable, isObject, isUint8Array, typedArrayName } from './types';
 
@@ -127,7 +127,7 @@ function concat(list: Uint8Array[], totalLength?: unknown): Buffer {
 }
 
 function byteLength(value: unknown, encoding?: unknown): number {
-  if (typeof value === 'string') return engine.ask('encodedLength', value, findEncoding(encoding) ?? 'utf8');
+  if (typeof value === 'string') return encodedLength(value, findEncoding(encoding) ?? 'utf8');
   if (ArrayBuffer.isView(value) || engine.brandOf(value) === 'ArrayBuffer') return (value as ArrayBuffer).byteLength;
   throw wrongType('string', 'of type string or an instance of Buffer or ArrayBuffer', value);
 }

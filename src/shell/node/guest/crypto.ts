@@ -1,8 +1,14 @@
-/** https://nodejs.org/api/crypto.html: random values and hashes. */
+/** https://nodejs.org/api/crypto.html: random values, hashes and derived keys. */
 import { Hash, Hmac, hash } from './crypto-hash';
 import { getRandomValues, randomBytes, randomFill, randomFillSync, randomInt, randomUUID } from './crypto-random';
 import { codedError } from './errors';
 import { bytesOf } from './types';
+
+type Derivations = typeof import('./crypto-derivation');
+
+function deriving(name: keyof Derivations): Callback {
+  return (...values) => (require<Derivations>('./crypto-derivation')[name] as Callback)(...values);
+}
 
 function comparedBytes(name: string, value: unknown): Uint8Array {
   if (ArrayBuffer.isView(value) || engine.brandOf(value) === 'ArrayBuffer') return bytesOf(value as ArrayBuffer);
@@ -26,6 +32,12 @@ export const cryptoModule = {
   createHash: (algorithm: unknown, options?: unknown) => new Hash(algorithm, options),
   createHmac: (algorithm: unknown, key: unknown, options?: unknown) => new Hmac(algorithm, key, options),
   hash,
+  pbkdf2: deriving('pbkdf2'),
+  pbkdf2Sync: deriving('pbkdf2Sync'),
+  scrypt: deriving('scrypt'),
+  scryptSync: deriving('scryptSync'),
+  hkdf: deriving('hkdf'),
+  hkdfSync: deriving('hkdfSync'),
   getHashes: () => engine.ask('hashNames'),
   timingSafeEqual: (a: unknown, b: unknown) =>
     engine.ask('timingSafeEqual', comparedBytes('buf1', a), comparedBytes('buf2', b)),

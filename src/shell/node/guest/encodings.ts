@@ -10,6 +10,13 @@ const ENCODINGS = new Map([
   ['binary', 'latin1'],
 ]);
 
+/** Short ASCII text is converted here in less time than a call to the host takes. */
+const MOST_ENCODED_HERE = 128;
+const MOST_DECODED_HERE = 32;
+const LAST_ASCII = 0x7f;
+
+const { fromCharCode } = String;
+
 /** The usual spelling of an encoding's name, if it is one. */
 export function findEncoding(name: unknown): string | undefined {
   return name === undefined ? undefined : (ENCODINGS.get(name as string) ?? ENCODINGS.get(String(name).toLowerCase()));
@@ -31,11 +38,33 @@ export function encodingNamed(name: unknown): string {
   return strictEncodingNamed(name || undefined);
 }
 
+function extendsAscii(encoding: string): boolean {
+  return encoding === 'utf8' || encoding === 'latin1' || encoding === 'ascii';
+}
+
+function isShortAscii(text: string, encoding: string): boolean {
+  if (text.length > MOST_ENCODED_HERE || !extendsAscii(encoding)) return false;
+  for (let index = 0; index < text.length; index++) if (text.charCodeAt(index) > LAST_ASCII) return false;
+  return true;
+}
+
+export function encodedLength(text: string, encoding: string): number {
+  return isShortAscii(text, encoding) ? text.length : engine.ask('encodedLength', text, encoding);
+}
+
 export function encode(text: string, encoding: string): Uint8Array {
-  return engine.ask('encodeText', text, encoding);
+  if (!isShortAscii(text, encoding)) return engine.ask('encodeText', text, encoding);
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+  return bytes;
 }
 
 export function decode(bytes: Uint8Array, encoding: string): string {
+  if (bytes.length <= MOST_DECODED_HERE && extendsAscii(encoding)) {
+    let text = '';
+    while (text.length < bytes.length && bytes[text.length] <= LAST_ASCII) text += fromCharCode(bytes[text.length]);
+    if (text.length === bytes.length) return text;
+  }
   return engine.ask('decodeBytes', bytes, encoding);
 }
 

@@ -12,6 +12,10 @@ function optionsOf(options: unknown): Members {
   return (options ?? {}) as Members;
 }
 
+function showName(coder: object, { stylize }: Members): unknown {
+  return (stylize as Callback)(`[${coder.constructor.name}]`, 'special');
+}
+
 export class TextEncoder {
   get encoding(): string {
     return 'utf-8';
@@ -37,8 +41,8 @@ export class TextEncoder {
     return 'TextEncoder';
   }
 
-  [inspectCustom](): object {
-    return { encoding: this.encoding };
+  [inspectCustom](depth: number, options: Members): unknown {
+    return depth < 0 ? showName(this, options) : { encoding: this.encoding };
   }
 }
 
@@ -89,7 +93,8 @@ export class TextDecoder {
     return 'TextDecoder';
   }
 
-  [inspectCustom](_depth: number, options: object, inspect: Callback): string {
+  [inspectCustom](depth: number, options: Members, inspect: Callback): unknown {
+    if (depth < 0) return showName(this, options);
     const { encoding, fatal, ignoreBOM } = this;
     return `${this.constructor.name} ${inspect({ encoding, fatal, ignoreBOM }, options)}`;
   }

@@ -25,6 +25,12 @@ function parseQuery(query: string): Pair[] {
   });
 }
 
+function matching(name: unknown, value?: unknown): (pair: Pair) => boolean {
+  const wantedName = wellFormed(name);
+  const wantedValue = value === undefined ? undefined : wellFormed(value);
+  return (pair) => pair[0] === wantedName && (value === undefined || pair[1] === wantedValue);
+}
+
 function pairOf(entry: unknown): Pair {
   const isIterable = Object(entry) === entry && typeof (entry as Members)[Symbol.iterator] === 'function';
   const items = isIterable ? [...(entry as Iterable<unknown>)] : [];
@@ -86,6 +92,7 @@ export let queryOf: (parameters: URLSearchParams) => string;
 export class URLSearchParams {
   #pairs: Pair[];
   #onChange: (() => void) | undefined;
+  declare [Symbol.iterator]: () => PairIterator<Pair>;
 
   static {
     attachToUrl = (parameters, query, onChange) => {
@@ -96,6 +103,8 @@ export class URLSearchParams {
     for (const name of Object.getOwnPropertyNames(this.prototype)) {
       Object.defineProperty(this.prototype, name, { enumerable: name !== 'constructor' });
     }
+    const value = this.prototype.entries;
+    Object.defineProperty(this.prototype, Symbol.iterator, { value, writable: true, configurable: true });
   }
 
   constructor(source?: unknown) {
@@ -105,12 +114,6 @@ export class URLSearchParams {
   #replace(pairs: Pair[]): void {
     this.#pairs = pairs;
     this.#onChange?.();
-  }
-
-  #matching(name: unknown, value?: unknown): Pair[] {
-    const wantedName = wellFormed(name);
-    const wantedValue = value === undefined ? undefined : wellFormed(value);
-    return this.#pairs.filter((pair) => pair[0] === wantedName && (value === undefined || pair[1] === wantedValue));
   }
 
   get size(): number {
@@ -125,29 +128,28 @@ export class URLSearchParams {
 
   delete(name: unknown, value?: unknown): void {
     requireArguments(arguments.length, 'name');
-    const doomed = new Set(this.#matching(name, value));
-    this.#replace(this.#pairs.filter((pair) => !doomed.has(pair)));
+    const isDoomed = matching(name, value);
+    this.#replace(this.#pairs.filter((pair) => !isDoomed(pair)));
   }
 
   get(name: unknown): string | null {
     requireArguments(arguments.length, 'name');
-    const wanted = wellFormed(name);
-    return this.#pairs.find((pair) => pair[0] === wanted)?.[1] ?? null;
+    return this.#pairs.find(matching(name))?.[1] ?? null;
   }
 
   getAll(name: unknown): string[] {
     requireArguments(arguments.length, 'name');
-    return this.#matching(name).map(([, value]) => value);
+    return this.#pairs.filter(matching(name)).map(([, value]) => value);
   }
 
   has(name: unknown, value?: unknown): boolean {
     requireArguments(arguments.length, 'name');
-    return this.#matching(name, value).length > 0;
+    return this.#pairs.some(matching(name, value));
   }
 
   set(name: unknown, value: unknown): void {
     requireArguments(arguments.length, 'name', 'value');
-    const [first] = this.#matching(name);
+    const first = this.#pairs.find(matching(name));
     if (first === undefined) return this.append(name, value);
     first[1] = wellFormed(value);
     this.#replace(this.#pairs.filter((pair) => pair === first || pair[0] !== first[0]));
@@ -181,10 +183,6 @@ export class URLSearchParams {
       () => this.#pairs,
       ([, value]) => value,
     );
-  }
-
-  [Symbol.iterator](): PairIterator<Pair> {
-    return this.entries();
   }
 
   toString(): string {

@@ -20,6 +20,8 @@ export type UrlParts = Record<UrlPart, string>;
 /** Names a decoder or a hash that the host keeps until its last chunk, its digest or `releaseHandle`. */
 export type HandleNumber = number & { readonly brand: 'HandleNumber' };
 
+export type Derivation = 'pbkdf2' | 'scrypt' | 'hkdf';
+
 export interface CodingCalls {
   encodeText(text: string, encoding: string): Uint8Array;
   encodedLength(text: string, encoding: string): number;
@@ -40,6 +42,8 @@ export interface CodingCalls {
   updateHash(hash: HandleNumber, data: Uint8Array | string, encoding: string | undefined): void;
   /** The name of an algorithm stands for a new hash. Without an encoding, the digest comes as bytes. */
   finishHash(hash: HandleNumber | string, last: Uint8Array | string, encoding: string | undefined): Uint8Array | string;
+  /** The values are the arguments of Node's `Sync` function. */
+  deriveKey(method: Derivation, ...values: unknown[]): Uint8Array;
   releaseHandle(handle: HandleNumber): void;
   timingSafeEqual(a: Uint8Array, b: Uint8Array): boolean;
   fillRandomly(bytes: Uint8Array): void;
