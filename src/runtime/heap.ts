@@ -12,6 +12,8 @@ const VECTOR_HEADER = CELLS.Vector.size;
 const CANONICAL_NAN_HIGH = 0x7ff80000;
 /** Below this length a loop is quicker than making a Buffer. */
 const SHORT_STRING = 32;
+/** From this length V8 makes a rope of what a loop appends. */
+const SHORTEST_SLICED_TEXT = 13;
 const BEYOND_LATIN1 = /[\u0100-\uffff]/;
 
 /**
@@ -102,6 +104,11 @@ export class Heap {
 
   /** The characters between two heap offsets. */
   readText(start: number, end: number, isWide: boolean): string {
+    if (!isWide && end - start < SHORTEST_SLICED_TEXT) {
+      let text = '';
+      for (let at = start; at < end; at++) text += String.fromCharCode(this.u8[at]);
+      return text;
+    }
     return Buffer.from(this.buffer, start, end - start).toString(isWide ? 'utf16le' : 'latin1');
   }
 

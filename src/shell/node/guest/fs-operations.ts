@@ -1,7 +1,6 @@
 /** Runs an operation of `fs` on the host, now or in the event loop's next turn. */
 import { FILE_OPERATIONS, type FileOperation } from '../protocol/files-protocol';
 import { refuseOptions } from './errors';
-import { fromHostResult } from './fs-results';
 import { bytesOf, isObject, isUint8Array } from './types';
 
 const OPTIONS = ['encoding', 'flag', 'mode', 'flush', 'recursive', 'withFileTypes', 'bigint', 'throwIfNoEntry']
@@ -34,7 +33,10 @@ function toHostArguments(name: FileOperation, values: unknown[]): unknown[] {
 }
 
 function run(name: FileOperation, hostValues: unknown[]): unknown {
-  return fromHostResult(name, engine.ask('fileOperation', name, ...hostValues));
+  const result = engine.ask('fileOperation', name, ...hostValues);
+  return isObject(result)
+    ? require<typeof import('./fs-results')>('./fs-results').fromHostResult(name, result)
+    : result;
 }
 
 export function runNow(name: FileOperation, values: unknown[]): unknown {

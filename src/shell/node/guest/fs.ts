@@ -2,17 +2,21 @@
 import { FILE_OPERATIONS, type FileOperation } from '../protocol/files-protocol';
 import { requireFunction, wrongType } from './errors';
 import { later, runLater, runNow, runPromised } from './fs-operations';
-import { Dirent, Stats } from './fs-results';
 import { defineLazily } from './lazy';
 import { isObject } from './types';
 
-/** The promise forms of these belong to a FileHandle. */
-const DESCRIPTOR_OPERATION = /^(open|close|read|write|f.*)$/;
 const DESCRIPTOR_FUNCTIONS = ['read', 'write', 'close', 'readv', 'readvSync', 'writev', 'writevSync'];
 
 const loadReadStream = () => require<typeof import('./fs-read-stream')>('./fs-read-stream').ReadStream;
+const loadResults = () => require<typeof import('./fs-results')>('./fs-results');
+const loadDirectory = () => require<typeof import('./fs-directory')>('./fs-directory');
 const loadCopy = () => require<typeof import('./fs-copy')>('./fs-copy');
 const loadDescriptors = () => require<typeof import('./fs-descriptors')>('./fs-descriptors');
+
+/** The promise forms of these belong to a FileHandle. */
+function concernsDescriptor(name: FileOperation): boolean {
+  return name === 'open' || name[0] === 'f' || DESCRIPTOR_FUNCTIONS.includes(name);
+}
 
 function existsSync(path: unknown): boolean {
   try {
@@ -97,7 +101,7 @@ function promiseForm(name: FileOperation): Callback {
 }
 
 export const fsPromises: Members = {};
-export const fs: Members = { exists, existsSync, createReadStream, Stats, Dirent, promises: fsPromises };
+export const fs: Members = { exists, existsSync, createReadStream, promises: fsPromises };
 
 function define(module: Members, name: string, operation: Callback): void {
   module[name] = Object.defineProperty(operation, 'name', { value: name });
@@ -107,7 +111,7 @@ for (const name of Object.keys(FILE_OPERATIONS) as FileOperation[]) {
   if (name === 'nativeRealpath') continue;
   define(fs, `${name}Sync`, syncForm(name));
   if (!DESCRIPTOR_FUNCTIONS.includes(name)) define(fs, name, callbackForm(name));
-  if (!DESCRIPTOR_OPERATION.test(name)) define(fsPromises, name, promiseForm(name));
+  if (!concernsDescriptor(name)) define(fsPromises, name, promiseForm(name));
 }
 for (const name of DESCRIPTOR_FUNCTIONS)
   defineLazily(fs, { [name]: () => loadDescriptors().descriptorFunctions[name] });
@@ -115,5 +119,13 @@ for (const name of DESCRIPTOR_FUNCTIONS)
 (fs.realpathSync as Members).native = syncForm('nativeRealpath');
 define(fsPromises, 'realpath', promiseForm('nativeRealpath'));
 Object.assign(fs, { F_OK: 0, R_OK: 4, W_OK: 2, X_OK: 1 });
-defineLazily(fs, { ReadStream: loadReadStream, constants: () => engine.ask('fileConstants') });
-defineLazily(fsPromises, { constants: () => fs.constants });
+defineLazily(fs, {
+  Stats: () => loadResults().Stats,
+  Dirent: () => loadResults().Dirent,
+  Dir: () => loadDirectory().Dir,
+  opendir: () => loadDirectory().opendir,
+  opendirSync: () => loadDirectory().opendirSync,
+  ReadStream: loadReadStream,
+  constants: () => engine.ask('fileConstants'),
+});
+defineLazily(fsPromises, { opendir: () => loadDirectory().opendirPromised, constants: () => fs.constants });

@@ -169,7 +169,7 @@ export const util = {
 defineLazily(util, {
   inspect: () => require<typeof import('./inspect')>('./inspect').inspect,
   isDeepStrictEqual: () => require<typeof import('./deep-equal')>('./deep-equal').isDeepStrictEqual,
-  types: () => loadTypes().types,
+  types: () => require<typeof import('./util-types')>('./util-types').types,
   TextEncoder: () => loadTextCoding().TextEncoder,
   TextDecoder: () => loadTextCoding().TextDecoder,
 });

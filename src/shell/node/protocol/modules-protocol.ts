@@ -64,5 +64,5 @@ export const CORE_MODULES: Readonly<Record<string, readonly [file: string, name:
   tty: ['stdio', 'tty'],
   url: ['url-module', 'urlModule'],
   util: ['util', 'util'],
-  'util/types': ['types', 'types'],
+  'util/types': ['util-types', 'types'],
 };
