@@ -233,9 +233,7 @@ export class Repl {
         faults.push(input);
       }
     }
-    const isCutShort = ({ position, message }: ParseError): boolean =>
-      position >= text.length || /^Unterminated (template|comment)/.test(message);
-    if (faults.some(isCutShort)) return undefined;
+    if (faults.some(({ position, isCutShort }) => isCutShort || position >= text.length)) return undefined;
     const { message, source, position } = faults.find((fault) => fault.source === sources.at(-1))!;
     return () => {
       throw new ParseError(message === OUTSIDE_MODULE.import ? STATIC_IMPORT : message, source, position);

@@ -2,6 +2,7 @@
 import type { ParserOptions } from '@babel/parser';
 import type { Program } from '@babel/types';
 import type { Source } from './ir';
+import { reworded } from './syntax-errors';
 
 /** An early error: the guest sees a SyntaxError. */
 export class ParseError extends Error {
@@ -9,6 +10,8 @@ export class ParseError extends Error {
     message: string,
     readonly source: Source,
     readonly position: number,
+    /** Whether more text could mend it. */
+    readonly isCutShort = position >= source.text.length,
   ) {
     super(message);
     this.name = 'SyntaxError';
@@ -34,14 +37,14 @@ export const OUTSIDE_MODULE = {
 };
 
 function messageOf({ message, pos, reasonCode }: BabelError, { text }: Source): string {
-  if (reasonCode === 'UnexpectedToken' && pos >= text.length) return 'Unexpected end of input';
   if (reasonCode === 'ImportOutsideModule') return OUTSIDE_MODULE[text.startsWith('import', pos) ? 'import' : 'export'];
   if (reasonCode === 'ImportMetaOutsideModule') return OUTSIDE_MODULE.meta;
-  return message.replace(/\.? \(\d+:\d+\)$/, '');
+  return reworded(message.replace(/\.? \(\d+:\d+\)$/, ''), reasonCode, text, pos);
 }
 
 function toParseError(error: BabelError, source: Source): ParseError {
-  return new ParseError(messageOf(error, source), source, error.pos);
+  const isCutShort = error.pos >= source.text.length || /^Unterminated(Template|Comment)$/.test(error.reasonCode);
+  return new ParseError(messageOf(error, source), source, error.pos, isCutShort);
 }
 
 export function isTypeScript({ name }: Pick<Source, 'name'>): boolean {

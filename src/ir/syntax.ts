@@ -137,33 +137,3 @@ export function isInt32(value: number): boolean {
 export function isInt32Literal(node: t.NumericLiteral): boolean {
   return isInt32(node.value) && !/^[\d_]*[.eE]/.test(node.extra!.raw as string);
 }
-
-/** How an error message names a callee. */
-export function describeCallee(expression: t.Node, depth = 0): string {
-  const node = unwrap(expression);
-  switch (depth < 8 && node.type) {
-    case 'Identifier':
-      return (node as t.Identifier).name;
-    case 'ThisExpression':
-      return 'this';
-    case 'StringLiteral':
-    case 'NumericLiteral':
-    case 'BooleanLiteral':
-      return JSON.stringify((node as t.StringLiteral).value);
-    case 'NullLiteral':
-      return 'null';
-    case 'MemberExpression':
-    case 'OptionalMemberExpression': {
-      const { object, property, computed, optional } = node as t.OptionalMemberExpression;
-      const base = describeCallee(object, depth + 1);
-      if (computed && property.type !== 'StringLiteral') {
-        return `${base}${optional ? '?.' : ''}[${describeCallee(property, depth + 1)}]`;
-      }
-      return `${base}${optional ? '?.' : '.'}${keyText(property)}`;
-    }
-    case 'CallExpression':
-      return `${describeCallee((node as t.CallExpression).callee, depth + 1)}(...)`;
-    default:
-      return '(intermediate value)';
-  }
-}

@@ -6,11 +6,12 @@ import { EvalSite } from '../eval-site';
 import type { Operand } from '../ir';
 import { Op } from '../ops';
 import { Hidden } from '../scopes/scope';
-import { describeCallee, isApplyOfArguments, isIdentifier, isSpread, unwrap } from '../syntax';
+import { isApplyOfArguments, isIdentifier, isSpread, unwrap } from '../syntax';
 import { isVirtualArguments, snapshotArguments } from './arguments';
 import { initialiseInstance } from './classes';
 import { TypeSet } from './context';
-import type { Lowering } from './context';
+import type { Lowering, Place } from './context';
+import { describeExpression, quoted } from './descriptions';
 import { lowerExpression } from './expressions';
 import { lowerElements, newList } from './literals';
 import { nameReference } from './names';
@@ -25,11 +26,11 @@ const MAX_OPERAND_ARGUMENTS = 200;
 /** Evaluated arguments: each on its own, one array of them, or those that this function received. */
 type Arguments = readonly Operand[] | { readonly list: Operand } | 'forwarded';
 
-function lowerArguments(cx: Lowering, nodes: readonly t.Node[]): Arguments {
+function lowerArguments(cx: Lowering, nodes: readonly t.Node[], call: Place): Arguments {
   const [first] = nodes;
   if (nodes.length === 1 && isSpread(first)) {
     const iterable = lowerExpression(cx, first.argument);
-    return { list: cx.at(first).call('spreadArguments', iterable) };
+    return { list: cx.at(call).call('spreadArguments', iterable, quoted(cx, describeExpression(first.argument))) };
   }
   if (nodes.length > MAX_OPERAND_ARGUMENTS || nodes.some(isSpread)) return { list: lowerElements(cx, nodes) };
   return nodes.map((node) => lowerExpression(cx, node));
@@ -40,7 +41,7 @@ function emitCall(cx: Lowering, head: Operand[], values: Arguments, callee?: t.N
   const { builder } = cx;
   if (values === 'forwarded') return builder.emit(Op.callForwarding, head);
   if ('list' in values) return cx.call('callWithElements', ...head, values.list);
-  const name = callee === undefined || cx.dialect !== undefined ? -1 : ~builder.string(describeCallee(callee));
+  const name = callee === undefined || cx.dialect !== undefined ? -1 : ~builder.string(describeExpression(callee));
   return builder.emit(Op.call, head.concat(values), name);
 }
 
@@ -59,7 +60,7 @@ function lowerCallee(cx: Lowering, callee: t.Node, onNullish: Label | undefined)
 }
 
 export function lowerCall(cx: Lowering, node: t.CallExpression | t.OptionalCallExpression, onNullish?: Label): Operand {
-  if (node.callee.type === 'Super') return lowerSuperCall(cx, node, () => lowerArguments(cx, node.arguments));
+  if (node.callee.type === 'Super') return lowerSuperCall(cx, node, () => lowerArguments(cx, node.arguments, node));
   const isPlain = node.type === 'CallExpression';
   const special = isPlain ? cx.dialect?.call(cx, node) : undefined;
   if (special !== undefined) return special;
@@ -67,8 +68,9 @@ export function lowerCall(cx: Lowering, node: t.CallExpression | t.OptionalCallE
   if (node.optional) skipIfNullish(cx, head[0], onNullish!);
   if (isPlain && isApplyOfArguments(node) && isVirtualArguments(cx, node.arguments[1]))
     return lowerApply(cx, node, head);
-  const values = lowerArguments(cx, node.arguments);
-  const call = (): Operand => emitCall(cx.at(positionOfCall(cx, node)), head, values, node.callee);
+  const position = positionOfCall(cx, node);
+  const values = lowerArguments(cx, node.arguments, position);
+  const call = (): Operand => emitCall(cx.at(position), head, values, node.callee);
   if (!isPlain || !isIdentifier(node.callee, 'eval')) return call();
   return cx.at(node).choose(
     (yes, no) => cx.test('isEvalFunction', [head[0]], yes, no),
@@ -95,15 +97,21 @@ function emitDirectEval(cx: Lowering, values: Exclude<Arguments, 'forwarded'>): 
   return cx.call('evalDirectly', text, site, currentCell(cx));
 }
 
-function emitConstruct(cx: Lowering, constructor: Operand, newTarget: Operand, values: Arguments): Operand {
-  const instance = cx.call('createThis', constructor, newTarget);
+function emitConstruct(
+  cx: Lowering,
+  constructor: Operand,
+  newTarget: Operand,
+  values: Arguments,
+  name?: string,
+): Operand {
+  const instance = cx.call('createThis', constructor, newTarget, quoted(cx, name));
   return cx.call('constructResult', emitCall(cx, [constructor, instance, newTarget], values), instance);
 }
 
 export function lowerNew(cx: Lowering, node: t.NewExpression): Operand {
   const constructor = lowerExpression(cx, node.callee);
-  const values = lowerArguments(cx, node.arguments);
-  return emitConstruct(cx.at(node), constructor, constructor, values);
+  const values = lowerArguments(cx, node.arguments, node);
+  return emitConstruct(cx.at(node), constructor, constructor, values, describeExpression(node.callee));
 }
 
 export function lowerSuperCall(cx: Lowering, node: t.Node, evaluateArguments: () => Arguments): Operand {

@@ -22,7 +22,7 @@ export function lowerVariables(cx: Lowering, { kind, declarations }: t.VariableD
       // Code that runs once gains nothing from an inlined store.
       cx.call('setGlobalSlowly', cx.builder.string(id.name), lowerValueFor(cx, id, init!), cx.strict);
     } else if (!init || !assignInParallel(cx, id, init, mode)) {
-      prepareTarget(cx, id, mode)(init ? lowerValueFor(cx, id, init) : UNDEFINED);
+      prepareTarget(cx, id, mode, init ?? undefined)(init ? lowerValueFor(cx, id, init) : UNDEFINED);
     }
   }
 }

@@ -222,7 +222,7 @@ function lowerUnary(cx: Lowering, node: t.UnaryExpression): Operand {
       lowerEffect(cx, argument);
       return UNDEFINED;
     case 'delete':
-      return lowerDelete(cx, argument);
+      return lowerDelete(cx, node);
     case 'typeof':
       return cx.call('typeOf', lowerTypeofOperand(cx, argument));
   }
@@ -249,7 +249,7 @@ function lowerAssignment(cx: Lowering, node: t.AssignmentExpression): Operand {
   const { left, right } = node;
   if (isPattern(left)) {
     const value = lowerExpression(cx, right);
-    assignPattern(cx, left, value, 'assign');
+    assignPattern(cx, left, value, 'assign', right);
     return value;
   }
   const operator = node.operator.slice(0, -1);

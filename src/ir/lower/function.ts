@@ -60,7 +60,9 @@ export function lowerPrologue(cx: Lowering): void {
   }
   enterScope(cx, code.scope);
   bindHidden(cx);
-  parameters.forEach((parameter, i) => assignPattern(cx, parameter, values[i] ?? collectRest(cx, i), 'initialise'));
+  parameters.forEach((parameter, i) =>
+    assignPattern(cx, parameter, values[i] ?? collectRest(cx, i), 'initialise', 'parameter'),
+  );
   if (code.kind === CodeKind.BaseConstructor && hasParameterProperties(code)) {
     // The initialisers of fields may read these.
     assignParameterProperties(cx.at(node!.body), cx.thisValue);

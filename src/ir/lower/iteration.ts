@@ -2,14 +2,13 @@
  * The iteration protocol, with its state in SSA values. For an ordinary array the library gives undefined in place of
  * an iterator and steps by index, and versioning then separates the two cases.
  */
-import type * as t from '@babel/types';
-import { NULL, UNDEFINED } from '../builder';
+import { NULL } from '../builder';
 import type { Label, Local } from '../builder';
 import type { Operand } from '../ir';
 import { Op } from '../ops';
-import { describeCallee } from '../syntax';
-import type { Lowering } from './context';
+import type { Lowering, Place } from './context';
 import { withCleanup } from './control';
+import { quoted } from './descriptions';
 
 export class Iteration {
   /** An object, undefined for an array, or null once it has finished. */
@@ -17,15 +16,15 @@ export class Iteration {
   private readonly index: Local;
   private readonly next: Operand;
 
-  /** Declares two locals. `place` is the syntax that errors name and point at. */
+  /** Declares two locals. Errors point at `place`, and without a description they name the value. */
   constructor(
     private readonly cx: Lowering,
     private readonly iterable: Operand,
-    private readonly place: t.Node,
+    private readonly place: Place,
+    description: string | undefined,
   ) {
     const { builder } = cx;
-    const text = place.type === 'ArrayPattern' ? UNDEFINED : builder.string(describeCallee(place));
-    const iterator = cx.at(place).call('openIterator', iterable, text);
+    const iterator = cx.at(place).call('openIterator', iterable, quoted(cx, description));
     this.next = cx.call('nextMethodOf', iterator);
     this.iterator = builder.declare(iterator);
     this.index = builder.declare(builder.int32(0));

@@ -7,8 +7,10 @@ import { indexSpelledBy, isSpread, keyText } from '../syntax';
 import { lowerClosure } from './closures';
 import type { FunctionName } from './closures';
 import type { Lowering } from './context';
+import { describeIterable, quoted } from './descriptions';
 import { lowerExpression, lowerNamed } from './expressions';
 import { encodeLargeLiteral } from './literal-data';
+import { positionOfValue } from './positions';
 import { keyConstant } from './references';
 import { initialiseHidden, inScope } from './variables';
 
@@ -32,9 +34,10 @@ export function lowerElements(cx: Lowering, nodes: readonly (t.Node | null)[]): 
       if (index > fixedCount) cx.call('appendHole', array!);
     } else if (isSpread(node)) {
       const iterable = lowerExpression(cx, node.argument);
-      if (array === undefined)
-        array = cx.at(node.argument).call('spreadIntoNewArray', iterable, builder.int32(nodes.length - 1));
-      else cx.at(node.argument).call('appendSpread', array, iterable);
+      const text = quoted(cx, describeIterable(node.argument));
+      cx.at(positionOfValue(cx, node.argument));
+      if (array === undefined) array = cx.call('spreadIntoNewArray', iterable, builder.int32(nodes.length - 1), text);
+      else cx.call('appendSpread', array, iterable, text);
     } else if (index < fixedCount) {
       cx.call('initElement', array!, builder.int32(index), lowerExpression(cx, node));
     } else {
@@ -155,7 +158,7 @@ export function lowerTemplate(cx: Lowering, { quasis, expressions }: t.TemplateL
     if (cooked) add(cx.builder.string(cooked));
     if (i === expressions.length) return;
     const value = lowerExpression(cx, expressions[i]);
-    add(cx.at(expressions[i]).call('toString', value));
+    add(cx.at(positionOfValue(cx, expressions[i])).call('toString', value));
   });
   return result ?? cx.builder.string('');
 }

@@ -8,9 +8,11 @@ import type { Lowering } from './context';
 import { withTarget } from './control';
 import { lowerForAwait } from './coroutines';
 import { lowerVariables } from './declarations';
+import { describeIterable } from './descriptions';
 import { lowerEffect, lowerExpression } from './expressions';
 import { Iteration } from './iteration';
 import { assignPattern } from './patterns';
+import { positionOfValue } from './positions';
 import { skipIfNullish } from './references';
 import { lowerStatement, resetCompletion } from './statements';
 import { inScope, renewScope } from './variables';
@@ -86,7 +88,7 @@ export function lowerLoopBody(cx: Lowering, node: t.ForXStatement, names: readon
   const scope = cx.analysis.scopes.get(node);
   inScope(cx, scope, () => {
     const target = left.type === 'VariableDeclaration' ? left.declarations[0].id : left;
-    assignPattern(cx, target, value, scope === undefined ? 'assign' : 'initialise');
+    assignPattern(cx, target, value, scope === undefined ? 'assign' : 'initialise', '.for');
     lowerBody(cx, node, names);
   });
 }
@@ -112,7 +114,8 @@ function lowerForIn(cx: Lowering, node: t.ForInStatement, names: readonly string
 }
 
 function lowerForOf(cx: Lowering, node: t.ForOfStatement, names: readonly string[], end: Label): void {
-  const iteration = new Iteration(cx, lowerLoopSubject(cx, node), node.right);
+  const subject = lowerLoopSubject(cx, node);
+  const iteration = new Iteration(cx, subject, positionOfValue(cx, node.right), describeIterable(node.right));
   repeat(cx, () => {
     const value = iteration.step(end)();
     iteration.guard(() => lowerLoopBody(cx, node, names, value));

@@ -2,33 +2,42 @@
 import type * as t from '@babel/types';
 import { UNDEFINED } from '../builder';
 import type { Operand } from '../ir';
-import { isSpread } from '../syntax';
+import { isSpread, keyText, unwrap } from '../syntax';
 import { TypeSet } from './context';
 import type { Lowering } from './context';
+import { describeExpression, describeIterable, quoted } from './descriptions';
 import { lowerExpression, lowerValueFor } from './expressions';
 import { Iteration } from './iteration';
 import { keyOperand, lowerPropertyName, newList } from './literals';
-import { keyedReference, lowerReference, namedReference } from './references';
+import { isMember, keyedReference, lowerReference, namedReference } from './references';
 import { initialiseBinding, inScope } from './variables';
 
 /** A lexical declaration or a parameter initialises bindings of the current scope. All else assigns. */
 export type BindingMode = 'initialise' | 'assign';
+
+/** Where a pattern's value comes from, for error messages. A pattern within another has none. */
+type Origin = t.Node | 'parameter' | '.for' | '.catch' | undefined;
 
 export function isPattern(node: t.Node): node is t.ArrayPattern | t.ObjectPattern {
   return node.type === 'ArrayPattern' || node.type === 'ObjectPattern';
 }
 
 /** Evaluates what must come before a target's value does, and gives the way to store that value. */
-export function prepareTarget(cx: Lowering, node: t.Node, mode: BindingMode): (value: Operand) => void {
+export function prepareTarget(
+  cx: Lowering,
+  node: t.Node,
+  mode: BindingMode,
+  origin?: Origin,
+): (value: Operand) => void {
   switch (node.type) {
     case 'ArrayPattern':
-      return (value) => inScope(cx, undefined, () => assignElements(cx, node, value, mode));
+      return (value) => inScope(cx, undefined, () => assignElements(cx, node, value, mode, origin));
     case 'ObjectPattern':
-      return (value) => assignProperties(cx, node, value, mode);
+      return (value) => assignProperties(cx, node, value, mode, origin);
     case 'RestElement':
       return prepareTarget(cx, node.argument, mode);
     case 'AssignmentPattern': {
-      const store = prepareTarget(cx, node.left, mode);
+      const store = prepareTarget(cx, node.left, mode, origin);
       return (value) =>
         store(
           cx.choose(
@@ -44,8 +53,8 @@ export function prepareTarget(cx: Lowering, node: t.Node, mode: BindingMode): (v
   }
 }
 
-export function assignPattern(cx: Lowering, node: t.Node, value: Operand, mode: BindingMode): void {
-  prepareTarget(cx, node, mode)(value);
+export function assignPattern(cx: Lowering, node: t.Node, value: Operand, mode: BindingMode, origin?: Origin): void {
+  prepareTarget(cx, node, mode, origin)(value);
 }
 
 /**
@@ -79,8 +88,32 @@ function isSimpleTarget(node: t.Node | null): boolean {
   }
 }
 
-function assignProperties(cx: Lowering, node: t.ObjectPattern, source: Operand, mode: BindingMode): void {
-  cx.at(node.properties[0] ?? node).call('requireDestructurable', source);
+/** Where reading the first property is the first thing that can be seen to happen, V8 often lets that fail instead. */
+function checkDestructurable(cx: Lowering, node: t.ObjectPattern, source: Operand, origin: Origin): void {
+  const [first] = node.properties;
+  const named = first?.type === 'ObjectProperty' && !first.computed ? first : undefined;
+  if (named !== undefined) {
+    const { value } = named;
+    const hasDefault = value.type === 'AssignmentPattern';
+    if ((hasDefault || origin === undefined) && !isMember(unwrap(hasDefault ? value.left : value))) return;
+  }
+  const text = typeof origin === 'object' ? describeExpression(origin) : origin === 'parameter' ? undefined : origin;
+  cx.at(named?.value ?? node).call(
+    'requireDestructurable',
+    source,
+    quoted(cx, named && keyText(named.key)),
+    quoted(cx, text),
+  );
+}
+
+function assignProperties(
+  cx: Lowering,
+  node: t.ObjectPattern,
+  source: Operand,
+  mode: BindingMode,
+  origin: Origin,
+): void {
+  checkDestructurable(cx, node, source, origin);
   const keys: Operand[] = [];
   for (const property of node.properties) {
     if (property.type === 'RestElement') {
@@ -93,16 +126,28 @@ function assignProperties(cx: Lowering, node: t.ObjectPattern, source: Operand, 
     const store = prepareTarget(cx, property.value, mode);
     store(
       (typeof name === 'string'
-        ? namedReference(cx, source, name, property)
+        ? namedReference(cx, source, name, property.value)
         : keyedReference(cx, source, name, property)
       ).load(),
     );
   }
 }
 
-function assignElements(cx: Lowering, node: t.ArrayPattern, source: Operand, mode: BindingMode): void {
+/** V8 names a property's value rather than the property. */
+function describeElementSource(origin: Origin): string | undefined {
+  if (typeof origin !== 'object') return origin === 'parameter' ? undefined : origin;
+  const node = unwrap(origin);
+  return isMember(node.type === 'CallExpression' ? node.callee : node) ? undefined : describeIterable(node);
+}
+
+function assignElements(cx: Lowering, node: t.ArrayPattern, source: Operand, mode: BindingMode, origin: Origin): void {
   const { builder } = cx;
-  const iteration = new Iteration(cx, source, node);
+  const iteration = new Iteration(
+    cx,
+    source,
+    typeof origin === 'object' ? origin : node,
+    describeElementSource(origin),
+  );
   const nextValue = (isWanted: boolean): Operand => {
     const onDone = builder.label();
     const end = builder.label();

@@ -1,16 +1,11 @@
 /** Where a stack trace puts each kind of expression. These are V8's choices. */
 import type * as t from '@babel/types';
+import { KEYWORDS } from '../syntax-errors';
 import type { Lowering } from './context';
 
 /** What can come between an operand and the token after it. */
 const FILLER = /(?:[\s)]|\?\.|\/\/.*|\/\*[^]*?\*\/)*/y;
 const FILLER_STARTS = ' \t\r\n)?/';
-
-/** The names that V8's scanner does not take for plain identifiers, even after a dot. */
-const KEYWORDS = new Set(
-  `break case catch class const continue debugger default delete do else enum export extends false finally for function
-  if import in instanceof new null return super switch this throw true try typeof var void while with`.split(/\s+/),
-);
 
 /** The position of the operator or bracket that follows a node. */
 export function tokenAfter(cx: Lowering, node: t.Node): number {
@@ -31,4 +26,23 @@ export function positionOfCall(cx: Lowering, node: t.CallExpression | t.Optional
   const isName =
     last.type === 'Identifier' && !KEYWORDS.has(last.name) && !callee.extra?.parenthesized && !node.optional;
   return isName ? last.start! : tokenAfter(cx, node.typeArguments ?? node.typeParameters ?? callee);
+}
+
+/** The name after the dot. In a chain that has had a call or a `?.`, the dot itself. */
+export function positionOfMember(cx: Lowering, node: t.MemberExpression | t.OptionalMemberExpression): number {
+  const isAtToken = node.computed || node.type === 'OptionalMemberExpression' || followsCall(node);
+  return isAtToken ? tokenAfter(cx, node.object) : node.property.start!;
+}
+
+function followsCall(member: t.MemberExpression): boolean {
+  let node = member.object;
+  while (node.type === 'MemberExpression' && !node.extra?.parenthesized) node = node.object;
+  return node.type === 'CallExpression' && !node.extra?.parenthesized;
+}
+
+/** Where an operation that has no token of its own is put: at the last step of its operand. */
+export function positionOfValue(cx: Lowering, node: t.Node): number {
+  if (node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression') return positionOfMember(cx, node);
+  if (node.type === 'CallExpression' || node.type === 'OptionalCallExpression') return positionOfCall(cx, node);
+  return node.start!;
 }

@@ -10,7 +10,7 @@ import { TypeSet } from './context';
 import type { Lowering, Place } from './context';
 import { lowerEffect, lowerExpression } from './expressions';
 import { nameReference } from './names';
-import { tokenAfter } from './positions';
+import { positionOfMember, positionOfValue } from './positions';
 import { privateReference } from './private-names';
 import { loadHidden, loadThis } from './variables';
 
@@ -121,7 +121,9 @@ export function memberReference(cx: Lowering, node: Member, isReadAndWritten = f
   if (node.object.type === 'Super') return superReference(cx, node, isReadAndWritten);
   const base = lowerBase(cx, node, onNullish);
   if (property.type === 'PrivateName') return privateReference(cx, base, property);
-  const place = node.computed ? tokenAfter(cx, node.object) : property;
+  const place = isReadAndWritten
+    ? positionOfValue(cx, node.computed ? property : node.object)
+    : positionOfMember(cx, node);
   if (!node.computed || property.type === 'StringLiteral') return namedReference(cx, base, keyText(property), place);
   const key = lowerExpression(cx, property);
   return keyedReference(
@@ -147,7 +149,7 @@ export function lowerReference(cx: Lowering, target: t.Node, isReadAndWritten = 
   return keyedReference(cx, UNDEFINED, UNDEFINED, node);
 }
 
-function deleteMember(cx: Lowering, node: Member, onNullish?: Label): Operand {
+function deleteMember(cx: Lowering, node: Member, keyword: Place, onNullish?: Label): Operand {
   if (node.object.type === 'Super') {
     superReference(cx, node, false);
     cx.at(node).raise('throwReferenceError', cx.builder.string("Unsupported reference to 'super'"));
@@ -155,18 +157,19 @@ function deleteMember(cx: Lowering, node: Member, onNullish?: Label): Operand {
   }
   const base = lowerBase(cx, node, onNullish);
   const key = (node.computed ? undefined : cx.dialect?.slot(cx, keyText(node.property))) ?? lowerKey(cx, node);
-  return cx.at(node).call('deleteKeyed', base, key, cx.strict);
+  const place = node.object.type === 'Identifier' ? keyword : positionOfValue(cx, node.object);
+  return cx.at(place).call('deleteKeyed', base, key, cx.strict);
 }
 
-export function lowerDelete(cx: Lowering, argument: t.Node): Operand {
-  const node = unwrap(argument);
+export function lowerDelete(cx: Lowering, operation: t.UnaryExpression): Operand {
+  const node = unwrap(operation.argument);
   switch (node.type) {
     case 'Identifier':
       return nameReference(cx, node).remove();
     case 'MemberExpression':
-      return deleteMember(cx, node);
+      return deleteMember(cx, node, operation);
     case 'OptionalMemberExpression':
-      return withShortCircuit(cx, [TRUE], (onNullish) => [deleteMember(cx, node, onNullish)])[0];
+      return withShortCircuit(cx, [TRUE], (onNullish) => [deleteMember(cx, node, operation, onNullish)])[0];
     default:
       lowerEffect(cx, node);
       return TRUE;

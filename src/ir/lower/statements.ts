@@ -142,7 +142,7 @@ function lowerTry(cx: Lowering, { block, handler, finalizer }: t.TryStatement): 
     (endsByRethrowing(handler!) ? withHandler : withCatcher)(cx, lowerTryBlock, (exception) =>
       inScope(cx, cx.analysis.scopes.get(handler!), () => {
         resetCompletion(cx);
-        if (handler!.param) assignPattern(cx, handler!.param, exception, 'initialise');
+        if (handler!.param) assignPattern(cx, handler!.param, exception, 'initialise', '.catch');
         lowerStatement(cx, handler!.body);
       }),
     );

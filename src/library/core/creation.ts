@@ -140,18 +140,18 @@ function createInstance(prototype: JSObject, expectedProperties: int): JSObject 
   return allocateObject(root, Kind.Ordinary, root.$instanceSize);
 }
 
-/** The `this` for `new`, or undefined if the callee makes its own. */
-export function createThisSlowly(callee: Value, newTarget: Value): JSObject | undefined {
-  if (!isConstructor(callee)) throwNotConstructor(callee);
+/** The `this` for `new`, or undefined if the callee makes its own. `text` is the callee as the program spelt it. */
+export function createThisSlowly(callee: Value, newTarget: Value, text?: string): JSObject | undefined {
+  if (!isConstructor(callee)) throwNotConstructor(callee, text);
   const info = (callee as JSFunction).$info;
   if ((info.$functionFlags & FunctionFlag.SelfConstructor) !== 0) return undefined;
   return createInstance(prototypeFromConstructor(newTarget, ObjectPrototype), info.$expectedProperties);
 }
 
-export function throwNotConstructor(value: Value): never {
+export function throwNotConstructor(value: Value, text?: string): never {
   const isFunction = isObject(value) && value.$kind === Kind.Function;
   const name = isFunction ? (value as JSFunction).$info.$functionName : '';
-  throwTypeError((name === '' ? describe(value) : name) + ' is not a constructor');
+  throwTypeError((text ?? (name === '' ? describe(value) : name)) + ' is not a constructor');
 }
 
 /** GetPrototypeFromConstructor. Gives the fallback if there is no new.target. @inline */

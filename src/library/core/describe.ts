@@ -15,6 +15,13 @@ export function describe(value: Value): string {
   return text.length > MAX_DESCRIPTION_LENGTH ? substring(text, 0, MAX_DESCRIPTION_LENGTH) + '...' : text;
 }
 
+/** For a value whose source is not known. */
+export function describeWithType(value: Value): string {
+  const type = typeof value;
+  if (type === 'string') return `string "${describe(value)}"`;
+  return value === null || type === 'number' || type === 'boolean' ? `${type} ${describe(value)}` : type;
+}
+
 export function describeKey(key: Key): string {
   return "'" + describe(key) + "'";
 }
@@ -28,9 +35,14 @@ function describeObject(object: JSObject): string {
   if (object.$kind === Kind.Array) return '[object Array]';
   if (object.$kind === Kind.Error)
     return joinNameAndMessage(peekText(object, 'name', 'Error'), peekText(object, 'message', ''));
-  const constructor = peekProperty(object, 'constructor');
-  const name = isObject(constructor) ? peekText(constructor, 'name', '') : '';
+  const name = constructorNameOf(object);
   return name === '' ? '[object Object]' : '#<' + name + '>';
+}
+
+/** Empty if there is none. */
+export function constructorNameOf(object: JSObject): string {
+  const constructor = peekProperty(object, 'constructor');
+  return isObject(constructor) ? peekText(constructor, 'name', '') : '';
 }
 
 function peekText(object: JSObject, key: string, fallback: string): string {

@@ -3,7 +3,7 @@ import { arrayIteratorNext, arrayValues } from '../builtins/arrays/index';
 import { call, HOLE, isHole, isNullish, isObject, type Value } from '../intrinsics';
 import type { JSObject } from '../layout.generated';
 import { getProperty, isPristine } from './access';
-import { describe } from './describe';
+import { describe, describeWithType } from './describe';
 import { append } from './elements';
 import { throwTypeError } from './errors';
 import { copyElements, getMethod, packedLength } from './operations';
@@ -18,8 +18,7 @@ export function getIterator(value: Value): IteratorRecord {
 }
 
 export function throwNotIterable(value: Value): never {
-  const subject = isNullish(value) || isObject(value) ? '' : typeof value + ' ';
-  throwTypeError(subject + (isObject(value) ? typeof value : describe(value)) + ' is not iterable');
+  throwTypeError(describeWithType(value) + ' is not iterable (cannot read property Symbol(Symbol.iterator))');
 }
 
 export function iteratorFromMethod(value: Value, method: Value): IteratorRecord {

@@ -1,5 +1,12 @@
 /** Argument lists, rest parameters, and the `arguments` that has no object. */
-import { FunctionPrototype, getKeyedSlowly, iterableToList, ObjectPrototype, prototypesHaveNoElements } from '../core';
+import {
+  FunctionPrototype,
+  getKeyedSlowly,
+  iterableToList,
+  throwTypeError,
+  ObjectPrototype,
+  prototypesHaveNoElements,
+} from '../core';
 import { identical, type int, lessI32, subI32, type Value } from '../intrinsics';
 import { newArray } from '../operators';
 import { isPackedIterable } from './iteration';
@@ -22,8 +29,14 @@ export function missingArgument(index: int): Value {
 }
 
 /** The list for `f(...iterable)`. The call copies it, so an array without holes will do as it is. @inline */
-export function spreadArguments(iterable: Value): Value {
-  return isPackedIterable(iterable) ? iterable : iterableToList(iterable);
+export function spreadArguments(iterable: Value, text: string | undefined): Value {
+  return isPackedIterable(iterable) ? iterable : listArguments(iterable, text);
+}
+
+function listArguments(iterable: Value, text: string | undefined): Value[] {
+  if (iterable == null && text !== undefined)
+    throwTypeError(`${text} is not iterable (cannot read property ${iterable})`);
+  return iterableToList(iterable);
 }
 
 export function firstArgument(list: Value[]): Value {

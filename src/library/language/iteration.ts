@@ -107,16 +107,16 @@ export function isPackedIterable(value: Value): value is JSArray {
 }
 
 /** Inlined, so that each place learns its own kinds of iterator. @inline */
-export function appendSpread(list: Value[], iterable: Value): void {
-  const iterator = openIterator(iterable, undefined);
+export function appendSpread(list: Value[], iterable: Value, text: string | undefined): void {
+  const iterator = openIterator(iterable, text);
   appendRemaining(list, iterator, nextMethodOf(iterator), iterable, 0);
 }
 
 /** `[...iterable]`, with room for some more elements. @inline */
-export function spreadIntoNewArray(iterable: Value, room: int): Value {
+export function spreadIntoNewArray(iterable: Value, room: int, text: string | undefined): Value {
   if (isPackedIterable(iterable)) return copyWithRoom(iterable, room);
   const list = newArray(0) as Value as Value[];
-  appendSpread(list, iterable);
+  appendSpread(list, iterable, text);
   return list;
 }
 

@@ -3,6 +3,7 @@ import {
   deleteProperty,
   deletePropertyOrThrow,
   describe,
+  describeWithType,
   getKeyedSlowly,
   getProperty,
   getPropertyOf,
@@ -76,11 +77,12 @@ export function setSuperKeyed(base: Value, name: Value, value: Value, receiver: 
   if (!setPropertyOf(base, key, value, receiver) && strict) throwFailedAssignment(receiver, key);
 }
 
-/** @inline */
-export function requireDestructurable(value: Value): void {
-  if (!isObject(value) && isNullish(value)) throwNotDestructurable(value);
+/** The pattern's first key and the source of the value are for the error message. @inline */
+export function requireDestructurable(value: Value, key: string | undefined, text: string | undefined): void {
+  if (!isObject(value) && isNullish(value)) throwNotDestructurable(value, key, text);
 }
 
-function throwNotDestructurable(value: Value): never {
-  throwTypeError("Cannot destructure '" + describe(value) + "' as it is " + describe(value) + '.');
+function throwNotDestructurable(value: Value, key: string | undefined, text: string | undefined): never {
+  const property = key === undefined ? '' : `property '${key}' of `;
+  throwTypeError(`Cannot destructure ${property}'${text ?? describeWithType(value)}' as it is ${describe(value)}.`);
 }

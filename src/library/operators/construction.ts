@@ -35,7 +35,7 @@ export function coerceThis(value: Value): Value {
 }
 
 /** The caller makes the object, so that the constructor is entered with its shape known. @inline */
-export function createThis(callee: Value, newTarget: Value): Value {
+export function createThis(callee: Value, newTarget: Value, text?: string): Value {
   if (isObject(callee) && guessConstant(callee) && isConstructor(callee)) {
     if (hasBits((callee as JSFunction).$info.$functionFlags, FunctionFlag.SelfConstructor)) return undefined;
     if (isObject(newTarget) && guessShape(newTarget)) {
@@ -49,7 +49,7 @@ export function createThis(callee: Value, newTarget: Value): Value {
       }
     }
   }
-  return createThisSlowly(callee, newTarget);
+  return createThisSlowly(callee, newTarget, text);
 }
 
 /** @inline */

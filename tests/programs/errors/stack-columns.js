@@ -28,6 +28,17 @@ const cases = [
   () => key in missing,
   () => { const { name } = missing; },
   () => [...missing],
+  () => [...object.missing],
+  () => object.pick().missing.name,
+  () => object?.missing.name,
+  () => { missing.name += 1; },
+  () => { object.missing.name++; },
+  () => { delete missing.name; },
+  () => { delete object.missing.name; },
+  () => { const [first] = missing; },
+  () => { const { name: alias } = missing; },
+  () => { for (const item of object.missing); },
+  () => `${Object.create(null)}`,
 ];
 for (const run of cases) {
   try {

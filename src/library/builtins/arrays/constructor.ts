@@ -8,7 +8,6 @@ import {
   defineGlobal,
   defineMethods,
   defineSpecies,
-  describe,
   getMethod,
   isArray,
   isConstructor,
@@ -20,7 +19,7 @@ import {
   prototypeFromConstructor,
   requireCallable,
   throwRangeError,
-  throwTypeError,
+  throwNotIterable,
   toObject,
 } from '../../core';
 import { argumentAt, argumentCount, call, identical, isHole, isNumber, type Value } from '../../intrinsics';
@@ -64,10 +63,7 @@ function factorySpecies(receiver: Value): Value {
 
 /** The iterator method of the source of `Array.from` or `%TypedArray%.from`, if it has one. */
 export function iteratorMethodOfSource(source: Value): Value {
-  if (source == null) {
-    const name = source === null ? 'object null' : describe(source);
-    throwTypeError(`${name} is not iterable (cannot read property Symbol(Symbol.iterator))`);
-  }
+  if (source == null) throwNotIterable(source);
   return getMethod(source, iteratorSymbol);
 }
 

@@ -40,6 +40,7 @@ import {
   newBuilder,
   type Builder,
 } from './builder';
+import { throwCircular } from './json-circle';
 import { repeatText } from './string';
 import { clampedPosition } from './string-arguments';
 import { Char, codePointOf, isSurrogate } from './units';
@@ -51,6 +52,8 @@ interface Serializer {
   readonly gap: string;
   /** The objects that are being written, outermost first, up to `depth`. */
   readonly ancestors: Value[];
+  /** The key under which each of them was found. */
+  readonly keys: Key[];
   depth: int;
 }
 
@@ -124,15 +127,20 @@ function writeLineBreak(serializer: Serializer): void {
   for (let level = 0; level < serializer.depth; level++) appendText(serializer.builder, serializer.gap);
 }
 
-function open(serializer: Serializer, object: Dynamic, bracket: int): void {
+function open(serializer: Serializer, object: Dynamic, key: Key, bracket: int): void {
   checkpoint();
   const ancestors = serializer.ancestors;
   const depth = serializer.depth++;
-  for (let level = 0; level < depth; level++) {
-    if (identical(ancestors[level], object)) throwTypeError('Converting circular structure to JSON');
+  if (depth < ancestors.length) {
+    ancestors[depth] = object;
+    serializer.keys[depth] = key;
+  } else {
+    append(ancestors, object);
+    append(serializer.keys, key);
   }
-  if (depth < ancestors.length) ancestors[depth] = object;
-  else append(ancestors, object);
+  for (let level = 0; level < depth; level++) {
+    if (identical(ancestors[level], object)) throwCircular(ancestors, serializer.keys, level, depth);
+  }
   appendUnit(serializer.builder, bracket);
 }
 
@@ -142,21 +150,21 @@ function close(serializer: Serializer, isEmpty: boolean, bracket: int): void {
   appendUnit(serializer.builder, bracket);
 }
 
-function writeArray(serializer: Serializer, array: Dynamic): void {
-  open(serializer, array, Char.OpenBracket);
+function writeArray(serializer: Serializer, array: Dynamic, ownKey: Key): void {
+  open(serializer, array, ownKey, Char.OpenBracket);
   const length = lengthOfArrayLike(array);
   for (let index = 0; index < length; index++) {
     checkpoint();
     if (index > 0) appendUnit(serializer.builder, Char.Comma);
     writeLineBreak(serializer);
-    writeValue(serializer, resolve(serializer, array, index, array[index]) ?? null);
+    writeValue(serializer, resolve(serializer, array, index, array[index]) ?? null, index);
   }
   close(serializer, length === 0, Char.CloseBracket);
 }
 
-function writeObject(serializer: Serializer, object: Dynamic): void {
+function writeObject(serializer: Serializer, object: Dynamic, ownKey: Key): void {
   const builder = serializer.builder;
-  open(serializer, object, Char.OpenBrace);
+  open(serializer, object, ownKey, Char.OpenBrace);
   const keys = serializer.allowedKeys ?? enumerableOwnKeys(object);
   let isEmpty = true;
   for (let index = 0; index < keys.length; index++) {
@@ -169,20 +177,20 @@ function writeObject(serializer: Serializer, object: Dynamic): void {
     appendQuoted(builder, keyToValue(key) as string);
     appendUnit(builder, Char.Colon);
     if (serializer.gap.length > 0) appendUnit(builder, Char.Space);
-    writeValue(serializer, value);
+    writeValue(serializer, value, key);
   }
   close(serializer, isEmpty, Char.CloseBrace);
 }
 
-function writeValue(serializer: Serializer, value: Value): void {
+function writeValue(serializer: Serializer, value: Value, key: Key): void {
   const builder = serializer.builder;
   if (isString(value)) appendQuoted(builder, value);
   else if (isNumber(value)) appendText(builder, value - value === 0 ? toString(value) : 'null');
   else if (isBoolean(value) || value === null) appendText(builder, toString(value));
   else if (isBigInt(value)) throwTypeError('Do not know how to serialize a BigInt');
   else if ('$$rawJson' in (value as Dynamic)) appendText(builder, (value as Dynamic).$$rawJson as string);
-  else if (isArray(value)) writeArray(serializer, value as Value as Dynamic);
-  else writeObject(serializer, value as Dynamic);
+  else if (isArray(value)) writeArray(serializer, value as Value as Dynamic, key);
+  else writeObject(serializer, value as Dynamic, key);
 }
 
 function listAllowedKeys(names: Dynamic): Key[] {
@@ -214,10 +222,11 @@ export function stringifyJson(value: Value, replacer: Value, space: Value): stri
     allowedKeys: !isFunction && isArray(replacer) ? listAllowedKeys(replacer as Value as Dynamic) : undefined,
     gap: gapOf(space),
     ancestors: [],
+    keys: [],
     depth: 0,
   };
   const resolved = resolve(serializer, isFunction ? { '': value } : undefined, '', value);
   if (resolved === undefined) return undefined;
-  writeValue(serializer, resolved);
+  writeValue(serializer, resolved, '');
   return builtString(serializer.builder);
 }
