@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import type { Interface } from 'node:readline';
 import { GuestError, InterruptError, OutOfMemoryError, TimeoutError } from '../engine/errors';
-import { compileAwaitingScript, FunctionFlag, OUTSIDE_MODULE, ParseError } from '../engine/internals';
+import { compileAwaitingScript, compileModule, FunctionFlag, ParseError } from '../engine/internals';
 import { compileFor } from '../engine/modules';
 import { statisticsOf } from '../engine/statistics';
 import type { Source } from '../ir/ir';
@@ -18,8 +18,6 @@ const HISTORY_SIZE = 1000;
 const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
 /** The names before the last dot, and the start of one more. Not the members of a call's result or of a literal. */
 const DOTTED_PATH = /(?<![\w$.])((?:[A-Za-z_$][\w$]*\.)*)([A-Za-z_$][\w$]*)?$/;
-
-const STATIC_IMPORT = 'Cannot use import statement inside the REPL, alternatively use dynamic import';
 
 /** One reading of what was typed, and the work of running it. */
 type Input = () => void;
@@ -187,6 +185,7 @@ export class Repl {
   }
 
   private showResult(value: Boxed): void {
+    this.shell.guest.callLibrary('rememberResult', value);
     this.shell.stdout.write(`${this.shell.show(value, true)}\n`);
   }
 
@@ -234,13 +233,17 @@ export class Repl {
       }
     }
     if (faults.some(({ position, isCutShort }) => isCutShort || position >= text.length)) return undefined;
-    const { message, source, position } = faults.find((fault) => fault.source === sources.at(-1))!;
+    const source = sources.at(-1)!;
+    const fault = faults.find((each) => each.source === source)!;
+    const module = attempt(() => this.moduleInput(source));
+    if (!(module instanceof ParseError)) return module;
+    if (module.isCutShort) return undefined;
     return () => {
-      throw new ParseError(message === OUTSIDE_MODULE.import ? STATIC_IMPORT : message, source, position);
+      throw module.position > fault.position ? module : fault;
     };
   }
 
-  /** Both throw a ParseError if the source cannot be read their way. */
+  /** Each of these throws a ParseError if the source cannot be read its way. */
   private plainInput(source: Source): Input {
     this.shell.guest.compile(source);
     return () => this.showResult(this.shell.runSource(source, false));
@@ -251,6 +254,17 @@ export class Repl {
     const template = compileFor(guest, compileAwaitingScript, source);
     if (!(template.flags & FunctionFlag.Async)) return this.plainInput(source);
     return () => (this.awaited = guest.retain(guest.callLibrary('startAwaiting', guest.infoOf(template))));
+  }
+
+  /** The names that it imports become globals, for the inputs after it. */
+  private moduleInput(source: Source): Input {
+    const { imports } = compileFor(this.shell.guest, compileModule, source).entries;
+    const text = [source.text, ...Array.from(imports.keys(), (name) => `globalThis.${name} = ${name}`)].join('\n;');
+    return () => {
+      const result = this.shell.runSource({ ...source, text }, true);
+      this.shell.settle();
+      this.showResult(result);
+    };
   }
 
   private obey(command: string, name: string): void {

@@ -26,6 +26,8 @@ export interface ModuleHost {
   importMeta(id: string): Readonly<Record<string, HostValue>>;
   /** What stack traces call the module, if not by its name. */
   urlOf?(id: string): string;
+  /** Whether the module is to import as it would once compiled to CommonJS. */
+  importsByRequire?(id: string): boolean;
   /** Hears of each module that is run as a program. */
   noteEntry?(id: string): void;
 }
@@ -36,6 +38,8 @@ interface Module {
   readonly compiled: CompiledModule | undefined;
   /** Absent if the embedder compiled it. */
   readonly content: ModuleContent | undefined;
+  /** It is a CommonJS or JSON module as seen by those that import by `require`. */
+  readonly isRequired?: boolean;
   dependencies: readonly Module[];
   /** Its place in the order of linking, by which the library knows it. */
   index: number;
@@ -65,6 +69,7 @@ export function compileFor<T>(
 
 export class ModuleLoader {
   private readonly modules = new Map<string, Module>();
+  private readonly requiredViews = new Map<Module, Module>();
   private readonly linked: Module[] = [];
   private instantiatedCount = 0;
 
@@ -127,9 +132,7 @@ export class ModuleLoader {
     }
     if (content.kind === 'json') checkJson({ name, text: content.text });
     const entries = new ModuleEntries();
-    for (const exported of new Set(['default', ...(content.kind === 'synthetic' ? content.exportNames : [])])) {
-      entries.localExports.set(exported, { index: entries.localExports.size + 1, isAssignedOnce: true, isVar: false });
-    }
+    addExports(entries, ['default', ...(content.kind === 'synthetic' ? content.exportNames : [])]);
     return this.register(id, entries, undefined, content);
   }
 
@@ -155,12 +158,38 @@ export class ModuleLoader {
     return module;
   }
 
+  private dependenciesOf({ id, entries }: Module): Module[] {
+    return entries.requests.map((request, index) => {
+      const module = this.fetch(request, id);
+      const { content } = module;
+      const canBeRequired =
+        content?.kind === 'json' ? content.isProvided : content?.kind === 'synthetic' && content.isCommonJs;
+      if (!canBeRequired || !this.host.importsByRequire?.(id)) return module;
+      return this.requiredView(module, valuesTaken(entries, index, isTypeScript({ name: module.id })));
+    });
+  }
+
+  /** What `require` gives has whatever names are asked of it. Importers share a view, unless it is too late to add theirs. */
+  private requiredView(module: Module, names: readonly string[]): Module {
+    let view = this.requiredViews.get(module);
+    if (
+      view === undefined ||
+      (view.index !== UNLINKED && names.some((name) => !view!.entries.localExports.has(name)))
+    ) {
+      view = { ...module, entries: new ModuleEntries(), index: UNLINKED, isRequired: true };
+      this.requiredViews.set(module, view);
+      addExports(view.entries, module.entries.localExports.keys());
+    }
+    addExports(view.entries, names);
+    return view;
+  }
+
   /** Links nothing unless the whole graph loads and all its names resolve. */
   private link(root: Module): number {
     const fresh = new Set(root.index === UNLINKED ? [root] : []);
     for (const module of fresh) {
       this.guest.checkDeadline();
-      module.dependencies = module.entries.requests.map((request) => this.fetch(request, module.id));
+      module.dependencies = this.dependenciesOf(module);
       for (const dependency of module.dependencies) if (dependency.index === UNLINKED) fresh.add(dependency);
     }
     const modules = [...fresh];
@@ -186,9 +215,24 @@ export class ModuleLoader {
         dependenciesToRun(module).map((dependency) => dependency.index),
         compiled ? [] : [...entries.localExports.keys()],
         content?.kind === 'json' && !content.isProvided ? content.text : undefined,
+        module.isRequired ?? false,
       ];
     });
   }
+}
+
+function addExports({ localExports }: ModuleEntries, names: Iterable<string>): void {
+  for (const name of names) {
+    if (!localExports.has(name))
+      localExports.set(name, { index: localExports.size + 1, isAssignedOnce: true, isVar: false });
+  }
+}
+
+/** The names that a request takes, less those that may well be types. */
+function valuesTaken({ imports, indirectExports }: ModuleEntries, request: number, hasTypes: boolean): string[] {
+  const used = [...imports.values(), ...indirectExports.values()].filter(({ mayBeType }) => !mayBeType);
+  const taken = hasTypes ? used : [...used, ...indirectExports.values()];
+  return taken.flatMap((imported) => (imported.request === request ? (imported.name ?? []) : []));
 }
 
 /** TypeScript erases an import or a re-export of nothing but types, so the module that it names does not run for it. */

@@ -79,6 +79,18 @@ describe('modules in files', () => {
     });
   });
 
+  it('shows an ES module the global require only if it calls it', () => {
+    const files = {
+      'main.mjs': 'import "./a.mjs"; print(typeof require); globalThis.require = () => {}; print(typeof require)',
+      'a.mjs': 'print(typeof require, require("path").sep, process.mainModule)',
+    };
+    check(files, 'function / undefined\nundefined\nfunction\n');
+  });
+
+  it('names the main module in process', () => {
+    check({ 'main.cjs': 'print(process.mainModule === module)' }, 'true\n');
+  });
+
   describe('TypeScript', () => {
     const shapes = 'print("shapes"); export interface Point { x: number } export type Unit = "cm"; export class Box {}';
 
@@ -141,6 +153,29 @@ describe('modules in files', () => {
         'b.mts': 'print(typeof module, typeof __dirname)',
       };
       check(files, 'false lib a.ts\nundefined undefined\ntrue 5 object\n');
+    });
+
+    it('imports CommonJS and JSON as it would once compiled', () => {
+      const files = {
+        'main.ts': `import { hidden, inherited } from './dynamic'; import * as all from './dynamic'; import { passed } from './barrel';
+          import compiled, * as names from './compiled'; import data, { version } from './data.json'; import * as json from './data.json';
+          print(hidden, inherited, passed, Object.keys(all).join(), all.late);
+          print(compiled, Object.keys(names).join(), version, data.version, json.name, json.default === data);
+          import('./later').then(({ late }) => print(late))`,
+        'dynamic.js':
+          'print("once"); module.exports = Object.assign(Object.create({ inherited: 2 }), { hidden: 1, passed: 3, late: 4 })',
+        'barrel.ts': 'export { passed } from "./dynamic"',
+        'later.ts': 'export { late } from "./dynamic"',
+        'compiled.js':
+          'Object.defineProperty(exports, "__esModule", { value: true }); exports.other = 1; exports.default = "main"',
+        'data.json': '{ "name": "shelf", "version": 7 }',
+      };
+      check(files, 'once\n1 2 3 hidden,passed,late,default 4\nmain other,default 7 7 shelf true\n4\n');
+    });
+
+    it('imports as Node does, if it is declared an ES module', () => {
+      const compiled = 'exports.__esModule = true; exports.default = 1';
+      check({ 'main.mts': 'import all from "./a.cjs"; print(all.default)', 'a.cjs': compiled }, '1\n');
     });
 
     it('takes module syntax in a CommonJS package', () => {

@@ -1,7 +1,8 @@
 'use strict';
 // How a program ends, what is reported then, and what it changes in the process around it.
 const assert = require('node:assert/strict');
-const { run, spawn } = require('../support/lazuli');
+const { spawnSync } = require('node:child_process');
+const { COMMAND, run, spawn } = require('../support/lazuli');
 
 describe('process', () => {
   const DETAILED = `
@@ -21,6 +22,18 @@ describe('process', () => {
 
   it('reports a rejection whose reason is no error', () => {
     assert.match(run('-e', 'Promise.reject(42)').stderr, /the reason "42"[^]*code: 'ERR_UNHANDLED_REJECTION'/);
+  });
+
+  it('aborts by a signal, after its output', () => {
+    const { signal, stdout } = spawnSync('sh', [
+      '-c',
+      'ulimit -c 0; exec "$@"',
+      'sh',
+      COMMAND,
+      '-e',
+      'print(1); process.abort()',
+    ]);
+    assert.deepEqual([signal, String(stdout)], ['SIGABRT', '1\n']);
   });
 
   const endings = {

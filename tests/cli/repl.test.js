@@ -69,7 +69,18 @@ describe('the REPL', () => {
     await terminal.type('lost = 2\r', /\n2\n> $/);
     await terminal.type('print("waiting"); await new Promise(() => {})\r', /\nwaiting\n/);
     await terminal.type(CTRL_C, /interrupted[^]*> $/);
-    await terminal.type('import fs from "fs"\r', /SyntaxError: Cannot use import statement inside the REPL[^]*> $/);
+  });
+
+  it('runs an import, and keeps its names', async () => {
+    await terminal.type('import path, { sep } from "path"\r', /\nundefined\n> $/);
+    await terminal.type('path.basename("a/b") + sep\r', /\n'b\/'\n> $/);
+  });
+
+  it('keeps the last result in _, until that is assigned', async () => {
+    await terminal.type('6 * 7\r', /\n42\n> $/);
+    await terminal.type('_ + 1\r', /\n43\n> $/);
+    await terminal.type('_ = "mine"; 0\r', /\n0\n> $/);
+    await terminal.type('_\r', /\n'mine'\n> $/);
   });
 
   it('holds back the lines that come during an await', () => {

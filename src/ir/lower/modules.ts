@@ -69,6 +69,13 @@ export function mayBeCommonJsName({ analysis }: Lowering, name: string): boolean
   return analysis.top.kind === CodeKind.Module && COMMONJS_NAMES.includes(name) && isTypeScript(analysis.source);
 }
 
+/** An ES module may call the global `require` of classic scripts. One that does not is told by `typeof` of none. */
+export function hidesRequire({ analysis }: Lowering): boolean {
+  return (
+    analysis.top.kind === CodeKind.Module && !/\brequire(\s*\(|\.(apply|call|resolve)\b)/.test(analysis.source.text)
+  );
+}
+
 export function loadCommonJsName(cx: Lowering, name: string, loadGlobal: () => Operand): Operand {
   const names = cx.call('commonJsNamesOf', ownIndex(cx));
   return cx.choose(

@@ -6,7 +6,7 @@ import { lookUp } from '../scopes/scope';
 import type { Binding } from '../scopes/scope';
 import { TypeSet } from './context';
 import type { Lowering } from './context';
-import { loadCommonJsName, mayBeCommonJsName } from './modules';
+import { hidesRequire, loadCommonJsName, mayBeCommonJsName } from './modules';
 import type { Reference } from './references';
 import { assignBinding, loadBinding } from './variables';
 
@@ -19,7 +19,9 @@ function loadResolved(cx: Lowering, name: string, binding: Binding | undefined, 
   if (name === 'undefined') return UNDEFINED;
   if (name === 'NaN' || name === 'Infinity') return cx.builder.float64(Number(name));
   if (cx.dialect !== undefined) return cx.dialect.load(cx, name);
-  const loadGlobal = (): Operand => cx.call(globalLoad, cx.builder.string(name));
+  const isHidden = name === 'require' && globalLoad === 'getGlobalOrUndefined' && hidesRequire(cx);
+  const loadGlobal = (): Operand =>
+    isHidden ? cx.call('programsOwnRequire') : cx.call(globalLoad, cx.builder.string(name));
   return mayBeCommonJsName(cx, name) ? loadCommonJsName(cx, name, loadGlobal) : loadGlobal();
 }
 

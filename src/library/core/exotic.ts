@@ -16,7 +16,7 @@ import {
   lessOrEqualI32,
   type Value,
 } from '../intrinsics';
-import { namespaceGet, namespaceHas, namespaceKeys } from '../language/modules';
+import { namespaceGet, namespaceHas, namespaceKeys } from '../language/namespaces';
 import { type JSArray, type JSObject, type JSTypedArray, Kind, PropertyFlag, ShapeFlag } from '../layout.generated';
 import { appendMappedIndexes, defineMapped, getMapped, isMapped, mappedAttributes, unmap } from './arguments';
 import { numberToString, toNumber, toUint32 } from './conversions';

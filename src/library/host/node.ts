@@ -15,6 +15,7 @@ import {
   defineTag,
   defineValue,
   describe,
+  getGlobalSlowly,
   globalObject,
   newDictionary,
   NON_ENUMERABLE,
@@ -184,6 +185,12 @@ export function defineLazyGlobal(name: string, file: string, exportName: string)
   };
   const get = (): Value => set(nodeExport(file, exportName));
   defineOwnProperty(globalObject, key, accessorDescriptor(get, set, PropertyFlag.Configurable));
+}
+
+/** The global `require`, unless it is the one that classic scripts are given. */
+export function programsOwnRequire(): Value {
+  const value = getGlobalSlowly('require', false);
+  return value === (loadedFiles['./commonjs'] as Dynamic | undefined)?.scriptRequire ? undefined : value;
 }
 
 function consoleMethod(name: string): Value {

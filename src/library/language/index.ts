@@ -17,5 +17,6 @@ export * from './literals';
 export * from './module-evaluation';
 export * from './module-records';
 export * from './modules';
+export * from './namespaces';
 export * from './references';
 export * from './spread';

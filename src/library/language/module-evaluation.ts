@@ -22,6 +22,7 @@ import {
 } from '../core';
 import { type int, resume, type Value } from '../intrinsics';
 import { moduleAt, type ModuleRecord, ModuleStatus } from './module-records';
+import { isCompiledModule, showRequiredKeys } from './namespaces';
 
 /** The state of one depth-first walk. */
 interface Walk {
@@ -129,19 +130,23 @@ function executeSyntheticModule(module: ModuleRecord): void {
   if (module.jsonText !== undefined) value = parseJson(module.jsonText);
   else if (provideModule !== undefined) value = provideModule(module.id);
   else throwTypeError(`Nothing provides the module '${module.id}'`);
-  const names = module.exportNames;
+  const { exportNames: names, isRequired } = module;
+  const hasOwnDefault = isRequired && isCompiledModule(value) && 'default' in (value as object);
   for (let i = 0; i < names.length; i++) {
-    const exported = names[i] === 'default' ? value : namedExportOf(value, names[i]);
+    const exported = names[i] === 'default' && !hasOwnDefault ? value : namedExportOf(value, names[i], isRequired);
     setValueAt(module.scope!, (i + 1) | 0, exported);
   }
+  if (!isRequired) return;
+  module.required = value;
+  if (module.namespace !== undefined) showRequiredKeys(module);
 }
 
 /** The names are guesses from a glance at the text, so one that cannot be read must not spoil the others. */
-function namedExportOf(exports: Value, name: string): Value {
+function namedExportOf(exports: Value, name: string, mayBeInherited: boolean): Value {
   try {
     const object = toObject(exports);
     const key = toPropertyKey(name);
-    return hasOwnProperty(object, key) ? getProperty(object, key) : undefined;
+    return mayBeInherited || hasOwnProperty(object, key) ? getProperty(object, key) : undefined;
   } catch {
     return undefined;
   }

@@ -22,6 +22,7 @@ const enum ModuleColumn {
   ExportNames,
   /** Of a JSON module. */
   JsonText,
+  IsRequired,
 }
 
 export const enum ModuleStatus {
@@ -38,6 +39,10 @@ export interface ModuleRecord {
   readonly dependencies: int[];
   readonly exportNames: string[];
   readonly jsonText: string | undefined;
+  /** It is synthetic, and its importers see it as TypeScript that is compiled to CommonJS would. */
+  readonly isRequired: boolean;
+  /** What `require` gave for such a module. */
+  required: Value;
   /** The suspended top level. A synthetic module has none. */
   frame: Vector | undefined;
   scope: Vector | undefined;
@@ -81,6 +86,8 @@ function newModuleRecord(row: Vector): ModuleRecord {
     dependencies: hostList(hostItem(row, ModuleColumn.Dependencies)),
     exportNames: hostList(hostItem(row, ModuleColumn.ExportNames)),
     jsonText: hostItem(row, ModuleColumn.JsonText),
+    isRequired: hostItem(row, ModuleColumn.IsRequired),
+    required: undefined,
     frame: undefined,
     scope: undefined,
     namespace: undefined,

@@ -1,4 +1,4 @@
-/** Namespaces, `import()` and `import.meta`, and the ways in which a module is started. */
+/** `import()` and `import.meta`, and the ways in which a module is started. */
 import {
   enqueueJob,
   type JSPromise,
@@ -13,8 +13,6 @@ import {
   append,
   createDataProperty,
   createObject,
-  createObjectOfKind,
-  defineValue,
   describe,
   type Dynamic,
   enumerableOwnKeys,
@@ -22,47 +20,21 @@ import {
   getProperty,
   newDictionary,
   newError,
-  preventExtensions,
   SyntaxErrorPrototype,
-  throwReferenceError,
   throwTypeError,
   toPropertyKey,
   toString,
-  toStringTagSymbol,
-  valueAt,
 } from '../core';
-import { HOLE, type int, isHole, isObject, isString, type Key, type Value } from '../intrinsics';
-import { type JSObject, Kind, type Vector } from '../layout.generated';
+import { type int, isObject, isString, type Value } from '../intrinsics';
+import { type JSObject, type Vector } from '../layout.generated';
 import { evaluateModuleRecord } from './module-evaluation';
-import {
-  hostItem,
-  instantiateLinkedModules,
-  moduleAt,
-  type ModuleRecord,
-  moduleScope,
-  ModuleStatus,
-} from './module-records';
+import { hostItem, instantiateLinkedModules, moduleAt, type ModuleRecord, ModuleStatus } from './module-records';
+import { moduleNamespace } from './namespaces';
 
 /** Loads and links a graph, and gives the index of its root. */
 declare function linkImportedModule(specifier: string, type: Value, referrer: string | undefined): int;
-/** Values with a row for each export. See `ExportColumn`. */
-declare function listModuleExports(index: int): Vector;
 /** Values with a row of name and value for each property. */
 declare function listImportMeta(index: int): Vector;
-
-const enum ExportColumn {
-  Name,
-  Module,
-  /** The place in that module's scope, or undefined for its namespace. */
-  ScopeIndex,
-  IsVar,
-}
-
-interface Namespace extends JSObject {
-  $$exportKeys: Key[];
-  /** A dictionary of Exports. */
-  $$exports: JSObject;
-}
 
 interface DynamicImport {
   readonly specifier: string;
@@ -71,59 +43,8 @@ interface DynamicImport {
   readonly promise: JSPromise;
 }
 
-interface Export {
-  readonly module: int;
-  readonly scopeIndex: int | undefined;
-  readonly isVar: boolean | undefined;
-}
-
 let unsettledEntryCount = 0;
 let hasEntryJustFailed = false;
-
-export function moduleNamespace(index: int): JSObject {
-  return (moduleAt(index).namespace ??= createNamespace(listModuleExports(index)));
-}
-
-function createNamespace(rows: Vector): JSObject {
-  const keys: Key[] = [];
-  const exports = newDictionary(null);
-  for (let i = 0; i < rows.$capacity; i++) {
-    const row = hostItem<Vector>(rows, i);
-    const name = hostItem<string>(row, ExportColumn.Name);
-    const entry: Export = {
-      module: hostItem(row, ExportColumn.Module),
-      scopeIndex: hostItem(row, ExportColumn.ScopeIndex),
-      isVar: hostItem(row, ExportColumn.IsVar),
-    };
-    append(keys, name);
-    createDataProperty(exports, toPropertyKey(name), entry);
-  }
-  const namespace = createObjectOfKind<Namespace>(null, Kind.Namespace, 3);
-  namespace.$$exportKeys = keys;
-  namespace.$$exports = exports;
-  defineValue(namespace, toStringTagSymbol, 'Module', 0);
-  preventExtensions(namespace);
-  return namespace;
-}
-
-/** The hole if there is no such export. */
-export function namespaceGet(namespace: Namespace, key: Key): Value {
-  const entry = getProperty(namespace.$$exports, key) as Export | undefined;
-  if (entry === undefined) return HOLE;
-  if (entry.scopeIndex === undefined) return moduleNamespace(entry.module);
-  const value = valueAt(moduleScope(entry.module), entry.scopeIndex | 0);
-  if (!isHole(value)) return value;
-  if (!entry.isVar) throwReferenceError(`Cannot access '${key as string}' before initialization`);
-  return undefined;
-}
-
-export function namespaceHas(namespace: Namespace, key: Key): boolean {
-  return getProperty(namespace.$$exports, key) !== undefined;
-}
-
-export function namespaceKeys(namespace: Namespace): Key[] {
-  return namespace.$$exportKeys;
-}
 
 export function importMeta(index: int): JSObject {
   const module = moduleAt(index);

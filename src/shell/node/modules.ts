@@ -97,6 +97,10 @@ export class FileModules implements ModuleHost {
       : { dirname: dirname(pathOf(id)), filename: pathOf(id), resolve, url };
   }
 
+  importsByRequire(id: string): boolean {
+    return isTypeScript({ name: id }) && this.declaredFormats.of(pathOf(id)) !== 'module';
+  }
+
   noteEntry(id: string): void {
     this.entryIds.add(id);
   }

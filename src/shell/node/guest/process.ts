@@ -18,8 +18,6 @@ type Duration = [seconds: number, nanoseconds: number];
 
 const NANOSECONDS_PER_SECOND = 1e9;
 const MAX_MASK = 2 ** 32 - 1;
-/** What a shell reports for SIGABRT. */
-const ABORT_EXIT_CODE = 134;
 
 const stdio = () => require<typeof import('./stdio')>('./stdio');
 const warnings = () => require<typeof import('./warnings')>('./warnings');
@@ -127,7 +125,7 @@ export const process = Object.assign(new Process(), facts, {
   ],
   emitWarning: (warning: unknown, ...values: unknown[]): void => warnings().emitWarning(warning, values),
   kill: (pid: number, signal?: string | number) => engine.ask('kill', pid, signal),
-  abort: (): never => engine.ask('exit', ABORT_EXIT_CODE),
+  abort: () => void engine.ask('kill', facts.pid, 'SIGABRT'),
   chdir(directory: unknown): void {
     requireString('directory', directory);
     engine.ask('changeDirectory', directory);
@@ -152,6 +150,7 @@ Object.defineProperties(process, {
 
 defineLazily(process, {
   env: () => require<typeof import('./environment')>('./environment').environment,
+  mainModule: () => require<typeof import('./commonjs')>('./commonjs').scriptRequire.main,
   allowedNodeEnvironmentFlags: () => new Set(),
   stdin: () => stdio().createStandardInput(),
   stdout: () => stdio().createStandardOutput('stdout', 1),
