@@ -73,8 +73,11 @@ function captureFrames(guest: Guest, limit: number, skipThrough: Boxed): HostVal
   const values: HostValue[] = [];
   for (let index = firstShown(guest, frames, skipThrough); index < frames.length; index++) {
     const { template, position } = frames[index];
-    if (template.source === undefined) continue;
-    values.push(guest.infoOf(template), packed(position, invocationOf(template, callerOf(frames, index))));
+    const caller = callerOf(frames, index);
+    const isBuiltIn = template.source === undefined;
+    // How built-ins use each other is no business of the program's.
+    if (isBuiltIn && !(template.path && caller?.template.source)) continue;
+    values.push(guest.infoOf(template), isBuiltIn ? 0 : packed(position, invocationOf(template, caller)));
     if (values.length === limit * VALUES_PER_FRAME) break;
   }
   return values;
@@ -105,10 +108,22 @@ function methodOf({ template: { name, path }, invocation }: CapturedFrame): (str
   return [/^[A-Z]/.test(owner) ? owner : 'Object', method || null];
 }
 
+function builtInText({ path }: FunctionTemplate): string {
+  return `${path} (<anonymous>)`;
+}
+
+function builtInFacts(template: FunctionTemplate): HostValue[] {
+  const { name, path } = template;
+  const isConstructor = path!.startsWith('new ');
+  const method = isConstructor ? [null, null] : [path!.split('.')[0], name];
+  return [builtInText(template), null, name, ...method, null, null, 0, null, null, isConstructor, false];
+}
+
 /** In the order of `Fact` in src/library/builtins/fundamental/call-site.ts. */
 function factsOf(guest: Guest, frame: CapturedFrame): HostValue[] {
   const { template, position, invocation } = frame;
-  const source = template.source!;
+  const { source } = template;
+  if (source === undefined) return builtInFacts(template);
   const isEval = source.name === EVAL_SOURCE_NAME;
   const { line, column } = guest.places.lineAndColumn({ source, position });
   const enclosing = guest.places.lineAndColumn({ source, position: template.start });
@@ -127,11 +142,17 @@ function factsOf(guest: Guest, frame: CapturedFrame): HostValue[] {
   ];
 }
 
+function hashOf({ source }: FunctionTemplate): string {
+  const { createHash } = require('node:crypto') as typeof import('node:crypto');
+  return source === undefined ? '' : createHash('sha256').update(source.text).digest('hex');
+}
+
 export function createStackServices(guest: Guest): Services {
   /** For each function, its lines so far, by position and invocation. Errors tend to come from the same few places. */
   const knownLines = new WeakMap<FunctionTemplate, Map<number, string>>();
   const lineOf = (frame: CapturedFrame): string => {
     const { template, position, invocation } = frame;
+    if (template.source === undefined) return `\n    at ${builtInText(template)}`;
     if (!knownLines.has(template)) knownLines.set(template, new Map());
     const lines = knownLines.get(template)!;
     const key = packed(position, invocation);
@@ -141,6 +162,7 @@ export function createStackServices(guest: Guest): Services {
   return {
     captureFrames: (call) => captureFrames(guest, call.number(0), call.boxed(1)),
     formatFrames: (call) => readFrames(guest, call.boxed(0)).map(lineOf).join(''),
+    hashOfScript: (call) => hashOf(readFrames(guest, call.boxed(0))[call.number(1)].template),
     describeFrames: (call) => readFrames(guest, call.boxed(0)).map((frame) => factsOf(guest, frame)),
   };
 }

@@ -131,7 +131,7 @@ export function referrerOf({ referrer, name }: Source): string {
 /** A function that is lowered when first needed. */
 export interface FunctionTemplate {
   readonly name: string;
-  /** For stack traces: `A.b` for a method `b` of `A`, where the source shows that. */
+  /** For stack traces: `A.b` for a method `b` of `A`, where the source shows that. In the library, all that they show. */
   readonly path?: string;
   readonly flags: number;
   /** Its `length` property. */

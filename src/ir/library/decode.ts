@@ -7,6 +7,7 @@ import type { Header } from './format';
 
 class LibraryFunction implements FunctionTemplate {
   readonly name: string;
+  readonly path: string;
   readonly flags: number;
   readonly length: number;
   readonly expectedProperties = 0;
@@ -20,6 +21,7 @@ class LibraryFunction implements FunctionTemplate {
     private readonly reader: Reader,
   ) {
     this.name = reader.string();
+    this.path = reader.string();
     this.flags = reader.integer();
     this.length = reader.integer();
   }

@@ -18,6 +18,7 @@ export function encodeLibrary(header: Header, templates: readonly FunctionTempla
   const offsets = Uint32Array.from(templates, (template) => {
     const offset = start + writer.length;
     writer.string(template.name);
+    writer.string(template.path ?? '');
     writer.integers(template.flags, template.length);
     writer.function(template.lower());
     return offset;

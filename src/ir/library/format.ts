@@ -1,6 +1,6 @@
 /**
  * The file that holds the lowered library: the header, the offset of each function in 32 bits, and the functions. Each
- * is its name, flags and length, and then its record: see ../binary.
+ * is its name, path, flags and length, and then its record: see ../binary.
  */
 
 export interface Header {

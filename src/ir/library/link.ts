@@ -20,6 +20,7 @@ import { LibraryDialect } from './dialect';
 import { encodeLibrary } from './encode';
 import { FileSet } from './files';
 import type { Definition, FunctionDefinition, LibraryFile } from './files';
+import { tracedNameOf } from './traced-names';
 
 export interface LinkOptions {
   /** Throws if there is no such file. */
@@ -158,10 +159,11 @@ export class Linker {
     }
   }
 
-  private add(name: string, flags: number, length: number, lower: () => IrFunction): FunctionTemplate {
+  private add(name: string, flags: number, length: number, lower: () => IrFunction, path = ''): FunctionTemplate {
     let ir: IrFunction | undefined;
     const template: FunctionTemplate = {
       name,
+      path,
       flags,
       length,
       expectedProperties: 0,
@@ -181,7 +183,8 @@ export class Linker {
       flags ^= FunctionFlag.BaseConstructor | FunctionFlag.SelfConstructor;
     }
     if (file.inlineStarts.has(code.node.start!)) flags |= FunctionFlag.Inline;
-    return this.add(name, flags, lengthOf(code, true), () => lowerFunction(this.units.get(file)!, code, name));
+    const lower = (): IrFunction => lowerFunction(this.units.get(file)!, code, name);
+    return this.add(name, flags, lengthOf(code, true), lower, tracedNameOf(file, code.node, name));
   }
 
   /** Lowering a function adds those that it mentions. */

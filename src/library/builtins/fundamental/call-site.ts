@@ -10,11 +10,12 @@ import {
   throwTypeError,
   valueAt,
 } from '../../core/index';
-import type { Value } from '../../intrinsics';
+import type { int, Value } from '../../intrinsics';
 import type { JSObject, Vector } from '../../layout.generated';
 
 /** A host service: for each frame, Values in the order of `Fact`. */
 declare function describeFrames(frames: Vector): Vector;
+declare function hashOfScript(frames: Vector, index: int): string;
 
 const enum Fact {
   Text,
@@ -43,14 +44,20 @@ export function callSitesOf(frames: Vector): JSObject[] {
   for (let index = 0; index < descriptions.$capacity; index++) {
     const site = createObject(CallSitePrototype) as Dynamic;
     site.$$callSiteFacts = valueAt(descriptions, index);
+    site.$$callSiteFrames = frames;
+    site.$$callSiteIndex = index;
     append(sites, site);
   }
   return sites;
 }
 
-function factOf(site: Value, fact: Fact): Value {
+function thisSite(site: Value): Dynamic {
   if (!('$$callSiteFacts' in (site as object))) throwTypeError('CallSite method expects CallSite as receiver');
-  return valueAt((site as Dynamic).$$callSiteFacts as Vector, fact);
+  return site as Dynamic;
+}
+
+function factOf(site: Value, fact: Fact): Value {
+  return valueAt(thisSite(site).$$callSiteFacts as Vector, fact);
 }
 
 defineConstructor(CallSite, CallSitePrototype);
@@ -85,6 +92,10 @@ defineMethods(CallSitePrototype, {
   getPosition(): Value {
     return factOf(this, Fact.Position);
   },
+  getScriptHash(): string {
+    const site = thisSite(this);
+    return hashOfScript(site.$$callSiteFrames as Vector, site.$$callSiteIndex as int);
+  },
   getScriptNameOrSourceURL(): Value {
     return factOf(this, Fact.FileName);
   },
@@ -105,7 +116,7 @@ defineMethods(CallSitePrototype, {
   getFunction: () => undefined,
   getThis: () => undefined,
 
-  // A trace has no frames of built-ins, nor of functions that await.
+  // A trace has no frames of functions that await, and V8 no longer calls a built-in native.
   getPromiseIndex: () => null,
   isAsync: () => false,
   isNative: () => false,
