@@ -71,10 +71,9 @@ function integerMethods(isSigned: boolean, isLittle: boolean, fixedSize?: number
 }
 
 function checkingBigInt(isSigned: boolean): (value: bigint) => bigint {
-  const least = isSigned ? -(2n ** 63n) : 0n;
-  const most = least + 2n ** 64n - 1n;
   return (value) => {
-    if (value < least || value > most) throw valueOutOfRange(value, 8, isSigned);
+    const least = isSigned ? -0x8000_0000_0000_0000n : 0n;
+    if (value < least || value > least + 0xffff_ffff_ffff_ffffn) throw valueOutOfRange(value, 8, isSigned);
     // The operator refuses a string or a boolean, which a DataView would convert.
     return value & -1n;
   };

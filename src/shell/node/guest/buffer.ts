@@ -149,9 +149,10 @@ Object.assign(prototype, byteMethods, {
   subarray,
   slice: subarray,
   inspect,
-  [Symbol.for('nodejs.util.inspect.custom')]: inspect,
 });
-for (const [oldName, name] of Object.entries({ parent: 'buffer', offset: 'byteOffset' })) {
+prototype[Symbol.for('nodejs.util.inspect.custom')] = inspect;
+
+function defineAlias(oldName: string, name: string): void {
   Object.defineProperty(prototype, oldName, {
     get(this: Members) {
       return isUint8Array(this) ? (this as Members)[name] : undefined;
@@ -159,6 +160,9 @@ for (const [oldName, name] of Object.entries({ parent: 'buffer', offset: 'byteOf
     enumerable: true,
   });
 }
+
+defineAlias('parent', 'buffer');
+defineAlias('offset', 'byteOffset');
 
 export const Buffer = Object.assign(construct, {
   poolSize: 8192,

@@ -1,14 +1,21 @@
 /** Node's names for encodings, and the host's conversions between text and bytes. */
 import { codedError } from './errors';
 
-const ENCODINGS = new Map([
-  ...['utf8', 'utf16le', 'latin1', 'ascii', 'base64', 'base64url', 'hex'].map((name) => [name, name] as const),
-  ['utf-8', 'utf8'],
-  ['utf-16le', 'utf16le'],
-  ['ucs2', 'utf16le'],
-  ['ucs-2', 'utf16le'],
-  ['binary', 'latin1'],
-]);
+const ENCODINGS: Record<string, string | undefined> = {
+  __proto__: null as never,
+  utf8: 'utf8',
+  'utf-8': 'utf8',
+  utf16le: 'utf16le',
+  'utf-16le': 'utf16le',
+  ucs2: 'utf16le',
+  'ucs-2': 'utf16le',
+  latin1: 'latin1',
+  binary: 'latin1',
+  ascii: 'ascii',
+  base64: 'base64',
+  base64url: 'base64url',
+  hex: 'hex',
+};
 
 /** Short ASCII text is converted here in less time than a call to the host takes. */
 const MOST_ENCODED_HERE = 128;
@@ -19,7 +26,7 @@ const { fromCharCode } = String;
 
 /** The usual spelling of an encoding's name, if it is one. */
 export function findEncoding(name: unknown): string | undefined {
-  return name === undefined ? undefined : (ENCODINGS.get(name as string) ?? ENCODINGS.get(String(name).toLowerCase()));
+  return name === undefined ? undefined : (ENCODINGS[String(name)] ?? ENCODINGS[String(name).toLowerCase()]);
 }
 
 export function isEncoding(name: unknown): boolean {
