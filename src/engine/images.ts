@@ -6,6 +6,7 @@ import type { EngineOptions } from './api';
 import { Assets, type Image, packImage, PROFILES, type Profile } from './assets';
 import { Guest, GuestThrow } from './guest';
 import { runGuarded, toHostError } from './guest-errors';
+import { exerciseModules, exerciseNodeFiles } from './loading-exercise';
 import { resolveOptions } from './options';
 
 export interface ImageOptions {
@@ -44,7 +45,7 @@ function buildImage(library: Library, base: Uint8Array | undefined, steps: reado
   }
 }
 
-function precompile(library: Library, heap: Uint8Array, exercise: string): Image {
+function precompile(library: Library, heap: Uint8Array, exercise: string, profile: Profile): Image {
   const guest = new Guest(resolveOptions({}), { library, image: { heap } });
   try {
     for (const tier of ['cold', 'warm']) {
@@ -54,6 +55,10 @@ function precompile(library: Library, heap: Uint8Array, exercise: string): Image
         guest.runScript({ name: 'exercise', text: `var exerciseTier = '${tier}';${exercise}` });
         guest.callLibrary('removeGlobals', 'exercise');
       });
+    }
+    if (profile === 'shell') {
+      runGuarded(guest, () => exerciseModules(guest));
+      runGuarded(guest, () => exerciseNodeFiles(guest));
     }
     const code = guest.jit.saveLibraryCode();
     guest.jit.prepareImage();
@@ -71,6 +76,9 @@ export function buildImages(directory: string, options: ImageOptions): void {
     const image = installer ? buildImage(library, base, [library.functionIndex(installer)], options) : base;
     // A running engine has the old file mapped, so it is replaced and not overwritten.
     rmSync(assets.imagePath(profile as Profile), { force: true });
-    writeFileSync(assets.imagePath(profile as Profile), packImage(precompile(library, image, options.exercise)));
+    writeFileSync(
+      assets.imagePath(profile as Profile),
+      packImage(precompile(library, image, options.exercise, profile as Profile)),
+    );
   }
 }

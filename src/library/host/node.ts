@@ -168,6 +168,11 @@ function loadNodeFile(path: string): Dynamic {
   return exports;
 }
 
+/** For the build, which must leave no file in the image. */
+export function forgetNodeFiles(): void {
+  for (const path in loadedFiles) delete loadedFiles[path];
+}
+
 function nodeExport(file: string, name: string): Value {
   return loadNodeFile(`./${file}`)[name];
 }

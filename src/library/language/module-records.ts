@@ -4,7 +4,7 @@
  * The host loads a graph and resolves its names, and numbers its modules in the order in which it links them.
  */
 import type { JSPromise } from '../builtins/control';
-import { append, valueAt } from '../core';
+import { append, setArrayLength, valueAt } from '../core';
 import { call, isUndefined, NONE, resume, type Value, type int } from '../intrinsics';
 import type { FunctionInfo, JSObject, Vector } from '../layout.generated';
 import { newClosure, newScope } from '../operators';
@@ -66,6 +66,11 @@ const moduleRecords: ModuleRecord[] = [];
 
 export function moduleAt(index: int): ModuleRecord {
   return moduleRecords[index];
+}
+
+/** For the build, which must leave no module in the image. */
+export function forgetModules(): void {
+  setArrayLength(moduleRecords, 0);
 }
 
 export function hostItem<T>(values: Vector, index: int): T {

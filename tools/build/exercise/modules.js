@@ -132,6 +132,18 @@ const exerciseLoading = [
       Number('12.5e1'),
       encodeURIComponent(text),
     ]),
+  // What CommonJS's own loader does before the first line of a program.
+  (a, b) => {
+    const loaders = Object.assign(Object.create(null), { exerciseKey() {}, exerciseOther() {} });
+    const exports = Object.create(null);
+    const directories = [];
+    for (const key of ['exerciseKey', 'exerciseOther']) {
+      Object.defineProperty(exports, key, { get: () => a, enumerable: true });
+      exports[`${key}/${b}`] = loaders[key];
+      directories.push(`${key.slice(0, key.lastIndexOf('e'))}/`);
+    }
+    return ((first, ...rest) => rest)(a, directories);
+  },
   // Long enough to be decoded from data.
   `() => ({ exerciseKey: 0, ${Array.from({ length: 50 }, (_, index) => `exercise${index}: ['text ${index}', ${index}]`)} })`,
   `() => [${Array.from({ length: 70 }, (_, index) => (index % 9 === 0 ? `'—${index}'` : index * index * index))}]`,
