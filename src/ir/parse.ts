@@ -3,6 +3,7 @@ import type { ParserOptions } from '@babel/parser';
 import type { Program } from '@babel/types';
 import type { Source } from './ir';
 import { reworded } from './syntax-errors';
+import { rewriteCommonJsSyntax } from './typescript-commonjs';
 
 /** An early error: the guest sees a SyntaxError. */
 export class ParseError extends Error {
@@ -69,6 +70,7 @@ export function parseProgram(
     });
     const error = errors?.find(({ reasonCode }) => !isTolerated?.(reasonCode));
     if (error) throw error;
+    if (isTypeScript(source)) rewriteCommonJsSyntax(program);
     return program;
   } catch (error) {
     if (isHostStackOverflow(error)) throw new ParseError(TOO_DEEP, source, 0);

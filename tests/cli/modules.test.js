@@ -173,6 +173,16 @@ describe('modules in files', () => {
       check(files, 'once\n1 2 3 hidden,passed,late,default 4\nmain other,default 7 7 shelf true\n4\n');
     });
 
+    it('has its own syntax for CommonJS', () => {
+      const files = {
+        'main.ts': `import path = require('path'); import Shelf = require('./shelf'); import Same from './shelf';
+          import type Absent = require('./absent'); print(path.sep, new Shelf().size, Same === Shelf)`,
+        'shelf.ts': 'import size = require("./size.cts"); export = Shelf; class Shelf { size: number = size }',
+        'size.cts': 'export = 3',
+      };
+      check(files, '/ 3 true\n');
+    });
+
     it('imports as Node does, if it is declared an ES module', () => {
       const compiled = 'exports.__esModule = true; exports.default = 1';
       check({ 'main.mts': 'import all from "./a.cjs"; print(all.default)', 'a.cjs': compiled }, '1\n');

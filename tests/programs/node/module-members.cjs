@@ -42,3 +42,4 @@ print(require('os'), typeof require('node:os'));
 const load = Module._load;
 Module._load = (request, ...rest) => (request === 'mocked' ? 'a mock' : load(request, ...rest));
 print(require('mocked'));
+print(typeof { ...require('module') }.createRequire);

@@ -61,3 +61,7 @@ process.on('exit', (code) => {
   Promise.resolve().then(() => console.log('a job after exit', code));
   process.nextTick(() => console.log('never'));
 });
+
+process.env.SHELF_KEPT = 'as it was';
+process.loadEnvFile(`${__dirname}/fixtures/settings.env`);
+console.log(process.env.SHELF_NEW, process.env.SHELF_KEPT);

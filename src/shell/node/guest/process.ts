@@ -90,6 +90,13 @@ function getBuiltinModule(id: unknown): unknown {
   return require<Members>(`./${file}`)[exportName];
 }
 
+function loadEnvFile(path: unknown = '.env'): void {
+  const { readFileSync } = getBuiltinModule('fs') as { readFileSync(path: unknown, encoding: string): string };
+  const { environment } = require<typeof import('./environment')>('./environment');
+  const variables = require<typeof import('./util-env')>('./util-env').parseEnv(readFileSync(path, 'utf8'));
+  for (const [name, value] of Object.entries(variables)) environment[name] ??= value;
+}
+
 const facts = engine.ask('processFacts');
 /** The class has the name that Node's has. */
 const Process = class process extends EventEmitter {};
@@ -107,6 +114,7 @@ export const process = Object.assign(new Process(), facts, {
   cpuUsage,
   umask,
   getBuiltinModule,
+  loadEnvFile,
   setUncaughtExceptionCaptureCallback,
   hasUncaughtExceptionCaptureCallback: () => lifecycle.captureException !== undefined,
   uptime: () => engine.ask('uptime') / 1000,

@@ -50,7 +50,7 @@ export const CORE_MODULES: Readonly<Record<string, readonly [file: string, name:
   events: ['events', 'EventEmitter'],
   fs: ['fs', 'fs'],
   'fs/promises': ['fs', 'fsPromises'],
-  module: ['commonjs', 'Module'],
+  module: ['module', 'Module'],
   os: ['os', 'os'],
   path: ['path', 'path'],
   'path/posix': ['path', 'path'],
