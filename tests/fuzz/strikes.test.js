@@ -9,8 +9,8 @@ const { SUBJECTS, trialSource } = require('../../tools/fuzz/trials');
 /** Large enough that tables and vectors are no small cells, and just short of where they grow. */
 const SIZE = 62;
 const STEPS = 4;
-/** Every allocation and depth is tried. Instructions are sampled, unless this is set to 0. */
-const GROWTH = Number(process.env.STRIKE_GROWTH ?? 0.15);
+/** Every allocation and depth is tried. Instructions are sampled ever more thinly, as each one stepped over takes time. */
+const GROWTH = 0.15;
 
 describe('strikes', () => {
   let oracle;
