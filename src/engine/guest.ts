@@ -25,6 +25,7 @@ import type { Image } from './assets';
 import { compilesAsByDefault, type Settings } from './options';
 import { Places, siteOf, type Site } from './places';
 import { createEngineServices } from './services';
+import { Stopping } from './stopping';
 
 /** A guest exception on its way through the host. Use the value before the guest runs again, or retain it. */
 export class GuestThrow {
@@ -53,9 +54,6 @@ export interface GuestParts {
 const MAX_NESTING = 400;
 /** These are called in the middle of an operation, and never call the guest. */
 const INFALLIBLE_SERVICES = ['invalidate', 'isTerminating'];
-/** A guest that is to stop gets this many turns of this length to reach a safe point. A blocked host uses only one. */
-const GRACE_TURNS = 50;
-const GRACE_TURN_MS = 100;
 
 export class Guest {
   readonly library: Library;
@@ -73,12 +71,7 @@ export class Guest {
   private readonly serviceArguments: ServiceArguments[] = [];
   private nesting = 0;
   private deadline: number | undefined;
-  /** What is ending the current run. It holds even if a host function swallows it. */
-  private termination: Termination | undefined;
-  private readonly outlivesTermination: boolean;
-  private graceTurns = 0;
-  /** Why this guest can run nothing more. */
-  private retirement: string | undefined;
+  private readonly stopping: Stopping;
   private disposed = false;
   /** The last exception that came back from a service, which keeps its first site. */
   private rethrown: GuestThrow | undefined;
@@ -94,7 +87,6 @@ export class Guest {
     }
     this.clock = new PhaseClock(settings.stats || parts.observer !== undefined, parts.startedAt ?? now());
     this.library = parts.library;
-    this.outlivesTermination = parts.outlivesTermination ?? false;
     this.cache = settings.cache === undefined ? undefined : new CacheDirectory(settings.cache, builtAssets.buildHash);
     this.machine = new Machine({
       maxHeapBytes: settings.maxHeapMb * 2 ** 20,
@@ -105,7 +97,7 @@ export class Guest {
       firstBudgetBytes: rehearsal && REHEARSAL_HEAP_BYTES,
       generational: settings.switches.includes('generations'),
       splitsShapes: settings.switches.includes('null-shapes') && settings.switches.includes('typed-shapes'),
-      hasReserve: this.outlivesTermination,
+      hasReserve: parts.outlivesTermination,
       image: parts.image?.heap,
     });
     this.heap = this.machine.heap;
@@ -120,9 +112,10 @@ export class Guest {
       observer: parts.observer,
       precompiled: parts.observer === undefined && compilesAsByDefault(settings) ? parts.image?.code : undefined,
     });
+    this.stopping = new Stopping(this.machine, this.jit, parts.outlivesTermination ?? false);
     this.services = createEngineServices(this);
     this.services.callRawFunction = (call) => this.callRawFunction(call.number(0), call.boxed(1));
-    this.services.isTerminating = () => this.termination !== undefined;
+    this.services.isTerminating = () => this.stopping.termination !== undefined;
     if (rehearsal !== undefined) this.services.currentTime = () => rehearsal.readClock(Date.now);
     this.clock.switchTo('idle');
   }
@@ -205,7 +198,7 @@ export class Guest {
 
   /** Does `work` under one time-out, however often it enters the guest. An inner use shares the outer one's. */
   limited<T>(work: () => T): T {
-    if (this.retirement !== undefined) throw new Error(this.retirement);
+    if (this.stopping.retirement !== undefined) throw new Error(this.stopping.retirement);
     const { timeoutMs } = this.settings;
     const startsTimer = timeoutMs !== undefined && this.deadline === undefined;
     if (startsTimer) {
@@ -238,14 +231,14 @@ export class Guest {
   }
 
   get isUsable(): boolean {
-    return this.retirement === undefined;
+    return this.stopping.retirement === undefined;
   }
 
   dispose(): void {
     if (this.disposed) return;
     if (this.nesting > 0) throw new Error('An engine cannot be disposed of while it runs');
     this.disposed = true;
-    this.retirement = 'The engine has been disposed of';
+    this.stopping.retirement = 'The engine has been disposed of';
     if (this.cache !== undefined) this.jit.reportRuns();
     this.machine.dispose();
     this.cache?.save();
@@ -253,7 +246,7 @@ export class Guest {
 
   /** Calls the library function with this index. */
   enter(libraryFunction: number, values: readonly HostValue[]): Boxed {
-    if (this.termination !== undefined) throw this.termination;
+    if (this.stopping.termination !== undefined) throw this.stopping.termination;
     const outcome = this.limited(() => this.runToEnd(libraryFunction, values));
     if (outcome instanceof GuestThrow) throw outcome;
     return outcome;
@@ -268,12 +261,12 @@ export class Guest {
       this.clock.switchTo('compile');
       this.jit.enter(libraryFunction, boxed);
       const { kind, value } = this.runLoop();
-      if (this.termination !== undefined) throw this.termination;
+      if (this.stopping.termination !== undefined) throw this.stopping.termination;
       return kind === 'returned' ? value : this.guestThrow(value);
     } catch (error) {
       const termination = this.asTermination(error);
-      if (this.nesting === 1) this.finishTermination();
-      else this.beginTermination(termination);
+      if (this.nesting === 1) this.stopping.finish(this.remainingMs());
+      else this.stopping.begin(termination);
       throw termination;
     } finally {
       this.nesting--;
@@ -283,7 +276,8 @@ export class Guest {
   private runLoop(): Extract<Event, { value: Boxed }> {
     const { jit, clock } = this;
     for (let mayCollect = true; ;) {
-      if (this.termination === undefined && this.isOverdue) this.terminate(this.terminationFor(Stop.Timeout));
+      if (this.stopping.termination === undefined && this.isOverdue)
+        this.stopping.terminate(this.terminationFor(Stop.Timeout));
       clock.switchTo('execute');
       const stop = jit.resume(mayCollect);
       clock.switchTo('compile');
@@ -293,7 +287,7 @@ export class Guest {
         continue;
       }
       let event: Event | undefined = jit.handleExit();
-      if (event.kind === 'resume' && this.termination === undefined) this.noteCompilation();
+      if (event.kind === 'resume' && this.stopping.termination === undefined) this.noteCompilation();
       if (event.kind === 'service') event = this.serve(event.name, event.argumentCount);
       if (event === undefined) mayCollect = true;
       else if ('value' in event) return event;
@@ -304,42 +298,14 @@ export class Guest {
     try {
       this.hostMemory.noteCompilation();
     } catch (error) {
-      this.terminate(this.asTermination(error));
+      this.stopping.terminate(this.asTermination(error));
     }
   }
 
   private handleStop(stop: Stop): void {
-    if (stop === Stop.Timeout && this.termination !== undefined) return this.extendGrace(this.termination);
-    this.terminate(this.terminationFor(stop));
+    if (stop === Stop.Timeout && this.stopping.termination !== undefined) return this.stopping.endGraceTurn();
+    this.stopping.terminate(this.terminationFor(stop));
     if (stop === Stop.OutOfMemory) this.jit.cutShort();
-  }
-
-  /** Lets the guest run on to a safe point, and tidy up from there. Throws if nothing will run in it again anyway. */
-  private terminate(termination: Termination): void {
-    if (!this.outlivesTermination || !this.isUsable) throw termination;
-    this.beginTermination(termination);
-  }
-
-  private beginTermination(termination: Termination): void {
-    if (this.termination !== undefined) return;
-    this.termination = termination;
-    this.graceTurns = 0;
-    this.jit.stopAtSafePoint();
-    this.machine.setTimeout(GRACE_TURN_MS);
-  }
-
-  private extendGrace(termination: Termination): void {
-    if (++this.graceTurns < GRACE_TURNS) return this.machine.setTimeout(GRACE_TURN_MS);
-    this.retirement = 'The engine was stopped in the middle of an operation';
-    throw termination;
-  }
-
-  private finishTermination(): void {
-    this.termination = undefined;
-    this.machine.setTimeout(Math.max(this.remainingMs() ?? 0, 0));
-    if (!this.isUsable) return;
-    this.jit.abandon();
-    this.machine.recover();
   }
 
   private guestThrow(value: Boxed): GuestThrow {
@@ -356,7 +322,7 @@ export class Guest {
     if (service === undefined) throw new Error(`The library called a service that is missing: ${name}`);
     const call = (this.serviceArguments[this.nesting] ??= new ServiceArguments(this.heap));
     call.reset(argumentCount);
-    const wasTerminating = this.termination !== undefined;
+    const wasTerminating = this.stopping.termination !== undefined;
     let result: Boxed;
     try {
       // Just at the limit, so that making the error, one level deeper, still has its services.
@@ -369,7 +335,7 @@ export class Guest {
     } catch (error) {
       return this.failService(error);
     }
-    if (this.termination !== undefined && !wasTerminating) return this.failService(this.termination);
+    if (this.stopping.termination !== undefined && !wasTerminating) return this.failService(this.stopping.termination);
     this.jit.finishService(result);
     return undefined;
   }
@@ -379,7 +345,7 @@ export class Guest {
     try {
       thrown = this.rethrown = this.asGuestThrow(error);
     } catch (cause) {
-      this.terminate(cause instanceof HeapExhausted ? this.heapIsFull() : this.asTermination(cause));
+      this.stopping.terminate(cause instanceof HeapExhausted ? this.heapIsFull() : this.asTermination(cause));
       return this.jit.throwFromService(TERMINATION);
     }
     this.rehearsal?.witness(['threw', thrown.value]);
@@ -387,7 +353,7 @@ export class Guest {
   }
 
   private asGuestThrow(error: unknown): GuestThrow {
-    if (this.termination !== undefined) throw this.termination;
+    if (this.stopping.termination !== undefined) throw this.stopping.termination;
     if (error instanceof GuestThrow) return error;
     if (error instanceof ParseError) return new GuestThrow(this.newError('SyntaxError', error.message), error);
     if (error instanceof ServiceError) return new GuestThrow(this.newError(error.errorName, error.message), undefined);
@@ -423,11 +389,11 @@ export class Guest {
     if (error instanceof Termination) return error;
     if (error instanceof DeadlineExceeded) return this.terminationFor(Stop.Timeout);
     if (error instanceof HeapExhausted) {
-      this.retirement = 'The engine has run out of room for its own cells';
+      this.stopping.retirement = 'The engine has run out of room for its own cells';
       return this.heapIsFull();
     }
     if (error instanceof CodeSpaceExhausted) {
-      this.retirement = 'The engine has run out of room for machine code';
+      this.stopping.retirement = 'The engine has run out of room for machine code';
       return new OutOfMemoryError('Out of memory: the code region is full');
     }
     return this.fault(error instanceof Error ? error.message : String(error), error);
@@ -438,7 +404,7 @@ export class Guest {
   }
 
   private fault(what: string, cause: unknown): EngineFault {
-    this.retirement = 'The engine has had a fault';
+    this.stopping.retirement = 'The engine has had a fault';
     const address = this.machine.readAddress(State.exitAddress);
     const template = this.jit.templateAt(address);
     if (template === undefined) return new EngineFault(`${what}, in no guest function`, { cause });
