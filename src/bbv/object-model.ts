@@ -106,15 +106,22 @@ export class ObjectModel {
     return NO_REF;
   }
 
+  /** Of a shared shape. */
+  propertiesOf(shape: Ref): Ref[] {
+    const { heap } = this;
+    const properties: Ref[] = [];
+    for (let link = shape; heap.read(link, 'added') !== 0; link = heap.read(link, 'parent') as Ref) {
+      properties.push(heap.read(link, 'added') as Ref);
+    }
+    return properties;
+  }
+
   /** The Properties of a small shared shape, if they all hold data of the same one type. Otherwise none. */
   uniformProperties(shape: Ref): Ref[] {
     const { heap } = this;
     const isPlain = this.shapeFlags(shape) === 0 && heap.read(shape, 'objectKind') === Kind.Ordinary;
     if (!isPlain || heap.read(shape, 'propertyCount') > Tuning.MaxUniformProperties) return [];
-    const properties: Ref[] = [];
-    for (let link = shape; heap.read(link, 'added') !== 0; link = heap.read(link, 'parent') as Ref) {
-      properties.push(heap.read(link, 'added') as Ref);
-    }
+    const properties = this.propertiesOf(shape);
     const types = properties.length === 0 ? Types.None : this.typesOf(properties[0]);
     const isUniform =
       isOneType(types) && types !== Types.Cell && properties.every((each) => this.typesOf(each) === types);

@@ -9,6 +9,7 @@ import { retry } from '../compiler';
 import type { Compiler } from '../compiler';
 import { Counter } from '../counters';
 import type { SwitchName } from '../switches';
+import { hasNextTier } from '../tiers';
 import { UNDEFINED } from '../units';
 import { Origin, sameBoxed, Value } from '../value';
 import { emitBarrier, mayBeYoung } from './barriers';
@@ -30,8 +31,16 @@ function isTyped(compiler: Compiler, typing: Typing): boolean {
 function holdsReplaceableInstance({ heap, objects }: Compiler, property: Ref): boolean {
   const { tag, payload } = objects.valueOf(property);
   if (tag !== Tag.Object || heap.u8[payload] !== Kind.Ordinary) return false;
-  const isInstance = (objects.shapeFlags(objects.shapeOf(payload)) & ShapeFlag.Prototype) === 0;
+  const isInstance = (objects.shapeFlags(objects.shapeOf(payload)) & ShapeFlag.Dictionary) === 0;
   return isInstance && (objects.flagsOf(property) & PropertyFlag.Writable) !== 0;
+}
+
+/** One that only groups other objects, and is the last tier's to see: no other of its shape has held anything else. */
+function isSettledNamespace(compiler: Compiler, object: number): boolean {
+  const { objects, site } = compiler;
+  if (site.root.isLibrary || hasNextTier(compiler, site.root)) return false;
+  const properties = objects.propertiesOf(objects.shapeOf(object));
+  return properties.length > 0 && properties.every((property) => objects.isConstant(property));
 }
 
 /** The Property's one value, if it has one that the compiler may fold. */
@@ -41,7 +50,7 @@ function foldedValue(compiler: Compiler, property: Ref, typing: Typing): Boxed |
   const value = objects.valueOf(property);
   if (typing === undefined || value.tag === Tag.Cell) return value;
   if (!isTyped(compiler, typing)) return undefined;
-  if (holdsReplaceableInstance(compiler, property)) return undefined;
+  if (holdsReplaceableInstance(compiler, property) && !isSettledNamespace(compiler, value.payload)) return undefined;
   const isFunction = value.tag === Tag.Object && objects.infoOf(value.payload as Ref) !== NO_REF;
   return compiler.apply(isFunction ? 'method-identity' : 'constants') ? value : undefined;
 }
