@@ -28,7 +28,12 @@ export function exerciseNodeFiles(guest: Guest): void {
   guest.addServices({
     compileNodeFile: (call) => guest.runScript({ name: call.string(0), text: NODE_FILE }),
     askHost: (call) => call.string(0),
+    outputMayHaveColours: () => false,
+    writeOutput: () => undefined,
   });
-  for (const name of ROUNDS) guest.callLibrary('callNodeExport', name, 'exerciseRun', [name]);
+  for (const name of ROUNDS) {
+    guest.callLibrary('callNodeExport', name, 'exerciseRun', [name]);
+    guest.runScript({ name, text: `console.log('${name}'); console.log(1); console.log('${name}', 1, 0.5, true);` });
+  }
   guest.callLibrary('forgetNodeFiles');
 }

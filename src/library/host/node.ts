@@ -168,8 +168,9 @@ function loadNodeFile(path: string): Dynamic {
   return exports;
 }
 
-/** For the build, which must leave no file in the image. */
+/** For the build, which must leave in the image no file, and nothing that it learnt of the output. */
 export function forgetNodeFiles(): void {
+  isConsoleDiverted = undefined;
   for (const path in loadedFiles) delete loadedFiles[path];
 }
 

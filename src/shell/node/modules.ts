@@ -51,7 +51,12 @@ export class FileModules implements ModuleHost {
   calls(): Omit<ModuleCalls, 'scriptPath'> {
     return {
       resolveRequire: (specifier, parentPath, modulePaths, paths, extensions) =>
-        resolveRequire(specifier, { parentPath, modulePaths, paths, extensions }),
+        resolveRequire(specifier, {
+          parentPath,
+          modulePaths: modulePaths?.split('\0').filter(Boolean),
+          paths,
+          extensions,
+        }),
       globalModulePaths,
       formatOf: (path) => this.formatOf(path),
       readModuleText: (path) => this.takeText(path),

@@ -41,6 +41,8 @@ const exerciseBuiltins = [
       Object.getPrototypeOf(table),
       Object.prototype.toString.call(a),
       Object.freeze(table),
+      Object.freeze({ exerciseFirst: a }),
+      Object.freeze([a, b]),
     ];
   },
   (a, b) => {

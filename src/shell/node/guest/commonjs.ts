@@ -249,7 +249,7 @@ export class Module {
   ): string {
     if (Module.isBuiltin(specifier)) return specifier;
     const parentPath = parent?.filename ?? engine.ask('scriptPath');
-    const modulePaths = isRelative(specifier) ? undefined : parent?.paths;
+    const modulePaths = isRelative(specifier) ? undefined : parent?.paths?.join('\0');
     const id = engine.ask(
       'resolveRequire',
       specifier,

@@ -18,7 +18,8 @@ export interface ModuleCalls {
   resolveRequire(
     specifier: string,
     parentPath: Lookup['parentPath'],
-    modulePaths: Lookup['modulePaths'],
+    /** With a null character between them, as a string crosses far more cheaply than an array. */
+    modulePaths: string | undefined,
     paths: Lookup['paths'],
     extensions: Lookup['extensions'],
   ): string | undefined;
