@@ -76,7 +76,11 @@ export class Oracle {
   run(source: string): string | undefined {
     Atomics.store(this.isAnswered, 0, 0);
     this.port.postMessage(source);
-    if (Atomics.wait(this.isAnswered, 0, 0, ENGINE_TIMEOUT_MS) === 'timed-out') throw new Error('Node gave no answer');
+    // The notice of the answer before may come late, and wake this too soon.
+    while (Atomics.load(this.isAnswered, 0) === 0) {
+      if (Atomics.wait(this.isAnswered, 0, 0, ENGINE_TIMEOUT_MS) === 'timed-out')
+        throw new Error('Node gave no answer');
+    }
     return receiveMessageOnPort(this.port)?.message as string | undefined;
   }
 }
