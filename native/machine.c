@@ -123,10 +123,19 @@ static void run_guest(Machine *m) {
   enter_guest(m);
 }
 
+/* A helper that meets the heap's limit takes for roots what earlier calls left where its frames and saved registers are. */
+static void clear_stale_words(Machine *m) {
+  static const int callee_saved[] = {3, 12, 13, 14};
+  for (size_t i = 0; i < COUNT_OF(callee_saved); i++) m->general_registers[callee_saved[i]] = 0;
+  char *top = (char *)m->general_registers[REGISTER_RSP];
+  if (top - PAGE_BYTES >= m->stack_bottom) memset(top - PAGE_BYTES, 0, PAGE_BYTES);
+}
+
 /* Without this, a loop in which only host services allocate would never collect. */
 static void collect_and_run_guest(Machine *m) {
   if (used_bytes(m) > m->heap_limit) make_room(m, 0);
   else if (m->allocated_bytes >= m->collect_at) collect_as_due(m);
+  if (m->frame_mapper && used_bytes(m) > m->heap_limit / 2) clear_stale_words(m);
   run_guest(m);
 }
 

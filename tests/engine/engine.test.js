@@ -1,5 +1,6 @@
 'use strict';
 const assert = require('node:assert/strict');
+const { execFileSync } = require('node:child_process');
 const { once } = require('node:events');
 const { Worker } = require('node:worker_threads');
 const { Engine, GuestError, OutOfMemoryError, TimeoutError } = require('lazuli');
@@ -175,16 +176,21 @@ describe('Engine', () => {
   });
 
   it('gives back the memory of 1,000 engines', () => {
-    const residentAfter = (count) => {
-      for (let index = 0; index < count; index++) {
-        const engine = new Engine();
-        engine.evaluate('[1, 2].length');
-        engine.dispose();
+    const script = `const { Engine } = require(${JSON.stringify(require.resolve('../..'))});
+      function residentAfter(count) {
+        for (let index = 0; index < count; index++) {
+          const engine = new Engine();
+          engine.evaluate('[1, 2].length');
+          engine.dispose();
+        }
+        gc();
+        return process.memoryUsage.rss() / 2 ** 20;
       }
-      return process.memoryUsage.rss() / 2 ** 20;
-    };
-    const settled = residentAfter(200);
-    const growth = residentAfter(800) - settled;
+      const settled = residentAfter(200);
+      residentAfter(800) - settled`;
+    // Newer Nodes would otherwise grow V8's young generation by more than this looks for.
+    const flags = ['--expose-gc', '--max-semi-space-size=4'];
+    const growth = Number(execFileSync(process.execPath, [...flags, '-p', script], { encoding: 'utf8' }));
     assert.ok(growth < 64, `grew by ${growth} MB`);
   });
 });

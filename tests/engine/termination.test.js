@@ -142,7 +142,9 @@ describe('termination', () => {
       for (let round = 0; round < 3; round++) {
         assert.throws(() => engine.evaluate(fill), OutOfMemoryError);
         assert.equal(engine.evaluate(isWhole), true);
-        assert.equal(engine.evaluate('kept = undefined; Array(1e6).fill(0).length'), 1e6);
+        // Small cells, since a large one is made by a helper, any word of whose frames may be taken for a root.
+        const refill = 'kept = null; for (n = 0; n < 3e5; n++) kept = { next: kept }; kept = undefined; n';
+        assert.equal(engine.evaluate(refill), 3e5);
       }
     });
   }
