@@ -43,6 +43,7 @@ describe('programs', () => {
 
     const check = (...flags) => {
       expected ??= expectedOutput(program);
+      assert.notEqual(expected, '', 'a program that prints nothing checks nothing');
       const { status, stdout, stderr } = run('--timeout', '40000', ...flags, program);
       assert.equal(status, 0, `exit ${status}\n${stderr}`);
       assert.equal(stdout, expected);

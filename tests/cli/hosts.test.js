@@ -34,7 +34,9 @@ describe('the host', () => {
 
   it('makes engines without a full collection for each', () => {
     const script = `const { Engine } = require(${JSON.stringify(ROOT)}); for (let i = 0; i < 30; i++) new Engine().dispose();`;
-    const collections = node('--trace-gc', '-e', script).stdout.match(/Mark-/g) ?? [];
+    const { status, stdout } = node('--trace-gc', '-e', script);
+    const collections = stdout.match(/Mark-/g) ?? [];
+    assert.equal(status, 0);
     assert.ok(collections.length < 5, `${collections.length} full collections`);
   });
 

@@ -133,9 +133,13 @@ describe('Engine', () => {
 
   it('goes on after a time-out, which no host function can swallow', () => {
     const engine = start({ timeoutMs: 500 });
-    engine.define('attempt', (callback) => assert.throws(callback, TimeoutError));
+    let hasSwallowed = false;
+    engine.define('attempt', (callback) => {
+      assert.throws(callback, TimeoutError);
+      hasSwallowed = true;
+    });
     assert.throws(() => engine.evaluate('var state = 1; attempt(() => { for (;;); }); state = 2;'), TimeoutError);
-    assert.equal(engine.evaluate('state'), 1);
+    assert.deepEqual([hasSwallowed, engine.evaluate('state')], [true, 1]);
   });
 
   it('goes on after running out of memory', () => {

@@ -109,10 +109,16 @@ describe('termination', () => {
 
   it('tidies up through a call of the host', () => {
     engine = new Engine();
-    engine.define('viaHost', (callback) => assert.throws(callback, TimeoutError));
+    // The termination would hide an assertion that failed in here.
+    let hostSawIt = false;
+    engine.define('viaHost', (callback) => {
+      assert.throws(callback, TimeoutError);
+      hostSawIt = true;
+    });
     engine.evaluate(`var ran = false, spins = true, list = [{ toString() { viaHost(() => { while (spins); }); ran = spins; return 'a'; } }];
       function work() { list.join(); }`);
     assert.ok(callAndStrike(engine, 'work', { kind: 'time-out', count: 20000 }));
+    assert.ok(hostSawIt);
     engine.define('viaHost', () => {});
     assert.deepEqual(engine.evaluate('[ran, (spins = false), list.join()]'), [false, false, 'a']);
   });

@@ -37,7 +37,8 @@ describe('the collector', () => {
     const machine = start();
     assert.equal(run(machine, repeat(1e6, [...GROW_LIST, ...allocateInline(Kind.Bytes, 32)]), EXIT), Stop.Exit);
     assert.equal(listLength(machine), 1e6);
-    assert.ok(machine.gcStatistics().collections < 20);
+    const { collections } = machine.gcStatistics();
+    assert.ok(collections > 0 && collections < 20, `${collections} collections`);
   });
 
   it('collects at every Nth allocation under stress', () => {

@@ -65,14 +65,15 @@ describe('the machine', () => {
       const machine = start();
       assert.equal(run(machine, code), Stop.Fault);
       assert.match(machine.faultReason(), reason);
-      assert.ok(machine.readAddress(State.exitAddress) - machine.codeAddress < code.length);
+      const offset = machine.readAddress(State.exitAddress) - machine.codeAddress;
+      assert.ok(offset >= 0 && offset < code.length, `at ${offset}`);
       assert.equal(run(machine, EXIT), Stop.Exit);
     });
   }
 
   it('leaves a fault signal from outside the guest to the earlier handler', () => {
     const script = `${PRELUDE} newMachine(); process.kill(process.pid, 'SIGFPE');`;
-    assert.notEqual(spawnSync(process.execPath, ['-e', script]).status, 0);
+    assert.equal(spawnSync(process.execPath, ['-e', script]).signal, 'SIGFPE');
   });
 
   it('times out in a loop, and in a loop of helpers, and can go on', () => {
