@@ -1,7 +1,7 @@
 /** Runs the modules that are named on the command line. */
 import { existsSync, realpathSync } from 'node:fs';
 import type { Guest } from '../engine/guest';
-import { ParseError } from '../engine/internals';
+import { OUTSIDE_MODULE, ParseError } from '../engine/internals';
 import { ModuleLoader, type ModuleHost } from '../engine/modules';
 import type { CompiledModule } from '../ir';
 import type { Source } from '../ir/ir';
@@ -33,7 +33,8 @@ export class ModuleRunner {
     if (!(script instanceof ParseError)) return script;
     const module = attempt(() => this.compile(source));
     if (!(module instanceof ParseError)) return this.start(module);
-    throw module.position > script.position ? module : script;
+    const hasModuleSyntax = Object.values(OUTSIDE_MODULE).includes(script.message);
+    throw hasModuleSyntax || module.position > script.position ? module : script;
   }
 
   /** The exit code of a program that has nothing left to do. */

@@ -94,6 +94,12 @@ describe('modules in files', () => {
   describe('TypeScript', () => {
     const shapes = 'print("shapes"); export interface Point { x: number } export type Unit = "cm"; export class Box {}';
 
+    it('refuses by name what it cannot erase, even at the first sign of a module', () => {
+      for (const text of ['namespace A { export const x = 1 }', 'import A = B.C', 'export import A = B.C']) {
+        assert.match(run(project({ 'main.ts': text })).stderr, /SyntaxError: TypeScript's \w+ is not supported/, text);
+      }
+    });
+
     it('finds files as the compiler does', () => {
       const files = {
         'main.ts': `import { a } from './a'; import { b } from './b.js'; import { c } from './c.mjs'; import { d } from './d';
