@@ -2,11 +2,22 @@
  * The tree of shared shapes. A shape's `transitions` is its only successor, or a table of several. A prototype holds
  * the roots of its instances strongly. A shared shape holds a table of successors weakly, so that objects with ever new
  * keys leave nothing behind.
+ *
+ * With `split-shapes` a key has a successor for each type of value. The first type seen takes the plain edge, and the
+ * shapes reached by plain edges alone are the trunk. Every Property is made on the trunk, or one step off it, and the
+ * shapes further off borrow theirs. So when a store moves an object to another shape, only the Property stored to is
+ * exchanged: what is recorded of the others, and every bet on them, holds as before.
  */
 #include "shapes.h"
 
 /* Past either limit an object becomes a dictionary. */
 enum { MAX_SHARED_PROPERTIES = 128, MAX_TRANSITIONS = 512 };
+
+/* Once this many shapes differ from one of the trunk only in types, a Property widens and no longer splits them. */
+enum { MAX_SPLITS = 32 };
+
+/* An edge's detail holds the flags of the Property that it adds, and above them its `variant`. */
+enum { VARIANT_SHIFT = 8 };
 
 /* What tells a shape from its siblings. */
 typedef struct {
@@ -21,8 +32,13 @@ static Edge root_edge(int kind, int flags, int element_types, int instance_size)
 INLINE Edge edge_to(Machine *m, Ref successor) {
   Shape *shape = AT(Shape, successor);
   if (!shape->parent) return root_edge(shape->object_kind, shape->shape_flags, shape->element_types, shape->next_order);
-  Property *added = AT(Property, shape->added);
-  return (Edge){added->key, added->flags & (PROPERTY_ATTRIBUTES | PROPERTY_VARIANT)};
+  SharedProperty *added = AT(SharedProperty, shape->added);
+  int flags = added->flags & (PROPERTY_ATTRIBUTES | PROPERTY_VARIANT);
+  return (Edge){added->key, flags | added->variant << VARIANT_SHIFT};
+}
+
+INLINE Edge with_variant(Edge edge, int variant) {
+  return (Edge){edge.key, (uint8_t)edge.detail | variant << VARIANT_SHIFT};
 }
 
 INLINE uint32_t hash_edge(Edge edge) { return hash_payload((uint32_t)edge.key + edge.detail); }
@@ -114,17 +130,40 @@ static Ref place_property(Machine *m, const Shape *shape, Value key, int flags) 
   return new_property(m, key, flags, offset, order);
 }
 
-static Ref find_or_add_successor(Machine *m, Ref parent, Value key, int flags) {
+/* The shape of the trunk that has the same keys. */
+static Ref trunk_of(Machine *m, Ref shape) {
+  while (AT(Shape, shape)->parent && AT(GrownShape, shape)->model) shape = AT(GrownShape, shape)->model;
+  return shape;
+}
+
+static Ref new_variant(Machine *m, const Property *first, int variant) {
+  Ref property = new_property(m, first->key, first->flags, first->location, first->order);
+  AT(SharedProperty, property)->variant = variant;
+  return property;
+}
+
+static Ref find_or_add_successor(Machine *m, Ref parent, Edge edge) {
   Shape *from = AT(Shape, parent);
-  if (from->shape_flags & SHAPE_DICTIONARY || !is_reference(key)) return 0;
-  Ref successor = find_successor(m, from, (Edge){key, flags});
+  if (from->shape_flags & SHAPE_DICTIONARY || !is_reference(edge.key)) return 0;
+  Ref successor = find_successor(m, from, edge);
   if (successor || from->property_count >= MAX_SHARED_PROPERTIES || from->transition_count >= MAX_TRANSITIONS) {
     return successor;
   }
-  Ref added = place_property(m, from, key, flags);
+  Ref trunk = trunk_of(m, parent), model = 0, added;
+  int variant = edge.detail >> VARIANT_SHIFT;
+  if (trunk == parent && !variant) {
+    added = place_property(m, from, edge.key, edge.detail);
+  } else {
+    model = find_or_add_successor(m, trunk, trunk == parent ? with_variant(edge, 0) : edge);
+    if (!model) return 0;
+    added = AT(Shape, model)->added;
+    if (trunk == parent) added = new_variant(m, AT(Property, added), variant);
+    AT(GrownShape, trunk_of(m, model))->split_count++;
+  }
   successor = new_shape(m, from->prototype, from->object_kind, from->shape_flags, from->element_types);
-  Shape *to = AT(Shape, successor);
+  GrownShape *to = AT(GrownShape, successor);
   to->parent = parent;
+  to->model = model;
   to->added = added;
   to->root = from->root;
   to->property_count = from->property_count + 1;
@@ -133,7 +172,25 @@ static Ref find_or_add_successor(Machine *m, Ref parent, Value key, int flags) {
 }
 
 Ref native_add_transition(Machine *m, Ref parent, Value key, int32_t flags) {
-  return find_or_add_successor(m, parent, key, flags & PROPERTY_ATTRIBUTES);
+  return find_or_add_successor(m, parent, (Edge){key, flags & PROPERTY_ATTRIBUTES});
+}
+
+Ref native_retype_shape(Machine *m, Ref shape, Ref property, int32_t type) {
+  if (AT(Shape, shape)->shape_flags & ~SHAPE_RECORD) return shape;
+  /* The shapes that follow the one that adds the property, last first. */
+  Ref later[MAX_SHARED_PROPERTIES], link = shape;
+  int count = 0;
+  for (; AT(Shape, link)->added != property; link = AT(Shape, link)->parent) {
+    if (!AT(Shape, link)->parent) return shape;
+    later[count++] = link;
+  }
+  int first_types = AT(Property, AT(Shape, trunk_of(m, link))->added)->types;
+  Edge edge = with_variant(edge_to(m, link), !first_types || first_types == type ? 0 : __builtin_ctz(type) + 1);
+  bool may_add = AT(GrownShape, trunk_of(m, shape))->split_count < MAX_SPLITS;
+  for (link = AT(Shape, link)->parent;; edge = edge_to(m, later[--count])) {
+    link = may_add ? find_or_add_successor(m, link, edge) : find_successor(m, AT(Shape, link), edge);
+    if (!link || !count) return link ? link : shape;
+  }
 }
 
 static bool may_split(Machine *m, Shape *shape) {
@@ -154,7 +211,7 @@ Ref native_choose_variant(Machine *m, Ref next, int32_t type, int32_t may_create
   bool is_other_side = type == TYPES_NULL ? !(property->types & TYPES_NULL) : property->types == TYPES_NULL;
   if (!property->types || !is_other_side || !may_split(m, AT(Shape, first))) return first;
   edge.detail |= PROPERTY_VARIANT;
-  Ref variant = may_create ? find_or_add_successor(m, parent, edge.key, edge.detail) : find_successor(m, AT(Shape, parent), edge);
+  Ref variant = may_create ? find_or_add_successor(m, parent, edge) : find_successor(m, AT(Shape, parent), edge);
   if (!variant) return first;
   property->is_split = AT(Property, AT(Shape, variant)->added)->is_split = true;
   return variant;

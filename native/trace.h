@@ -59,6 +59,7 @@ INLINE void trace_shape(Machine *m, Ref cell, Visitor visit, void *context) {
   visit.value(context, shape->prototype);
   visit.ref(context, shape->parent);
   visit.ref(context, shape->added);
+  if (shape->parent) visit.ref(context, AT(GrownShape, cell)->model);
   visit.ref(context, shape->root);
   visit.ref(context, shape->table);
   visit.ref(context, shape->instance_root);

@@ -19,6 +19,7 @@ const CONFIGURATIONS = [
     return [`--preset ${preset}`, ...limits.map((limit) => `--preset ${preset} --maxvers ${limit}`)];
   }),
   '--preset full --disable cold-code',
+  '--preset full --enable split-shapes --hot-after 50',
 ];
 
 /** Collections in a run under stress. A fixed interval would miss a short program or stall a long one. */

@@ -139,13 +139,23 @@ export class ObjectModel {
     return this.compiler.units.keep(heap.callNative('addTransition', shape, key, flags));
   }
 
+  get splitsShapes(): boolean {
+    const { switches } = this.compiler;
+    return switches['split-shapes'] && switches['typed-shapes'];
+  }
+
+  /** The shape like this one in which the property is for one type, or the same if it may not be split. */
+  retype(shape: Ref, property: Ref, type: Types): Ref {
+    return this.compiler.units.keep(this.heap.callNative('retypeShape', shape, property, type));
+  }
+
   abandon(shape: Ref): void {
     if (this.isAbandoned(shape)) return;
     this.heap.write(shape, 'abandoned', 1);
     this.compiler.assumptions.break(shape);
   }
 
-  private find(shape: Ref, key: Boxed): Ref {
+  find(shape: Ref, key: Boxed): Ref {
     return this.heap.callNative('findProperty', shape, key) as Ref;
   }
 

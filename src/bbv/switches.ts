@@ -32,6 +32,7 @@ export const SWITCHES = {
   generations: 'Most collections trace only the young cells, which write barriers make possible',
   'barrier-removal': 'A store into a cell that the function has just made or stored into has no write barrier',
   'cold-code': 'Code calls shared operators until it has run a few times',
+  'split-shapes': 'With typed shapes, a store of another type moves the object to another shape',
 } as const;
 
 export type SwitchName = keyof typeof SWITCHES;
@@ -46,9 +47,11 @@ export interface Preset {
   readonly mode?: Mode;
 }
 
-const SHAPES: SwitchName[] = ['typed-shapes', 'typed-globals', 'method-identity', 'shape-propagation'];
+const SHAPES: SwitchName[] = ['typed-shapes', 'split-shapes', 'typed-globals', 'method-identity', 'shape-propagation'];
 const ENTRY: SwitchName[] = [...SHAPES, 'entry-versions'];
 const THESIS: SwitchName[] = [...ENTRY, 'continuations', 'overflow-removal', 'register-versions'];
+/** `null-shapes` is the one case of splitting that has been shown to pay. */
+const FULL = (Object.keys(SWITCHES) as SwitchName[]).filter((name) => name !== 'split-shapes');
 
 const PRESET_ROWS = {
   baseline: { description: "No versioning: nothing is known at a block's start", maxVersions: 0, switches: [] },
@@ -69,7 +72,7 @@ const PRESET_ROWS = {
   shapes: { description: 'intra, with typed shapes and globals', maxVersions: 5, switches: SHAPES },
   entry: { description: 'shapes, with entry-point versions', maxVersions: 5, switches: ENTRY },
   thesis: { description: 'entry, with specialised continuations and chapter 8', maxVersions: 5, switches: THESIS },
-  full: { description: 'Everything that pays', maxVersions: 8, switches: Object.keys(SWITCHES) as SwitchName[] },
+  full: { description: 'Everything that pays', maxVersions: 8, switches: FULL },
 } as const satisfies Record<string, Preset>;
 
 export type PresetName = keyof typeof PRESET_ROWS;

@@ -132,6 +132,7 @@ const OP_ROWS = {
   tryLoadOwn: ['attempt', 2],
   knownAccessor: ['value', 2],
   knownPresence: ['value', 2],
+  splitsShapes: ['test', 0],
   storesProperty: ['test', 3],
   storesOwn: ['test', 3],
   definesProperty: ['test', 4],

@@ -182,6 +182,17 @@ export const CELLS = {
       transitionCount: [60, 'i32', 'mutable'],
     },
   },
+  /** A shape that has a parent. native/shapes.c explains the trunk. */
+  GrownShape: {
+    extends: 'Shape',
+    size: 64,
+    fields: {
+      /** A shape with the same keys, one step nearer the trunk. None on the trunk. */
+      model: [48, 'cell', 'fixed', 'Shape'],
+      /** On the trunk: how many shapes have been made that differ from this one only in types. */
+      splitCount: [56, 'i32', 'mutable'],
+    },
+  },
 
   /** One property of all the objects of a shape, or one variable, with what has been seen of its values. */
   Property: {
@@ -202,6 +213,15 @@ export const CELLS = {
       /** The byte offset in the object, or with Overflow the index in its `slots`. */
       location: [24, 'i32', 'fixed'],
       order: [28, 'i32', 'fixed'],
+    },
+  },
+  /** A Property of a shared shape, which is never retyped. */
+  SharedProperty: {
+    extends: 'Property',
+    size: 32,
+    fields: {
+      /** One more than the tag that `retypeShape` made it for, or 0. */
+      variant: [6, 'u8', 'fixed'],
     },
   },
 

@@ -8,7 +8,7 @@ describe('switches', () => {
   for (const name of Object.keys(SWITCHES)) {
     it(`counts ${name} when it is on, and only then`, () => {
       const program = readProgram(`switches/${name}.js`);
-      assert.notEqual(statsOf(program, { preset: 'full' }).optimisations[name], 0);
+      assert.notEqual(statsOf(program, { preset: 'full', enable: [name] }).optimisations[name], 0);
       assert.equal(statsOf(program, { preset: 'full', disable: [name] }).optimisations[name], 0);
     });
   }

@@ -116,6 +116,41 @@ describe('shapes', () => {
     assert.equal(heap.read(x, 'types'), Types.Any & ~Types.Hole);
   });
 
+  describe('split by type', () => {
+    const retype = (shape, name, type) => heap.callNative('retypeShape', shape, find(shape, name), type);
+
+    /** A shape whose properties have all held null. */
+    function ofNulls(names) {
+      const shape = names.reduce((parent, name) => after(parent, name), rootOf(32));
+      for (const name of names) admit(find(shape, name), null);
+      return shape;
+    }
+
+    it('exchange one Property, and keep its place', () => {
+      const first = ofNulls(['x', 'y', 'z']);
+      const second = retype(first, 'y', Types.String);
+      assert.deepEqual(keysOf(second), ['x', 'y', 'z']);
+      assert.deepEqual([find(second, 'x'), find(second, 'z')], [find(first, 'x'), find(first, 'z')]);
+      assert.notEqual(find(second, 'y'), find(first, 'y'));
+      assert.equal(heap.read(find(second, 'y'), 'location'), heap.read(find(first, 'y'), 'location'));
+      assert.equal(retype(second, 'y', Types.Null), first);
+    });
+
+    it('meet whatever the order of the stores', () => {
+      const first = ofNulls(['x', 'y']);
+      const xFirst = retype(retype(first, 'x', Types.Object), 'y', Types.Int32);
+      assert.equal(retype(retype(first, 'y', Types.Int32), 'x', Types.Object), xFirst);
+      assert.equal(find(after(xFirst, 'z'), 'z'), find(after(first, 'z'), 'z'));
+    });
+
+    it('have at most 32 besides the first', () => {
+      const names = [...'abcdefgh'];
+      const shapes = new Set([ofNulls(names)]);
+      for (const shape of shapes) for (const name of names) shapes.add(retype(shape, name, Types.Object));
+      assert.equal(shapes.size, 1 + 32);
+    });
+  });
+
   it('let an own property settle on its type', () => {
     const property = heap.callNative('addEntry', makeDictionary(), key('x'), PropertyFlag.Plain);
     const history = [undefined, 1, 1, 2, 0.5, 3].map((value) => [

@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads';
 import fc from 'fast-check';
-import { PRESETS, SWITCHES } from '../../src/bbv/switches';
+import { PRESETS, SWITCHES, type SwitchName } from '../../src/bbv/switches';
 import type * as Lazuli from '../../src/engine';
 import { callAndStrike, Trial, type Strike } from './strikes';
 
@@ -14,6 +14,7 @@ const ENGINE_TIMEOUT_MS = 60_000;
 export interface Configuration {
   readonly preset: string;
   readonly maxVersions: number | undefined;
+  readonly enable: readonly string[];
   readonly disable: readonly string[];
   readonly hotAfter: number | undefined;
   readonly gcStress: number;
@@ -22,6 +23,9 @@ export interface Configuration {
 
 /** An Engine cannot have the oracle, which runs a program twice. */
 export const PRESET_NAMES = Object.keys(PRESETS).filter((name) => name !== 'oracle');
+
+/** The switches that no preset combines with the hot tier. */
+const OUTSIDE_FULL = (Object.keys(SWITCHES) as SwitchName[]).filter((name) => !PRESETS.full.switches.includes(name));
 
 /** `eager` takes ten times as long as the others. */
 const EAGER_SHARE = 1 / 8;
@@ -40,19 +44,22 @@ export function configurations(presets: readonly string[]): fc.Arbitrary<Configu
   const varied = fc.record({
     preset: presets.includes('full') ? fc.oneof(anyPreset, fc.constant('full')) : anyPreset,
     maxVersions: fc.constantFrom(undefined, undefined, undefined, undefined, 0, 1, 2, 3, 20),
+    enable: fc.subarray(OUTSIDE_FULL),
     disable: fc.oneof(fc.constant([]), fc.subarray(Object.keys(SWITCHES), { maxLength: 3 })),
     verify: fc.constantFrom(false, false, true),
     ...always,
   });
   if (!presets.includes('full')) return varied;
-  const fixed = { preset: 'full', maxVersions: undefined, disable: [], verify: false };
+  const fixed = { preset: 'full', maxVersions: undefined, enable: [], disable: [], verify: false };
   const standard = fc.record(always).map((rest) => ({ ...fixed, ...rest }));
   return fc.oneof({ arbitrary: standard, weight: 2 }, { arbitrary: varied, weight: 1 });
 }
 
-export function asCommandOptions({ preset, maxVersions, disable, hotAfter, gcStress, verify }: Configuration): string {
+export function asCommandOptions(configuration: Configuration): string {
+  const { preset, maxVersions, enable, disable, hotAfter, gcStress, verify } = configuration;
   const options = [`--preset ${preset}`];
   if (maxVersions !== undefined) options.push(`--maxvers ${maxVersions}`);
+  if (enable.length > 0) options.push(`--enable ${enable.join()}`);
   if (disable.length > 0) options.push(`--disable ${disable.join()}`);
   if (hotAfter !== undefined) options.push(`--hot-after ${hotAfter}`);
   if (gcStress > 0) options.push(`--gc-stress=${gcStress}`);

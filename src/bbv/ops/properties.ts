@@ -18,6 +18,7 @@ import { Origin, Value } from '../value';
 import { loadCell, loadOwnCell, prepareStore, storeCell, storeOwnCell } from './cells';
 import { storeShape } from './fields';
 import type { Generator, Generators } from './generator';
+import { ANY_VALUE } from './memory';
 import { materialise, materialiseAll, setVirtualField } from './virtuals';
 
 /** Finds the key in operand 1 from the object in operand 0. */
@@ -111,21 +112,56 @@ function storeProperty(compiler: Compiler, object: Value, property: Ref, value: 
   storeCell(compiler, property, object, addressOf(compiler, object, property), value, overwrites);
 }
 
+/**
+ * The shape whose property is for the value's type. For a value of unknown type it is chosen by the one that is really
+ * there, and `prepareStore` then tests for it. NO_REF if the instruction was put off, to see that value.
+ */
+function splitByType(compiler: Compiler, shape: Ref, property: Ref, value: Value): Ref {
+  const type = likelyType(value);
+  if (type === compiler.objects.typesOf(property)) return shape;
+  if (type === undefined || (value.isBoxed && !compiler.isAtStop)) {
+    compiler.defer();
+    return NO_REF;
+  }
+  const split = compiler.objects.retype(shape, property, type);
+  if (split !== shape) compiler.apply('split-shapes');
+  return split;
+}
+
+function likelyType(value: Value): Types | undefined {
+  return value.isBoxed ? value.seen && 1 << value.seen.tag : value.types;
+}
+
+/** False if the instruction was put off. */
+function overwriteShared(compiler: Compiler, object: Value, old: Ref, value: Value): boolean {
+  const { heap, objects } = compiler;
+  const fits = !objects.splitsShapes || ((likelyType(value) ?? value.types & ANY_VALUE) & ~objects.typesOf(old)) === 0;
+  const shape = fits ? object.shape : splitByType(compiler, object.shape, old, value);
+  if (shape === NO_REF) return false;
+  const moves = shape !== object.shape;
+  const property = moves ? objects.find(shape, heap.readBoxed(old + Offset.key)) : old;
+  if (!prepareStore(compiler, property, 'typed-shapes', value)) return false;
+  storeProperty(compiler, object, property, value, !moves);
+  if (moves) {
+    objects.abandon(object.shape);
+    compiler.context.loads.forget(old);
+    storeShape(compiler, object, shape);
+  }
+  return true;
+}
+
 function overwrite(compiler: Compiler, instruction: Instruction, property: Ref): void {
   const value = compiler.operand(instruction, 2);
   if (!isWritable(compiler, property)) return compiler.decide(false);
-  if (hasFlags(compiler, property, PropertyFlag.Own)) {
-    if (!storeOwnCell(compiler, property, typingOf(compiler, property), value)) return;
-  } else {
-    if (!prepareStore(compiler, property, 'typed-shapes', value)) return;
-    storeProperty(compiler, compiler.operand(instruction, 0), property, value, true);
-  }
-  compiler.decide(true);
+  const isStored = hasFlags(compiler, property, PropertyFlag.Own)
+    ? storeOwnCell(compiler, property, typingOf(compiler, property), value)
+    : overwriteShared(compiler, compiler.operand(instruction, 0), property, value);
+  if (isStored) compiler.decide(true);
 }
 
 /** A new variant is made only for a value that is really there. Storing it then tests for the variant's types. */
 function chooseVariant(compiler: Compiler, first: Ref, value: Value): Ref {
-  const type = value.isBoxed ? value.seen && 1 << value.seen.tag : value.types;
+  const type = likelyType(value);
   if (type === undefined || !compiler.switches['null-shapes']) return first;
   if ((compiler.objects.typesOf(compiler.heap.read(first, 'added') as Ref) & type) !== 0) return first;
   const shape = compiler.heap.callNative('chooseVariant', first, type, Number(compiler.isAtStop || !value.isBoxed));
@@ -138,7 +174,10 @@ function add(compiler: Compiler, instruction: Instruction, flags: number): void 
   const value = compiler.operand(instruction, 2);
   const first = objects.transition(object.shape, objects.keyOf(compiler.operand(instruction, 1)) as Boxed, flags);
   if (first === NO_REF) return compiler.decide(false);
-  const shape = chooseVariant(compiler, first, value);
+  const shape = objects.splitsShapes
+    ? splitByType(compiler, first, heap.read(first, 'added') as Ref, value)
+    : chooseVariant(compiler, first, value);
+  if (shape === NO_REF) return;
   const property = heap.read(shape, 'added') as Ref;
   if (hasFlags(compiler, property, PropertyFlag.Overflow)) materialiseAll(compiler, [object, value]);
   if (!prepareStore(compiler, property, 'typed-shapes', value)) return;
@@ -222,6 +261,8 @@ export const PROPERTIES = {
       Value.int(found === undefined ? Presence.Unknown : found.property === NO_REF ? Presence.Missing : present),
     );
   },
+
+  splitsShapes: (compiler) => compiler.decide(compiler.objects.splitsShapes),
 
   storesProperty(compiler, instruction) {
     const found = lookUp(compiler, instruction, false);

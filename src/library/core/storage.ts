@@ -22,6 +22,7 @@ import {
   payloadOf,
   samePayload,
   shrI32,
+  splitsShapes,
   store,
   subI32,
   trustTypes,
@@ -54,6 +55,7 @@ import {
   removeEntry,
   reshapeAsDictionary,
   resizeValues,
+  retypeShape,
 } from './natives';
 
 /** 0x9e3779b1, as the C side hashes. */
@@ -127,7 +129,17 @@ export function readProperty(object: JSObject, property: Property): Value {
 }
 
 export function writeProperty(object: JSObject, property: Property, value: Value): void {
-  storeAdmitted(object, property, admits(property, value) ? value : admit(property, value));
+  storeAdmitted(object, property, admits(property, value) ? value : admit(retype(object, property, value), value));
+}
+
+/** Moves the object to the shape for the value's type, if shapes split. Gives its Property, at the same location. @inline */
+function retype(object: JSObject, property: Property, value: Value): Property {
+  if (!splitsShapes() || hasBits(property.$flags, PropertyFlag.Own)) return property;
+  const shape = retypeShape(object.$shape, property, typesOf(value));
+  if (samePayload(shape, object.$shape)) return property;
+  const retyped = findEntry(shape, property.$key as Key);
+  changeShape(object, shape);
+  return retyped;
 }
 
 /** @inline */
@@ -197,7 +209,7 @@ export function addProperty(object: JSObject, key: Key, value: Value, flags: int
 /** @inline */
 export function followTransition(object: JSObject, next: Shape, value: Value): void {
   if (!admits(next.$added, value)) {
-    next = chooseVariant(next, typesOf(value), 1);
+    next = splitsShapes() ? retypeShape(next, next.$added, typesOf(value)) : chooseVariant(next, typesOf(value), 1);
     value = admit(next.$added, value);
   }
   const property = next.$added;
