@@ -7,7 +7,7 @@ export type { CodePiece, JitObserver, JitOptions } from './options';
 export { PRESETS, SWITCHES } from './switches';
 export type { PresetName, SwitchName } from './switches';
 export type { GuestFrame } from './unwinding';
-export type { PlaceCount } from './places';
+export type { EmittedTest, PlaceCount } from './places';
 export type { Stub } from './exits';
 export type { Site } from './site';
 export type { Unit } from './unit';

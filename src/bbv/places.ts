@@ -1,4 +1,4 @@
-/** Counts type tests by the place in the source that needs them, and by why the value's type was unknown. */
+/** Gives each emitted type test a counter, with the place in the source that needs it and why the type was unknown. */
 import type { FunctionTemplate } from '../ir/ir';
 import { CELLS, Kind } from '../runtime/layout';
 import type { Compiler } from './compiler';
@@ -6,26 +6,24 @@ import type { Site } from './site';
 import { ORIGINS } from './value';
 import type { Origin } from './value';
 
-export interface PlaceCount {
+/** One test in the machine code. A place has one for each step of its cascade, in each version. */
+export interface EmittedTest {
   /** The user's function, or the library's if the test is in code that it shares. */
   readonly template: FunctionTemplate;
   readonly position: number;
   readonly reason: (typeof ORIGINS)[number];
-  readonly count: number;
+  /** Where its 64-bit counter is in the heap, which also identifies it. */
+  readonly counter: number;
 }
 
-interface Place {
-  readonly template: FunctionTemplate;
-  readonly position: number;
-  readonly origin: Origin;
-  /** Where its 64-bit counter is in the heap. */
-  readonly counter: number;
+export interface PlaceCount extends EmittedTest {
+  readonly count: number;
 }
 
 const COUNTERS_PER_CELL = 512;
 
 export class Places {
-  private readonly places = new Map<string, Place>();
+  private readonly tests: EmittedTest[] = [];
   private next = 0;
   private end = 0;
 
@@ -33,26 +31,20 @@ export class Places {
 
   /** The heap offset of the counter for a test that is being compiled. */
   counterFor(origin: Origin): number {
-    this.compiler.log?.noteTypeTest(origin);
     let { site } = this.compiler;
     let { position } = this.compiler.block.instructions[this.compiler.index];
     for (; site.isInlinedLibrary; site = site.parent as Site) position = site.call.position;
-    const key = `${site.unit.id} ${position} ${origin}`;
-    let place = this.places.get(key);
-    if (place === undefined) {
-      this.places.set(key, (place = { template: site.unit.template, position, origin, counter: this.newCounter() }));
-    }
-    return place.counter;
+    const test = { template: site.unit.template, position, reason: ORIGINS[origin], counter: this.newCounter() };
+    this.tests.push(test);
+    this.compiler.log?.noteTypeTest(test);
+    return test.counter;
   }
 
-  /** The places whose tests have run, busiest first. */
+  /** The tests that have run, busiest first. */
   report(): PlaceCount[] {
     const { u32 } = this.compiler.heap;
-    return [...this.places.values()]
-      .map(({ template, position, origin, counter }) => {
-        const count = u32[counter >>> 2] + u32[(counter >>> 2) + 1] * 2 ** 32;
-        return { template, position, reason: ORIGINS[origin], count };
-      })
+    return this.tests
+      .map((test) => ({ ...test, count: u32[test.counter >>> 2] + u32[(test.counter >>> 2) + 1] * 2 ** 32 }))
       .filter(({ count }) => count > 0)
       .sort((a, b) => b.count - a.count);
   }

@@ -8,11 +8,10 @@ import type { Compiler } from './compiler';
 import { ExitKind } from './exits';
 import type { Stub } from './exits';
 import { describeValue } from './listing';
+import type { EmittedTest } from './places';
 import type { MergePoint, Site } from './site';
 import type { Snapshot } from './snapshots';
 import type { Unit } from './unit';
-import { ORIGINS } from './value';
-import type { Origin } from './value';
 
 /** An IR instruction in an inlining path. */
 export interface Spot {
@@ -37,7 +36,7 @@ export interface LoggedVersion extends Spot {
 export type Mark = { readonly offset: number } & (
   | { readonly kind: 'version'; readonly version: LoggedVersion; readonly resumes?: Spot }
   | { readonly kind: 'instruction'; readonly spot: Spot }
-  | { readonly kind: 'typeTest'; readonly reason: string }
+  | { readonly kind: 'typeTest'; readonly test: EmittedTest }
   | { readonly kind: 'counter' }
 );
 
@@ -59,6 +58,8 @@ export class VersionLog {
   readonly limited = new Map<MergePoint, Spot>();
   /** The offsets at which a broken bet wrote a jump. */
   readonly brokenSegments = new Set<number>();
+  /** By its counter, the version that each type test is part of. */
+  readonly testOwners = new Map<number, LoggedVersion>();
   /** Each version owns the snapshots from its `first` up to the next owner's. */
   private readonly owners: { readonly first: Snapshot; readonly version: LoggedVersion }[] = [];
 
@@ -112,8 +113,9 @@ export class VersionLog {
     this.round.marks.push({ kind: 'instruction', offset: this.compiler.asm.position, spot: this.spot });
   }
 
-  noteTypeTest(origin: Origin): void {
-    this.round.marks.push({ kind: 'typeTest', offset: this.compiler.asm.position, reason: ORIGINS[origin] });
+  noteTypeTest(test: EmittedTest): void {
+    this.round.marks.push({ kind: 'typeTest', offset: this.compiler.asm.position, test });
+    this.testOwners.set(test.counter, this.current as LoggedVersion);
   }
 
   noteCounter(): void {

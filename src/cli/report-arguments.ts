@@ -1,7 +1,8 @@
 /** The command lines of the reports. */
 import { FORMATS, type Format } from '../report';
 import { FLAGS, optionsSection, presetsSection, UsageError, valueOf, type Command, type Flag } from './arguments';
-import { REPORT_USAGE, type ReportName } from './arguments';
+import { REPORT_USAGE, type FlagName, type ReportName } from './arguments';
+import { STANDARD_OUTPUT, type Destination } from './report-outputs';
 
 export const DEFAULTS = { seed: 1, repeat: 5, top: 20 } as const;
 
@@ -11,10 +12,10 @@ const OWN_FLAGS = {
   time: { help: 'Also time every run without counters, one at a time' },
   repeat: { value: 'N', help: `With --time: how often to time each run (default ${DEFAULTS.repeat})` },
   against: { value: 'PRESET', help: 'Show the change from another preset' },
-  function: { value: 'NAME', help: 'Rank the places in this function, and open the page at it' },
+  function: { value: 'NAME', help: 'Rank the places in this function, and open the page at it; may be repeated' },
   top: { value: 'N', help: `Most rows of a table in the terminal, or inf (default ${DEFAULTS.top})` },
   format: { value: 'NAME', help: `${FORMATS.join(', ')} (default: by the extension of --output, or table)` },
-  output: { short: 'o', value: 'FILE', help: 'Write the report to FILE; - is standard output' },
+  output: { short: 'o', value: 'FILE', help: 'Write the report to FILE; - is standard output; may be repeated' },
 } as const satisfies Record<string, Flag>;
 
 /** Options of `lazuli` itself: those that choose what the compiler does, and those that every run of a report shares. */
@@ -23,6 +24,9 @@ export const SHARED_FLAGS = ['seed', 'timeout', 'max-heap', 'stack-size', 'modul
 
 export type ReportFlag = keyof typeof OWN_FLAGS | keyof typeof FLAGS;
 export type ReportCommand = Command<ReportFlag>;
+
+/** Besides those whose value is a list. */
+const REPEATABLE: readonly ReportFlag[] = ['output', 'function'];
 
 function pick(...names: ReportFlag[]): Partial<Record<ReportFlag, Flag>> {
   const seed = { ...FLAGS.seed, help: `${FLAGS.seed.help} (default ${DEFAULTS.seed})` };
@@ -49,10 +53,10 @@ export function reportHelp(name: ReportName): string {
 }
 
 /** The flags of these names, as they would be given again. The seed is always fixed. */
-export function forwarded({ flags }: ReportCommand, names: readonly ReportFlag[]): string[] {
+export function forwarded({ flags }: ReportCommand, names: readonly FlagName[]): string[] {
   return names.flatMap((name) => {
     const values = flags.get(name) ?? (name === 'seed' ? [String(DEFAULTS.seed)] : []);
-    return values.map((value) => (value === '' ? `--${name}` : `--${name}=${value}`));
+    return values.map((value) => ('value' in FLAGS[name] ? `--${name}=${value}` : `--${name}`));
   });
 }
 
@@ -81,9 +85,33 @@ export function chosen<Name extends string>(flag: ReportFlag, name: string, choi
   return choice;
 }
 
-export function formatOf(command: ReportCommand): Format {
-  const named = valueOf(command, 'format');
-  if (named !== undefined) return chosen('format', named, FORMATS);
-  const output = valueOf(command, 'output')?.toLowerCase();
-  return FORMATS.find((format) => output?.endsWith(`.${format}`)) ?? 'table';
+function formatOfName(path: string): Format | undefined {
+  return FORMATS.find((format) => path.toLowerCase().endsWith(`.${format}`));
+}
+
+/** `--format` is for a lone output, and among several for those whose extension names none. */
+export function destinationsOf(command: ReportCommand, warn: (text: string) => void): Destination[] {
+  const name = valueOf(command, 'format');
+  const named = name === undefined ? undefined : chosen('format', name, FORMATS);
+  const paths = [...new Set(command.flags.get('output') ?? [STANDARD_OUTPUT])];
+  const destinations = paths.map((path): Destination => {
+    const format = paths.length === 1 ? (named ?? formatOfName(path)) : (formatOfName(path) ?? named);
+    return { path, format: format ?? 'table' };
+  });
+  if (named !== undefined && !destinations.some(({ format }) => format === named)) {
+    warn(`--format ${named} is not used, as each --output has the extension of another format`);
+  }
+  return destinations;
+}
+
+/** A warning for each flag that takes one value and was given several. As in a plain run, the last holds. */
+export function overriddenIn(name: ReportName, { flags }: ReportCommand): string[] {
+  return [...flags].flatMap(([flag, values]) => {
+    const takesSeveral = REPEATABLE.includes(flag) || REPORT_FLAGS[name][flag]?.value?.includes(',');
+    const last = values.at(-1);
+    const others = [...new Set(values)].filter((value) => value !== last);
+    return takesSeveral || others.length === 0
+      ? []
+      : [`--${flag} takes one value: using ${last}, not ${others.join(' or ')}`];
+  });
 }

@@ -1,63 +1,34 @@
 /** `lazuli experiment`, `size` and `explain`. This is the entry of a bundle that a plain run never loads. */
 import { setMaxListeners } from 'node:events';
-import { accessSync, constants, existsSync, statSync, writeFileSync } from 'node:fs';
 import { availableParallelism, constants as systemConstants } from 'node:os';
-import { dirname, parse, resolve } from 'node:path';
+import { parse, resolve } from 'node:path';
 import { PRESETS } from '../engine/internals';
 import { resolveOptions } from '../engine/options';
 import * as reports from '../report';
 import { FileOutput, type Output } from '../shell/output';
 import { readSource } from '../shell/sources';
-import { engineOptionsOf, parseArguments, parseCommand, UsageError, valueOf, type ReportName } from './arguments';
+import { engineOptionsOf, parseArguments, parseCommand, UsageError, valueOf } from './arguments';
+import type { FlagName, ReportName } from './arguments';
 import { endingOf, ExitCode } from './exit-codes';
-import { chosen, COMPILER_FLAGS, countOf, DEFAULTS, formatOf, forwarded, listOf } from './report-arguments';
-import {
-  REPORT_FLAGS,
-  reportHelp,
-  SHARED_FLAGS,
-  toCount,
-  type ReportCommand,
-  type ReportFlag,
-} from './report-arguments';
+import { chosen, COMPILER_FLAGS, countOf, DEFAULTS, destinationsOf, forwarded, listOf } from './report-arguments';
+import { overriddenIn, REPORT_FLAGS, reportHelp, SHARED_FLAGS, toCount, type ReportCommand } from './report-arguments';
+import { openOutputs, STANDARD_OUTPUT } from './report-outputs';
 
 interface Setting {
   readonly command: ReportCommand;
   readonly runner: reports.Runner;
   readonly stdout: Output;
   readonly stderr: Output;
+  warn(text: string): void;
 }
 
 const PRESET_NAMES = Object.keys(PRESETS);
-const STANDARD_OUTPUT = '-';
 
 /** Flags for the runs, checked once here and not by each run. */
-function engineFlags(command: ReportCommand, names: readonly ReportFlag[]): string[] {
+function engineFlags(command: ReportCommand, names: readonly FlagName[]): string[] {
   const flags = forwarded(command, names);
   resolveOptions(engineOptionsOf(parseCommand(flags)));
   return flags;
-}
-
-/** Gives a function that writes the report. It fails at once, rather than after the runs, if it can tell. */
-function openOutput(path: string, inputs: readonly string[], stdout: Output): (text: string) => void {
-  if (path === STANDARD_OUTPUT) return (text) => stdout.write(text);
-  const attempt = (work: () => void) => {
-    try {
-      work();
-    } catch (error) {
-      throw new UsageError(`cannot write ${path}: ${(error as Error).message.replace(/^E[A-Z]+: ([^,]+).*/s, '$1')}`);
-    }
-  };
-  const identityOf = (file: string) => {
-    const stats = existsSync(file) ? statSync(file) : undefined;
-    return stats?.isFile() ? `${stats.dev} ${stats.ino}` : undefined;
-  };
-  attempt(() => {
-    const exists = existsSync(path);
-    accessSync(exists ? path : dirname(path), constants.W_OK);
-    if (path === '' || (exists && statSync(path).isDirectory())) throw new Error('it is a folder');
-    if (identityOf(path) && inputs.map(identityOf).includes(identityOf(path))) throw new Error('it is an input');
-  });
-  return (text) => attempt(() => writeFileSync(path, text));
 }
 
 /** Says how the run went, and gives the exit code. */
@@ -68,33 +39,36 @@ function conclude(stderr: Output, failure: reports.Failure | undefined, warning?
   return failure.exitCode;
 }
 
-async function experiment({ command, runner, stdout, stderr }: Setting): Promise<number> {
+async function experiment({ command, runner, stdout, stderr, warn }: Setting): Promise<number> {
   const isTimed = command.flags.has('time');
   if (command.flags.has('repeat') && !isTimed) throw new UsageError('--repeat needs --time');
-  const format = formatOf(command);
+  const destinations = destinationsOf(command, warn);
   const plan = {
     presets: listOf(command, 'presets')?.map((name) => chosen('presets', name, PRESET_NAMES)) ?? PRESET_NAMES,
     limits: [...new Set(listOf(command, 'maxvers')?.map((text) => toCount('maxvers', text, 0, true)))],
     flags: engineFlags(command, ['enable', 'disable', ...SHARED_FLAGS]),
+    changes: { enable: listOf(command, 'enable'), disable: listOf(command, 'disable') },
     jobs: countOf(command, 'jobs', availableParallelism()),
     timings: isTimed ? countOf(command, 'repeat', DEFAULTS.repeat) : 0,
     programs: reports.findPrograms(command.files),
     programArguments: command.programArguments,
   };
   const inputs = [...command.files, ...plan.programs.flatMap(({ files }) => files)];
-  const write = openOutput(valueOf(command, 'output') ?? STANDARD_OUTPUT, inputs, stdout);
+  const write = openOutputs(destinations, inputs, stdout);
+  reports.warningsOf(plan).forEach(warn);
   const report = await reports.conduct(runner, plan);
   const tables = () => [reports.runsTable(report), reports.summaryTable(report)];
-  write(reports.render(format, { page: 'experiment', report, tables, records: () => reports.runRecords(report) }));
+  const records = () => reports.runRecords(report);
+  write((format) => reports.render(format, { page: 'experiment', report, caveats: report.summary, tables, records }));
   const { failedRuns } = report.summary;
   if (failedRuns === 0) return ExitCode.Success;
   stderr.write(`lazuli: ${failedRuns} of ${report.runs.length} runs failed\n`);
   return ExitCode.Uncaught;
 }
 
-async function size({ command, runner, stdout, stderr }: Setting): Promise<number> {
+async function size({ command, runner, stdout, stderr, warn }: Setting): Promise<number> {
   const { files, programArguments } = command;
-  const format = formatOf(command);
+  const destinations = destinationsOf(command, warn);
   const maxRows = countOf(command, 'top', DEFAULTS.top);
   const against = valueOf(command, 'against');
   const plan = {
@@ -105,33 +79,43 @@ async function size({ command, runner, stdout, stderr }: Setting): Promise<numbe
     against: against === undefined ? undefined : chosen('against', against, PRESET_NAMES),
   };
   files.forEach(readSource);
-  const write = openOutput(valueOf(command, 'output') ?? STANDARD_OUTPUT, files, stdout);
+  const write = openOutputs(destinations, files, stdout);
   const { report, failure } = await reports.measureSize(runner, plan);
   const tables = () => [...reports.detailTables(report, maxRows), reports.totalsTable(report)];
-  write(reports.render(format, { page: 'size', report, tables, records: () => reports.functionRecords(report) }));
+  const records = () => reports.functionRecords(report);
+  write((format) => reports.render(format, { page: 'size', report, caveats: report, tables, records }));
   return conclude(stderr, failure, report.warning);
 }
 
-function checkFocus({ focus, functions }: reports.ExplainReport): void {
-  if (focus === undefined || functions.some((each) => reports.isNamed(each, focus))) return;
+/** It is an error only if there is nothing to show. */
+function checkFocus({ focus, functions }: reports.ExplainReport, warn: Setting['warn']): void {
+  const missing = focus.filter((name) => !functions.some((each) => reports.isNamed(each, [name])));
+  if (missing.length === 0) return;
+  const complaint = `no function named ${missing.map((name) => `'${name}'`).join(' or ')} has run`;
+  if (missing.length < focus.length) return warn(complaint);
   const names = new Set(functions.filter(({ owner }) => owner === 'program').map(({ name }) => name));
-  throw new UsageError(reports.printable(`no function named '${focus}' has run. These have: ${[...names].join(', ')}`));
+  throw new UsageError(reports.printable(`${complaint}. These have: ${[...names].join(', ')}`));
 }
 
-async function explain({ command, runner, stdout, stderr }: Setting): Promise<number> {
+async function explain({ command, runner, stdout, stderr, warn }: Setting): Promise<number> {
   const { files, programArguments } = command;
   const maxRows = countOf(command, 'top', DEFAULTS.top);
   const flags = engineFlags(command, [...COMPILER_FLAGS, ...SHARED_FLAGS]);
-  const path = valueOf(command, 'output') ?? `${parse(files[files.length - 1]).name}.explain.html`;
+  const paths = new Set(command.flags.get('output') ?? [`${parse(files[files.length - 1]).name}.explain.html`]);
   files.forEach(readSource);
-  const write = openOutput(path, files, stdout);
-  const focus = valueOf(command, 'function');
+  const write = openOutputs(
+    [...paths].map((path) => ({ path, format: 'html' })),
+    files,
+    stdout,
+  );
+  const focus = [...new Set(command.flags.get('function'))];
   const { report, failure } = await reports.explainProgram(runner, { files, flags, programArguments, focus });
   const exitCode = conclude(stderr, failure, report.warning);
-  checkFocus(report);
-  write(reports.toPage('explain', report));
-  (path === STANDARD_OUTPUT ? stderr : stdout).write(reports.toTerminal(reports.rankingTables(report, maxRows)));
-  if (path !== STANDARD_OUTPUT) stderr.write(`Wrote ${reports.printable(path)}\n`);
+  checkFocus(report, warn);
+  write(() => reports.toPage('explain', report));
+  const ranking = reports.toTerminal(reports.rankingTables(report, maxRows), report);
+  (paths.has(STANDARD_OUTPUT) ? stderr : stdout).write(ranking);
+  for (const path of paths) if (path !== STANDARD_OUTPUT) stderr.write(`Wrote ${reports.printable(path)}\n`);
   return exitCode;
 }
 
@@ -157,8 +141,10 @@ async function runReport(name: ReportName, args: readonly string[], stdout: Outp
   if (command.files.length === 0) throw new UsageError(`${name} needs a FILE (see lazuli ${name} --help)`);
   if (command.files.includes('-')) throw new UsageError(`${name} cannot take a program from standard input`);
   const runner = new reports.Runner(resolve(__dirname, '../bin/report-worker.js'), abortOnSignals());
+  const warn = (text: string) => stderr.write(`lazuli: warning: ${reports.printable(text)}\n`);
+  overriddenIn(name, command).forEach(warn);
   try {
-    return await REPORTS[name]({ command, runner, stdout, stderr });
+    return await REPORTS[name]({ command, runner, stdout, stderr, warn });
   } catch (error) {
     if (error instanceof reports.RunFailed) return conclude(stderr, error.failure);
     throw error;

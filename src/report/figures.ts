@@ -3,6 +3,9 @@
 /** Null is a figure that does not exist, such as a share of nothing. */
 export type Figure = number | null;
 
+/** Of a percentage, beyond which a double has only the noise of its arithmetic. */
+const MAX_DIGITS = 12;
+
 export function sum(values: readonly number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }
@@ -32,8 +35,15 @@ export function decimal(figure: Figure | undefined, digits = 0): string {
   return text.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
 }
 
+/** Only none is shown as 0%, and only all as 100%. What would round to either gets a bound, or beyond them more digits. */
 export function percent(figure: Figure | undefined, digits = 1): string {
-  return figure === null || figure === undefined ? '-' : `${decimal(100 * figure, digits)}%`;
+  if (figure === null || figure === undefined) return '-';
+  const rounded = Number((100 * figure).toFixed(digits));
+  const misleads = (rounded === 0 && figure !== 0) || (rounded === 100 && figure !== 1);
+  if (!misleads || digits >= MAX_DIGITS) return `${decimal(100 * figure, digits)}%`;
+  if (figure < 0 || figure > 1) return percent(figure, digits + 1);
+  const step = 10 ** -digits;
+  return rounded === 0 ? `<${decimal(step, digits)}%` : `>${decimal(100 - step, digits)}%`;
 }
 
 export function signed(value: number): string {

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import Grid from 'cli-table3';
 import { stringify } from 'csv-stringify/sync';
 import { builtAssets } from '../engine/assets';
+import { FRESH_LIBRARY, noticesOf, type Caveats } from './caveats';
 import type { Table } from './table';
 
 export const FORMATS = ['table', 'json', 'csv', 'html'] as const;
@@ -44,9 +45,11 @@ function toLines({ columns, rows }: Table): string[] {
   return [heading, ...lines.map((line, index) => complete(line, rows[index]))];
 }
 
-export function toTerminal(tables: readonly Table[]): string {
+/** The caveats go just above the last table, which sums the report up and stays on the screen. */
+export function toTerminal(tables: readonly Table[], caveats: Caveats): string {
   const show = (table: Table) => [printable(table.title), ...toLines(table), ...table.notes.map(printable)];
-  return tables.map((table) => `${show(table).join('\n')}\n`).join('\n');
+  const paragraphs = tables.map(show).toSpliced(-1, 0, [FRESH_LIBRARY, ...noticesOf(caveats)].map(printable));
+  return paragraphs.map((lines) => `${lines.join('\n')}\n`).join('\n');
 }
 
 export function toJson(report: object): string {
@@ -85,12 +88,13 @@ export function toPage(name: PageName, data: object): string {
 export interface Renderings {
   readonly page: PageName;
   readonly report: object;
+  readonly caveats: Caveats;
   tables(): Table[];
   records(): CsvRecord[];
 }
 
-export function render(format: Format, { page, report, tables, records }: Renderings): string {
-  if (format === 'table') return toTerminal(tables());
+export function render(format: Format, { page, report, caveats, tables, records }: Renderings): string {
+  if (format === 'table') return toTerminal(tables(), caveats);
   if (format === 'csv') return toCsv(records());
   return format === 'json' ? toJson(report) : toPage(page, report);
 }

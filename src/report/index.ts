@@ -1,7 +1,8 @@
 /** The laboratory: what the command line needs to make its three reports. */
-export { conduct } from './experiment/conduct';
+export { conduct, warningsOf } from './experiment/conduct';
 export { findPrograms } from './experiment/programs';
-export { runRecords, runsTable, summaryTable } from './experiment/tables';
+export { runRecords } from './experiment/records';
+export { runsTable, summaryTable } from './experiment/tables';
 export { isNamed } from './explain/model';
 export type { ExplainReport } from './explain/model';
 export { explainProgram } from './explain/request';

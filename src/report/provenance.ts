@@ -8,6 +8,8 @@ export interface Provenance {
   readonly machine: string;
   /** The options that every run had. */
   readonly options: string;
+  /** No run starts from the library's precompiled code, as a plain run under the defaults does. */
+  readonly freshLibrary: true;
   readonly date: string;
 }
 
@@ -19,6 +21,7 @@ export function provenanceOf(flags: readonly string[]): Provenance {
     node: process.version,
     machine: `${processors.length} × ${processors[0]?.model.trim()}, ${memory}, ${type()} ${release()} ${arch()}`,
     options: flags.join(' '),
+    freshLibrary: true,
     date: new Date().toISOString(),
   };
 }

@@ -15,8 +15,8 @@ export interface Job<Kind extends keyof Findings = keyof Findings> {
   readonly kind: Kind;
   /** As `lazuli` takes them. */
   readonly args: readonly string[];
-  /** The function that an explanation must not leave out. */
-  readonly focus?: string;
+  /** The functions that an explanation must not leave out. */
+  readonly focus?: readonly string[];
 }
 
 export interface Failure {

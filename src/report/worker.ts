@@ -57,7 +57,7 @@ function reasonOf(error: unknown, command: CommandBundle, locations: Locations):
 function collect(job: Job, guest: Guest, locations: Locations): Findings[keyof Findings] {
   const log = guest.jit.versionLog as VersionLog;
   if (job.kind === 'sizes') return measureFunctions(guest, log, locations);
-  return job.kind === 'explanation' ? explain(guest, log, locations, job.focus) : undefined;
+  return job.kind === 'explanation' ? explain(guest, log, locations, job.focus ?? []) : undefined;
 }
 
 function measure(job: Job, guest: Guest, locations: Locations): Measurement {

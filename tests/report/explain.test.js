@@ -2,7 +2,7 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const { PRESETS, useScratchFolder } = require('../support/lazuli');
-const { assertRefused, explanation, output, plainStatistics, REASONS, total } = require('./support');
+const { assertRefused, explanation, output, PLACES, plainStatistics, REASONS, total } = require('./support');
 
 const codeOf = (version) => version.steps.flatMap(({ code }) => code);
 const named = ({ functions }, name) => functions.find((each) => each.name === name);
@@ -30,6 +30,22 @@ function checkGraph({ name, graph }) {
   }
 }
 
+/** The holders come from the compiler's log, and the lines from a walk over the final bytes. */
+function checkHolders({ places, functions }) {
+  places.forEach(({ holders, count, position }, place) => {
+    assert.equal(
+      total(holders, (holder) => holder.count),
+      count,
+    );
+    for (const holder of holders) {
+      const { steps } = functions[holder.function].graph[holder.version];
+      const testsOf = ({ code }) => total(code, ({ ran }) => (ran?.place === place ? ran.count : 0));
+      assert.equal(total(steps, testsOf), holder.count);
+      for (const step of steps.filter(testsOf)) assert.deepEqual(step.position, position);
+    }
+  });
+}
+
 describe('lazuli explain', () => {
   const scratch = useScratchFolder();
 
@@ -53,8 +69,18 @@ describe('lazuli explain', () => {
         typeTests.total,
       );
       functions.filter(({ graph }) => graph).forEach(checkGraph);
+      checkHolders({ places, functions });
     });
   }
+
+  it('finds the tests of an inlined function in the code of its caller', () => {
+    const report = explanation(PLACES);
+    const { places, functions } = report;
+    const { holders } = places.find((place) => functions[place.function].name === 'weigh');
+    const { name, graph } = functions[holders[0].function];
+    assert.deepEqual([name, graph[holders[0].version].tier], ['survey', 'hot']);
+    checkHolders(report);
+  });
 
   it('has graphs of generators, handlers and evaluated code', () => {
     const text = `function* count() { for (let i = 0; i < 30; i++) try { yield i; } finally { eval('i'); } }

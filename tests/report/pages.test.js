@@ -5,7 +5,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { useScratchFolder } = require('../support/lazuli');
-const { HOSTILE_NAME, output, REASONS } = require('./support');
+const { HOSTILE_NAME, output, PLACES, REASONS, total } = require('./support');
 
 const HOSTILE_SOURCE = `const o = { '<img src=x onerror=alert(1)>'(x) { return x + 1; } }; // </script><!-- <script>
 for (let i = 0; i < 99; i++) Object.values(o)[0](i);`;
@@ -79,8 +79,15 @@ describe("the reports' pages", function () {
       'Compile and run time',
     ]);
     const text = await page.locator('main').textContent();
-    for (const part of ['Lazuli 0', '--seed=1', 'Linux', 'arithmetic mean', HOSTILE_NAME])
+    for (const part of ['Lazuli 0', '--seed=1', 'Linux', 'arithmetic mean', 'compiled afresh', HOSTILE_NAME])
       assert.ok(text.includes(part), part);
+    await close();
+  });
+
+  it('warns of an altered reference', async () => {
+    await open('experiment', REASONS, '--presets', 'baseline,thesis', '--enable', 'typed-globals');
+    assert.match(await page.locator('p.failure').textContent(), /changed the reference/);
+    assert.match(await page.locator('h2').first().textContent(), /against baseline, limit 0, with typed-globals$/);
     await close();
   });
 
@@ -110,6 +117,86 @@ describe("the reports' pages", function () {
       await page.locator('.detail').textContent(),
       /Context.*v\d+ .*callLibrary add.*type test: .*never hit/,
     );
+    await close();
+  });
+
+  /** Clicks each element in turn, and gives what the page then shows. */
+  function clickEach(selector) {
+    return page.evaluate(async (selector) => {
+      const all = (query) => [...globalThis.document.querySelectorAll(query)];
+      const texts = (query) => all(query).map(({ textContent }) => textContent);
+      const views = [];
+      for (let index = 0; index < all(selector).length; index++) {
+        all(selector)[index].click();
+        await new Promise((resolve) => setTimeout(resolve));
+        const frame = all('.detail .scroller')[0].getBoundingClientRect();
+        const { top, bottom } = all('.busiest')[0]?.getBoundingClientRect() ?? {};
+        views.push({
+          lines: texts('.line.current .number').map(Number),
+          function: Number(all('[aria-label=Function]')[0].value),
+          node: all('.node.chosen')[0].ariaLabel,
+          offsets: texts('.type-test .number').map((text) => parseInt(text, 16)),
+          isInSight: top >= frame.top && bottom <= frame.bottom,
+          pressed: all('.place[aria-pressed=true]').length,
+          ir: texts('.ir.current').join(),
+        });
+      }
+      return views;
+    }, selector);
+  }
+
+  async function pageData() {
+    return JSON.parse(await page.locator('#data').textContent());
+  }
+
+  /** A view must show all the tests of these places in a version, and no version may have run more of them. */
+  function assertShowsBusiest({ functions }, view, isWanted) {
+    const testsOf = ({ steps }) => steps.flatMap(({ code }) => code).filter(({ ran }) => ran && isWanted(ran.place));
+    const runsOf = (version) => total(testsOf(version), ({ ran }) => ran.count);
+    const shown = functions[view.function].graph.find(
+      (version) => testsOf(version)[0]?.offset === view.offsets[0] && runsOf(version) > 0,
+    );
+    assert.deepEqual([view.node, view.offsets], [shown.name, testsOf(shown).map(({ offset }) => offset)]);
+    assert.equal(runsOf(shown), Math.max(...functions.flatMap(({ graph }) => graph.map(runsOf))));
+    assert.ok(view.isInSight);
+  }
+
+  for (const preset of ['intra', 'full']) {
+    it(`opens every place and every line at the code where its tests ran most, under ${preset}`, async () => {
+      await open('explain', PLACES, '--preset', preset);
+      const report = await pageData();
+      const { places, functions } = report;
+      const lines = await clickEach('.line');
+      const views = await clickEach('.place');
+      assert.equal(views.length, places.length);
+      views.forEach((view, index) => {
+        assertShowsBusiest(report, view, (place) => place === index);
+        const { position } = places[index];
+        assert.deepEqual([view.lines, view.pressed], [position ? [position.line] : [], 1]);
+      });
+      lines.forEach((view, index) => {
+        const isHere = (place) => places[place].position?.line === index + 1;
+        const here = [...places.keys()].filter(isHere);
+        assert.deepEqual([view.lines, view.pressed], [[index + 1], here.length]);
+        if (here.length > 0) assertShowsBusiest(report, view, isHere);
+      });
+      const ofWeigh = views.filter((_, index) => functions[places[index].function].name === 'weigh');
+      assert.ok(new Set(ofWeigh.map(({ node }) => node)).size > 1);
+      assert.equal(functions[ofWeigh[0].function].name, preset === 'full' ? 'survey' : 'weigh');
+      assert.ok(places.some(({ position }) => position === undefined));
+      const increment = lines[fs.readFileSync(PLACES, 'utf8').split('\n').indexOf('    count++;')];
+      assert.equal(functions[increment.function].name, 'untested');
+      assert.match(increment.ir, /increment/);
+      await close();
+    });
+  }
+
+  it("marks no source line while a library function's code is shown", async () => {
+    await open('explain', PLACES, '--preset', 'intra');
+    assert.equal(await page.locator('.line.current').count(), 1);
+    const { functions } = await pageData();
+    await page.getByLabel('Function').selectOption(String(functions.findIndex(({ owner }) => owner === 'library')));
+    assert.equal(await page.locator('.line.current, mark.chosen, .place[aria-pressed=true]').count(), 0);
     await close();
   });
 

@@ -5,6 +5,7 @@ const path = require('node:path');
 const { spawn } = require('../support/lazuli');
 
 const REASONS = path.join(__dirname, 'fixtures/reasons.js');
+const PLACES = path.join(__dirname, 'fixtures/places.js');
 /** A name that HTML, a spreadsheet and a terminal would each obey. */
 const HOSTILE_NAME = '=1+1<img src=x onerror=alert(1)>\u001b[2J.js';
 
@@ -41,4 +42,4 @@ function total(items, figure) {
   return items.reduce((sum, item) => sum + figure(item), 0);
 }
 
-module.exports = { assertRefused, explanation, HOSTILE_NAME, json, output, plainStatistics, REASONS, total };
+module.exports = { assertRefused, explanation, HOSTILE_NAME, json, output, PLACES, plainStatistics, REASONS, total };

@@ -1,7 +1,10 @@
 'use strict';
 // Bundles the reports: their command, the process of one run, and the scripts that their pages hold.
+const { join } = require('node:path');
 const { bundle } = require('./bundles');
+const { root } = require('./steps');
 
+const SOURCES = join(root, 'src');
 const PAGES = ['experiment.tsx', 'size.tsx', 'explain.tsx', 'style.css'];
 
 function bundlePage(file) {
@@ -13,9 +16,23 @@ function bundlePage(file) {
   });
 }
 
+/**
+ * The command takes a few tables from folders whose indexes also export the compiler and the parser. esbuild keeps
+ * such a file, and all that it requires, unless told that loading it has no effect.
+ */
+const dropUnusedFiles = {
+  name: 'drop-unused-files',
+  setup(build) {
+    build.onResolve({ filter: /^\./ }, async ({ path, kind, resolveDir, pluginData }) => {
+      if (pluginData === dropUnusedFiles || !resolveDir.startsWith(SOURCES)) return undefined;
+      return { ...(await build.resolve(path, { kind, resolveDir, pluginData: dropUnusedFiles })), sideEffects: false };
+    });
+  },
+};
+
 async function buildReports() {
   await Promise.all([
-    bundle('src/cli/reports.ts', 'dist/reports.js'),
+    bundle('src/cli/reports.ts', 'dist/reports.js', { plugins: [dropUnusedFiles] }),
     bundle('src/report/worker.ts', 'dist/report-worker.js'),
     ...PAGES.map(bundlePage),
   ]);

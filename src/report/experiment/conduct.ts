@@ -1,10 +1,12 @@
 /** Runs every program under every configuration. */
-import type { Statistics } from '../../engine/api';
+import type { EngineOptions, Statistics } from '../../engine/api';
 import { resolveOptions } from '../../engine/options';
+import type { Configuration } from '../configuration';
 import { median } from '../figures';
+import { configurationOf } from '../presets';
 import { provenanceOf } from '../provenance';
 import { mapInParallel, type Measurement, type Runner } from '../runs';
-import { phasesOf, type Configuration, type Experiment, type Run, type Timing } from './model';
+import { phasesOf, type Experiment, type Run, type Timing } from './model';
 import type { Program } from './programs';
 import { withProgress } from './progress';
 import { summarise } from './summary';
@@ -14,6 +16,8 @@ export interface Plan {
   readonly presets: readonly string[];
   /** Empty for each preset's own. */
   readonly limits: readonly number[];
+  /** Of `flags`, what changes each preset. */
+  readonly changes: Pick<EngineOptions, 'enable' | 'disable'>;
   /** The options that every run has, and the arguments of every program. */
   readonly flags: readonly string[];
   readonly programArguments: readonly string[];
@@ -31,11 +35,11 @@ interface Trial {
 }
 
 /** A preset without versioning takes no limit, which would only make another preset of it. */
-function configurationsOf({ presets, limits }: Plan): Configuration[] {
+function configurationsOf({ presets, limits, changes }: Plan): Configuration[] {
   return presets.flatMap((preset) => {
-    const { maxVersions } = resolveOptions({ preset });
+    const { maxVersions, switches } = resolveOptions({ preset, ...changes });
     const chosen = maxVersions === 0 || limits.length === 0 ? [maxVersions] : limits;
-    return chosen.map((limit): Configuration => ({ preset, maxvers: limit === Infinity ? 'inf' : limit }));
+    return chosen.map((limit) => configurationOf({ preset, maxvers: limit === Infinity ? 'inf' : limit, switches }));
   });
 }
 
@@ -58,6 +62,16 @@ function runOf({ program, configuration, counted, samples, error }: Trial): Run 
   if (counted === undefined || error !== undefined) return { ...run, stats: null, error };
   const time = samples.length === 0 ? undefined : timingOf(samples);
   return { ...run, stats: counted.stats, time, warning: counted.warning };
+}
+
+/** What the user should know before waiting for the runs. */
+export function warningsOf(plan: Plan): string[] {
+  const takesLimit = (preset: string) => resolveOptions({ preset }).maxVersions > 0;
+  const isLimitIdle = plan.limits.some((limit) => limit > 0) && !plan.presets.some(takesLimit);
+  return [
+    summarise([], configurationsOf(plan), false).warning,
+    isLimitIdle ? '--maxvers is not used, as none of the presets makes versions' : undefined,
+  ].filter((warning) => warning !== undefined);
 }
 
 export async function conduct(runner: Runner, plan: Plan): Promise<Experiment> {

@@ -1,12 +1,8 @@
 /** The result of an experiment, which is also its JSON. */
 import type { Statistics } from '../../engine/api';
+import type { Configuration } from '../configuration';
 import type { Figure } from '../figures';
 import type { Provenance } from '../provenance';
-
-export interface Configuration {
-  readonly preset: string;
-  readonly maxvers: number | 'inf';
-}
 
 /** Of the runs without counters. All but `samples` are medians. */
 export interface Timing {
@@ -52,6 +48,10 @@ export interface ConfigurationSummary extends Configuration {
 export interface Summary {
   /** The label of the configuration that the others are compared with. */
   readonly reference: string;
+  /** That configuration in full. */
+  readonly referenceConfiguration: Configuration & { readonly name: string };
+  /** Present if `--enable` or `--disable` has altered the reference. */
+  readonly warning?: string;
   /** How many programs ran under every configuration. Only they are in the means. */
   readonly programs: number;
   readonly failedRuns: number;

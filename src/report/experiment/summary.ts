@@ -1,8 +1,9 @@
 /** The means of an experiment. As in the thesis, counts take the arithmetic mean, and sizes and times the geometric. */
 import type { Statistics } from '../../engine/api';
+import { fullName, isAltered, type Configuration } from '../configuration';
 import { arithmeticMean, geometricMean, ratio, sum, type Figure } from '../figures';
 import { codeBytes, isOf, phasesOf, removed } from './model';
-import type { Configuration, ConfigurationSummary, Run, Summary } from './model';
+import type { ConfigurationSummary, Run, Summary } from './model';
 
 type GoodRun = Run & { readonly stats: Statistics };
 
@@ -48,6 +49,12 @@ function compare(runs: GoodRun[], references: GoodRun[]): Omit<ConfigurationSumm
   };
 }
 
+function warningOf(reference: Configuration): string {
+  const flags = [reference.enabled.length > 0 && '--enable', reference.disabled.length > 0 && '--disable'];
+  const cause = flags.filter(Boolean).join(' and ');
+  return `${cause} changed the reference too: every figure is against ${fullName(reference)}, and not ${reference.preset} as it stands`;
+}
+
 export function summarise(runs: readonly Run[], configurations: readonly Configuration[], isTimed: boolean): Summary {
   const failed = runs.filter(({ stats }) => stats === null);
   const leftOut = new Set(failed.map(({ program }) => program));
@@ -58,6 +65,8 @@ export function summarise(runs: readonly Run[], configurations: readonly Configu
   const reference = configurations.find(({ preset }) => preset === REFERENCE_PRESET) ?? configurations[0];
   return {
     reference: labelOf(reference),
+    referenceConfiguration: { ...reference, name: fullName(reference) },
+    warning: isAltered(reference) ? warningOf(reference) : undefined,
     programs: runsOf(reference).length,
     failedRuns: failed.length,
     means: { counts: 'arithmetic', sizes: 'geometric', times: 'geometric' },

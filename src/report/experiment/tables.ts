@@ -1,7 +1,7 @@
 /** An experiment as rows. */
 import type { Statistics } from '../../engine/api';
+import { fullName, isAltered } from '../configuration';
 import { decimal, percent, plural, ratio } from '../figures';
-import type { CsvRecord } from '../formats';
 import { figureColumn, tabulate, textColumn, type Column, type Table } from '../table';
 import { codeBytes, typeTestsRemovedIn, type ConfigurationSummary, type Experiment, type Run } from './model';
 
@@ -59,28 +59,7 @@ export function summaryTable({ summary }: Experiment): Table {
   const { means, failedRuns } = summary;
   const notes = [`Counts: ${means.counts} mean. Sizes and times: ${means.sizes} mean.`];
   if (failedRuns > 0) notes.push(`${plural(failedRuns, 'run')} failed. The means leave out a program that has failed.`);
-  const title = `Means over ${plural(summary.programs, 'program')}, against ${summary.reference}`;
+  notes.push(...summary.configurations.filter(isAltered).map((row) => `${row.label} ran as ${fullName(row)}.`));
+  const title = `Means over ${plural(summary.programs, 'program')}, against ${summary.referenceConfiguration.name}`;
   return tabulate(title, columns, summary.configurations, notes);
-}
-
-/** Each number of a tree, under its dotted path. */
-function flatten(tree: object, prefix = ''): [string, number][] {
-  return Object.entries(tree).flatMap(([name, value]): [string, number][] =>
-    typeof value === 'number' ? [[prefix + name, value]] : flatten(value, `${prefix}${name}.`),
-  );
-}
-
-function countersOf({ version: _version, options: _options, ...counters }: Statistics): object {
-  const { histogram: _histogram, ...blocks } = counters.blocks;
-  return { ...counters, blocks };
-}
-
-export function runRecords(experiment: Experiment): CsvRecord[] {
-  const removedIn = typeTestsRemovedIn(experiment);
-  return experiment.runs.map((run) => {
-    const { program, preset, maxvers, error, warning, stats } = run;
-    const { samplesMs: _samples, ...time } = run.time ?? {};
-    const figures = Object.fromEntries(flatten({ ...(stats && countersOf(stats)), time }));
-    return { program, preset, maxvers, error, warning, typeTestsRemoved: removedIn(run) ?? undefined, ...figures };
-  });
 }

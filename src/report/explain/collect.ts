@@ -1,5 +1,5 @@
 /** The type tests and versions of a guest that has run. */
-import type { VersionLog } from '../../bbv';
+import type { LoggedVersion, PlaceCount, VersionLog } from '../../bbv';
 import type { Guest } from '../../engine/guest';
 import type { FunctionTemplate, Source } from '../../ir/ir';
 import { groupBy, sum } from '../figures';
@@ -7,12 +7,17 @@ import type { Locations } from '../locations';
 import { measureFunctions } from '../size/collect';
 import { functionName } from '../names';
 import { Graphs, type Locator } from './graphs';
-import { byReason, isNamed, type ExplainedFunction, type Explanation, type TestedPlace } from './model';
+import { byReason, byVersion, isNamed } from './model';
+import type { ExplainedFunction, Explanation, Holder, TestedPlace } from './model';
 
 /** The inline code of the functions whose graphs a page holds. */
 const GRAPH_BUDGET_BYTES = 400_000;
 
-export function explain(guest: Guest, log: VersionLog, locations: Locations, focus: string | undefined): Explanation {
+function countOf(tests: readonly { readonly count: number }[] = []): number {
+  return sum(tests.map(({ count }) => count));
+}
+
+export function explain(guest: Guest, log: VersionLog, locations: Locations, focus: readonly string[]): Explanation {
   const fileIndexes = new Map<Source, number>();
   const locate: Locator = (template, position) => {
     const location = locations.locate(template, position);
@@ -21,39 +26,72 @@ export function explain(guest: Guest, log: VersionLog, locations: Locations, foc
     return { file: fileIndexes.get(location.source) as number, line: location.line, column: location.column };
   };
 
-  const counts = groupBy(guest.jit.places(), ({ template }) => template);
-  const testsIn = (template: FunctionTemplate) => sum(counts.get(template)?.map(({ count }) => count) ?? []);
+  const tests = groupBy(guest.jit.places(), ({ template }) => template);
   const sizes = measureFunctions(guest, log, locations);
   const ranked = guest.jit
     .compiledUnits()
-    .map((unit, index) => ({ unit, size: sizes[index], typeTests: testsIn(unit.template) }))
+    .map((unit, index) => ({ unit, size: sizes[index], typeTests: countOf(tests.get(unit.template)) }))
     .sort(
       (a, b) => b.typeTests - a.typeTests || Number(a.size.owner === 'library') - Number(b.size.owner === 'library'),
     );
-
-  const graphs = new Graphs(guest, log, locate);
-  let room = GRAPH_BUDGET_BYTES;
-  const functions = ranked.map(({ unit, size, typeTests }): ExplainedFunction => {
-    const { template } = unit;
-    const hasGraph = isNamed(size, focus) || unit.inlineBytes <= room;
-    if (hasGraph) room -= unit.inlineBytes;
+  const functions = ranked.map(({ unit: { template }, size, typeTests }): ExplainedFunction => {
     const [start, end] = [template.start, template.end].map((position) => locate(template, position));
-    return { ...size, start, end, typeTests, graph: hasGraph ? graphs.of(unit) : undefined };
+    return { ...size, start, end, typeTests, graph: undefined };
   });
-
   const indexes = new Map(ranked.map(({ unit }, index) => [unit.template, index]));
-  const places = [...counts].flatMap(([template, all]): TestedPlace[] => {
-    const index =
-      indexes.get(template) ?? functions.push(onlyInlined(template, testsIn(template), locations, locate)) - 1;
-    return [...groupBy(all, ({ position }) => (template.source ? position : 0))].map(([position, group]) => ({
-      function: index,
-      position: locate(template, position),
-      count: sum(group.map(({ count }) => count)),
-      reasons: byReason(group),
-    }));
-  });
-  const files = [...fileIndexes.keys()].map(({ name, text }) => ({ name, text }));
-  return { files, functions, places: places.sort((a, b) => b.count - a.count) };
+  for (const [template, own] of tests) {
+    if (indexes.has(template)) continue;
+    indexes.set(template, functions.push(onlyInlined(template, countOf(own), locations, locate)) - 1);
+  }
+
+  const groups = [...tests]
+    .flatMap(([{ source }, own]) => [...groupBy(own, ({ position }) => (source ? position : 0)).values()])
+    .sort((a, b) => countOf(b) - countOf(a));
+  const runs = groups.flatMap((group, place) =>
+    group.map(({ counter, count }) => [counter, { place, count }] as const),
+  );
+  const graphs = new Graphs(guest, log, locate, new Map(runs));
+  const holderOf = ({ counter, count }: PlaceCount): Holder => {
+    const version = log.testOwners.get(counter) as LoggedVersion;
+    return { function: indexes.get(version.site.root.template) as number, version: graphs.indexOf(version), count };
+  };
+  const places = groups.map((group): TestedPlace => ({
+    function: indexes.get(group[0].template) as number,
+    position: locate(group[0].template, group[0].position),
+    count: countOf(group),
+    reasons: byReason(group),
+    holders: byVersion(group.map(holderOf)),
+  }));
+
+  for (const index of worthDrawing(functions, places, focus)) {
+    functions[index] = { ...functions[index], graph: graphs.of(ranked[index].unit) };
+  }
+  return { files: [...fileIndexes.keys()].map(({ name, text }) => ({ name, text })), functions, places };
+}
+
+/** The functions in whose code the most tests ran, and at any cost those that `focus` and its places lead to. */
+function worthDrawing(
+  functions: readonly ExplainedFunction[],
+  places: readonly TestedPlace[],
+  focus: readonly string[],
+): number[] {
+  const held = groupBy(
+    places.flatMap(({ holders }) => holders),
+    (holder) => holder.function,
+  );
+  const opened = new Set(
+    places.filter((place) => isNamed(functions[place.function], focus)).map(({ holders }) => holders[0].function),
+  );
+  let room = GRAPH_BUDGET_BYTES;
+  return [...functions.keys()]
+    .filter((index) => functions[index].graph === undefined)
+    .sort((a, b) => countOf(held.get(b)) - countOf(held.get(a)))
+    .filter((index) => {
+      const { inlineBytes } = functions[index];
+      const isDrawn = inlineBytes <= room || opened.has(index) || isNamed(functions[index], focus);
+      if (isDrawn) room -= inlineBytes;
+      return isDrawn;
+    });
 }
 
 /** A function that has run, though it has no code of its own. */

@@ -1,5 +1,5 @@
 /** The graph of a function's versions, each with its context, its IR and its machine code. */
-import type { LoggedVersion, Round, Spot, Stub, Unit, VersionLog } from '../../bbv';
+import type { EmittedTest, LoggedVersion, Round, Spot, Stub, Unit, VersionLog } from '../../bbv';
 import type { Guest } from '../../engine/guest';
 import type { Block, FunctionTemplate } from '../../ir/ir';
 import { groupBy } from '../figures';
@@ -19,7 +19,7 @@ interface Placed {
   readonly lines: CodeLine[] | undefined;
   /** The inlined operator that it is part of. */
   readonly operator: string | undefined;
-  readonly testedFor: string | undefined;
+  readonly test: EmittedTest | undefined;
 }
 
 /** An instruction is marked again for each part of its operator, and by each round that resumes it. */
@@ -27,7 +27,8 @@ function withoutRepeats(steps: readonly Step[]): Step[] {
   const kept: Step[] = [];
   for (const step of steps) {
     const last = kept.at(-1);
-    if (last?.ir === step.ir) last.code.push(...step.code);
+    const isSame = last?.ir === step.ir && last.position?.line === step.position?.line;
+    if (isSame) last.code.push(...step.code);
     else kept.push(step);
   }
   return kept;
@@ -35,6 +36,7 @@ function withoutRepeats(steps: readonly Step[]): Step[] {
 
 export class Graphs {
   private readonly versions: Map<Unit, LoggedVersion[]>;
+  private readonly indexes = new Map<LoggedVersion, number>();
   private readonly rounds: Map<Unit, Round[]>;
   private readonly stubs: Map<LoggedVersion, Stub[]>;
   private readonly names = new ValueNames();
@@ -44,30 +46,37 @@ export class Graphs {
     private readonly guest: Guest,
     private readonly log: VersionLog,
     private readonly locate: Locator,
+    /** By their counters, the type tests that have run. */
+    private readonly runs: ReadonlyMap<number, CodeLine['ran']>,
   ) {
     this.versions = groupBy(log.versions, ({ site }) => site.root);
+    for (const graph of this.versions.values()) graph.forEach((version, index) => this.indexes.set(version, index));
     this.rounds = groupBy(log.rounds, ({ unit }) => unit);
     this.stubs = groupBy(log.stubsNeverHit(), ({ resumption }) => log.ownerOf(resumption.context));
   }
 
+  /** In the graph of its function. */
+  indexOf(version: LoggedVersion): number {
+    return this.indexes.get(version) as number;
+  }
+
   of(unit: Unit): Version[] {
     const logged = this.versions.get(unit) ?? [];
-    const indexes = new Map(logged.map((version, index) => [version, index]));
-    const graph = new Map(logged.map((version) => [version, this.describe(version, indexes)]));
+    const graph = new Map(logged.map((version) => [version, this.describe(version)]));
     const rounds = this.rounds.get(unit) ?? [];
     const placed = finalInstructions(rounds, this.guest.machine.code).flatMap((instructions, index) => [
       ...this.place(rounds[index], instructions, graph),
     ]);
     const owners = new Map(placed.map(({ instruction, version }) => [instruction.offset, version]));
     const idle = new Set([...graph.values()].flatMap(({ stubs }) => stubs.map(({ offset }) => offset)));
-    for (const { instruction, version, lines, operator, testedFor } of placed) {
+    for (const { instruction, version, lines, operator, test } of placed) {
       const { offset, text, target = -1, isOverwritten } = instruction;
       const owner = owners.get(target);
       const reached =
         [...version.successors].find(({ address }) => address === target) ?? (owner === version ? undefined : owner);
       const comments = [
         !isOverwritten && this.log.brokenSegments.has(offset) && 'an assumption broke',
-        testedFor && `type test: ${testedFor}`,
+        test && `type test: ${test.reason}`,
         idle.has(target) && 'never taken',
         reached && `to ${graph.get(reached)?.name}`,
         operator && `in ${operator}`,
@@ -76,28 +85,28 @@ export class Graphs {
         offset,
         text,
         comment: comments.filter(Boolean).join('; ') || undefined,
-        isTypeTest: testedFor === undefined ? undefined : true,
-        target: reached && indexes.get(reached),
+        isTypeTest: test && true,
+        ran: test && this.runs.get(test.counter),
+        target: reached && this.indexOf(reached),
         isOverwritten,
       });
     }
     return [...graph.values()].map((version) => ({ ...version, steps: withoutRepeats(version.steps) }));
   }
 
-  private describe(version: LoggedVersion, indexes: Map<LoggedVersion, number>): Version {
+  private describe(version: LoggedVersion): Version {
     const { point, generation, tier } = version;
-    const { site, block, index } = sourceSpot(version);
     return {
       name: point === undefined ? 'entry' : `${blockName(version)} #${version.ordinal}`,
       generation,
       tier,
-      position: this.locate(site.unit.template, block.instructions[index].position),
+      position: this.positionOf(sourceSpot(version)),
       isAtLimit: point !== undefined && this.log.limited.has(point),
       context: this.log.factsOf(version).map(([name, facts]) => [this.names.nameOf(version, name), facts]),
       heading: this.irOf(version)[0],
       steps: [],
       stubs: (this.stubs.get(version) ?? []).map((stub) => this.describeStub(stub)),
-      successors: [...version.successors].map((successor) => indexes.get(successor) as number),
+      successors: [...version.successors].map((successor) => this.indexOf(successor)),
     };
   }
 
@@ -114,9 +123,13 @@ export class Graphs {
     let version!: LoggedVersion;
     let lines: CodeLine[] = [];
     let operator: string | undefined;
-    let testedFor: string | undefined;
+    let test: EmittedTest | undefined;
     let counterAt = -1;
-    const startStep = (ir: string) => graph.get(version)?.steps.push({ ir, code: (lines = []) });
+    const startStep = (spot: Spot | undefined) => {
+      const source = spot && sourceSpot(spot);
+      const ir = source === undefined ? '' : this.instructionAt(source);
+      graph.get(version)?.steps.push({ ir, position: source && this.positionOf(source), code: (lines = []) });
+    };
     let next = 0;
     for (const instruction of [...code, undefined]) {
       for (; next < round.marks.length && round.marks[next].offset <= (instruction?.offset ?? Infinity); next++) {
@@ -124,18 +137,22 @@ export class Graphs {
         if (mark.kind === 'version') {
           ({ version } = mark);
           operator = undefined;
-          startStep(mark.resumes === undefined ? '' : this.instructionAt(sourceSpot(mark.resumes)));
+          startStep(mark.resumes);
         } else if (mark.kind === 'instruction') {
-          startStep(this.instructionAt(sourceSpot(mark.spot)));
+          startStep(mark.spot);
           operator = mark.spot.site.isInlinedLibrary ? mark.spot.site.unit.template.name : undefined;
-        } else if (mark.kind === 'typeTest') testedFor = mark.reason;
+        } else if (mark.kind === 'typeTest') ({ test } = mark);
         else counterAt = mark.offset;
       }
       if (instruction === undefined) return;
       const isCounter = instruction.offset === counterAt && instruction.target === undefined;
-      yield { instruction, version, lines: isCounter ? undefined : lines, operator, testedFor };
-      if (!isCounter) testedFor = undefined;
+      yield { instruction, version, lines: isCounter ? undefined : lines, operator, test };
+      if (!isCounter) test = undefined;
     }
+  }
+
+  private positionOf({ site, block, index }: Spot): Position | undefined {
+    return this.locate(site.unit.template, block.instructions[index].position);
   }
 
   private instructionAt(spot: Spot): string {

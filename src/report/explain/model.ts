@@ -1,5 +1,5 @@
 /** What the explain page shows. Files, functions and versions refer to each other by their indexes. */
-import type { Configuration } from '../experiment/model';
+import type { Configuration } from '../configuration';
 import { groupBy, sum } from '../figures';
 import type { Provenance } from '../provenance';
 import type { FunctionSize } from '../size/model';
@@ -21,12 +21,23 @@ export interface ReasonCount {
   readonly count: number;
 }
 
+/** A version that holds type tests of some place. Its function is not the place's if that was inlined into it. */
+export interface Holder {
+  readonly function: number;
+  /** Its index in that function's graph. */
+  readonly version: number;
+  /** How many of the place's tests ran in it. */
+  readonly count: number;
+}
+
 /** A place at which type tests ran. The library has no source here, so each of its functions is one place. */
 export interface TestedPlace {
   readonly function: number;
   readonly position: Position | undefined;
   readonly count: number;
   readonly reasons: readonly ReasonCount[];
+  /** Busiest first. */
+  readonly holders: readonly Holder[];
 }
 
 export interface CodeLine {
@@ -34,6 +45,8 @@ export interface CodeLine {
   readonly text: string;
   readonly comment?: string;
   readonly isTypeTest?: true;
+  /** Of a type test that has run: its place, and how often. */
+  readonly ran?: { readonly place: number; readonly count: number };
   /** The version that it jumps to, if that is another. */
   readonly target?: number;
   /** A later patch has replaced it. */
@@ -43,6 +56,7 @@ export interface CodeLine {
 /** An IR instruction and the machine code made for it. One that has several paths may come several times. */
 export interface Step {
   readonly ir: string;
+  readonly position: Position | undefined;
   readonly code: CodeLine[];
 }
 
@@ -86,8 +100,8 @@ export interface ExplainReport extends Explanation, Configuration {
   readonly provenance: Provenance;
   readonly program: readonly string[];
   readonly typeTests: number;
-  /** The name given to `--function`. */
-  readonly focus: string | undefined;
+  /** The names given to `--function`. */
+  readonly focus: readonly string[];
   readonly error: string | undefined;
   readonly warning: string | undefined;
 }
@@ -99,9 +113,16 @@ export function byReason(counts: readonly ReasonCount[]): ReasonCount[] {
     .sort((a, b) => b.count - a.count);
 }
 
+/** The total of each version, largest first. */
+export function byVersion(holders: readonly Holder[]): Holder[] {
+  return [...groupBy(holders, (holder) => `${holder.function} ${holder.version}`).values()]
+    .map((group) => ({ ...group[0], count: sum(group.map(({ count }) => count)) }))
+    .sort((a, b) => b.count - a.count);
+}
+
 /** `Queue.push` also answers to `push`. */
-export function isNamed({ name }: { readonly name: string }, wanted: string | undefined): boolean {
-  return wanted !== undefined && (name === wanted || name.endsWith(`.${wanted}`));
+export function isNamed({ name }: { readonly name: string }, wanted: readonly string[]): boolean {
+  return wanted.some((each) => name === each || name.endsWith(`.${each}`));
 }
 
 export function linesOf({ text }: SourceFile): string[] {

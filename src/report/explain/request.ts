@@ -1,4 +1,5 @@
 /** Runs a program for its explanation. */
+import { configurationOf } from '../presets';
 import { provenanceOf } from '../provenance';
 import type { Failure, Runner } from '../runs';
 import type { ExplainReport } from './model';
@@ -7,7 +8,7 @@ export interface ExplainPlan {
   readonly files: readonly string[];
   readonly flags: readonly string[];
   readonly programArguments: readonly string[];
-  readonly focus: string | undefined;
+  readonly focus: readonly string[];
 }
 
 export async function explainProgram(
@@ -20,8 +21,7 @@ export async function explainProgram(
     version: 1,
     provenance: provenanceOf(flags),
     program: files,
-    preset: stats.options.preset,
-    maxvers: stats.options.maxvers,
+    ...configurationOf(stats.options),
     typeTests: stats.typeTests.total,
     focus,
     error: failure?.reason,

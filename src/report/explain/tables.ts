@@ -1,4 +1,5 @@
 /** The ranking of places, for the terminal. */
+import { fullName } from '../configuration';
 import { decimal, percent, plural, ratio } from '../figures';
 import { figureColumn, omission, tabulate, textColumn, type Column, type Table } from '../table';
 import {
@@ -17,7 +18,7 @@ const EXCERPT_AFTER = 28;
 
 export function rankingTables(report: ExplainReport, maxRows: number): Table[] {
   const { functions, focus, typeTests } = report;
-  const places = report.places.filter((place) => focus === undefined || isNamed(functions[place.function], focus));
+  const places = report.places.filter((place) => focus.length === 0 || isNamed(functions[place.function], focus));
   const lines = report.files.map(linesOf);
   const excerptOf = ({ position }: TestedPlace): string => {
     if (position === undefined) return '';
@@ -38,10 +39,11 @@ export function rankingTables(report: ExplainReport, maxRows: number): Table[] {
     textColumn('source', excerptOf),
   ];
   const reasonColumns: Column<ReasonCount>[] = [...counts, textColumn('unknown type from', ({ reason }) => reason)];
-  const title = `${plural(typeTests, 'type test')} executed under ${report.preset}, limit ${report.maxvers}`;
+  const title = `${plural(typeTests, 'type test')} executed under ${fullName(report)}`;
+  const scope = focus.length === 0 ? '' : `. In ${focus.join(', ')}:`;
   const omitted = omission(places.length, maxRows);
   return [
-    tabulate(focus === undefined ? title : `${title}. In ${focus}:`, placeColumns, places.slice(0, maxRows), omitted),
+    tabulate(title + scope, placeColumns, places.slice(0, maxRows), omitted),
     tabulate('By reason', reasonColumns, byReason(places.flatMap(({ reasons }) => reasons))),
   ];
 }

@@ -3,15 +3,15 @@ import { isOf, typeTestsRemovedIn, type ConfigurationSummary, type Experiment } 
 import { runsTable, summaryTable } from '../experiment/tables';
 import { groupBy, plural, type Figure } from '../figures';
 import { ChartCard, type Plot, type Series } from './chart';
-import { mount, ProvenanceLine, TableSection } from './parts';
+import { mount, Notices, ProvenanceLine, TableSection } from './parts';
 
 function byProgram(report: Experiment): Plot {
-  const { reference, configurations } = report.summary;
+  const { reference, referenceConfiguration, configurations } = report.summary;
   const removedIn = typeTestsRemovedIn(report);
   const others = configurations.filter(({ label }) => label !== reference);
   return {
     title: 'Type tests removed, by program',
-    note: `Against ${reference}.`,
+    note: `Against ${referenceConfiguration.name}.`,
     labels: [...new Set(report.runs.map(({ program }) => program))],
     series: others.map((each) => ({
       label: each.label,
@@ -32,7 +32,8 @@ function byLimit({ summary }: Experiment, title: string, note: string, key: 'typ
 }
 
 function plotsOf(report: Experiment): Plot[] {
-  const { reference, programs, means, configurations, timedWithoutCounters } = report.summary;
+  const { programs, means, configurations, timedWithoutCounters } = report.summary;
+  const reference = report.summary.referenceConfiguration.name;
   const labels = configurations.map(({ label }) => label);
   const series = (label: string, figure: (row: ConfigurationSummary) => Figure): Series => ({
     label,
@@ -45,7 +46,7 @@ function plotsOf(report: Experiment): Plot[] {
       .filter(({ values }) => values.some(Boolean));
   const over = (mean: string) => `The ${mean} mean of ${plural(programs, 'program')}.`;
   const counts = `Against ${reference}. ${over(means.counts)}`;
-  const sizes = `${reference} is 100%. ${over(means.sizes)}`;
+  const sizes = `100% is ${reference}. ${over(means.sizes)}`;
   const clock = timedWithoutCounters
     ? 'Medians, without counters.'
     : 'One run each, with counters; --time leaves them out.';
@@ -90,7 +91,7 @@ function plotsOf(report: Experiment): Plot[] {
     },
     {
       title: 'Compile and run time',
-      note: `${reference} is 100%. ${over(means.times)} ${clock}`,
+      note: `100% is ${reference}. ${over(means.times)} ${clock}`,
       labels,
       series: [series('compile', (row) => row.compileTime), series('run', (row) => row.runTime)],
     },
@@ -103,6 +104,7 @@ function ExperimentPage({ report }: { report: Experiment }) {
     <main class="document">
       <h1>Lazuli experiment</h1>
       <ProvenanceLine provenance={report.provenance} />
+      <Notices report={report.summary} />
       {failedRuns > 0 && <p class="failure">{plural(failedRuns, 'run')} failed. The last table says why.</p>}
       <TableSection table={summaryTable(report)} />
       <div class="charts">

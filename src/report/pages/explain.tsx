@@ -1,27 +1,16 @@
 /** The page of `lazuli explain`: the ranking beside the source, above a function's graph beside one of its versions. */
 import { useState } from 'preact/hooks';
-import { byReason, isNamed, placeLabel } from '../explain/model';
-import type { ExplainedFunction, ExplainReport, Position, TestedPlace } from '../explain/model';
+import { fullName } from '../configuration';
+import { byReason, placeLabel, type ExplainReport } from '../explain/model';
 import { decimal, percent, plural, ratio } from '../figures';
+import { chooseLine, choosePlaces, firstChoice } from './choice';
 import { mount, Notices, ProvenanceLine, withoutFolder } from './parts';
 import { SourcePane } from './source';
 import { VersionPanes } from './versions';
 
 const RANKED_PLACES = 200;
 
-function isBefore(a: Position, b: Position): boolean {
-  return a.line < b.line || (a.line === b.line && a.column <= b.column);
-}
-
-/** The innermost function that has run and holds a position. */
-function functionAt(functions: readonly ExplainedFunction[], position: Position): ExplainedFunction | undefined {
-  const holds = ({ start, end }: ExplainedFunction) =>
-    start?.file === position.file && isBefore(start, position) && isBefore(position, end as Position);
-  const byDepth = (a: ExplainedFunction, b: ExplainedFunction) => (isBefore(a.start!, b.start!) ? -1 : 1);
-  return functions.filter(holds).sort(byDepth).at(-1);
-}
-
-function Ranking(props: { report: ExplainReport; chosen?: TestedPlace; onChoose(place: TestedPlace): void }) {
+function Ranking(props: { report: ExplainReport; chosen: readonly number[]; onChoose(place: number): void }) {
   const { report, chosen, onChoose } = props;
   const { places, functions, typeTests } = report;
   const reasons = byReason(places.flatMap((place) => place.reasons));
@@ -39,8 +28,8 @@ function Ranking(props: { report: ExplainReport; chosen?: TestedPlace; onChoose(
             </span>
           ))}
         </p>
-        {places.slice(0, RANKED_PLACES).map((place) => (
-          <button class="place" aria-pressed={place === chosen} onClick={() => onChoose(place)}>
+        {places.slice(0, RANKED_PLACES).map((place, index) => (
+          <button class="place" aria-pressed={chosen.includes(index)} onClick={() => onChoose(index)}>
             <span class="count" style={{ backgroundSize: `${(100 * place.count) / places[0].count}% 100%` }}>
               {decimal(place.count)}
             </span>
@@ -60,44 +49,25 @@ function Ranking(props: { report: ExplainReport; chosen?: TestedPlace; onChoose(
 }
 
 function ExplainPage({ report }: { report: ExplainReport }) {
-  const { functions, places, focus } = report;
-  const first = functions.find((each) => (focus === undefined ? each.owner === 'program' : isNamed(each, focus)))!;
-  const [shown, setShown] = useState(first);
-  const [place, setPlace] = useState(places.find((each) => functions[each.function] === first));
-  const [position, setPosition] = useState(place?.position ?? first.start);
-  const showPosition = (next: Position | undefined) => next && setPosition(next);
-  const choosePlace = (next: TestedPlace) => {
-    setPlace(next);
-    setShown(functions[next.function]);
-    showPosition(next.position);
-  };
-  const chooseLine = (next: Position) => {
-    setPosition(next);
-    setShown(functionAt(functions, next) ?? shown);
-  };
-  const chooseFunction = (next: ExplainedFunction) => {
-    setShown(next);
-    showPosition(next.start);
-  };
+  const [choice, setChoice] = useState(() => firstChoice(report));
   return (
     <main class="workbench">
       <header>
         <h1>{report.program.map(withoutFolder).join(' ')}</h1>
         <p>
-          <b>{plural(report.typeTests, 'type test')}</b> under <code>{report.preset}</code>, limit {report.maxvers}
+          <b>{plural(report.typeTests, 'type test')}</b> under {fullName(report)}
         </p>
         <ProvenanceLine provenance={report.provenance} />
         <Notices report={report} />
       </header>
-      <Ranking report={report} chosen={place} onChoose={choosePlace} />
-      <SourcePane report={report} position={position} onPlace={choosePlace} onLine={chooseLine} onFile={setPosition} />
-      <VersionPanes
-        key={functions.indexOf(shown)}
-        functions={functions}
-        shown={shown}
-        onFunction={chooseFunction}
-        onPosition={showPosition}
+      <Ranking report={report} chosen={choice.places} onChoose={(place) => setChoice(choosePlaces(report, [place]))} />
+      <SourcePane
+        report={report}
+        choice={choice}
+        onPlaces={(places) => setChoice(choosePlaces(report, places))}
+        onLine={(position) => setChoice(chooseLine(report, choice, position))}
       />
+      <VersionPanes report={report} choice={choice} onChoice={setChoice} />
     </main>
   );
 }

@@ -1,5 +1,6 @@
 /** What every page has. */
 import { render, type ComponentType } from 'preact';
+import { FRESH_LIBRARY, noticesOf, type Caveats } from '../caveats';
 import type { Provenance } from '../provenance';
 import type { Table } from '../table';
 
@@ -18,15 +19,18 @@ export function ProvenanceLine({ provenance }: { provenance: Provenance }) {
   return (
     <p class="provenance">
       {engine} with <code>{options}</code> · Node {node} · {machine} · {date.slice(0, 16).replace('T', ' ')} UTC
+      <br />
+      {FRESH_LIBRARY}
     </p>
   );
 }
 
-export function Notices({ report: { error, warning } }: { report: { error?: string; warning?: string } }) {
+export function Notices({ report }: { report: Caveats }) {
   return (
     <>
-      {error && <p class="failure">The program failed, and the figures are of its run until then: {error}</p>}
-      {warning && <p class="failure">Note that {warning}.</p>}
+      {noticesOf(report).map((notice) => (
+        <p class="failure">{notice}</p>
+      ))}
     </>
   );
 }

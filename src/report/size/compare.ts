@@ -1,5 +1,6 @@
 /** Measures a program's code, and sets it beside another preset's. */
 import { groupBy } from '../figures';
+import { configurationOf } from '../presets';
 import { provenanceOf } from '../provenance';
 import type { Failure, Measurement, Runner } from '../runs';
 import { addBytes, allBytes, NO_BYTES, type FunctionSize, type Owner, type SizeReport, type Totals } from './model';
@@ -16,8 +17,12 @@ export interface SizePlan {
 
 function totalsOf({ stats, findings }: Measurement<'sizes'>): Totals {
   const bytesOf = (owner: Owner) => addBytes(findings.filter((each) => each.owner === owner));
-  const { preset, maxvers } = stats.options;
-  return { preset, maxvers, total: stats.code, program: bytesOf('program'), library: bytesOf('library') };
+  return {
+    ...configurationOf(stats.options),
+    total: addBytes([stats.code]),
+    program: bytesOf('program'),
+    library: bytesOf('library'),
+  };
 }
 
 /** Functions of one name and location, as the library and `eval` have, are paired in their order. */
@@ -40,13 +45,14 @@ export async function measureSize(runner: Runner, plan: SizePlan): Promise<{ rep
   const own = await measure(plan.ownFlags);
   const other = plan.against === undefined ? undefined : await measure([`--preset=${plan.against}`]);
   const functions = other === undefined ? own.findings : pair(own.findings, other.findings);
-  const failure = own.failure ?? other?.failure;
+  const ofOther = (text: string) => `under --against ${plan.against}, ${text}`;
+  const failure = own.failure ?? (other?.failure && { ...other.failure, reason: ofOther(other.failure.reason) });
   const report: SizeReport = {
     version: 1,
     provenance: provenanceOf([...plan.ownFlags, ...plan.flags]),
     files: plan.files,
     error: failure?.reason,
-    warning: own.warning ?? other?.warning,
+    warning: own.warning ?? (other?.warning && ofOther(other.warning)),
     ...totalsOf(own),
     against: other && totalsOf(other),
     functions: functions.toSorted((a, b) => allBytes(b) - allBytes(a)),

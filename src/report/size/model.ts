@@ -1,5 +1,5 @@
 /** The code size of one program, which is also its JSON. */
-import type { Configuration } from '../experiment/model';
+import type { Configuration } from '../configuration';
 import { sum } from '../figures';
 import type { Provenance } from '../provenance';
 

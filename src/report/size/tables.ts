@@ -1,4 +1,5 @@
 /** A size report as rows. */
+import { fullName } from '../configuration';
 import { decimal, percent, ratio, signed } from '../figures';
 import type { CsvRecord } from '../formats';
 import { figureColumn, omission, tabulate, textColumn, type Column, type Table } from '../table';
@@ -31,7 +32,8 @@ export function totalsTable(report: SizeReport): Table {
     against: report.against?.[name],
   }));
   const columns = [textColumn<(typeof rows)[number]>('code', (row) => row.name), ...byteColumns(report)];
-  return tabulate(`Machine code under ${report.preset}, limit ${report.maxvers}`, columns, rows);
+  const against = report.against === undefined ? '' : `; against ${fullName(report.against)}`;
+  return tabulate(`Machine code under ${fullName(report)}${against}`, columns, rows);
 }
 
 function functionsTable(report: SizeReport, owner: Owner, maxRows: number): Table {
@@ -66,10 +68,18 @@ export function detailTables(report: SizeReport, maxRows = Infinity): Table[] {
   return tables.filter(({ rows }) => rows.length > 0);
 }
 
-export function functionRecords({ functions }: SizeReport): CsvRecord[] {
-  return functions.map(({ blocksAtLimit, against, ...rest }) => ({
+export function functionRecords(report: SizeReport): CsvRecord[] {
+  const circumstances = {
+    configuration: fullName(report),
+    ...(report.against && { 'against.configuration': fullName(report.against) }),
+    freshLibrary: String(report.provenance.freshLibrary),
+    error: report.error,
+    warning: report.warning,
+  };
+  return report.functions.map(({ blocksAtLimit, against, ...rest }) => ({
     ...rest,
     blocksAtLimit: blocksAtLimit.length,
     ...(against && { 'against.inlineBytes': against.inlineBytes, 'against.outlinedBytes': against.outlinedBytes }),
+    ...circumstances,
   }));
 }
