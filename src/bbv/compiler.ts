@@ -148,7 +148,7 @@ export class Compiler {
     this.listing = new Listing(this);
     this.places = options.observer?.wantsPlaces ? new Places(this) : undefined;
     this.log = options.observer?.wantsVersions ? new VersionLog(this, library, machine.code) : undefined;
-    this.analysis = options.mode === 'analysis' && options.maxVersions === 0 ? new Analysis(this) : undefined;
+    this.analysis = options.mode === 'analysis' && options.maxVersions === 0 ? new Analysis(this, library) : undefined;
     this.eagerness = options.mode === 'eager' ? new Eagerness(this) : undefined;
     this.oracle = options.rehearsal && new Oracle(this, options.rehearsal);
   }

@@ -17,21 +17,31 @@ const KIND_OF_TYPE = new Map<Types, number>([
 
 /** Uses only the scratch register, so that the code around it is the same as without it. */
 export function verifyContext(compiler: Compiler): void {
-  const { code, context, site, block } = compiler;
-  const failure = code.outlined.position;
-  const description = `block ${block.id} of ${site.unit.template.name || 'a function'}: ${describeContext(context)}`;
-  compiler.emitExit(code.outlined, { kind: ExitKind.WrongFact, description });
-  for (const value of new Set(context.names)) {
+  const failure = emitFailure(compiler);
+  for (const value of new Set(compiler.context.names)) {
     if (value === undefined || value.types === Types.Float64) continue;
-    if (value.isBoxed) verifyTag(compiler, value, failure);
+    if (value.isBoxed) verifyTag(compiler, value, value.types, failure);
     else verifyPayload(compiler, value, failure);
   }
 }
 
-function verifyTag({ asm, registers }: Compiler, value: Value, failure: number): void {
+/** For a boxed value that is about to be narrowed without a test, after which its tag may be gone. */
+export function verifyTypes(compiler: Compiler, value: Value, types: Types): void {
+  if ((value.types & ~types) !== 0) verifyTag(compiler, value, types, emitFailure(compiler));
+}
+
+function emitFailure(compiler: Compiler): number {
+  const { code, context, site, block } = compiler;
+  const failure = code.outlined.position;
+  const description = `block ${block.id} of ${site.unit.template.name || 'a function'}: ${describeContext(context)}`;
+  compiler.emitExit(code.outlined, { kind: ExitKind.WrongFact, description });
+  return failure;
+}
+
+function verifyTag({ asm, registers }: Compiler, value: Value, types: Types, failure: number): void {
   asm.rorx64(SCRATCH, registers.boxed(value), 32);
   for (let tag = Tag.Float64; tag <= Tag.Cell; tag++) {
-    if ((value.types & (1 << tag)) !== 0) continue;
+    if ((types & (1 << tag)) !== 0) continue;
     asm.aluImm32(Alu.Cmp, SCRATCH, tagWord(tag));
     asm.branch(tag === Tag.Float64 ? Condition.BelowOrEqual : Condition.Equal, failure);
   }

@@ -43,7 +43,7 @@ export function sharedFacts(
     }
     const facts =
       others === undefined
-        ? genericFacts(value, compiler.analysis?.typesOf(name))
+        ? (compiler.analysis?.factsOf(value, name) ?? genericFacts(value))
         : versionedFacts(compiler, value, !changes);
     for (let index = 0; others !== undefined && index < others.length; index++) {
       weaken(compiler, facts, others[index].names[name] as Value);

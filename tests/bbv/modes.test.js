@@ -1,10 +1,11 @@
 'use strict';
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
+const vm = require('node:vm');
 const { Engine } = require('lazuli');
 const { rehearsed, Shell, TextOutput } = require('../../bin/bundle').loadBundle().exports;
 const { run, spawn, useScratchFolder } = require('../support/lazuli');
-const { growth, statsOf } = require('./support');
+const { growth, statsOf, withEngine } = require('./support');
 
 const loop =
   (body, start = '') =>
@@ -12,32 +13,117 @@ const loop =
     `(function (x, y) { ${start}; for (var i = 0; i < ${count}; i++) { ${body} } })(1, 2)`;
 
 describe('the analysis', () => {
-  /** Beyond the loop's own, whose counter may overflow and so is an int32 or a double. */
-  function testsPerTurn(preset, body, start) {
-    const tests = (program) => growth(program, [100, 200], { preset }, (stats) => stats.typeTests.total) / 100;
-    return tests(loop(body, start)) - tests(loop(''));
+  const perTurn = (preset, program, read) => growth(program, [100, 200], { preset }, read) / 100;
+  const testsPerTurn = (preset, body, start) => perTurn(preset, loop(body, start), (stats) => stats.typeTests.total);
+
+  /** The type tests in each turn, under `baseline` and then `analysis`. Two of the first are for the loop's counter. */
+  function assertTests(expected, body, start) {
+    const counts = ['baseline', 'analysis'].map((preset) => testsPerTurn(preset, body, start));
+    assert.deepEqual(counts, expected, `${start ?? ''}; ${body}`);
   }
 
   it('follows types through operators and round a loop', () => {
-    assert.equal(testsPerTurn('baseline', 'z = (z ^ 5) << 1', 'var z = 0'), 2);
-    assert.equal(testsPerTurn('analysis', 'z = (z ^ 5) << 1', 'var z = 0'), 0);
-    assert.equal(testsPerTurn('analysis', 'z = z * 0.5 + 1', 'var z = 0.5'), 0);
+    assertTests([4, 0], 'z = (z ^ 5) << 1', 'var z = 0');
+    assertTests([5, 0], 'z = z * 0.5 + 1', 'var z = 0.5');
   });
 
-  it('learns from tests', () => {
-    assert.equal(
-      testsPerTurn('analysis', 'z = x.length', 'x = String(x); if (typeof x !== "string") return; var z'),
-      0,
-    );
+  it('learns from both outcomes of a test, and from a call', () => {
+    assertTests([4, 0], 'x.length', 'x = String(x); if (typeof x !== "string") return');
+    assertTests([3, 0], 'z ^ 1', 'var z = x > 0 ? 1 : null; if (z === null) return');
+    assertTests([3, 0], 'f()', 'var f = [() => 1][0]; f()');
   });
+
+  it('leaves out the branches that constants rule out', () => {
+    assertTests([3, 0], 'z ^ 1', 'var k = 3, z = k < 2 ? "a" : 1');
+    assertTests([3, 1], 'z ^ 1', 'var k = x > 0 ? 3 : 1, z = k < 2 ? "a" : 1');
+  });
+
+  it('knows that a counter below an int32 cannot overflow by 1', () => {
+    assertTests([2, 0], '');
+    assertTests([11, 0], 'for (var j = 0; j < 4; j += 1);');
+    assertTests([11, 0], 'for (var j = 0; 4 > j; j = 1 + j);');
+    const checks = (preset) => perTurn(preset, loop(''), (stats) => stats.overflowChecks);
+    assert.deepEqual([checks('baseline'), checks('analysis')], [1, 0]);
+  });
+
+  it('lets any other counter overflow', () => {
+    assertTests([7, 5], 'for (var j = 0; j < 4; j += 2);');
+    assertTests([10, 8], 'for (var j = 0; j < y; j++);');
+  });
+
+  it("knows what the operators' slow paths return", () => {
+    assertTests([4, 1], '(x & 7) ^ 1');
+    assertTests([4, 0], 'z.length', 'var z = x + ""');
+    assertTests([3, 0], 'z * 0.5', 'var z = +x / 4');
+    assertTests([3, 0], '!z', 'var z = x < y');
+  });
+
+  it('allows for a BigInt where both operands are unknown', () => assertTests([5, 3], '(x & y) ^ 1'));
 
   it('loses what versioning keeps, where paths meet', () => {
     const program = ['z = z ^ 1', 'var z = x > 0 ? 1 : 0.5'];
-    assert.equal(testsPerTurn('analysis', ...program), 1);
+    assertTests([3, 1], ...program);
     assert.equal(testsPerTurn('intra', ...program), 0);
   });
 
-  it('knows nothing of arguments', () => assert.equal(testsPerTurn('analysis', 'x | 0'), 1));
+  it("knows nothing of arguments, or of what the program's functions return", () => {
+    assertTests([3, 1], 'x | 0');
+    assertTests([3, 1], 'z ^ 1', 'var z = (() => 1)()');
+  });
+
+  describe('under verify', () => {
+    function assertAgreesWithNode(functions, operands) {
+      const code = `var operands = ${operands}, lines = [];
+        for (var f of [${functions.join()}]) for (var a of operands) for (var b of operands) {
+          try { var result = f(a, b); lines.push(typeof result + ' ' + String(result)); } catch (e) { lines.push(e.name); }
+        }
+        lines.join('\\n')`;
+      const actual = withEngine({ preset: 'analysis', verify: true }, (engine) => engine.evaluate(code));
+      assert.equal(actual, vm.runInNewContext(code));
+    }
+
+    it('is right about counters at the largest int32', () => {
+      const headers = [
+        'i < b; i++',
+        'i <= b; i++',
+        'i < 2147483647; i++',
+        'i <= 2147483647; i++',
+        'i < (b | 0); i += 2',
+      ];
+      assertAgreesWithNode(
+        headers.map((header) => `(a, b) => { for (var i = a | 0; ${header}); return i + 1; }`),
+        '[2147483644, 2147483645, 2147483646, 2147483647]',
+      );
+      assertAgreesWithNode(['(a) => { for (var i = a | 0; i < 2147483650; i++); return i; }'], '[2147483646]');
+    });
+
+    it('is right about every operator on every kind of operand', () => {
+      const binary = '+ - * / % & | ^ < >= == ==='
+        .split(' ')
+        .flatMap((op) => [`a ${op} b`, `a ${op} 1`, `"1" ${op} b`]);
+      const others = [
+        'a ** 2',
+        'a ** 2n',
+        'a << 3',
+        'a << 3n',
+        'a >> 3n',
+        'a >>> b',
+        '+a',
+        '-a',
+        '~a',
+        '++a',
+        'a--',
+        '`${a}`',
+      ];
+      // The long BigInt and the long numeral reach the host's services.
+      const operands = `[3, 0.5, -0, 2147483647, '7', '0x' + 'f'.repeat(20), true, null, undefined, 5n, -(7n ** 99n),
+        Symbol.iterator, { valueOf: () => 2n }, { valueOf: () => 'a' }, []]`;
+      assertAgreesWithNode(
+        [...binary, ...others].map((expression) => `(a, b) => ${expression}`),
+        operands,
+      );
+    });
+  });
 });
 
 describe('eager versioning', () => {

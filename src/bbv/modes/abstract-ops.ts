@@ -1,55 +1,18 @@
-/** What the flow analysis knows of each op: the types of its result. An op that is not listed may give anything. */
+/** What the flow analysis knows of each op: its result, and what each outcome of a test shows of its operands. */
 import type { Constant, Instruction, IrFunction } from '../../ir/ir';
 import { Op, OPS } from '../../ir/ops';
 import type { OpName } from '../../ir/ops';
 import { FIELDS } from '../../runtime/layout';
 import { NATIVE_NAMES, NATIVES } from '../../runtime/natives';
+import { Unit } from '../../runtime/op-constants';
 import { Types } from '../../runtime/tags';
 import { NATIVE_TYPES } from '../ops/foreign-calls';
+import { ConstantTable, Estimate, estimateOf } from './estimates';
 
-/**
- * `Types`, but with a bit each for `true` and `false`, so that the result of an inlined predicate can rule a branch out.
- * The empty set belongs to code that cannot be reached.
- */
-export const enum TypeSet {
-  Empty = 0,
-  True = Types.Boolean,
-  False = Types.Any + 1,
-  Any = Types.Any | False,
-}
+/** The sets that an op's first operands must be in, or undefined for an outcome that it cannot have. */
+export type Requirement = readonly Estimate[] | undefined;
 
-export function setOf(types: Types): TypeSet {
-  return (types & Types.Boolean) === 0 ? (types as number) : types | TypeSet.False;
-}
-
-export function typesIn(set: TypeSet): Types {
-  return (set & TypeSet.False) === 0 ? (set as number) : (set & Types.Any) | Types.Boolean;
-}
-
-const CONSTANT_TYPES: Record<Constant['kind'], Types> = {
-  undefined: Types.Undefined,
-  null: Types.Null,
-  hole: Types.Hole,
-  none: Types.Cell,
-  boolean: Types.Boolean,
-  int32: Types.Int32,
-  float64: Types.Float64,
-  string: Types.String,
-  function: Types.Cell,
-  internalSlot: Types.Symbol,
-  property: Types.Cell,
-};
-
-export function setOfConstant(constant: Constant): TypeSet {
-  if (constant.kind === 'boolean') return constant.value ? TypeSet.True : TypeSet.False;
-  return setOf(CONSTANT_TYPES[constant.kind]);
-}
-
-/** The set that an operand spells, if it is a constant. */
-export function typesOperand(ir: IrFunction, { operands }: Instruction, position: number): Types | undefined {
-  const constant = operands[position] < 0 ? ir.constants[~operands[position]] : undefined;
-  return constant?.kind === 'int32' ? constant.value : undefined;
-}
+const NOTHING: Requirement = [];
 
 const FIXED_RESULTS: Partial<Record<OpName, Types>> = {
   argumentCount: Types.Int32,
@@ -66,13 +29,89 @@ const FIXED_RESULTS: Partial<Record<OpName, Types>> = {
 
 const FIELD_TYPES = { value: Types.Any, cell: Types.Cell, string: Types.String };
 
-export function resultTypes(ir: IrFunction, instruction: Instruction): Types {
-  const { op, immediate } = instruction;
-  if (op === Op.retag) return typesOperand(ir, instruction, 1) ?? Types.Any;
-  if (op === Op.allocate) return typesOperand(ir, instruction, 2) ?? Types.Any;
-  if (op === Op.callNative) return NATIVE_TYPES[NATIVES[NATIVE_NAMES[immediate]][0]];
-  if (op === Op.loadField) return FIELD_TYPES[FIELDS[immediate].type as keyof typeof FIELD_TYPES] ?? Types.Int32;
-  // Arithmetic is named for the type that it gives.
-  const { name } = OPS[op];
-  return FIXED_RESULTS[name] ?? (name.endsWith('I32') ? Types.Int32 : name.endsWith('F64') ? Types.Float64 : Types.Any);
+/** The host services that operators can reach. They have no IR to read a result from. */
+const SERVICE_RESULTS = new Map([
+  ['operateOnBigInts', Types.BigInt],
+  ['formatBigInt', Types.String],
+  ['roundBigInt', Types.Number],
+]);
+
+function typesOfService(name: Constant): Types {
+  return (name.kind === 'string' ? SERVICE_RESULTS.get(name.value) : undefined) ?? Types.Any;
+}
+
+function typesOfUnit(unit: Unit | undefined): Types {
+  if (unit === undefined || unit === Unit.Value) return Types.Any;
+  return unit === Unit.Ref ? Types.Cell : unit === Unit.F32 || unit === Unit.F64 ? Types.Float64 : Types.Int32;
+}
+
+/** For tests whose operands are both int32 constants. */
+const COMPARISONS: Partial<Record<OpName, (x: number, y: number) => boolean>> = {
+  equalI32: (x, y) => x === y,
+  lessI32: (x, y) => x < y,
+  lessOrEqualI32: (x, y) => x <= y,
+};
+
+export class AbstractOps {
+  readonly constants = new ConstantTable();
+
+  /** `mayWiden` says whether an operator that has overflowed goes on giving doubles. */
+  constructor(private readonly mayWiden: boolean) {}
+
+  /** An op that is not listed may give anything. */
+  result(ir: IrFunction, { op, immediate }: Instruction, inputs: readonly Estimate[]): Estimate {
+    if (op === Op.widened) return inputs[0];
+    if (op === Op.retag) return estimateOf(this.integer(inputs[1]) ?? Types.Any);
+    if (op === Op.allocate) return estimateOf(this.integer(inputs[2]) ?? Types.Any);
+    if (op === Op.load) return estimateOf(typesOfUnit(this.integer(inputs[0])));
+    if (op === Op.callNative) return estimateOf(NATIVE_TYPES[NATIVES[NATIVE_NAMES[immediate]][0]]);
+    if (op === Op.callHost) return estimateOf(typesOfService(ir.constants[immediate]));
+    if (op === Op.loadField)
+      return estimateOf(FIELD_TYPES[FIELDS[immediate].type as keyof typeof FIELD_TYPES] ?? Types.Int32);
+    // Arithmetic is named for the type that it gives.
+    const { name } = OPS[op];
+    const named = name.endsWith('I32') ? Types.Int32 : name.endsWith('F64') ? Types.Float64 : Types.Any;
+    return estimateOf(FIXED_RESULTS[name] ?? named);
+  }
+
+  /** What it takes for a test to have this outcome, or for an attempt to succeed or fail. */
+  requirement({ op }: Instruction, inputs: readonly Estimate[], taken: boolean): Requirement {
+    const [first, second] = inputs;
+    const known = this.knownOutcome(op, first, second);
+    if (known !== undefined) return known === taken ? NOTHING : undefined;
+    if (op === Op.isTrue) return [taken ? ~Estimate.False : ~Estimate.True];
+    const tested = op === Op.isHole ? Types.Hole : op === Op.hasType ? this.integer(second) : undefined;
+    if (tested !== undefined) return [taken ? estimateOf(tested) : ~estimateOf(tested)];
+    if (!taken) return op === Op.tryAddI32 ? this.overflowRequirement(first, second) : NOTHING;
+    if (op === Op.isKnownType) return [estimateOf(this.integer(second) ?? Types.Any)];
+    if (op === Op.identical) return [second, first];
+    return op === Op.lessI32 ? [~Estimate.MaxInt32] : NOTHING;
+  }
+
+  private knownOutcome(op: Op, first: Estimate, second: Estimate): boolean | undefined {
+    if (op === Op.hasWidened) return this.mayWiden ? undefined : knownTruth(first);
+    const [x, y] = [this.constants.valueOf(first), this.constants.valueOf(second)];
+    if (x === undefined || typeof x !== typeof y) return undefined;
+    // String constants are interned.
+    if (op === Op.samePayload) return x === y;
+    return typeof x === 'number' ? COMPARISONS[OPS[op].name]?.(x, y as number) : undefined;
+  }
+
+  private overflowRequirement(x: Estimate, y: Estimate): Requirement {
+    // The library may also pass a double that holds an integer.
+    return this.integer(y) === 1
+      ? [~Estimate.LesserInt32]
+      : this.integer(x) === 1
+        ? [x, ~Estimate.LesserInt32]
+        : NOTHING;
+  }
+
+  private integer(estimate: Estimate): number | undefined {
+    const value = this.constants.valueOf(estimate);
+    return typeof value === 'number' ? value : undefined;
+  }
+}
+
+function knownTruth(estimate: Estimate): boolean | undefined {
+  return estimate === Estimate.True ? true : estimate === Estimate.False ? false : undefined;
 }

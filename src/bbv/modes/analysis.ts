@@ -1,60 +1,73 @@
 /**
  * The `analysis` mode, after section 3.3 of the thesis's chapter 5. With versioning off, the one version of each place
- * keeps the types that a flow analysis of its function has proved, instead of nothing.
+ * keeps what a flow analysis of its function has proved, instead of nothing.
  */
-import { FunctionFlag, Parameter } from '../../ir/ir';
+import type { Library } from '../../ir/ir';
 import { Types } from '../../runtime/tags';
 import type { Compiler } from '../compiler';
+import { genericFacts } from '../facts';
 import type { Unit } from '../unit';
-import { setOf, TypeSet, typesIn } from './abstract-ops';
+import { MAX_INT32 } from '../value';
+import type { Value } from '../value';
+import { verifyTypes } from '../verify';
+import { AbstractOps } from './abstract-ops';
+import { Estimate, typesIn, withoutConstant } from './estimates';
 import { Flow } from './flow';
-import type { Summariser, Summary } from './flow';
+import { Summaries } from './summaries';
 
-const UNDEFINED = setOf(Types.Undefined);
+/** Spares `+ 1` its overflow check. */
+function limitRange(value: Value, estimate: Estimate): void {
+  if (withoutConstant(estimate) === Estimate.LesserInt32 && value.low < MAX_INT32)
+    value.high = Math.min(value.high, MAX_INT32 - 1);
+}
 
 export class Analysis {
   private readonly flows = new Map<Unit, Flow>();
-  /** By an operator and the types of its operands. Undefined while it is in the making, which ends a recursion. */
-  private readonly summaries = new Map<string, Summary | undefined>();
+  private readonly ops: AbstractOps;
+  private readonly summaries: Summaries;
 
-  constructor(private readonly compiler: Compiler) {}
+  constructor(
+    private readonly compiler: Compiler,
+    library: Library,
+  ) {
+    this.ops = new AbstractOps(compiler.switches['sticky-doubles']);
+    this.summaries = new Summaries(library, this.ops);
+  }
 
-  /** What a name can hold at the place being compiled, on every path. */
-  typesOf(name: number): Types {
-    const { site, block, index } = this.compiler;
-    if (site.isInlinedLibrary || name < site.base || name >= site.firstArgument) return Types.Any;
-    const set = this.flowOf(site.unit).states.get(block.instructions[index])?.[name - site.base] ?? TypeSet.Any;
-    // The compiler works a little ahead of the guest, and so may reach a place that no run can.
-    const types = typesIn(set);
-    return ((this.compiler.context.names[name]?.types ?? Types.Any) & types) === 0 ? Types.Any : types;
+  /** What the version of the place being compiled may know of a name. */
+  factsOf(value: Value, name: number): Value {
+    const estimate = this.estimate(value, name);
+    const facts = genericFacts(value, typesIn(estimate));
+    limitRange(facts, estimate);
+    return facts;
   }
 
   /** Tells the context what the analysis knows. */
   narrowContext(): void {
-    const { context, registers } = this.compiler;
+    const { context, options, registers } = this.compiler;
     context.names.forEach((value, name) => {
-      if (value?.isBoxed) registers.narrow(value, this.typesOf(name));
+      if (value === undefined) return;
+      const estimate = this.estimate(value, name);
+      if (value.isBoxed && options.verify) verifyTypes(this.compiler, value, typesIn(estimate));
+      if (value.isBoxed) registers.narrow(value, typesIn(estimate));
+      limitRange(value, estimate);
       registers.endInstruction();
     });
   }
 
-  private flowOf(unit: Unit): Flow {
-    let flow = this.flows.get(unit);
-    if (flow === undefined) this.flows.set(unit, (flow = new Flow(unit.ir, [], TypeSet.Any, this.summarise)));
-    return flow;
+  /** What a name can hold at the place being compiled, on every path. */
+  private estimate(value: Value, name: number): Estimate {
+    const { site, block, index } = this.compiler;
+    if (site.isInlinedLibrary || name < site.base || name >= site.firstArgument) return Estimate.Any;
+    const estimate = this.flowOf(site.unit).states.get(block.instructions[index])?.[name - site.base] ?? Estimate.Any;
+    // The compiler works a little ahead of the guest, and so may reach a place that no run can.
+    return (value.types & typesIn(estimate)) === Types.None ? Estimate.Any : estimate;
   }
 
-  /** The analysis sees into just what the compiler inlines: any other call may return anything. */
-  private readonly summarise: Summariser = (libraryFunction, inputs) => {
-    const { units } = this.compiler;
-    const callee = units.ofId(libraryFunction);
-    if ((callee.template.flags & FunctionFlag.Inline) === 0) return undefined;
-    const key = `${libraryFunction} ${inputs.join()}`;
-    if (!this.summaries.has(key)) {
-      this.summaries.set(key, undefined);
-      const passed = [...new Array<TypeSet>(Parameter.First).fill(UNDEFINED), ...inputs];
-      this.summaries.set(key, new Flow(units.lower(callee).ir, passed, UNDEFINED, this.summarise).summary);
-    }
-    return this.summaries.get(key);
-  };
+  private flowOf(unit: Unit): Flow {
+    let flow = this.flows.get(unit);
+    if (flow === undefined)
+      this.flows.set(unit, (flow = new Flow(unit.ir, [], Estimate.Any, this.ops, this.summaries.summarise)));
+    return flow;
+  }
 }
