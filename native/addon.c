@@ -202,6 +202,8 @@ METHOD(strike, 3) {
   return NULL;
 }
 
+METHOD(stepped_branches, 1) { return number_result(call, m->stepped_branches); }
+
 METHOD(call_helper, 2) { return stop_result(call, call_native(m, number_argument(call, 1))); }
 
 METHOD(start_timer, 2) {
@@ -340,6 +342,7 @@ NAPI_MODULE_INIT() {
       {"recover", recover},
       {"checkHeap", check_heap},
       {"strike", strike},
+      {"steppedBranches", stepped_branches},
       {"callNative", call_helper},
       {"setTimeout", start_timer},
       {"catchInterrupts", switch_interrupts},

@@ -126,7 +126,7 @@ struct Machine {
   uint64_t general_registers[16], float_registers[16];
   Value host_arguments[16];
   void (*natives[128])(void);
-  uint64_t counters[64];
+  uint64_t counters[64 + 128];
   Ref roots[16];
   _Alignas(8) Ref pins;
   _Alignas(8) uint32_t collections;
@@ -152,7 +152,7 @@ struct Machine {
   timer_t timer;
   bool has_timer;
   /* See strikes.c. */
-  uint32_t steps_to_strike, allocations_to_strike;
+  uint32_t steps_to_strike, allocations_to_strike, stepped_branches;
   bool is_stepping;
 
   /* `max_heap_bytes`, with as much of the reserve as is in use. */

@@ -1,4 +1,7 @@
-/* For the fuzzer: a time-out or a full heap that comes at an exact place, so that a seed repeats. */
+/*
+ * For the fuzzer: a time-out or a full heap that comes at an exact place, so that a seed repeats. Stepping towards a
+ * time-out also counts the conditional branches on the way, which tests hold the emitted counters against.
+ */
 #include "heap.h"
 
 void plan_strike(Machine *m, uint32_t steps, uint32_t allocations) {
@@ -13,12 +16,17 @@ void plan_strike(Machine *m, uint32_t steps, uint32_t allocations) {
   }
 }
 
+static bool is_conditional_branch(const uint8_t *instruction) {
+  return (instruction[0] & 0xf0) == 0x70 || (instruction[0] == 0x0f && (instruction[1] & 0xf0) == 0x80);
+}
+
 /* Helpers and the host run at full speed: the guest pauses when it is back from them, and is resumed stepping. */
 bool count_step(Machine *m, uintptr_t address) {
   bool is_emitted = is_in_code(m, address);
   if (!is_emitted && !m->is_stepping) return true;
   m->is_stepping = is_emitted && --m->steps_to_strike;
-  if (!m->is_stepping) request_stop(m, is_emitted ? STOP_TIMEOUT : STOP_PAUSE);
+  if (m->is_stepping) m->stepped_branches += is_conditional_branch((const uint8_t *)address);
+  else request_stop(m, is_emitted ? STOP_TIMEOUT : STOP_PAUSE);
   return m->is_stepping;
 }
 

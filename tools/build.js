@@ -137,11 +137,11 @@ async function build() {
   await step('node', { inputs: NODE_SOURCES, outputs: ['dist/node/process.js'] }, buildNodeFiles);
   const lowered = { inputs: [...NODE_SOURCES, 'src/ir', 'dist/library.bin'], outputs: ['dist/node/process.ir'] };
   await step('node-ir', lowered, lowerNodeFiles);
-  fs.writeFileSync(path.join(dist, 'build-hash'), fingerprint([...ENGINE, 'dist/library.bin']));
+  fs.writeFileSync(path.join(dist, 'build-hash'), fingerprint(['src', 'native', 'tools/build', 'package-lock.json']));
   if (flags['no-image']) return;
   const images = {
     inputs: [...ENGINE, ADDON, 'dist/library.bin'],
-    outputs: ['dist/shell.image'],
+    outputs: ['dist/shell.image', 'dist/shell-counted.image'],
     settings: flags,
   };
   await step('images', images, buildImages);

@@ -19,6 +19,10 @@ const NOPS = [
 ];
 
 export class Assembler extends Encoder {
+  /** The code that last set the flags for a branch lies between these. */
+  flagsStart = 0;
+  flagsEnd = -1;
+
   mov32(to: Reg, from: RegOrAddress): void {
     this.encode(false, 0x8b, to, from);
   }
@@ -122,36 +126,44 @@ export class Assembler extends Encoder {
 
   alu32(op: Alu, to: Reg, from: RegOrAddress): void {
     this.encode(false, (op << 3) | 3, to, from);
+    this.noteFlags();
   }
 
   alu64(op: Alu, to: Reg, from: RegOrAddress): void {
     this.encode(true, (op << 3) | 3, to, from);
+    this.noteFlags();
   }
 
   aluImm32(op: Alu, to: RegOrAddress, value: number): void {
     this.withImmediate(false, 0x81, op, to, value | 0);
+    this.noteFlags();
   }
 
   aluImm64(op: Alu, to: RegOrAddress, value: number): void {
     this.withImmediate(true, 0x81, op, to, value);
+    this.noteFlags();
   }
 
   cmpImm8(left: Address, value: number): void {
     this.encode(false, 0x80, Alu.Cmp, left);
     this.byte(value);
+    this.noteFlags();
   }
 
   test32(left: RegOrAddress, right: Reg): void {
     this.encode(false, 0x85, right, left);
+    this.noteFlags();
   }
 
   testImm32(left: RegOrAddress, value: number): void {
     this.encode(false, 0xf7, 0, left);
     this.word(value);
+    this.noteFlags();
   }
 
   imul32(to: Reg, from: RegOrAddress): void {
     this.encode(false, 0x0faf, to, from);
+    this.noteFlags();
   }
 
   imul64(to: Reg, from: RegOrAddress): void {
@@ -160,6 +172,7 @@ export class Assembler extends Encoder {
 
   imulImm32(to: Reg, from: RegOrAddress, value: number): void {
     this.withImmediate(false, 0x69, to, from, value);
+    this.noteFlags();
   }
 
   /** Sign-extends eax into edx. */
@@ -270,6 +283,7 @@ export class Assembler extends Encoder {
   /** vucomisd: a NaN sets the carry, zero and parity flags. */
   compareDoubles(left: Xmm, right: XmmOrAddress): void {
     this.scalar(Prefix.Operand16, 0x2e, left, 0, right);
+    this.noteFlags();
   }
 
   /** vcmpeqsd: all ones if equal, else zero. */
@@ -339,6 +353,11 @@ export class Assembler extends Encoder {
     this.bytes[position] = 0x0f;
     this.bytes[position + 1] = 0x80 | condition;
     this.retarget(position + BRANCH_SIZE, target);
+  }
+
+  private noteFlags(): void {
+    this.flagsStart = this.start;
+    this.flagsEnd = this.position;
   }
 
   private scalar(prefix: Prefix, opcode: number, reg: number, second: number, operand: number | Address): void {

@@ -25,6 +25,8 @@ export class Encoder {
   position = 0;
   /** The end of the memory that may be written. */
   limit: number;
+  /** Where the last instruction that has a ModRM byte starts. */
+  protected start = 0;
 
   /** `makeRoom` moves `position` or `limit` so that this many bytes fit. */
   constructor(
@@ -61,6 +63,7 @@ export class Encoder {
   /** An opcode above 0xff has the 0x0f escape. `byteRegister` is a register that is used as 8 bits. */
   protected encode(wide: boolean, opcode: number, reg: number, operand: number | Address, byteRegister = 0): void {
     if (this.position + INSTRUCTION_ROOM > this.limit) this.makeRoom(INSTRUCTION_ROOM);
+    this.start = this.position;
     const bytes = this.bytes;
     const rex = (wide ? 8 : 0) | ((reg & 8) >> 1) | extensionBits(operand);
     if (rex !== 0 || byteRegister >= Reg.rsp) bytes[this.position++] = 0x40 | rex;
@@ -79,6 +82,7 @@ export class Encoder {
     operand: number | Address,
   ): void {
     this.reserve(0);
+    this.start = this.position;
     const extensions = extensionBits(operand);
     const tail = ((~second & 15) << 3) | prefix;
     if (map === OpcodeMap.Of && !wide && extensions === 0) {

@@ -2,8 +2,7 @@
  * The compiler's loop. A round starts where the guest stopped, compiles straight on for as long as the way is known
  * or can be guessed from the guest's live values, and leaves a stub at every turn that it does not take.
  */
-import { Alu, BRANCH_SIZE, Condition, JUMP_SIZE, negated, Reg } from '../asm';
-import type { Address, Assembler } from '../asm';
+import { Condition, JUMP_SIZE, negated, Reg } from '../asm';
 import { NO_SLOT, NO_VALUE } from '../ir/ir';
 import type { Block, Edge, Instruction, Library, Operand } from '../ir/ir';
 import type { Boxed, Heap, Machine } from '../runtime';
@@ -12,11 +11,12 @@ import { Tag } from '../runtime/tags';
 import type { Ref } from '../runtime/tags';
 import { Assumptions, Segment } from './assumptions';
 import { CodeSpace } from './code-space';
+import type { Emitter } from './code-space';
 import { listColdGenerators } from './cold/ops';
 import type { Context } from './context';
 import { stateAddress } from './conventions';
-import { Tallies } from './counters';
-import type { Counter } from './counters';
+import { eventCounter } from './counters';
+import type { CountedEvent } from './counters';
 import { DeadCode } from './dead-code';
 import { EntryTables } from './entry-tables';
 import { CallRecord, Stub } from './exits';
@@ -34,6 +34,8 @@ import { materialiseOperands } from './ops/virtuals';
 import type { JitOptions } from './options';
 import { Places } from './places';
 import type { PrecompiledLibrary } from './precompiled/restore';
+import { Comparisons } from './reasons';
+import type { Reason } from './reasons';
 import { Registers } from './registers';
 import { SafePoints } from './safe-points';
 import { Resumption } from './site';
@@ -42,6 +44,7 @@ import { ContextStore } from './snapshots';
 import { StoppedGuest } from './stopped-guest';
 import { switchesFrom, Tuning } from './switches';
 import type { Switches, SwitchName } from './switches';
+import { Tallies } from './tallies';
 import { chooseFirstTier } from './tiers';
 import { Transfer } from './transfer';
 import { Units } from './units';
@@ -74,7 +77,7 @@ export class Compiler {
   readonly switches: Switches;
   readonly tallies = new Tallies();
   readonly code: CodeSpace;
-  readonly asm: Assembler;
+  readonly asm: Emitter;
   readonly registers: Registers;
   readonly transfer: Transfer;
   readonly contexts = new ContextStore();
@@ -87,6 +90,8 @@ export class Compiler {
   readonly safePoints: SafePoints;
   readonly linker = new Linker(this);
   readonly listing: Listing;
+  /** Only if it counts. */
+  readonly comparisons: Comparisons | undefined;
   readonly places: Places | undefined;
   readonly log: VersionLog | undefined;
   readonly analysis: Analysis | undefined;
@@ -121,6 +126,7 @@ export class Compiler {
   /** The values on their way along an edge. */
   private readonly crossing: Value[] = [];
   private segmentStart = 0;
+  private counterBytesBeforeSegment = 0;
   private segmentResumption: Resumption | undefined = undefined;
   private segment: Segment | undefined = undefined;
 
@@ -134,18 +140,19 @@ export class Compiler {
     this.guest = new StoppedGuest(machine);
     this.safePoints = new SafePoints(machine);
     this.switches = switchesFrom(options.switches);
-    this.code = new CodeSpace(machine.code);
+    this.code = new CodeSpace(machine.code, options.counting);
     this.asm = this.code.inline;
     this.registers = new Registers(this.code);
     this.context = this.registers.context;
     this.transfer = new Transfer(this.code, this.registers);
     this.assumptions = new Assumptions(this.heap, (subject) => this.precompiled?.dependantsOf(subject));
-    this.units = new Units(this.heap, library, this.tallies, options.observer, {
+    this.units = new Units(this.heap, library, options, {
       onCreate: (unit) => unit.isLibrary && this.precompiled?.restoreUnit(unit),
       onLower: (unit) => chooseFirstTier(this, unit),
     });
     this.objects = new ObjectModel(this);
     this.listing = new Listing(this);
+    this.comparisons = options.counting ? new Comparisons() : undefined;
     this.places = options.observer?.wantsPlaces ? new Places(this) : undefined;
     this.log = options.observer?.wantsVersions ? new VersionLog(this, library, machine.code) : undefined;
     this.analysis = options.mode === 'analysis' && options.maxVersions === 0 ? new Analysis(this, library) : undefined;
@@ -236,6 +243,7 @@ export class Compiler {
     this.asm.reserve(JUMP_SIZE);
     this.segmentResumption = resumption;
     this.segment = this.lastShapeStore = undefined;
+    this.counterBytesBeforeSegment = this.code.counterBytes.inline;
     return (this.segmentStart = this.asm.position);
   }
 
@@ -250,7 +258,7 @@ export class Compiler {
     const { root } = this.site;
     if (this.segment === undefined) {
       this.segment = new Segment(this.segmentResumption as Resumption, this.segmentStart, root.generation);
-      root.chunk.protectedEnd = this.segmentStart + JUMP_SIZE;
+      root.chunk.protectedEnd = this.asm.position - this.segmentSize + JUMP_SIZE;
     }
     this.assumptions.add(subject, this.segment);
     if (subject > 0) this.units.keep(subject);
@@ -265,10 +273,15 @@ export class Compiler {
     return site.lossesAt(instruction) > Tuning.MaxBreaks;
   }
 
-  hasEmittedNothingSince(resumption: Resumption): boolean {
-    return (
-      this.segmentResumption === resumption && this.asm.position === this.segmentStart && this.segment === undefined
-    );
+  /** Where the present segment starts, if it is this resumption's, has no bet, and holds nothing but counters. */
+  startOfEmptySegment(resumption: Resumption): number | undefined {
+    const isEmpty = this.segmentResumption === resumption && this.segmentSize === 0 && this.segment === undefined;
+    return isEmpty ? this.segmentStart : undefined;
+  }
+
+  /** As in a plain run. */
+  private get segmentSize(): number {
+    return this.asm.position - this.segmentStart - (this.code.counterBytes.inline - this.counterBytesBeforeSegment);
   }
 
   // Stubs and branches.
@@ -287,7 +300,7 @@ export class Compiler {
   }
 
   /** Emits a call out to the host. */
-  emitExit(asm: Assembler, exit: Exit): number {
+  emitExit(asm: Emitter, exit: Exit): number {
     const end = asm.callIndirect(stateAddress(State.exitRoutine));
     this.exits.set(end, exit);
     return end;
@@ -315,39 +328,30 @@ export class Compiler {
   }
 
   /** Leaves for a stub when the condition holds, and goes on when it does not. */
-  exitIf(condition: Condition, outcome: Outcome, taken: boolean, detail = 0): Stub {
+  exitIf(reason: Reason, condition: Condition, outcome: Outcome, taken: boolean, detail = 0): Stub {
     const stub = this.newStub(this.here(outcome, taken, detail));
     if (condition !== Condition.Always) stub.condition = condition;
-    stub.jumpEnd = this.asm.branch(condition, stub.address);
+    stub.jumpEnd = this.code.branch(reason, condition, stub.address);
     this.lastShapeStore = undefined;
     return stub;
   }
 
   /** Branches on the flags. The outcome is `taken` when the condition holds. */
-  branch(instruction: Instruction, condition: Condition, expect: Expect, outcome = takeEdge, detail = 0): void {
+  branch(reason: Reason, condition: Condition, expect: Expect, outcome = takeEdge, detail = 0): void {
     if (expect !== Expect.Neither) {
       const taken = expect === Expect.True;
-      this.exitIf(taken ? negated(condition) : condition, outcome, !taken, detail);
-      outcome(this, instruction, taken, detail);
+      this.exitIf(reason, taken ? negated(condition) : condition, outcome, !taken, detail);
+      outcome(this, this.block.instructions[this.index], taken, detail);
       return;
     }
-    this.asm.reserve(BRANCH_SIZE + JUMP_SIZE);
-    const stub = this.exitIf(condition, outcome, true, detail);
+    const stub = this.exitIf(reason, condition, outcome, true, detail);
     const { site, trail, block, index, context } = stub.resumption;
     stub.twin = this.stopAt(new Resumption(site, trail, block, index, context, outcome, false, detail));
   }
 
-  /** Adds one to a counter. It changes the flags. */
-  count(counter: Counter): void {
-    if (this.options.counting) this.increment(stateAddress(State.counters + 8 * counter));
-  }
-
-  increment(counter: Address): void {
-    this.asm.reserve(0);
-    const start = this.asm.position;
-    this.log?.noteCounter();
-    this.asm.aluImm64(Alu.Add, counter, 1);
-    this.listing.discard(this.site.root, this.asm.position - start);
+  /** It changes the flags. */
+  count(event: CountedEvent): void {
+    if (this.options.counting) this.code.count(eventCounter(event));
   }
 
   /** Records the call that was just emitted, and returns what to compile when it returns. */

@@ -1,10 +1,13 @@
-/** The counters that emitted code keeps, and the figures that the compiler keeps of its own work. */
+/** The counters that emitted code keeps in the machine's state, and the figures that follow from them. */
+import type { Address } from '../asm';
 import type { Heap } from '../runtime';
 import { State } from '../runtime/layout';
+import { NATIVE_NAMES } from '../runtime/natives';
+import type { NativeName } from '../runtime/natives';
 import { Types } from '../runtime/tags';
-import { SWITCHES } from './switches';
-import type { SwitchName } from './switches';
-import type { Unit } from './unit';
+import { stateAddress } from './conventions';
+import { REASONS } from './reasons';
+import type { Reason, ReasonName } from './reasons';
 
 /** The kinds of type test, by the set tested for. Any other set, and a comparison of unknown tags, is `other`. */
 const TEST_KINDS: readonly (readonly [string, Types])[] = [
@@ -22,104 +25,121 @@ const TEST_KINDS: readonly (readonly [string, Types])[] = [
   ['object', Types.Object],
 ];
 
-export const enum Counter {
-  ShapeTests,
-  IdentityTests,
-  OverflowChecks,
-  BoundsChecks,
-  TdzChecks,
-  WriteBarriers,
-  Calls,
-  KnownCallees,
-  InlinedCalls,
-  NativeCalls,
-  HostCalls,
-  Returns,
-  KnownReturns,
-  FirstTypeTest,
+/** What is counted besides branches. No two count the same thing. */
+const EVENTS = [
+  /** An unknown tag is read as a set: a type test, whatever then branches on the set. */
+  'tagRead',
+  /** An identity test of a boxed value follows, whose branch has a type test for its reason. */
+  'boxedIdentityTest',
+  'writeBarrier',
+  'unknownCall',
+  'knownCall',
+  'inlinedCall',
+  'unknownReturn',
+  'knownReturn',
+  'throw',
+] as const;
+
+export type CountedEvent = (typeof EVENTS)[number];
+
+const FIRST_TEST_KIND = REASONS.length;
+const FIRST_EVENT = FIRST_TEST_KIND + TEST_KINDS.length;
+const FIRST_NATIVE = FIRST_EVENT + EVENTS.length;
+
+function counterAt(index: number): Address {
+  return stateAddress(State.counters + 8 * index);
 }
 
-export function typeTestCounter(types: Types): Counter {
-  return (
-    Counter.FirstTypeTest +
-    Math.max(
-      0,
-      TEST_KINDS.findIndex(([, kind]) => kind === types),
-    )
-  );
+export function branchCounter(reason: Reason): Address {
+  if (typeof reason === 'string') return counterAt(REASONS.indexOf(reason));
+  const kind = TEST_KINDS.findIndex(([, types]) => types === reason);
+  return counterAt(FIRST_TEST_KIND + Math.max(0, kind));
 }
 
-export interface JitStatistics {
+export function eventCounter(event: CountedEvent): Address {
+  return counterAt(FIRST_EVENT + EVENTS.indexOf(event));
+}
+
+export function nativeCounter(name: NativeName): Address {
+  return counterAt(FIRST_NATIVE + NATIVE_NAMES.indexOf(name));
+}
+
+/** What the counter at this heap offset counts, for a listing. */
+export function nameOfCounter(offset: number): string {
+  const names = [
+    ...REASONS,
+    ...TEST_KINDS.map(([name]) => `typeTest ${name}`),
+    ...EVENTS,
+    ...NATIVE_NAMES.map((name) => `nativeCall ${name}`),
+  ];
+  return names[(offset - State.counters) / 8];
+}
+
+export interface ExecutedCounts {
   typeTests: { total: number; byKind: Record<string, number> };
+  tagCompares: number;
+  holeChecks: number;
   shapeTests: number;
   identityTests: number;
   overflowChecks: number;
   boundsChecks: number;
   tdzChecks: number;
   writeBarriers: number;
-  calls: { total: number; knownCallee: number; inlined: number; native: number; host: number };
+  branches: { total: number; byReason: Record<ReasonName, number> };
+  throws: number;
+  calls: {
+    total: number;
+    knownCallee: number;
+    inlined: number;
+    native: number;
+    host: number;
+    nativeByName: Record<string, number>;
+    hostByName: Record<string, number>;
+  };
   returns: { total: number; knownType: number };
-  blocks: { compiled: number; versions: number; maxVersions: number; histogram: Record<string, number> };
-  stubHits: number;
-  invalidations: number;
-  code: { inlineBytes: number; outlinedBytes: number };
-  /** How often the compiler applied each optimisation. */
-  optimisations: Record<SwitchName, number>;
-  lowerMs: number;
 }
 
-/** How many versions one block has, in one inlining path of one compilation of its function. */
-export interface BlockTally {
-  readonly count: number;
+function total(counts: Record<string, number>): number {
+  return Object.values(counts).reduce((sum, count) => sum + count, 0);
 }
 
-export class Tallies {
-  stubHits = 0;
-  invalidations = 0;
-  lowerMs = 0;
-  readonly applied = Object.fromEntries(Object.keys(SWITCHES).map((name) => [name, 0])) as Record<SwitchName, number>;
-
-  report(heap: Heap, units: readonly Unit[]): JitStatistics {
-    const read = (counter: Counter): number => {
-      const index = (State.counters >> 2) + 2 * counter;
-      return heap.u32[index] + heap.u32[index + 1] * 2 ** 32;
-    };
-    const byKind = TEST_KINDS.map(([name], index) => [name, read(Counter.FirstTypeTest + index)] as const);
-    return {
-      typeTests: { total: byKind.reduce((sum, [, count]) => sum + count, 0), byKind: Object.fromEntries(byKind) },
-      shapeTests: read(Counter.ShapeTests),
-      identityTests: read(Counter.IdentityTests),
-      overflowChecks: read(Counter.OverflowChecks),
-      boundsChecks: read(Counter.BoundsChecks),
-      tdzChecks: read(Counter.TdzChecks),
-      writeBarriers: read(Counter.WriteBarriers),
-      calls: {
-        total: read(Counter.Calls),
-        knownCallee: read(Counter.KnownCallees),
-        inlined: read(Counter.InlinedCalls),
-        native: read(Counter.NativeCalls),
-        host: read(Counter.HostCalls),
-      },
-      returns: { total: read(Counter.Returns), knownType: read(Counter.KnownReturns) },
-      blocks: summariseBlocks(units.flatMap((unit) => unit.blocks)),
-      stubHits: this.stubHits,
-      invalidations: this.invalidations,
-      code: {
-        inlineBytes: units.reduce((sum, unit) => sum + unit.inlineBytes, 0),
-        outlinedBytes: units.reduce((sum, unit) => sum + unit.outlinedBytes, 0),
-      },
-      optimisations: { ...this.applied },
-      lowerMs: this.lowerMs,
-    };
-  }
+function busiestFirst(counts: Iterable<readonly [string, number]>): Record<string, number> {
+  return Object.fromEntries([...counts].filter(([, count]) => count > 0).sort(([, a], [, b]) => b - a));
 }
 
-export function summariseBlocks(blocks: readonly BlockTally[]): JitStatistics['blocks'] {
-  const summary = { compiled: blocks.length, versions: 0, maxVersions: 0, histogram: {} as Record<string, number> };
-  for (const { count } of blocks) {
-    summary.versions += count;
-    summary.maxVersions = Math.max(summary.maxVersions, count);
-    summary.histogram[count] = (summary.histogram[count] ?? 0) + 1;
-  }
-  return summary;
+/** The host counts its own services. */
+export function readCounters({ u32 }: Heap, hostCalls: ReadonlyMap<string, number>): ExecutedCounts {
+  const read = ({ displacement }: Address): number => u32[displacement >> 2] + u32[(displacement >> 2) + 1] * 2 ** 32;
+  const events = (event: CountedEvent): number => read(eventCounter(event));
+  const byKind = Object.fromEntries(TEST_KINDS.map(([name, types]) => [name, read(branchCounter(types))]));
+  const reasons = REASONS.map((reason) => [reason, read(branchCounter(reason))]);
+  const byReason = Object.fromEntries(reasons) as Record<ReasonName, number>;
+  byReason.typeTest += total(byKind);
+  byKind.other += events('tagRead');
+  const tdzChecks = byReason.tdzCheck + byReason.absenceCheck;
+  const nativeByName = busiestFirst(NATIVE_NAMES.map((name) => [name, read(nativeCounter(name))]));
+  const hostByName = busiestFirst(hostCalls);
+  return {
+    typeTests: { total: total(byKind), byKind },
+    tagCompares: total(byKind) + byReason.holeCheck + tdzChecks + byReason.chainEndCheck,
+    holeChecks: byReason.holeCheck,
+    shapeTests: byReason.shapeTest + byReason.callableTest,
+    identityTests: byReason.identityTest + events('boxedIdentityTest'),
+    overflowChecks: byReason.overflowCheck,
+    boundsChecks: byReason.boundsCheck + byReason.holeCheck,
+    tdzChecks,
+    writeBarriers: events('writeBarrier'),
+    branches: { total: total(byReason), byReason },
+    throws: events('throw'),
+    calls: {
+      total: events('unknownCall') + events('knownCall'),
+      knownCallee: events('knownCall'),
+      inlined: events('inlinedCall'),
+      native: total(nativeByName),
+      host: total(hostByName),
+      nativeByName,
+      hostByName,
+    },
+    returns: { total: events('unknownReturn') + events('knownReturn'), knownType: events('knownReturn') },
+  };
 }

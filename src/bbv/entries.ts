@@ -208,7 +208,7 @@ function startVersionedFunction(compiler: Compiler, inputs: Entry['inputs']): vo
 }
 
 /** Makes a frame, and checks that the stack has room for it and for as many more as it may grow by. */
-export function emitPrologue({ asm, overflowRoutine, site }: Compiler, slots: number, moreSlots: number): void {
+export function emitPrologue({ asm, code, overflowRoutine, site }: Compiler, slots: number, moreSlots: number): void {
   const spareSlots = moreSlots > UNCHECKED_SLOTS ? moreSlots : 0;
   asm.reserve(24);
   asm.push(Reg.rbp);
@@ -217,7 +217,7 @@ export function emitPrologue({ asm, overflowRoutine, site }: Compiler, slots: nu
   if (spareSlots > 0) asm.lea64(SCRATCH, at(Reg.rsp, -8 * spareSlots));
   const limit = site.unit.isLibraryStep ? State.libraryStackLimit : State.stackLimit;
   asm.alu64(Alu.Cmp, spareSlots > 0 ? SCRATCH : Reg.rsp, stateAddress(limit));
-  asm.branch(Condition.Below, overflowRoutine);
+  code.branch('stackCheck', Condition.Below, overflowRoutine);
 }
 
 export function emitVersionedPrologue(compiler: Compiler): void {

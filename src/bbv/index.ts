@@ -1,5 +1,5 @@
 export { CodeSpaceExhausted } from './code-space';
-export type { JitStatistics } from './counters';
+export { nameOfCounter } from './counters';
 export { Jit, TERMINATION } from './jit';
 export type { Event } from './jit';
 export { Rehearsal, REHEARSAL_HEAP_BYTES } from './modes/rehearsal';

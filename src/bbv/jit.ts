@@ -9,16 +9,18 @@ import { Chunk } from './code-space';
 import { emitCallRoutine } from './cold/calls';
 import { Compiler } from './compiler';
 import { Generic, SCRATCH } from './conventions';
-import type { JitStatistics } from './counters';
+import { readCounters } from './counters';
+import type { ExecutedCounts } from './counters';
 import { compileEntry, Entry, genericEntry } from './entries';
 import { ExitKind } from './exits';
-import type { CallRecord } from './exits';
+import type { CallRecord, Exit } from './exits';
 import type { Oracle } from './modes/oracle';
 import { stubForCase } from './ops/switch-tables';
 import type { JitOptions } from './options';
 import type { PlaceCount } from './places';
 import { PrecompiledLibrary } from './precompiled/restore';
 import { saveLibraryCode } from './precompiled/save';
+import type { CompilerFigures } from './tallies';
 import { reportRuns, reviewTier } from './tiers';
 import type { Unit } from './unit';
 import { HOLE, UNDEFINED } from './units';
@@ -123,33 +125,19 @@ export class Jit {
   }
 
   handleExit(): Event {
+    const { eagerness, options } = this.compiler;
     const event = this.dispatch();
-    this.compiler.eagerness?.compileStubs();
+    if (eagerness !== undefined) options.timed('compile', () => eagerness.compileStubs());
     return event;
   }
 
   private dispatch(): Event {
     const { compiler } = this;
-    const { guest } = compiler;
+    const { guest, options } = compiler;
     const offset = guest.exitOffset;
-    const exit = compiler.exitAt(offset);
-    switch (exit?.kind) {
-      case ExitKind.Stub:
-        compiler.exits.delete(offset);
-        guest.resumeAt(compiler.linker.compileStub(exit));
-        return RESUME;
-      case ExitKind.Link:
-        this.link(exit.entry);
-        return RESUME;
-      case ExitKind.FirstCall:
-        this.linkUnknown(compiler.units.ofInfo(compiler.objects.infoOf(guest.payload(Reg.rdi) as Ref)));
-        return RESUME;
-      case ExitKind.Case:
-        guest.resumeAt(compiler.linker.compileStub(stubForCase(compiler, exit)));
-        return RESUME;
-      case ExitKind.Promotion:
-        guest.resumeAt(reviewTier(compiler, exit));
-        return RESUME;
+    const exit = compiler.exits.get(offset) ?? options.timed('compile', () => compiler.exitAt(offset));
+    if (exit === undefined) throw new Error(`The guest stopped at an unknown place, 0x${offset.toString(16)}`);
+    switch (exit.kind) {
       case ExitKind.Service:
         this.waiting.push({
           base: guest.address(Reg.rbp),
@@ -171,8 +159,28 @@ export class Jit {
         return { kind: 'returned', value: guest.boxed(Reg.rax) };
       case ExitKind.WrongFact:
         throw new Error(`A value contradicts its context in ${exit.description}`);
-      case undefined:
-        throw new Error(`The guest stopped at an unknown place, 0x${offset.toString(16)}`);
+      default:
+        options.timed('compile', () => this.compileFor(exit, offset));
+        return RESUME;
+    }
+  }
+
+  /** For the exits that ask for code. */
+  private compileFor(exit: Exit, offset: number): void {
+    const { compiler } = this;
+    const { guest } = compiler;
+    switch (exit.kind) {
+      case ExitKind.Stub:
+        compiler.exits.delete(offset);
+        return guest.resumeAt(compiler.linker.compileStub(exit));
+      case ExitKind.Link:
+        return this.link(exit.entry);
+      case ExitKind.FirstCall:
+        return this.linkUnknown(compiler.units.ofInfo(compiler.objects.infoOf(guest.payload(Reg.rdi) as Ref)));
+      case ExitKind.Case:
+        return guest.resumeAt(compiler.linker.compileStub(stubForCase(compiler, exit)));
+      case ExitKind.Promotion:
+        return guest.resumeAt(reviewTier(compiler, exit));
     }
   }
 
@@ -264,8 +272,9 @@ export class Jit {
     reportRuns(this.compiler);
   }
 
-  statistics(): JitStatistics {
-    return this.compiler.tallies.report(this.machine.heap, this.compiler.units.all());
+  statistics(hostCalls: ReadonlyMap<string, number>): ExecutedCounts & CompilerFigures {
+    const { heap, tallies, units, precompiled } = this.compiler;
+    return { ...readCounters(heap, hostCalls), ...tallies.report(units.all(), precompiled?.size) };
   }
 
   /** Starts the frame of a call from the host, linked to any that waits for a service, and gives its rsp so far. */

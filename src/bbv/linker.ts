@@ -47,11 +47,13 @@ export class Linker {
   }
 
   /** Ends the round with a jump. If that is all the round has, the stub's own branch goes there instead. */
-  finishWithJump(target: number): void {
+  finishWithJump(version: number): void {
     const { compiler, stub } = this;
-    const { asm } = compiler;
+    const { asm, code } = compiler;
     compiler.isRunning = false;
-    if (stub === undefined || !compiler.hasEmittedNothingSince(stub.resumption)) return void asm.jump(target);
+    const start = stub && compiler.startOfEmptySegment(stub.resumption);
+    if (stub === undefined || start === undefined) return void asm.jump(version);
+    const target = start === asm.position ? version : code.outlineCounters(start, version);
     const { condition, twin, jumpEnd } = stub;
     if (!this.fallsThrough) {
       asm.retarget(jumpEnd, target);

@@ -5,6 +5,7 @@ import { OPS } from '../ir/ops';
 import { Tag, TAG_NAMES, Types } from '../runtime/tags';
 import type { Compiler } from './compiler';
 import type { Context } from './context';
+import type { DataNote } from './options';
 import type { Unit } from './unit';
 import { FIRST_XMM, MAX_INT32, MIN_INT32, NOWHERE } from './value';
 import type { Value } from './value';
@@ -40,17 +41,22 @@ export class Listing {
   private readonly pieces: number[] = [];
   private unit: Unit | undefined = undefined;
   private outlinedStart = 0;
-  private notes: { offset: number; text: string }[] = [];
+  /** `CodeSpace.counterBytes` at the start of the pieces in hand. */
+  private readonly counterBytes = { inline: 0, outlined: 0 };
+  private readonly data: DataNote[] = [];
+  private readonly notes: { offset: number; text: string }[] = [];
 
   constructor(private readonly compiler: Compiler) {
     this.wantsNotes = compiler.options.observer?.wantsNotes === true;
     compiler.code.onInlineCode = (start, end) => this.addPiece(start, end, false);
+    if (this.wantsNotes) compiler.code.onData = (start, end, text) => this.data.push({ start, end, text });
   }
 
   begin(unit: Unit): void {
     this.unit = unit;
     this.compiler.log?.begin(unit);
     this.outlinedStart = this.compiler.code.outlined.position;
+    this.counterBytes.outlined = this.compiler.code.counterBytes.outlined;
   }
 
   /** For code that belongs to no one function. */
@@ -62,7 +68,7 @@ export class Listing {
     this.addPiece(this.outlinedStart, this.compiler.code.outlined.position, true);
   }
 
-  /** Leaves bytes out of the code size: a counter's, or a jump's that was taken back. */
+  /** Leaves a jump that was taken back out of the code size. */
   discard(unit: Unit, bytes: number): void {
     unit.inlineBytes -= bytes;
   }
@@ -91,16 +97,23 @@ export class Listing {
 
   private addPiece(start: number, end: number, outlined: boolean): void {
     const { unit } = this;
+    const { code, options } = this.compiler;
+    const half = outlined ? 'outlined' : 'inline';
+    const size = end - start - (code.counterBytes[half] - this.counterBytes[half]);
+    this.counterBytes[half] = code.counterBytes[half];
     if (unit === undefined || end === start) return;
     if (outlined) {
-      unit.outlinedBytes += end - start;
+      unit.outlinedBytes += size;
     } else {
-      unit.inlineBytes += end - start;
+      unit.inlineBytes += size;
       this.pieces.push(start, end, unit.id);
       this.compiler.log?.addPiece(start, end);
     }
-    const notes = outlined ? [] : this.notes;
-    if (!outlined && notes.length > 0) this.notes = [];
-    this.compiler.options.observer?.onCode?.({ template: unit.template, start, end, outlined, notes });
+    const { observer } = options;
+    if (observer === undefined) return;
+    const notes = outlined ? [] : this.notes.splice(0);
+    const data = outlined ? this.data.splice(0) : [];
+    const emitted = this.wantsNotes ? code.inline.bytes.slice(start, end) : undefined;
+    observer.onCode?.({ template: unit.template, start, end, outlined, notes, data, emitted });
   }
 }

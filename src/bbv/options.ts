@@ -1,7 +1,14 @@
 /** How an embedder sets the compiler up and watches it work. */
-import type { FunctionTemplate, IrFunction } from '../ir/ir';
+import type { FunctionTemplate } from '../ir/ir';
 import type { Rehearsal } from './modes/rehearsal';
 import type { Mode, SwitchName } from './switches';
+
+/** Bytes that are no instructions. */
+export interface DataNote {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
 
 /** Offsets are in the code region. */
 export interface CodePiece {
@@ -9,11 +16,15 @@ export interface CodePiece {
   readonly start: number;
   readonly end: number;
   readonly outlined: boolean;
-  readonly notes: { offset: number; text: string }[];
+  /** These three only with `wantsNotes`. */
+  readonly notes: readonly { offset: number; text: string }[];
+  readonly data: readonly DataNote[];
+  /** Its bytes before any patch. */
+  readonly emitted: Uint8Array | undefined;
 }
 
 export interface JitObserver {
-  onLower?(template: FunctionTemplate, ir: IrFunction): void;
+  onLower?(template: FunctionTemplate): void;
   onCode?(piece: CodePiece): void;
   readonly wantsNotes?: boolean;
   /** Count type tests by place, for `Jit.places`. */
@@ -33,4 +44,6 @@ export interface JitOptions {
   readonly verify: boolean;
   readonly precompiled?: Uint8Array;
   readonly observer?: JitObserver;
+  /** Books the time that some work takes. */
+  timed<T>(phase: 'lower' | 'compile', work: () => T): T;
 }

@@ -1,9 +1,9 @@
 /** Puts values where instructions need them: register allocation, spilling, boxing and unboxing. */
 import { Alu, at, indexed, Reg } from '../asm';
-import type { Address, Assembler, RegOrAddress, Xmm, XmmOrAddress } from '../asm';
+import type { Address, RegOrAddress, Xmm, XmmOrAddress } from '../asm';
 import type { Boxed } from '../runtime';
 import { Tag, Types } from '../runtime/tags';
-import type { CodeSpace } from './code-space';
+import type { CodeSpace, Emitter } from './code-space';
 import { Context } from './context';
 import {
   FLOAT_REGISTERS,
@@ -22,7 +22,7 @@ const NEAR_LIMIT = 0x7f00_0000;
 
 export class Registers {
   context = new Context();
-  private readonly asm: Assembler;
+  private readonly asm: Emitter;
   /** The registers that the current instruction uses, one bit each. */
   private locked = 0;
   private clock = 0;

@@ -107,7 +107,7 @@ export function countRun(compiler: Compiler, unit: Unit, leaveAt?: number): void
   if (!hasNextTier(compiler, unit)) return;
   const { asm, code } = compiler;
   asm.aluImm32(Alu.Sub, compiler.registers.fixedField(unit.info, Offset.warmth), 1);
-  const resumeAt = asm.branch(Condition.Sign, code.outlined.position);
+  const resumeAt = code.branch('tierCheck', Condition.Sign, code.outlined.position);
   const exit = { kind: ExitKind.Promotion, unit, tier: unit.tier, resumeAt, leaveAt: leaveAt ?? resumeAt } as const;
   compiler.emitExit(code.outlined, exit);
 }
@@ -117,7 +117,7 @@ export function countIteration(compiler: Compiler): void {
   const { root } = compiler.site;
   if (!hasNextTier(compiler, root)) return;
   compiler.asm.aluImm32(Alu.Sub, compiler.registers.fixedField(root.info, Offset.warmth), 1);
-  compiler.exitIf(Condition.Sign, leaveTier, true, root.tier);
+  compiler.exitIf('tierCheck', Condition.Sign, leaveTier, true, root.tier);
 }
 
 export const leaveTier: Outcome = (compiler, _instruction, _taken, tier) => {
@@ -134,7 +134,7 @@ function testLiveTypes(compiler: Compiler): void {
     if (value?.seen === undefined || !value.isBoxed) continue;
     const types = (1 << value.seen.tag) & value.types & (Types.Number | Types.String | Types.Object);
     if (types === 0 || !compiler.apply('type-guesses')) continue;
-    compiler.exitIf(emitTypeTest(compiler, value, types) ^ 1, enterUntested, true);
+    compiler.exitIf(types, emitTypeTest(compiler, value, types) ^ 1, enterUntested, true);
     compiler.registers.narrow(value, types);
     compiler.registers.endInstruction();
   }

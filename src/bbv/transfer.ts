@@ -1,8 +1,8 @@
 /** Moves many values at once to the places, and the representations, that a version or a callee expects. */
 import { at, Reg } from '../asm';
-import type { Address, Assembler } from '../asm';
+import type { Address } from '../asm';
 import { Types } from '../runtime/tags';
-import type { CodeSpace } from './code-space';
+import type { CodeSpace, Emitter } from './code-space';
 import { IDLE_XMM, SCRATCH, SCRATCH_XMM, slotAddress, xmmOf } from './conventions';
 import type { Registers } from './registers';
 import { FIRST_XMM, isOneType, NOWHERE } from './value';
@@ -35,7 +35,7 @@ export class Transfer {
   private readonly moves: Move[] = [];
   /** For each place, how many of the moves still to be emitted read it. */
   private readonly readers: number[] = [];
-  private readonly asm: Assembler;
+  private readonly asm: Emitter;
 
   constructor(
     private readonly code: CodeSpace,

@@ -5,7 +5,6 @@ import type { Boxed } from '../runtime';
 import { Types } from '../runtime/tags';
 import type { Ref } from '../runtime/tags';
 import { Chunk } from './code-space';
-import type { BlockTally } from './counters';
 import type { Entry } from './entries';
 import type { Site } from './site';
 
@@ -16,6 +15,11 @@ export const enum Tier {
   Warm,
   /** Also inlines the user's functions. */
   Hot,
+}
+
+/** How many versions one block has, in one inlining path of one compilation of its function. */
+export interface BlockTally {
+  readonly count: number;
 }
 
 export class Unit {

@@ -4,8 +4,7 @@ import type { Boxed, Heap } from '../runtime';
 import { CELLS, Kind, Offset, PropertyFlag, Root } from '../runtime/layout';
 import { Tag } from '../runtime/tags';
 import type { Ref } from '../runtime/tags';
-import type { Tallies } from './counters';
-import type { JitObserver } from './options';
+import type { JitOptions } from './options';
 import { Unit } from './unit';
 
 export const UNDEFINED: Boxed = { tag: Tag.Undefined, payload: 0 };
@@ -33,8 +32,7 @@ export class Units {
   constructor(
     private readonly heap: Heap,
     readonly library: Library,
-    private readonly tallies: Tallies,
-    private readonly observer: JitObserver | undefined,
+    private readonly options: Pick<JitOptions, 'observer' | 'timed'>,
     private readonly hooks: { onCreate(unit: Unit): void; onLower(unit: Unit): void },
   ) {
     this.byId = new Array<Unit | undefined>(library.functionCount).fill(undefined);
@@ -78,9 +76,7 @@ export class Units {
 
   lower(unit: Unit): Unit {
     if (unit.isLowered) return unit;
-    // Not `performance`, which takes milliseconds to load.
-    const start = process.uptime();
-    unit.ir = unit.template.lower();
+    unit.ir = this.options.timed('lower', () => unit.template.lower());
     const { blocks } = unit.ir;
     for (let id = 0; id < blocks.length; id++) {
       const { instructions, handler } = blocks[id];
@@ -94,8 +90,7 @@ export class Units {
     unit.isLowered = true;
     if (!unit.isLibrary) this.calledCount++;
     this.hooks.onLower(unit);
-    this.tallies.lowerMs += (process.uptime() - start) * 1000;
-    this.observer?.onLower?.(unit.template, unit.ir);
+    this.options.observer?.onLower?.(unit.template);
     return unit;
   }
 

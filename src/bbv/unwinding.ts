@@ -92,9 +92,11 @@ export function catchIn(compiler: Compiler, { base, record }: MachineFrame, exce
   compiler.guest.setAddress(Reg.rbp, base);
   compiler.guest.setBoxed(Reg.rax, exception);
   if (record.landing === 0) {
-    compiler.code.open(site.root.chunk);
     const landing = outcome === landColdly ? landColdly : land;
-    record.landing = compiler.resume(new Resumption(site, trail, block, index, context, landing, true, 0));
+    record.landing = compiler.options.timed('compile', () => {
+      compiler.code.open(site.root.chunk);
+      return compiler.resume(new Resumption(site, trail, block, index, context, landing, true, 0));
+    });
   }
   compiler.guest.resumeAt(record.landing);
   return true;

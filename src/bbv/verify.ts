@@ -38,19 +38,19 @@ function emitFailure(compiler: Compiler): number {
   return failure;
 }
 
-function verifyTag({ asm, registers }: Compiler, value: Value, types: Types, failure: number): void {
+function verifyTag({ asm, code, registers }: Compiler, value: Value, types: Types, failure: number): void {
   asm.rorx64(SCRATCH, registers.boxed(value), 32);
   for (let tag = Tag.Float64; tag <= Tag.Cell; tag++) {
     if ((types & (1 << tag)) !== 0) continue;
     asm.aluImm32(Alu.Cmp, SCRATCH, tagWord(tag));
-    asm.branch(tag === Tag.Float64 ? Condition.BelowOrEqual : Condition.Equal, failure);
+    code.branch('verify', tag === Tag.Float64 ? Condition.BelowOrEqual : Condition.Equal, failure);
   }
 }
 
-function verifyPayload({ asm }: Compiler, value: Value, failure: number): void {
+function verifyPayload({ asm, code }: Compiler, value: Value, failure: number): void {
   const require = (operand: Parameters<typeof asm.aluImm32>[1], bound: number, failsIf: Condition): void => {
     asm.aluImm32(Alu.Cmp, operand, bound);
-    asm.branch(failsIf, failure);
+    code.branch('verify', failsIf, failure);
   };
   if (value.constant !== undefined) asm.movImm32(SCRATCH, value.constant.payload);
   else if (value.register === NOWHERE) asm.mov32(SCRATCH, slotAddress(value.slot));

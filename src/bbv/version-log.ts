@@ -37,7 +37,6 @@ export type Mark = { readonly offset: number } & (
   | { readonly kind: 'version'; readonly version: LoggedVersion; readonly resumes?: Spot }
   | { readonly kind: 'instruction'; readonly spot: Spot }
   | { readonly kind: 'typeTest'; readonly test: EmittedTest }
-  | { readonly kind: 'counter' }
 );
 
 export interface Round {
@@ -116,10 +115,6 @@ export class VersionLog {
   noteTypeTest(test: EmittedTest): void {
     this.round.marks.push({ kind: 'typeTest', offset: this.compiler.asm.position, test });
     this.testOwners.set(test.counter, this.current as LoggedVersion);
-  }
-
-  noteCounter(): void {
-    this.round.marks.push({ kind: 'counter', offset: this.compiler.asm.position });
   }
 
   // What the observer asks.

@@ -202,7 +202,8 @@ function addVersion(
   }
   moveInto(compiler, target);
   compiler.context = compiler.registers.context = target;
-  if (compiler.block.isLoopHeader && compiler.index === 0 && compiler.site.root.tier === Tier.Hot) alignLoop(compiler);
+  if (compiler.block.isLoopHeader && compiler.index === 0 && compiler.site.root.tier === Tier.Hot)
+    compiler.code.align(LOOP_ALIGNMENT);
   const resumption = compiler.here(startVersion);
   const version = { context: resumption.context, address: compiler.startSegment(resumption), isSettled: false };
   const isUsersLoop = compiler.block.isLoopHeader && compiler.index === 0 && !compiler.site.unit.isLibrary;
@@ -217,11 +218,6 @@ function addVersion(
   }
   startVersion(compiler, resumption.instruction, true, 0);
   return version;
-}
-
-function alignLoop({ asm }: Compiler): void {
-  asm.reserve(LOOP_ALIGNMENT);
-  asm.nop(-asm.position & (LOOP_ALIGNMENT - 1));
 }
 
 export const startVersion: Outcome = (compiler) => {

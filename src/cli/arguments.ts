@@ -31,6 +31,10 @@ export const FLAGS = {
     option: 'hotAfter',
     help: 'Inline into a warm function after N calls and loop iterations',
   },
+  'fresh-library': {
+    option: 'freshLibrary',
+    help: "Compile the library in this run, and not start from the build's code",
+  },
   stats: { value: '[=FILE]', help: 'Count: a table on standard error, or JSON in FILE' },
   'dump-ir': { value: '[=NAME]', help: 'Show the IR of every function, or of one' },
   'dump-asm': { value: '[=NAME]', help: 'Show machine code with its versions and contexts' },
@@ -123,6 +127,7 @@ export function engineOptionsOf(command: Command): EngineOptions {
     hotAfter: integer('hot-after'),
     enable: names('enable'),
     disable: names('disable'),
+    freshLibrary: command.flags.has('fresh-library'),
     stats: command.flags.has('stats'),
     timeoutMs: integer('timeout'),
     maxHeapMb: integer('max-heap'),

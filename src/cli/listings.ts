@@ -1,95 +1,127 @@
 /** What the compiler has made, for people and for `perf`. */
 import { writeFileSync } from 'node:fs';
-import type { JitObserver } from '../bbv';
-import { disassemble } from '../engine/disassembly';
+import type { CodePiece, JitObserver } from '../bbv';
+import { unpackPieces, withoutRetractedJumps } from '../engine/code-pieces';
 import type { Guest } from '../engine/guest';
-import { printFunction } from '../engine/internals';
-import type { FunctionTemplate, IrFunction } from '../ir/ir';
+import { nameOfCounter, printFunction } from '../engine/internals';
+import { applyPatches, counterOf, type FinalInstruction } from '../engine/patches';
+import type { FunctionTemplate } from '../ir/ir';
 import { UsageError } from './arguments';
 
-type Piece = Parameters<NonNullable<JitObserver['onCode']>>[0];
-
-/** The name of a function, or '' for all of the program's own. */
+/** The name of a function, '' for all that have a source, or `EVERYTHING`. */
 type Selector = string;
+
+const EVERYTHING = '*';
+const COMMENT = `${' '.repeat(10)}; `;
 
 function hex(offset: number): string {
   return offset.toString(16).padStart(8, '0');
 }
 
-function listPiece({ machine }: Guest, piece: Piece): string {
-  const notes = [...piece.notes].sort((first, second) => first.offset - second.offset);
+function listInstruction(instruction: FinalInstruction): string {
+  if (instruction.isOverwritten) return `${COMMENT}overwritten: ${instruction.text}\n`;
+  const counter = counterOf(instruction);
+  return `${hex(instruction.offset)}  ${instruction.text}${counter ? ` ; counts ${nameOfCounter(counter)}` : ''}\n`;
+}
+
+function listPiece(code: Uint8Array, piece: CodePiece): string {
+  const notes = piece.notes.toSorted((first, second) => first.offset - second.offset);
   let noted = 0;
   let text = '';
-  const addNotes = (upTo: number) => {
-    for (; noted < notes.length && notes[noted].offset <= upTo; noted++) text += `          ; ${notes[noted].text}\n`;
+  const addNotes = (upTo: number): void => {
+    for (; noted < notes.length && notes[noted].offset <= upTo; noted++) text += `${COMMENT}${notes[noted].text}\n`;
   };
-  for (const instruction of disassemble(machine.code.subarray(piece.start, piece.end), piece.start)) {
-    addNotes(instruction.offset);
-    text += `${hex(instruction.offset)}  ${instruction.text}\n`;
+  const addCode = (start: number, end: number): void => {
+    const emitted = (piece.emitted as Uint8Array).subarray(start - piece.start, end - piece.start);
+    for (const instruction of applyPatches(start, emitted, code)) {
+      addNotes(instruction.offset);
+      text += listInstruction(instruction);
+    }
+  };
+  let position = piece.start;
+  for (const data of piece.data) {
+    addCode(position, data.start);
+    text += `${COMMENT}${data.end - data.start} bytes of data at ${hex(data.start)}: ${data.text}\n`;
+    position = data.end;
   }
+  addCode(position, piece.end);
   addNotes(Infinity);
   return text;
 }
 
-/** Records what is compiled. Code is listed from memory, and so with its branches as they were last patched. */
+/** Records what is compiled. Code is listed as it was last patched, with any that the run started from. */
 export class Listings implements JitObserver {
-  private readonly lowered = new Map<FunctionTemplate, IrFunction>();
-  private readonly pieces = new Map<FunctionTemplate, Piece[]>();
+  private readonly lowered = new Set<FunctionTemplate>();
+  private readonly pieces: CodePiece[] = [];
 
   constructor(readonly wantsNotes: boolean) {}
 
-  onLower(template: FunctionTemplate, ir: IrFunction): void {
-    this.lowered.set(template, ir);
+  onLower(template: FunctionTemplate): void {
+    this.lowered.add(template);
   }
 
-  onCode(piece: Piece): void {
-    if (!this.pieces.has(piece.template)) this.pieces.set(piece.template, []);
-    const pieces = this.pieces.get(piece.template)!;
-    // Code that falls through from the piece before has taken the place of that piece's last jump.
-    const before = pieces.findLastIndex(({ outlined }) => outlined === piece.outlined);
-    if (before >= 0 && pieces[before].start <= piece.start && piece.start < pieces[before].end) {
-      pieces[before] = { ...pieces[before], end: piece.start };
-    }
-    pieces.push(piece);
+  onCode(piece: CodePiece): void {
+    this.pieces.push(piece);
   }
 
-  ir(guest: Guest, selector: Selector): string {
-    return select(this.lowered, selector)
-      .map(([template, ir]) => `function ${guest.places.describe(template)}\n${printFunction(ir, guest.library)}\n`)
+  ir({ library, places }: Guest, selector: Selector): string {
+    // Precompiled code runs without being lowered, so any function of the library can be named.
+    const unlowered = Array.from({ length: library.functionCount }, (_, index) => library.template(index));
+    const isLowered = selector === EVERYTHING || [...this.lowered].some(({ name }) => name === selector);
+    return select(isLowered ? [...this.lowered] : [...this.lowered, ...unlowered], selector)
+      .map((template) => `function ${places.describe(template)}\n${printFunction(template.lower(), library)}\n`)
       .join('');
   }
 
   assembly(guest: Guest, selector: Selector): string {
-    const section = (title: string, pieces: Piece[]) =>
-      pieces.length === 0 ? '' : `${title}\n${pieces.map((piece) => listPiece(guest, piece)).join('')}\n`;
-    return select(this.pieces, selector)
-      .map(([template, pieces]) => {
+    const section = (title: string, pieces: CodePiece[]): string =>
+      pieces.length === 0 ? '' : `${title}\n${pieces.map((piece) => listPiece(guest.machine.code, piece)).join('')}\n`;
+    const functions = this.byFunction(guest, selector !== '');
+    return select([...functions.keys()], selector)
+      .map((template) => {
         const title = `function ${guest.places.describe(template)}`;
-        const inline = pieces.filter((piece) => !piece.outlined);
-        const outlined = pieces.filter((piece) => piece.outlined);
+        const [inline, outlined] = halvesOf(functions.get(template) as CodePiece[]);
         return section(title, inline) + section(`${title}, out of line`, outlined);
       })
       .join('');
   }
 
   writePerfMap(guest: Guest): void {
-    const lines = [...this.pieces].flatMap(([template, pieces]) => {
+    const lines = [...this.byFunction(guest, true)].flatMap(([template, pieces]) => {
       const name = guest.places.describe(template);
-      return pieces.map(
-        ({ start, end }) =>
-          `${(guest.machine.codeAddress + start).toString(16)} ${(end - start).toString(16)} ${name}\n`,
-      );
+      return halvesOf(pieces)
+        .flat()
+        .filter(({ start, end }) => end > start)
+        .map(
+          ({ start, end }) =>
+            `${(guest.machine.codeAddress + start).toString(16)} ${(end - start).toString(16)} ${name}\n`,
+        );
     });
     // The one place where perf looks.
     writeFileSync(`/tmp/perf-${process.pid}.map`, lines.join(''));
   }
+
+  private byFunction({ precompiled, library }: Guest, withPrecompiled: boolean): Map<FunctionTemplate, CodePiece[]> {
+    const earlier = withPrecompiled && precompiled !== undefined ? unpackPieces(precompiled.pieces, library) : [];
+    const functions = new Map<FunctionTemplate, CodePiece[]>();
+    for (const piece of [...earlier, ...this.pieces]) {
+      if (!functions.has(piece.template)) functions.set(piece.template, []);
+      functions.get(piece.template)!.push(piece);
+    }
+    return functions;
+  }
 }
 
-function select<T>(records: Map<FunctionTemplate, T>, selector: Selector): [FunctionTemplate, T][] {
-  const own = [...records].filter(([template]) => template.source !== undefined);
+function halvesOf(pieces: readonly CodePiece[]): [inline: CodePiece[], outlined: CodePiece[]] {
+  return [withoutRetractedJumps(pieces.filter((piece) => !piece.outlined)), pieces.filter((piece) => piece.outlined)];
+}
+
+function select(templates: readonly FunctionTemplate[], selector: Selector): readonly FunctionTemplate[] {
+  if (selector === EVERYTHING) return templates;
+  const own = templates.filter((template) => template.source !== undefined);
   if (selector === '') return own;
-  const chosen = [...records].filter(([template]) => template.name === selector);
+  const chosen = templates.filter((template) => template.name === selector);
   if (chosen.length > 0) return chosen;
-  const names = [...new Set(own.map(([template]) => template.name))].filter((name) => name !== '');
+  const names = [...new Set(own.map((template) => template.name))].filter((name) => name !== '');
   throw new UsageError(`no function named '${selector}' has run. These have: ${names.join(', ') || '(none)'}`);
 }

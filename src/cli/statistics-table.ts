@@ -1,7 +1,7 @@
 /** The counters as a table for people. */
 import type { Statistics } from '../engine/api';
 
-const BREAKDOWNS = new Set(['histogram', 'optimisations']);
+const BREAKDOWNS = new Set(['histogram', 'optimisations', 'byReason']);
 
 function words(name: string): string {
   return name === 'timeMs' ? 'time (ms)' : name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
@@ -22,7 +22,7 @@ function rowsOf(group: object, indent: string, hidesZeros: boolean): [string, st
   });
 }
 
-export function formatStatistics({ version: _version, options, ...counters }: Statistics): string {
+export function formatStatistics({ version: _version, build: _build, options, ...counters }: Statistics): string {
   const rows = [['preset', options.preset], ['maxvers', String(options.maxvers)], ...rowsOf(counters, '', false)];
   const width = Math.max(...rows.map(([label, value]) => label.length + value.length)) + 2;
   return rows.map(([label, value]) => `${(label + value.padStart(width - label.length)).trimEnd()}\n`).join('');

@@ -10,6 +10,8 @@ export interface EngineOptions {
   readonly disable?: readonly string[];
   /** The calls and loop iterations after which a warm function is hot. By default it grows with the program. */
   readonly hotAfter?: number;
+  /** Compile the library in this run, as every preset but the default does, and not start from the build's code for it. */
+  readonly freshLibrary?: boolean;
   /** Emit the counters that `stats()` reads. */
   readonly stats?: boolean;
   /** The time that each call into the engine may take. */
@@ -27,29 +29,39 @@ export interface EngineOptions {
 }
 
 type Counts<Name extends string> = Readonly<Record<Name, number>>;
+type CodeSize = Counts<'inlineBytes' | 'outlinedBytes'>;
 
-/** Counts of the machine code that has run. docs/usage.md says what each means. */
+/** Counts of the machine code that has run. docs/counters.md says what each means. */
 export interface Statistics {
   readonly version: 1;
+  readonly build: { readonly version: string; readonly hash: string };
   readonly options: {
     readonly preset: string;
     readonly maxvers: number | 'inf';
     readonly switches: readonly string[];
     readonly seed: number | null;
+    readonly freshLibrary: boolean;
   };
   readonly typeTests: { readonly total: number; readonly byKind: Counts<string> };
+  readonly tagCompares: number;
+  readonly holeChecks: number;
   readonly shapeTests: number;
   readonly identityTests: number;
   readonly overflowChecks: number;
   readonly boundsChecks: number;
   readonly tdzChecks: number;
   readonly writeBarriers: number;
-  readonly calls: Counts<'total' | 'knownCallee' | 'inlined' | 'native' | 'host'>;
+  readonly branches: { readonly total: number; readonly byReason: Counts<string> };
+  readonly throws: number;
+  readonly calls: Counts<'total' | 'knownCallee' | 'inlined' | 'native' | 'host'> & {
+    readonly nativeByName: Counts<string>;
+    readonly hostByName: Counts<string>;
+  };
   readonly returns: Counts<'total' | 'knownType'>;
   readonly blocks: Counts<'compiled' | 'versions' | 'maxVersions'> & { readonly histogram: Counts<string> };
   readonly stubHits: number;
   readonly invalidations: number;
-  readonly code: Counts<'inlineBytes' | 'outlinedBytes'>;
+  readonly code: CodeSize & Readonly<Record<'program' | 'library' | 'precompiled', CodeSize>> & Counts<'freedBytes'>;
   readonly optimisations: Counts<string>;
   readonly gc: Counts<'collections' | 'minorCollections' | 'allocatedBytes' | 'peakHeapBytes' | 'maxPauseMs'>;
   /** The phases add up to `total`. */

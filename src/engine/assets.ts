@@ -15,26 +15,33 @@ export const PROFILES = {
 
 export type Profile = keyof typeof PROFILES;
 
-/** A heap, and the library's code as compiled for that heap under the default settings. */
-export interface Image {
-  readonly heap: Uint8Array;
-  readonly code?: Uint8Array;
+/** The library's code as compiled for one heap under the default settings, and its pieces, which only listings read. */
+export interface Precompiled {
+  readonly code: Uint8Array;
+  readonly pieces: Uint8Array;
 }
 
-/** The file is the length of the code, the code, and the heap. */
-export function packImage({ heap, code = new Uint8Array() }: Image): Uint8Array {
-  return Buffer.concat([new Uint8Array(Uint32Array.of(code.length).buffer), code, heap]);
+export interface Image {
+  readonly heap: Uint8Array;
+  readonly precompiled?: Precompiled;
+}
+
+/** The file is the lengths of the code and of the heap, the code, the heap and the pieces. */
+export function packImage(heap: Uint8Array, { code, pieces }: Precompiled): Uint8Array {
+  return Buffer.concat([new Uint8Array(Uint32Array.of(code.length, heap.length).buffer), code, heap, pieces]);
 }
 
 function unpackImage(file: Buffer): Image {
-  const end = 4 + file.readUInt32LE(0);
-  return { heap: file.subarray(end), code: end > 4 ? file.subarray(4, end) : undefined };
+  const codeEnd = 8 + file.readUInt32LE(0);
+  const heapEnd = codeEnd + file.readUInt32LE(4);
+  const precompiled = { code: file.subarray(8, codeEnd), pieces: file.subarray(heapEnd) };
+  return { heap: file.subarray(codeEnd, heapEnd), precompiled };
 }
 
 /** Read on first use and never changed, so the engines of a process share them. */
 export class Assets {
   private decoded: Library | undefined;
-  private readonly images = new Map<Profile, Image>();
+  private readonly images = new Map<string, Image>();
 
   constructor(private readonly directory: string) {}
 
@@ -62,17 +69,19 @@ export class Assets {
     return readFileSync(`${this.directory}/build-hash`, 'latin1');
   }
 
-  imagePath(profile: Profile): string {
-    return `${this.directory}/${profile}.image`;
+  /** A counted run starts from the same heap and the same code as a plain one, but with counters in that code. */
+  imagePath(profile: Profile, isCounted: boolean): string {
+    return `${this.directory}/${profile}${isCounted ? '-counted' : ''}.image`;
   }
 
   get library(): Library {
     return (this.decoded ??= decodeLibrary(mapFile(this.libraryPath)));
   }
 
-  image(profile: Profile): Image {
-    if (!this.images.has(profile)) this.images.set(profile, unpackImage(mapFile(this.imagePath(profile))));
-    return this.images.get(profile)!;
+  image(profile: Profile, isCounted: boolean): Image {
+    const path = this.imagePath(profile, isCounted);
+    if (!this.images.has(path)) this.images.set(path, unpackImage(mapFile(path)));
+    return this.images.get(path)!;
   }
 }
 

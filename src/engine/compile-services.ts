@@ -10,6 +10,8 @@ export interface CompileHost {
   readonly library: Library;
   readonly cache: Cache | undefined;
   readonly memory: HostMemory;
+  /** Books the time as parsing. */
+  parsing(work: () => FunctionTemplate): FunctionTemplate;
   infoOf(template: FunctionTemplate): Ref;
   templateOf(info: Ref): FunctionTemplate;
   /** The innermost calls that are under way. */
@@ -23,7 +25,7 @@ const MAX_CACHED_TEXTS = 256;
 const MAX_KEPT_TEXTS = 256;
 
 export function createCompileServices(host: CompileHost): Services {
-  const { library, cache: lasting, memory, infoOf, templateOf, frames } = host;
+  const { library, cache: lasting, memory, parsing, infoOf, templateOf, frames } = host;
   let textCount = 0;
   const keeper = (): Cache | undefined => (textCount++ < MAX_KEPT_TEXTS ? lasting : undefined);
   /** What has been compiled, by its site, or its kind and its referrer, and then by its text, so that its machine code is reused. */
@@ -33,7 +35,7 @@ export function createCompileServices(host: CompileHost): Services {
     const cache = caches.get(place) ?? new Map<string, FunctionTemplate>();
     caches.set(place, cache);
     if (!cache.has(text)) memory.admitSource(text);
-    const template = cache.get(text) ?? compile();
+    const template = cache.get(text) ?? parsing(compile);
     if (cache.size >= MAX_CACHED_TEXTS) cache.clear();
     // Each parse of a tagged template has a strings array of its own.
     if (!text.includes('`')) cache.set(text, template);

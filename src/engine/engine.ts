@@ -19,7 +19,7 @@ export class Engine {
     const settings = resolveOptions(options);
     this.#guest = new Guest(settings, {
       library: builtAssets.library,
-      image: builtAssets.image('plain'),
+      image: builtAssets.image('plain', settings.stats),
       outlivesTermination: true,
     });
     this.#copier = new Copier(this.#guest);
@@ -73,10 +73,14 @@ export class Engine {
     return guest.limited(() => statisticsOf(guest));
   }
 
-  /** For the fuzzer, which docs/fuzzing.md describes. Not part of the interface. */
+  /** For the tests and the fuzzer, which docs/fuzzing.md describes. Not part of the interface. */
   [Symbol.for('lazuli.striker')](): unknown {
     const { machine } = this.#guest;
-    return { strike: machine.strike.bind(machine), checkHeap: machine.checkHeap.bind(machine) };
+    return {
+      strike: machine.strike.bind(machine),
+      steppedBranches: machine.steppedBranches.bind(machine),
+      checkHeap: machine.checkHeap.bind(machine),
+    };
   }
 
   /** Frees the heap, the stack and the code at once, and writes the cache if there is one. */

@@ -21,8 +21,8 @@ import { CacheDirectory } from './cache';
 import { now, PhaseClock, type Phase } from './clock';
 import { EngineFault, InterruptError, OptionError, OutOfMemoryError, Termination, TimeoutError } from './errors';
 import { HostMemory } from './host-memory';
-import type { Image } from './assets';
-import { compilesAsByDefault, type Settings } from './options';
+import type { Image, Precompiled } from './assets';
+import type { Settings } from './options';
 import { Places, siteOf, type Site } from './places';
 import { createEngineServices } from './services';
 import { Stopping } from './stopping';
@@ -54,9 +54,13 @@ export interface GuestParts {
 const MAX_NESTING = 400;
 /** These are called in the middle of an operation, and never call the guest. */
 const INFALLIBLE_SERVICES = ['invalidate', 'isTerminating'];
+/** Its first argument names the work that is wanted. */
+const RELAYING_SERVICE = 'askHost';
 
 export class Guest {
   readonly library: Library;
+  /** The library code that it started from, if any. */
+  readonly precompiled: Precompiled | undefined;
   readonly machine: Machine;
   readonly heap: Heap;
   readonly jit: Jit;
@@ -65,6 +69,8 @@ export class Guest {
   readonly rehearsal: Rehearsal | undefined;
   readonly places = new Places();
   readonly hostMemory = new HostMemory();
+  /** With `stats`: how often the guest has called each service. */
+  readonly hostCalls = new Map<string, number>();
   private readonly services: Services;
   private readonly rawFunctions: RawFunction[] = [];
   /** One for each level of nesting, so that a service's arguments outlast the calls that it makes. */
@@ -87,6 +93,7 @@ export class Guest {
     }
     this.clock = new PhaseClock(settings.stats || parts.observer !== undefined, parts.startedAt ?? now());
     this.library = parts.library;
+    this.precompiled = settings.freshLibrary ? undefined : parts.image?.precompiled;
     this.cache = settings.cache === undefined ? undefined : new CacheDirectory(settings.cache, builtAssets.buildHash);
     this.machine = new Machine({
       maxHeapBytes: settings.maxHeapMb * 2 ** 20,
@@ -110,7 +117,8 @@ export class Guest {
       counting: settings.stats,
       verify: settings.verify,
       observer: parts.observer,
-      precompiled: parts.observer === undefined && compilesAsByDefault(settings) ? parts.image?.code : undefined,
+      timed: (phase, work) => this.timed(phase, work),
+      precompiled: this.precompiled?.code,
     });
     this.stopping = new Stopping(this.machine, this.jit, parts.outlivesTermination ?? false);
     this.services = createEngineServices(this);
@@ -258,7 +266,6 @@ export class Guest {
     try {
       this.rehearsal?.witness([libraryFunction, values]);
       this.checkDeadline();
-      this.clock.switchTo('compile');
       this.jit.enter(libraryFunction, boxed);
       const { kind, value } = this.runLoop();
       if (this.stopping.termination !== undefined) throw this.stopping.termination;
@@ -280,7 +287,7 @@ export class Guest {
         this.stopping.terminate(this.terminationFor(Stop.Timeout));
       clock.switchTo('execute');
       const stop = jit.resume(mayCollect);
-      clock.switchTo('compile');
+      clock.switchTo('host');
       mayCollect = false;
       if (stop !== Stop.Exit) {
         this.handleStop(stop);
@@ -317,11 +324,11 @@ export class Guest {
 
   /** Gives an event only if the service throws. */
   private serve(name: string, argumentCount: number): Event | undefined {
-    this.clock.switchTo('host');
     const service = this.services[name];
     if (service === undefined) throw new Error(`The library called a service that is missing: ${name}`);
     const call = (this.serviceArguments[this.nesting] ??= new ServiceArguments(this.heap));
     call.reset(argumentCount);
+    if (this.settings.stats) this.countHostCall(name === RELAYING_SERVICE ? call.string(0) : name);
     const wasTerminating = this.stopping.termination !== undefined;
     let result: Boxed;
     try {
@@ -338,6 +345,10 @@ export class Guest {
     if (this.stopping.termination !== undefined && !wasTerminating) return this.failService(this.stopping.termination);
     this.jit.finishService(result);
     return undefined;
+  }
+
+  private countHostCall(name: string): void {
+    this.hostCalls.set(name, (this.hostCalls.get(name) ?? 0) + 1);
   }
 
   private failService(error: unknown): Event {

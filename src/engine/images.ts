@@ -1,9 +1,11 @@
 /** The build's last step: runs the library's top levels, and saves a heap image for each profile. */
 import { rmSync, writeFileSync } from 'node:fs';
+import type { CodePiece } from '../bbv';
 import type { Library } from '../ir/ir';
 import { Tag, type Ref } from '../runtime/tags';
 import type { EngineOptions } from './api';
-import { Assets, type Image, packImage, PROFILES, type Profile } from './assets';
+import { Assets, packImage, PROFILES, type Profile } from './assets';
+import { packPieces } from './code-pieces';
 import { Guest, GuestThrow } from './guest';
 import { runGuarded, toHostError } from './guest-errors';
 import { exerciseModules, exerciseNodeFiles } from './loading-exercise';
@@ -45,8 +47,19 @@ function buildImage(library: Library, base: Uint8Array | undefined, steps: reado
   }
 }
 
-function precompile(library: Library, heap: Uint8Array, exercise: string, profile: Profile): Image {
-  const guest = new Guest(resolveOptions({}), { library, image: { heap } });
+/** Gives the contents of an image file. */
+function precompile(
+  library: Library,
+  heap: Uint8Array,
+  exercise: string,
+  profile: Profile,
+  stats: boolean,
+): Uint8Array {
+  const pieces: CodePiece[] = [];
+  // An Engine makes no listings.
+  const observer =
+    profile === 'plain' ? undefined : { wantsNotes: true, onCode: (piece: CodePiece) => pieces.push(piece) };
+  const guest = new Guest(resolveOptions({ stats, seed: 0 }), { library, image: { heap }, observer });
   try {
     for (const tier of ['cold', 'warm']) {
       if (tier === 'warm') guest.jit.skipColdTier();
@@ -62,7 +75,7 @@ function precompile(library: Library, heap: Uint8Array, exercise: string, profil
     }
     const code = guest.jit.saveLibraryCode();
     guest.jit.prepareImage();
-    return { heap: guest.machine.saveImage(), code };
+    return packImage(guest.machine.saveImage(), { code, pieces: packPieces(pieces) });
   } finally {
     guest.dispose();
   }
@@ -74,11 +87,11 @@ export function buildImages(directory: string, options: ImageOptions): void {
   const base = buildImage(library, undefined, library.initialisers, options);
   for (const [profile, installer] of Object.entries(PROFILES)) {
     const image = installer ? buildImage(library, base, [library.functionIndex(installer)], options) : base;
-    // A running engine has the old file mapped, so it is replaced and not overwritten.
-    rmSync(assets.imagePath(profile as Profile), { force: true });
-    writeFileSync(
-      assets.imagePath(profile as Profile),
-      packImage(precompile(library, image, options.exercise, profile as Profile)),
-    );
+    for (const isCounted of [false, true]) {
+      const path = assets.imagePath(profile as Profile, isCounted);
+      // A running engine has the old file mapped, so it is replaced and not overwritten.
+      rmSync(path, { force: true });
+      writeFileSync(path, precompile(library, image, options.exercise, profile as Profile, isCounted));
+    }
   }
 }

@@ -10,6 +10,8 @@ export interface Settings {
   readonly maxVersions: number;
   readonly switches: readonly SwitchName[];
   readonly hotAfter: number | undefined;
+  /** False only if the library code that the build compiled is what these settings would compile. */
+  readonly freshLibrary: boolean;
   readonly stats: boolean;
   readonly timeoutMs: number | undefined;
   readonly maxHeapMb: number;
@@ -35,7 +37,16 @@ const INTEGER_RANGES = {
   gcStress: [0, 2 ** 31 - 1],
 } as const;
 
-const OPTION_NAMES = ['preset', 'enable', 'disable', 'stats', 'verify', 'cache', ...Object.keys(INTEGER_RANGES)];
+const OPTION_NAMES = [
+  'preset',
+  'enable',
+  'disable',
+  'freshLibrary',
+  'stats',
+  'verify',
+  'cache',
+  ...Object.keys(INTEGER_RANGES),
+];
 
 function integerOption(options: EngineOptions, name: keyof typeof INTEGER_RANGES): number | undefined {
   const value = options[name];
@@ -69,11 +80,14 @@ export function resolveOptions(options: EngineOptions): Settings {
   const preset = knownName('preset', options.preset ?? DEFAULT_PRESET, PRESETS);
   const switches = new Set<SwitchName>([...PRESETS[preset].switches, ...switchesOption(options, 'enable')]);
   for (const name of switchesOption(options, 'disable')) switches.delete(name);
+  const maxVersions = integerOption(options, 'maxVersions') ?? PRESETS[preset].maxVersions;
   return {
     preset,
-    maxVersions: integerOption(options, 'maxVersions') ?? PRESETS[preset].maxVersions,
+    maxVersions,
     switches: [...switches],
     hotAfter: integerOption(options, 'hotAfter'),
+    freshLibrary:
+      Boolean(options.freshLibrary || options.verify) || !compilesAsByDefault(preset, maxVersions, switches),
     stats: options.stats ?? false,
     timeoutMs: integerOption(options, 'timeoutMs'),
     maxHeapMb: integerOption(options, 'maxHeapMb') ?? MAX_HEAP_MB,
@@ -85,10 +99,9 @@ export function resolveOptions(options: EngineOptions): Settings {
   };
 }
 
-/** Whether code compiled under the default settings is what these would compile. */
-export function compilesAsByDefault({ preset, maxVersions, switches, stats, verify }: Settings): boolean {
-  const { full } = PRESETS;
-  const hasAllSwitches =
-    switches.length === full.switches.length && full.switches.every((name) => switches.includes(name));
-  return PRESETS[preset].mode === undefined && maxVersions === full.maxVersions && hasAllSwitches && !stats && !verify;
+function compilesAsByDefault(preset: PresetName, maxVersions: number, switches: ReadonlySet<SwitchName>): boolean {
+  const usual = PRESETS[DEFAULT_PRESET];
+  const hasUsualSwitches =
+    switches.size === usual.switches.length && usual.switches.every((name) => switches.has(name));
+  return PRESETS[preset].mode === undefined && maxVersions === usual.maxVersions && hasUsualSwitches;
 }

@@ -23,6 +23,7 @@ export function createEngineServices(guest: Guest): Services {
       library,
       cache: guest.cache,
       memory: guest.hostMemory,
+      parsing: (work) => guest.timed('parse', work),
       infoOf: (template) => jit.infoOf(template),
       templateOf: (info) => jit.templateOf(info),
       frames: (limit) => jit.frames(limit),

@@ -1,13 +1,14 @@
 /** The counters, in the form that `--stats=FILE` writes. */
+import { version } from '../../package.json';
 import type { Statistics } from './api';
+import { builtAssets } from './assets';
 import type { Guest } from './guest';
 
 function toMicrosecond(milliseconds: number): number {
   return Math.max(0, Math.round(milliseconds * 1000) / 1000);
 }
 
-export function statisticsOf({ settings, jit, machine, clock }: Guest): Statistics {
-  const { lowerMs, ...counters } = jit.statistics();
+export function statisticsOf({ settings, jit, machine, clock, hostCalls }: Guest): Statistics {
   const {
     totalMs: gcMs,
     collections,
@@ -20,17 +21,24 @@ export function statisticsOf({ settings, jit, machine, clock }: Guest): Statisti
   const phases = {
     startup: toMicrosecond(totals.startup),
     parse: toMicrosecond(totals.parse),
-    lower: toMicrosecond(lowerMs),
-    compile: toMicrosecond(totals.compile - lowerMs),
+    lower: toMicrosecond(totals.lower),
+    compile: toMicrosecond(totals.compile),
     execute: toMicrosecond(totals.execute - gcMs),
     gc: toMicrosecond(gcMs),
     host: toMicrosecond(totals.host),
   };
-  const { preset, maxVersions, switches, seed } = settings;
+  const { preset, maxVersions, switches, seed, freshLibrary } = settings;
   return {
     version: 1,
-    options: { preset, maxvers: maxVersions === Infinity ? 'inf' : maxVersions, switches, seed: seed ?? null },
-    ...counters,
+    build: { version, hash: builtAssets.buildHash },
+    options: {
+      preset,
+      maxvers: maxVersions === Infinity ? 'inf' : maxVersions,
+      switches,
+      seed: seed ?? null,
+      freshLibrary,
+    },
+    ...jit.statistics(hostCalls),
     gc: { collections, minorCollections, allocatedBytes, peakHeapBytes, maxPauseMs: toMicrosecond(maxPauseMs) },
     timeMs: { ...phases, total: toMicrosecond(Object.values(phases).reduce((sum, time) => sum + time)) },
   };

@@ -213,9 +213,9 @@ export class Builder {
   }
 
   /** Emits `return` or `throw`. */
-  exit(op: Op, value: Operand): void {
+  exit(op: Op, value: Operand, immediate = 0): void {
     if (this.block === undefined) return;
-    this.append(op, NO_VALUE, [value], 0);
+    this.append(op, NO_VALUE, [value], immediate);
     this.block = undefined;
   }
 

@@ -152,6 +152,11 @@ export interface FunctionTemplate {
   lower(): IrFunction;
 }
 
+/** Node's modules are guest code with a source, but belong with the library. Packages are the program's. */
+export function isProgramsOwn({ source }: FunctionTemplate): boolean {
+  return source !== undefined && !source.name.startsWith('node:');
+}
+
 /** The library, lowered at build time. */
 export interface Library {
   readonly functionCount: number;

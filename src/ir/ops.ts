@@ -10,9 +10,12 @@ export type OpForm = 'value' | 'effect' | 'test' | 'attempt' | 'jump' | 'exit';
 /** The operand count of an op that takes any number. */
 export const VARIADIC = -1;
 
+export const RETHROW = 1;
+
 const OP_ROWS = {
   jump: ['jump', 0],
   return: ['exit', 1],
+  /** The immediate is RETHROW if it only sends on its way an exception that was held up. */
   throw: ['exit', 1],
 
   /** (callee, this, new.target, ...arguments). The immediate is the index of a string constant that names the callee, or -1. */
@@ -45,6 +48,7 @@ const OP_ROWS = {
   isKnownType: ['test', 2],
   identical: ['test', 2],
   samePayload: ['test', 2],
+  matchesCache: ['test', 2],
   guessShape: ['test', 1],
   guessBrand: ['test', 1],
   guessUniformShape: ['test', 1],

@@ -53,6 +53,8 @@ export declare function isNone(x: Cell | string): boolean;
 export declare function identical(x: Value, y: Value): boolean;
 /** Whether two values that are not doubles have the same payload, whatever their tags. */
 export declare function samePayload(x: Value, y: Value): boolean;
+/** `samePayload` that is counted as a compare in a lookup cache. */
+export declare function matchesCache(cached: Value, wanted: Value): boolean;
 /** The set with just this value's tag. A type test unless the tag is known. */
 export declare function typesOf(x: Value): Types;
 /** The low 32 bits of a value. Cells never move, so a reference's payload serves as its hash. */

@@ -1,7 +1,6 @@
 /** Places in the source, as a report names them. */
 import { Places } from '../engine/places';
-import type { FunctionTemplate, Source } from '../ir/ir';
-import { CORE_PREFIX } from '../shell/node/protocol';
+import { isProgramsOwn, type FunctionTemplate, type Source } from '../ir/ir';
 
 export interface Location {
   /** The file, under its short name. */
@@ -17,9 +16,8 @@ export class Locations {
   /** Files below `folder` are named from there. */
   constructor(private readonly folder: string) {}
 
-  /** Node's modules are guest code with a source, but belong with the library. */
-  isProgram({ source }: FunctionTemplate): boolean {
-    return source !== undefined && !source.name.startsWith(CORE_PREFIX);
+  isProgram(template: FunctionTemplate): boolean {
+    return isProgramsOwn(template);
   }
 
   shorten(path: string): string {

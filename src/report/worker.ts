@@ -89,7 +89,12 @@ function perform(job: Job, command: CommandBundle): Outcome {
     }
   };
   const probe = { observer: OBSERVERS[job.kind], watch };
-  const exitCode = command.runCommandLine(job.args, { stdout: new LastWrite(), stderr }, 0, probe);
+  const exitCode = command.runCommandLine(
+    ['--fresh-library', ...job.args],
+    { stdout: new LastWrite(), stderr },
+    0,
+    probe,
+  );
   if (exitCode === 0 && measurement !== undefined) return { measurement };
   reason ??= firstLine(String(stderr.text));
   return { measurement, failure: { exitCode, reason: reason.replace(/^lazuli: /, '') || `exit code ${exitCode}` } };

@@ -65,6 +65,7 @@ export interface Addon {
   recover(handle: Handle): Stop;
   checkHeap(handle: Handle): Stop;
   strike(handle: Handle, instructions: number, allocations: number): void;
+  steppedBranches(handle: Handle): number;
   callNative(handle: Handle, index: number): Stop;
   setTimeout(handle: Handle, milliseconds: number): void;
   catchInterrupts(handle: Handle, on: number): void;

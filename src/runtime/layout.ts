@@ -337,7 +337,8 @@ const STATE_ROWS = {
   hostArguments: 16 * 8,
   /** The address of each native helper, in the order of its table. */
   natives: 128 * 8,
-  counters: 64 * 8,
+  /** Up to 64 for branches and other events, and one for each native helper. */
+  counters: (64 + 128) * 8,
   /** 32-bit references that keep cells alive and survive in the image. See `Root`. */
   roots: 16 * 4,
   /** Refs: the cells that the host has pinned. */

@@ -114,6 +114,11 @@ export class Machine {
     this.addon.strike(this.handle, instructions, allocations);
   }
 
+  /** The conditional branches of emitted code that ran while a `strike` was counting instructions. */
+  steppedBranches(): number {
+    return this.addon.steppedBranches(this.handle);
+  }
+
   readAddress(stateOffset: number): number {
     const { u32 } = this.heap;
     return u32[stateOffset >>> 2] + u32[(stateOffset >>> 2) + 1] * TWO_TO_32;

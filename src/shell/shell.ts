@@ -47,7 +47,7 @@ export class Shell {
     this.argv = options.argv ?? [];
     this.guest = new Guest(settings, {
       library: builtAssets.library,
-      image: builtAssets.image(profile),
+      image: builtAssets.image(profile, settings.stats),
       observer,
       startedAt,
       rehearsal,

@@ -17,8 +17,9 @@ describe('lazuli size', () => {
       const { code, blocks } = plainStatistics(scratch, '--preset', preset, REASONS);
       assert.deepEqual(
         [report.total, bytesOf(report.functions), bytesOf([report.program, report.library])],
-        [code, code, code],
+        [bytesOf([code]), bytesOf([code]), bytesOf([code])],
       );
+      assert.deepEqual([bytesOf([report.program]), bytesOf([report.library])], [code.program, code.library]);
       assert.equal(
         total(report.functions, (each) => each.blocks),
         blocks.compiled,
@@ -48,7 +49,7 @@ describe('lazuli size', () => {
     const args = ['size', REASONS, '--against', 'baseline'];
     const { against, functions } = json(args);
     const { code } = plainStatistics(scratch, '--preset', 'baseline', REASONS);
-    assert.deepEqual([against.total, bytesOf(functions.map((each) => each.against))], [code, code]);
+    assert.deepEqual([against.total, bytesOf(functions.map((each) => each.against))], [bytesOf([code]), bytesOf([code])]);
     assert.match(output(args), /baseline +change[^]*\ntotal .* [-+][\d,]+ +\d+%\n$/);
     assert.equal(parse(output([...args, '--format', 'csv']), { columns: true }).length, functions.length);
   });

@@ -26,9 +26,9 @@ function explanation(...args) {
   return JSON.parse(/<script type="application\/json" id="data">(.*?)<\/script>/s.exec(page)[1]);
 }
 
-/** What `--stats` says of a plain run, with the reports' seed. */
+/** What `--stats` says of a run with the reports' seed and a fresh library. */
 function plainStatistics(scratch, ...args) {
-  output([`--stats=${scratch('stats.json')}`, '--seed', '1', ...args]);
+  output([`--stats=${scratch('stats.json')}`, '--seed', '1', '--fresh-library', ...args]);
   return JSON.parse(fs.readFileSync(scratch('stats.json'), 'utf8'));
 }
 

@@ -19,15 +19,15 @@ function filesOf(input) {
 
 /** By content, since a checkout or rebase touches files that it leaves the same. */
 function fingerprint(inputs, settings) {
-  const hash = createHash('sha1').update(JSON.stringify([process.version, settings]));
-  for (const file of inputs.flatMap(filesOf)) hash.update(file).update(fs.readFileSync(file));
+  const hash = createHash('sha1').update(JSON.stringify([settings]));
+  for (const file of inputs.flatMap(filesOf)) hash.update(path.relative(root, file)).update(fs.readFileSync(file));
   return hash.digest('hex');
 }
 
 /** `inputs` and `outputs` are files or folders, relative to the root. */
 async function step(name, { inputs, outputs, settings }, work) {
   const stampFile = path.join(stampDirectory, name);
-  const stamp = fingerprint(['tools/build', 'tools/build.js', ...inputs], settings);
+  const stamp = fingerprint(['tools/build', 'tools/build.js', ...inputs], [process.version, root, settings]);
   const isDone = fs.existsSync(stampFile) && fs.readFileSync(stampFile, 'utf8') === stamp;
   if (isDone && outputs.every((output) => fs.existsSync(path.join(root, output)))) return;
   fs.rmSync(stampFile, { force: true });

@@ -7,13 +7,12 @@ import { Kind, Offset } from '../../runtime/layout';
 import { Tag, Types } from '../../runtime/tags';
 import type { Compiler } from '../compiler';
 import { Generic, HEAP, RECEIVER_REGISTERS, SCRATCH, tagWord } from '../conventions';
-import { Counter } from '../counters';
 import { plainEntry } from '../entries';
 import type { Entry } from '../entries';
 import { CallRecord, ExitKind } from '../exits';
 import { allocationSiteOf } from '../ops/allocation';
 import { loadEntry } from '../ops/calls';
-import { countTypeTest } from '../ops/type-tests';
+import { countAtPlace } from '../ops/type-tests';
 import { Resumption } from '../site';
 import { EMPTY_SNAPSHOT } from '../snapshots';
 import type { Unit } from '../unit';
@@ -24,7 +23,7 @@ import { loadOperand } from './frame';
 
 /** All cold calls of values go through this routine, which takes the callee boxed. Returns its address. */
 export function emitCallRoutine(compiler: Compiler): number {
-  const { asm } = compiler;
+  const { asm, code } = compiler;
   asm.reserve(128);
   const failure = asm.position;
   compiler.emitExit(asm, { kind: ExitKind.NotCallable });
@@ -32,12 +31,12 @@ export function emitCallRoutine(compiler: Compiler): number {
   asm.mov64(Reg.rcx, Generic.Callee);
   asm.shiftImm64(Shift.Right, Reg.rcx, 32);
   asm.aluImm32(Alu.Cmp, Reg.rcx, tagWord(Tag.Object));
-  asm.branch(Condition.NotEqual, failure);
+  code.branch(Types.Object, Condition.NotEqual, failure);
   asm.mov32(Reg.rcx, Generic.Callee);
   asm.movzx8(SCRATCH, indexed(HEAP, Reg.rcx, 0, Offset.kind));
   asm.aluImm32(Alu.Sub, SCRATCH, Kind.Function);
   asm.aluImm32(Alu.Cmp, SCRATCH, Kind.CallableProxy - Kind.Function);
-  asm.branch(Condition.Above, failure);
+  code.branch('callableTest', Condition.Above, failure);
   asm.mov32(Generic.Callee, Reg.rcx);
   loadEntry(compiler);
   asm.jumpIndirect(SCRATCH);
@@ -83,11 +82,10 @@ export function callValue(compiler: Compiler, { operands }: Instruction): void {
     loadOperand(compiler, RECEIVER_REGISTERS[index] ?? SCRATCH, operands[index]);
     if (index >= Parameter.First) asm.store64(at(Reg.rsp, 8 * (index - Parameter.First)), SCRATCH);
   }
-  const { counting } = compiler.options;
-  if (counting || compiler.places !== undefined) countTypeTest(compiler, Origin.ColdCode, Types.Object);
-  if (counting) for (const counter of [Counter.ShapeTests, Counter.Calls]) compiler.count(counter);
+  countAtPlace(compiler, Origin.ColdCode);
+  compiler.count('unknownCall');
   asm.movImm32(Generic.Count, operands.length - Parameter.First);
   asm.call(compiler.callRoutine);
   recordColdCall(compiler);
-  if (counting) compiler.count(Counter.Returns);
+  compiler.count('unknownReturn');
 }

@@ -1,11 +1,12 @@
 /** How cold code is entered, goes from block to block, and hands its frame to the versioner. */
 import { Alu, at, Condition, JUMP_SIZE, Reg } from '../../asm';
 import { NO_SLOT, Parameter } from '../../ir/ir';
-import type { Block, Edge, Instruction } from '../../ir/ir';
+import type { Block, Edge } from '../../ir/ir';
 import { Tag } from '../../runtime/tags';
 import { Expect } from '../compiler';
 import type { Compiler } from '../compiler';
 import { FIRST_ARGUMENT, Generic, RECEIVER_REGISTERS, SCRATCH, slotAddress } from '../conventions';
+import type { Reason } from '../reasons';
 import type { Outcome } from '../site';
 import { countRun, leaveTier } from '../tiers';
 import { Tier } from '../unit';
@@ -45,7 +46,7 @@ function enterColdBlock(compiler: Compiler, block: Block): void {
   compiler.index = 0;
   compiler.isCold = true;
   if (unit.tier !== Tier.Cold) return warmUp(compiler, block.instructions[0], true, 0);
-  if (!block.isJoin && !options.counting && log === undefined) return;
+  if (!block.isJoin) return notePassing(compiler, block);
   const point = site.pointAt(block.instructions[0]);
   if (point.count > 0) {
     log?.noteJump(point.versions[0].context);
@@ -64,6 +65,15 @@ function enterColdBlock(compiler: Compiler, block: Block): void {
   countRun(compiler, unit, stub.jumpEnd - JUMP_SIZE);
 }
 
+/** A block with one way in needs no version, but those who watch the compiler count it as having one. */
+function notePassing({ listing, log, options, site }: Compiler, block: Block): void {
+  if (listing.wantsNotes) listing.note(`block ${block.id}, cold`);
+  if (!options.counting && log === undefined) return;
+  const point = site.pointAt(block.instructions[0]);
+  if (point.count++ === 0 && options.counting) site.unit.blocks.push(point);
+  log?.startVersion(point);
+}
+
 /** The second stop lets the versioner see the frame's values. */
 const warmUp: Outcome = (compiler) => {
   compiler.context = compiler.registers.context = describeFrame(compiler.site.unit, compiler.block);
@@ -77,8 +87,8 @@ export const takeColdEdge: Outcome = (compiler, _instruction, taken) => {
 };
 
 /** Takes the first edge when the condition holds. */
-export function branchColdly(compiler: Compiler, instruction: Instruction, condition: Condition): void {
-  compiler.branch(instruction, condition, Expect.Neither, takeColdEdge);
+export function branchColdly(compiler: Compiler, reason: Reason, condition: Condition): void {
+  compiler.branch(reason, condition, Expect.Neither, takeColdEdge);
 }
 
 /** The outcome of every call in cold code. It is needed only if the call throws. */

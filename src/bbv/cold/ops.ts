@@ -4,18 +4,18 @@
  */
 import { Alu, Condition, indexed, Reg } from '../../asm';
 import type { Instruction } from '../../ir/ir';
-import { OPS, VariableAccess } from '../../ir/ops';
-import { CELLS, FIELDS, State } from '../../runtime/layout';
-import { NATIVE_NAMES } from '../../runtime/natives';
+import { OPS, RETHROW, VariableAccess } from '../../ir/ops';
+import { CELLS, FIELDS } from '../../runtime/layout';
 import { Tag, Types } from '../../runtime/tags';
 import type { Compiler } from '../compiler';
-import { FIRST_ARGUMENT, HEAP, IDLE_XMM, SCRATCH, SCRATCH_XMM, slotAddress, stateAddress, xmmOf } from '../conventions';
-import { Counter } from '../counters';
+import { FIRST_ARGUMENT, HEAP, IDLE_XMM, SCRATCH, SCRATCH_XMM, slotAddress, xmmOf } from '../conventions';
 import { ExitKind } from '../exits';
 import { emitForgetting, emitResumePoint, FIRST_NAME, FRAME_REGISTER, SENT_REGISTER } from '../ops/coroutines';
 import { emitEquality } from '../ops/doubles';
+import { callHelper } from '../ops/foreign-calls';
 import type { Generator, Generators } from '../ops/generator';
 import { compareBits, emitTypeTest } from '../ops/type-tests';
+import { reasonToTest } from '../reasons';
 import type { Outcome } from '../site';
 import { FIRST_XMM } from '../value';
 import { callOperator, callShared, callValue, recordColdCall } from './calls';
@@ -56,13 +56,14 @@ function arithmetic(op: Alu): Generator {
 function comparison(condition: Condition): Generator {
   return (compiler, instruction) => {
     emitAlu(compiler, instruction, Alu.Cmp);
-    branchColdly(compiler, instruction, condition);
+    branchColdly(compiler, 'programCondition', condition);
   };
 }
 
 function testTypes(compiler: Compiler, instruction: Instruction, types: Types): void {
   const subject = operandAsValue(compiler, instruction.operands[0]);
-  if (subject.isBoxed) branchColdly(compiler, instruction, emitTypeTest(compiler, subject, types));
+  if (subject.isBoxed)
+    branchColdly(compiler, reasonToTest(compiler.site, types), emitTypeTest(compiler, subject, types));
   else takeColdEdge(compiler, instruction, (subject.types & types) !== 0, 0);
 }
 
@@ -106,7 +107,8 @@ const COLD_GENERATORS: Generators = {
     compiler.isRunning = false;
   },
 
-  throw(compiler, { operands }) {
+  throw(compiler, { operands, immediate }) {
+    if (immediate !== RETHROW) compiler.count('throw');
     loadOperand(compiler, Reg.rax, operands[0]);
     compiler.emitExit(compiler.asm, { kind: ExitKind.Throw });
     recordColdCall(compiler);
@@ -119,7 +121,7 @@ const COLD_GENERATORS: Generators = {
   testLibrary(compiler, instruction) {
     callOperator(compiler, instruction);
     compiler.asm.test32(Reg.rax, Reg.rax);
-    branchColdly(compiler, instruction, Condition.NotEqual);
+    branchColdly(compiler, 'programCondition', Condition.NotEqual);
   },
 
   argumentCount: value(({ asm, site }) => asm.mov64(Reg.rax, argumentCountAddress(site.unit))),
@@ -131,10 +133,8 @@ const COLD_GENERATORS: Generators = {
 
   newFrame: value((compiler) => {
     const { asm } = compiler;
-    compiler.count(Counter.NativeCalls);
-    asm.mov64(Reg.rdi, HEAP);
     asm.movImm32(Reg.rsi, compiler.site.end + 1);
-    asm.callIndirect(stateAddress(State.natives + 8 * NATIVE_NAMES.indexOf('allocateHoles')));
+    callHelper(compiler, 'allocateHoles');
     recordColdCall(compiler);
     asm.mov32(Reg.rax, Reg.rax);
     box(compiler, Reg.rax, Tag.Cell);
@@ -146,9 +146,9 @@ const COLD_GENERATORS: Generators = {
 
   identical(compiler, instruction) {
     const [left, right] = instruction.operands.map((operand) => operandAsValue(compiler, operand));
-    compareBits(compiler, left, right);
+    const reason = compareBits(compiler, left, right, 'programCondition');
     compiler.registers.forgetRegisters();
-    branchColdly(compiler, instruction, Condition.Equal);
+    branchColdly(compiler, reason, Condition.Equal);
   },
 
   switchTable: (compiler) => void compiler.index++,
@@ -168,7 +168,7 @@ const COLD_GENERATORS: Generators = {
     box(compiler, Reg.rax, Tag.Int32);
     storeResult(compiler, instruction, Reg.rax);
     emitEquality(compiler, SCRATCH_XMM, double);
-    branchColdly(compiler, instruction, Condition.NotEqual);
+    branchColdly(compiler, 'exactnessCheck', Condition.NotEqual);
   },
 
   loadField: value((compiler, { operands, immediate }) => {

@@ -21,7 +21,7 @@ const enum Outcomes {
 const RECORD_SIZE = 2;
 const RECORDS_PER_CELL = 2048;
 /** More than a test and its counters take, so that they lie in one piece of code. */
-const TEST_ROOM = 96;
+const TEST_ROOM = 112;
 /** The subject of the bet: the return type of no function. */
 const REPETITION = -(2 ** 31);
 
@@ -40,6 +40,7 @@ export class Oracle {
   test(types: Types, emit: () => Condition): Condition {
     const { rehearsal } = this;
     const number = this.numberOf(types);
+    this.compiler.asm.reserve(TEST_ROOM);
     if (rehearsal.outcomes === undefined) return this.record(emit(), this.records[number]);
     const outcomes = rehearsal.interruption === undefined ? rehearsal.outcomes[number] : undefined;
     if (outcomes === Outcomes.OnlyTrue) return this.omit(emit, Condition.Always);
@@ -86,11 +87,9 @@ export class Oracle {
 
   /** Keeps the flags. */
   private record(condition: Condition, record: number): Condition {
-    const { asm, registers } = this.compiler;
+    const { asm, code, registers } = this.compiler;
     [condition, negated(condition)].forEach((skipsIf, byte) => {
-      const skip = asm.branch(skipsIf, 0);
-      asm.storeImm8(registers.fixedField(record, byte), 1);
-      asm.retarget(skip, asm.position);
+      code.skipIf(skipsIf, () => asm.storeImm8(registers.fixedField(record, byte), 1));
     });
     return condition;
   }
@@ -98,18 +97,16 @@ export class Oracle {
   /** The test is emitted and then taken back, so that it does to the registers what it did in the first run. */
   private omit(emit: () => Condition, outcome: Condition): Condition {
     const { compiler } = this;
-    const { asm, context, site } = compiler;
-    asm.reserve(TEST_ROOM);
+    const { asm, code, context } = compiler;
     const { position } = asm;
-    const { inlineBytes } = site.root;
+    const counterBytes = code.counterBytes.inline;
     const owners = [...context.owners];
     const marks = compiler.log?.rounds.at(-1)?.marks ?? [];
     const markCount = marks.length;
     const condition = emit();
     const hasSpilled = owners.some((owner, register) => owner !== context.owners[register]);
     if (hasSpilled) return condition;
-    asm.position = position;
-    site.root.inlineBytes = inlineBytes;
+    code.takeBack(position, counterBytes);
     marks.length = markCount;
     compiler.bet(REPETITION);
     return outcome;

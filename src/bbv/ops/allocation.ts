@@ -28,7 +28,7 @@ function bump(compiler: Compiler, cell: Value, bytes: number): void {
   asm.mov32(to, cursor);
   asm.lea32(SCRATCH, at(to, size));
   asm.alu32(Alu.Cmp, SCRATCH, cursor.plus(4));
-  asm.branch(Condition.Above, outlined.position);
+  compiler.code.branch('allocation', Condition.Above, outlined.position);
   asm.store32(cursor, SCRATCH);
   outlined.movImm32(SCRATCH, size);
   compiler.frameMaps.recordAllocation(outlined.callIndirect(stateAddress(State.allocateRoutine)), cell);

@@ -9,7 +9,6 @@ import { CARD_SHIFT, CARDS_OFFSET } from '../../runtime/layout';
 import { Types } from '../../runtime/tags';
 import type { Compiler } from '../compiler';
 import { HEAP, SCRATCH } from '../conventions';
-import { Counter } from '../counters';
 import type { Value } from '../value';
 
 /** A constant is kept alive by the compiler, and needs no barrier. */
@@ -22,7 +21,7 @@ export function emitBarrier(compiler: Compiler, address: Address, holder?: Value
   const { asm } = compiler;
   if (!compiler.switches.generations || (holder?.isRemembered && compiler.apply('barrier-removal'))) return;
   compiler.apply('generations');
-  compiler.count(Counter.WriteBarriers);
+  compiler.count('writeBarrier');
   if (address.index === NO_INDEX)
     return asm.storeImm8(at(HEAP, CARDS_OFFSET + (address.displacement >>> CARD_SHIFT)), 1);
   // The heap is aligned to 4 GiB, so the low half of an address is its offset.

@@ -9,7 +9,6 @@ import type { Ref } from '../../runtime/tags';
 import { retry } from '../compiler';
 import type { Compiler } from '../compiler';
 import { FIRST_ARGUMENT, Generic, HEAP, SCRATCH, stateAddress } from '../conventions';
-import { Counter } from '../counters';
 import { chooseEntry } from '../entries';
 import { UNKNOWN_COUNT } from '../site';
 import type { Outcome } from '../site';
@@ -119,13 +118,13 @@ function requireCallable(compiler: Compiler, instruction: Instruction, callee: V
     throwNotCallable(compiler, instruction, true, 0);
     return false;
   }
-  if (callee.isBoxed) compiler.exitIf(emitTypeTest(compiler, callee, Types.Object) ^ 1, throwNotCallable, true);
+  if (callee.isBoxed)
+    compiler.exitIf(Types.Object, emitTypeTest(compiler, callee, Types.Object) ^ 1, throwNotCallable, true);
   registers.narrow(callee, Types.Object);
-  compiler.count(Counter.ShapeTests);
   asm.movzx8(SCRATCH, registers.field(callee, Offset.kind));
   asm.aluImm32(Alu.Sub, SCRATCH, Kind.Function);
   asm.aluImm32(Alu.Cmp, SCRATCH, Kind.CallableProxy - Kind.Function);
-  compiler.exitIf(Condition.Above, throwNotCallable, true);
+  compiler.exitIf('callableTest', Condition.Above, throwNotCallable, true);
   return true;
 }
 
@@ -133,13 +132,13 @@ function requireCallable(compiler: Compiler, instruction: Instruction, callee: V
 function guessCallee(compiler: Compiler, instruction: Instruction, callee: Value, seen: Ref, info: Ref): void {
   const { asm, registers } = compiler;
   const isOnlyClosure = compiler.heap.read(info, 'hasManyClosures') === 0;
-  if (callee.isBoxed) compiler.exitIf(emitTypeTest(compiler, callee, Types.Object) ^ 1, throwNotCallable, true);
+  if (callee.isBoxed)
+    compiler.exitIf(Types.Object, emitTypeTest(compiler, callee, Types.Object) ^ 1, throwNotCallable, true);
   registers.narrow(callee, Types.Object);
   if (!isOnlyClosure) requireCallable(compiler, instruction, callee);
-  compiler.count(Counter.IdentityTests);
   if (isOnlyClosure) asm.aluImm32(Alu.Cmp, registers.payloadOperand(callee), compiler.units.keep(seen));
   else asm.aluImm32(Alu.Cmp, registers.field(callee, Offset.info), info);
-  compiler.exitIf(Condition.NotEqual, retry, false, compiler.attempts + 1);
+  compiler.exitIf('identityTest', Condition.NotEqual, retry, false, compiler.attempts + 1);
   if (isOnlyClosure) registers.makeConstant(callee, { tag: Tag.Object, payload: seen });
   callee.info = info;
 }
@@ -157,11 +156,8 @@ function callValue(compiler: Compiler, instruction: Instruction, inputs: Value[]
     if (info !== NO_REF && compiler.apply('callee-guesses')) guessCallee(compiler, instruction, callee, seen, info);
   }
   if (!requireCallable(compiler, instruction, callee)) return;
-  compiler.count(Counter.Calls);
-  if (callee.info !== NO_REF) {
-    compiler.count(Counter.KnownCallees);
-    return callKnown(compiler, instruction, compiler.units.ofInfo(callee.info), inputs);
-  }
+  compiler.count(callee.info === NO_REF ? 'unknownCall' : 'knownCall');
+  if (callee.info !== NO_REF) return callKnown(compiler, instruction, compiler.units.ofInfo(callee.info), inputs);
   saveLiveValues(compiler, instruction, inputs);
   const signature = compiler.entryTables.signatureFor(inputs);
   if (signature === undefined) {
@@ -183,15 +179,15 @@ function callWithMany(
   count: Value,
   values?: Value,
 ): void {
-  const { asm, context, registers, transfer } = compiler;
+  const { asm, code, context, registers, transfer } = compiler;
   const size = registers.temporary();
   asm.lea32(size, at(registers.payload(count), 1));
   asm.aluImm32(Alu.And, size, -2);
   asm.shiftImm64(Shift.Left, size, 3);
   asm.alu64(Alu.Add, size, stateAddress(State.stackLimit));
   asm.alu64(Alu.Cmp, Reg.rsp, size);
-  compiler.exitIf(Condition.Below, throwOverflow, true);
-  compiler.count(Counter.Calls);
+  compiler.exitIf('stackCheck', Condition.Below, throwOverflow, true);
+  compiler.count('unknownCall');
   const retained = [...inputs, count, values ?? count];
   saveLiveValues(compiler, instruction, retained);
   passReceivers(compiler, inputs);
@@ -203,11 +199,10 @@ function callWithMany(
   // An odd count takes one word more, from just past the arguments, to keep the stack aligned.
   asm.lea32(Reg.rcx, at(Reg.rax, 1));
   asm.aluImm32(Alu.And, Reg.rcx, -2);
-  asm.reserve(32);
-  const skip = asm.branch(Condition.Equal, 0);
+  const skip = code.branch('argumentCopy', Condition.Equal, 0);
   asm.pushFrom(indexed(Reg.rbx, Reg.rcx, 3, -8));
   asm.aluImm32(Alu.Sub, Reg.rcx, 1);
-  asm.branch(Condition.NotEqual, skip);
+  code.branch('argumentCopy', Condition.NotEqual, skip);
   asm.retarget(skip, asm.position);
   emitGenericCall(compiler);
   awaitReturn(compiler, UNKNOWN_CALLEE_AND_COUNT);

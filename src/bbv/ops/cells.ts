@@ -7,7 +7,6 @@ import { NO_REF, Tag, Types } from '../../runtime/tags';
 import type { Ref } from '../../runtime/tags';
 import { retry } from '../compiler';
 import type { Compiler } from '../compiler';
-import { Counter } from '../counters';
 import type { SwitchName } from '../switches';
 import { hasNextTier } from '../tiers';
 import { UNDEFINED } from '../units';
@@ -139,9 +138,8 @@ export function prepareStore(compiler: Compiler, property: Ref, typing: Typing, 
   if (objects.isConstant(property) || (objects.typesOf(property) & ANY_VALUE) !== ANY_VALUE) compiler.bet(property);
   if (isAdmitted()) return true;
   if (objects.isConstant(property)) {
-    compiler.count(Counter.IdentityTests);
-    compareBits(compiler, value, constantOf(compiler, property));
-    compiler.exitIf(Condition.NotEqual, retry, false);
+    const reason = compareBits(compiler, value, constantOf(compiler, property), 'identityTest');
+    compiler.exitIf(reason, Condition.NotEqual, retry, false);
   } else {
     const seen = 1 << (value.seen as Boxed).tag;
     guardTypes(compiler, value, (seen & objects.typesOf(property)) === 0 ? seen : objects.typesOf(property));

@@ -2,13 +2,12 @@
 import { Condition } from '../../asm';
 import { Types } from '../../runtime/tags';
 import { Expect, takeEdge } from '../compiler';
-import { Counter } from '../counters';
 import type { Outcome } from '../site';
 import { Value } from '../value';
 import { enterBlock } from '../versions';
 import type { Generator, Generators } from './generator';
 import { intOperand } from './integers';
-import { comparePayloads } from './type-tests';
+import { comparePayloads, reasonToCompare } from './type-tests';
 
 /** Narrows both ranges by `smaller + gap <= larger`. */
 function learnOrder(smaller: Value, larger: Value, gap: number): void {
@@ -61,13 +60,13 @@ function comparison(condition: Condition, isBoundsCheck = false): Generator {
     const y = intOperand(compiler, instruction, 1);
     const known = knownOutcome(condition, x, y);
     if (known !== undefined) return compiler.decide(known);
-    if (isBoundsCheck) compiler.count(Counter.BoundsChecks);
     const isMirrored = x.constant !== undefined;
     comparePayloads(compiler, isMirrored ? y : x, isMirrored ? x : y);
     const wasOutside = x.seen !== undefined && y.seen !== undefined && x.seen.payload >>> 0 >= y.seen.payload >>> 0;
     const expect = isBoundsCheck && !wasOutside ? Expect.True : Expect.Neither;
     const flags = isMirrored ? (MIRRORED[condition] ?? condition) : condition;
-    compiler.branch(instruction, flags, expect, condition === Condition.Equal ? takeEdge : learnComparison, condition);
+    const reason = isBoundsCheck ? 'boundsCheck' : reasonToCompare(compiler, instruction);
+    compiler.branch(reason, flags, expect, condition === Condition.Equal ? takeEdge : learnComparison, condition);
   };
 }
 
@@ -85,6 +84,6 @@ export const COMPARISONS = {
     if (x.constant !== undefined && bits.constant !== undefined) return compiler.decide((x.low & bits.low) !== 0);
     if (bits.constant !== undefined) asm.testImm32(registers.payloadOperand(x), bits.low);
     else asm.test32(registers.payloadOperand(x), registers.payload(bits));
-    compiler.branch(instruction, Condition.NotEqual, Expect.Neither);
+    compiler.branch(reasonToCompare(compiler, instruction), Condition.NotEqual, Expect.Neither);
   },
 } satisfies Generators;

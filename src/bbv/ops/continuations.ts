@@ -4,7 +4,6 @@ import type { Instruction } from '../../ir/ir';
 import { Op } from '../../ir/ops';
 import { NO_REF, Types } from '../../runtime/tags';
 import type { Compiler } from '../compiler';
-import { Counter } from '../counters';
 import type { CallRecord } from '../exits';
 import type { Outcome } from '../site';
 import { Origin, UNSHAPED, Value } from '../value';
@@ -42,10 +41,7 @@ export const afterCall: Outcome = (compiler, instruction, hasForked, callee) => 
     compiler.bet(~callee);
     registers.narrow(result, returnTypes);
   }
-  if (instruction.op === Op.call) {
-    compiler.count(Counter.Returns);
-    if (!result.isBoxed) compiler.count(Counter.KnownReturns);
-  }
+  if (instruction.op === Op.call) compiler.count(result.isBoxed ? 'unknownReturn' : 'knownReturn');
   finishCall(compiler, instruction, result, hasForked);
 };
 
@@ -71,6 +67,6 @@ export function finishCall(compiler: Compiler, instruction: Instruction, result:
     compiler.cross(compiler.block.edges[result.constant.payload === 0 ? 1 : 0]);
     enterBlock(compiler, hasForked);
   } else {
-    testPayload(compiler, instruction, result, Condition.NotEqual);
+    testPayload(compiler, result, Condition.NotEqual);
   }
 }

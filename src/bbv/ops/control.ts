@@ -1,6 +1,7 @@
 /** Jumps, returns and throws. */
 import { Alu, Condition, Reg } from '../../asm';
 import { FunctionFlag } from '../../ir/ir';
+import { RETHROW } from '../../ir/ops';
 import { State } from '../../runtime/layout';
 import { Types } from '../../runtime/tags';
 import { Expect } from '../compiler';
@@ -59,13 +60,14 @@ export const CONTROL = {
     compiler.isRunning = false;
   },
 
-  hasStackRoom(compiler, instruction) {
+  hasStackRoom(compiler) {
     compiler.asm.alu64(Alu.Cmp, Reg.rsp, stateAddress(State.stackLimit));
-    compiler.branch(instruction, Condition.AboveOrEqual, Expect.True);
+    compiler.branch('stackCheck', Condition.AboveOrEqual, Expect.True);
   },
 
   throw(compiler, instruction) {
     const exception = compiler.operand(instruction, 0);
+    if (instruction.immediate !== RETHROW) compiler.count('throw');
     if (findHandler(compiler.site, compiler.block) !== undefined) return enterHandler(compiler, exception);
     compiler.registers.boxInto(Reg.rax, exception, exception.register, exception.slot);
     compiler.protectSegment();

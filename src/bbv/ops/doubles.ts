@@ -9,7 +9,7 @@ import { IDLE_XMM, SCRATCH, SCRATCH_XMM, xmmOf } from '../conventions';
 import { Value } from '../value';
 import type { Generator, Generators } from './generator';
 import { intOperand, ranged } from './integers';
-import { emitTypeTest } from './type-tests';
+import { emitTypeTest, reasonToCompare } from './type-tests';
 
 /** An operand that the library vouches is a number. A general version may have forgotten which tag it has. */
 export function numberAsDouble(compiler: Compiler, value: Value): Value {
@@ -22,7 +22,7 @@ export function numberAsDouble(compiler: Compiler, value: Value): Value {
   const result = new Value(Types.Float64);
   const to = xmmOf(registers.assign(result));
   asm.bitsToDouble(to, from);
-  const end = asm.branch(emitTypeTest(compiler, value, Types.Int32), code.outlined.position);
+  const end = code.branch(Types.Int32, emitTypeTest(compiler, value, Types.Int32), code.outlined.position);
   code.outlined.int32ToDouble(to, IDLE_XMM, from);
   code.outlined.jump(end);
   return result;
@@ -102,7 +102,7 @@ function comparison(condition: Condition, fold: (x: number, y: number) => boolea
     // With the operands swapped, a NaN makes "above" false.
     if (condition === Condition.NotEqual) emitEquality(compiler, registers.double(x), registers.doubleOperand(y));
     else asm.compareDoubles(registers.double(y), registers.doubleOperand(x));
-    compiler.branch(instruction, condition, Expect.Neither);
+    compiler.branch(reasonToCompare(compiler, instruction), condition, Expect.Neither);
   };
 }
 
@@ -169,7 +169,7 @@ export const DOUBLES = {
     asm.truncateToInt32(to, from);
     asm.int32ToDouble(SCRATCH_XMM, IDLE_XMM, to);
     emitEquality(compiler, SCRATCH_XMM, from);
-    compiler.exitIf(Condition.Equal, takeEdge, false);
+    compiler.exitIf('exactnessCheck', Condition.Equal, takeEdge, false);
     compiler.succeed(instruction, result);
   },
 
@@ -186,7 +186,7 @@ export const DOUBLES = {
     // Inequality leaves a mask of zero, which then fails the test for a positive number.
     asm.cmov64(Condition.Equal, Reg.rax, SCRATCH);
     asm.aluImm64(Alu.Cmp, Reg.rax, 0);
-    compiler.exitIf(Condition.LessOrEqual, takeEdge, false);
+    compiler.exitIf('exactnessCheck', Condition.LessOrEqual, takeEdge, false);
     const result = ranged(compiler, 0, y.high - 1);
     if (divisor === undefined) {
       asm.aluImm32(Alu.And, Reg.rax, y.low - 1);
@@ -208,7 +208,7 @@ export const DOUBLES = {
     asm.truncateToInt64(to, from);
     // Failure gives the lowest integer, the only one from which subtracting 1 overflows.
     asm.aluImm64(Alu.Cmp, to, 1);
-    compiler.exitIf(Condition.Overflow, takeEdge, false);
+    compiler.exitIf('exactnessCheck', Condition.Overflow, takeEdge, false);
     asm.mov32(to, to);
     compiler.succeed(instruction, result);
   },

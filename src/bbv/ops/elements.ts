@@ -9,7 +9,6 @@ import type { Ref } from '../../runtime/tags';
 import { Expect, takeEdge } from '../compiler';
 import type { Compiler } from '../compiler';
 import { tagWord } from '../conventions';
-import { Counter } from '../counters';
 import type { Outcome } from '../site';
 import { HOLE } from '../units';
 import { MAX_INT32, Origin, tagOf, Value } from '../value';
@@ -49,7 +48,6 @@ function boundsCheck(name: 'capacity' | 'length', limit: number): Generator {
     if (known !== undefined && index.constant !== undefined) return compiler.decide(index.low < known);
     materialise(compiler, cell);
     const count = registers.field(cell, offset);
-    compiler.count(Counter.BoundsChecks);
     if (index.constant === undefined) asm.alu32(Alu.Cmp, registers.payload(index), count);
     else asm.aluImm32(Alu.Cmp, count, index.low);
     const wasOutside =
@@ -58,7 +56,7 @@ function boundsCheck(name: 'capacity' | 'length', limit: number): Generator {
       cell.seen.tag >= Tag.Object &&
       index.seen.payload >>> 0 >= heap.u32[(cell.seen.payload + offset) >>> 2];
     const condition = index.constant === undefined ? Condition.Below : Condition.Above;
-    compiler.branch(instruction, condition, wasOutside ? Expect.Neither : Expect.True, learnBounds, limit);
+    compiler.branch('boundsCheck', condition, wasOutside ? Expect.Neither : Expect.True, learnBounds, limit);
   };
 }
 
@@ -114,9 +112,8 @@ export const ELEMENTS = {
     const isTyped = declared !== Types.Any && compiler.apply('element-kinds');
     const result = Value.from(Origin.Element, isTyped ? declared & ANY_VALUE : ANY_VALUE);
     const from = registers.element(values, DATA, index, 3);
-    compiler.count(Counter.BoundsChecks);
     asm.aluImm32(Alu.Cmp, from.plus(4), tagWord(Tag.Hole));
-    compiler.exitIf(Condition.Equal, takeEdge, false);
+    compiler.exitIf('holeCheck', Condition.Equal, takeEdge, false);
     registers.loadInto(result, from);
     predict(result, peek(compiler, values, index.seen?.payload));
     compiler.succeed(instruction, result);

@@ -7,7 +7,7 @@ import type { NativeName, NativeType } from '../../runtime/natives';
 import { Types } from '../../runtime/tags';
 import type { Compiler } from '../compiler';
 import { HEAP, NATIVE_ARGUMENTS, stateAddress } from '../conventions';
-import { Counter } from '../counters';
+import { nativeCounter } from '../counters';
 import { ExitKind } from '../exits';
 import { FIRST_XMM, Value } from '../value';
 import { awaitReturn, saveLiveValues, UNKNOWN_CALLEE } from './continuations';
@@ -30,6 +30,13 @@ function isArithmetic(name: NativeName): boolean {
   return (NATIVES[name] as readonly NativeType[]).every((type) => type === 'f64' || type === 'i32');
 }
 
+/** The other arguments are in place. Returns the position after the call. */
+export function callHelper({ asm, code, options }: Compiler, name: NativeName): number {
+  if (options.counting) code.count(nativeCounter(name));
+  asm.mov64(Reg.rdi, HEAP);
+  return asm.callIndirect(stateAddress(State.natives + 8 * NATIVE_NAMES.indexOf(name)));
+}
+
 /** Returns the helper's result, which the caller defines. */
 export function emitNativeCall(
   compiler: Compiler,
@@ -43,7 +50,6 @@ export function emitNativeCall(
     if (parameters[index] === 'f64') return numberAsDouble(compiler, value);
     return parameters[index] === 'i32' && value.types === Types.Float64 ? registers.asInt(value) : value;
   });
-  compiler.count(Counter.NativeCalls);
   saveLiveValues(compiler, instruction, values);
   let generals = 0;
   let floats = 0;
@@ -53,8 +59,7 @@ export function emitNativeCall(
   });
   transfer.run();
   for (const value of values) context.release(value);
-  asm.mov64(Reg.rdi, HEAP);
-  const end = asm.callIndirect(stateAddress(State.natives + 8 * NATIVE_NAMES.indexOf(name)));
+  const end = callHelper(compiler, name);
   registers.forgetRegisters();
   if (!isArithmetic(name)) compiler.frameMaps.recordHelperCall(end, NATIVE_TYPES[resultType]);
   compiler.lastShapeStore = undefined;
@@ -73,7 +78,6 @@ function callService(compiler: Compiler, instruction: Instruction, name: string)
   operands.forEach((operand, index) => {
     compiler.registers.storeBoxed(stateAddress(State.hostArguments + 8 * index), compiler.valueOf(operand));
   });
-  compiler.count(Counter.HostCalls);
   saveLiveValues(compiler, instruction, []);
   compiler.protectSegment();
   compiler.emitExit(compiler.asm, { kind: ExitKind.Service, name, argumentCount: operands.length });

@@ -4,7 +4,6 @@ import type { Block, Instruction } from '../../ir/ir';
 import { Op } from '../../ir/ops';
 import { NO_REF } from '../../runtime/tags';
 import type { Compiler } from '../compiler';
-import { Counter } from '../counters';
 import { bindInputs } from '../entries';
 import type { Outcome, Site, Trail } from '../site';
 import { Tuning } from '../switches';
@@ -52,7 +51,7 @@ export function tryInlining(compiler: Compiler, instruction: Instruction, callee
   const child =
     site.findChild(instruction, callee, argumentCount) ??
     site.addChild(compiler.block, compiler.index, callee, argumentCount);
-  if (instruction.op !== Op.callLibrary && instruction.op !== Op.testLibrary) compiler.count(Counter.InlinedCalls);
+  if (instruction.op !== Op.callLibrary && instruction.op !== Op.testLibrary) compiler.count('inlinedCall');
   bindInputs(context, child, inputs);
   compiler.killOperands(instruction);
   // A second guess at the callee is a path of its own, which should meet the first again.

@@ -58,7 +58,7 @@ function loadFloat({ asm, code, registers }: Compiler, unit: Unit, from: Address
   if (unit === Unit.F32) asm.singleToDouble(to, IDLE_XMM, from);
   else asm.loadDouble(to, from);
   asm.compareDoubles(to, to);
-  const end = asm.branch(Condition.Parity, code.outlined.position);
+  const end = code.branch('nanCheck', Condition.Parity, code.outlined.position);
   code.outlined.loadDouble(to, canonical);
   code.outlined.jump(end);
   return result;

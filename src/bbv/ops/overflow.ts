@@ -5,7 +5,6 @@ import { Tag, Types } from '../../runtime/tags';
 import { takeEdge } from '../compiler';
 import type { Compiler } from '../compiler';
 import { SCRATCH } from '../conventions';
-import { Counter } from '../counters';
 import type { Outcome } from '../site';
 import { MAX_INT32, MIN_INT32, NOWHERE, Value } from '../value';
 import type { Generator, Generators } from './generator';
@@ -21,8 +20,7 @@ function checked(op: Arithmetic, emit: Arithmetic['emit']): Generator {
     const mayBeMinusZero = op === MULTIPLY && ((x.low < 0 && hasZero(y)) || (y.low < 0 && hasZero(x)));
     if (x.constant !== undefined && y.constant !== undefined && (mayOverflow || mayBeMinusZero))
       return compiler.decide(false);
-    if (mayOverflow) compiler.count(Counter.OverflowChecks);
-    else if (x.constant === undefined || y.constant === undefined) compiler.apply('overflow-removal');
+    if (!mayOverflow && (x.constant === undefined || y.constant === undefined)) compiler.apply('overflow-removal');
     const overwritten = op === MULTIPLY ? -1 : findOverwritable(compiler, instruction, op);
     let result: Value;
     if (overwritten >= 0 && (overwritten === 0 ? y : x).constant?.payload !== 0) {
@@ -36,7 +34,7 @@ function checked(op: Arithmetic, emit: Arithmetic['emit']): Generator {
       );
     } else {
       result = compute(compiler, instruction, op, mayOverflow ? emit : op.emit);
-      if (mayOverflow) compiler.exitIf(Condition.Overflow, takeEdge, false);
+      if (mayOverflow) compiler.exitIf('overflowCheck', Condition.Overflow, takeEdge, false);
     }
     if (mayOverflow) {
       const bounds = ranged(compiler, Math.max(low, MIN_INT32), Math.min(high, MAX_INT32));
@@ -90,7 +88,7 @@ function computeInPlace(
   mayOverflow: boolean,
 ): Value {
   const overwritten = emitInPlace(compiler, instruction, op, position);
-  if (mayOverflow) compiler.exitIf(Condition.Overflow, undoAndFail, op === Alu.Add, position);
+  if (mayOverflow) compiler.exitIf('overflowCheck', Condition.Overflow, undoAndFail, op === Alu.Add, position);
   compiler.registers.assignOver(result, overwritten);
   const step = compiler.operand(instruction, 1 - position).seen;
   if (overwritten.seen !== undefined && step !== undefined) {
@@ -119,18 +117,19 @@ function failOnMinusZero(compiler: Compiler, product: Value, x: Value, y: Value)
   if (x.constant !== undefined || y.constant !== undefined) {
     const [factor, other] = x.constant === undefined ? [y, x] : [x, y];
     asm.aluImm32(Alu.Cmp, registers.payloadOperand(other), 0);
-    compiler.exitIf(factor.low === 0 ? Condition.Less : Condition.Equal, takeEdge, false);
+    compiler.exitIf('minusZeroCheck', factor.low === 0 ? Condition.Less : Condition.Equal, takeEdge, false);
     return;
   }
-  const { outlined } = compiler.code;
+  const { code } = compiler;
+  const { outlined } = code;
   const left = registers.payloadOperand(x);
   const right = registers.payloadOperand(y);
   const stub = compiler.newStub(compiler.here(takeEdge, false));
   asm.test32(register, register);
-  const end = asm.branch(Condition.Equal, outlined.position);
+  const end = code.branch('minusZeroCheck', Condition.Equal, outlined.position);
   outlined.mov32(SCRATCH, left);
   outlined.alu32(Alu.Or, SCRATCH, right);
-  outlined.branch(Condition.NoSign, end);
+  code.branch('minusZeroCheck', Condition.NoSign, end, outlined);
   stub.jumpEnd = outlined.jump(stub.address);
   compiler.lastShapeStore = undefined;
 }

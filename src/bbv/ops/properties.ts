@@ -10,7 +10,6 @@ import type { Ref } from '../../runtime/tags';
 import { retry, takeEdge } from '../compiler';
 import type { Compiler } from '../compiler';
 import { HEAP } from '../conventions';
-import { Counter } from '../counters';
 import type { Lookup } from '../object-model';
 import { Tuning } from '../switches';
 import { NO_CELL, UNDEFINED } from '../units';
@@ -183,13 +182,12 @@ function add(compiler: Compiler, instruction: Instruction, flags: number): void 
   if (!prepareStore(compiler, property, 'typed-shapes', value)) return;
   objects.abandon(object.shape);
   if (hasFlags(compiler, property, PropertyFlag.Overflow)) {
-    compiler.count(Counter.BoundsChecks);
     asm.aluImm32(
       Alu.Cmp,
       indexed(HEAP, loadSlots(compiler, object), 0, Offset.capacity),
       heap.read(property, 'location'),
     );
-    compiler.exitIf(Condition.BelowOrEqual, takeEdge, false);
+    compiler.exitIf('boundsCheck', Condition.BelowOrEqual, takeEdge, false);
   }
   storeProperty(compiler, object, property, value, false);
   storeShape(compiler, object, shape);
@@ -210,9 +208,8 @@ function guessShape(evenIfShared: boolean): Generator {
     if (object.seen === undefined) return compiler.defer();
     const shape = object.seen.tag === Tag.Object ? compiler.objects.shapeOf(object.seen.payload) : NO_REF;
     if (shape === NO_REF) return compiler.decide(false);
-    compiler.count(Counter.ShapeTests);
     asm.aluImm32(Alu.Cmp, registers.field(object, Offset.shape), compiler.units.keep(shape));
-    compiler.exitIf(Condition.NotEqual, retry, false, compiler.attempts + 1);
+    compiler.exitIf('shapeTest', Condition.NotEqual, retry, false, compiler.attempts + 1);
     object.shape = shape;
     compiler.decide(true);
   };

@@ -7,7 +7,6 @@ import { CODE_SIZE } from '../../runtime/layout';
 import { Tag } from '../../runtime/tags';
 import type { Compiler } from '../compiler';
 import { HEAP, SCRATCH } from '../conventions';
-import { Counter } from '../counters';
 import { ExitKind, Stub } from '../exits';
 import type { SwitchTable } from '../exits';
 import { Resumption } from '../site';
@@ -47,14 +46,14 @@ export const SWITCH_TABLES = {
     const distance = registers.temporary();
     asm.lea32(indexRegister, at(from, -low | 0));
     if (subject.low < low || subject.high >= low + count) {
-      compiler.count(Counter.BoundsChecks);
       asm.aluImm32(Alu.Cmp, indexRegister, count);
-      compiler.exitIf(Condition.AboveOrEqual, search, false);
+      compiler.exitIf('boundsCheck', Condition.AboveOrEqual, search, false);
     }
     outlined.reserve(4 * count + 8);
     const start = outlined.position;
     const address = start + 4 * count;
     for (let entry = 1; entry <= count; entry++) outlined.word(address - (start + 4 * entry));
+    compiler.code.onData(start, address, `a jump table of ${count} cases`);
     compiler.emitExit(outlined, {
       kind: ExitKind.Case,
       resumption: compiler.here(search),

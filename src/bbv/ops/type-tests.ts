@@ -6,7 +6,8 @@ import { Tag, TAG_BASE, Types } from '../../runtime/tags';
 import { Expect, retry } from '../compiler';
 import type { Compiler } from '../compiler';
 import { SCRATCH, slotAddress, tagWord } from '../conventions';
-import { Counter, typeTestCounter } from '../counters';
+import { reasonToTest } from '../reasons';
+import type { Reason } from '../reasons';
 import type { Outcome } from '../site';
 import { countTypes, isOneType, NOWHERE, Origin, sameBoxed, tagOf, Value } from '../value';
 import { enterBlock } from '../versions';
@@ -39,13 +40,13 @@ function emitTypesOf(compiler: Compiler, value: Value, to: Reg): void {
   asm.shift32(Shift.Left, to, to, SCRATCH);
 }
 
-export function countTypeTest(compiler: Compiler, origin: Origin, types: Types): void {
-  if (compiler.options.counting) compiler.count(typeTestCounter(types));
+/** For `explain`, which counts each type test a second time, by its place. */
+export function countAtPlace(compiler: Compiler, origin: Origin): void {
   const counter = compiler.places?.counterFor(compiler.site.isShared ? Origin.ColdCode : origin);
-  if (counter !== undefined) compiler.increment(compiler.registers.fixedField(counter, 0));
+  if (counter !== undefined) compiler.code.count(compiler.registers.fixedField(counter, 0));
 }
 
-/** Emits and counts a test of a boxed value, and returns the condition under which it has one of the types. */
+/** Emits the compare of a test of a boxed value, and returns the condition under which it has one of the types. */
 export function emitTypeTest(compiler: Compiler, value: Value, types: Types): Condition {
   const { oracle } = compiler;
   if (oracle === undefined || types === Types.Hole) return compareTag(compiler, value, types);
@@ -56,8 +57,7 @@ function compareTag(compiler: Compiler, value: Value, types: Types): Condition {
   const { asm } = compiler;
   const wanted = value.types & types;
   const others = value.types & ~types;
-  if (types === Types.Hole) compiler.count(Counter.TdzChecks);
-  else countTypeTest(compiler, value.origin, types);
+  if (types !== Types.Hole) countAtPlace(compiler, value.origin);
   const compare = (tag: Tag, condition: Condition): Condition => {
     asm.aluImm32(Alu.Cmp, upperHalf(compiler, value), tagWord(tag));
     return condition;
@@ -88,7 +88,8 @@ function compareTag(compiler: Compiler, value: Value, types: Types): Condition {
 /** Goes on with the value narrowed to these types. If it has another, the instruction is compiled again. */
 export function guardTypes(compiler: Compiler, value: Value, types: Types): void {
   if ((value.types & ~types) === 0) return;
-  compiler.exitIf(emitTypeTest(compiler, value, types) ^ 1, retry, false, compiler.attempts);
+  const condition = emitTypeTest(compiler, value, types);
+  compiler.exitIf(reasonToTest(compiler.site, types), condition ^ 1, retry, false, compiler.attempts);
   compiler.registers.narrow(value, types);
 }
 
@@ -110,32 +111,43 @@ function testTypes(compiler: Compiler, instruction: Instruction, types: Types): 
   const isNullCheck = (types & ~Types.Nullish) === 0 && countTypes(value.types) > 2 && !compiler.site.unit.isLibrary;
   // An object that passes a check for null is about to be tested for being one, so that test goes first.
   if (isNullCheck && seen?.tag === Tag.Object && compiler.attempts === 0 && compiler.apply('type-guesses')) {
-    compiler.exitIf(emitTypeTest(compiler, value, Types.Object) ^ 1, retry, false, 1);
+    compiler.exitIf(Types.Object, emitTypeTest(compiler, value, Types.Object) ^ 1, retry, false, 1);
     compiler.registers.narrow(value, Types.Object);
     compiler.decide(false);
     return;
   }
   const unseen = types === Types.Hole ? Expect.False : Expect.Neither;
   const expect = seen === undefined ? unseen : ((1 << seen.tag) & types) !== 0 ? Expect.True : Expect.False;
-  compiler.branch(instruction, emitTypeTest(compiler, value, types), expect, learnTypes, types);
+  compiler.branch(reasonToTest(compiler.site, types), emitTypeTest(compiler, value, types), expect, learnTypes, types);
 }
 
 function typesOf(compiler: Compiler, value: Value): Value {
   if (!value.isBoxed) return Value.int(value.types);
   const result = Value.inRange(0, Types.Any);
-  countTypeTest(compiler, value.origin, Types.None);
+  compiler.count('tagRead');
+  countAtPlace(compiler, value.origin);
   emitTypesOf(compiler, value, compiler.registers.assign(result));
   return result;
 }
 
+/** The reason of a comparison that has none of its own. Only a counted run takes the time to find it. */
+export function reasonToCompare(compiler: Compiler, { operands }: Instruction): Reason {
+  const { comparisons, site } = compiler;
+  if (comparisons === undefined) return 'libraryCondition';
+  return comparisons.reasonFor(
+    site,
+    operands.filter((operand) => compiler.valueOf(operand).constant === undefined),
+  );
+}
+
 /** Branches on whether a payload is not zero. */
-export function testPayload(compiler: Compiler, instruction: Instruction, value: Value, condition: Condition): void {
+export function testPayload(compiler: Compiler, value: Value, condition: Condition): void {
   if (value.constant !== undefined || value.virtual !== undefined) {
     compiler.decide((value.constant?.payload === 0) === (condition === Condition.Equal));
     return;
   }
   emitPayloadTest(compiler, value);
-  compiler.branch(instruction, condition, Expect.Neither);
+  compiler.branch(compiler.comparisons?.reasonFor(compiler.site, []) ?? 'libraryCondition', condition, Expect.Neither);
 }
 
 export function comparePayloads({ asm, registers }: Compiler, left: Value, right: Value): void {
@@ -151,7 +163,9 @@ function isEitherVirtual(left: Value, right: Value): boolean {
   return left.virtual !== undefined || right.virtual !== undefined;
 }
 
-function testSamePayload(compiler: Compiler, instruction: Instruction, left: Value, right: Value): void {
+function testSamePayload(compiler: Compiler, instruction: Instruction, reason: Reason): void {
+  const left = compiler.operand(instruction, 0);
+  const right = compiler.operand(instruction, 1);
   if (isEitherVirtual(left, right)) return compiler.decide(left === right);
   if (left === right || (left.constant !== undefined && right.constant !== undefined)) {
     compiler.decide(
@@ -161,7 +175,7 @@ function testSamePayload(compiler: Compiler, instruction: Instruction, left: Val
   }
   if (left.constant === undefined) comparePayloads(compiler, left, right);
   else comparePayloads(compiler, right, left);
-  compiler.branch(instruction, Condition.Equal, Expect.Neither);
+  compiler.branch(reason, Condition.Equal, Expect.Neither);
 }
 
 /** Two identical values have the same type. */
@@ -174,16 +188,19 @@ export const learnIdentity: Outcome = (compiler, instruction, taken) => {
   enterBlock(compiler);
 };
 
-/** Sets the zero flag if the two have the same 64 bits. */
-export function compareBits(compiler: Compiler, left: Value, right: Value): void {
+/** Sets the zero flag if the two have the same 64 bits. Gives the reason to branch: a type test, unless both tags are known. */
+export function compareBits(compiler: Compiler, left: Value, right: Value, otherwise: Reason): Reason {
   const { asm, registers } = compiler;
   if (left.types === right.types && !left.isBoxed && left.types !== Types.Float64) {
     comparePayloads(compiler, left, right);
-    return;
+    return otherwise;
   }
-  if (left.isBoxed || right.isBoxed) countTypeTest(compiler, (left.isBoxed ? left : right).origin, Types.None);
+  const testsType = left.isBoxed || right.isBoxed;
+  if (testsType) countAtPlace(compiler, (left.isBoxed ? left : right).origin);
+  if (testsType && otherwise === 'identityTest') compiler.count('boxedIdentityTest');
   const first = registers.boxed(left, left.isBoxed ? registers.load(left) : registers.temporary());
   asm.alu64(Alu.Cmp, first, registers.boxed(right));
+  return testsType ? Types.None : otherwise;
 }
 
 export const skipGuess: Outcome = (compiler, instruction, _taken, types) => {
@@ -197,16 +214,19 @@ export const TYPE_TESTS = {
     if (known !== undefined) return testTypes(compiler, instruction, known);
     const types = compiler.operand(instruction, 1);
     const { asm, registers } = compiler;
-    const actual = registers.payload(typesOf(compiler, compiler.operand(instruction, 0)));
+    const value = compiler.operand(instruction, 0);
+    const actual = registers.payload(typesOf(compiler, value));
     asm.test32(registers.payloadOperand(types), actual);
-    compiler.branch(instruction, Condition.NotEqual, Expect.Neither);
+    compiler.branch(
+      value.isBoxed ? 'typeTest' : reasonToCompare(compiler, instruction),
+      Condition.NotEqual,
+      Expect.Neither,
+    );
   },
 
   isHole: (compiler, instruction) => testTypes(compiler, instruction, Types.Hole),
-  isTrue: (compiler, instruction) =>
-    testPayload(compiler, instruction, compiler.operand(instruction, 0), Condition.NotEqual),
-  isNone: (compiler, instruction) =>
-    testPayload(compiler, instruction, compiler.operand(instruction, 0), Condition.Equal),
+  isTrue: (compiler, instruction) => testPayload(compiler, compiler.operand(instruction, 0), Condition.NotEqual),
+  isNone: (compiler, instruction) => testPayload(compiler, compiler.operand(instruction, 0), Condition.Equal),
   isConstant: (compiler, instruction) => compiler.decide(compiler.operand(instruction, 0).constant !== undefined),
 
   isKnownType(compiler, instruction) {
@@ -221,14 +241,20 @@ export const TYPE_TESTS = {
       return compiler.decide(left === right);
     if (left.constant !== undefined && right.constant !== undefined)
       return compiler.decide(sameBoxed(left.constant, right.constant));
-    if (left.constant === undefined) compareBits(compiler, left, right);
-    else compareBits(compiler, right, left);
-    compiler.branch(instruction, Condition.Equal, Expect.Neither, learnIdentity);
+    const otherwise = reasonToCompare(compiler, instruction);
+    const reason =
+      left.constant === undefined
+        ? compareBits(compiler, left, right, otherwise)
+        : compareBits(compiler, right, left, otherwise);
+    compiler.branch(reason, Condition.Equal, Expect.Neither, learnIdentity);
   },
 
   samePayload(compiler, instruction) {
-    testSamePayload(compiler, instruction, compiler.operand(instruction, 0), compiler.operand(instruction, 1));
+    const isAgainstNull = compiler.operand(instruction, 1).types === Types.Null;
+    testSamePayload(compiler, instruction, isAgainstNull ? 'chainEndCheck' : reasonToCompare(compiler, instruction));
   },
+
+  matchesCache: (compiler, instruction) => testSamePayload(compiler, instruction, 'lookupCache'),
 
   guessConstant(compiler, instruction) {
     const { site } = compiler;
@@ -238,9 +264,13 @@ export const TYPE_TESTS = {
     if (!site.mayGuess(instruction) || site.isShared) return compiler.decide(false);
     if (value.seen === undefined) return compiler.defer();
     const guess = compiler.keptConstant(value.seen);
-    compiler.count(Counter.IdentityTests);
-    compareBits(compiler, value, guess);
-    compiler.exitIf(Condition.NotEqual, retry, false, compiler.attempts + 1);
+    compiler.exitIf(
+      compareBits(compiler, value, guess, 'identityTest'),
+      Condition.NotEqual,
+      retry,
+      false,
+      compiler.attempts + 1,
+    );
     compiler.registers.makeConstant(value, value.seen);
     value.info = guess.info;
     compiler.decide(true);
@@ -252,7 +282,7 @@ export const TYPE_TESTS = {
       if (value.seen === undefined) return compiler.defer();
       const types = 1 << value.seen.tag;
       if ((value.types & types) !== 0 && compiler.apply('type-guesses')) {
-        compiler.exitIf(emitTypeTest(compiler, value, types) ^ 1, skipGuess, false, types);
+        compiler.exitIf(types, emitTypeTest(compiler, value, types) ^ 1, skipGuess, false, types);
         compiler.registers.narrow(value, types);
       }
     }

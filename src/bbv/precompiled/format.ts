@@ -28,6 +28,8 @@ export const enum Section {
   FrameMaps,
   Units,
   Subjects,
+  /** The inline and the outlined bytes of its functions. */
+  Size,
   Count,
 }
 

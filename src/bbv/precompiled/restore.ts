@@ -10,6 +10,7 @@ import type { Exit } from '../exits';
 import { Resumption, Site } from '../site';
 import type { Trail, Version } from '../site';
 import type { Snapshot } from '../snapshots';
+import type { CodeSize } from '../tallies';
 import type { Unit } from '../unit';
 import { Value } from '../value';
 import { EntryKind, listOutcomes, NOTHING, Section } from './format';
@@ -53,6 +54,11 @@ export class PrecompiledLibrary {
     for (let index = 0; index < subjects.length; index += 2) {
       if (subjects[index] > 0) heap.u8[subjects[index] + Offset.watched] = 1;
     }
+  }
+
+  get size(): CodeSize {
+    const [inlineBytes, outlinedBytes] = this.sections[Section.Size];
+    return { inlineBytes, outlinedBytes };
   }
 
   /** Gives a unit that has just been made the entry points and return types that it had. */

@@ -9,6 +9,7 @@ import type { Exit } from '../exits';
 import type { Resumption, Site } from '../site';
 import { ContextStore } from '../snapshots';
 import type { Snapshot } from '../snapshots';
+import { sizeOf } from '../tallies';
 import type { Unit } from '../unit';
 import { EntryKind, listOutcomes, NOTHING, Section } from './format';
 
@@ -55,6 +56,8 @@ class Writer {
       const live = segments.filter((segment) => !segment.isBroken && segment.resumption.site.root.isLibrary);
       return live.length === 0 ? NOTHING : this.add([live.length, ...live.map((segment) => this.segment(segment))]);
     });
+    const size = sizeOf(units.all().filter((unit) => unit.isLibrary));
+    sections[Section.Size] = [size.inlineBytes, size.outlinedBytes];
     sections[Section.Snapshots] = this.contexts.contents;
     sections[Section.Pool] = this.pool;
     const file = new Int32Array(sections.reduce((sum, { length }) => sum + length, Section.Count));

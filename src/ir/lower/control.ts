@@ -2,7 +2,7 @@
 import { UNDEFINED } from '../builder';
 import type { Label } from '../builder';
 import type { Operand } from '../ir';
-import { Op } from '../ops';
+import { Op, RETHROW } from '../ops';
 import type { Sink } from './conditions';
 import type { Lowering } from './context';
 
@@ -106,7 +106,7 @@ export function withCatcher(cx: Lowering, body: () => void, onThrow: Sink): void
     if (cx.dialect !== undefined) {
       cx.when(
         (yes, no) => builder.test(Op.isHole, [exception], yes, no),
-        () => builder.exit(Op.throw, exception),
+        () => builder.exit(Op.throw, exception, RETHROW),
       );
     }
     onThrow(exception);
@@ -124,7 +124,7 @@ export function withCleanup(cx: Lowering, body: () => void, onLeave: () => void,
   };
   withHandler(cx, guarded, (exception) => {
     onThrow();
-    builder.exit(Op.throw, exception);
+    builder.exit(Op.throw, exception, RETHROW);
   });
 }
 
@@ -140,7 +140,7 @@ export function withFinalizer(cx: Lowering, body: () => void, finalize: () => vo
     enterFinalizer(cx, finalizer, end, UNDEFINED, () => builder.jump(end));
   };
   withHandler(cx, guarded, (exception) =>
-    enterFinalizer(cx, finalizer, finalizer, exception, (kept) => builder.exit(Op.throw, kept)),
+    enterFinalizer(cx, finalizer, finalizer, exception, (kept) => builder.exit(Op.throw, kept, RETHROW)),
   );
   const [route, value] = builder.bind(finalizer.entry);
   finalize();

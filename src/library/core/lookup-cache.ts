@@ -14,6 +14,7 @@ import {
   isNone,
   type Key,
   load,
+  matchesCache,
   mulI32,
   NONE,
   payloadOf,
@@ -76,9 +77,9 @@ function entryFor(shape: Shape, key: Value): int {
 /** @inline */
 function isHit(cache: Vector, entry: int, shape: Shape, key: Value): boolean {
   return (
-    samePayload(wordAt(cache, entry, Word.Shape), shape) &&
-    samePayload(wordAt(cache, entry, Word.Key), key) &&
-    samePayload(wordAt(cache, entry, Word.Epoch), wordAt(epoch, 0, 0))
+    matchesCache(wordAt(cache, entry, Word.Shape), shape) &&
+    matchesCache(wordAt(cache, entry, Word.Key), key) &&
+    matchesCache(wordAt(cache, entry, Word.Epoch), wordAt(epoch, 0, 0))
   );
 }
 

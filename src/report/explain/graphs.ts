@@ -1,12 +1,13 @@
 /** The graph of a function's versions, each with its context, its IR and its machine code. */
 import type { EmittedTest, LoggedVersion, Round, Spot, Stub, Unit, VersionLog } from '../../bbv';
+import { counterOf, type FinalInstruction } from '../../engine/patches';
 import type { Guest } from '../../engine/guest';
 import type { Block, FunctionTemplate } from '../../ir/ir';
 import { groupBy } from '../figures';
 import { blockName, sourceSpot } from '../spots';
 import { functionName } from '../names';
 import type { CodeLine, IdleStub, Position, Step, Version } from './model';
-import { finalInstructions, type FinalInstruction } from './patches';
+import { finalInstructions } from './patches';
 import { ValueNames } from './values';
 
 export type Locator = (template: FunctionTemplate, position: number) => Position | undefined;
@@ -124,7 +125,6 @@ export class Graphs {
     let lines: CodeLine[] = [];
     let operator: string | undefined;
     let test: EmittedTest | undefined;
-    let counterAt = -1;
     const startStep = (spot: Spot | undefined) => {
       const source = spot && sourceSpot(spot);
       const ir = source === undefined ? '' : this.instructionAt(source);
@@ -141,11 +141,10 @@ export class Graphs {
         } else if (mark.kind === 'instruction') {
           startStep(mark.spot);
           operator = mark.spot.site.isInlinedLibrary ? mark.spot.site.unit.template.name : undefined;
-        } else if (mark.kind === 'typeTest') ({ test } = mark);
-        else counterAt = mark.offset;
+        } else ({ test } = mark);
       }
       if (instruction === undefined) return;
-      const isCounter = instruction.offset === counterAt && instruction.target === undefined;
+      const isCounter = counterOf(instruction) !== undefined;
       yield { instruction, version, lines: isCounter ? undefined : lines, operator, test };
       if (!isCounter) test = undefined;
     }

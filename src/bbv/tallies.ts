@@ -1,0 +1,59 @@
+/** The figures that the compiler keeps of its own work in this run. */
+import { isProgramsOwn } from '../ir/ir';
+import { SWITCHES } from './switches';
+import type { SwitchName } from './switches';
+import type { BlockTally, Unit } from './unit';
+
+export interface CodeSize {
+  inlineBytes: number;
+  outlinedBytes: number;
+}
+
+export interface CompilerFigures {
+  blocks: { compiled: number; versions: number; maxVersions: number; histogram: Record<string, number> };
+  stubHits: number;
+  invalidations: number;
+  code: CodeSize & { program: CodeSize; library: CodeSize; precompiled: CodeSize; freedBytes: number };
+  /** How often the compiler applied each optimisation. */
+  optimisations: Record<SwitchName, number>;
+}
+
+export class Tallies {
+  stubHits = 0;
+  invalidations = 0;
+  readonly applied = Object.fromEntries(Object.keys(SWITCHES).map((name) => [name, 0])) as Record<SwitchName, number>;
+
+  report(units: readonly Unit[], precompiled: CodeSize = sizeOf([])): CompilerFigures {
+    return {
+      blocks: summariseBlocks(units.flatMap((unit) => unit.blocks)),
+      stubHits: this.stubHits,
+      invalidations: this.invalidations,
+      code: {
+        ...sizeOf(units),
+        program: sizeOf(units.filter(({ template }) => isProgramsOwn(template))),
+        library: sizeOf(units.filter(({ template }) => !isProgramsOwn(template))),
+        precompiled,
+        // The code region only grows.
+        freedBytes: 0,
+      },
+      optimisations: { ...this.applied },
+    };
+  }
+}
+
+export function sizeOf(units: readonly Unit[]): CodeSize {
+  return {
+    inlineBytes: units.reduce((sum, unit) => sum + unit.inlineBytes, 0),
+    outlinedBytes: units.reduce((sum, unit) => sum + unit.outlinedBytes, 0),
+  };
+}
+
+function summariseBlocks(blocks: readonly BlockTally[]): CompilerFigures['blocks'] {
+  const summary = { compiled: blocks.length, versions: 0, maxVersions: 0, histogram: {} as Record<string, number> };
+  for (const { count } of blocks) {
+    summary.versions += count;
+    summary.maxVersions = Math.max(summary.maxVersions, count);
+    summary.histogram[count] = (summary.histogram[count] ?? 0) + 1;
+  }
+  return summary;
+}
