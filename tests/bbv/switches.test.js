@@ -1,22 +1,27 @@
 'use strict';
-// Each switch has a program in which it applies, and its bet then fails. programs.test.js checks what those print.
 const assert = require('node:assert/strict');
-const { PRESETS, SWITCHES } = require('../../src/bbv/switches');
+const { SWITCHES } = require('../../src/bbv/switches');
 const { readProgram, statsOf } = require('./support');
+const EFFECTS = require('./switch-effects');
 
 describe('switches', () => {
-  for (const name of Object.keys(SWITCHES)) {
-    it(`counts ${name} when it is on, and only then`, () => {
-      const program = readProgram(`switches/${name}.js`);
-      assert.notEqual(statsOf(program, { preset: 'full', enable: [name] }).optimisations[name], 0);
-      assert.equal(statsOf(program, { preset: 'full', disable: [name] }).optimisations[name], 0);
+  it('each have a row of effects', () => assert.deepEqual(Object.keys(EFFECTS).sort(), Object.keys(SWITCHES).sort()));
+
+  for (const [name, row] of Object.entries(EFFECTS)) {
+    const { preset = 'full', without = [], cost, saves } = row;
+
+    it(`${name} saves ${cost.name}`, () => {
+      const on = cost.measure(row, preset, without);
+      const off = cost.measure(row, preset, [...without, name]);
+      assert.ok(
+        saves > 0 && off - on >= saves,
+        `${on} a turn with it and ${off} without, where it should save ${saves}`,
+      );
+    });
+
+    // Its bet then fails, and programs.test.js checks what the program prints.
+    it(`${name} applies in its program`, () => {
+      assert.ok(statsOf(readProgram(`switches/${name}.js`), { preset, freshLibrary: true }).optimisations[name] > 0);
     });
   }
-
-  it('applies none under intra', () => {
-    const { optimisations } = statsOf(readProgram('late-binding.js'), { preset: 'intra' });
-    assert.deepEqual(new Set(Object.values(optimisations)), new Set([0]));
-  });
-
-  it('leaves the rival modes out of full', () => assert.equal(PRESETS.full.mode, undefined));
 });

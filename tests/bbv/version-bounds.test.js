@@ -19,10 +19,16 @@ const PROGRAMS = [
   ...['typed-shapes', 'register-versions', 'hoisting'].map((name) => readProgram(`switches/${name}.js`)),
 ];
 
-function versionsOf(text, engine) {
+function versionsOf(text, options) {
   const output = new TextOutput();
   const observer = { wantsVersions: true };
-  const shell = new Shell({ engine, profile: 'bare', stdout: output, stderr: output, observer });
+  const shell = new Shell({
+    engine: { ...options, freshLibrary: true },
+    profile: 'bare',
+    stdout: output,
+    stderr: output,
+    observer,
+  });
   try {
     shell.run(() => shell.runSource({ name: 'main.js', text }, false));
     return shell.guest.jit.versionLog.versions.filter(({ site }) => !site.isInlinedLibrary);

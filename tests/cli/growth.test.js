@@ -14,10 +14,10 @@ describe('growth', () => {
     return JSON.parse(fs.readFileSync(file, 'utf8'));
   }
 
-  /** Each key that a lookup passes costs a type test, and so does each hole that a listing passes. */
+  /** Every turn of every loop takes a branch, whereas it may have no type test left. */
   function assertLinear(program, size) {
-    const [small, large] = [size, 4 * size].map((n) => statsOf(`const N = ${n}; ${program}`).typeTests.total);
-    assert.ok(large < 6 * small, `${small} type tests grew to ${large}`);
+    const [small, large] = [size, 4 * size].map((n) => statsOf(`const N = ${n}; ${program}`).branches.total);
+    assert.ok(large < 6 * small, `${small} branches grew to ${large}`);
   }
 
   const printedInSmallHeap = (program) => run('--max-heap', '24', '-p', program).stdout;

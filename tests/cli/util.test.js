@@ -8,15 +8,15 @@ describe('util', () => {
   const scratch = useScratchFolder();
   const spawnWith = (variables, program) => spawn(['-e', program], { env: { ...process.env, ...variables } });
 
-  function typeTestsOf(size, program) {
+  function branchesOf(size, program) {
     const file = scratch('stats.json');
     const { status, stderr } = run(`--stats=${file}`, '-e', `const N = ${size}, util = require('util'); ${program}`);
     assert.equal(status, 0, stderr);
-    return JSON.parse(fs.readFileSync(file, 'utf8')).typeTests.total;
+    return JSON.parse(fs.readFileSync(file, 'utf8')).branches.total;
   }
 
   /** How many times the work grows when the size grows fourfold. */
-  const growthOf = (size, program) => typeTestsOf(4 * size, program) / typeTestsOf(size, program);
+  const growthOf = (size, program) => branchesOf(4 * size, program) / branchesOf(size, program);
 
   it('compares and shows a typed array without visiting each element', () => {
     const program =

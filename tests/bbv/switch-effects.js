@@ -1,0 +1,269 @@
+'use strict';
+// For each switch, a loop and what the switch saves in it: at least `saves` of the `cost` in every turn. The loop runs
+// under `preset` or else `full`, `without` any switches that would save the same. `globals` runs at the top level and
+// `locals` before the loop, in which `i` counts the turns.
+const { run } = require('../support/lazuli');
+const { growth } = require('./support');
+
+/** Both are enough for the last tier, so that their difference has none of the warm-up. */
+const TURNS = [20000, 30000];
+
+function programOf({ globals = '', locals = '', body }) {
+  return (turns) => `${globals}
+    function loop(turns) { var total = 0; ${locals}; for (var i = 0; i < turns; i++) { ${body}; } return total; }
+    loop(${turns});`;
+}
+
+/** A cost is a name, and its figure for one turn of a row's loop with some switches off. */
+function executed(name, read) {
+  const measure = (row, preset, disable) =>
+    growth(programOf(row), TURNS, { preset, disable, freshLibrary: true }, read) / (TURNS[1] - TURNS[0]);
+  return { name, measure };
+}
+
+/** The instructions from the last backward jump's target to that jump. */
+function lastLoopOf(listing) {
+  const [inline] = listing.split(', out of line');
+  const lines = [...inline.matchAll(/^([\da-f]{8}) +(.*)$/gm)].map(([, at, text]) => ({ at: parseInt(at, 16), text }));
+  const startOf = ({ text }) => lines.findIndex(({ at }) => at === Number(/^j\w+ (0x[\da-f]+)/.exec(text)?.[1]));
+  const end = lines.findLastIndex((line, index) => startOf(line) >= 0 && startOf(line) < index);
+  if (end < 0) throw new Error(`No loop in:\n${listing}`);
+  return lines.slice(startOf(lines[end]), end + 1).map(({ text }) => text);
+}
+
+function emitted(name, pattern) {
+  function measure(row, preset, disable) {
+    const flags = ['--bare', '--fresh-library', '--preset', preset, ...disable.flatMap((each) => ['--disable', each])];
+    const { stdout, stderr } = run(...flags, '--dump-asm=loop', '-e', programOf(row)(TURNS[0]));
+    return lastLoopOf(stdout + stderr).filter((text) => pattern.test(text)).length;
+  }
+  return { name, measure };
+}
+
+const TYPE_TESTS = executed('type tests', (stats) => stats.typeTests.total);
+const SHAPE_TESTS = executed('shape tests', (stats) => stats.shapeTests);
+const OVERFLOW_CHECKS = executed('overflow checks', (stats) => stats.overflowChecks);
+const BARRIERS = executed('write barriers', (stats) => stats.writeBarriers);
+const ALLOCATED_BYTES = executed('allocated bytes', (stats) => stats.gc.allocatedBytes);
+const REAL_CALLS = executed('calls', ({ calls }) => calls.total - calls.inlined);
+const UNKNOWN_CALLS = executed('calls of an unknown callee', ({ calls }) => calls.total - calls.knownCallee);
+const HEAP_LOADS = emitted('loads from the heap', /, \[r15\+/);
+const STACK_ACCESSES = emitted('accesses to the stack', /\[rbp-/);
+
+/** Here the turns are written out, so that each runs once. */
+const CODE_BYTES = {
+  name: 'bytes of code',
+  measure({ globals, body }, preset, disable) {
+    const program = (turns) => `${globals} (function (i, total) { ${`${body};`.repeat(turns)} return total; })(0, 0)`;
+    return (
+      growth(
+        program,
+        [10, 20],
+        { preset, disable, freshLibrary: true },
+        ({ code }) => code.inlineBytes + code.outlinedBytes,
+      ) / 10
+    );
+  },
+};
+
+const POINTS = 'function Point(x, y) { this.x = x; this.y = y; } var points = [new Point(1, 2), new Point(3, 4)];';
+
+module.exports = {
+  'typed-shapes': { globals: POINTS, body: 'total = points[i & 1].x ^ points[i & 1].y', cost: TYPE_TESTS, saves: 2 },
+  'typed-globals': {
+    globals: 'var a = 0, b = 0; function turn(i) { a = b ^ i; b = a & 7; } a = b = 1;',
+    body: 'turn(i)',
+    preset: 'thesis',
+    cost: TYPE_TESTS,
+    saves: 2,
+  },
+  'method-identity': {
+    globals: 'function Box() {} Box.prototype.size = function () { return 1; }; function one() { return 1; }',
+    locals: 'var box = new Box()',
+    body: 'total = box.size() + one()',
+    preset: 'thesis',
+    cost: UNKNOWN_CALLS,
+    saves: 2,
+  },
+  'shape-propagation': {
+    globals: POINTS,
+    body: 'var point = points[i & 1]; total = point.x ^ point.y ^ point.x',
+    preset: 'thesis',
+    cost: SHAPE_TESTS,
+    saves: 2,
+  },
+  'entry-versions': {
+    globals: 'function mix(a, b) { return a ^ b; }',
+    body: 'mix(i, i + 1)',
+    preset: 'thesis',
+    cost: TYPE_TESTS,
+    saves: 2,
+  },
+  continuations: {
+    globals: 'function half(n) { return n >> 1; }',
+    body: 'total = half(i) ^ half(i + 1)',
+    preset: 'thesis',
+    cost: TYPE_TESTS,
+    saves: 2,
+  },
+  'overflow-removal': { body: 'total = (i & 255) + (i & 15)', cost: OVERFLOW_CHECKS, saves: 2 },
+  'register-versions': {
+    globals: 'function idle() {}',
+    locals: 'var a = turns & 1, b = turns & 2; total = turns & 4; idle()',
+    body: 'total = total ^ a ^ b',
+    preset: 'thesis',
+    cost: STACK_ACCESSES,
+    saves: 2,
+  },
+  'shape-tracking': {
+    globals: `${POINTS} function idle() {}`,
+    body: 'var point = points[i & 1]; total = point.x; idle(); total ^= point.y; idle(); total ^= point.x',
+    without: ['inlining'],
+    cost: SHAPE_TESTS,
+    saves: 2,
+  },
+  'entry-shapes': {
+    globals: `${POINTS} function readY(point) { return point.y; }`,
+    body: 'var point = points[i & 1]; total = point.x ^ readY(point) ^ readY(point)',
+    without: ['inlining'],
+    cost: SHAPE_TESTS,
+    saves: 2,
+  },
+  'callee-guesses': {
+    globals: 'var steps = [(n) => n & 1, (n) => n & 2];',
+    body: 'total = steps[i & 1](i)',
+    cost: UNKNOWN_CALLS,
+    saves: 1,
+  },
+  inlining: {
+    globals: 'function half(n) { return n >> 1; }',
+    body: 'total = half(half(i))',
+    cost: REAL_CALLS,
+    saves: 2,
+  },
+  'dead-code': {
+    body: 'var unused = turns + total - i; total = i ^ turns',
+    cost: OVERFLOW_CHECKS,
+    saves: 2,
+  },
+  'sticky-doubles': {
+    globals: 'var list = [0, 1, 2, 3];',
+    body: 'total = list[((i & 3) * turns) / turns]',
+    cost: emitted('instructions on doubles', /xmm/),
+    saves: 2,
+  },
+  'element-kinds': {
+    globals: 'var list = [0, 1, 2, 3];',
+    body: 'total = list[i & 3] ^ list[(i + 1) & 3]',
+    cost: TYPE_TESTS,
+    saves: 2,
+  },
+  'captured-types': {
+    globals: 'var turn = (function () { var a = 0, b = 0; return (i) => { a ^= i; b ^= i; }; })();',
+    body: 'turn(i)',
+    without: ['inlining'],
+    cost: TYPE_TESTS,
+    saves: 2,
+  },
+  constants: {
+    globals: 'var WIDTH = 3, HEIGHT = 4;',
+    body: 'total = (i & 255) * WIDTH + HEIGHT',
+    cost: OVERFLOW_CHECKS,
+    saves: 2,
+  },
+  'load-merging': {
+    globals: `var access = ((held) => (next) => (next ? (held = next) : held ^ held ^ held))(0);
+      access('text'); access(1);`,
+    body: 'total = access(0)',
+    without: ['inlining'],
+    cost: TYPE_TESTS,
+    saves: 2,
+  },
+  'load-versions': {
+    globals: `${POINTS} new Point('x', 'y');`,
+    locals: 'var point = points[turns & 1]',
+    body: 'total = total ^ point.x ^ point.y',
+    cost: TYPE_TESTS,
+    saves: 2,
+  },
+  hoisting: {
+    globals: POINTS,
+    locals: 'var point = points[turns & 1]',
+    body: 'total = total ^ point.x ^ point.y',
+    cost: HEAP_LOADS,
+    saves: 2,
+  },
+  'uniform-shapes': {
+    globals: 'var table = { a: 0.5, b: 1.5 }, keys = ["a", "b"];',
+    body: 'total = table[keys[i & 1]] * 2',
+    cost: TYPE_TESTS,
+    saves: 1,
+  },
+  'null-shapes': {
+    globals: 'function Link(next) { this.next = next; } var links = [new Link(null), new Link(new Link(null))];',
+    body: 'if (links[i & 1].next === null) total++',
+    cost: TYPE_TESTS,
+    saves: 1,
+  },
+  'type-sets': {
+    globals:
+      'var box = { item: null }; box.item = box; function kind(item) { return typeof item === "string" ? 1 : 2; }',
+    body: 'total = kind(box.item) + kind(box.item)',
+    without: ['inlining'],
+    cost: TYPE_TESTS,
+    saves: 2,
+  },
+  'type-guesses': {
+    globals: 'var mixed = [0.5, 1.5, "text"];',
+    body: 'total = -mixed[i & 1] - mixed[(i + 1) & 1]',
+    cost: TYPE_TESTS,
+    saves: 1,
+  },
+  // The loop of `spin` is reached with nine pairs of shapes, which is more than it may have versions.
+  'gradual-fallback': {
+    globals: `var items = [{ a: 0, size: 1 }, { b: 0, size: 0.5 }, { c: 0, size: '2' }];
+      function spin(item, other) {
+        var size = item.size, more = other.size;
+        for (var k = 0, count = 0; k < 10; k++) if (typeof size === 'number') count++;
+        return [item, more, count].length;
+      }`,
+    body: 'spin(items[i % 3], items[((i / 3) | 0) % 3])',
+    cost: TYPE_TESTS,
+    saves: 4,
+  },
+  'virtual-objects': {
+    globals: POINTS,
+    body: 'total = new Point(i, 1).x ^ [i, 2][1]',
+    cost: ALLOCATED_BYTES,
+    saves: 48,
+  },
+  'switch-tables': {
+    body: `switch (i & 63) { ${Array.from({ length: 64 }, (_, n) => `case ${n}: total = ${n}; break;`).join(' ')} }`,
+    cost: executed('branches', (stats) => stats.branches.total),
+    saves: 3,
+  },
+  'entry-tables': {
+    globals: `var steps = [${Array.from({ length: 16 }, (_, n) => `(a, b) => a ^ b ^ ${n}`)}];`,
+    body: 'steps[i & 15](i, turns)',
+    cost: TYPE_TESTS,
+    saves: 2,
+  },
+  generations: {
+    globals: 'var recent = [null, null];',
+    body: 'for (var k = 0; k < 200; k++) recent[k & 1] = [k, k, k, k]',
+    cost: executed('full collections', ({ gc }) => gc.collections - gc.minorCollections),
+    saves: 0.001,
+  },
+  'barrier-removal': {
+    globals: POINTS,
+    body: 'var point = points[i & 1]; point.x = point; point.y = point',
+    cost: BARRIERS,
+    saves: 1,
+  },
+  'cold-code': {
+    globals: 'var mixed = [1, 0.5, "text"];',
+    body: 'total = mixed[i] + mixed[total & 1] * mixed[1]',
+    cost: CODE_BYTES,
+    saves: 70,
+  },
+};
