@@ -1,10 +1,15 @@
 'use strict';
+require('../typescript-hook');
 const os = require('node:os');
 const { ENGINE_FLAGS, engineArguments, parseArguments, refuse } = require('../command');
+const { testsRemoved } = require('./counts');
 const { installedPeers, lazuli, node } = require('./engines');
-const { METHODS, octaneScores, warmUp } = require('./methods');
 const { higgsSuite, octaneSuite, ownSuite, programSuite } = require('./suites');
-const { switchWorth } = require('./switches');
+const { MEASURED_SWITCHES, switchWorth } = require('./switches');
+const { octaneScores, startUp, steadySpeed, wholeProcess } = require('./times');
+const { warmUp } = require('./warm-up');
+
+const METHODS = { steady: steadySpeed, process: wholeProcess, tests: testsRemoved };
 
 const USAGE = `Usage: npm run bench -- [options] [NAME...]
 
@@ -13,10 +18,12 @@ Without a checkout it runs the programs in bench/. A NAME keeps the benchmarks w
 
   --higgs DIR    The thesis's 26, from a checkout of https://github.com/higgsjs/Higgs
   --octane DIR   Octane 2, from a checkout of https://github.com/chromium/octane
-  --programs DIR Whole runs of each program in DIR, such as bench/packages, without and with --cache
+  --programs DIR Whole runs of each program in DIR, such as bench/packages, without and with --cache, and its tests
   --own          The programs in bench/ as well
-  --method A,B   Of steady (speed when warm), process (one whole run) and tests (type tests removed). Default: all
-  --switches     In place of those, the steady speed of full with each optimisation switched off alone
+  --method A,B   Of steady (speed when warm), process (one whole run) and tests (tests removed, and code). Default: all
+  --switches     In place of those, the steady speed and counts of full with each optimisation switched off alone
+  --only A,B     With --switches, only these
+  --start-up     The time and peak memory of a run that does nothing, and of one that makes only garbage
   --quick        One round, and no peer but Node
   --preset NAME, --maxvers N, --enable A,B, --disable A,B   As for lazuli`;
 
@@ -28,24 +35,35 @@ const { values: options, positionals: names } = parseArguments(USAGE, {
   own: { type: 'boolean' },
   method: { type: 'string', default: Object.keys(METHODS).join() },
   switches: { type: 'boolean' },
+  only: { type: 'string' },
+  'start-up': { type: 'boolean' },
   quick: { type: 'boolean' },
 });
 
 const methodNamed = (name) =>
   Object.hasOwn(METHODS, name) ? METHODS[name] : refuse(`--method has no '${name}'\n\n${USAGE}`);
-const methods = options.switches ? [switchWorth] : options.method.split(',').map(methodNamed);
+const switchNamed = (name) =>
+  MEASURED_SWITCHES.includes(name)
+    ? name
+    : refuse(`--only has no '${name}'. Choose from: ${MEASURED_SWITCHES.join(', ')}`);
+if (options.only !== undefined && !options.switches) refuse('--only needs --switches');
+const switches = options.only?.split(',').map(switchNamed) ?? MEASURED_SWITCHES;
+const methods = options.switches
+  ? [(benchmarks) => switchWorth(benchmarks, switches)]
+  : options.method.split(',').map(methodNamed);
+const programMethods = [...new Set(methods.map((method) => (method === testsRemoved ? method : warmUp)))];
 const isWanted = ({ name }) => names.length === 0 || names.some((part) => name.includes(part));
 const suites = [
   options.higgs && { title: "The thesis's 26", all: higgsSuite(options.higgs), methods },
-  (options.own || !(options.higgs || options.octane || options.programs)) && {
+  (options.own || !(options.higgs || options.octane || options.programs || options['start-up'])) && {
     title: 'Modern programs',
     all: ownSuite(),
     methods,
   },
   options.octane && { title: 'Octane', all: octaneSuite(options.octane), methods: [octaneScores] },
-  options.programs && { title: 'Whole programs', all: programSuite(options.programs), methods: [warmUp] },
+  options.programs && { title: 'Whole programs', all: programSuite(options.programs), methods: programMethods },
 ].filter(Boolean);
-if (!suites.some(({ all }) => all.some(isWanted))) {
+if (suites.length > 0 && !suites.some(({ all }) => all.some(isWanted))) {
   refuse(`No benchmark matches. Choose from: ${suites.flatMap(({ all }) => all.map(({ name }) => name)).join(', ')}`);
 }
 
@@ -59,6 +77,7 @@ const settings = {
 console.log(
   `${['lazuli', ...flags].join(' ')}; Node ${process.version}; ${os.availableParallelism()} × ${os.cpus()[0].model}\n`,
 );
+if (options['start-up']) console.log(startUp(settings));
 for (const suite of suites.filter(({ all }) => all.some(isWanted))) {
   console.log(`## ${suite.title}\n`);
   for (const method of suite.methods) console.log(method(suite.all.filter(isWanted), settings));

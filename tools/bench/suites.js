@@ -72,4 +72,4 @@ function octaneSuite(checkout) {
   }));
 }
 
-module.exports = { guestFile, higgsSuite, octaneSuite, ownSuite, programSuite };
+module.exports = { higgsSuite, octaneSuite, ownSuite, programSuite };

@@ -1,4 +1,5 @@
 'use strict';
+require('../typescript-hook');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
