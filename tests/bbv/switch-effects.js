@@ -70,6 +70,13 @@ const POINTS = 'function Point(x, y) { this.x = x; this.y = y; } var points = [n
 
 module.exports = {
   'typed-shapes': { globals: POINTS, body: 'total = points[i & 1].x ^ points[i & 1].y', cost: TYPE_TESTS, saves: 2 },
+  'split-shapes': {
+    globals: `${POINTS} points.push(new Point('x', 'y'));`,
+    body: 'total = points[i & 1].x ^ points[i & 1].y',
+    preset: 'thesis',
+    cost: TYPE_TESTS,
+    saves: 2,
+  },
   'typed-globals': {
     globals: 'var a = 0, b = 0; function turn(i) { a = b ^ i; b = a & 7; } a = b = 1;',
     body: 'turn(i)',
@@ -240,7 +247,7 @@ module.exports = {
   'switch-tables': {
     body: `switch (i & 63) { ${Array.from({ length: 64 }, (_, n) => `case ${n}: total = ${n}; break;`).join(' ')} }`,
     cost: executed('branches', (stats) => stats.branches.total),
-    saves: 3,
+    saves: 4,
   },
   'entry-tables': {
     globals: `var steps = [${Array.from({ length: 16 }, (_, n) => `(a, b) => a ^ b ^ ${n}`)}];`,

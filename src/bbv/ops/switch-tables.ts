@@ -3,6 +3,8 @@
  * and each entry is compiled when first taken, with the subject a constant: the search then folds away.
  */
 import { Alu, at, Condition, indexed } from '../../asm';
+import type { Instruction, Operand } from '../../ir/ir';
+import { Op } from '../../ir/ops';
 import { CODE_SIZE } from '../../runtime/layout';
 import { Tag } from '../../runtime/tags';
 import type { Compiler } from '../compiler';
@@ -17,10 +19,27 @@ import { constantOperand } from './type-tests';
 
 const search: Outcome = (compiler, instruction) => compiler.next(instruction);
 
+function isSearchStep({ op, operands }: Instruction, subject: Operand): boolean {
+  return (op === Op.lessI32 || op === Op.equalI32) && operands[0] === subject && operands[1] < 0;
+}
+
+/** Enters none of the search's blocks: every case passes them, so their versions would run out and lose the constant. */
+function skipSearch(compiler: Compiler, subject: Operand, value: number): void {
+  for (let step = compiler.block.instructions[compiler.index]; isSearchStep(step, subject);) {
+    const bound = constantOperand(compiler, step, 1);
+    const holds = step.op === Op.lessI32 ? value < bound : value === bound;
+    const edge = compiler.block.edges[holds ? 0 : 1];
+    step = edge.target.instructions[0];
+    if (edge.target.isJoin || !isSearchStep(step, subject)) return compiler.decide(holds);
+    compiler.cross(edge);
+  }
+}
+
 const learnCase: Outcome = (compiler, instruction, _taken, index) => {
   const payload = constantOperand(compiler, instruction, 1) + index;
   compiler.registers.makeConstant(compiler.operand(instruction, 0), { tag: Tag.Int32, payload });
   compiler.next(instruction);
+  skipSearch(compiler, instruction.operands[0], payload);
 };
 
 /** The stub for the entry that the guest has just taken. An entry counts from its own end, as a jump does. */
