@@ -3,9 +3,10 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const { parse } = require('csv-parse/sync');
 const { findPrograms } = require('../../src/report/experiment/programs');
+const { decimal, percent } = require('../../src/report/figures');
 const { toCsv } = require('../../src/report/formats');
 const { PRESETS, spawn, useScratchFolder } = require('../support/lazuli');
-const { assertRefused, HOSTILE_NAME, json, output, plainStatistics, REASONS } = require('./support');
+const { assertRefused, HOSTILE_NAME, json, output, PLACES, plainStatistics, REASONS } = require('./support');
 
 describe('lazuli experiment', () => {
   const scratch = useScratchFolder();
@@ -45,6 +46,68 @@ describe('lazuli experiment', () => {
     assert.equal(summary.reference, 'baseline');
     assert.ok(Math.abs(intra.typeTestsRemoved - (1 - (first(tests) + second(tests)) / 2)) < 1e-9);
     assert.ok(Math.abs(intra.codeSize - Math.sqrt(first(bytes) * second(bytes))) < 1e-9);
+  });
+
+  it("gives tag compares beside type tests, and the program's code beside the library's, in every format", () => {
+    const outputs = ['-', scratch('e.json'), scratch('e.csv')].flatMap((path) => ['--output', path]);
+    const table = output(['experiment', REASONS, PLACES, '--presets', 'baseline,intra', ...outputs]);
+    const { runs, summary } = JSON.parse(fs.readFileSync(scratch('e.json')));
+    const rows = parse(fs.readFileSync(scratch('e.csv')), { columns: true, cast: true });
+    const ratios = (measure) => [1, 3].map((index) => measure(runs[index].stats) / measure(runs[index - 1].stats));
+    const bytes = ({ inlineBytes, outlinedBytes }) => inlineBytes + outlinedBytes;
+    const [, intra] = summary.configurations;
+    const [first, second] = ratios(({ tagCompares }) => tagCompares);
+    assert.ok(Math.abs(intra.tagComparesRemoved - (1 - (first + second) / 2)) < 1e-9);
+    assert.notEqual(intra.tagComparesRemoved, intra.typeTestsRemoved);
+    assert.equal(rows[3].tagComparesRemoved, 1 - second);
+    const size = json(['size', REASONS, '--preset', 'intra']);
+    for (const owner of ['program', 'library']) {
+      const [a, b] = ratios(({ code }) => bytes(code[owner]));
+      assert.ok(Math.abs(intra[`${owner}CodeSize`] - Math.sqrt(a * b)) < 1e-9);
+      assert.deepEqual(
+        [runs[1].stats.code[owner], rows[1][`code.${owner}.inlineBytes`]],
+        [size[owner], size[owner].inlineBytes],
+      );
+    }
+    const [ofRun, , ofMeans] = table
+      .split('\n')
+      .filter((line) => /intra +5/.test(line))
+      .map((line) => line.split(/ {2,}/));
+    assert.deepEqual(ofRun.slice(5, 7), [decimal(runs[1].stats.tagCompares), percent(1 - first)]);
+    assert.deepEqual(
+      ofRun.slice(-3),
+      [size.total, size.program, size.library].map((part) => decimal(bytes(part))),
+    );
+    assert.deepEqual(
+      [...ofMeans.slice(2, 4), ...ofMeans.slice(-3)],
+      ['typeTestsRemoved', 'tagComparesRemoved', 'codeSize', 'programCodeSize', 'libraryCodeSize'].map((key) =>
+        percent(intra[key]),
+      ),
+    );
+  });
+
+  it("keeps the CSV's first columns in place, and its rows aligned though their runs call different things", () => {
+    const programs = [
+      scratch('fails.js', 'null.x'),
+      scratch('one.js', '1'),
+      scratch('calls.js', 'print(Math.sin(Date.now()))'),
+    ];
+    const outputs = [scratch('e.json'), scratch('e.csv')].flatMap((path) => ['--output', path]);
+    spawn(['experiment', ...programs, '--presets', 'full', '--time', '--repeat', '1', ...outputs]);
+    const { runs } = JSON.parse(fs.readFileSync(scratch('e.json')));
+    const [heading, ...rows] = parse(fs.readFileSync(scratch('e.csv')));
+    const first = fs.readFileSync(require.resolve('./fixtures/first-columns.txt'), 'utf8').trimEnd().split('\n');
+    assert.deepEqual(heading.slice(0, first.length), first);
+    const cells = (column) => rows.map((row) => row[heading.indexOf(column)]);
+    const [, one, calls] = runs.map(({ stats }) => stats);
+    for (const map of ['nativeByName', 'hostByName']) {
+      for (const [name, count] of Object.entries(calls.calls[map])) {
+        assert.deepEqual(cells(`calls.${map}.${name}`), ['', String(one.calls[map][name] ?? 0), String(count)]);
+      }
+    }
+    assert.ok(Object.keys(calls.calls.nativeByName).some((name) => !(name in one.calls.nativeByName)));
+    assert.deepEqual(cells('build.hash'), ['', one.build.hash, one.build.hash]);
+    assert.equal(cells('branches.total')[2], String(calls.branches.total));
   });
 
   it('times runs without counters, and gives their spread', () => {

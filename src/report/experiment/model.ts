@@ -31,6 +31,8 @@ export interface ConfigurationSummary extends Configuration {
   /** The preset, with its limit if the experiment has it under several. */
   readonly label: string;
   readonly typeTestsRemoved: Figure;
+  /** The strictest reading of a type test: every compare of a tag, whatever its reason. */
+  readonly tagComparesRemoved: Figure;
   /** As shares of all the reference's type tests. */
   readonly typeTestsLeftByKind: Record<string, Figure>;
   readonly shapeTestsRemoved: Figure;
@@ -41,6 +43,9 @@ export interface ConfigurationSummary extends Configuration {
   readonly versionsPerBlock: Record<string, Figure>;
   readonly codeSize: Figure;
   readonly inlineCodeSize: Figure;
+  /** Each against the reference's own bytes of that kind. */
+  readonly programCodeSize: Figure;
+  readonly libraryCodeSize: Figure;
   readonly compileTime: Figure;
   readonly runTime: Figure;
 }
@@ -71,8 +76,12 @@ export function isOf(run: Configuration, { preset, maxvers }: Configuration): bo
   return run.preset === preset && run.maxvers === maxvers;
 }
 
-export function codeBytes({ code }: Statistics): number {
-  return code.inlineBytes + code.outlinedBytes;
+export function typeTestsOf({ typeTests }: Statistics): number {
+  return typeTests.total;
+}
+
+export function tagComparesOf({ tagCompares }: Statistics): number {
+  return tagCompares;
 }
 
 export function phasesOf({ timeMs }: Statistics): Pick<Timing, 'compileMs' | 'runMs'> {
@@ -83,9 +92,9 @@ export function removed(count: number, referenceCount: number): Figure {
   return referenceCount === 0 ? null : 1 - count / referenceCount;
 }
 
-/** Gives a function from a run to the share of its program's type tests that it removed. */
-export function typeTestsRemovedIn({ runs, summary }: Experiment): (run: Run) => Figure {
-  const reference = summary.configurations.find(({ label }) => label === summary.reference) as Configuration;
-  const counts = new Map(runs.filter((run) => isOf(run, reference)).map((run) => [run.program, run.stats]));
-  return ({ program, stats }) => stats && removed(stats.typeTests.total, counts.get(program)?.typeTests.total ?? 0);
+/** Gives a function from a run to the share of its program's count that it removed. */
+export function removedIn({ runs, summary }: Experiment, countOf: (stats: Statistics) => number): (run: Run) => Figure {
+  const references = runs.filter((run) => isOf(run, summary.referenceConfiguration));
+  const counts = new Map(references.map(({ program, stats }) => [program, stats && countOf(stats)]));
+  return ({ program, stats }) => stats && removed(countOf(stats), counts.get(program) ?? 0);
 }

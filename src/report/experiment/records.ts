@@ -2,7 +2,7 @@
 import type { Statistics } from '../../engine/api';
 import { fullName } from '../configuration';
 import type { CsvRecord } from '../formats';
-import { typeTestsRemovedIn, type Experiment } from './model';
+import { removedIn, tagComparesOf, typeTestsOf, type Experiment } from './model';
 
 function group(prefix: string, names: string): string[] {
   return names.split(/\s+/).map((name) => prefix + name);
@@ -51,13 +51,19 @@ function isByName(column: string): boolean {
 
 export function runRecords(experiment: Experiment): CsvRecord[] {
   const { runs, summary, provenance } = experiment;
-  const removedIn = typeTestsRemovedIn(experiment);
+  const typeTestsRemoved = removedIn(experiment, typeTestsOf);
+  const tagComparesRemoved = removedIn(experiment, tagComparesOf);
   const records = runs.map((run): CsvRecord => {
     const { program, preset, maxvers, error, warning, stats } = run;
     const { samplesMs: _samples, ...time } = run.time ?? {};
     return {
-      ...{ program, preset, maxvers, error, warning },
-      typeTestsRemoved: removedIn(run) ?? undefined,
+      program,
+      preset,
+      maxvers,
+      error,
+      warning,
+      typeTestsRemoved: typeTestsRemoved(run) ?? undefined,
+      tagComparesRemoved: tagComparesRemoved(run) ?? undefined,
       configuration: fullName(run),
       reference: summary.referenceConfiguration.name,
       referenceWarning: summary.warning,

@@ -2,7 +2,8 @@
 import type { Statistics } from '../../engine/api';
 import { fullName, isAltered, type Configuration } from '../configuration';
 import { arithmeticMean, geometricMean, ratio, sum, type Figure } from '../figures';
-import { codeBytes, isOf, phasesOf, removed } from './model';
+import { allBytes } from '../size/model';
+import { isOf, phasesOf, removed, tagComparesOf, typeTestsOf } from './model';
 import type { ConfigurationSummary, Run, Summary } from './model';
 
 type GoodRun = Run & { readonly stats: Statistics };
@@ -35,15 +36,18 @@ function compare(runs: GoodRun[], references: GoodRun[]): Omit<ConfigurationSumm
   const left = (kind: string) => meanOf((stats, { typeTests }) => ratio(stats.typeTests.byKind[kind], typeTests.total));
   const kinds = Object.keys(runs[0]?.stats.typeTests.byKind ?? {});
   return {
-    typeTestsRemoved: meanRemoved((stats) => stats.typeTests.total),
+    typeTestsRemoved: meanRemoved(typeTestsOf),
+    tagComparesRemoved: meanRemoved(tagComparesOf),
     typeTestsLeftByKind: Object.fromEntries(kinds.map((kind) => [kind, left(kind)])),
     shapeTestsRemoved: meanRemoved((stats) => stats.shapeTests),
     overflowChecksRemoved: meanRemoved((stats) => stats.overflowChecks),
     knownCallees: meanOf(({ calls }) => ratio(calls.knownCallee, calls.total)),
     knownReturns: meanOf(({ returns }) => ratio(returns.knownType, returns.total)),
     versionsPerBlock: versionShares(runs),
-    codeSize: meanRatio(({ stats }) => codeBytes(stats)),
+    codeSize: meanRatio(({ stats }) => allBytes(stats.code)),
     inlineCodeSize: meanRatio(({ stats }) => stats.code.inlineBytes),
+    programCodeSize: meanRatio(({ stats }) => allBytes(stats.code.program)),
+    libraryCodeSize: meanRatio(({ stats }) => allBytes(stats.code.library)),
     compileTime: meanRatio(({ stats, time }) => (time ?? phasesOf(stats)).compileMs),
     runTime: meanRatio(({ stats, time }) => (time ?? phasesOf(stats)).runMs),
   };

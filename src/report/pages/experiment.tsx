@@ -1,33 +1,47 @@
 /** The page of `lazuli experiment`: the thesis's charts, then the figures behind them. */
-import { isOf, typeTestsRemovedIn, type ConfigurationSummary, type Experiment } from '../experiment/model';
+import { isOf, removedIn, tagComparesOf, typeTestsOf } from '../experiment/model';
+import type { ConfigurationSummary, Experiment } from '../experiment/model';
 import { runsTable, summaryTable } from '../experiment/tables';
 import { groupBy, plural, type Figure } from '../figures';
 import { ChartCard, type Plot, type Series } from './chart';
 import { mount, Notices, ProvenanceLine, TableSection } from './parts';
 
+type Measure = (row: ConfigurationSummary) => Figure;
+
 function byProgram(report: Experiment): Plot {
   const { reference, referenceConfiguration, configurations } = report.summary;
-  const removedIn = typeTestsRemovedIn(report);
-  const others = configurations.filter(({ label }) => label !== reference);
+  const [typeTests, tagCompares] = [typeTestsOf, tagComparesOf].map((countOf) => removedIn(report, countOf));
+  const seriesOf = (configuration: ConfigurationSummary): Series => {
+    const runs = report.runs.filter((run) => isOf(run, configuration));
+    const companions = [{ label: 'tag compares', values: runs.map(tagCompares) }];
+    return { label: configuration.label, values: runs.map(typeTests), companions };
+  };
   return {
     title: 'Type tests removed, by program',
-    note: `Against ${referenceConfiguration.name}.`,
+    note: `Against ${referenceConfiguration.name}. A black mark is the share of all tag compares removed.`,
     labels: [...new Set(report.runs.map(({ program }) => program))],
-    series: others.map((each) => ({
-      label: each.label,
-      values: report.runs.filter((run) => isOf(run, each)).map(removedIn),
-    })),
+    series: configurations.filter(({ label }) => label !== reference).map(seriesOf),
     isWide: true,
   };
 }
 
 /** Only the presets that ran under several limits have a line. */
-function byLimit({ summary }: Experiment, title: string, note: string, key: 'typeTestsRemoved' | 'codeSize'): Plot[] {
+function byLimit(
+  { summary }: Experiment,
+  title: string,
+  note: string,
+  main: Measure,
+  others: Record<string, Measure>,
+): Plot[] {
   const groups = [...groupBy(summary.configurations, ({ preset }) => preset)].filter(([, rows]) => rows.length > 1);
   if (groups.length === 0) return [];
   const limitOf = ({ maxvers }: ConfigurationSummary) => (maxvers === 'inf' ? Infinity : maxvers);
   for (const [, rows] of groups) rows.sort((a, b) => limitOf(a) - limitOf(b));
-  const series = groups.map(([label, rows]) => ({ label, values: rows.map((row) => row[key]) }));
+  const series = groups.map(([preset, rows]) => ({
+    label: preset,
+    values: rows.map(main),
+    companions: Object.entries(others).map(([label, measure]) => ({ label, values: rows.map(measure) })),
+  }));
   return [{ title, note, kind: 'line', labels: groups[0][1].map(({ maxvers }) => String(maxvers)), series }];
 }
 
@@ -35,7 +49,7 @@ function plotsOf(report: Experiment): Plot[] {
   const { programs, means, configurations, timedWithoutCounters } = report.summary;
   const reference = report.summary.referenceConfiguration.name;
   const labels = configurations.map(({ label }) => label);
-  const series = (label: string, figure: (row: ConfigurationSummary) => Figure): Series => ({
+  const series = (label: string, figure: Measure): Series => ({
     label,
     values: configurations.map(figure),
   });
@@ -55,7 +69,10 @@ function plotsOf(report: Experiment): Plot[] {
       title: 'Type tests removed, by preset',
       note: counts,
       labels,
-      series: [series('removed', (row) => row.typeTestsRemoved)],
+      series: [
+        series('type tests', (row) => row.typeTestsRemoved),
+        series('all tag compares', (row) => row.tagComparesRemoved),
+      ],
     },
     {
       title: 'Type tests left, by kind',
@@ -65,8 +82,20 @@ function plotsOf(report: Experiment): Plot[] {
       kind: 'stacked',
     },
     byProgram(report),
-    ...byLimit(report, 'Type tests removed, by version limit', counts, 'typeTestsRemoved'),
-    ...byLimit(report, 'Code size, by version limit', sizes, 'codeSize'),
+    ...byLimit(
+      report,
+      'Type tests removed, by version limit',
+      `${counts} Dashed: all tag compares.`,
+      (row) => row.typeTestsRemoved,
+      { 'tag compares': (row) => row.tagComparesRemoved },
+    ),
+    ...byLimit(
+      report,
+      'Code size, by version limit',
+      `${sizes} Dashed: the program's. Dotted: the library's.`,
+      (row) => row.codeSize,
+      { program: (row) => row.programCodeSize, library: (row) => row.libraryCodeSize },
+    ),
     {
       title: 'Shape tests and overflow checks removed',
       note: counts,
@@ -87,7 +116,12 @@ function plotsOf(report: Experiment): Plot[] {
       title: 'Code size',
       note: sizes,
       labels,
-      series: [series('all code', (row) => row.codeSize), series('inline code', (row) => row.inlineCodeSize)],
+      series: [
+        series('all code', (row) => row.codeSize),
+        series("the program's", (row) => row.programCodeSize),
+        series("the library's", (row) => row.libraryCodeSize),
+        series('inline code', (row) => row.inlineCodeSize),
+      ],
     },
     {
       title: 'Compile and run time',
