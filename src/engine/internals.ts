@@ -9,7 +9,7 @@ export {
   ParseError,
   printFunction,
 } from '../ir';
-export { FunctionFlag } from '../ir/ir';
+export { FunctionFlag, isProgramsOwn } from '../ir/ir';
 export { growHostStack, heldOutput, tuneHost, UnsupportedPlatform } from '../runtime';
 export { ServiceError } from '../runtime/services/service';
 export { Tag } from '../runtime/tags';

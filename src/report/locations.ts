@@ -1,6 +1,7 @@
 /** Places in the source, as a report names them. */
+import { isProgramsOwn } from '../engine/internals';
 import { Places } from '../engine/places';
-import { isProgramsOwn, type FunctionTemplate, type Source } from '../ir/ir';
+import type { FunctionTemplate, Source } from '../ir/ir';
 
 export interface Location {
   /** The file, under its short name. */

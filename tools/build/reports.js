@@ -17,7 +17,7 @@ function bundlePage(file) {
 }
 
 /**
- * The command takes a few tables from folders whose indexes also export the compiler and the parser. esbuild keeps
+ * The reports take a few tables and functions from folders whose indexes also export the compiler and the parser. esbuild keeps
  * such a file, and all that it requires, unless told that loading it has no effect.
  */
 const dropUnusedFiles = {
@@ -33,7 +33,7 @@ const dropUnusedFiles = {
 async function buildReports() {
   await Promise.all([
     bundle('src/cli/reports.ts', 'dist/reports.js', { plugins: [dropUnusedFiles] }),
-    bundle('src/report/worker.ts', 'dist/report-worker.js'),
+    bundle('src/report/worker.ts', 'dist/report-worker.js', { plugins: [dropUnusedFiles] }),
     ...PAGES.map(bundlePage),
   ]);
 }
