@@ -76,8 +76,8 @@ async function buildLibrary() {
 }
 
 async function buildImages() {
-  const images = await loadTool('src/engine/images.ts', sourceMaps);
-  images.buildImages(dist, {
+  const images = await loadTool('tools/build/images.ts', sourceMaps);
+  await images.buildAllImages(dist, {
     engine: { preset: flags.preset, verify: flags.verify },
     exercise: EXERCISE.map((file) => fs.readFileSync(path.join(root, file), 'utf8')).join('\n'),
     complain,

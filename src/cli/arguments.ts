@@ -37,7 +37,7 @@ export const FLAGS = {
   },
   stats: { value: '[=FILE]', help: 'Count: a table on standard error, or JSON in FILE' },
   'dump-ir': { value: '[=NAME]', help: 'Show the IR of every function, or of one' },
-  'dump-asm': { value: '[=NAME]', help: 'Show machine code with its versions and contexts' },
+  'dump-asm': { value: '[=NAME]', help: 'Show machine code with its versions and contexts; * includes the library' },
   'perf-map': { help: 'Write the symbol map that Linux perf reads' },
   timeout: { value: 'MS', option: 'timeoutMs', help: 'Stop the run after MS milliseconds' },
   'max-heap': { value: 'MB', option: 'maxHeapMb', help: `Limit the heap (default ${MAX_HEAP_MB})` },

@@ -19,7 +19,7 @@ function hex(offset: number): string {
 }
 
 function listInstruction(instruction: FinalInstruction): string {
-  if (instruction.isOverwritten) return `${COMMENT}overwritten: ${instruction.text}\n`;
+  if (instruction.isOverwritten) return `${COMMENT}overwritten: ${hex(instruction.offset)}  ${instruction.text}\n`;
   const counter = counterOf(instruction);
   return `${hex(instruction.offset)}  ${instruction.text}${counter ? ` ; counts ${nameOfCounter(counter)}` : ''}\n`;
 }

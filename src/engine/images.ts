@@ -15,6 +15,8 @@ export interface ImageOptions {
   readonly engine: EngineOptions;
   /** A script that makes the library's everyday paths run. Its globals start with `exercise`. */
   readonly exercise: string;
+  /** Whether to build the images that counted runs start from, or the plain ones. */
+  readonly isCounted: boolean;
   /** Hears of each top level that throws. */
   complain(message: string): void;
 }
@@ -87,11 +89,9 @@ export function buildImages(directory: string, options: ImageOptions): void {
   const base = buildImage(library, undefined, library.initialisers, options);
   for (const [profile, installer] of Object.entries(PROFILES)) {
     const image = installer ? buildImage(library, base, [library.functionIndex(installer)], options) : base;
-    for (const isCounted of [false, true]) {
-      const path = assets.imagePath(profile as Profile, isCounted);
-      // A running engine has the old file mapped, so it is replaced and not overwritten.
-      rmSync(path, { force: true });
-      writeFileSync(path, precompile(library, image, options.exercise, profile as Profile, isCounted));
-    }
+    const path = assets.imagePath(profile as Profile, options.isCounted);
+    // A running engine has the old file mapped, so it is replaced and not overwritten.
+    rmSync(path, { force: true });
+    writeFileSync(path, precompile(library, image, options.exercise, profile as Profile, options.isCounted));
   }
 }

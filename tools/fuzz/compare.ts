@@ -19,6 +19,7 @@ export interface Configuration {
   readonly hotAfter: number | undefined;
   readonly gcStress: number;
   readonly verify: boolean;
+  readonly stats: boolean;
 }
 
 /** An Engine cannot have the oracle, which runs a program twice. */
@@ -40,6 +41,7 @@ export function configurations(presets: readonly string[]): fc.Arbitrary<Configu
   const always = {
     hotAfter: fc.constantFrom(undefined, 0, 3, 12, 12, 100),
     gcStress: fc.constantFrom(0, 0, 0, 0, 0, 0, 1000, 100),
+    stats: fc.constantFrom(false, false, false, true),
   };
   const varied = fc.record({
     preset: presets.includes('full') ? fc.oneof(anyPreset, fc.constant('full')) : anyPreset,
@@ -56,7 +58,7 @@ export function configurations(presets: readonly string[]): fc.Arbitrary<Configu
 }
 
 export function asCommandOptions(configuration: Configuration): string {
-  const { preset, maxVersions, enable, disable, hotAfter, gcStress, verify } = configuration;
+  const { preset, maxVersions, enable, disable, hotAfter, gcStress, verify, stats } = configuration;
   const options = [`--preset ${preset}`];
   if (maxVersions !== undefined) options.push(`--maxvers ${maxVersions}`);
   if (enable.length > 0) options.push(`--enable ${enable.join()}`);
@@ -64,6 +66,7 @@ export function asCommandOptions(configuration: Configuration): string {
   if (hotAfter !== undefined) options.push(`--hot-after ${hotAfter}`);
   if (gcStress > 0) options.push(`--gc-stress=${gcStress}`);
   if (verify) options.push('--verify');
+  if (stats) options.push('--stats');
   return options.join(' ');
 }
 
