@@ -1,6 +1,7 @@
 'use strict';
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
+const { worthDrawing } = require('../../src/report/explain/collect');
 const { PRESETS, useScratchFolder } = require('../support/lazuli');
 const { assertRefused, explanation, output, PLACES, plainStatistics, REASONS, total } = require('./support');
 
@@ -80,6 +81,17 @@ describe('lazuli explain', () => {
     const { name, graph } = functions[holders[0].function];
     assert.deepEqual([name, graph[holders[0].version].tier], ['survey', 'hot']);
     checkHolders(report);
+  });
+
+  it('gives the room for graphs to the code that ran the tests, and finds room for what --function opens', () => {
+    const functions = ['inlined', 'idle', 'caller', 'other'].map((name) => ({ name, inlineBytes: 300_000 }));
+    const places = [
+      { function: 0, holders: [{ function: 2, count: 9 }] },
+      { function: 3, holders: [{ function: 3, count: 10 }] },
+    ];
+    assert.deepEqual(worthDrawing(functions, places.slice(0, 1), []), [2]);
+    assert.deepEqual(worthDrawing(functions, places, []), [3]);
+    assert.deepEqual(worthDrawing(functions, places, ['inlined']), [3, 2, 0]);
   });
 
   it('has graphs of generators, handlers and evaluated code', () => {

@@ -200,6 +200,15 @@ describe("the reports' pages", function () {
     await close();
   });
 
+  it("says that a place's graph was left out, and shows no other code for it", async () => {
+    scratch('large.js', `function large(x, list) {\n${'x = x + list[0];\n'.repeat(5000)}}\nlarge(1, [1]);`);
+    await open('explain', 'large.js', '--preset', 'baseline');
+    await page.locator('.place', { hasText: 'large.js:2:' }).first().click();
+    assert.match(await page.locator('.graph .scroller').textContent(), /no room .* --function 'large'/);
+    assert.equal(await page.locator('.instruction').count(), 0);
+    await close();
+  });
+
   it('draws the graph of every function', async () => {
     await open('explain', REASONS, '--function', 'sumElements');
     assert.match(await page.getByLabel('Compilation').textContent(), /cold.*warm/);

@@ -49,7 +49,10 @@ describe('lazuli size', () => {
     const args = ['size', REASONS, '--against', 'baseline'];
     const { against, functions } = json(args);
     const { code } = plainStatistics(scratch, '--preset', 'baseline', REASONS);
-    assert.deepEqual([against.total, bytesOf(functions.map((each) => each.against))], [bytesOf([code]), bytesOf([code])]);
+    assert.deepEqual(
+      [against.total, bytesOf(functions.map((each) => each.against))],
+      [bytesOf([code]), bytesOf([code])],
+    );
     assert.match(output(args), /baseline +change[^]*\ntotal .* [-+][\d,]+ +\d+%\n$/);
     assert.equal(parse(output([...args, '--format', 'csv']), { columns: true }).length, functions.length);
   });

@@ -70,7 +70,7 @@ export function explain(guest: Guest, log: VersionLog, locations: Locations, foc
 }
 
 /** The functions in whose code the most tests ran, and at any cost those that `focus` and its places lead to. */
-function worthDrawing(
+export function worthDrawing(
   functions: readonly ExplainedFunction[],
   places: readonly TestedPlace[],
   focus: readonly string[],

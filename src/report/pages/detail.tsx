@@ -81,7 +81,7 @@ function HolderMenu({ report, choice, onChoice }: PaneProps) {
 
 export function VersionDetail(props: PaneProps & Navigation) {
   const { graph, choice } = props;
-  const { name, context, heading, steps, stubs, successors, isAtLimit } = graph[choice.version];
+  const { name, tier, context, heading, steps, stubs, successors, isAtLimit } = graph[choice.version];
   const predecessors = graph.flatMap((each, index) => (each.successors.includes(choice.version) ? [index] : []));
   const [busiest] = steps
     .flatMap(({ code }) => code)
@@ -105,7 +105,7 @@ export function VersionDetail(props: PaneProps & Navigation) {
       <div class="scroller" ref={scroller}>
         <h3>Context</h3>
         <p class="context">
-          {context.length === 0 && 'No value is live.'}
+          {context.length === 0 && (tier === 'cold' ? 'Cold code assumes nothing.' : 'No value is live.')}
           {context.map(([value, facts]) => (
             <code class="chip">
               <b>{value}</b> {facts}
