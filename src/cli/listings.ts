@@ -66,9 +66,12 @@ export class Listings implements JitObserver {
 
   ir({ library, places }: Guest, selector: Selector): string {
     // Precompiled code runs without being lowered, so any function of the library can be named.
-    const unlowered = Array.from({ length: library.functionCount }, (_, index) => library.template(index));
-    const isLowered = selector === EVERYTHING || [...this.lowered].some(({ name }) => name === selector);
-    return select(isLowered ? [...this.lowered] : [...this.lowered, ...unlowered], selector)
+    const others = selector === EVERYTHING ? 0 : library.functionCount;
+    const templates = new Set([
+      ...this.lowered,
+      ...Array.from({ length: others }, (_, index) => library.template(index)),
+    ]);
+    return select([...templates], selector)
       .map((template) => `function ${places.describe(template)}\n${printFunction(template.lower(), library)}\n`)
       .join('');
   }
@@ -120,7 +123,9 @@ function select(templates: readonly FunctionTemplate[], selector: Selector): rea
   if (selector === EVERYTHING) return templates;
   const own = templates.filter((template) => template.source !== undefined);
   if (selector === '') return own;
-  const chosen = templates.filter((template) => template.name === selector);
+  const isNamed = ({ name }: FunctionTemplate): boolean => name === selector;
+  // The library has a function of almost any everyday name, precompiled whether or not it has run.
+  const chosen = (own.some(isNamed) ? own : templates).filter(isNamed);
   if (chosen.length > 0) return chosen;
   const names = [...new Set(own.map((template) => template.name))].filter((name) => name !== '');
   throw new UsageError(`no function named '${selector}' has run. These have: ${names.join(', ') || '(none)'}`);

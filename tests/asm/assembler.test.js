@@ -114,7 +114,7 @@ describe('the assembler', () => {
 
   it('has no method that these tests leave out', () => {
     const testedAbove = ['jump', 'branch', 'call', 'nop', 'retarget', 'patchJump', 'patchBranch'];
-    const known = [...Object.keys(forms), ...testedAbove, 'constructor', 'scalar', 'withImmediate'];
+    const known = [...Object.keys(forms), ...testedAbove, 'constructor', 'noteFlags', 'scalar', 'withImmediate'];
     assert.deepEqual(Object.getOwnPropertyNames(Assembler.prototype).sort(), known.sort());
   });
 });

@@ -98,6 +98,13 @@ describe('a listing', () => {
     assert.match(listing('--dump-ir=getByName', '-e', '0'), /^function getByName[^]*\breturn\b/);
   });
 
+  it("has the program's function alone if the library has one of the same name", () => {
+    for (const flag of ['--dump-asm=getByName', '--dump-ir=getByName']) {
+      const titles = listing(flag, '-e', 'function getByName() {} getByName()').match(/^function [^,\n]*/gm);
+      assert.deepEqual(new Set(titles), new Set(['function getByName ([eval]:1:1)']));
+    }
+  });
+
   it('shows what a patch has overwritten, and data as data', () => {
     const program = `
       var step = 1;

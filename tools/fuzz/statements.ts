@@ -113,6 +113,16 @@ function straddle(scope: Scope): Code {
   return fc.tuple(held, change).map(([read, between]) => `note(${read});\n${between}\nnote(${read});`);
 }
 
+/** The same with no call between, where the change is a store through what may be another name for the object. */
+function aliasing(scope: Scope): Code {
+  return fc
+    .tuple(propertyName, objectName, leaf(scope))
+    .map(
+      ([name, other, value]) =>
+        `{ const before = self.${name}; ${other}.${name} = ${value}; const after = self.${name}; note(before); note(after); }`,
+    );
+}
+
 /** Keeps more values alive across some statements than there are registers. */
 function pressure(scope: Scope, body: Code): Code {
   const names = numbered('t', WIDE_WIDTH);
@@ -192,6 +202,7 @@ export const statement = shared((scope, depth): Code => {
     [12, assignment(scope, EXPRESSION_DEPTH)],
     [2, reshaping(scope, 0)],
     [4, straddle(scope)],
+    [1, aliasing(scope)],
     [4, code`if (${oneWordOf('i===LATE i===LATE i===MIDDLE i===1 i===0')}) ${upheaval(scope, 0)}`],
     [1, code`if (${anyOf(phase, condition(scope, 1))}) ${jump(scope)}`],
     [scope.inGenerator ? 5 : 0, code`${anyName} = yield ${expression(scope, 1)};`],
