@@ -1,4 +1,5 @@
-/** Means, and figures as the tables print them. A run that failed is NaN. */
+/** Means, and figures as the tables print them. A run that failed is NaN, and spoils its mean: the reports' means skip it. */
+import { percent as percentWithDigits } from '../../src/report/figures';
 
 export function arithmeticMean(values: readonly number[]): number {
   return values.reduce((sum, value) => sum + value, 0) / values.length;
@@ -16,10 +17,4 @@ export function median(values: readonly number[]): number {
 export const whole = (value: number): string => Math.round(value).toLocaleString('en');
 export const amount = (value: number): string => (value >= 100 ? whole(value) : value.toPrecision(3));
 export const ratio = (value: number): string => value.toFixed(2);
-
-/** Only a share of exactly 1 prints as 100%. */
-export function percent(share: number, isMean = false): string {
-  const digits = isMean ? 2 : 1;
-  const text = (100 * share).toFixed(digits);
-  return share < 1 && Number(text) === 100 ? `>${(100 - 10 ** -digits).toFixed(digits)}%` : `${text}%`;
-}
+export const percent = (share: number, isMean = false): string => percentWithDigits(share, isMean ? 2 : 1);
