@@ -9,7 +9,7 @@
 import { NO_VALUE } from './ir';
 import type { Block, Constant, Edge, IrFunction, Operand, ValueId } from './ir';
 import { computeLiveness } from './liveness';
-import { Op, OPS } from './ops';
+import { Effect, hasEffect, Op, OPS } from './ops';
 import { simplify } from './simplify';
 
 /** Every function's constants start with these. */
@@ -32,17 +32,6 @@ export const NO_SLOTS: readonly never[] = [];
 
 /** A variable whose values are SSA values. */
 export type Local = number & { readonly brand: 'Local' };
-
-const THROWING_OPS: ReadonlySet<Op> = new Set([
-  Op.throw,
-  Op.call,
-  Op.callWithList,
-  Op.callForwarding,
-  Op.callLibrary,
-  Op.testLibrary,
-  Op.callHost,
-  Op.resume,
-]);
 
 export function newBlock(): Block {
   return {
@@ -286,13 +275,13 @@ export class Builder {
       readsArguments: false,
       suspends: false,
     };
+    let effects = Effect.None;
     for (const { instructions } of blocks) {
       ir.instructionCount += instructions.length;
-      for (const { op } of instructions) {
-        if (op === Op.argumentCount || op === Op.argumentAt || op === Op.callForwarding) ir.readsArguments = true;
-        else if (op === Op.suspend) ir.suspends = true;
-      }
+      for (const { op } of instructions) effects |= OPS[op].effects;
     }
+    ir.readsArguments = (effects & Effect.ReadsArguments) !== 0;
+    ir.suspends = (effects & Effect.Suspends) !== 0;
     computeLiveness(ir, this.aliases.length);
     return ir;
   }
@@ -326,7 +315,8 @@ export class Builder {
 
   private append(op: Op, result: ValueId, operands: Operand[], immediate: number): Block {
     let block = this.block!;
-    if ((this.handler !== undefined || block.handler !== undefined) && THROWING_OPS.has(op)) block = this.guard(block);
+    const isGuarded = this.handler !== undefined || block.handler !== undefined;
+    if (isGuarded && hasEffect(op, Effect.Throws)) block = this.guard(block);
     block.instructions.push({ id: 0, op, result, operands, immediate, position: this.position, dead: NO_SLOTS });
     return block;
   }

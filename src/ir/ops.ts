@@ -12,135 +12,172 @@ export const VARIADIC = -1;
 
 export const RETHROW = 1;
 
+/** What an op may do besides giving its result. Allocating an operand that was virtual is not the op's doing. */
+export const enum Effect {
+  None = 0,
+  /** The fields of the layout table, an object's shape among them. */
+  ReadsFields = 1 << 0,
+  WritesFields = 1 << 1,
+  ReadsElements = 1 << 2,
+  WritesElements = 1 << 3,
+  /** Those of objects, globals, and the library's top-level variables. */
+  ReadsProperties = 1 << 4,
+  WritesProperties = 1 << 5,
+  /** Captured ones. */
+  ReadsVariables = 1 << 6,
+  WritesVariables = 1 << 7,
+  ReadsArguments = 1 << 8,
+  Allocates = 1 << 9,
+  /** Other guest code or the host may run before it ends. */
+  Calls = 1 << 10,
+  Throws = 1 << 11,
+  Suspends = 1 << 12,
+  /** It is there for what it tells the compiler. */
+  Advises = 1 << 13,
+
+  Reads = ReadsFields | ReadsElements | ReadsProperties | ReadsVariables,
+  Writes = WritesFields | WritesElements | WritesProperties | WritesVariables,
+  StoresToObject = ReadsFields | WritesFields | ReadsProperties | WritesProperties,
+  GuestCall = Reads | Writes | Allocates | Calls | Throws,
+  /** An op with none of these can be left out when its result is unused. */
+  Lasting = Writes | Calls | Throws | Advises,
+}
+
+/** Whether an op's generator copes with operands that have not been allocated. If not, they are allocated first. */
+const VIRTUAL = true;
+const REAL = false;
+
+type OpRow = readonly [form: OpForm, operandCount: number, effects: Effect, takesVirtuals: boolean];
+
 const OP_ROWS = {
-  jump: ['jump', 0],
-  return: ['exit', 1],
+  jump: ['jump', 0, Effect.None, VIRTUAL],
+  return: ['exit', 1, Effect.None, VIRTUAL],
   /** The immediate is RETHROW if it only sends on its way an exception that was held up. */
-  throw: ['exit', 1],
+  throw: ['exit', 1, Effect.Throws, REAL],
 
   /** (callee, this, new.target, ...arguments). The immediate is the index of a string constant that names the callee, or -1. */
-  call: ['value', VARIADIC],
+  call: ['value', VARIADIC, Effect.GuestCall, VIRTUAL],
   /** (callee, this, new.target, fast array without holes). */
-  callWithList: ['value', 4],
+  callWithList: ['value', 4, Effect.GuestCall, REAL],
   /** (callee, this, new.target), passing on the arguments that this function received. */
-  callForwarding: ['value', 3],
+  callForwarding: ['value', 3, Effect.GuestCall | Effect.ReadsArguments, VIRTUAL],
   /** The immediate is the index of a library function. */
-  callLibrary: ['value', VARIADIC],
+  callLibrary: ['value', VARIADIC, Effect.GuestCall, VIRTUAL],
   /** Calls a library function that returns a boolean, and branches on it. */
-  testLibrary: ['test', VARIADIC],
+  testLibrary: ['test', VARIADIC, Effect.GuestCall, VIRTUAL],
   /** The immediate is the index of a C helper. */
-  callNative: ['value', VARIADIC],
+  callNative: ['value', VARIADIC, Effect.Reads | Effect.Writes | Effect.Allocates, REAL],
   /** The immediate is the index of a string constant that names a host service. */
-  callHost: ['value', VARIADIC],
-  hasStackRoom: ['test', 0],
-  argumentCount: ['value', 0],
-  argumentAt: ['value', 1],
+  callHost: ['value', VARIADIC, Effect.GuestCall, REAL],
+  hasStackRoom: ['test', 0, Effect.None, REAL],
+  argumentCount: ['value', 0, Effect.ReadsArguments, REAL],
+  argumentAt: ['value', 1, Effect.ReadsArguments, REAL],
 
-  newFrame: ['value', 0],
-  suspend: ['value', 2],
-  resume: ['value', 2],
+  newFrame: ['value', 0, Effect.Allocates, REAL],
+  suspend: ['value', 2, Effect.Suspends | Effect.Calls | Effect.Reads | Effect.Writes, REAL],
+  resume: ['value', 2, Effect.GuestCall, REAL],
 
-  hasType: ['test', 2],
-  isHole: ['test', 1],
-  isTrue: ['test', 1],
-  isNone: ['test', 1],
-  isConstant: ['test', 1],
-  isKnownType: ['test', 2],
-  identical: ['test', 2],
-  samePayload: ['test', 2],
-  matchesCache: ['test', 2],
-  guessShape: ['test', 1],
-  guessBrand: ['test', 1],
-  guessUniformShape: ['test', 1],
-  uniformTypes: ['value', 1],
-  guessConstant: ['test', 1],
-  guessType: ['effect', 1],
-  trustTypes: ['effect', 2],
-  typesOf: ['value', 1],
-  payloadOf: ['value', 1],
-  retag: ['value', 2],
+  hasType: ['test', 2, Effect.None, VIRTUAL],
+  isHole: ['test', 1, Effect.None, VIRTUAL],
+  isTrue: ['test', 1, Effect.None, REAL],
+  isNone: ['test', 1, Effect.None, VIRTUAL],
+  isConstant: ['test', 1, Effect.None, VIRTUAL],
+  isKnownType: ['test', 2, Effect.None, VIRTUAL],
+  identical: ['test', 2, Effect.None, VIRTUAL],
+  samePayload: ['test', 2, Effect.None, VIRTUAL],
+  matchesCache: ['test', 2, Effect.None, REAL],
+  guessShape: ['test', 1, Effect.ReadsFields, VIRTUAL],
+  guessBrand: ['test', 1, Effect.ReadsFields, VIRTUAL],
+  guessUniformShape: ['test', 1, Effect.ReadsFields, REAL],
+  uniformTypes: ['value', 1, Effect.None, REAL],
+  guessConstant: ['test', 1, Effect.None, REAL],
+  guessType: ['effect', 1, Effect.Advises, VIRTUAL],
+  trustTypes: ['effect', 2, Effect.Advises, VIRTUAL],
+  typesOf: ['value', 1, Effect.None, REAL],
+  payloadOf: ['value', 1, Effect.None, REAL],
+  retag: ['value', 2, Effect.None, REAL],
 
   /** (subject, lowest case, count from there to the highest). A search for the case follows. */
-  switchTable: ['effect', 3],
-  lessI32: ['test', 2],
-  lessOrEqualI32: ['test', 2],
-  equalI32: ['test', 2],
-  belowU32: ['test', 2],
-  inBounds: ['test', 2],
-  inCapacity: ['test', 2],
-  inLength: ['test', 2],
-  hasBits: ['test', 2],
-  addI32: ['value', 2],
-  subI32: ['value', 2],
-  mulI32: ['value', 2],
-  divI32: ['value', 2],
-  modI32: ['value', 2],
-  andI32: ['value', 2],
-  orI32: ['value', 2],
-  xorI32: ['value', 2],
-  shlI32: ['value', 2],
-  sarI32: ['value', 2],
-  shrI32: ['value', 2],
-  clzI32: ['value', 1],
-  tryAddI32: ['attempt', 2],
-  trySubI32: ['attempt', 2],
-  tryMulI32: ['attempt', 2],
+  switchTable: ['effect', 3, Effect.Advises, REAL],
+  lessI32: ['test', 2, Effect.None, REAL],
+  lessOrEqualI32: ['test', 2, Effect.None, REAL],
+  equalI32: ['test', 2, Effect.None, REAL],
+  belowU32: ['test', 2, Effect.None, REAL],
+  inBounds: ['test', 2, Effect.None, REAL],
+  inCapacity: ['test', 2, Effect.ReadsFields, VIRTUAL],
+  inLength: ['test', 2, Effect.ReadsFields, VIRTUAL],
+  hasBits: ['test', 2, Effect.None, REAL],
+  addI32: ['value', 2, Effect.None, REAL],
+  subI32: ['value', 2, Effect.None, REAL],
+  mulI32: ['value', 2, Effect.None, REAL],
+  divI32: ['value', 2, Effect.None, REAL],
+  modI32: ['value', 2, Effect.None, REAL],
+  andI32: ['value', 2, Effect.None, REAL],
+  orI32: ['value', 2, Effect.None, REAL],
+  xorI32: ['value', 2, Effect.None, REAL],
+  shlI32: ['value', 2, Effect.None, REAL],
+  sarI32: ['value', 2, Effect.None, REAL],
+  shrI32: ['value', 2, Effect.None, REAL],
+  clzI32: ['value', 1, Effect.None, REAL],
+  tryAddI32: ['attempt', 2, Effect.None, REAL],
+  trySubI32: ['attempt', 2, Effect.None, REAL],
+  tryMulI32: ['attempt', 2, Effect.None, REAL],
 
-  lessF64: ['test', 2],
-  lessOrEqualF64: ['test', 2],
-  equalF64: ['test', 2],
-  addF64: ['value', 2],
-  subF64: ['value', 2],
-  mulF64: ['value', 2],
-  divF64: ['value', 2],
-  negF64: ['value', 1],
-  absF64: ['value', 1],
-  sqrtF64: ['value', 1],
-  floorF64: ['value', 1],
-  ceilF64: ['value', 1],
-  truncF64: ['value', 1],
-  roundEvenF64: ['value', 1],
-  froundF64: ['value', 1],
-  highBitsF64: ['value', 1],
-  i32ToF64: ['value', 1],
-  u32ToF64: ['value', 1],
-  tryExactI32: ['attempt', 1],
-  tryModF64: ['attempt', 2],
-  hasWidened: ['test', 1],
-  widened: ['value', 1],
-  tryTruncateI32: ['attempt', 1],
+  lessF64: ['test', 2, Effect.None, REAL],
+  lessOrEqualF64: ['test', 2, Effect.None, REAL],
+  equalF64: ['test', 2, Effect.None, REAL],
+  addF64: ['value', 2, Effect.None, REAL],
+  subF64: ['value', 2, Effect.None, REAL],
+  mulF64: ['value', 2, Effect.None, REAL],
+  divF64: ['value', 2, Effect.None, REAL],
+  negF64: ['value', 1, Effect.None, REAL],
+  absF64: ['value', 1, Effect.None, REAL],
+  sqrtF64: ['value', 1, Effect.None, REAL],
+  floorF64: ['value', 1, Effect.None, REAL],
+  ceilF64: ['value', 1, Effect.None, REAL],
+  truncF64: ['value', 1, Effect.None, REAL],
+  roundEvenF64: ['value', 1, Effect.None, REAL],
+  froundF64: ['value', 1, Effect.None, REAL],
+  highBitsF64: ['value', 1, Effect.None, REAL],
+  i32ToF64: ['value', 1, Effect.None, REAL],
+  u32ToF64: ['value', 1, Effect.None, REAL],
+  tryExactI32: ['attempt', 1, Effect.None, REAL],
+  tryModF64: ['attempt', 2, Effect.None, REAL],
+  hasWidened: ['test', 1, Effect.None, REAL],
+  widened: ['value', 1, Effect.Advises, REAL],
+  tryTruncateI32: ['attempt', 1, Effect.None, REAL],
 
-  allocate: ['value', 3],
-  allocateValues: ['value', 1],
+  allocate: ['value', 3, Effect.Allocates, REAL],
+  allocateValues: ['value', 1, Effect.Allocates, REAL],
   /** The immediate of these two is the index of a field in the layout table. */
-  loadField: ['value', 1],
-  storeField: ['effect', 2],
-  load: ['value', 4],
-  store: ['effect', 5],
-  loadFixed: ['value', 2],
-  tryLoadElement: ['attempt', 3],
-  storeTyped: ['effect', 4],
-  allocationSite: ['value', 0],
-  siteTypes: ['value', 1],
+  loadField: ['value', 1, Effect.ReadsFields, VIRTUAL],
+  storeField: ['effect', 2, Effect.WritesFields, VIRTUAL],
+  load: ['value', 4, Effect.Reads, VIRTUAL],
+  store: ['effect', 5, Effect.Writes, VIRTUAL],
+  loadFixed: ['value', 2, Effect.ReadsElements, REAL],
+  tryLoadElement: ['attempt', 3, Effect.ReadsElements, VIRTUAL],
+  storeTyped: ['effect', 4, Effect.WritesElements, VIRTUAL],
+  allocationSite: ['value', 0, Effect.None, REAL],
+  siteTypes: ['value', 1, Effect.None, REAL],
 
   /** (scope, Property). The immediate is `variableAccess(...)`. */
-  loadVariable: ['value', 2],
+  loadVariable: ['value', 2, Effect.ReadsVariables, VIRTUAL],
   /** (scope, Property, value). */
-  storeVariable: ['effect', 3],
+  storeVariable: ['effect', 3, Effect.WritesVariables, VIRTUAL],
   /** A top-level variable of the library. The immediate is its index. */
-  loadStatic: ['value', 0],
-  storeStatic: ['effect', 1],
-  tryLoadGlobal: ['attempt', 1],
-  storesGlobal: ['test', 2],
-  tryLoadProperty: ['attempt', 2],
-  tryLoadOwn: ['attempt', 2],
-  knownAccessor: ['value', 2],
-  knownPresence: ['value', 2],
-  splitsShapes: ['test', 0],
-  storesProperty: ['test', 3],
-  storesOwn: ['test', 3],
-  definesProperty: ['test', 4],
-} as const satisfies Record<string, readonly [OpForm, number]>;
+  loadStatic: ['value', 0, Effect.ReadsProperties, REAL],
+  storeStatic: ['effect', 1, Effect.ReadsProperties | Effect.WritesProperties, REAL],
+  tryLoadGlobal: ['attempt', 1, Effect.ReadsProperties, REAL],
+  storesGlobal: ['test', 2, Effect.ReadsProperties | Effect.WritesProperties, REAL],
+  tryLoadProperty: ['attempt', 2, Effect.ReadsProperties | Effect.ReadsFields, VIRTUAL],
+  tryLoadOwn: ['attempt', 2, Effect.ReadsProperties | Effect.ReadsFields, VIRTUAL],
+  knownAccessor: ['value', 2, Effect.ReadsProperties | Effect.ReadsFields, VIRTUAL],
+  knownPresence: ['value', 2, Effect.None, VIRTUAL],
+  splitsShapes: ['test', 0, Effect.None, REAL],
+  storesProperty: ['test', 3, Effect.StoresToObject, VIRTUAL],
+  storesOwn: ['test', 3, Effect.StoresToObject, VIRTUAL],
+  definesProperty: ['test', 4, Effect.StoresToObject, VIRTUAL],
+} as const satisfies Record<string, OpRow>;
 
 export type OpName = keyof typeof OP_ROWS;
 export type Op = number & { readonly brand: 'Op' };
@@ -149,15 +186,24 @@ export interface OpInfo {
   readonly name: OpName;
   readonly form: OpForm;
   readonly operandCount: number;
+  readonly effects: Effect;
+  readonly takesVirtuals: boolean;
 }
 
-export const OPS: readonly OpInfo[] = Object.entries(OP_ROWS).map(([name, [form, operandCount]]) => ({
+export const OPS: readonly OpInfo[] = Object.entries<OpRow>(OP_ROWS).map(([name, row]) => ({
   name: name as OpName,
-  form,
-  operandCount,
+  form: row[0],
+  operandCount: row[1],
+  effects: row[2],
+  takesVirtuals: row[3],
 }));
 
 export const Op = Object.fromEntries(OPS.map(({ name }, index) => [name, index])) as Record<OpName, Op>;
+
+/** Whether an op has any of these effects. */
+export function hasEffect(op: Op, effects: Effect): boolean {
+  return (OPS[op].effects & effects) !== 0;
+}
 
 export const enum VariableAccess {
   /** Stored to at most once in each scope, so a value that is there stays. */

@@ -1,10 +1,9 @@
 /** Tidies what the builder made: drops unused values, removes needless blocks, and finds joins and loops. */
 import { NO_VALUE } from './ir';
 import type { Block, Edge, Instruction, Operand, ValueId } from './ir';
-import { Op, OPS } from './ops';
+import { Effect, Op, OPS } from './ops';
 
-const PURE_OP_NAMES = /(I32|F64)$|^(load|argument|typesOf|payloadOf|retag|newFrame)/;
-const IS_PURE = OPS.map(({ name, form }) => form === 'value' && PURE_OP_NAMES.test(name));
+const IS_PURE = OPS.map(({ form, effects }) => form === 'value' && (effects & Effect.Lasting) === 0);
 
 /** Gives the blocks that remain. `resolve` maps an operand to the one that it stands for. */
 export function simplify(

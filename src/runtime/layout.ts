@@ -2,6 +2,7 @@
  * The layout of the guest heap. The C header, the library's `$field` accessors and the host's readers all come from
  * the tables in this file.
  */
+import { Types } from './tags';
 
 /** The first byte of every cell. */
 export const KINDS = [
@@ -89,14 +90,16 @@ export type FieldType = 'u8' | 'u16' | 'i32' | 'index' | 'address' | 'value' | '
 
 /**
  * What the compiler may do with a field of a cell that it knows: fold a `fixed` one, and fold a `once` one that is
- * no longer zero.
+ * no longer zero. Hot code remembers a load of a `steady` one, which only `storeField` or a call can change.
  */
-export type Mutability = 'mutable' | 'fixed' | 'once';
+export type Mutability = 'mutable' | 'steady' | 'fixed' | 'once';
 
 export type FieldRow = readonly [offset: number, type: FieldType, mutability: Mutability, cell?: string];
 
 export interface CellRow {
   readonly extends?: string;
+  /** What reading one of its fields from a value shows of that value's type. */
+  readonly types: Types;
   /** The bytes before any variable part. */
   readonly size: number;
   readonly fields: Readonly<Record<string, FieldRow>>;
@@ -106,20 +109,21 @@ export const ENTRY_TABLE_SIZE = 22;
 
 /** A field's name is unique across the table, so `x.$name` in the library needs no type to find it. */
 export const CELLS = {
-  Cell: { size: 8, fields: { kind: [0, 'u8', 'fixed'] } },
+  Cell: { types: Types.Any, size: 8, fields: { kind: [0, 'u8', 'fixed'] } },
 
   /** A cell that compiled code can bet on. `watched` is set while some code does. */
-  Watchable: { extends: 'Cell', size: 8, fields: { watched: [1, 'u8', 'mutable'] } },
+  Watchable: { extends: 'Cell', types: Types.Any, size: 8, fields: { watched: [1, 'u8', 'mutable'] } },
 
   /**
    * Bytes, Refs (32 bits each), Values, WeakValues (cleared to undefined) and Ephemerons (pairs of key and value,
    * cleared to null and undefined). Reference 0 reads as an empty one. A scope is Values with its parent at index 0.
    */
-  Vector: { extends: 'Cell', size: 8, fields: { capacity: [4, 'i32', 'fixed'] } },
+  Vector: { extends: 'Cell', types: Types.Cell, size: 8, fields: { capacity: [4, 'i32', 'fixed'] } },
 
   /** A flat string's `chars` point just past its header, a slice's into another string, and a rope's nowhere. */
   StringCell: {
     extends: 'Cell',
+    types: Types.String,
     size: 16,
     fields: {
       wide: [1, 'u8', 'fixed'],
@@ -131,12 +135,14 @@ export const CELLS = {
   },
   Rope: {
     extends: 'StringCell',
+    types: Types.String,
     size: 24,
     fields: { left: [12, 'string', 'mutable'], right: [16, 'string', 'mutable'] },
   },
 
   SymbolCell: {
     extends: 'Cell',
+    types: Types.Any,
     size: 16,
     fields: {
       /** Private names and internal slots: never inherited, listed or shown to a proxy. */
@@ -147,10 +153,16 @@ export const CELLS = {
   },
 
   /** The magnitude follows in 32-bit digits, least significant first, with no leading zero. */
-  BigIntCell: { extends: 'Cell', size: 8, fields: { negative: [1, 'u8', 'fixed'], digitCount: [4, 'i32', 'fixed'] } },
+  BigIntCell: {
+    extends: 'Cell',
+    types: Types.Any,
+    size: 8,
+    fields: { negative: [1, 'u8', 'fixed'], digitCount: [4, 'i32', 'fixed'] },
+  },
 
   Shape: {
     extends: 'Watchable',
+    types: Types.Cell,
     size: 64,
     fields: {
       objectKind: [2, 'u8', 'fixed'],
@@ -185,6 +197,7 @@ export const CELLS = {
   /** A shape that has a parent. native/shapes.c explains the trunk. */
   GrownShape: {
     extends: 'Shape',
+    types: Types.Any,
     size: 64,
     fields: {
       /** A shape with the same keys, one step nearer the trunk. None on the trunk. */
@@ -197,6 +210,7 @@ export const CELLS = {
   /** One property of all the objects of a shape, or one variable, with what has been seen of its values. */
   Property: {
     extends: 'Watchable',
+    types: Types.Cell,
     size: 32,
     fields: {
       flags: [2, 'u8', 'mutable'],
@@ -218,6 +232,7 @@ export const CELLS = {
   /** A Property of a shared shape, which is never retyped. */
   SharedProperty: {
     extends: 'Property',
+    types: Types.Any,
     size: 32,
     fields: {
       /** One more than the tag that `retypeShape` made it for, or 0. */
@@ -225,11 +240,17 @@ export const CELLS = {
     },
   },
 
-  Accessor: { extends: 'Cell', size: 24, fields: { getter: [8, 'value', 'fixed'], setter: [16, 'value', 'fixed'] } },
+  Accessor: {
+    extends: 'Cell',
+    types: Types.Cell,
+    size: 24,
+    fields: { getter: [8, 'value', 'fixed'], setter: [16, 'value', 'fixed'] },
+  },
 
   /** What all the closures of one function share. Its entry table, of 32-bit code offsets, follows the fields. */
   FunctionInfo: {
     extends: 'Watchable',
+    types: Types.Cell,
     size: 40 + 4 * ENTRY_TABLE_SIZE,
     fields: {
       /** Set when a second closure is made, or the first has died. */
@@ -252,6 +273,7 @@ export const CELLS = {
   /** Inline properties follow the fields of the object's kind, as boxed values. */
   JSObject: {
     extends: 'Cell',
+    types: Types.Object,
     size: 16,
     fields: {
       /** Set once `delete` has left a hole in large `elements`. */
@@ -259,17 +281,18 @@ export const CELLS = {
       shape: [4, 'cell', 'mutable', 'Shape'],
       slots: [8, 'cell', 'mutable', 'Vector'],
       /** Values: the plain data properties with small index keys, and holes. */
-      elements: [12, 'cell', 'mutable', 'Vector'],
+      elements: [12, 'cell', 'steady', 'Vector'],
     },
   },
   JSArray: {
     extends: 'JSObject',
+    types: Types.Object,
     size: 24,
     fields: {
       /** Set once `shift` has made `elements` point inside a cell. */
       isTrimmed: [1, 'u8', 'mutable'],
       /** Unsigned, unless the array is fast. */
-      length: [16, 'i32', 'mutable'],
+      length: [16, 'i32', 'steady'],
       /** Records the element types that the arrays made in one place come to need. */
       allocationSite: [20, 'cell', 'mutable', 'Property'],
     },
@@ -277,13 +300,15 @@ export const CELLS = {
   /** Of kind Function or CallableProxy. */
   JSFunction: {
     extends: 'JSObject',
+    types: Types.Object,
     size: 24,
     fields: { info: [16, 'cell', 'fixed', 'FunctionInfo'], scope: [20, 'cell', 'fixed', 'Vector'] },
   },
   JSTypedArray: {
     extends: 'JSObject',
+    types: Types.Object,
     size: 24,
-    fields: { viewLength: [16, 'i32', 'mutable'], viewData: [20, 'index', 'mutable'] },
+    fields: { viewLength: [16, 'i32', 'steady'], viewData: [20, 'index', 'steady'] },
   },
 } as const satisfies Record<string, CellRow>;
 
@@ -295,6 +320,8 @@ export interface Field {
   readonly offset: number;
   readonly type: FieldType;
   readonly mutability: Mutability;
+  /** The `types` of its cell. */
+  readonly holder: Types;
 }
 
 /** Every field, at the index by which the IR names it. */
@@ -304,6 +331,7 @@ export const FIELDS: readonly Field[] = Object.values<CellRow>(CELLS).flatMap((c
     offset,
     type,
     mutability,
+    holder: cell.types,
   })),
 );
 

@@ -4,7 +4,7 @@
  */
 import { NO_SLOT, NO_VALUE, Parameter } from '../../ir/ir';
 import type { Block, Edge, Instruction, IrFunction, Operand } from '../../ir/ir';
-import { Op, OPS } from '../../ir/ops';
+import { Effect, hasEffect, Op, OPS } from '../../ir/ops';
 import { Types } from '../../runtime/tags';
 import type { AbstractOps } from './abstract-ops';
 import { Estimate, estimateOf, join, joinInto, restrict } from './estimates';
@@ -19,8 +19,6 @@ export type Summariser = (call: Instruction, inputs: readonly Estimate[]) => rea
 
 /** These throw unless their first operand is a function. */
 const CALLS_OF_VALUES = [Op.call, Op.callWithList, Op.callForwarding];
-/** The compiler's paths meet again after each of these. */
-const REJOINING = [...CALLS_OF_VALUES, Op.callLibrary, Op.callHost, Op.suspend, Op.resume];
 
 export class Flow {
   /** The state before each block's first instruction, and before each instruction that follows a call. */
@@ -60,7 +58,7 @@ export class Flow {
       const result = this.evaluate(state, instruction);
       if (result === Estimate.Empty) return;
       this.assign(state, instruction.result, result);
-      if (REJOINING.includes(instruction.op)) this.states.set(instructions[index + 1], state.slice());
+      if (hasEffect(instruction.op, Effect.Calls)) this.states.set(instructions[index + 1], state.slice());
     }
     this.leave(block, state, instructions[instructions.length - 1]);
   }

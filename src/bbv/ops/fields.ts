@@ -1,7 +1,7 @@
 /** Loads and stores of the layout table's fields. */
 import type { Boxed } from '../../runtime';
-import { CELLS, FIELDS, Offset, ShapeFlag } from '../../runtime/layout';
-import type { CellRow, Field, FieldName } from '../../runtime/layout';
+import { FIELDS, Offset, ShapeFlag } from '../../runtime/layout';
+import type { Field } from '../../runtime/layout';
 import { Unit } from '../../runtime/op-constants';
 import { NO_REF, Tag, Types } from '../../runtime/tags';
 import type { Ref } from '../../runtime/tags';
@@ -26,16 +26,6 @@ const UNIT_OF_FIELD = {
   string: Unit.Ref,
   value: Unit.Value,
 };
-/** The fields that loops read again and again, and that only `storeField` or a call can change. */
-const STEADY_FIELDS: readonly FieldName[] = ['elements', 'length', 'viewData', 'viewLength'];
-
-/** The type that a value must have for a field to be read from it. */
-const HOLDER_TYPES = FIELDS.map(({ name }): Types => {
-  const [cell] = Object.entries<CellRow>(CELLS).find(([, row]) => name in row.fields) as [string, CellRow];
-  if (cell.startsWith('JS')) return Types.Object;
-  if (cell === 'StringCell' || cell === 'Rope') return Types.String;
-  return ['Shape', 'Property', 'Accessor', 'FunctionInfo', 'Vector'].includes(cell) ? Types.Cell : Types.Any;
-});
 
 function readField({ heap }: Compiler, cell: number, field: Field): Boxed {
   if (field.type === 'value') return heap.readBoxed(cell + field.offset);
@@ -52,7 +42,8 @@ function foldField(compiler: Compiler, cell: Value, field: Field): Boxed | undef
   if (shape !== NO_REF && field.name === 'kind')
     return { tag: Tag.Int32, payload: compiler.heap.read(shape, 'objectKind') };
   if (cell.info !== NO_REF && field.name === 'info') return cellValue(cell.info);
-  if (cell.constant === undefined || cell.constant.tag < Tag.String || field.mutability === 'mutable') return undefined;
+  const isFoldable = field.mutability === 'fixed' || field.mutability === 'once';
+  if (cell.constant === undefined || cell.constant.tag < Tag.String || !isFoldable) return undefined;
   const value = readField(compiler, cell.constant.payload, field);
   return field.mutability === 'fixed' || value.payload !== 0 ? value : undefined;
 }
@@ -120,12 +111,11 @@ export const FIELD_ACCESSES = {
       if (recalled.types === Types.Int32) limitCount(compiler, recalled, cell, field);
       return compiler.define(instruction, recalled);
     }
-    const holder = HOLDER_TYPES[instruction.immediate];
-    compiler.registers.narrow(cell, holder);
+    compiler.registers.narrow(cell, field.holder);
     const from = compiler.registers.field(cell, field.offset);
     const types = field.type === 'string' ? Types.String : Types.Cell;
     const isRemembered =
-      compiler.site.root.tier === Tier.Hot && compiler.switches['load-merging'] && STEADY_FIELDS.includes(field.name);
+      compiler.site.root.tier === Tier.Hot && compiler.switches['load-merging'] && field.mutability === 'steady';
     let result = isRemembered && recalled?.isBoxed === false ? recalled : undefined;
     const dying = compiler.ifDying(instruction, cell);
     if (result !== undefined) compiler.registers.loadInto(result, from, dying);
@@ -141,7 +131,7 @@ export const FIELD_ACCESSES = {
     const field = FIELDS[instruction.immediate];
     const cell = compiler.operand(instruction, 0);
     const value = compiler.operand(instruction, 1);
-    compiler.registers.narrow(cell, HOLDER_TYPES[instruction.immediate]);
+    compiler.registers.narrow(cell, field.holder);
     if (cell.virtual !== undefined && (field.name !== 'shape' || value.constant !== undefined)) {
       storeVirtualField(compiler, cell, field, value);
       return compiler.next(instruction);
@@ -165,8 +155,7 @@ export const FIELD_ACCESSES = {
       const to = compiler.registers.field(cell, field.offset);
       emitStore(compiler, UNIT_OF_FIELD[field.type], to, value);
       const isReference = field.type === 'index' || (UNIT_OF_FIELD[field.type] >= Unit.Ref && mayBeYoung(value));
-      if (isReference)
-        emitBarrier(compiler, to, HOLDER_TYPES[instruction.immediate] === Types.Object ? cell : ifSmall(cell));
+      if (isReference) emitBarrier(compiler, to, field.holder === Types.Object ? cell : ifSmall(cell));
     }
     compiler.next(instruction);
   },

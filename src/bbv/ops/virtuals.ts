@@ -6,7 +6,6 @@
  */
 import type { Instruction } from '../../ir/ir';
 import { OPS } from '../../ir/ops';
-import type { OpName } from '../../ir/ops';
 import { CELLS, Kind, Offset } from '../../runtime/layout';
 import { NO_REF, Types } from '../../runtime/tags';
 import type { Ref } from '../../runtime/tags';
@@ -17,17 +16,6 @@ import { UNSHAPED, Value } from '../value';
 import { VirtualCell } from '../virtual-cell';
 import type { VirtualField } from '../virtual-cell';
 import { emitAllocation } from './allocation';
-
-/** The ops whose generators expect virtual operands. Those of any other op are allocated first. */
-const AWARE_OPS: readonly OpName[] = [
-  ...(['jump', 'return', 'call', 'callLibrary', 'testLibrary', 'callForwarding'] as const),
-  ...(['isHole', 'isNone', 'isConstant', 'isKnownType', 'hasType', 'guessType', 'trustTypes'] as const),
-  ...(['identical', 'samePayload', 'guessShape', 'guessBrand', 'knownAccessor', 'knownPresence'] as const),
-  ...(['tryLoadProperty', 'tryLoadOwn', 'storesProperty', 'storesOwn', 'definesProperty'] as const),
-  ...(['loadField', 'storeField', 'loadVariable', 'storeVariable', 'load', 'store'] as const),
-  ...(['inCapacity', 'inLength', 'tryLoadElement', 'storeTyped'] as const),
-];
-const IS_AWARE = OPS.map(({ name }) => AWARE_OPS.includes(name));
 
 const VIRTUAL_KINDS = [Kind.Values, Kind.Ordinary, Kind.Array, Kind.Function];
 
@@ -117,7 +105,7 @@ export function materialiseAll(compiler: Compiler, values: readonly (Value | und
 }
 
 export function materialiseOperands(compiler: Compiler, { op, operands }: Instruction): void {
-  if (IS_AWARE[op]) return;
+  if (OPS[op].takesVirtuals) return;
   for (const operand of operands) if (operand >= 0) materialise(compiler, compiler.valueOf(operand));
 }
 
