@@ -3,54 +3,46 @@
  * or can be guessed from the guest's live values, and leaves a stub at every turn that it does not take.
  */
 import { Condition, JUMP_SIZE, negated, Reg } from '../asm';
-import { NO_SLOT, NO_VALUE } from '../ir/ir';
-import type { Block, Edge, Instruction, Library, Operand } from '../ir/ir';
+import { NO_SLOT, NO_VALUE, type Block, type Edge, type Instruction, type Library, type Operand } from '../ir/ir';
 import type { Boxed, Heap, Machine } from '../runtime';
 import { State } from '../runtime/layout';
-import { Tag } from '../runtime/tags';
-import type { Ref } from '../runtime/tags';
-import { Assumptions, Segment } from './assumptions';
-import { CodeSpace } from './code-space';
-import type { Emitter } from './code-space';
+import { Tag, type Ref } from '../runtime/tags';
+import { CallRecord, Stub, type Exit } from './backend/exit-table';
+import { CodeSpace, type Emitter } from './backend/x64/code-space';
+import { stateAddress } from './backend/x64/conventions';
+import { Registers } from './backend/x64/registers';
+import { StoppedGuest } from './backend/x64/stopped-guest';
+import { Transfer } from './backend/x64/transfer';
+import { BetTable, PatchPoint } from './bets/bet-table';
+import { ObjectModel } from './bets/object-model';
 import { listColdGenerators } from './cold/ops';
-import type { Context } from './context';
-import { stateAddress } from './conventions';
-import { eventCounter } from './counters';
-import type { CountedEvent } from './counters';
-import { DeadCode } from './dead-code';
-import { EntryTables } from './entry-tables';
-import { CallRecord, Stub } from './exits';
-import type { Exit } from './exits';
-import { FrameMaps } from './frame-maps';
-import { Linker } from './linker';
-import { Listing } from './listing';
+import type { Context } from './context/context';
+import { FrozenContexts } from './context/frozen';
+import { Value } from './context/value';
+import { FrameMaps } from './exits/frame-maps';
+import { Linker } from './exits/linker';
+import { SafePoints } from './exits/safe-points';
+import { FunctionTable } from './functions/function-table';
+import { Resumption, type InlineFrame, type Outcome, type Trail } from './functions/inline-frame';
+import { chooseFirstTier } from './functions/tiers';
+import type { PrecompiledLibrary } from './image/restore';
 import { Analysis } from './modes/analysis';
 import { Eagerness } from './modes/eager';
 import { Oracle } from './modes/oracle';
-import { ObjectModel } from './object-model';
+import { Tallies } from './observe/figures';
+import { Listing } from './observe/listing';
+import { TestSites } from './observe/test-sites';
+import { VersionLog } from './observe/version-log';
 import { listGenerators } from './ops';
+import { DeadCode } from './ops/dead-code';
 import type { Generator } from './ops/generator';
 import { materialiseOperands } from './ops/virtuals';
 import type { JitOptions } from './options';
-import { Places } from './places';
-import type { PrecompiledLibrary } from './precompiled/restore';
-import { Comparisons } from './reasons';
-import type { Reason } from './reasons';
-import { Registers } from './registers';
-import { SafePoints } from './safe-points';
-import { Resumption } from './site';
-import type { Outcome, Site, Trail } from './site';
-import { ContextStore } from './snapshots';
-import { StoppedGuest } from './stopped-guest';
-import { switchesFrom, Tuning } from './switches';
-import type { Switches, SwitchName } from './switches';
-import { Tallies } from './tallies';
-import { chooseFirstTier } from './tiers';
-import { Transfer } from './transfer';
-import { Units } from './units';
-import { Value } from './value';
-import { VersionLog } from './version-log';
-import { enterBlock } from './versions';
+import { eventCounter, type CountedEvent } from './tables/counters';
+import { Comparisons, type Reason } from './tables/reasons';
+import { switchesFrom, Tuning, type Switches, type SwitchName } from './tables/switches';
+import { enterBlock } from './versioning/choice';
+import { EntryTables } from './versioning/signatures';
 
 /** Which side of a branch to go on compiling. */
 export const enum Expect {
@@ -80,9 +72,9 @@ export class Compiler {
   readonly asm: Emitter;
   readonly registers: Registers;
   readonly transfer: Transfer;
-  readonly contexts = new ContextStore();
-  readonly assumptions: Assumptions;
-  readonly units: Units;
+  readonly contexts = new FrozenContexts();
+  readonly assumptions: BetTable;
+  readonly functions: FunctionTable;
   readonly objects: ObjectModel;
   readonly deadCode = new DeadCode(this);
   readonly entryTables = new EntryTables(this);
@@ -92,7 +84,7 @@ export class Compiler {
   readonly listing: Listing;
   /** Only if it counts. */
   readonly comparisons: Comparisons | undefined;
-  readonly places: Places | undefined;
+  readonly places: TestSites | undefined;
   readonly log: VersionLog | undefined;
   readonly analysis: Analysis | undefined;
   readonly eagerness: Eagerness | undefined;
@@ -106,7 +98,7 @@ export class Compiler {
   hasColdTier: boolean;
   readonly coldGenerators = listColdGenerators();
 
-  site!: Site;
+  frame!: InlineFrame;
   block!: Block;
   index = 0;
   context: Context;
@@ -128,7 +120,7 @@ export class Compiler {
   private segmentStart = 0;
   private counterBytesBeforeSegment = 0;
   private segmentResumption: Resumption | undefined = undefined;
-  private segment: Segment | undefined = undefined;
+  private segment: PatchPoint | undefined = undefined;
 
   constructor(
     machine: Machine,
@@ -145,15 +137,15 @@ export class Compiler {
     this.registers = new Registers(this.code);
     this.context = this.registers.context;
     this.transfer = new Transfer(this.code, this.registers);
-    this.assumptions = new Assumptions(this.heap, (subject) => this.precompiled?.dependantsOf(subject));
-    this.units = new Units(this.heap, library, options, {
-      onCreate: (unit) => unit.isLibrary && this.precompiled?.restoreUnit(unit),
-      onLower: (unit) => chooseFirstTier(this, unit),
+    this.assumptions = new BetTable(this.heap, (subject) => this.precompiled?.dependantsOf(subject));
+    this.functions = new FunctionTable(this.heap, library, options, {
+      onCreate: (fn) => fn.isLibrary && this.precompiled?.restoreUnit(fn),
+      onLower: (fn) => chooseFirstTier(this, fn),
     });
     this.objects = new ObjectModel(this);
     this.listing = new Listing(this);
     this.comparisons = options.counting ? new Comparisons() : undefined;
-    this.places = options.observer?.wantsPlaces ? new Places(this) : undefined;
+    this.places = options.observer?.wantsPlaces ? new TestSites(this) : undefined;
     this.log = options.observer?.wantsVersions ? new VersionLog(this, library, machine.code) : undefined;
     this.analysis = options.mode === 'analysis' && options.maxVersions === 0 ? new Analysis(this, library) : undefined;
     this.eagerness = options.mode === 'eager' ? new Eagerness(this) : undefined;
@@ -179,14 +171,14 @@ export class Compiler {
 
   /** Compiles from a resumption, at the open chunk's position. The jump that ends at `jumpEnd` is linked to it. */
   resume(resumption: Resumption, jumpEnd?: number, isAtStop = true): number {
-    const context = this.contexts.load(resumption.context);
-    const frame = this.guest.address(Reg.rbp);
+    const context = this.contexts.thaw(resumption.context);
+    const frameBase = this.guest.address(Reg.rbp);
     const values = context.placedValues();
     for (let index = 0; isAtStop && index < values.length; index++) {
       const value = values[index];
-      if (value !== undefined && value.seen === undefined) value.seen = this.guest.read(value, frame);
+      if (value !== undefined && value.seen === undefined) value.seen = this.guest.read(value, frameBase);
     }
-    this.begin(resumption.site, resumption.block, resumption.index, context);
+    this.begin(resumption.frame, resumption.block, resumption.index, context);
     this.trail = resumption.trail;
     this.log?.resume(resumption.context);
     const start = this.startSegment(resumption);
@@ -198,8 +190,8 @@ export class Compiler {
     return start;
   }
 
-  begin(site: Site, block: Block, index: number, context: Context): void {
-    this.site = site;
+  begin(frame: InlineFrame, block: Block, index: number, context: Context): void {
+    this.frame = frame;
     this.block = block;
     this.index = index;
     this.context = this.registers.context = context;
@@ -208,9 +200,9 @@ export class Compiler {
     this.isBackEdge = false;
     this.isRunning = true;
     this.isCold = false;
-    this.units.isForLibrary = site.root.isLibrary;
+    this.functions.isForLibrary = frame.root.isLibrary;
     this.isAtStop = false;
-    this.listing.begin(site.root);
+    this.listing.begin(frame.root);
   }
 
   run(): void {
@@ -249,19 +241,19 @@ export class Compiler {
 
   /** Pads the current segment, if it has bets, to the size of the jump that may replace it. */
   protectSegment(): void {
-    const missing = this.site.root.chunk.protectedEnd - this.asm.position;
+    const missing = this.frame.root.chunk.protectedEnd - this.asm.position;
     if (missing > 0 && missing <= JUMP_SIZE) this.asm.nop(missing);
   }
 
   /** The code being emitted is right only until this cell, or the return type of the unit `~subject`, changes. */
   bet(subject: number): void {
-    const { root } = this.site;
+    const { root } = this.frame;
     if (this.segment === undefined) {
-      this.segment = new Segment(this.segmentResumption as Resumption, this.segmentStart, root.generation);
+      this.segment = new PatchPoint(this.segmentResumption as Resumption, this.segmentStart, root.generation);
       root.chunk.protectedEnd = this.asm.position - this.segmentSize + JUMP_SIZE;
     }
     this.assumptions.add(subject, this.segment);
-    if (subject > 0) this.units.keep(subject);
+    if (subject > 0) this.functions.keep(subject);
   }
 
   /**
@@ -269,8 +261,8 @@ export class Compiler {
    * losing stops looking for cells to bet on: it reads no dictionary, and guesses no shape and no callee.
    */
   get isWary(): boolean {
-    const { site, instruction } = this.segmentResumption as Resumption;
-    return site.lossesAt(instruction) > Tuning.MaxBreaks;
+    const { frame, instruction } = this.segmentResumption as Resumption;
+    return frame.lossesAt(instruction) > Tuning.MaxBreaks;
   }
 
   /** Where the present segment starts, if it is this resumption's, has no bet, and holds nothing but counters. */
@@ -288,11 +280,11 @@ export class Compiler {
 
   here(outcome: Outcome, taken = true, detail = 0): Resumption {
     return new Resumption(
-      this.site,
+      this.frame,
       this.trail,
       this.block,
       this.index,
-      this.contexts.save(this.context),
+      this.contexts.freeze(this.context),
       outcome,
       taken,
       detail,
@@ -345,8 +337,8 @@ export class Compiler {
       return;
     }
     const stub = this.exitIf(reason, condition, outcome, true, detail);
-    const { site, trail, block, index, context } = stub.resumption;
-    stub.twin = this.stopAt(new Resumption(site, trail, block, index, context, outcome, false, detail));
+    const { frame, trail, block, index, context } = stub.resumption;
+    stub.twin = this.stopAt(new Resumption(frame, trail, block, index, context, outcome, false, detail));
   }
 
   /** It changes the flags. */
@@ -367,9 +359,9 @@ export class Compiler {
   // Values.
 
   valueOf(operand: Operand): Value {
-    const { unit, base } = this.site;
-    if (operand >= 0) return this.context.names[base + unit.ir.slots[operand]] as Value;
-    const value = this.constant(this.units.constant(unit, ~operand));
+    const { fn, base } = this.frame;
+    if (operand >= 0) return this.context.names[base + fn.ir.slots[operand]] as Value;
+    const value = this.constant(this.functions.constant(fn, ~operand));
     value.isLiteral = true;
     return value;
   }
@@ -382,7 +374,7 @@ export class Compiler {
   payloadOf(instruction: Instruction, position: number): number | undefined {
     const operand = instruction.operands[position];
     return operand < 0
-      ? this.units.constant(this.site.unit, ~operand).payload
+      ? this.functions.constant(this.frame.fn, ~operand).payload
       : this.valueOf(operand).constant?.payload;
   }
 
@@ -395,7 +387,7 @@ export class Compiler {
 
   /** A constant read from the heap. */
   keptConstant(constant: Boxed): Value {
-    if (constant.tag >= Tag.String) this.units.keep(constant.payload);
+    if (constant.tag >= Tag.String) this.functions.keep(constant.payload);
     return this.constant(constant);
   }
 
@@ -406,19 +398,19 @@ export class Compiler {
     if (value.uses > 1) return undefined;
     const { dead } = instruction;
     for (let index = 0; index < dead.length; index++)
-      if (this.context.names[this.site.base + dead[index]] === value) return value;
+      if (this.context.names[this.frame.base + dead[index]] === value) return value;
     return undefined;
   }
 
   bindResult(instruction: Instruction, value: Value): void {
-    const slot = instruction.result === NO_VALUE ? NO_SLOT : this.site.unit.ir.slots[instruction.result];
-    if (slot !== NO_SLOT) this.context.bind(this.site.base + slot, value);
+    const slot = instruction.result === NO_VALUE ? NO_SLOT : this.frame.fn.ir.slots[instruction.result];
+    if (slot !== NO_SLOT) this.context.bind(this.frame.base + slot, value);
     else if (value.uses === 0) this.context.letGo(value);
   }
 
   killOperands(instruction: Instruction): void {
     const { dead } = instruction;
-    for (let index = 0; index < dead.length; index++) this.context.unbind(this.site.base + dead[index]);
+    for (let index = 0; index < dead.length; index++) this.context.unbind(this.frame.base + dead[index]);
   }
 
   /** Ends an instruction that has a result. */
@@ -449,13 +441,13 @@ export class Compiler {
   /** Moves to an edge's target and binds its parameters. `enterBlock` must follow. */
   cross(edge: Edge): void {
     const { context } = this;
-    const { base, unit } = this.site;
+    const { base, fn } = this.frame;
     const { dead, operands, target } = edge;
     const { crossing } = this;
     for (let index = 0; index < operands.length; index++) crossing[index] = this.retained(operands[index]);
     for (let index = 0; index < dead.length; index++) context.unbind(base + dead[index]);
     for (let index = 0; index < operands.length; index++) {
-      const slot = unit.ir.slots[target.parameters[index]];
+      const slot = fn.ir.slots[target.parameters[index]];
       if (slot !== NO_SLOT) context.bind(base + slot, this.withoutLiteral(crossing[index]));
       context.release(crossing[index]);
     }

@@ -1,32 +1,28 @@
 /** The compiler as the engine drives it: start a call, and deal with each exit of the guest. */
 import { Reg } from '../asm';
 import type { FunctionTemplate, Library } from '../ir/ir';
-import { Stop } from '../runtime';
-import type { Boxed, Machine } from '../runtime';
+import { Stop, type Boxed, type Machine } from '../runtime';
 import { State } from '../runtime/layout';
 import type { Ref } from '../runtime/tags';
-import { Chunk } from './code-space';
+import { ExitKind, type CallRecord, type Exit } from './backend/exit-table';
+import { Chunk } from './backend/x64/code-space';
+import { Generic, SCRATCH } from './backend/x64/conventions';
 import { emitCallRoutine } from './cold/calls';
 import { Compiler } from './compiler';
-import { Generic, SCRATCH } from './conventions';
-import { readCounters } from './counters';
-import type { ExecutedCounts } from './counters';
-import { compileEntry, Entry, genericEntry } from './entries';
-import { ExitKind } from './exits';
-import type { CallRecord, Exit } from './exits';
+import { catchIn, inlinedFrames, machineFrames, type GuestFrame } from './exits/unwinding';
+import type { CompiledFunction } from './functions/compiled-function';
+import { HOLE, UNDEFINED } from './functions/function-table';
+import { reportRuns, reviewTier } from './functions/tiers';
+import { PrecompiledLibrary } from './image/restore';
+import { saveLibraryCode } from './image/save';
 import type { Oracle } from './modes/oracle';
+import type { CompilerFigures } from './observe/figures';
+import type { PlaceCount } from './observe/test-sites';
+import type { VersionLog } from './observe/version-log';
 import { stubForCase } from './ops/switch-tables';
 import type { JitOptions } from './options';
-import type { PlaceCount } from './places';
-import { PrecompiledLibrary } from './precompiled/restore';
-import { saveLibraryCode } from './precompiled/save';
-import type { CompilerFigures } from './tallies';
-import { reportRuns, reviewTier } from './tiers';
-import type { Unit } from './unit';
-import { HOLE, UNDEFINED } from './units';
-import { catchIn, inlinedFrames, machineFrames } from './unwinding';
-import type { GuestFrame } from './unwinding';
-import type { VersionLog } from './version-log';
+import { readCounters, type ExecutedCounts } from './tables/counters';
+import { compileEntry, Entry, genericEntry } from './versioning/entries';
 
 export type Event =
   | { readonly kind: 'resume' }
@@ -88,12 +84,15 @@ export class Jit {
 
   /** Sets the guest to call a function of the library. It may be waiting for a service. */
   enter(libraryFunction: number, values: readonly Boxed[]): void {
-    const { guest, units } = this.compiler;
+    const { guest, functions } = this.compiler;
     const top = this.startHostFrame() - stackBytesFor(values.length);
     guest.writeStackValues(top, values);
     guest.setAddress(Reg.rsp, top);
     guest.setAddress(Reg.r15, this.machine.heapAddress);
-    guest.setAddress(SCRATCH, this.machine.codeAddress + this.prepareCall(units.ofId(libraryFunction), values.length));
+    guest.setAddress(
+      SCRATCH,
+      this.machine.codeAddress + this.prepareCall(functions.ofId(libraryFunction), values.length),
+    );
     guest.resumeAt(this.trampoline);
   }
 
@@ -115,13 +114,13 @@ export class Jit {
 
   /** Takes back the innermost frame, and has its caller call the library's thrower instead. */
   cutShort(): void {
-    const { guest, safePoints, units } = this.compiler;
+    const { guest, safePoints, functions } = this.compiler;
     safePoints.lendStack();
     const base = guest.address(Reg.rbp);
     guest.setAddress(Reg.rsp, base + 8);
     guest.setAddress(Reg.rbp, guest.readStack(base));
     guest.setAddress(Reg.r15, this.machine.heapAddress);
-    guest.resumeAt(this.prepareCall(units.named('throwAtSafePoint'), 0));
+    guest.resumeAt(this.prepareCall(functions.named('throwAtSafePoint'), 0));
   }
 
   handleExit(): Event {
@@ -176,7 +175,7 @@ export class Jit {
       case ExitKind.Link:
         return this.link(exit.entry);
       case ExitKind.FirstCall:
-        return this.linkUnknown(compiler.units.ofInfo(compiler.objects.infoOf(guest.payload(Reg.rdi) as Ref)));
+        return this.linkUnknown(compiler.functions.ofInfo(compiler.objects.infoOf(guest.payload(Reg.rdi) as Ref)));
       case ExitKind.Case:
         return guest.resumeAt(compiler.linker.compileStub(stubForCase(compiler, exit)));
       case ExitKind.Promotion:
@@ -221,20 +220,20 @@ export class Jit {
   /** Clears the marks that this run's code left in the heap, so that the heap can be saved as an image. */
   prepareImage(): void {
     this.compiler.assumptions.clear();
-    this.compiler.units.forgetEntries();
+    this.compiler.functions.forgetEntries();
   }
 
   infoOf(template: FunctionTemplate): Ref {
     this.oracle?.rehearsal.witness(template.source?.text);
-    return this.compiler.units.ofTemplate(template).info;
+    return this.compiler.functions.ofTemplate(template).info;
   }
 
   templateOf(info: Ref): FunctionTemplate {
-    return this.compiler.units.ofInfo(info).template;
+    return this.compiler.functions.ofInfo(info).template;
   }
 
   libraryVariable(name: string): Boxed {
-    return this.compiler.units.valueOfVariable(name);
+    return this.compiler.functions.valueOfVariable(name);
   }
 
   /** The frames that wait for a service, innermost first. */
@@ -251,7 +250,7 @@ export class Jit {
 
   templateAt(address: number): FunctionTemplate | undefined {
     const id = this.compiler.listing.unitAt(address - this.machine.codeAddress);
-    return id === undefined ? undefined : this.compiler.units.ofId(id).template;
+    return id === undefined ? undefined : this.compiler.functions.ofId(id).template;
   }
 
   places(): PlaceCount[] {
@@ -259,8 +258,8 @@ export class Jit {
   }
 
   /** The functions that have machine code. */
-  compiledUnits(): Unit[] {
-    return [...this.compiler.units.all()].filter((unit) => unit.inlineBytes + unit.outlinedBytes > 0);
+  compiledFunctions(): CompiledFunction[] {
+    return [...this.compiler.functions.all()].filter((fn) => fn.inlineBytes + fn.outlinedBytes > 0);
   }
 
   get versionLog(): VersionLog | undefined {
@@ -273,8 +272,8 @@ export class Jit {
   }
 
   statistics(hostCalls: ReadonlyMap<string, number>): ExecutedCounts & CompilerFigures {
-    const { heap, tallies, units, precompiled } = this.compiler;
-    return { ...readCounters(heap, hostCalls), ...tallies.report(units.all(), precompiled?.size) };
+    const { heap, tallies, functions, precompiled } = this.compiler;
+    return { ...readCounters(heap, hostCalls), ...tallies.report(functions.all(), precompiled?.size) };
   }
 
   /** Starts the frame of a call from the host, linked to any that waits for a service, and gives its rsp so far. */
@@ -296,27 +295,27 @@ export class Jit {
   }
 
   /** Sets the registers for a generic call of a library function, and returns its code offset. */
-  private prepareCall(unit: Unit, argumentCount: number): number {
+  private prepareCall(fn: CompiledFunction, argumentCount: number): number {
     const { guest } = this.compiler;
     guest.setAddress(Reg.rax, argumentCount);
     guest.setAddress(Reg.rdi, 0);
     guest.setBoxed(Reg.rsi, UNDEFINED);
     guest.setBoxed(Reg.rdx, UNDEFINED);
-    return genericEntry(this.compiler, unit).address;
+    return genericEntry(this.compiler, fn).address;
   }
 
   /** The generic call of an adapter returns to a call through a table, so the return address alone cannot tell. */
-  private linkUnknown(unit: Unit): void {
+  private linkUnknown(fn: CompiledFunction): void {
     const { compiler } = this;
     const { guest, entryTables } = compiler;
     const target = compiler.callAt(guest.returnOffset(guest.address(Reg.rsp)))?.target;
-    if (target === undefined || target instanceof Entry || entryTables.isFilled(unit, target)) {
-      return this.link(genericEntry(compiler, unit));
+    if (target === undefined || target instanceof Entry || entryTables.isFilled(fn, target)) {
+      return this.link(genericEntry(compiler, fn));
     }
-    const entry = entryTables.entryFor(unit, target);
+    const entry = entryTables.entryFor(fn, target);
     if (entry instanceof Entry) this.link(entry);
     else guest.resumeAt(entry);
-    entryTables.fill(unit, target, entry instanceof Entry ? entry.address : entry);
+    entryTables.fill(fn, target, entry instanceof Entry ? entry.address : entry);
   }
 
   private link(entry: Entry): void {
@@ -326,7 +325,7 @@ export class Jit {
     const callEnd = compiler.callAt(returnOffset)?.target === entry ? returnOffset : undefined;
     if (!entry.isCompiled) compileEntry(compiler, entry, callEnd);
     else if (callEnd !== undefined) compiler.asm.retarget(callEnd, entry.address);
-    if (entry.inputs === undefined) compiler.heap.write(entry.unit.info, 'entry', entry.address);
+    if (entry.inputs === undefined) compiler.heap.write(entry.fn.info, 'entry', entry.address);
     guest.resumeAt(entry.address);
   }
 
@@ -340,27 +339,27 @@ export class Jit {
 
   /** Has the caller call the library's thrower instead. A cold frame has room for its two arguments. */
   private raiseNotCallable(): void {
-    const { guest, units } = this.compiler;
+    const { guest, functions } = this.compiler;
     const top = guest.address(Reg.rsp);
-    const { site, instruction } = (this.compiler.callAt(guest.returnOffset(top)) as CallRecord).resumption;
+    const { frame, instruction } = (this.compiler.callAt(guest.returnOffset(top)) as CallRecord).resumption;
     guest.writeStackValue(top + 8, guest.boxed(Generic.Callee));
     guest.writeStackValue(
       top + 16,
-      instruction.immediate < 0 ? UNDEFINED : units.constant(site.unit, instruction.immediate),
+      instruction.immediate < 0 ? UNDEFINED : functions.constant(frame.fn, instruction.immediate),
     );
-    guest.resumeAt(this.prepareCall(units.named('throwNotCallable'), 2));
+    guest.resumeAt(this.prepareCall(functions.named('throwNotCallable'), 2));
   }
 
   private unwind(base: number, offset: number, exception: Boxed): Event {
     this.compiler.safePoints.takeBackStack();
     let thrower: GuestFrame | undefined;
-    for (const frame of machineFrames(this.compiler, base, offset)) {
-      if (exception.tag === TERMINATION.tag && !frame.record.resumption.site.root.isLibrary) continue;
+    for (const caller of machineFrames(this.compiler, base, offset)) {
+      if (exception.tag === TERMINATION.tag && !caller.record.resumption.frame.root.isLibrary) continue;
       if (thrower === undefined) {
-        thrower = [...inlinedFrames(frame.record)].find(({ template }) => template.source !== undefined);
+        thrower = [...inlinedFrames(caller.record)].find(({ template }) => template.source !== undefined);
         this.lastThrow = thrower ?? this.lastThrow;
       }
-      if (catchIn(this.compiler, frame, exception)) return RESUME;
+      if (catchIn(this.compiler, caller, exception)) return RESUME;
     }
     return { kind: 'threw', value: exception };
   }

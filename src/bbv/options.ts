@@ -1,7 +1,7 @@
 /** How an embedder sets the compiler up and watches it work. */
 import type { FunctionTemplate } from '../ir/ir';
 import type { Rehearsal } from './modes/rehearsal';
-import type { Mode, SwitchName } from './switches';
+import type { Mode, SwitchName } from './tables/switches';
 
 /** Bytes that are no instructions. */
 export interface DataNote {

@@ -80,7 +80,7 @@ function perform(job: Job, command: CommandBundle): Outcome {
       try {
         return run();
       } finally {
-        const hasBegun = guest.jit.compiledUnits().some((unit) => locations.isProgram(unit.template));
+        const hasBegun = guest.jit.compiledFunctions().some((fn) => locations.isProgram(fn.template));
         if (hasBegun) measurement = measure(job, guest, locations);
       }
     } catch (error) {

@@ -2,7 +2,7 @@
 // The counters are held against the processor, which steps through a run that has none and counts its branches.
 const assert = require('node:assert/strict');
 const { Engine } = require('lazuli');
-const { REASONS } = require('../../src/bbv/reasons');
+const { REASONS } = require('../../src/bbv/tables/reasons');
 const { growth, statsOf } = require('./support');
 
 const PROGRAMS = {

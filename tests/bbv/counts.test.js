@@ -1,6 +1,6 @@
 'use strict';
 const assert = require('node:assert/strict');
-const { PRESETS } = require('../../src/bbv/switches');
+const { PRESETS } = require('../../src/bbv/tables/switches');
 const { growth, readProgram, statsOf } = require('./support');
 
 const typeTests = (stats) => stats.typeTests.total;

@@ -1,6 +1,6 @@
 'use strict';
 const assert = require('node:assert/strict');
-const { SWITCHES } = require('../../src/bbv/switches');
+const { SWITCHES } = require('../../src/bbv/tables/switches');
 const { readProgram, statsOf } = require('./support');
 const EFFECTS = require('./switch-effects');
 

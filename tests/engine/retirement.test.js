@@ -28,8 +28,8 @@ describe('a guest that cannot go on', () => {
 
   it('names the function whose machine code crashed', () => {
     evaluate('function victim() { return 1; } victim();');
-    const { units, code } = shell.guest.jit.compiler;
-    const { chunk } = [...units.all()].find(({ template }) => template.name === 'victim');
+    const { functions, code } = shell.guest.jit.compiler;
+    const { chunk } = [...functions.all()].find(({ template }) => template.name === 'victim');
     const halt = 0xf4;
     code.patcher.bytes.fill(halt, chunk.position - 1, chunk.position);
     assertEnds('try { victim(); } catch {}', 70, /in victim \(main\.js:1/);

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type { SwitchName } from '../../src/bbv/switches';
+import type { SwitchName } from '../../src/bbv/tables/switches';
 import type * as Bundle from '../../src/cli';
 import type { Statistics } from '../../src/engine/api';
 import { inScratchFolder } from './scratch';

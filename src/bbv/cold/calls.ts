@@ -1,23 +1,21 @@
 /** Calls in cold code: of the library's shared operators, and of whatever a value turns out to be. */
 import { Alu, at, Condition, indexed, Reg, Shift } from '../../asm';
-import { Parameter } from '../../ir/ir';
-import type { Instruction, Operand } from '../../ir/ir';
+import { Parameter, type Instruction, type Operand } from '../../ir/ir';
 import type { Boxed } from '../../runtime';
 import { Kind, Offset } from '../../runtime/layout';
 import { Tag, Types } from '../../runtime/tags';
+import { CallRecord, ExitKind } from '../backend/exit-table';
+import { Generic, HEAP, RECEIVER_REGISTERS, SCRATCH, tagWord } from '../backend/x64/conventions';
 import type { Compiler } from '../compiler';
-import { Generic, HEAP, RECEIVER_REGISTERS, SCRATCH, tagWord } from '../conventions';
-import { plainEntry } from '../entries';
-import type { Entry } from '../entries';
-import { CallRecord, ExitKind } from '../exits';
+import { EMPTY_CONTEXT } from '../context/frozen';
+import { Origin } from '../context/value';
+import type { CompiledFunction } from '../functions/compiled-function';
+import { UNDEFINED } from '../functions/function-table';
+import { Resumption } from '../functions/inline-frame';
 import { allocationSiteOf } from '../ops/allocation';
 import { loadEntry } from '../ops/calls';
 import { countAtPlace } from '../ops/type-tests';
-import { Resumption } from '../site';
-import { EMPTY_SNAPSHOT } from '../snapshots';
-import type { Unit } from '../unit';
-import { UNDEFINED } from '../units';
-import { Origin } from '../value';
+import { plainEntry, type Entry } from '../versioning/entries';
 import { landColdly } from './flow';
 import { loadOperand } from './frame';
 
@@ -44,17 +42,22 @@ export function emitCallRoutine(compiler: Compiler): number {
 }
 
 export function recordColdCall(compiler: Compiler, target?: Entry): void {
-  const { asm, calls, site, block, index } = compiler;
+  const { asm, calls, frame, block, index } = compiler;
   // The log tells by its snapshot which version a call is in.
-  const context = compiler.log === undefined ? EMPTY_SNAPSHOT : compiler.contexts.save(compiler.context);
-  const resumption = new Resumption(site, undefined, block, index, context, landColdly, true, 0);
+  const context = compiler.log === undefined ? EMPTY_CONTEXT : compiler.contexts.freeze(compiler.context);
+  const resumption = new Resumption(frame, undefined, block, index, context, landColdly, true, 0);
   calls.set(asm.position, new CallRecord(resumption, target));
 }
 
 /** Calls a library function with these operands, and then one more constant if it is given. */
-export function callShared(compiler: Compiler, callee: Unit, operands: readonly Operand[], last?: Boxed): void {
+export function callShared(
+  compiler: Compiler,
+  callee: CompiledFunction,
+  operands: readonly Operand[],
+  last?: Boxed,
+): void {
   const count = Parameter.First + operands.length + (last === undefined ? 0 : 1);
-  const entry = callee.plainEntries[count] ?? plainEntry(compiler, compiler.units.lower(callee), count);
+  const entry = callee.plainEntries[count] ?? plainEntry(compiler, compiler.functions.lower(callee), count);
   const inputs = entry.inputs as NonNullable<Entry['inputs']>;
   for (let index = 0; index < count; index++) {
     const input = inputs[index];
@@ -69,11 +72,11 @@ export function callShared(compiler: Compiler, callee: Unit, operands: readonly 
 
 /** Leaves the result in rax. */
 export function callOperator(compiler: Compiler, instruction: Instruction): void {
-  const { units } = compiler;
-  const callee = units.ofId(instruction.immediate);
-  if (callee !== units.named('newArray')) return callShared(compiler, callee, instruction.operands);
-  const site = allocationSiteOf(compiler, compiler.site.unit, instruction);
-  callShared(compiler, units.named('newArrayAt'), instruction.operands, site);
+  const { functions } = compiler;
+  const callee = functions.ofId(instruction.immediate);
+  if (callee !== functions.named('newArray')) return callShared(compiler, callee, instruction.operands);
+  const frame = allocationSiteOf(compiler, compiler.frame.fn, instruction);
+  callShared(compiler, functions.named('newArrayAt'), instruction.operands, frame);
 }
 
 export function callValue(compiler: Compiler, { operands }: Instruction): void {

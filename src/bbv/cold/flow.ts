@@ -1,22 +1,20 @@
 /** How cold code is entered, goes from block to block, and hands its frame to the versioner. */
 import { Alu, at, Condition, JUMP_SIZE, Reg } from '../../asm';
-import { NO_SLOT, Parameter } from '../../ir/ir';
-import type { Block, Edge } from '../../ir/ir';
+import { NO_SLOT, Parameter, type Block, type Edge } from '../../ir/ir';
 import { Tag } from '../../runtime/tags';
-import { Expect } from '../compiler';
-import type { Compiler } from '../compiler';
-import { FIRST_ARGUMENT, Generic, RECEIVER_REGISTERS, SCRATCH, slotAddress } from '../conventions';
-import type { Reason } from '../reasons';
-import type { Outcome } from '../site';
-import { countRun, leaveTier } from '../tiers';
-import { Tier } from '../unit';
+import { FIRST_ARGUMENT, Generic, RECEIVER_REGISTERS, SCRATCH, slotAddress } from '../backend/x64/conventions';
+import { Expect, type Compiler } from '../compiler';
+import { Tier } from '../functions/compiled-function';
+import type { Outcome } from '../functions/inline-frame';
+import { countRun, leaveTier } from '../functions/tiers';
+import type { Reason } from '../tables/reasons';
 import { argumentCountAddress, box, describeFrame, emitColdPrologue, passOperands, restoreStackPointer } from './frame';
 
 /** Cold code has only the generic entry point. */
 export function startColdFunction(compiler: Compiler): void {
   const { asm, code } = compiler;
-  const { unit } = compiler.site;
-  const { blocks, slots, readsArguments } = unit.ir;
+  const { fn } = compiler.frame;
+  const { blocks, slots, readsArguments } = fn.ir;
   const { parameters } = blocks[0];
   emitColdPrologue(compiler);
   for (let index = 0; index < parameters.length; index++) {
@@ -32,22 +30,22 @@ export function startColdFunction(compiler: Compiler): void {
   }
   if (readsArguments) {
     box(compiler, Generic.Count, Tag.Int32);
-    asm.store64(argumentCountAddress(unit), Generic.Count);
+    asm.store64(argumentCountAddress(fn), Generic.Count);
   }
-  countRun(compiler, unit);
+  countRun(compiler, fn);
   compiler.log?.startVersion(undefined);
   enterColdBlock(compiler, blocks[0]);
 }
 
 function enterColdBlock(compiler: Compiler, block: Block): void {
-  const { site, log, options } = compiler;
-  const { unit } = site;
+  const { frame, log, options } = compiler;
+  const { fn } = frame;
   compiler.block = block;
   compiler.index = 0;
   compiler.isCold = true;
-  if (unit.tier !== Tier.Cold) return warmUp(compiler, block.instructions[0], true, 0);
+  if (fn.tier !== Tier.Cold) return warmUp(compiler, block.instructions[0], true, 0);
   if (!block.isJoin) return notePassing(compiler, block);
-  const point = site.pointAt(block.instructions[0]);
+  const point = frame.pointAt(block.instructions[0]);
   if (point.count > 0) {
     log?.noteJump(point.versions[0].context);
     return compiler.linker.finishWithJump(point.versions[0].address);
@@ -55,28 +53,28 @@ function enterColdBlock(compiler: Compiler, block: Block): void {
   const resumption = compiler.here(warmUp);
   point.versions = [{ context: resumption.context, address: compiler.startSegment(resumption), isSettled: true }];
   point.count = 1;
-  if (options.counting) unit.blocks.push(point);
+  if (options.counting) fn.blocks.push(point);
   log?.startVersion(point, resumption.context);
   if (compiler.listing.wantsNotes) compiler.listing.note(`block ${block.id}, cold`);
   if (!block.isLoopHeader) return;
   compiler.safePoints.add(point.versions[0].address);
   const stub = compiler.newStub(compiler.here(warmUp));
   stub.jumpEnd = compiler.code.outlined.jump(stub.address);
-  countRun(compiler, unit, stub.jumpEnd - JUMP_SIZE);
+  countRun(compiler, fn, stub.jumpEnd - JUMP_SIZE);
 }
 
 /** A block with one way in needs no version, but those who watch the compiler count it as having one. */
-function notePassing({ listing, log, options, site }: Compiler, block: Block): void {
+function notePassing({ listing, log, options, frame }: Compiler, block: Block): void {
   if (listing.wantsNotes) listing.note(`block ${block.id}, cold`);
   if (!options.counting && log === undefined) return;
-  const point = site.pointAt(block.instructions[0]);
-  if (point.count++ === 0 && options.counting) site.unit.blocks.push(point);
+  const point = frame.pointAt(block.instructions[0]);
+  if (point.count++ === 0 && options.counting) frame.fn.blocks.push(point);
   log?.startVersion(point);
 }
 
 /** The second stop lets the versioner see the frame's values. */
 const warmUp: Outcome = (compiler) => {
-  compiler.context = compiler.registers.context = describeFrame(compiler.site.unit, compiler.block);
+  compiler.context = compiler.registers.context = describeFrame(compiler.frame.fn, compiler.block);
   compiler.stopAt(compiler.here(leaveTier, true, Tier.Cold));
 };
 
@@ -94,7 +92,7 @@ export function branchColdly(compiler: Compiler, reason: Reason, condition: Cond
 /** The outcome of every call in cold code. It is needed only if the call throws. */
 export const landColdly: Outcome = (compiler) => {
   const handler = compiler.block.handler as Edge;
-  const slot = compiler.site.unit.ir.slots[handler.target.parameters[0]];
+  const slot = compiler.frame.fn.ir.slots[handler.target.parameters[0]];
   restoreStackPointer(compiler);
   passOperands(compiler, handler, 1);
   if (slot !== NO_SLOT) compiler.asm.store64(slotAddress(slot), Generic.Result);

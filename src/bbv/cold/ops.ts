@@ -7,17 +7,17 @@ import type { Instruction } from '../../ir/ir';
 import { OPS, RETHROW, VariableAccess } from '../../ir/ops';
 import { CELLS, FIELDS } from '../../runtime/layout';
 import { Tag, Types } from '../../runtime/tags';
+import { ExitKind } from '../backend/exit-table';
+import { FIRST_ARGUMENT, HEAP, IDLE_XMM, SCRATCH, SCRATCH_XMM, slotAddress, xmmOf } from '../backend/x64/conventions';
 import type { Compiler } from '../compiler';
-import { FIRST_ARGUMENT, HEAP, IDLE_XMM, SCRATCH, SCRATCH_XMM, slotAddress, xmmOf } from '../conventions';
-import { ExitKind } from '../exits';
+import { FIRST_XMM } from '../context/value';
+import type { Outcome } from '../functions/inline-frame';
 import { emitForgetting, emitResumePoint, FIRST_NAME, FRAME_REGISTER, SENT_REGISTER } from '../ops/coroutines';
 import { emitEquality } from '../ops/doubles';
 import { callHelper } from '../ops/foreign-calls';
 import type { Generator, Generators } from '../ops/generator';
 import { compareBits, emitTypeTest } from '../ops/type-tests';
-import { reasonToTest } from '../reasons';
-import type { Outcome } from '../site';
-import { FIRST_XMM } from '../value';
+import { reasonToTest } from '../tables/reasons';
 import { callOperator, callShared, callValue, recordColdCall } from './calls';
 import { branchColdly, takeColdEdge } from './flow';
 import {
@@ -63,7 +63,7 @@ function comparison(condition: Condition): Generator {
 function testTypes(compiler: Compiler, instruction: Instruction, types: Types): void {
   const subject = operandAsValue(compiler, instruction.operands[0]);
   if (subject.isBoxed)
-    branchColdly(compiler, reasonToTest(compiler.site, types), emitTypeTest(compiler, subject, types));
+    branchColdly(compiler, reasonToTest(compiler.frame, types), emitTypeTest(compiler, subject, types));
   else takeColdEdge(compiler, instruction, (subject.types & types) !== 0, 0);
 }
 
@@ -73,21 +73,21 @@ const afterResuming: Outcome = (compiler) => {
 };
 
 function suspend(compiler: Compiler, instruction: Instruction): void {
-  const { asm, site } = compiler;
-  const names = liveNames(site.unit, compiler.block, compiler.index + 1);
-  const frame = indexed(HEAP, FRAME_REGISTER, 0, 0);
-  if (instruction.result >= 0) names.delete(site.unit.ir.slots[instruction.result]);
+  const { asm, frame } = compiler;
+  const names = liveNames(frame.fn, compiler.block, compiler.index + 1);
+  const saved = indexed(HEAP, FRAME_REGISTER, 0, 0);
+  if (instruction.result >= 0) names.delete(frame.fn.ir.slots[instruction.result]);
   loadPayload(compiler, FRAME_REGISTER, instruction.operands[0]);
   for (const name of names) {
     asm.mov64(SCRATCH, slotAddress(name));
-    asm.store64(frame.plus(FIRST_NAME + 8 * name), SCRATCH);
+    asm.store64(saved.plus(FIRST_NAME + 8 * name), SCRATCH);
   }
-  emitResumePoint(compiler, frame, () => emitReturn(compiler, instruction.operands[1]));
+  emitResumePoint(compiler, saved, () => emitReturn(compiler, instruction.operands[1]));
   emitColdPrologue(compiler);
   for (const name of names) {
-    asm.mov64(SCRATCH, frame.plus(FIRST_NAME + 8 * name));
+    asm.mov64(SCRATCH, saved.plus(FIRST_NAME + 8 * name));
     asm.store64(slotAddress(name), SCRATCH);
-    emitForgetting(compiler, frame.plus(FIRST_NAME + 8 * name));
+    emitForgetting(compiler, saved.plus(FIRST_NAME + 8 * name));
   }
   storeResult(compiler, instruction, SENT_REGISTER);
   compiler.stopAt(compiler.here(afterResuming));
@@ -124,7 +124,7 @@ const COLD_GENERATORS: Generators = {
     branchColdly(compiler, 'programCondition', Condition.NotEqual);
   },
 
-  argumentCount: value(({ asm, site }) => asm.mov64(Reg.rax, argumentCountAddress(site.unit))),
+  argumentCount: value(({ asm, frame }) => asm.mov64(Reg.rax, argumentCountAddress(frame.fn))),
 
   argumentAt: value((compiler, { operands }) => {
     loadPayload(compiler, Reg.rax, operands[0]);
@@ -133,7 +133,7 @@ const COLD_GENERATORS: Generators = {
 
   newFrame: value((compiler) => {
     const { asm } = compiler;
-    asm.movImm32(Reg.rsi, compiler.site.end + 1);
+    asm.movImm32(Reg.rsi, compiler.frame.end + 1);
     callHelper(compiler, 'allocateHoles');
     recordColdCall(compiler);
     asm.mov32(Reg.rax, Reg.rax);
@@ -184,7 +184,7 @@ const COLD_GENERATORS: Generators = {
   }),
 
   storeVariable(compiler, { operands, immediate }) {
-    const store = compiler.units.named(compiler.switches['captured-types'] ? 'storeRecorded' : 'storeUnrecorded');
+    const store = compiler.functions.named(compiler.switches['captured-types'] ? 'storeRecorded' : 'storeUnrecorded');
     callShared(compiler, store, operands, { tag: Tag.Int32, payload: immediate >> VariableAccess.IndexShift });
     compiler.index++;
   },

@@ -1,7 +1,6 @@
 /** What the flow analysis knows of each op: its result, and what each outcome of a test shows of its operands. */
 import type { Constant, Instruction, IrFunction } from '../../ir/ir';
-import { Op, OPS } from '../../ir/ops';
-import type { OpName } from '../../ir/ops';
+import { Op, OPS, type OpName } from '../../ir/ops';
 import { FIELDS } from '../../runtime/layout';
 import { NATIVE_NAMES, NATIVES } from '../../runtime/natives';
 import { Unit } from '../../runtime/op-constants';

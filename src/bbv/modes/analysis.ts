@@ -4,12 +4,11 @@
  */
 import type { Library } from '../../ir/ir';
 import { Types } from '../../runtime/tags';
+import { verifyTypes } from '../backend/x64/verify';
 import type { Compiler } from '../compiler';
-import { genericFacts } from '../facts';
-import type { Unit } from '../unit';
-import { MAX_INT32 } from '../value';
-import type { Value } from '../value';
-import { verifyTypes } from '../verify';
+import { genericFacts } from '../context/facts';
+import { MAX_INT32, type Value } from '../context/value';
+import type { CompiledFunction } from '../functions/compiled-function';
 import { AbstractOps } from './abstract-ops';
 import { Estimate, typesIn, withoutConstant } from './estimates';
 import { Flow } from './flow';
@@ -22,7 +21,7 @@ function limitRange(value: Value, estimate: Estimate): void {
 }
 
 export class Analysis {
-  private readonly flows = new Map<Unit, Flow>();
+  private readonly flows = new Map<CompiledFunction, Flow>();
   private readonly ops: AbstractOps;
   private readonly summaries: Summaries;
 
@@ -57,17 +56,17 @@ export class Analysis {
 
   /** What a name can hold at the place being compiled, on every path. */
   private estimate(value: Value, name: number): Estimate {
-    const { site, block, index } = this.compiler;
-    if (site.isInlinedLibrary || name < site.base || name >= site.firstArgument) return Estimate.Any;
-    const estimate = this.flowOf(site.unit).states.get(block.instructions[index])?.[name - site.base] ?? Estimate.Any;
+    const { frame, block, index } = this.compiler;
+    if (frame.isInlinedLibrary || name < frame.base || name >= frame.firstArgument) return Estimate.Any;
+    const estimate = this.flowOf(frame.fn).states.get(block.instructions[index])?.[name - frame.base] ?? Estimate.Any;
     // The compiler works a little ahead of the guest, and so may reach a place that no run can.
     return (value.types & typesIn(estimate)) === Types.None ? Estimate.Any : estimate;
   }
 
-  private flowOf(unit: Unit): Flow {
-    let flow = this.flows.get(unit);
+  private flowOf(fn: CompiledFunction): Flow {
+    let flow = this.flows.get(fn);
     if (flow === undefined)
-      this.flows.set(unit, (flow = new Flow(unit.ir, [], Estimate.Any, this.ops, this.summaries.summarise)));
+      this.flows.set(fn, (flow = new Flow(fn.ir, [], Estimate.Any, this.ops, this.summaries.summarise)));
     return flow;
   }
 }

@@ -4,10 +4,9 @@
  * still waits for one: inline caches, exception handlers and the entry points of callees.
  */
 import { CODE_SIZE } from '../../runtime/layout';
-import { retry } from '../compiler';
-import type { Compiler } from '../compiler';
-import type { Stub } from '../exits';
-import { leaveTier } from '../tiers';
+import type { Stub } from '../backend/exit-table';
+import { retry, type Compiler } from '../compiler';
+import { leaveTier } from '../functions/tiers';
 
 /** Past these, stubs are left until they are hit, so that a time-out is noticed and the code region never fills. */
 const MAX_STUBS_AT_ONCE = 20_000;
@@ -48,7 +47,7 @@ export class Eagerness {
   }
 
   private compile(stub: Stub): void {
-    const { root } = stub.resumption.site;
+    const { root } = stub.resumption.frame;
     const before = root.inlineBytes + root.outlinedBytes;
     this.compiler.linker.compileStub(stub, false);
     this.emittedBytes += root.inlineBytes + root.outlinedBytes - before;

@@ -2,8 +2,16 @@
  * A forward analysis of one function, to a fixed point: an estimate for each slot at each place. Estimates are joined
  * where paths meet and cut by tests, and a branch that no value can take is left out.
  */
-import { NO_SLOT, NO_VALUE, Parameter } from '../../ir/ir';
-import type { Block, Edge, Instruction, IrFunction, Operand } from '../../ir/ir';
+import {
+  NO_SLOT,
+  NO_VALUE,
+  Parameter,
+  type Block,
+  type Edge,
+  type Instruction,
+  type IrFunction,
+  type Operand,
+} from '../../ir/ir';
 import { Effect, hasEffect, Op, OPS } from '../../ir/ops';
 import { Types } from '../../runtime/tags';
 import type { AbstractOps } from './abstract-ops';

@@ -4,12 +4,11 @@
  * Leaving a test out is a bet that the second run repeats the first.
  */
 import { Condition, negated } from '../../asm';
-import { Stop } from '../../runtime';
-import type { Machine } from '../../runtime';
+import { Stop, type Machine } from '../../runtime';
 import { CELLS, Kind } from '../../runtime/layout';
 import type { Types } from '../../runtime/tags';
 import type { Compiler } from '../compiler';
-import type { Site } from '../site';
+import type { InlineFrame } from '../functions/inline-frame';
 import type { Rehearsal } from './rehearsal';
 
 /** A test's record: a byte for each outcome, read together. */
@@ -27,7 +26,7 @@ const REPETITION = -(2 ** 31);
 
 export class Oracle {
   /** A test is one place in one inlining path, however many copies of it are compiled. */
-  private readonly numbers = new Map<Site, Map<string, number>>();
+  private readonly numbers = new Map<InlineFrame, Map<string, number>>();
   /** Where each test's record is in the heap. The second run allocates them too, to have the first's addresses. */
   private readonly records: number[] = [];
 
@@ -69,18 +68,18 @@ export class Oracle {
   }
 
   private numberOf(types: Types): number {
-    const { site, block, index, heap, units } = this.compiler;
+    const { frame, block, index, heap, functions } = this.compiler;
     const { records } = this;
     const key = `${block.id} ${index} ${types}`;
-    let numbers = this.numbers.get(site);
-    if (numbers === undefined) this.numbers.set(site, (numbers = new Map()));
+    let numbers = this.numbers.get(frame);
+    if (numbers === undefined) this.numbers.set(frame, (numbers = new Map()));
     const known = numbers.get(key);
     if (known !== undefined) return known;
     numbers.set(key, records.length);
     const header = CELLS.Vector.size;
     const record =
       records.length % RECORDS_PER_CELL === 0
-        ? units.keep(heap.allocate(Kind.Bytes, header + RECORD_SIZE * RECORDS_PER_CELL)) + header
+        ? functions.keep(heap.allocate(Kind.Bytes, header + RECORD_SIZE * RECORDS_PER_CELL)) + header
         : records[records.length - 1] + RECORD_SIZE;
     return records.push(record) - 1;
   }

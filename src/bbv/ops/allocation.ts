@@ -3,14 +3,13 @@ import { Alu, at, Condition, indexed } from '../../asm';
 import type { Instruction } from '../../ir/ir';
 import type { Boxed } from '../../runtime';
 import { CELLS, Kind, MAX_INLINE_ALLOCATION, Offset, State } from '../../runtime/layout';
-import { Types } from '../../runtime/tags';
-import type { Ref } from '../../runtime/tags';
+import { Types, type Ref } from '../../runtime/tags';
+import { HEAP, SCRATCH, stateAddress } from '../backend/x64/conventions';
 import type { Compiler } from '../compiler';
-import { HEAP, SCRATCH, stateAddress } from '../conventions';
-import type { Site } from '../site';
-import type { Unit } from '../unit';
-import { cellValue, HOLE, NO_CELL } from '../units';
-import { UNSHAPED, Value } from '../value';
+import { UNSHAPED, Value } from '../context/value';
+import type { CompiledFunction } from '../functions/compiled-function';
+import { cellValue, HOLE, NO_CELL } from '../functions/function-table';
+import type { InlineFrame } from '../functions/inline-frame';
 import { emitNativeCall } from './foreign-calls';
 import type { Generators } from './generator';
 import { intOperand } from './integers';
@@ -75,10 +74,14 @@ export function allocateValues(compiler: Compiler, instruction: Instruction, cap
 }
 
 /** The Property that records the element types of the arrays that one instruction makes. */
-export function allocationSiteOf({ switches, units }: Compiler, unit: Unit, instruction: Instruction): Boxed {
+export function allocationSiteOf(
+  { switches, functions }: Compiler,
+  fn: CompiledFunction,
+  instruction: Instruction,
+): Boxed {
   if (!switches['element-kinds']) return NO_CELL;
-  const sites = (unit.allocationSites ??= new Map());
-  if (!sites.has(instruction)) sites.set(instruction, units.keep(units.newProperty()));
+  const sites = (fn.allocationSites ??= new Map());
+  if (!sites.has(instruction)) sites.set(instruction, functions.keep(functions.newProperty()));
   return cellValue(sites.get(instruction));
 }
 
@@ -107,16 +110,18 @@ export const ALLOCATION = {
   },
 
   allocationSite(compiler, instruction) {
-    let site: Site = compiler.site;
-    while (site.parent?.isInlinedLibrary) site = site.parent;
-    const cell = site.isInlinedLibrary ? allocationSiteOf(compiler, (site.parent as Site).unit, site.call) : NO_CELL;
+    let frame: InlineFrame = compiler.frame;
+    while (frame.parent?.isInlinedLibrary) frame = frame.parent;
+    const cell = frame.isInlinedLibrary
+      ? allocationSiteOf(compiler, (frame.parent as InlineFrame).fn, frame.call)
+      : NO_CELL;
     compiler.define(instruction, Value.of(cell));
   },
 
   siteTypes(compiler, instruction) {
-    const site = compiler.operand(instruction, 0).constant?.payload ?? 0;
-    if (site !== 0) compiler.bet(site);
-    const learnt = site === 0 ? Types.None : compiler.objects.typesOf(site as Ref);
+    const frame = compiler.operand(instruction, 0).constant?.payload ?? 0;
+    if (frame !== 0) compiler.bet(frame);
+    const learnt = frame === 0 ? Types.None : compiler.objects.typesOf(frame as Ref);
     compiler.define(instruction, Value.int(compiler.switches['element-kinds'] ? learnt : Types.Any));
   },
 } satisfies Generators;

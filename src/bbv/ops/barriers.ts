@@ -3,13 +3,12 @@
  * reference marks its card. The collector marks the card of every small cell that the stack holds, so a cell that
  * this frame has just made, or has already stored into, needs no more barriers while the frame holds it.
  */
-import { at, NO_INDEX, indexed, Shift } from '../../asm';
-import type { Address } from '../../asm';
+import { at, indexed, NO_INDEX, Shift, type Address } from '../../asm';
 import { CARD_SHIFT, CARDS_OFFSET } from '../../runtime/layout';
 import { Types } from '../../runtime/tags';
+import { HEAP, SCRATCH } from '../backend/x64/conventions';
 import type { Compiler } from '../compiler';
-import { HEAP, SCRATCH } from '../conventions';
-import type { Value } from '../value';
+import type { Value } from '../context/value';
 
 /** A constant is kept alive by the compiler, and needs no barrier. */
 export function mayBeYoung({ types, constant }: Value): boolean {

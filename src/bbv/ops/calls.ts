@@ -1,22 +1,17 @@
 /** Calls of guest functions: direct when the callee is known or guessed, and generic when it is not. */
 import { Alu, at, Condition, indexed, Reg, Shift } from '../../asm';
-import { Parameter } from '../../ir/ir';
-import type { Instruction } from '../../ir/ir';
+import { Parameter, type Instruction } from '../../ir/ir';
 import { Op } from '../../ir/ops';
 import { CELLS, CODE_SIZE, Kind, Offset, State } from '../../runtime/layout';
-import { NO_REF, Tag, Types } from '../../runtime/tags';
-import type { Ref } from '../../runtime/tags';
-import { retry } from '../compiler';
-import type { Compiler } from '../compiler';
-import { FIRST_ARGUMENT, Generic, HEAP, SCRATCH, stateAddress } from '../conventions';
-import { chooseEntry } from '../entries';
-import { UNKNOWN_COUNT } from '../site';
-import type { Outcome } from '../site';
-import { Tuning } from '../switches';
-import { Tier } from '../unit';
-import type { Unit } from '../unit';
-import { UNDEFINED } from '../units';
-import { Value } from '../value';
+import { NO_REF, Tag, Types, type Ref } from '../../runtime/tags';
+import { FIRST_ARGUMENT, Generic, HEAP, SCRATCH, stateAddress } from '../backend/x64/conventions';
+import { retry, type Compiler } from '../compiler';
+import { Value } from '../context/value';
+import { Tier, type CompiledFunction } from '../functions/compiled-function';
+import { UNDEFINED } from '../functions/function-table';
+import { UNKNOWN_COUNT, type Outcome } from '../functions/inline-frame';
+import { Tuning } from '../tables/switches';
+import { chooseEntry } from '../versioning/entries';
 import { awaitReturn, saveLiveValues, UNKNOWN_CALLEE, UNKNOWN_CALLEE_AND_COUNT } from './continuations';
 import type { Generators } from './generator';
 import { tryInlining } from './inlining';
@@ -34,14 +29,14 @@ function staticInputs(): Value[] {
   return [nothing, nothing, nothing];
 }
 
-function callStatically(compiler: Compiler, instruction: Instruction, callee: Unit, values: Value[]): void {
+function callStatically(compiler: Compiler, instruction: Instruction, callee: CompiledFunction, values: Value[]): void {
   callKnown(compiler, instruction, callee, staticInputs().concat(values));
 }
 
 /** `inputs` are the callee, `this`, `new.target` and the arguments. */
-function callKnown(compiler: Compiler, instruction: Instruction, callee: Unit, inputs: Value[]): void {
+function callKnown(compiler: Compiler, instruction: Instruction, callee: CompiledFunction, inputs: Value[]): void {
   const { asm, context } = compiler;
-  compiler.units.lower(callee);
+  compiler.functions.lower(callee);
   if (tryInlining(compiler, instruction, callee, inputs)) return;
   const entry = chooseEntry(compiler, callee, inputs);
   // Cold code keeps no return types. The call is compiled again when the callee has grown warm.
@@ -100,14 +95,14 @@ function emitGenericCall(compiler: Compiler, offset?: number): void {
 export const throwNotCallable: Outcome = (compiler, instruction) => {
   const hasName = instruction.op === Op.call && instruction.immediate >= 0;
   const name = hasName ? compiler.valueOf(~instruction.immediate) : Value.of(UNDEFINED);
-  callStatically(compiler, instruction, compiler.units.named('throwNotCallable'), [
+  callStatically(compiler, instruction, compiler.functions.named('throwNotCallable'), [
     compiler.operand(instruction, 0),
     name,
   ]);
 };
 
 export const throwOverflow: Outcome = (compiler, instruction) => {
-  callStatically(compiler, instruction, compiler.units.named('throwAtSafePoint'), []);
+  callStatically(compiler, instruction, compiler.functions.named('throwAtSafePoint'), []);
 };
 
 /** Emits the tests that the callee is a function. False if it cannot be one, when the throw has been compiled instead. */
@@ -136,7 +131,7 @@ function guessCallee(compiler: Compiler, instruction: Instruction, callee: Value
     compiler.exitIf(Types.Object, emitTypeTest(compiler, callee, Types.Object) ^ 1, throwNotCallable, true);
   registers.narrow(callee, Types.Object);
   if (!isOnlyClosure) requireCallable(compiler, instruction, callee);
-  if (isOnlyClosure) asm.aluImm32(Alu.Cmp, registers.payloadOperand(callee), compiler.units.keep(seen));
+  if (isOnlyClosure) asm.aluImm32(Alu.Cmp, registers.payloadOperand(callee), compiler.functions.keep(seen));
   else asm.aluImm32(Alu.Cmp, registers.field(callee, Offset.info), info);
   compiler.exitIf('identityTest', Condition.NotEqual, retry, false, compiler.attempts + 1);
   if (isOnlyClosure) registers.makeConstant(callee, { tag: Tag.Object, payload: seen });
@@ -144,12 +139,12 @@ function guessCallee(compiler: Compiler, instruction: Instruction, callee: Value
 }
 
 function callValue(compiler: Compiler, instruction: Instruction, inputs: Value[]): void {
-  const { site, context } = compiler;
+  const { frame, context } = compiler;
   const callee = inputs[Parameter.Callee];
   if (callee.info === NO_REF) materialise(compiler, callee);
-  if (compiler.attempts >= Tuning.MaxCalleeGuesses) site.stopGuessing(instruction);
-  const mayGuess = compiler.switches['callee-guesses'] && !site.root.isLibrary && !compiler.isWary;
-  if (callee.info === NO_REF && mayGuess && site.mayGuess(instruction)) {
+  if (compiler.attempts >= Tuning.MaxCalleeGuesses) frame.stopGuessing(instruction);
+  const mayGuess = compiler.switches['callee-guesses'] && !frame.root.isLibrary && !compiler.isWary;
+  if (callee.info === NO_REF && mayGuess && frame.mayGuess(instruction)) {
     if (callee.seen === undefined) return compiler.defer();
     const seen = callee.seen.payload as Ref;
     const info = callee.seen.tag === Tag.Object ? compiler.objects.infoOf(seen) : NO_REF;
@@ -157,7 +152,7 @@ function callValue(compiler: Compiler, instruction: Instruction, inputs: Value[]
   }
   if (!requireCallable(compiler, instruction, callee)) return;
   compiler.count(callee.info === NO_REF ? 'unknownCall' : 'knownCall');
-  if (callee.info !== NO_REF) return callKnown(compiler, instruction, compiler.units.ofInfo(callee.info), inputs);
+  if (callee.info !== NO_REF) return callKnown(compiler, instruction, compiler.functions.ofInfo(callee.info), inputs);
   saveLiveValues(compiler, instruction, inputs);
   const signature = compiler.entryTables.signatureFor(inputs);
   if (signature === undefined) {
@@ -215,15 +210,15 @@ function loadWord({ asm, registers }: Compiler, cell: Value, offset: number, typ
   return word;
 }
 
-function knownArguments({ context, site }: Compiler): Value[] {
-  return context.names.slice(site.firstArgument, site.end) as Value[];
+function knownArguments({ context, frame }: Compiler): Value[] {
+  return context.names.slice(frame.firstArgument, frame.end) as Value[];
 }
 
 function callLibrary(compiler: Compiler, instruction: Instruction): void {
-  const { root, unit } = compiler.site;
+  const { root, fn } = compiler.frame;
   if (
     root.tier === Tier.Hot &&
-    !unit.isLibrary &&
+    !fn.isLibrary &&
     compiler.deadCode.canDrop(instruction) &&
     compiler.apply('dead-code')
   ) {
@@ -232,7 +227,7 @@ function callLibrary(compiler: Compiler, instruction: Instruction): void {
   callKnown(
     compiler,
     instruction,
-    compiler.units.ofId(instruction.immediate),
+    compiler.functions.ofId(instruction.immediate),
     operandsOf(compiler, instruction, staticInputs()),
   );
 }
@@ -252,7 +247,7 @@ export const CALLS = {
 
   callForwarding(compiler, instruction) {
     const inputs = operandsOf(compiler, instruction);
-    if (compiler.site.argumentCount !== UNKNOWN_COUNT)
+    if (compiler.frame.argumentCount !== UNKNOWN_COUNT)
       return callValue(compiler, instruction, [...inputs, ...knownArguments(compiler)]);
     materialiseAll(compiler, inputs);
     if (requireCallable(compiler, instruction, inputs[Parameter.Callee])) {
@@ -261,7 +256,7 @@ export const CALLS = {
   },
 
   argumentCount(compiler, instruction) {
-    const { argumentCount } = compiler.site;
+    const { argumentCount } = compiler.frame;
     const count =
       argumentCount === UNKNOWN_COUNT
         ? compiler.registers.asInt(knownArguments(compiler)[0])
@@ -270,9 +265,9 @@ export const CALLS = {
   },
 
   argumentAt(compiler, instruction) {
-    const { registers, site } = compiler;
+    const { registers, frame } = compiler;
     const index = intOperand(compiler, instruction, 0);
-    const isOnStack = site.argumentCount === UNKNOWN_COUNT;
+    const isOnStack = frame.argumentCount === UNKNOWN_COUNT;
     const known = isOnStack ? [] : knownArguments(compiler);
     if (!isOnStack && (index.constant !== undefined || known.length < 2)) {
       return compiler.define(

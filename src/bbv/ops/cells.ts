@@ -1,16 +1,13 @@
 /** Reading and writing the value of a Property, under a bet on what it records of the values stored so far. */
-import { Condition } from '../../asm';
-import type { Address } from '../../asm';
+import { Condition, type Address } from '../../asm';
 import type { Boxed } from '../../runtime';
 import { Kind, Offset, PropertyFlag, ShapeFlag } from '../../runtime/layout';
-import { NO_REF, Tag, Types } from '../../runtime/tags';
-import type { Ref } from '../../runtime/tags';
-import { retry } from '../compiler';
-import type { Compiler } from '../compiler';
-import type { SwitchName } from '../switches';
-import { hasNextTier } from '../tiers';
-import { UNDEFINED } from '../units';
-import { Origin, sameBoxed, Value } from '../value';
+import { NO_REF, Tag, Types, type Ref } from '../../runtime/tags';
+import { retry, type Compiler } from '../compiler';
+import { Origin, sameBoxed, Value } from '../context/value';
+import { UNDEFINED } from '../functions/function-table';
+import { hasNextTier } from '../functions/tiers';
+import type { SwitchName } from '../tables/switches';
 import { emitBarrier, mayBeYoung } from './barriers';
 import { ANY_VALUE, predict } from './memory';
 import { compareBits, guardTypes } from './type-tests';
@@ -36,8 +33,8 @@ function holdsReplaceableInstance({ heap, objects }: Compiler, property: Ref): b
 
 /** One that only groups other objects, and is the last tier's to see: no other of its shape has held anything else. */
 function isSettledNamespace(compiler: Compiler, object: number): boolean {
-  const { objects, site } = compiler;
-  if (site.root.isLibrary || hasNextTier(compiler, site.root)) return false;
+  const { objects, frame } = compiler;
+  if (frame.root.isLibrary || hasNextTier(compiler, frame.root)) return false;
   const properties = objects.propertiesOf(objects.shapeOf(object));
   return properties.length > 0 && properties.every((property) => objects.isConstant(property));
 }

@@ -2,9 +2,9 @@
 import { Condition } from '../../asm';
 import { Types } from '../../runtime/tags';
 import { Expect, takeEdge } from '../compiler';
-import type { Outcome } from '../site';
-import { Value } from '../value';
-import { enterBlock } from '../versions';
+import type { Value } from '../context/value';
+import type { Outcome } from '../functions/inline-frame';
+import { enterBlock } from '../versioning/choice';
 import type { Generator, Generators } from './generator';
 import { intOperand } from './integers';
 import { comparePayloads, reasonToCompare } from './type-tests';

@@ -3,11 +3,11 @@ import { Condition, Reg } from '../../asm';
 import type { Instruction } from '../../ir/ir';
 import { Op } from '../../ir/ops';
 import { NO_REF, Types } from '../../runtime/tags';
+import type { CallRecord } from '../backend/exit-table';
 import type { Compiler } from '../compiler';
-import type { CallRecord } from '../exits';
-import type { Outcome } from '../site';
-import { Origin, UNSHAPED, Value } from '../value';
-import { enterBlock, rejoin } from '../versions';
+import { Origin, UNSHAPED, Value } from '../context/value';
+import type { Outcome } from '../functions/inline-frame';
+import { enterBlock, rejoin } from '../versioning/choice';
 import { testPayload } from './type-tests';
 import { materialiseAll } from './virtuals';
 
@@ -35,7 +35,7 @@ export const afterCall: Outcome = (compiler, instruction, hasForked, callee) => 
   const result = Value.from(Origin.Result, Types.Any);
   registers.claim(result, Reg.rax);
   if (compiler.isAtStop) result.seen = compiler.guest.boxed(Reg.rax);
-  const returnTypes = callee < 0 || !compiler.isAtStop ? Types.Any : compiler.units.ofId(callee).returnTypes;
+  const returnTypes = callee < 0 || !compiler.isAtStop ? Types.Any : compiler.functions.ofId(callee).returnTypes;
   const isTyped = returnTypes !== Types.Any && returnTypes !== Types.None && compiler.apply('continuations');
   if (isTyped) {
     compiler.bet(~callee);

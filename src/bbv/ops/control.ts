@@ -4,14 +4,12 @@ import { FunctionFlag } from '../../ir/ir';
 import { RETHROW } from '../../ir/ops';
 import { State } from '../../runtime/layout';
 import { Types } from '../../runtime/tags';
-import { Expect } from '../compiler';
-import type { Compiler } from '../compiler';
-import { stateAddress } from '../conventions';
-import { ExitKind } from '../exits';
-import { enterHandler, findHandler } from '../unwinding';
-import { countTypes } from '../value';
-import type { Value } from '../value';
-import { proceed } from '../versions';
+import { ExitKind } from '../backend/exit-table';
+import { stateAddress } from '../backend/x64/conventions';
+import { Expect, type Compiler } from '../compiler';
+import { countTypes, type Value } from '../context/value';
+import { enterHandler, findHandler } from '../exits/unwinding';
+import { proceed } from '../versioning/choice';
 import type { Generators } from './generator';
 import { returnToCaller } from './inlining';
 import { guardTypes } from './type-tests';
@@ -25,7 +23,7 @@ function asReturnTypes(types: Types): Types {
 /** Widens the function's return types to cover a `return` that is being compiled, and breaks the bets on them. */
 export function emitReturn(compiler: Compiler, value: Value): void {
   const { asm, registers } = compiler;
-  const { root } = compiler.site;
+  const { root } = compiler.frame;
   const returnTypes = asReturnTypes(root.returnTypes | (root.ir.suspends ? Types.Any : value.types));
   if (returnTypes !== root.returnTypes) compiler.assumptions.break(~root.id);
   root.returnTypes = returnTypes;
@@ -36,7 +34,7 @@ export function emitReturn(compiler: Compiler, value: Value): void {
 
 /** Whether a value of unknown type is about to cost every caller its knowledge of the result. */
 function wouldSpoilReturnTypes(compiler: Compiler, value: Value): boolean {
-  const { root } = compiler.site;
+  const { root } = compiler.frame;
   const { switches } = compiler;
   if (!switches['type-guesses'] || !switches.continuations || root.isLibrary || root.ir.suspends) return false;
   if (root.returnTypes === Types.Any || (root.template.flags & FunctionFlag.TopLevel) !== 0) return false;
@@ -47,13 +45,13 @@ export const CONTROL = {
   jump: (compiler) => compiler.decide(true),
 
   return(compiler, instruction) {
-    const { site } = compiler;
+    const { frame } = compiler;
     const value = compiler.operand(instruction, 0);
-    if (site.parent !== undefined) return returnToCaller(compiler, value);
+    if (frame.parent !== undefined) return returnToCaller(compiler, value);
     materialise(compiler, value);
     if (wouldSpoilReturnTypes(compiler, value)) {
       if (value.seen === undefined) return compiler.defer();
-      const types = asReturnTypes(site.root.returnTypes | (1 << value.seen.tag));
+      const types = asReturnTypes(frame.root.returnTypes | (1 << value.seen.tag));
       if (types !== Types.Any && (types & value.types) !== 0) guardTypes(compiler, value, types);
     }
     emitReturn(compiler, value);
@@ -68,7 +66,7 @@ export const CONTROL = {
   throw(compiler, instruction) {
     const exception = compiler.operand(instruction, 0);
     if (instruction.immediate !== RETHROW) compiler.count('throw');
-    if (findHandler(compiler.site, compiler.block) !== undefined) return enterHandler(compiler, exception);
+    if (findHandler(compiler.frame, compiler.block) !== undefined) return enterHandler(compiler, exception);
     compiler.registers.boxInto(Reg.rax, exception, exception.register, exception.slot);
     compiler.protectSegment();
     compiler.emitExit(compiler.asm, { kind: ExitKind.Throw });

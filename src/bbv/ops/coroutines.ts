@@ -2,17 +2,16 @@
  * Suspending and resuming. A frame is Values: the code offset to resume at, then one entry for each name. Each
  * compiled `suspend` has its own resume code, so the types known there are still known afterwards.
  */
-import { indexed, Reg } from '../../asm';
-import type { Address } from '../../asm';
+import { indexed, Reg, type Address } from '../../asm';
 import { CELLS, CODE_SIZE } from '../../runtime/layout';
 import { NO_REF, Tag, Types } from '../../runtime/tags';
+import { HEAP, SCRATCH, tagWord } from '../backend/x64/conventions';
 import type { Compiler } from '../compiler';
-import { Context } from '../context';
-import { HEAP, SCRATCH, tagWord } from '../conventions';
-import { emitVersionedPrologue } from '../entries';
-import type { Outcome } from '../site';
-import { Value } from '../value';
-import { rejoin } from '../versions';
+import { Context } from '../context/context';
+import { Value } from '../context/value';
+import type { Outcome } from '../functions/inline-frame';
+import { rejoin } from '../versioning/choice';
+import { emitVersionedPrologue } from '../versioning/entries';
 import { allocateValues } from './allocation';
 import { emitBarriers, mayBeYoung } from './barriers';
 import { awaitReturn, saveLiveValues, UNKNOWN_CALLEE } from './continuations';
@@ -31,11 +30,11 @@ export const afterResuming: Outcome = (compiler) => {
 };
 
 /** Makes the frame resume at the code that follows the return which `leave` emits. */
-export function emitResumePoint(compiler: Compiler, frame: Address, leave: () => void): void {
+export function emitResumePoint(compiler: Compiler, saved: Address, leave: () => void): void {
   const { asm } = compiler;
-  emitBarriers(compiler, frame, FIRST_NAME + 8 * compiler.site.end);
-  asm.storeImm32(frame.plus(RESUME_OFFSET + 4), tagWord(Tag.Int32));
-  asm.storeImm32(frame.plus(RESUME_OFFSET), 0);
+  emitBarriers(compiler, saved, FIRST_NAME + 8 * compiler.frame.end);
+  asm.storeImm32(saved.plus(RESUME_OFFSET + 4), tagWord(Tag.Int32));
+  asm.storeImm32(saved.plus(RESUME_OFFSET), 0);
   const offsetEnd = asm.position;
   leave();
   asm.reserve(32);
@@ -49,18 +48,18 @@ export function emitForgetting({ asm }: Compiler, entry: Address): void {
 
 export const COROUTINES = {
   newFrame(compiler, instruction) {
-    compiler.define(instruction, allocateValues(compiler, instruction, Value.int(compiler.site.end + 1)));
+    compiler.define(instruction, allocateValues(compiler, instruction, Value.int(compiler.frame.end + 1)));
   },
 
   suspend(compiler, instruction) {
     const { registers } = compiler;
     materialiseAll(compiler, compiler.context.names);
-    const [frame, result] = instruction.operands.map((operand) => compiler.retained(operand));
+    const [saved, result] = instruction.operands.map((operand) => compiler.retained(operand));
     compiler.killOperands(instruction);
     const { names } = compiler.context;
-    const start = registers.field(frame, 0);
+    const start = registers.field(saved, 0);
     names.forEach((value, name) => {
-      if (value === undefined || value.constant !== undefined || value === frame || names.indexOf(value) < name) return;
+      if (value === undefined || value.constant !== undefined || value === saved || names.indexOf(value) < name) return;
       registers.storeBoxed(start.plus(FIRST_NAME + 8 * name), value);
     });
     emitResumePoint(compiler, start, () => emitReturn(compiler, result));
@@ -77,7 +76,7 @@ export const COROUTINES = {
     names.forEach((value, name) => {
       if (value === undefined) return;
       const first = names.indexOf(value);
-      if (value === frame || first < name) return context.bind(name, value === frame ? resumed : context.names[first]);
+      if (value === saved || first < name) return context.bind(name, value === saved ? resumed : context.names[first]);
       const restored = value.copy();
       restored.shape = NO_REF;
       context.bind(name, restored);

@@ -1,12 +1,10 @@
 /** Arithmetic, comparison and conversion of doubles, which stay in xmm registers. */
-import { Alu, Condition, FloatOp, Reg, Rounding, Shift } from '../../asm';
-import type { Xmm } from '../../asm';
+import { Alu, Condition, FloatOp, Reg, Rounding, Shift, type Xmm } from '../../asm';
 import type { Instruction } from '../../ir/ir';
 import { Tag, Types } from '../../runtime/tags';
-import { Expect, takeEdge } from '../compiler';
-import type { Compiler } from '../compiler';
-import { IDLE_XMM, SCRATCH, SCRATCH_XMM, xmmOf } from '../conventions';
-import { Value } from '../value';
+import { IDLE_XMM, SCRATCH, SCRATCH_XMM, xmmOf } from '../backend/x64/conventions';
+import { Expect, takeEdge, type Compiler } from '../compiler';
+import { Value } from '../context/value';
 import type { Generator, Generators } from './generator';
 import { intOperand, ranged } from './integers';
 import { emitTypeTest, reasonToCompare } from './type-tests';

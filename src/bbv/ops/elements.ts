@@ -1,17 +1,14 @@
 /** Bounds checks, and loads and stores of a vector's entries. */
 import { Alu, Condition } from '../../asm';
 import type { Boxed } from '../../runtime';
-import { FIELDS } from '../../runtime/layout';
-import type { Field } from '../../runtime/layout';
+import { FIELDS, type Field } from '../../runtime/layout';
 import { Unit } from '../../runtime/op-constants';
-import { Tag, Types } from '../../runtime/tags';
-import type { Ref } from '../../runtime/tags';
-import { Expect, takeEdge } from '../compiler';
-import type { Compiler } from '../compiler';
-import { tagWord } from '../conventions';
-import type { Outcome } from '../site';
-import { HOLE } from '../units';
-import { MAX_INT32, Origin, tagOf, Value } from '../value';
+import { Tag, Types, type Ref } from '../../runtime/tags';
+import { tagWord } from '../backend/x64/conventions';
+import { Expect, takeEdge, type Compiler } from '../compiler';
+import { MAX_INT32, Origin, tagOf, Value } from '../context/value';
+import { HOLE } from '../functions/function-table';
+import type { Outcome } from '../functions/inline-frame';
 import { emitBarrier, ifSmall, mayBeYoung } from './barriers';
 import { readVirtual } from './fields';
 import type { Generator, Generators } from './generator';

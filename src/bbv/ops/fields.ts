@@ -1,16 +1,14 @@
 /** Loads and stores of the layout table's fields. */
 import type { Boxed } from '../../runtime';
-import { FIELDS, Offset, ShapeFlag } from '../../runtime/layout';
-import type { Field } from '../../runtime/layout';
+import { FIELDS, Offset, ShapeFlag, type Field } from '../../runtime/layout';
 import { Unit } from '../../runtime/op-constants';
-import { NO_REF, Tag, Types } from '../../runtime/tags';
-import type { Ref } from '../../runtime/tags';
+import { NO_REF, Tag, Types, type Ref } from '../../runtime/tags';
 import type { Compiler } from '../compiler';
-import { fieldSubject } from '../remembered';
-import { Tier } from '../unit';
-import { cellValue, NO_CELL } from '../units';
-import { MAX_INT32, UNSHAPED, Value } from '../value';
-import type { VirtualCell } from '../virtual-cell';
+import { fieldSubject } from '../context/remembered-loads';
+import { MAX_INT32, UNSHAPED, Value } from '../context/value';
+import type { VirtualCell } from '../context/virtual-cell';
+import { Tier } from '../functions/compiled-function';
+import { cellValue, NO_CELL } from '../functions/function-table';
 import { emitBarrier, ifSmall, mayBeYoung } from './barriers';
 import type { Generators } from './generator';
 import { DATA, emitLoad, emitStore, MAX_COUNT, predict, SHIFTS } from './memory';
@@ -115,7 +113,7 @@ export const FIELD_ACCESSES = {
     const from = compiler.registers.field(cell, field.offset);
     const types = field.type === 'string' ? Types.String : Types.Cell;
     const isRemembered =
-      compiler.site.root.tier === Tier.Hot && compiler.switches['load-merging'] && field.mutability === 'steady';
+      compiler.frame.root.tier === Tier.Hot && compiler.switches['load-merging'] && field.mutability === 'steady';
     let result = isRemembered && recalled?.isBoxed === false ? recalled : undefined;
     const dying = compiler.ifDying(instruction, cell);
     if (result !== undefined) compiler.registers.loadInto(result, from, dying);

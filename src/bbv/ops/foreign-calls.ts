@@ -2,14 +2,13 @@
 import { Reg } from '../../asm';
 import type { Instruction } from '../../ir/ir';
 import { State } from '../../runtime/layout';
-import { NATIVE_NAMES, NATIVES } from '../../runtime/natives';
-import type { NativeName, NativeType } from '../../runtime/natives';
+import { NATIVE_NAMES, NATIVES, type NativeName, type NativeType } from '../../runtime/natives';
 import { Types } from '../../runtime/tags';
+import { ExitKind } from '../backend/exit-table';
+import { HEAP, NATIVE_ARGUMENTS, stateAddress } from '../backend/x64/conventions';
 import type { Compiler } from '../compiler';
-import { HEAP, NATIVE_ARGUMENTS, stateAddress } from '../conventions';
-import { nativeCounter } from '../counters';
-import { ExitKind } from '../exits';
-import { FIRST_XMM, Value } from '../value';
+import { FIRST_XMM, Value } from '../context/value';
+import { nativeCounter } from '../tables/counters';
 import { awaitReturn, saveLiveValues, UNKNOWN_CALLEE } from './continuations';
 import { numberAsDouble } from './doubles';
 import type { Generators } from './generator';
@@ -94,7 +93,7 @@ export const FOREIGN_CALLS = {
   },
 
   callHost(compiler, instruction) {
-    const name = compiler.site.unit.ir.constants[instruction.immediate];
+    const name = compiler.frame.fn.ir.constants[instruction.immediate];
     if (name.kind !== 'string') throw new Error('A host service must be named by a string');
     callService(compiler, instruction, name.value);
   },

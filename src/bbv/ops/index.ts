@@ -1,6 +1,5 @@
 /** The code generator of each op, by its number. */
-import { OPS } from '../../ir/ops';
-import type { OpName } from '../../ir/ops';
+import { OPS, type OpName } from '../../ir/ops';
 import { ALLOCATION } from './allocation';
 import { CALLS } from './calls';
 import { COMPARISONS } from './comparisons';

@@ -2,9 +2,9 @@
 import { Alu, at, indexed, Reg, Shift } from '../../asm';
 import type { Instruction } from '../../ir/ir';
 import { Tag, Types } from '../../runtime/tags';
+import { SCRATCH } from '../backend/x64/conventions';
 import type { Compiler } from '../compiler';
-import { SCRATCH } from '../conventions';
-import { MAX_INT32, MIN_INT32, NOWHERE, Value } from '../value';
+import { MAX_INT32, MIN_INT32, NOWHERE, Value } from '../context/value';
 import type { Generator, Generators } from './generator';
 
 type Range = readonly [low: number, high: number];

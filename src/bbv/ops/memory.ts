@@ -1,16 +1,15 @@
 /** Loads and stores of raw units, which those of fields and elements are made from. */
-import { Condition, FloatOp } from '../../asm';
-import type { Address } from '../../asm';
+import { Condition, FloatOp, type Address } from '../../asm';
 import type { Instruction } from '../../ir/ir';
 import type { Boxed } from '../../runtime';
 import { CELLS } from '../../runtime/layout';
 import { Unit } from '../../runtime/op-constants';
 import { Types } from '../../runtime/tags';
+import { IDLE_XMM, SCRATCH_XMM, xmmOf } from '../backend/x64/conventions';
 import type { Compiler } from '../compiler';
-import { IDLE_XMM, SCRATCH_XMM, xmmOf } from '../conventions';
-import { HOLE } from '../units';
-import { Value } from '../value';
-import type { VirtualCell } from '../virtual-cell';
+import { Value } from '../context/value';
+import type { VirtualCell } from '../context/virtual-cell';
+import { HOLE } from '../functions/function-table';
 import { emitBarrier, ifSmall, mayBeYoung } from './barriers';
 import { numberAsDouble } from './doubles';
 import type { Generators } from './generator';
@@ -128,7 +127,7 @@ export const MEMORY = {
 
   store(compiler, instruction) {
     const unit: Unit = constantOperand(compiler, instruction, 0);
-    if (compiler.site.root.isLibrary) compiler.context.loads.clear();
+    if (compiler.frame.root.isLibrary) compiler.context.loads.clear();
     const base = compiler.operand(instruction, 1);
     const value = compiler.operand(instruction, 4);
     if (storesVirtualEntry(compiler, base, entryIndex(compiler, instruction), value)) return compiler.next(instruction);

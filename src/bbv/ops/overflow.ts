@@ -2,14 +2,12 @@
 import { Alu, Condition } from '../../asm';
 import type { Instruction } from '../../ir/ir';
 import { Tag, Types } from '../../runtime/tags';
-import { takeEdge } from '../compiler';
-import type { Compiler } from '../compiler';
-import { SCRATCH } from '../conventions';
-import type { Outcome } from '../site';
-import { MAX_INT32, MIN_INT32, NOWHERE, Value } from '../value';
+import { SCRATCH } from '../backend/x64/conventions';
+import { takeEdge, type Compiler } from '../compiler';
+import { MAX_INT32, MIN_INT32, NOWHERE, type Value } from '../context/value';
+import type { Outcome } from '../functions/inline-frame';
 import type { Generator, Generators } from './generator';
-import { ADD, alu, compute, emitProduct, intOperand, MULTIPLY, ranged, SUBTRACT } from './integers';
-import type { Arithmetic } from './integers';
+import { ADD, alu, compute, emitProduct, intOperand, MULTIPLY, ranged, SUBTRACT, type Arithmetic } from './integers';
 
 function checked(op: Arithmetic, emit: Arithmetic['emit']): Generator {
   return (compiler, instruction) => {
@@ -48,7 +46,7 @@ function checked(op: Arithmetic, emit: Arithmetic['emit']): Generator {
 
 /** The position of an operand whose register is needed only if the attempt fails, or -1. */
 function findOverwritable(compiler: Compiler, instruction: Instruction, op: Arithmetic): number {
-  const { block, context, site } = compiler;
+  const { block, context, frame } = compiler;
   const { dead, operands } = block.edges[0];
   for (let position = 0; position < (op.commutes ? 2 : 1); position++) {
     const id = instruction.operands[position];
@@ -63,7 +61,7 @@ function findOverwritable(compiler: Compiler, instruction: Instruction, op: Arit
     )
       continue;
     if (value.types !== Types.Int32 || other.types !== Types.Int32 || operands.includes(id)) continue;
-    if (dead.some((slot) => context.names[site.base + slot] === value)) return position;
+    if (dead.some((slot) => context.names[frame.base + slot] === value)) return position;
   }
   return -1;
 }

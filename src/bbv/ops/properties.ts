@@ -1,19 +1,16 @@
 /** Shape tests, and the property accesses that a known shape and key turn into single loads and stores. */
-import { Alu, Condition, indexed } from '../../asm';
-import type { Address, Reg } from '../../asm';
+import { Alu, Condition, indexed, type Address, type Reg } from '../../asm';
 import type { Instruction } from '../../ir/ir';
 import type { Boxed } from '../../runtime';
 import { CELLS, Offset, PropertyFlag } from '../../runtime/layout';
 import { Presence } from '../../runtime/op-constants';
-import { NO_REF, Tag, Types } from '../../runtime/tags';
-import type { Ref } from '../../runtime/tags';
-import { retry, takeEdge } from '../compiler';
-import type { Compiler } from '../compiler';
-import { HEAP } from '../conventions';
-import type { Lookup } from '../object-model';
-import { Tuning } from '../switches';
-import { NO_CELL, UNDEFINED } from '../units';
-import { Origin, Value } from '../value';
+import { NO_REF, Tag, Types, type Ref } from '../../runtime/tags';
+import { HEAP } from '../backend/x64/conventions';
+import type { Lookup } from '../bets/object-model';
+import { retry, takeEdge, type Compiler } from '../compiler';
+import { Origin, Value } from '../context/value';
+import { NO_CELL, UNDEFINED } from '../functions/function-table';
+import { Tuning } from '../tables/switches';
 import { loadCell, loadOwnCell, prepareStore, storeCell, storeOwnCell } from './cells';
 import { storeShape } from './fields';
 import type { Generator, Generators } from './generator';
@@ -164,7 +161,7 @@ function chooseVariant(compiler: Compiler, first: Ref, value: Value): Ref {
   if (type === undefined || !compiler.switches['null-shapes']) return first;
   if ((compiler.objects.typesOf(compiler.heap.read(first, 'added') as Ref) & type) !== 0) return first;
   const shape = compiler.heap.callNative('chooseVariant', first, type, Number(compiler.isAtStop || !value.isBoxed));
-  return shape !== first && compiler.apply('null-shapes') ? compiler.units.keep(shape) : first;
+  return shape !== first && compiler.apply('null-shapes') ? compiler.functions.keep(shape) : first;
 }
 
 function add(compiler: Compiler, instruction: Instruction, flags: number): void {
@@ -196,19 +193,19 @@ function add(compiler: Compiler, instruction: Instruction, flags: number): void 
 
 function guessShape(evenIfShared: boolean): Generator {
   return (compiler, instruction) => {
-    const { asm, registers, site } = compiler;
+    const { asm, registers, frame } = compiler;
     const object = compiler.operand(instruction, 0);
     registers.narrow(object, Types.Object);
     if (object.knownShape !== NO_REF) compiler.apply('shape-propagation');
     if (shapeOf(compiler, object) !== NO_REF) return compiler.decide(true);
     materialise(compiler, object);
-    if (compiler.attempts >= Tuning.MaxShapeGuesses) site.stopGuessing(instruction);
-    if (!site.mayGuess(instruction) || compiler.isWary || (site.isShared && !evenIfShared))
+    if (compiler.attempts >= Tuning.MaxShapeGuesses) frame.stopGuessing(instruction);
+    if (!frame.mayGuess(instruction) || compiler.isWary || (frame.isShared && !evenIfShared))
       return compiler.decide(false);
     if (object.seen === undefined) return compiler.defer();
     const shape = object.seen.tag === Tag.Object ? compiler.objects.shapeOf(object.seen.payload) : NO_REF;
     if (shape === NO_REF) return compiler.decide(false);
-    asm.aluImm32(Alu.Cmp, registers.field(object, Offset.shape), compiler.units.keep(shape));
+    asm.aluImm32(Alu.Cmp, registers.field(object, Offset.shape), compiler.functions.keep(shape));
     compiler.exitIf('shapeTest', Condition.NotEqual, retry, false, compiler.attempts + 1);
     object.shape = shape;
     compiler.decide(true);
@@ -220,9 +217,9 @@ export const PROPERTIES = {
   guessBrand: guessShape(true),
 
   guessUniformShape(compiler, instruction) {
-    const { objects, site, switches } = compiler;
+    const { objects, frame, switches } = compiler;
     const object = compiler.operand(instruction, 0);
-    const mayGuess = switches['uniform-shapes'] && switches['typed-shapes'] && !site.root.isLibrary;
+    const mayGuess = switches['uniform-shapes'] && switches['typed-shapes'] && !frame.root.isLibrary;
     if (!mayGuess || compiler.attempts >= Tuning.MaxUniformGuesses) return compiler.decide(false);
     if (object.knownShape === NO_REF && object.seen === undefined) return compiler.defer();
     const shape = object.knownShape || objects.shapeOf((object.seen as Boxed).payload);

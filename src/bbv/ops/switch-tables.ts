@@ -7,12 +7,10 @@ import type { Instruction, Operand } from '../../ir/ir';
 import { Op } from '../../ir/ops';
 import { CODE_SIZE } from '../../runtime/layout';
 import { Tag } from '../../runtime/tags';
+import { ExitKind, Stub, type SwitchTable } from '../backend/exit-table';
+import { HEAP, SCRATCH } from '../backend/x64/conventions';
 import type { Compiler } from '../compiler';
-import { HEAP, SCRATCH } from '../conventions';
-import { ExitKind, Stub } from '../exits';
-import type { SwitchTable } from '../exits';
-import { Resumption } from '../site';
-import type { Outcome } from '../site';
+import { Resumption, type Outcome } from '../functions/inline-frame';
 import type { Generators } from './generator';
 import { intOperand } from './integers';
 import { constantOperand } from './type-tests';
@@ -44,9 +42,9 @@ const learnCase: Outcome = (compiler, instruction, _taken, index) => {
 
 /** The stub for the entry that the guest has just taken. An entry counts from its own end, as a jump does. */
 export function stubForCase({ guest }: Compiler, { resumption, address, start, indexRegister }: SwitchTable): Stub {
-  const { site, trail, block, index, context } = resumption;
+  const { frame, trail, block, index, context } = resumption;
   const entry = guest.payload(indexRegister);
-  const stub = new Stub(new Resumption(site, trail, block, index, context, learnCase, true, entry), address);
+  const stub = new Stub(new Resumption(frame, trail, block, index, context, learnCase, true, entry), address);
   stub.jumpEnd = start + 4 * (entry + 1);
   return stub;
 }
@@ -56,7 +54,7 @@ export const SWITCH_TABLES = {
     const { asm, registers } = compiler;
     const { outlined } = compiler.code;
     const subject = intOperand(compiler, instruction, 0);
-    if (subject.constant !== undefined || compiler.site.root.isLibrary || !compiler.apply('switch-tables')) {
+    if (subject.constant !== undefined || compiler.frame.root.isLibrary || !compiler.apply('switch-tables')) {
       return compiler.next(instruction);
     }
     const [low, count] = [1, 2].map((position) => constantOperand(compiler, instruction, position));

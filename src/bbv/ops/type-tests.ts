@@ -1,16 +1,13 @@
 /** Tests of tags, and the ops that ask or tell the compiler what it knows. */
-import { Alu, Condition, Shift } from '../../asm';
-import type { Reg, RegOrAddress } from '../../asm';
+import { Alu, Condition, Shift, type Reg, type RegOrAddress } from '../../asm';
 import type { Instruction } from '../../ir/ir';
 import { Tag, TAG_BASE, Types } from '../../runtime/tags';
-import { Expect, retry } from '../compiler';
-import type { Compiler } from '../compiler';
-import { SCRATCH, slotAddress, tagWord } from '../conventions';
-import { reasonToTest } from '../reasons';
-import type { Reason } from '../reasons';
-import type { Outcome } from '../site';
-import { countTypes, isOneType, NOWHERE, Origin, sameBoxed, tagOf, Value } from '../value';
-import { enterBlock } from '../versions';
+import { SCRATCH, slotAddress, tagWord } from '../backend/x64/conventions';
+import { Expect, retry, type Compiler } from '../compiler';
+import { countTypes, isOneType, NOWHERE, Origin, sameBoxed, tagOf, Value } from '../context/value';
+import type { Outcome } from '../functions/inline-frame';
+import { reasonToTest, type Reason } from '../tables/reasons';
+import { enterBlock } from '../versioning/choice';
 import type { Generators } from './generator';
 
 function lowestTag(types: Types): Tag {
@@ -42,7 +39,7 @@ function emitTypesOf(compiler: Compiler, value: Value, to: Reg): void {
 
 /** For `explain`, which counts each type test a second time, by its place. */
 export function countAtPlace(compiler: Compiler, origin: Origin): void {
-  const counter = compiler.places?.counterFor(compiler.site.isShared ? Origin.ColdCode : origin);
+  const counter = compiler.places?.counterFor(compiler.frame.isShared ? Origin.ColdCode : origin);
   if (counter !== undefined) compiler.code.count(compiler.registers.fixedField(counter, 0));
 }
 
@@ -89,7 +86,7 @@ function compareTag(compiler: Compiler, value: Value, types: Types): Condition {
 export function guardTypes(compiler: Compiler, value: Value, types: Types): void {
   if ((value.types & ~types) === 0) return;
   const condition = emitTypeTest(compiler, value, types);
-  compiler.exitIf(reasonToTest(compiler.site, types), condition ^ 1, retry, false, compiler.attempts);
+  compiler.exitIf(reasonToTest(compiler.frame, types), condition ^ 1, retry, false, compiler.attempts);
   compiler.registers.narrow(value, types);
 }
 
@@ -108,7 +105,7 @@ function testTypes(compiler: Compiler, instruction: Instruction, types: Types): 
     return;
   }
   const seen = compiler.eagerness === undefined ? value.seen : undefined;
-  const isNullCheck = (types & ~Types.Nullish) === 0 && countTypes(value.types) > 2 && !compiler.site.unit.isLibrary;
+  const isNullCheck = (types & ~Types.Nullish) === 0 && countTypes(value.types) > 2 && !compiler.frame.fn.isLibrary;
   // An object that passes a check for null is about to be tested for being one, so that test goes first.
   if (isNullCheck && seen?.tag === Tag.Object && compiler.attempts === 0 && compiler.apply('type-guesses')) {
     compiler.exitIf(Types.Object, emitTypeTest(compiler, value, Types.Object) ^ 1, retry, false, 1);
@@ -118,7 +115,7 @@ function testTypes(compiler: Compiler, instruction: Instruction, types: Types): 
   }
   const unseen = types === Types.Hole ? Expect.False : Expect.Neither;
   const expect = seen === undefined ? unseen : ((1 << seen.tag) & types) !== 0 ? Expect.True : Expect.False;
-  compiler.branch(reasonToTest(compiler.site, types), emitTypeTest(compiler, value, types), expect, learnTypes, types);
+  compiler.branch(reasonToTest(compiler.frame, types), emitTypeTest(compiler, value, types), expect, learnTypes, types);
 }
 
 function typesOf(compiler: Compiler, value: Value): Value {
@@ -132,10 +129,10 @@ function typesOf(compiler: Compiler, value: Value): Value {
 
 /** The reason of a comparison that has none of its own. Only a counted run takes the time to find it. */
 export function reasonToCompare(compiler: Compiler, { operands }: Instruction): Reason {
-  const { comparisons, site } = compiler;
+  const { comparisons, frame } = compiler;
   if (comparisons === undefined) return 'libraryCondition';
   return comparisons.reasonFor(
-    site,
+    frame,
     operands.filter((operand) => compiler.valueOf(operand).constant === undefined),
   );
 }
@@ -147,7 +144,7 @@ export function testPayload(compiler: Compiler, value: Value, condition: Conditi
     return;
   }
   emitPayloadTest(compiler, value);
-  compiler.branch(compiler.comparisons?.reasonFor(compiler.site, []) ?? 'libraryCondition', condition, Expect.Neither);
+  compiler.branch(compiler.comparisons?.reasonFor(compiler.frame, []) ?? 'libraryCondition', condition, Expect.Neither);
 }
 
 export function comparePayloads({ asm, registers }: Compiler, left: Value, right: Value): void {
@@ -257,11 +254,11 @@ export const TYPE_TESTS = {
   matchesCache: (compiler, instruction) => testSamePayload(compiler, instruction, 'lookupCache'),
 
   guessConstant(compiler, instruction) {
-    const { site } = compiler;
+    const { frame } = compiler;
     const value = compiler.operand(instruction, 0);
     if (value.constant !== undefined) return compiler.decide(true);
-    if (compiler.attempts > 1) site.stopGuessing(instruction);
-    if (!site.mayGuess(instruction) || site.isShared) return compiler.decide(false);
+    if (compiler.attempts > 1) frame.stopGuessing(instruction);
+    if (!frame.mayGuess(instruction) || frame.isShared) return compiler.decide(false);
     if (value.seen === undefined) return compiler.defer();
     const guess = compiler.keptConstant(value.seen);
     compiler.exitIf(
@@ -278,7 +275,7 @@ export const TYPE_TESTS = {
 
   guessType(compiler, instruction) {
     const value = compiler.operand(instruction, 0);
-    if (value.isBoxed && compiler.switches['type-guesses'] && !compiler.site.isShared) {
+    if (value.isBoxed && compiler.switches['type-guesses'] && !compiler.frame.isShared) {
       if (value.seen === undefined) return compiler.defer();
       const types = 1 << value.seen.tag;
       if ((value.types & types) !== 0 && compiler.apply('type-guesses')) {
@@ -322,6 +319,6 @@ function retag(compiler: Compiler, instruction: Instruction, types: Types): void
 export function constantOperand(compiler: Compiler, instruction: Instruction, position: number): number {
   const { constant } = compiler.operand(instruction, position);
   if (constant === undefined)
-    throw new Error(`${compiler.site.unit.template.name} gives an op a variable for a constant`);
+    throw new Error(`${compiler.frame.fn.template.name} gives an op a variable for a constant`);
   return constant.payload;
 }

@@ -3,13 +3,12 @@ import type { Address } from '../../asm';
 import type { Instruction } from '../../ir/ir';
 import { VariableAccess } from '../../ir/ops';
 import { CELLS, PropertyFlag } from '../../runtime/layout';
-import { NO_REF, Tag, Types } from '../../runtime/tags';
-import type { Ref } from '../../runtime/tags';
+import { NO_REF, Tag, Types, type Ref } from '../../runtime/tags';
 import type { Compiler } from '../compiler';
-import { variableSubject } from '../remembered';
-import { HOLE } from '../units';
-import { countTypes, Origin, Value } from '../value';
-import type { VirtualCell } from '../virtual-cell';
+import { variableSubject } from '../context/remembered-loads';
+import { countTypes, Origin, Value } from '../context/value';
+import type { VirtualCell } from '../context/virtual-cell';
+import { HOLE } from '../functions/function-table';
 import { ifSmall, storeWithBarrier } from './barriers';
 import { loadOwnCell, recall, storeOwnCell } from './cells';
 import { peek } from './elements';
@@ -20,7 +19,7 @@ import { materialise, setVirtualField, virtualEntry } from './virtuals';
 
 /** The Property that records a captured variable's types. The image has scopes that the library's never saw. */
 function recordOf(compiler: Compiler, instruction: Instruction): Ref {
-  if (compiler.site.unit.isLibrary || !compiler.switches['captured-types']) return NO_REF;
+  if (compiler.frame.fn.isLibrary || !compiler.switches['captured-types']) return NO_REF;
   return (compiler.operand(instruction, 1).constant?.payload ?? NO_REF) as Ref;
 }
 
@@ -108,12 +107,12 @@ export const VARIABLES = {
   },
 
   loadStatic(compiler, instruction) {
-    const variable = compiler.units.libraryVariable(instruction.immediate);
+    const variable = compiler.functions.libraryVariable(instruction.immediate);
     compiler.define(instruction, loadOwnCell(compiler, variable, undefined));
   },
 
   storeStatic(compiler, instruction) {
-    const variable = compiler.units.libraryVariable(instruction.immediate);
+    const variable = compiler.functions.libraryVariable(instruction.immediate);
     if (storeOwnCell(compiler, variable, undefined, compiler.operand(instruction, 0))) compiler.next(instruction);
   },
 

@@ -7,21 +7,19 @@
 import type { Instruction } from '../../ir/ir';
 import { OPS } from '../../ir/ops';
 import { CELLS, Kind, Offset } from '../../runtime/layout';
-import { NO_REF, Types } from '../../runtime/tags';
-import type { Ref } from '../../runtime/tags';
+import { NO_REF, Types, type Ref } from '../../runtime/tags';
 import type { Compiler } from '../compiler';
-import { Tuning } from '../switches';
-import { Tier } from '../unit';
-import { UNSHAPED, Value } from '../value';
-import { VirtualCell } from '../virtual-cell';
-import type { VirtualField } from '../virtual-cell';
+import { UNSHAPED, Value } from '../context/value';
+import { VirtualCell, type VirtualField } from '../context/virtual-cell';
+import { Tier } from '../functions/compiled-function';
+import { Tuning } from '../tables/switches';
 import { emitAllocation } from './allocation';
 
 const VIRTUAL_KINDS = [Kind.Values, Kind.Ordinary, Kind.Array, Kind.Function];
 
 /** Undefined if the cell should be allocated at once. */
 export function newVirtual(compiler: Compiler, types: Types, kind: number, bytes: number): Value | undefined {
-  if (compiler.site.root.tier !== Tier.Hot || !compiler.switches['shape-propagation']) return undefined;
+  if (compiler.frame.root.tier !== Tier.Hot || !compiler.switches['shape-propagation']) return undefined;
   if (bytes > Tuning.MaxVirtualBytes || !VIRTUAL_KINDS.includes(kind) || !compiler.apply('virtual-objects'))
     return undefined;
   const cell = new Value(types);

@@ -3,27 +3,27 @@
  * would hang on the data, in a branch that the processor cannot predict.
  */
 import type { Compiler } from '../compiler';
-import type { Site } from '../site';
+import type { InlineFrame } from '../functions/inline-frame';
 import type { Generators } from './generator';
 
 /** The frame of the operator, if the program called it. The library's own arithmetic must keep its int32s. */
-function operatorSite({ site, switches }: Compiler): Site | undefined {
-  return switches['sticky-doubles'] && site.parent?.unit.isLibrary === false ? site : undefined;
+function operatorSite({ frame, switches }: Compiler): InlineFrame | undefined {
+  return switches['sticky-doubles'] && frame.parent?.fn.isLibrary === false ? frame : undefined;
 }
 
 export const WIDENING = {
   hasWidened(compiler, instruction) {
-    const site = operatorSite(compiler);
-    if (site !== undefined) {
-      return compiler.decide(site.parent?.unit.widened?.has(site.call) === true && compiler.apply('sticky-doubles'));
+    const frame = operatorSite(compiler);
+    if (frame !== undefined) {
+      return compiler.decide(frame.parent?.fn.widened?.has(frame.call) === true && compiler.apply('sticky-doubles'));
     }
-    const isShared = compiler.switches['sticky-doubles'] && compiler.site.parent === undefined;
+    const isShared = compiler.switches['sticky-doubles'] && compiler.frame.parent === undefined;
     compiler.decide(!isShared && compiler.payloadOf(instruction, 0) === 1);
   },
 
   widened(compiler, instruction) {
-    const site = operatorSite(compiler);
-    if (site?.parent !== undefined) (site.parent.unit.widened ??= new Set()).add(site.call);
+    const frame = operatorSite(compiler);
+    if (frame?.parent !== undefined) (frame.parent.fn.widened ??= new Set()).add(frame.call);
     compiler.define(instruction, compiler.operand(instruction, 0));
   },
 } satisfies Generators;

@@ -29,16 +29,16 @@ export function explain(guest: Guest, log: VersionLog, locations: Locations, foc
   const tests = groupBy(guest.jit.places(), ({ template }) => template);
   const sizes = measureFunctions(guest, log, locations);
   const ranked = guest.jit
-    .compiledUnits()
-    .map((unit, index) => ({ unit, size: sizes[index], typeTests: countOf(tests.get(unit.template)) }))
+    .compiledFunctions()
+    .map((fn, index) => ({ fn, size: sizes[index], typeTests: countOf(tests.get(fn.template)) }))
     .sort(
       (a, b) => b.typeTests - a.typeTests || Number(a.size.owner === 'library') - Number(b.size.owner === 'library'),
     );
-  const functions = ranked.map(({ unit: { template }, size, typeTests }): ExplainedFunction => {
+  const functions = ranked.map(({ fn: { template }, size, typeTests }): ExplainedFunction => {
     const [start, end] = [template.start, template.end].map((position) => locate(template, position));
     return { ...size, start, end, typeTests, graph: undefined };
   });
-  const indexes = new Map(ranked.map(({ unit }, index) => [unit.template, index]));
+  const indexes = new Map(ranked.map(({ fn }, index) => [fn.template, index]));
   for (const [template, own] of tests) {
     if (indexes.has(template)) continue;
     indexes.set(template, functions.push(onlyInlined(template, countOf(own), locations, locate)) - 1);
@@ -53,7 +53,7 @@ export function explain(guest: Guest, log: VersionLog, locations: Locations, foc
   const graphs = new Graphs(guest, log, locate, new Map(runs));
   const holderOf = ({ counter, count }: PlaceCount): Holder => {
     const version = log.testOwners.get(counter) as LoggedVersion;
-    return { function: indexes.get(version.site.root.template) as number, version: graphs.indexOf(version), count };
+    return { function: indexes.get(version.frame.root.template) as number, version: graphs.indexOf(version), count };
   };
   const places = groups.map((group): TestedPlace => ({
     function: indexes.get(group[0].template) as number,
@@ -64,7 +64,7 @@ export function explain(guest: Guest, log: VersionLog, locations: Locations, foc
   }));
 
   for (const index of worthDrawing(functions, places, focus)) {
-    functions[index] = { ...functions[index], graph: graphs.of(ranked[index].unit) };
+    functions[index] = { ...functions[index], graph: graphs.of(ranked[index].fn) };
   }
   return { files: [...fileIndexes.keys()].map(({ name, text }) => ({ name, text })), functions, places };
 }

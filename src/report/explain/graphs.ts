@@ -1,5 +1,5 @@
 /** The graph of a function's versions, each with its context, its IR and its machine code. */
-import type { EmittedTest, LoggedVersion, Round, Spot, Stub, Unit, VersionLog } from '../../bbv';
+import type { EmittedTest, LoggedVersion, Round, Spot, Stub, CompiledFunction, VersionLog } from '../../bbv';
 import { counterOf, type FinalInstruction } from '../../engine/patches';
 import type { Guest } from '../../engine/guest';
 import type { Block, FunctionTemplate } from '../../ir/ir';
@@ -36,9 +36,9 @@ function withoutRepeats(steps: readonly Step[]): Step[] {
 }
 
 export class Graphs {
-  private readonly versions: Map<Unit, LoggedVersion[]>;
+  private readonly versions: Map<CompiledFunction, LoggedVersion[]>;
   private readonly indexes = new Map<LoggedVersion, number>();
-  private readonly rounds: Map<Unit, Round[]>;
+  private readonly rounds: Map<CompiledFunction, Round[]>;
   private readonly stubs: Map<LoggedVersion, Stub[]>;
   private readonly names = new ValueNames();
   private readonly printed = new Map<Block, string[]>();
@@ -50,9 +50,9 @@ export class Graphs {
     /** By their counters, the type tests that have run. */
     private readonly runs: ReadonlyMap<number, CodeLine['ran']>,
   ) {
-    this.versions = groupBy(log.versions, ({ site }) => site.root);
+    this.versions = groupBy(log.versions, ({ frame }) => frame.root);
     for (const graph of this.versions.values()) graph.forEach((version, index) => this.indexes.set(version, index));
-    this.rounds = groupBy(log.rounds, ({ unit }) => unit);
+    this.rounds = groupBy(log.rounds, ({ fn }) => fn);
     this.stubs = groupBy(log.stubsNeverHit(), ({ resumption }) => log.ownerOf(resumption.context));
   }
 
@@ -61,10 +61,10 @@ export class Graphs {
     return this.indexes.get(version) as number;
   }
 
-  of(unit: Unit): Version[] {
-    const logged = this.versions.get(unit) ?? [];
+  of(fn: CompiledFunction): Version[] {
+    const logged = this.versions.get(fn) ?? [];
     const graph = new Map(logged.map((version) => [version, this.describe(version)]));
-    const rounds = this.rounds.get(unit) ?? [];
+    const rounds = this.rounds.get(fn) ?? [];
     const placed = finalInstructions(rounds, this.guest.machine.code).flatMap((instructions, index) => [
       ...this.place(rounds[index], instructions, graph),
     ]);
@@ -113,8 +113,8 @@ export class Graphs {
 
   private describeStub({ address, resumption, replaces }: Stub): IdleStub {
     const outer = this.instructionAt(sourceSpot(resumption));
-    const inner = resumption.site.isInlinedLibrary
-      ? ` (in ${functionName(resumption.site.unit.template)}: ${this.instructionAt(resumption).split(' -> ')[0]})`
+    const inner = resumption.frame.isInlinedLibrary
+      ? ` (in ${functionName(resumption.frame.fn.template)}: ${this.instructionAt(resumption).split(' -> ')[0]})`
       : '';
     return { offset: address, text: `${replaces ? 'after a broken assumption: ' : ''}${outer}${inner}` };
   }
@@ -140,7 +140,7 @@ export class Graphs {
           startStep(mark.resumes);
         } else if (mark.kind === 'instruction') {
           startStep(mark.spot);
-          operator = mark.spot.site.isInlinedLibrary ? mark.spot.site.unit.template.name : undefined;
+          operator = mark.spot.frame.isInlinedLibrary ? mark.spot.frame.fn.template.name : undefined;
         } else ({ test } = mark);
       }
       if (instruction === undefined) return;
@@ -150,8 +150,8 @@ export class Graphs {
     }
   }
 
-  private positionOf({ site, block, index }: Spot): Position | undefined {
-    return this.locate(site.unit.template, block.instructions[index].position);
+  private positionOf({ frame, block, index }: Spot): Position | undefined {
+    return this.locate(frame.fn.template, block.instructions[index].position);
   }
 
   private instructionAt(spot: Spot): string {

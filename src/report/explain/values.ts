@@ -8,21 +8,21 @@ export class ValueNames {
   private readonly predecessors = new Map<IrFunction, Block[]>();
 
   nameOf(spot: Spot, name: number): string {
-    const { site } = spot;
-    if (site.parent !== undefined && name < site.base) {
-      return this.nameOf({ site: site.parent, block: site.callBlock as Block, index: site.callIndex }, name);
+    const { frame } = spot;
+    if (frame.parent !== undefined && name < frame.base) {
+      return this.nameOf({ frame: frame.parent, block: frame.callBlock as Block, index: frame.callIndex }, name);
     }
-    const owner = site.parent === undefined ? '' : `${functionName(site.unit.template)}.`;
-    if (name >= site.firstArgument) {
-      return owner + (site.argumentCount < 0 ? 'arguments.length' : `arguments[${name - site.firstArgument}]`);
+    const owner = frame.parent === undefined ? '' : `${functionName(frame.fn.template)}.`;
+    if (name >= frame.firstArgument) {
+      return owner + (frame.argumentCount < 0 ? 'arguments.length' : `arguments[${name - frame.firstArgument}]`);
     }
-    const value = this.valueIn(name - site.base, spot);
-    return owner + (value === undefined ? `slot ${name - site.base}` : `v${value}`);
+    const value = this.valueIn(name - frame.base, spot);
+    return owner + (value === undefined ? `slot ${name - frame.base}` : `v${value}`);
   }
 
   /** A live value keeps its slot, so on any path from the entry it is the last to be defined there. */
   private valueIn(slot: number, spot: Spot): ValueId | undefined {
-    const { ir } = spot.site.unit;
+    const { ir } = spot.frame.fn;
     const predecessors = this.predecessorsIn(ir);
     for (let block = spot.block; block !== undefined; block = predecessors[block.id]) {
       const passed = block === spot.block ? block.instructions.slice(0, spot.index) : block.instructions;

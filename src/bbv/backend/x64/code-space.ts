@@ -1,0 +1,231 @@
+/**
+ * The code region. Its lower half holds inline code, in a chunk for each function, so that a function's blocks stay
+ * together however late they are compiled. Its upper half holds stubs, slow paths and constants.
+ *
+ * A counted run must emit what a plain one does, jumps and padding included, so its counters take no room that the
+ * layout can see: each chunk has spare bytes behind its limit, and each counter moves the limit into them.
+ */
+import { Alu, Assembler, at, BRANCH_SIZE, Condition, JUMP_SIZE, type Address } from '../../../asm';
+import { CODE_SIZE } from '../../../runtime/layout';
+import { TAG_NAMES, type Tag } from '../../../runtime/tags';
+import { branchCounter } from '../../tables/counters';
+import type { Reason } from '../../tables/reasons';
+import { HEAP, tagWord } from './conventions';
+
+export const OUTLINED_START = CODE_SIZE / 2;
+const LIBRARY_AREA_SIZE = 32 << 20;
+const FIRST_CHUNK_SIZE = 256;
+const MAX_CHUNK_SIZE = 16384;
+/** `add qword [r15+disp32], 1` */
+const COUNTER_SIZE = 8;
+/** A counted run's spare bytes for each byte of a chunk, and those that it keeps back for when they have run out. */
+const SPARE_PER_BYTE = 2;
+const LAST_SPARE = 64;
+
+/** An assembler without conditional branches, which only `CodeSpace.branch` emits. */
+export type Emitter = Omit<Assembler, 'branch'>;
+
+interface Area {
+  readonly start: number;
+  readonly end: number;
+  top: number;
+}
+
+export class CodeSpaceExhausted extends Error {
+  constructor() {
+    super('The code region is full');
+  }
+}
+
+export class Chunk {
+  position = 0;
+  limit = 0;
+  /** Of its spare bytes. */
+  end = 0;
+  nextSize = FIRST_CHUNK_SIZE;
+  /** A broken bet overwrites the code up to here with a jump, so nothing else may jump into it. */
+  protectedEnd = 0;
+
+  constructor(readonly isLibrary: boolean) {}
+}
+
+export class CodeSpace {
+  readonly inline: Emitter;
+  readonly outlined: Emitter;
+  /** For writing over old code. */
+  readonly patcher: Emitter;
+  /** Masks of 128 bits for a double's sign. */
+  readonly signBit = at(HEAP, OUTLINED_START - CODE_SIZE);
+  readonly allButSignBit = this.signBit.plus(16);
+  /** Told of each stretch of inline code when it is complete. */
+  onInlineCode: (start: number, end: number) => void = () => undefined;
+  /** Told of the bytes among the outlined code that are no instructions. */
+  onData: (start: number, end: number, what: string) => void = () => undefined;
+  /** What counting has added so far. */
+  readonly counterBytes = { inline: 0, outlined: 0 };
+  /** The library's chunks lie apart from the user's, so that the build can save them alone. */
+  readonly libraryArea: Area = { start: 0, top: 0, end: LIBRARY_AREA_SIZE };
+  private readonly userArea: Area = { start: LIBRARY_AREA_SIZE, top: LIBRARY_AREA_SIZE, end: OUTLINED_START };
+  private chunk = new Chunk(true);
+  private pieceStart = 0;
+  private readonly doubles = new Map<number, Address>();
+  private readonly view: DataView;
+
+  constructor(
+    bytes: Uint8Array,
+    private readonly isCounted: boolean,
+  ) {
+    this.inline = new Assembler(bytes, (size) => this.extend(size));
+    this.outlined = new Assembler(bytes, () => {
+      throw new CodeSpaceExhausted();
+    });
+    this.patcher = new Assembler(bytes);
+    this.outlined.position = OUTLINED_START;
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    for (const word of [0, 0x8000_0000, 0, 0, -1, 0x7fff_ffff, 0, 0]) this.outlined.word(word);
+    for (let tag = 0; tag < TAG_NAMES.length; tag++) {
+      this.outlined.word(0);
+      this.outlined.word(tagWord(tag));
+    }
+  }
+
+  /** Where a boxed value with this tag and no payload can be read. */
+  tagBits(tag: Tag): Address {
+    return at(HEAP, OUTLINED_START + 32 + 8 * tag - CODE_SIZE);
+  }
+
+  /** Goes on writing in this chunk, or in a new one if fewer than `room` bytes are left. */
+  open(chunk: Chunk, room = 64): void {
+    const area = this.areaOf(chunk);
+    if (chunk.position + room > chunk.limit && chunk.end !== area.top) {
+      chunk.position = chunk.limit = chunk.end = chunk.protectedEnd = area.top;
+    }
+    this.reopen(chunk, chunk.position);
+    this.inline.reserve(8);
+  }
+
+  /** Goes on writing at a position that earlier code falls through to. */
+  reopen(chunk: Chunk, position: number): void {
+    this.chunk = chunk;
+    this.inline.position = this.pieceStart = position;
+    this.inline.limit = chunk.limit;
+  }
+
+  close(): void {
+    this.chunk.position = this.inline.position;
+    this.onInlineCode(this.pieceStart, this.inline.position);
+  }
+
+  /** Pads the inline code to a multiple of up to 64 bytes, which is what a chunk's limit is in a plain run. */
+  align(bytes: number): void {
+    const { inline } = this;
+    inline.reserve(bytes);
+    inline.nop((inline.limit - inline.position) & (bytes - 1));
+  }
+
+  /** Branches on the flags that the last instruction set, and returns the position after. A jump can follow it at once. */
+  branch(reason: Reason, condition: Condition, target: number, asm = this.inline): number {
+    if (condition < Condition.Always) {
+      if (asm.flagsEnd !== asm.position) throw new Error('A branch must directly follow what sets its flags');
+      if (this.isCounted) this.insertCounter(asm, asm.flagsStart, branchCounter(reason));
+    }
+    asm.reserve(BRANCH_SIZE + JUMP_SIZE);
+    return (asm as Assembler).branch(condition, target);
+  }
+
+  /** For the oracle's first run, whose counts nobody reads: emits code that leaves the flags alone, unless the condition holds. */
+  skipIf(condition: Condition, emit: () => void): void {
+    const { inline } = this;
+    const end = (inline as Assembler).branch(condition, 0);
+    emit();
+    inline.retarget(end, (inline.flagsEnd = inline.position));
+  }
+
+  /** Adds one to a counter. It changes the flags. */
+  count(counter: Address): void {
+    if (!this.hasSpareBytes) this.inline.reserve(COUNTER_SIZE);
+    this.insertCounter(this.inline, this.inline.position, counter);
+  }
+
+  /** Takes back the inline code from a position on, before which `counterBytes.inline` had this value. */
+  takeBack(position: number, counterBytes: number): void {
+    this.inline.position = position;
+    this.shiftLayout(counterBytes - this.counterBytes.inline);
+  }
+
+  /** Moves the inline code from `start` on, which is all counters, out of line, to jump to `target`. Gives its address. */
+  outlineCounters(start: number, target: number): number {
+    const { inline, outlined, counterBytes } = this;
+    const size = inline.position - start;
+    const address = outlined.position;
+    outlined.reserve(size + COUNTER_SIZE);
+    outlined.bytes.copyWithin(address, start, inline.position);
+    outlined.position += size;
+    outlined.jump(target);
+    // Constants are aligned, and must need the same padding as in a plain run.
+    outlined.nop(COUNTER_SIZE - JUMP_SIZE);
+    counterBytes.outlined += size + COUNTER_SIZE;
+    this.takeBack(start, counterBytes.inline - size);
+    return address;
+  }
+
+  /** Where this double can be read. */
+  double(value: number): Address {
+    const known = value === 0 ? undefined : this.doubles.get(value);
+    if (known !== undefined) return known;
+    this.outlined.reserve(24);
+    const position = (this.outlined.position + 7) & ~7;
+    this.view.setFloat64(position, value, true);
+    if (Number.isNaN(value)) this.view.setBigUint64(position, 0x7ff8_0000_0000_0000n, true);
+    this.onData(this.outlined.position, position + 8, `the double ${Object.is(value, -0) ? '-0' : value}`);
+    this.outlined.position = position + 8;
+    const address = at(HEAP, position - CODE_SIZE);
+    this.doubles.set(value, address);
+    return address;
+  }
+
+  private get hasSpareBytes(): boolean {
+    return this.chunk.limit + COUNTER_SIZE + LAST_SPARE <= this.chunk.end;
+  }
+
+  /** What it pushes along addresses memory from r15, and so can lie anywhere. */
+  private insertCounter(asm: Emitter, position: number, counter: Address): void {
+    if (asm === this.inline) this.shiftLayout(COUNTER_SIZE);
+    else this.counterBytes.outlined += COUNTER_SIZE;
+    asm.bytes.copyWithin(position + COUNTER_SIZE, position, asm.position);
+    asm.position += COUNTER_SIZE;
+    this.patcher.position = position;
+    this.patcher.aluImm64(Alu.Add, counter, 1);
+  }
+
+  /** For counters that come, or have gone, at the present position. */
+  private shiftLayout(bytes: number): void {
+    const { chunk, inline } = this;
+    this.counterBytes.inline += bytes;
+    if (bytes < 0 || this.hasSpareBytes) inline.limit = chunk.limit += bytes;
+    if (chunk.protectedEnd > inline.position) chunk.protectedEnd += bytes;
+  }
+
+  private areaOf({ isLibrary }: Chunk): Area {
+    return isLibrary ? this.libraryArea : this.userArea;
+  }
+
+  private extend(needed: number): void {
+    const { chunk, inline } = this;
+    const area = this.areaOf(chunk);
+    const size = Math.max(chunk.nextSize, (needed + 127) & ~63);
+    // Once half of an area is gone, room matters more than likeness.
+    const isRoomy = area.top - area.start < area.end - area.top;
+    const spare = this.isCounted ? LAST_SPARE + (isRoomy ? SPARE_PER_BYTE * size : 0) : 0;
+    if (area.top + size + spare > area.end) throw new CodeSpaceExhausted();
+    if (chunk.end !== area.top) {
+      // The last instruction left room for this jump.
+      inline.patchJump(inline.position, area.top);
+      this.onInlineCode(this.pieceStart, inline.position + JUMP_SIZE);
+      inline.position = this.pieceStart = chunk.limit = area.top;
+    }
+    chunk.nextSize = Math.min(chunk.nextSize * 2, MAX_CHUNK_SIZE);
+    inline.limit = chunk.limit += size;
+    chunk.end = area.top += size + spare;
+  }
+}

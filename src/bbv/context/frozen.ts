@@ -1,0 +1,214 @@
+/** Every stub and version keeps a context, so contexts are frozen into one array of integers. */
+import { Tag, Types, type Ref } from '../../runtime/tags';
+import { Context } from './context';
+import { NOWHERE, tagOf, Value } from './value';
+import { VirtualCell } from './virtual-cell';
+
+/** The position of a frozen context in a `ContextStore`. */
+export type FrozenContext = number & { readonly brand: 'FrozenContext' };
+
+/** Every store starts with the empty context. */
+export const EMPTY_CONTEXT = 0 as FrozenContext;
+
+/** The first word of a value. A negative one is `~number` of a value that came earlier. */
+const enum Header {
+  TypeMask = Types.Any,
+  RegisterShift = 11,
+  RegisterMask = 63,
+  Constant = 1 << 17,
+  Literal = 1 << 18,
+  Counter = 1 << 19,
+  Remembered = 1 << 20,
+  Virtual = 1 << 21,
+  Hoisted = 1 << 22,
+  OriginShift = 23,
+}
+
+/** The most words that a name or a remembered load takes. */
+const MAX_WORDS = 9;
+const END = -1;
+
+/** A snapshot is the frame size, each name with its value, END, each remembered load with its value, and END. */
+export class FrozenContexts {
+  /** Another store's contents, in which `~snapshot` is found. */
+  precompiled: Int32Array = new Int32Array();
+  private words = new Int32Array(1 << 14);
+  private end = 0;
+  private position = 0;
+  /** The most words that the snapshot in hand needs, virtual cells aside. */
+  private room = 0;
+  /** The values of the snapshot in hand, in order. */
+  private readonly values: Value[] = [];
+  private valueCount = 0;
+  private readonly double = new Float64Array(1);
+  private readonly halves = new Int32Array(this.double.buffer);
+
+  constructor() {
+    this.freeze(new Context());
+  }
+
+  get contents(): Int32Array {
+    return this.words.subarray(0, this.end);
+  }
+
+  freeze(context: Context): FrozenContext {
+    const { names, loads } = context;
+    this.room = 3 + (names.length + loads.entries.length) * MAX_WORDS;
+    this.reserve(this.room);
+    const start = this.end;
+    this.valueCount = 0;
+    this.words[this.end++] = context.frameSlots;
+    for (let name = 0; name < names.length; name++) {
+      const value = names[name];
+      if (value === undefined) continue;
+      this.words[this.end++] = name;
+      this.write(value);
+    }
+    this.words[this.end++] = END;
+    for (let index = 0; index < loads.entries.length; index++) {
+      const { subject, holder, value } = loads.entries[index];
+      const isConstant = typeof holder === 'number';
+      if (!isConstant && !this.isWritten(holder)) continue;
+      this.words[this.end++] = isConstant ? 0 : holder.mark + 1;
+      this.words[this.end++] = isConstant ? holder : 0;
+      this.words[this.end++] = subject < 0 ? subject : subject / 8;
+      this.write(value);
+    }
+    this.words[this.end++] = END;
+    return start as FrozenContext;
+  }
+
+  thaw(snapshot: FrozenContext): Context {
+    const words = snapshot < 0 ? this.precompiled : this.words;
+    const context = new Context();
+    this.position = snapshot < 0 ? ~snapshot : snapshot;
+    context.frameSlots = words[this.position++];
+    this.valueCount = 0;
+    for (let name = words[this.position++]; name !== END; name = words[this.position++]) {
+      context.bind(name, this.read(words, context));
+    }
+    for (let number = words[this.position++]; number !== END; number = words[this.position++]) {
+      const constant = words[this.position++] >>> 0;
+      const subject = words[this.position++];
+      const holder = number === 0 ? constant : this.values[number - 1];
+      const value = this.read(words, context);
+      if (value.uses === 0) context.letGo(value);
+      context.loads.entries.push({ subject: subject < 0 ? subject : subject * 8, holder, value });
+    }
+    return context;
+  }
+
+  /** A mark left by an earlier snapshot is harmless, since it is believed only if the list agrees. */
+  private isWritten(value: Value): boolean {
+    return value.mark >= 0 && value.mark < this.valueCount && this.values[value.mark] === value;
+  }
+
+  private write(value: Value): void {
+    const { words } = this;
+    if (this.isWritten(value)) {
+      words[this.end++] = ~value.mark;
+      return;
+    }
+    this.values[(value.mark = this.valueCount++)] = value;
+    const { constant, types } = value;
+    let end = this.end;
+    words[end++] =
+      types |
+      (constant === undefined ? (value.register + 1) << Header.RegisterShift : Header.Constant) |
+      (value.isLiteral ? Header.Literal : 0) |
+      (value.isCounter ? Header.Counter : 0) |
+      (value.isRemembered ? Header.Remembered : 0) |
+      (value.virtual === undefined ? 0 : Header.Virtual) |
+      (value.isHoisted ? Header.Hoisted : 0) |
+      (value.origin << Header.OriginShift);
+    if (constant === undefined) {
+      words[end++] = value.slot;
+      if (types === Types.Int32) {
+        words[end++] = value.low;
+        words[end++] = value.high;
+      }
+    } else if (types === Types.Float64) {
+      this.double[0] = constant.payload;
+      words[end++] = this.halves[0];
+      words[end++] = this.halves[1];
+    } else {
+      words[end++] = constant.payload;
+    }
+    if (types === Types.Object) {
+      words[end++] = value.shape;
+      words[end++] = value.info;
+    }
+    this.end = end;
+    if (value.virtual !== undefined) this.writeVirtual(value.virtual);
+  }
+
+  private writeVirtual({ kind, bytes, fields }: VirtualCell): void {
+    this.room += 3 + fields.length * MAX_WORDS;
+    this.reserve(this.room).set([kind, bytes, fields.length], this.end);
+    this.end += 3;
+    for (const field of fields) {
+      this.words[this.end++] = (field.offset << 4) | field.bytes;
+      this.words[this.end++] = field.property;
+      this.write(field.value);
+    }
+  }
+
+  private readVirtual(words: Int32Array, context: Context, value: Value): void {
+    const { fields } = (value.virtual = new VirtualCell(words[this.position++], words[this.position++]));
+    context.mayHaveVirtuals = true;
+    for (let count = words[this.position++]; count > 0; count--) {
+      const place = words[this.position++];
+      const property = (words[this.position++] >>> 0) as Ref;
+      const field = { offset: place >> 4, bytes: place & 15, property, value: this.read(words, context) };
+      field.value.uses++;
+      fields.push(field);
+    }
+  }
+
+  private read(words: Int32Array, context: Context): Value {
+    const header = words[this.position++];
+    if (header < 0) return this.values[~header];
+    let { position } = this;
+    const types: Types = header & Header.TypeMask;
+    const value = (this.values[this.valueCount++] = new Value(Types.Any));
+    value.types = types;
+    value.isLiteral = (header & Header.Literal) !== 0;
+    value.isCounter = (header & Header.Counter) !== 0;
+    value.isRemembered = (header & Header.Remembered) !== 0;
+    value.isHoisted = (header & Header.Hoisted) !== 0;
+    value.origin = header >> Header.OriginShift;
+    if ((header & Header.Constant) === 0) {
+      const register = ((header >> Header.RegisterShift) & Header.RegisterMask) - 1;
+      const slot = words[position++];
+      if (register !== NOWHERE) context.place(value, register);
+      if (slot !== NOWHERE) context.occupy(value, slot);
+      if (types === Types.Int32) {
+        value.low = words[position++];
+        value.high = words[position++];
+      }
+    } else if (types === Types.Float64) {
+      this.halves[0] = words[position++];
+      this.halves[1] = words[position++];
+      value.setConstant({ tag: Tag.Float64, payload: this.double[0] });
+    } else {
+      const word = words[position++];
+      value.setConstant({ tag: tagOf(types), payload: types === Types.Int32 ? word : word >>> 0 });
+    }
+    if (types === Types.Object) {
+      value.shape = (words[position++] >>> 0) as Ref;
+      value.info = (words[position++] >>> 0) as Ref;
+    }
+    this.position = position;
+    if ((header & Header.Virtual) !== 0) this.readVirtual(words, context, value);
+    return value;
+  }
+
+  private reserve(count: number): Int32Array {
+    if (this.end + count > this.words.length) {
+      const grown = new Int32Array((this.end + count) * 2);
+      grown.set(this.words);
+      this.words = grown;
+    }
+    return this.words;
+  }
+}

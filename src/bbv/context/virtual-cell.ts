@@ -1,0 +1,27 @@
+/** The contents of a cell that the program has made, but that the code has not allocated: see ops/virtuals.ts. */
+import type { Ref } from '../../runtime/tags';
+import type { Value } from './value';
+
+export interface VirtualField {
+  readonly offset: number;
+  /** 1, 4, or 8 for a boxed value. */
+  readonly bytes: number;
+  /** The Property whose value this is, if any. */
+  readonly property: Ref;
+  /** Counts as one of its uses. */
+  readonly value: Value;
+}
+
+export class VirtualCell {
+  /** Those that have been stored to. The rest are zero, or in a vector, holes. */
+  readonly fields: VirtualField[] = [];
+
+  constructor(
+    readonly kind: number,
+    readonly bytes: number,
+  ) {}
+
+  find(offset: number): Value | undefined {
+    return this.fields.find((field) => field.offset === offset)?.value;
+  }
+}

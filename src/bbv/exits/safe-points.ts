@@ -1,0 +1,80 @@
+/**
+ * The places at which a guest may be cut short: by a stack overflow, a time-out, an interrupt or a full heap.
+ *
+ * They are the entry of a function that a program can call, a loop of the user's, and a `checkpoint()` in the library.
+ * Everywhere else the library may be halfway through changing an object, so it has stack and heap in reserve, and runs
+ * on. Entries and checkpoints compare rsp with the stack limit anyway, and to stop the guest that limit is raised out
+ * of reach. Loops test nothing: each gets a breakpoint, for just as long as a guest that is to stop is running.
+ */
+import type { Machine } from '../../runtime';
+import { State } from '../../runtime/layout';
+
+/** The stack that is lent, past the limits, to make the RangeError. */
+const OVERFLOW_ALLOWANCE = 64 * 1024;
+const ABOVE_ANY_STACK = 2 ** 52;
+const INT3 = 0xcc;
+
+export class SafePoints {
+  private readonly offsets: number[] = [];
+  private readonly stackLimit: number;
+  private readonly libraryStackLimit: number;
+  private isLending = false;
+  private stopping = false;
+
+  constructor(private readonly machine: Machine) {
+    this.stackLimit = machine.readAddress(State.stackLimit);
+    this.libraryStackLimit = machine.readAddress(State.libraryStackLimit);
+  }
+
+  /** The offset must start a segment, so that no patch ever lies across it, in a frame that has no library handler. */
+  add(offset: number): void {
+    this.offsets.push(offset);
+  }
+
+  has(offset: number): boolean {
+    return this.offsets.includes(offset);
+  }
+
+  get isStopping(): boolean {
+    return this.stopping;
+  }
+
+  set isStopping(stopping: boolean) {
+    this.stopping = stopping;
+    this.writeLimits();
+  }
+
+  /** Until `takeBackStack`. */
+  lendStack(): void {
+    if (this.isLending && !this.stopping) throw new Error('The stack overflowed twice');
+    this.isLending = true;
+    this.writeLimits();
+  }
+
+  takeBackStack(): void {
+    if (!this.isLending) return;
+    this.isLending = false;
+    this.writeLimits();
+  }
+
+  /** The compiler never sees the breakpoints, and so may patch code as ever. */
+  withBreakpoints<T>(run: () => T): T {
+    const { offsets } = this;
+    const { code } = this.machine;
+    const replaced = offsets.map((offset) => code[offset]);
+    for (const offset of offsets) code[offset] = INT3;
+    try {
+      return run();
+    } finally {
+      replaced.forEach((byte, index) => (code[offsets[index]] = byte));
+    }
+  }
+
+  private writeLimits(): void {
+    const lent = this.isLending ? OVERFLOW_ALLOWANCE : 0;
+    const libraryLimit = this.libraryStackLimit - lent;
+    const limit = this.isLending ? libraryLimit : this.stackLimit;
+    this.machine.writeAddress(State.stackLimit, this.stopping ? ABOVE_ANY_STACK : limit);
+    this.machine.writeAddress(State.libraryStackLimit, libraryLimit);
+  }
+}
