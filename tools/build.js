@@ -65,6 +65,7 @@ async function buildLibrary() {
   const { NATIVE_NAMES } = await loadTool('src/runtime/natives.ts');
   const bytes = linkLibrary(path.join(root, 'src/library/index.ts'), {
     readFile: (file) => fs.readFileSync(file, 'utf8'),
+    paths: path,
     fieldNames: FIELDS.map((field) => field.name),
     nativeNames: NATIVE_NAMES,
     lenient: flags.lenient,

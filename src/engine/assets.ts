@@ -4,6 +4,7 @@ import { CacheEntry, type Cache } from '../ir';
 import { mapFile } from '../runtime';
 import type { Library } from '../ir/ir';
 import { decodeLibrary } from '../ir/library/decode';
+import { decodeTextNatively } from './decode-text';
 
 /** Each profile has a heap image, in which the library function named here has added its globals to ECMAScript's. */
 export const PROFILES = {
@@ -61,7 +62,7 @@ export class Assets {
 
   /** Holds that file and nothing else, with every function lowered. */
   nodeFileCache(name: string): Cache {
-    return { open: () => new CacheEntry(readFileSync(`${this.directory}/node/${name}.ir`)) };
+    return { open: () => new CacheEntry(readFileSync(`${this.directory}/node/${name}.ir`), decodeTextNatively) };
   }
 
   /** Changes whenever the engine's sources do. */
@@ -75,7 +76,7 @@ export class Assets {
   }
 
   get library(): Library {
-    return (this.decoded ??= decodeLibrary(mapFile(this.libraryPath)));
+    return (this.decoded ??= decodeLibrary(mapFile(this.libraryPath), decodeTextNatively));
   }
 
   image(profile: Profile, isCounted: boolean): Image {

@@ -5,6 +5,7 @@
  */
 import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { CACHE_FORMAT_VERSION, CacheEntry, type Cache } from '../ir';
+import { decodeTextNatively } from './decode-text';
 
 const HASH = 'sha256';
 const CHECKSUM_SIZE = 32;
@@ -32,7 +33,7 @@ export class CacheDirectory implements Cache {
       .update(text, 'utf16le')
       .digest('hex')
       .slice(0, NAME_LENGTH);
-    const entry = new CacheEntry(this.read(name));
+    const entry = new CacheEntry(this.read(name), decodeTextNatively);
     this.opened.push({ name, entry });
     return entry;
   }
@@ -47,7 +48,7 @@ export class CacheDirectory implements Cache {
     for (const [name, entry] of changed) this.write(name, entry.toBytes(), suffix);
   }
 
-  private checksum(name: string, bytes: Buffer): Buffer {
+  private checksum(name: string, bytes: Uint8Array): Buffer {
     return this.crypto
       .createHash(HASH)
       .update(this.version + name)
@@ -65,7 +66,7 @@ export class CacheDirectory implements Cache {
   }
 
   /** By renaming, so that another run sees the old file or the new one, and never a part. */
-  private write(name: string, bytes: Buffer, suffix: string): void {
+  private write(name: string, bytes: Uint8Array, suffix: string): void {
     const path = `${this.path}/${name}`;
     const temporary = `${path}.${suffix}`;
     try {

@@ -1,4 +1,5 @@
 /** The front end: from source text to SSA. */
+export type { DecodeText } from './binary/text';
 export { CACHE_FORMAT_VERSION, CacheEntry } from './cache/entry';
 export type { Cache } from './cache/entry';
 export {

@@ -1,5 +1,6 @@
 'use strict';
 const assert = require('node:assert/strict');
+const paths = require('node:path');
 const { decodeLibrary, printFunction, verifyFunction } = require('../../src/ir');
 const { FunctionFlag } = require('../../src/ir/ir');
 const { linkLibrary } = require('../../src/ir/library/link');
@@ -8,7 +9,14 @@ const { library: built } = require('./support');
 /** `files` maps paths under /library to their text. */
 function link(files, warn) {
   const readFile = (path) => files[path.slice('/library/'.length)] ?? assert.fail(`no ${path}`);
-  const options = { readFile, fieldNames: ['scope', 'kind'], nativeNames: ['sin'], lenient: warn !== undefined, warn };
+  const options = {
+    readFile,
+    paths,
+    fieldNames: ['scope', 'kind'],
+    nativeNames: ['sin'],
+    lenient: warn !== undefined,
+    warn,
+  };
   return decodeLibrary(linkLibrary('/library/index.ts', options));
 }
 

@@ -32,6 +32,3 @@ export const enum BlockBit {
   LoopHeader = 2,
   HasHandler = 4,
 }
-
-/** The size of the lengths and offsets in a file's frame. */
-export const WORD_SIZE = 4;

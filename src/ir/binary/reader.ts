@@ -2,7 +2,8 @@
 import { FIXED_CONSTANTS, newBlock, NO_SLOTS } from '../builder';
 import type { Block, Constant, Edge, IrFunction, Slot, ValueId } from '../ir';
 import type { Op } from '../ops';
-import { BlockBit, ConstantCode, FunctionBit, WORD_SIZE } from './format';
+import { BlockBit, ConstantCode, FunctionBit } from './format';
+import type { DecodeText } from './text';
 
 /** Reads the rest of a constant that refers to something outside the record. */
 export type ReferenceReader = (reader: Reader, code: ConstantCode) => Constant;
@@ -12,8 +13,9 @@ export class Reader {
   private position = 0;
 
   constructor(
-    private readonly bytes: Buffer,
+    private readonly bytes: Uint8Array,
     private offset: number,
+    private readonly decodeText: DecodeText,
     private readonly reference: ReferenceReader,
   ) {}
 
@@ -31,7 +33,7 @@ export class Reader {
     const size = this.integer();
     const start = this.offset;
     this.offset += Math.abs(size);
-    return this.bytes.toString(size < 0 ? 'utf16le' : 'latin1', start, this.offset);
+    return this.decodeText(this.bytes, start, this.offset, size < 0);
   }
 
   function(): IrFunction {
@@ -117,10 +119,4 @@ export class Reader {
   private edge(blocks: readonly Block[]): Edge {
     return { target: blocks[this.integer()], operands: this.list(), dead: this.slots() };
   }
-}
-
-/** Gives the header of a file, and the offset of what follows it. */
-export function decodeHeader<Header>(bytes: Buffer): { header: Header; end: number } {
-  const end = WORD_SIZE + bytes.readUInt32LE(0);
-  return { header: JSON.parse(bytes.toString('utf8', WORD_SIZE, end)) as Header, end };
 }

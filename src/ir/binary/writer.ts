@@ -1,7 +1,8 @@
 /** Writes the records that format.ts describes. */
 import { FIXED_CONSTANTS } from '../builder';
 import type { Block, Constant, Edge, IrFunction } from '../ir';
-import { BlockBit, ConstantCode, FunctionBit, WORD_SIZE } from './format';
+import { BlockBit, ConstantCode, FunctionBit } from './format';
+import { encodeText } from './text';
 
 /** Writes a constant, with its code, if it refers to something outside the record. Tells whether it did. */
 export type ReferenceWriter = (writer: Writer, constant: Constant) => boolean;
@@ -12,7 +13,7 @@ const WIDE_CHARACTER = /[^\0-\xff]/;
 
 export class Writer {
   length = 0;
-  private buffer = Buffer.allocUnsafe(FIRST_CAPACITY);
+  private buffer = new Uint8Array(FIRST_CAPACITY);
   /** That of the last instruction, since each is written as a difference. */
   private position = 0;
 
@@ -21,7 +22,7 @@ export class Writer {
     private readonly keepsPositions: boolean,
   ) {}
 
-  get bytes(): Buffer {
+  get bytes(): Uint8Array {
     return this.buffer.subarray(0, this.length);
   }
 
@@ -42,7 +43,7 @@ export class Writer {
     const size = isWide ? 2 * text.length : text.length;
     this.integer(isWide ? -size : size);
     if (this.length + size > this.buffer.length) this.grow(size);
-    this.length += this.buffer.write(text, this.length, isWide ? 'utf16le' : 'latin1');
+    this.length = encodeText(text, this.buffer, this.length, isWide);
   }
 
   function(ir: IrFunction): void {
@@ -60,7 +61,7 @@ export class Writer {
   }
 
   private grow(needed: number): void {
-    const larger = Buffer.allocUnsafe(2 * this.buffer.length + needed);
+    const larger = new Uint8Array(2 * this.buffer.length + needed);
     larger.set(this.buffer);
     this.buffer = larger;
   }
@@ -115,12 +116,4 @@ export class Writer {
     this.list(operands);
     this.list(dead);
   }
-}
-
-/** How a file begins: the length of its header, and the header as JSON. */
-export function encodeHeader(header: object): Buffer {
-  const json = JSON.stringify(header);
-  const bytes = Buffer.allocUnsafe(WORD_SIZE + Buffer.byteLength(json));
-  bytes.writeUInt32LE(bytes.write(json, WORD_SIZE));
-  return bytes;
 }

@@ -2,13 +2,13 @@
  * What is kept of one source between runs. As bytes it is a header, and then the record of each function that has been
  * lowered: see ../binary. Whoever stores it must see that it comes back whole, to the same build, for the same text.
  */
-import { decodeHeader } from '../binary/reader';
-import { encodeHeader } from '../binary/writer';
+import { decodeHeader, encodeHeader, joinBytes } from '../binary/file';
+import { decodeTextPortably, type DecodeText } from '../binary/text';
 import type { ModuleEntries } from '../modules';
 import type { Outline } from '../outline';
 
 /** Raise it when the layout of an entry or of a record changes. */
-export const CACHE_FORMAT_VERSION = 2;
+export const CACHE_FORMAT_VERSION = 3;
 
 /** What must be known of a source before any of it runs. */
 export interface Summary {
@@ -34,14 +34,17 @@ export class CacheEntry {
   isChanged = false;
   private known: Summary | EarlyError | undefined = undefined;
   private linkage = '';
-  private readonly records = new Map<number, Buffer>();
+  private readonly records = new Map<number, Uint8Array>();
   /** By function id, for those that have left the cold tier. */
   private runs = new Map<number, number>();
 
   /** Without bytes, it starts empty. */
-  constructor(bytes?: Buffer) {
+  constructor(
+    bytes?: Uint8Array,
+    readonly decodeText: DecodeText = decodeTextPortably,
+  ) {
     if (bytes === undefined) return;
-    const { header, end } = decodeHeader<Header>(bytes);
+    const { header, end } = decodeHeader<Header>(bytes, decodeText);
     this.known = header.outcome;
     this.linkage = header.linkage;
     this.runs = new Map(header.runs);
@@ -67,11 +70,11 @@ export class CacheEntry {
     this.isChanged = true;
   }
 
-  recordOf(functionId: number): Buffer | undefined {
+  recordOf(functionId: number): Uint8Array | undefined {
     return this.records.get(functionId);
   }
 
-  addRecord(functionId: number, record: Buffer): void {
+  addRecord(functionId: number, record: Uint8Array): void {
     this.records.set(functionId, record);
     this.isChanged = true;
   }
@@ -87,10 +90,10 @@ export class CacheEntry {
     this.isChanged = true;
   }
 
-  toBytes(): Buffer {
+  toBytes(): Uint8Array {
     const sizes = Array.from(this.records, ([id, { length }]) => [id, length] as const);
     const header: Header = { outcome: this.known, linkage: this.linkage, sizes, runs: [...this.runs] };
-    return Buffer.concat([encodeHeader(header), ...this.records.values()]);
+    return joinBytes([encodeHeader(header), ...this.records.values()]);
   }
 }
 

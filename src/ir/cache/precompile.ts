@@ -14,7 +14,7 @@ function lowerAll(template: FunctionTemplate): void {
   }
 }
 
-export function precompileScript(source: Source, library: Library): Buffer {
+export function precompileScript(source: Source, library: Library): Uint8Array {
   const entry = new CacheEntry();
   lowerAll(compileScript(source, library, { open: () => entry }));
   return entry.toBytes();

@@ -61,12 +61,12 @@ function readReference(reader: Reader, kind: ConstantCode, code: SourceCode): Co
   }
 }
 
-export function encodeRecord(ir: IrFunction): Buffer {
+export function encodeRecord(ir: IrFunction): Uint8Array {
   const writer = new Writer(writeReference, true);
   writer.function(ir);
   return writer.bytes;
 }
 
-export function decodeRecord(record: Buffer, code: SourceCode): IrFunction {
-  return new Reader(record, 0, (reader, kind) => readReference(reader, kind, code)).function();
+export function decodeRecord(record: Uint8Array, code: SourceCode): IrFunction {
+  return new Reader(record, 0, code.entry!.decodeText, (reader, kind) => readReference(reader, kind, code)).function();
 }

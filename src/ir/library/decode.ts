@@ -1,7 +1,9 @@
 /** Reads the file that format.ts describes, a function at a time. */
-import { ConstantCode, WORD_SIZE } from '../binary/format';
-import { decodeHeader, Reader } from '../binary/reader';
+import { decodeHeader, WORD_SIZE, wordAt } from '../binary/file';
+import { ConstantCode } from '../binary/format';
+import { Reader } from '../binary/reader';
 import type { ReferenceReader } from '../binary/reader';
+import { decodeTextPortably, type DecodeText } from '../binary/text';
 import type { FunctionTemplate, IrFunction, Library } from '../ir';
 import type { Header } from './format';
 
@@ -37,9 +39,8 @@ function indexIn(table: Readonly<Record<string, number>>, name: string, what: st
   return index;
 }
 
-export function decodeLibrary(bytes: Uint8Array): Library {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const { header, end: offsets } = decodeHeader<Header>(buffer);
+export function decodeLibrary(bytes: Uint8Array, decodeText: DecodeText = decodeTextPortably): Library {
+  const { header, end: offsets } = decodeHeader<Header>(bytes, decodeText);
   const { functions, variables, ...counts } = header;
   const templates = new Array<FunctionTemplate | undefined>(header.functionCount);
   const readReference: ReferenceReader = (reader, code) =>
@@ -47,7 +48,7 @@ export function decodeLibrary(bytes: Uint8Array): Library {
       ? { kind: 'function', template: library.template(reader.integer()) }
       : { kind: 'internalSlot', index: reader.integer() };
   const readerAt = (index: number) =>
-    new Reader(buffer, buffer.readUInt32LE(offsets + index * WORD_SIZE), readReference);
+    new Reader(bytes, wordAt(bytes, offsets + index * WORD_SIZE), decodeText, readReference);
   const library: Library = {
     ...counts,
     template: (index) => (templates[index] ??= new LibraryFunction(index, readerAt(index))),

@@ -1,6 +1,7 @@
 /** Writes the file that format.ts describes. */
-import { ConstantCode, WORD_SIZE } from '../binary/format';
-import { encodeHeader, Writer } from '../binary/writer';
+import { encodeHeader, joinBytes, WORD_SIZE } from '../binary/file';
+import { ConstantCode } from '../binary/format';
+import { Writer } from '../binary/writer';
 import type { Constant, FunctionTemplate } from '../ir';
 import type { Header } from './format';
 
@@ -23,5 +24,5 @@ export function encodeLibrary(header: Header, templates: readonly FunctionTempla
     writer.function(template.lower());
     return offset;
   });
-  return Buffer.concat([head, new Uint8Array(offsets.buffer), writer.bytes]);
+  return joinBytes([head, new Uint8Array(offsets.buffer), writer.bytes]);
 }

@@ -1,5 +1,4 @@
 /** The library's files, and what each of their top-level names stands for. */
-import { dirname, join } from 'node:path';
 import type * as t from '@babel/types';
 import type { Source } from '../ir';
 import { parseProgram } from '../parse';
@@ -126,6 +125,18 @@ export class LibraryFile {
   }
 }
 
+/** What the linker needs of its host. */
+export interface FileAccess {
+  /** Throws if there is no such file. */
+  readFile(path: string): string;
+  /** As in Node's `path`. */
+  readonly paths: {
+    dirname(path: string): string;
+    join(folder: string, path: string): string;
+    relative(from: string, to: string): string;
+  };
+}
+
 /** Loads the files that an entry reaches, and follows imports between them. */
 export class FileSet {
   readonly files = new Map<string, LibraryFile>();
@@ -134,10 +145,10 @@ export class FileSet {
 
   constructor(
     entryPath: string,
-    private readonly readFile: (path: string) => string,
+    private readonly access: FileAccess,
     private readonly complain: (message: string) => void,
   ) {
-    this.entry = this.load(entryPath, readFile(entryPath));
+    this.entry = this.load(entryPath, access.readFile(entryPath));
   }
 
   /** The files whose top levels run, in order: depth first, along bare imports. */
@@ -174,13 +185,14 @@ export class FileSet {
   }
 
   private load(path: string, text: string): LibraryFile {
+    const { paths } = this.access;
     const file = new LibraryFile({ name: path, text });
     const links = new Map<string, LibraryFile | undefined>();
     this.files.set(path, file);
     this.links.set(file, links);
     for (const specifier of new Set(file.dependencies)) {
-      const base = join(dirname(path), specifier);
-      links.set(specifier, this.loadIfPresent(`${base}.ts`) ?? this.loadIfPresent(join(base, 'index.ts')));
+      const base = paths.join(paths.dirname(path), specifier);
+      links.set(specifier, this.loadIfPresent(`${base}.ts`) ?? this.loadIfPresent(paths.join(base, 'index.ts')));
       if (links.get(specifier) === undefined) this.complain(`${path}: cannot find '${specifier}'`);
     }
     return file;
@@ -190,7 +202,7 @@ export class FileSet {
     if (this.files.has(path)) return this.files.get(path);
     let text: string;
     try {
-      text = this.readFile(path);
+      text = this.access.readFile(path);
     } catch {
       return undefined;
     }

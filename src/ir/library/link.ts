@@ -1,5 +1,4 @@
 /** The linker: lowers the library's files, with every name bound to an index, into the bytes of format.ts. */
-import { relative, dirname } from 'node:path';
 import type * as t from '@babel/types';
 import { Builder, NONE, UNDEFINED } from '../builder';
 import { FunctionFlag, Parameter } from '../ir';
@@ -19,12 +18,10 @@ import { ConstantEvaluator } from './constants';
 import { LibraryDialect } from './dialect';
 import { encodeLibrary } from './encode';
 import { FileSet } from './files';
-import type { Definition, FunctionDefinition, LibraryFile } from './files';
+import type { Definition, FileAccess, FunctionDefinition, LibraryFile } from './files';
 import { tracedNameOf } from './traced-names';
 
-export interface LinkOptions {
-  /** Throws if there is no such file. */
-  readFile(path: string): string;
+export interface LinkOptions extends FileAccess {
   readonly fieldNames: readonly string[];
   readonly nativeNames: readonly string[];
   /** Makes a missing file or name a warning, and the code that needs it a `throw`. */
@@ -64,7 +61,7 @@ export class Linker {
   ) {
     this.fieldNames = options.fieldNames;
     this.nativeNames = options.nativeNames;
-    this.files = new FileSet(entryPath, options.readFile, (message) => this.complain(message));
+    this.files = new FileSet(entryPath, options, (message) => this.complain(message));
     this.constants = new ConstantEvaluator(this.files);
   }
 
@@ -205,6 +202,7 @@ export class Linker {
   }
 
   private addInitialisers(): FunctionTemplate[] {
+    const { paths } = this.options;
     const order = this.files.runOrder();
     for (const file of this.files.files.values()) {
       if (order.includes(file) || this.statementsOf(file).length === 0) continue;
@@ -213,7 +211,7 @@ export class Linker {
     return order
       .filter((file) => this.statementsOf(file).length > 0)
       .map((file) => {
-        const name = relative(dirname(this.entryPath), file.source.name);
+        const name = paths.relative(paths.dirname(this.entryPath), file.source.name);
         return this.add(name, INITIALISER_FLAGS, 0, () => this.lowerTopLevel(file));
       });
   }

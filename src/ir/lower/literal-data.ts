@@ -1,5 +1,6 @@
 /** Large constant literals become a string of 16-bit units, which src/library/language/literals.ts decodes. */
 import type * as t from '@babel/types';
+import { textOfUnits } from '../binary/text';
 import { isInt32, isInt32Literal, keyText } from '../syntax';
 import { setsPrototype } from './literals';
 
@@ -84,5 +85,5 @@ class Encoder {
 export function encodeLargeLiteral(node: t.Node): string | undefined {
   const encoder = new Encoder();
   if (!encoder.add(node, 0) || encoder.valueCount < MIN_VALUES) return undefined;
-  return Buffer.from(Uint16Array.from(encoder.units).buffer).toString('utf16le');
+  return textOfUnits(encoder.units);
 }
