@@ -29,7 +29,7 @@
 /* Just under 4 GiB, so that the end of any cell fits in a Ref. */
 #define HEAP_SIZE (4 * GB - 64 * KB)
 
-/* Why the guest stopped. src/runtime/addon.ts has the same list, and says what each means. */
+/* Why the guest stopped. src/runtime/stop.ts has the same list, and says what each means. */
 typedef enum {
   STOP_EXIT,
   STOP_OUT_OF_MEMORY,

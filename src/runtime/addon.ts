@@ -2,23 +2,9 @@
 import { closeSync, existsSync, fstatSync, openSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { UnsupportedPlatform } from './errors';
+import type { Stop } from './stop';
 import type { Ref } from './tags';
-
-/** Why the guest, or a helper that the host called, stopped. native/machine.h has the same list. */
-export const enum Stop {
-  /** The code called the exit routine. */
-  Exit,
-  /** An allocation failed, and cannot be resumed. rbp is the frame that asked for it. */
-  OutOfMemory,
-  /** This and the others but `Fault` come between any two instructions, and the guest can be resumed from there. */
-  Timeout,
-  Interrupt,
-  Fault,
-  /** The heap is full, and the guest has begun to use the reserve. */
-  LowMemory,
-  /** For no reason but to let V8 run. */
-  Pause,
-}
+import type { FrameMapper } from './view';
 
 export interface GcStatistics {
   readonly collections: number;
@@ -39,9 +25,6 @@ export interface Regions {
   readonly stack: ArrayBuffer;
   readonly cards: ArrayBuffer;
 }
-
-/** Gives the frame map at a code offset. It is called during a collection, and may not touch the heap. */
-export type FrameMapper = (offset: number) => Int32Array;
 
 export interface Addon {
   /** The name of an extension of x86-64 that the processor lacks, or ''. */

@@ -1,8 +1,9 @@
-import { Stop, type Addon, type Handle } from './addon';
 import { HeapExhausted } from './errors';
+import type { HeapHost } from './heap-host';
 import { CARD_SHIFT, CELLS, FIELDS, Kind, Offset, State, type Field, type FieldName } from './layout';
 import { NATIVE_NAMES, NATIVES, type NativeName, type NativeType } from './natives';
 import { Pins } from './pins';
+import { Stop } from './stop';
 import { Tag, TAG_BASE, type Ref } from './tags';
 import type { Boxed, HostValue } from './values';
 
@@ -10,7 +11,7 @@ const FIELDS_BY_NAME = Object.fromEntries(FIELDS.map((field) => [field.name, fie
 const NATIVE_INDEXES = Object.fromEntries(NATIVE_NAMES.map((name, i) => [name, i])) as Record<NativeName, number>;
 const VECTOR_HEADER = CELLS.Vector.size;
 const CANONICAL_NAN_HIGH = 0x7ff80000;
-/** Below this length a loop is quicker than making a Buffer. */
+/** Below this length a loop is quicker than asking the host. */
 const SHORT_STRING = 32;
 /** From this length V8 makes a rope of what a loop appends. */
 const SHORTEST_SLICED_TEXT = 13;
@@ -29,9 +30,8 @@ export class Heap {
   private readonly pins = new Pins(this);
 
   constructor(
-    private readonly addon: Addon,
-    private readonly handle: Handle,
-    private readonly buffer: ArrayBuffer,
+    private readonly host: HeapHost,
+    buffer: ArrayBuffer,
     private readonly cards: Uint8Array,
   ) {
     this.u8 = new Uint8Array(buffer);
@@ -109,7 +109,7 @@ export class Heap {
       for (let at = start; at < end; at++) text += String.fromCharCode(this.u8[at]);
       return text;
     }
-    return Buffer.from(this.buffer, start, end - start).toString(isWide ? 'utf16le' : 'latin1');
+    return this.host.readText(start, end, isWide);
   }
 
   newString(text: string): Ref {
@@ -117,8 +117,7 @@ export class Heap {
     const wide = BEYOND_LATIN1.test(text);
     const string = this.callNative('allocateString', length, Number(wide)) as Ref;
     const chars = string + CELLS.StringCell.size;
-    if (wide) Buffer.from(this.buffer, chars, 2 * length).write(text, 'utf16le');
-    else if (length >= SHORT_STRING) Buffer.from(this.buffer, chars, length).write(text, 'latin1');
+    if (wide || length >= SHORT_STRING) this.host.writeText(text, chars, wide);
     else for (let i = 0; i < length; i++) this.u8[chars + i] = text.charCodeAt(i);
     return string;
   }
@@ -128,11 +127,11 @@ export class Heap {
   }
 
   readBigInt(cell: Ref): bigint {
-    return this.addon.readBigInt(this.handle, cell);
+    return this.host.readBigInt(cell);
   }
 
   newBigInt(value: bigint): Ref {
-    const cell = this.addon.newBigInt(this.handle, value);
+    const cell = this.host.newBigInt(value);
     if (!cell) throw new HeapExhausted();
     return cell;
   }
@@ -191,9 +190,9 @@ export class Heap {
       integerOffset += 8;
     }
 
-    const stop = this.addon.callNative(this.handle, NATIVE_INDEXES[name]);
+    const stop = this.host.callNative(NATIVE_INDEXES[name]);
     if (stop === Stop.OutOfMemory) throw new HeapExhausted();
-    if (stop === Stop.Fault) throw new Error(`The guest heap is corrupt: ${this.addon.fault(this.handle)}`);
+    if (stop === Stop.Fault) throw new Error(`The guest heap is corrupt: ${this.host.faultReason()}`);
     const result = signature[0];
     if (result === 'f64') return this.f64[State.nativeDoubles >>> 3];
     return result === 'void' ? 0 : (result === 'i32' ? this.i32 : this.u32)[State.nativeIntegers >>> 2];

@@ -1,7 +1,10 @@
-import { loadAddon, Stop, type Addon, type FrameMapper, type GcStatistics, type Handle, type Regions } from './addon';
+import { loadAddon, type Addon, type GcStatistics, type Handle, type Regions } from './addon';
+import { addonHeapHost } from './addon-heap-host';
 import { UnsupportedPlatform } from './errors';
 import { Heap } from './heap';
 import { CARDS_OFFSET, CODE_SIZE } from './layout';
+import { Stop } from './stop';
+import type { FrameMapper, MachineView } from './view';
 
 export interface MachineOptions {
   readonly maxHeapBytes: number;
@@ -38,20 +41,15 @@ function lackOfAddressSpace(bytes: number): UnsupportedPlatform {
   );
 }
 
-/** A guest's memory and registers. The guest is a coroutine: `resume` runs it on its own stack until it stops. */
-export class Machine {
+/** A machine of the addon's: the compiler's view of it, and what the engine needs besides. */
+export class Machine implements MachineView {
   readonly heap: Heap;
-  /** A writable view of the code that is executable at `codeAddress`. */
   readonly code: Uint8Array;
-  /** Byte 0 is at `stackBottom`. */
   readonly stack: DataView;
-  /** What r15 holds. */
   readonly heapAddress: number;
   readonly codeAddress: number;
   readonly stackTop: number;
   readonly stackBottom: number;
-
-  /** Without one, the collector takes any word of the stack for a reference. */
   frameMapper: FrameMapper | undefined = undefined;
 
   private readonly addon: Addon;
@@ -83,7 +81,7 @@ export class Machine {
     for (const buffer of [regions.heap, regions.code, regions.stack, regions.cards])
       Object.assign(buffer, { owner: this.handle });
 
-    this.heap = new Heap(this.addon, this.handle, regions.heap, new Uint8Array(regions.cards));
+    this.heap = new Heap(addonHeapHost(this.addon, handle, regions.heap), regions.heap, new Uint8Array(regions.cards));
     this.code = new Uint8Array(regions.code);
     this.stack = new DataView(regions.stack);
     this.heapAddress = regions.heapAddress;
@@ -92,7 +90,6 @@ export class Machine {
     this.stackBottom = this.stackTop - regions.stack.byteLength;
   }
 
-  /** Loads the registers from the State and jumps to its `resumeAddress`. A collection first needs a frame map there. */
   resume(mayCollect = true): Stop {
     let stop = this.addon.resume(this.handle, mayCollect ? 1 : 0, this.frameMapper);
     while (stop === Stop.Pause) stop = this.addon.resume(this.handle, 0, this.frameMapper);
