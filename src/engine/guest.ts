@@ -3,11 +3,9 @@ import {
   CodeSpaceExhausted,
   Jit,
   PRESETS,
-  REHEARSAL_HEAP_BYTES,
   TERMINATION,
-  type Event,
+  type GuestEvent,
   type JitObserver,
-  type Rehearsal,
 } from '../bbv';
 import { compileScript, ParseError, type Cache } from '../ir';
 import type { FunctionTemplate, Library, Source } from '../ir/ir';
@@ -24,6 +22,7 @@ import { HostMemory } from './host-memory';
 import type { Image, Precompiled } from './assets';
 import type { Settings } from './options';
 import { Places, siteOf, type Site } from './places';
+import { REHEARSAL_HEAP_BYTES, type Rehearsal } from './rehearsal';
 import { createEngineServices } from './services';
 import { Stopping } from './stopping';
 
@@ -120,7 +119,7 @@ export class Guest {
       timed: (phase, work) => this.timed(phase, work),
       precompiled: this.precompiled?.code,
     });
-    this.stopping = new Stopping(this.machine, this.jit, parts.outlivesTermination ?? false);
+    this.stopping = new Stopping(this.machine, this.jit.driver, parts.outlivesTermination ?? false);
     this.services = createEngineServices(this);
     this.services.callRawFunction = (call) => this.callRawFunction(call.number(0), call.boxed(1));
     this.services.isTerminating = () => this.stopping.termination !== undefined;
@@ -266,7 +265,7 @@ export class Guest {
     try {
       this.rehearsal?.witness([libraryFunction, values]);
       this.checkDeadline();
-      this.jit.enter(libraryFunction, boxed);
+      this.jit.driver.enter(libraryFunction, boxed);
       const { kind, value } = this.runLoop();
       if (this.stopping.termination !== undefined) throw this.stopping.termination;
       return kind === 'returned' ? value : this.guestThrow(value);
@@ -280,20 +279,21 @@ export class Guest {
     }
   }
 
-  private runLoop(): Extract<Event, { value: Boxed }> {
-    const { jit, clock } = this;
+  private runLoop(): Extract<GuestEvent, { value: Boxed }> {
+    const { clock } = this;
+    const { driver } = this.jit;
     for (let mayCollect = true; ;) {
       if (this.stopping.termination === undefined && this.isOverdue)
         this.stopping.terminate(this.terminationFor(Stop.Timeout));
       clock.switchTo('execute');
-      const stop = jit.resume(mayCollect);
+      const stop = driver.resume(mayCollect);
       clock.switchTo('host');
       mayCollect = false;
       if (stop !== Stop.Exit) {
         this.handleStop(stop);
         continue;
       }
-      let event: Event | undefined = jit.handleExit();
+      let event: GuestEvent | undefined = driver.handleExit();
       if (event.kind === 'resume' && this.stopping.termination === undefined) this.noteCompilation();
       if (event.kind === 'service') event = this.serve(event.name, event.argumentCount);
       if (event === undefined) mayCollect = true;
@@ -312,18 +312,18 @@ export class Guest {
   private handleStop(stop: Stop): void {
     if (stop === Stop.Timeout && this.stopping.termination !== undefined) return this.stopping.endGraceTurn();
     this.stopping.terminate(this.terminationFor(stop));
-    if (stop === Stop.OutOfMemory) this.jit.cutShort();
+    if (stop === Stop.OutOfMemory) this.jit.driver.cutShort();
   }
 
   private guestThrow(value: Boxed): GuestThrow {
     const { rethrown } = this;
     this.rethrown = undefined;
     if (rethrown?.site && rethrown.value.tag === value.tag && rethrown.value.payload === value.payload) return rethrown;
-    return new GuestThrow(value, siteOf(this.jit.lastThrow));
+    return new GuestThrow(value, siteOf(this.jit.driver.lastThrow));
   }
 
   /** Gives an event only if the service throws. */
-  private serve(name: string, argumentCount: number): Event | undefined {
+  private serve(name: string, argumentCount: number): GuestEvent | undefined {
     const service = this.services[name];
     if (service === undefined) throw new Error(`The library called a service that is missing: ${name}`);
     const call = (this.serviceArguments[this.nesting] ??= new ServiceArguments(this.heap));
@@ -343,7 +343,7 @@ export class Guest {
       return this.failService(error);
     }
     if (this.stopping.termination !== undefined && !wasTerminating) return this.failService(this.stopping.termination);
-    this.jit.finishService(result);
+    this.jit.driver.finishService(result);
     return undefined;
   }
 
@@ -351,16 +351,16 @@ export class Guest {
     this.hostCalls.set(name, (this.hostCalls.get(name) ?? 0) + 1);
   }
 
-  private failService(error: unknown): Event {
+  private failService(error: unknown): GuestEvent {
     let thrown: GuestThrow;
     try {
       thrown = this.rethrown = this.asGuestThrow(error);
     } catch (cause) {
       this.stopping.terminate(cause instanceof HeapExhausted ? this.heapIsFull() : this.asTermination(cause));
-      return this.jit.throwFromService(TERMINATION);
+      return this.jit.driver.throwFromService(TERMINATION);
     }
     this.rehearsal?.witness(['threw', thrown.value]);
-    return this.jit.throwFromService(thrown.value);
+    return this.jit.driver.throwFromService(thrown.value);
   }
 
   private asGuestThrow(error: unknown): GuestThrow {

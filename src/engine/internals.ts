@@ -1,5 +1,5 @@
 /** What the shell, the reports and the command line need from the folders below the engine. */
-export { nameOfCounter, PRESETS, Rehearsal, SWITCHES } from '../bbv';
+export { nameOfCounter, PRESETS, SWITCHES } from '../bbv';
 export {
   compileAwaitingScript,
   compileCommonJs,

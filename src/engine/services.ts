@@ -26,7 +26,7 @@ export function createEngineServices(guest: Guest): Services {
       parsing: (work) => guest.timed('parse', work),
       infoOf: (template) => jit.infoOf(template),
       templateOf: (info) => jit.templateOf(info),
-      frames: (limit) => jit.frames(limit),
+      frames: (limit) => jit.driver.frames(limit),
     }),
     invalidate(call) {
       jit.invalidate(call.boxed(0).payload as Ref);

@@ -69,7 +69,7 @@ function firstShown({ heap, jit }: Guest, frames: readonly Frame[], skipThrough:
 }
 
 function captureFrames(guest: Guest, limit: number, skipThrough: Boxed): HostValue[] {
-  const frames = guest.jit.frames(limit + HIDDEN_FRAMES);
+  const frames = guest.jit.driver.frames(limit + HIDDEN_FRAMES);
   const values: HostValue[] = [];
   for (let index = firstShown(guest, frames, skipThrough); index < frames.length; index++) {
     const { template, position } = frames[index];

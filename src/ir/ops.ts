@@ -217,3 +217,7 @@ export const enum VariableAccess {
 export function variableAccess(index: number, flags: number): number {
   return (index << VariableAccess.IndexShift) | flags;
 }
+
+export function variableIndex(access: number): number {
+  return access >> VariableAccess.IndexShift;
+}

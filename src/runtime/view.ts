@@ -1,10 +1,16 @@
-/** What the compiler sees of a guest. Nothing that this file reaches knows of Node. */
+/** What the compiler sees of a guest: its memory, and the tables of how that is laid out. None of it knows of Node. */
 import type { Heap } from './heap';
 import type { Stop } from './stop';
 
 export { HeapExhausted } from './errors';
+export * from './frame-format';
 export { Heap } from './heap';
+export type { HeapHost } from './heap-host';
+export * from './layout';
+export * from './natives';
+export * from './op-constants';
 export { Stop } from './stop';
+export * from './tags';
 export type { Boxed, HostValue } from './values';
 
 /** Gives the frame map at a code offset. It is called during a collection, and may not touch the heap. */

@@ -1,7 +1,8 @@
 /** The `oracle` preset's silent first run. */
 import { Termination } from '../engine/errors';
-import { PRESETS, Rehearsal } from '../engine/internals';
+import { PRESETS } from '../engine/internals';
 import { resolveOptions } from '../engine/options';
+import { Rehearsal } from '../engine/rehearsal';
 import { FileOutput, type Output } from './output';
 import { Shell, type ShellOptions } from './shell';
 
@@ -41,7 +42,7 @@ export function rehearsed(options: ShellOptions, run: (shell: Shell) => unknown)
   } catch {
     // The second run meets the same failure, and reports it.
   }
-  shell.guest.jit.oracle?.endFirstRun();
+  shell.guest.jit.endRehearsal();
   shell.dispose();
   return second;
 }

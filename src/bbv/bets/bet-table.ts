@@ -4,16 +4,23 @@
  * segment, so it is enough to turn the start of each segment that made the bet back into a stub. What a segment
  * learned under a bet was true when it ran, so the code after it stays right.
  */
-import type { Heap } from '../../runtime';
-import { Offset } from '../../runtime/layout';
-import type { Resumption } from '../functions/inline-frame';
+import { Offset, type Heap } from '../../runtime/view';
+import type { CompiledFunction, Resumption } from '../functions';
 
+/** What is bet on: a cell (a Property, a Shape or a FunctionInfo), or a negative number for what has none. */
+export type Subject = number;
+
+export function returnTypesOf({ id }: CompiledFunction): Subject {
+  return ~id;
+}
+
+/** The start of a segment that has made a bet. */
 export class PatchPoint {
   isBroken = false;
 
   constructor(
     readonly resumption: Resumption,
-    readonly start: number,
+    readonly address: number,
     readonly generation: number,
   ) {}
 }
@@ -21,31 +28,29 @@ export class PatchPoint {
 export class BetTable {
   /** Broken, and still to be patched. */
   readonly broken: PatchPoint[] = [];
-  /** By the cell: a Property, a Shape or a FunctionInfo; or by `~id` for the return type of a function. */
-  readonly dependants = new Map<number, PatchPoint[]>();
+  readonly dependants = new Map<Subject, PatchPoint[]>();
+  /** Those in the precompiled library. */
+  savedDependants: (subject: Subject) => PatchPoint[] = () => [];
 
-  constructor(
-    private readonly heap: Heap,
-    private readonly precompiledDependants: (subject: number) => PatchPoint[] | undefined,
-  ) {}
+  constructor(private readonly heap: Heap) {}
 
-  add(subject: number, segment: PatchPoint): void {
-    const segments = this.dependants.get(subject);
-    if (segments !== undefined) {
-      if (segments[segments.length - 1] !== segment) segments.push(segment);
+  add(subject: Subject, point: PatchPoint): void {
+    const points = this.dependants.get(subject);
+    if (points !== undefined) {
+      if (points[points.length - 1] !== point) points.push(point);
       return;
     }
-    this.dependants.set(subject, [segment]);
+    this.dependants.set(subject, [point]);
     if (subject > 0) this.heap.u8[subject + Offset.watched] = 1;
   }
 
-  break(subject: number): void {
+  break(subject: Subject): void {
     if (subject > 0) this.heap.u8[subject + Offset.watched] = 0;
-    const segments = (this.dependants.get(subject) ?? []).concat(this.precompiledDependants(subject) ?? []);
+    const points = (this.dependants.get(subject) ?? []).concat(this.savedDependants(subject));
     this.dependants.delete(subject);
-    for (const segment of segments) {
-      if (!segment.isBroken) this.broken.push(segment);
-      segment.isBroken = true;
+    for (const point of points) {
+      if (!point.isBroken) this.broken.push(point);
+      point.isBroken = true;
     }
   }
 

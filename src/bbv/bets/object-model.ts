@@ -1,10 +1,10 @@
 /** Looks properties up at compile time, betting on the dictionaries that it passes. */
-import type { Boxed, Heap } from '../../runtime';
-import { Kind, Offset, PropertyFlag, ShapeFlag } from '../../runtime/layout';
-import { NO_REF, Tag, Types, type Ref } from '../../runtime/tags';
-import type { Compiler } from '../compiler';
-import { isOneType, type Value } from '../context/value';
-import { Tuning } from '../tables/switches';
+import { Kind, NO_REF, Offset, PropertyFlag, ShapeFlag, Tag, Types } from '../../runtime/view';
+import type { Boxed, Heap, Ref } from '../../runtime/view';
+import { isOneType, Value } from '../context';
+import type { FunctionTable, KeptCells } from '../functions';
+import { Tuning } from '../tables';
+import type { Bets } from './bets';
 
 export interface Lookup {
   /** NO_REF if no object on the way has the key. */
@@ -18,12 +18,27 @@ const LAZY_FUNCTION_KEYS = new Set(['length', 'name', 'prototype']);
 const NUMBER_LIKE = /^(?:-|Infinity$|NaN$)/;
 
 export class ObjectModel {
-  private readonly heap: Heap;
   private readonly texts = new Map<number, string>();
   private globals: { lexicals: Ref; object: Ref } | undefined = undefined;
 
-  constructor(private readonly compiler: Compiler) {
-    this.heap = compiler.heap;
+  constructor(
+    private readonly heap: Heap,
+    private readonly bets: Bets,
+    private readonly cells: KeptCells,
+    private readonly functions: Pick<FunctionTable, 'valueOfVariable'>,
+  ) {}
+
+  /** A constant that is already kept alive. */
+  constant(constant: Boxed): Value {
+    const value = Value.of(constant);
+    if (constant.tag === Tag.Object) value.info = this.infoOf(constant.payload as Ref);
+    return value;
+  }
+
+  /** A constant read from the heap. */
+  keptConstant(constant: Boxed): Value {
+    if (constant.tag >= Tag.String) this.cells.keep(constant.payload);
+    return this.constant(constant);
   }
 
   shapeOf(object: number): Ref {
@@ -48,6 +63,10 @@ export class ObjectModel {
     return this.heap.u8[property + Offset.flags];
   }
 
+  hasFlag(property: Ref, flag: number): boolean {
+    return (this.flagsOf(property) & flag) !== 0;
+  }
+
   typesOf(property: Ref): number {
     return this.heap.u16[(property + Offset.types) >>> 1];
   }
@@ -66,8 +85,8 @@ export class ObjectModel {
     if (constant.tag !== Tag.String || this.heap.read(constant.payload as Ref, 'chars') === 0) return undefined;
     const atom = this.heap.read(constant.payload as Ref, 'atom');
     if (atom === 0) return undefined;
-    const first = this.textOf(atom).charCodeAt(0);
-    return first >= 0x30 && first <= 0x39 ? undefined : { tag: Tag.String, payload: atom };
+    const first = this.textOf(atom)[0];
+    return first >= '0' && first <= '9' ? undefined : { tag: Tag.String, payload: atom };
   }
 
   /** Where an object of this shape finds the key, or undefined if only the library can tell. */
@@ -76,20 +95,20 @@ export class ObjectModel {
     for (let current = shape; ;) {
       if (!isPrivate && this.isExotic(current, key)) return undefined;
       const isDictionary = (this.shapeFlags(current) & ShapeFlag.Dictionary) !== 0;
-      if (isDictionary && this.compiler.isWary) return undefined;
+      if (isDictionary && this.bets.isWary) return undefined;
       const property = isDictionary ? this.betOnEntry(current, key) : this.find(current, key);
       if (property !== NO_REF) return { property, isOwn: current === shape };
       const prototype = this.heap.readBoxed(current + Offset.prototype);
       if (isOwnOnly || isPrivate || prototype.tag !== Tag.Object) return MISSING;
-      if (this.compiler.isWary) return undefined;
+      if (this.bets.isWary) return undefined;
       current = this.shapeOf(prototype.payload);
-      this.compiler.bet(current);
+      this.bets.on(current);
     }
   }
 
   /** The Property of a global that the global object itself or a top-level declaration holds, if any. */
   lookUpGlobal(key: Boxed): Ref {
-    const { functions } = this.compiler;
+    const { functions } = this;
     this.globals ??= {
       lexicals: functions.valueOfVariable('globalLexicals').payload as Ref,
       object: functions.valueOfVariable('globalObject').payload as Ref,
@@ -98,7 +117,7 @@ export class ObjectModel {
       const shape = this.shapeOf(holder);
       const found = this.lookUp(shape, key, true);
       if (found === undefined) return NO_REF;
-      this.compiler.bet(shape);
+      this.bets.on(shape);
       if (found.property !== NO_REF) return found.property;
     }
     return NO_REF;
@@ -129,28 +148,20 @@ export class ObjectModel {
   /** The shape after adding a key, or NO_REF if that is not a plain transition. */
   transition(shape: Ref, key: Boxed, flags: number): Ref {
     const { heap } = this;
-    if (
-      (this.shapeFlags(shape) & ~(ShapeFlag.FastArray | ShapeFlag.Record)) !== 0 ||
-      heap.read(shape, 'objectKind') === Kind.Array
-    )
-      return NO_REF;
-    return this.compiler.functions.keep(heap.callNative('addTransition', shape, key, flags));
-  }
-
-  get splitsShapes(): boolean {
-    const { switches } = this.compiler;
-    return switches['split-shapes'] && switches['typed-shapes'];
+    const hasOtherFlags = (this.shapeFlags(shape) & ~(ShapeFlag.FastArray | ShapeFlag.Record)) !== 0;
+    if (hasOtherFlags || heap.read(shape, 'objectKind') === Kind.Array) return NO_REF;
+    return this.cells.keep(heap.callNative('addTransition', shape, key, flags));
   }
 
   /** The shape like this one in which the property is for one type, or the same if it may not be split. */
   retype(shape: Ref, property: Ref, type: Types): Ref {
-    return this.compiler.functions.keep(this.heap.callNative('retypeShape', shape, property, type));
+    return this.cells.keep(this.heap.callNative('retypeShape', shape, property, type));
   }
 
   abandon(shape: Ref): void {
     if (this.isAbandoned(shape)) return;
     this.heap.write(shape, 'abandoned', 1);
-    this.compiler.assumptions.break(shape);
+    this.bets.break(shape);
   }
 
   find(shape: Ref, key: Boxed): Ref {
@@ -161,7 +172,7 @@ export class ObjectModel {
   private betOnEntry(shape: Ref, key: Boxed): Ref {
     const property =
       this.find(shape, key) || (this.heap.callNative('addEntry', shape, key, PropertyFlag.Absent) as Ref);
-    this.compiler.bet(property);
+    this.bets.on(property);
     return (this.flagsOf(property) & PropertyFlag.Absent) === 0 ? property : NO_REF;
   }
 
@@ -178,8 +189,7 @@ export class ObjectModel {
 
   private textOf(atom: number): string {
     let text = this.texts.get(atom);
-    if (text === undefined)
-      this.texts.set(this.compiler.functions.keep(atom), (text = this.heap.readString(atom as Ref)));
+    if (text === undefined) this.texts.set(this.cells.keep(atom), (text = this.heap.readString(atom as Ref)));
     return text;
   }
 }

@@ -1,196 +1,130 @@
 /**
- * The code of each op that lowering emits for a program, as cold code. Compiling these takes a small part of the time
- * that the versioner's own generators do, since there is no context to keep.
+ * The template of each op that lowering emits for a program. Compiling these takes a small part of the time that the
+ * versioner's own generators do, since there is no context to keep.
  */
-import { Alu, Condition, indexed, Reg } from '../../asm';
-import type { Instruction } from '../../ir/ir';
-import { OPS, RETHROW, VariableAccess } from '../../ir/ops';
-import { CELLS, FIELDS } from '../../runtime/layout';
-import { Tag, Types } from '../../runtime/tags';
-import { ExitKind } from '../backend/exit-table';
-import { FIRST_ARGUMENT, HEAP, IDLE_XMM, SCRATCH, SCRATCH_XMM, slotAddress, xmmOf } from '../backend/x64/conventions';
-import type { Compiler } from '../compiler';
-import { FIRST_XMM } from '../context/value';
-import type { Outcome } from '../functions/inline-frame';
-import { emitForgetting, emitResumePoint, FIRST_NAME, FRAME_REGISTER, SENT_REGISTER } from '../ops/coroutines';
-import { emitEquality } from '../ops/doubles';
-import { callHelper } from '../ops/foreign-calls';
-import type { Generator, Generators } from '../ops/generator';
-import { compareBits, emitTypeTest } from '../ops/type-tests';
-import { reasonToTest } from '../tables/reasons';
-import { callOperator, callShared, callValue, recordColdCall } from './calls';
-import { branchColdly, takeColdEdge } from './flow';
-import {
-  argumentCountAddress,
-  box,
-  emitColdPrologue,
-  liveNames,
-  loadOperand,
-  loadPayload,
-  operandAsValue,
-  storeResult,
-} from './frame';
+import { Parameter, type Instruction, type IrFunction, type Operand } from '../../ir/ir';
+import { OPS, RETHROW, variableIndex, type OpName } from '../../ir/ops';
+import { FIELDS, Tag, Types, type Boxed } from '../../runtime/view';
+import { Relation, type Test } from '../backend';
+import { EMPTY_CONTEXT, entryOffset, NO_CELL } from '../context';
+import type { CompiledFunction, Outcome, Resumption } from '../functions';
+import { OTHER_TYPE_TEST, reasonToTest, type Reason } from '../tables';
+import { takeColdEdge, type ColdParts } from './blocks';
+import { namesLiveAcross } from './frame';
 
-/** For an op that leaves its result boxed in rax. */
-function value(emit: Generator): Generator {
-  return (compiler, instruction) => {
-    emit(compiler, instruction);
-    storeResult(compiler, instruction, Reg.rax);
-    compiler.index++;
+export type Template = (parts: ColdParts, instruction: Instruction) => void;
+
+const CAUGHT: Outcome = { kind: 'coldCaught' };
+const IF_TRUE: Outcome = { kind: 'coldEdge', taken: true };
+const IF_FALSE: Outcome = { kind: 'coldEdge', taken: false };
+
+/** What is recorded of a call. An observer tells by its context which version it is in. */
+function thisCall({ cursor, hooks }: ColdParts): Resumption {
+  return cursor.here(CAUGHT, hooks.onVersion === undefined ? EMPTY_CONTEXT : undefined);
+}
+
+function callShared(parts: ColdParts, callee: CompiledFunction, operands: readonly Operand[], last?: Boxed): void {
+  const count = Parameter.First + operands.length + (last === undefined ? 0 : 1);
+  const entry = callee.plainEntries[count] ?? parts.entries.plain(parts.functions.lower(callee), count);
+  parts.slots.callShared(entry, operands, last, thisCall(parts));
+}
+
+function callOperator(parts: ColdParts, instruction: Instruction): void {
+  const { cursor, switches, functions } = parts;
+  const callee = functions.ofId(instruction.immediate);
+  if (callee !== functions.named('newArray')) return callShared(parts, callee, instruction.operands);
+  const site = switches.on['element-kinds'] ? functions.allocationSite(cursor.frame.fn, instruction) : NO_CELL;
+  callShared(parts, functions.named('newArrayAt'), instruction.operands, site);
+}
+
+/** For an op that leaves its result in the accumulator. */
+function value(emit: Template): Template {
+  return (parts, instruction) => {
+    emit(parts, instruction);
+    parts.slots.storeResult(instruction.result);
+    parts.cursor.skip();
   };
 }
 
-function emitAlu(compiler: Compiler, { operands }: Instruction, op: Alu): void {
-  loadPayload(compiler, Reg.rax, operands[0]);
-  loadPayload(compiler, SCRATCH, operands[1]);
-  compiler.asm.alu32(op, Reg.rax, SCRATCH);
+function branch({ backend }: ColdParts, test: Test, reason: Reason = 'programCondition'): void {
+  backend.exits.branch(test, reason, IF_TRUE, IF_FALSE);
 }
 
-function arithmetic(op: Alu): Generator {
-  return value((compiler, instruction) => {
-    emitAlu(compiler, instruction, op);
-    box(compiler, Reg.rax, Tag.Int32);
-  });
+function comparison(relation: Relation): Template {
+  return (parts, { operands }) => branch(parts, parts.slots.compare(operands, relation));
 }
 
-function comparison(condition: Condition): Generator {
-  return (compiler, instruction) => {
-    emitAlu(compiler, instruction, Alu.Cmp);
-    branchColdly(compiler, 'programCondition', condition);
-  };
+function testTypes(parts: ColdParts, operand: Operand, types: Types): void {
+  const subject = parts.slots.operandAsValue(operand);
+  if (subject.isBoxed) branch(parts, parts.backend.tests.hasTypes(subject, types), reasonToTest(types, false));
+  else takeColdEdge(parts, (subject.types & types) !== 0);
 }
 
-function testTypes(compiler: Compiler, instruction: Instruction, types: Types): void {
-  const subject = operandAsValue(compiler, instruction.operands[0]);
-  if (subject.isBoxed)
-    branchColdly(compiler, reasonToTest(compiler.frame, types), emitTypeTest(compiler, subject, types));
-  else takeColdEdge(compiler, instruction, (subject.types & types) !== 0, 0);
-}
+const BY_NAME: Partial<Record<OpName, Template>> = {
+  jump: (parts) => takeColdEdge(parts, true),
+  return: ({ slots }, { operands }) => slots.return(operands[0]),
 
-const afterResuming: Outcome = (compiler) => {
-  compiler.isCold = true;
-  compiler.index++;
-};
-
-function suspend(compiler: Compiler, instruction: Instruction): void {
-  const { asm, frame } = compiler;
-  const names = liveNames(frame.fn, compiler.block, compiler.index + 1);
-  const saved = indexed(HEAP, FRAME_REGISTER, 0, 0);
-  if (instruction.result >= 0) names.delete(frame.fn.ir.slots[instruction.result]);
-  loadPayload(compiler, FRAME_REGISTER, instruction.operands[0]);
-  for (const name of names) {
-    asm.mov64(SCRATCH, slotAddress(name));
-    asm.store64(saved.plus(FIRST_NAME + 8 * name), SCRATCH);
-  }
-  emitResumePoint(compiler, saved, () => emitReturn(compiler, instruction.operands[1]));
-  emitColdPrologue(compiler);
-  for (const name of names) {
-    asm.mov64(SCRATCH, saved.plus(FIRST_NAME + 8 * name));
-    asm.store64(slotAddress(name), SCRATCH);
-    emitForgetting(compiler, saved.plus(FIRST_NAME + 8 * name));
-  }
-  storeResult(compiler, instruction, SENT_REGISTER);
-  compiler.stopAt(compiler.here(afterResuming));
-}
-
-function emitReturn(compiler: Compiler, operand: number): void {
-  loadOperand(compiler, Reg.rax, operand);
-  compiler.asm.leave();
-  compiler.asm.ret();
-}
-
-const COLD_GENERATORS: Generators = {
-  jump: (compiler, instruction) => takeColdEdge(compiler, instruction, true, 0),
-
-  return(compiler, { operands }) {
-    emitReturn(compiler, operands[0]);
-    compiler.isRunning = false;
+  throw(parts, { operands, immediate }) {
+    if (immediate !== RETHROW) parts.backend.exits.count('throw');
+    parts.slots.throw(operands[0], thisCall(parts));
   },
 
-  throw(compiler, { operands, immediate }) {
-    if (immediate !== RETHROW) compiler.count('throw');
-    loadOperand(compiler, Reg.rax, operands[0]);
-    compiler.emitExit(compiler.asm, { kind: ExitKind.Throw });
-    recordColdCall(compiler);
-    compiler.isRunning = false;
-  },
-
-  call: value(callValue),
+  call: value((parts, { operands }) => parts.slots.callValue(operands, thisCall(parts))),
   callLibrary: value(callOperator),
 
-  testLibrary(compiler, instruction) {
-    callOperator(compiler, instruction);
-    compiler.asm.test32(Reg.rax, Reg.rax);
-    branchColdly(compiler, 'programCondition', Condition.NotEqual);
+  testLibrary(parts, instruction) {
+    callOperator(parts, instruction);
+    branch(parts, parts.slots.isTrue());
   },
 
-  argumentCount: value(({ asm, frame }) => asm.mov64(Reg.rax, argumentCountAddress(frame.fn))),
+  argumentCount: value(({ slots }) => slots.loadArgumentCount()),
+  argumentAt: value(({ slots }, { operands }) => slots.loadArgument(operands[0])),
+  newFrame: value((parts) => parts.slots.allocateHoles(parts.cursor.frame.end + 1, thisCall(parts))),
 
-  argumentAt: value((compiler, { operands }) => {
-    loadPayload(compiler, Reg.rax, operands[0]);
-    compiler.asm.mov64(Reg.rax, indexed(Reg.rbp, Reg.rax, 3, FIRST_ARGUMENT));
-  }),
-
-  newFrame: value((compiler) => {
-    const { asm } = compiler;
-    asm.movImm32(Reg.rsi, compiler.frame.end + 1);
-    callHelper(compiler, 'allocateHoles');
-    recordColdCall(compiler);
-    asm.mov32(Reg.rax, Reg.rax);
-    box(compiler, Reg.rax, Tag.Cell);
-  }),
-  suspend,
-
-  hasType: (compiler, instruction) => testTypes(compiler, instruction, compiler.payloadOf(instruction, 1) as Types),
-  isHole: (compiler, instruction) => testTypes(compiler, instruction, Types.Hole),
-
-  identical(compiler, instruction) {
-    const [left, right] = instruction.operands.map((operand) => operandAsValue(compiler, operand));
-    const reason = compareBits(compiler, left, right, 'programCondition');
-    compiler.registers.forgetRegisters();
-    branchColdly(compiler, reason, Condition.Equal);
+  suspend({ cursor, slots, backend, switches }, instruction) {
+    slots.suspend(instruction, namesLiveAcross(cursor), switches.apply('generations'));
+    backend.exits.leave({ kind: 'coldResumed' });
   },
 
-  switchTable: (compiler) => void compiler.index++,
-  lessI32: comparison(Condition.Less),
-  equalI32: comparison(Condition.Equal),
-  belowU32: comparison(Condition.Below),
-  addI32: arithmetic(Alu.Add),
-  subI32: arithmetic(Alu.Sub),
+  hasType: (parts, { operands }) => testTypes(parts, operands[0], parts.cursor.constantOperand(1)),
+  isHole: (parts, { operands }) => testTypes(parts, operands[0], Types.Hole),
 
-  tryExactI32(compiler, instruction) {
-    const { asm } = compiler;
-    const double = xmmOf(FIRST_XMM);
-    loadOperand(compiler, Reg.rax, instruction.operands[0]);
-    asm.bitsToDouble(double, Reg.rax);
-    asm.truncateToInt32(Reg.rax, double);
-    asm.int32ToDouble(SCRATCH_XMM, IDLE_XMM, Reg.rax);
-    box(compiler, Reg.rax, Tag.Int32);
-    storeResult(compiler, instruction, Reg.rax);
-    emitEquality(compiler, SCRATCH_XMM, double);
-    branchColdly(compiler, 'exactnessCheck', Condition.NotEqual);
+  identical(parts, { operands }) {
+    const [left, right] = operands.map((operand) => parts.slots.operandAsValue(operand));
+    const reason = left.isBoxed || right.isBoxed ? OTHER_TYPE_TEST : 'programCondition';
+    branch(parts, parts.backend.tests.identical(left, right), reason);
   },
 
-  loadField: value((compiler, { operands, immediate }) => {
-    loadPayload(compiler, Reg.rax, operands[0]);
-    compiler.asm.mov32(Reg.rax, indexed(HEAP, Reg.rax, 0, FIELDS[immediate].offset));
-    box(compiler, Reg.rax, Tag.Cell);
-  }),
+  switchTable: ({ cursor }) => cursor.skip(),
+  lessI32: comparison(Relation.Less),
+  equalI32: comparison(Relation.Equal),
+  belowU32: comparison(Relation.Below),
+  addI32: value(({ slots }, { operands }) => slots.add(operands, false)),
+  subI32: value(({ slots }, { operands }) => slots.add(operands, true)),
+  tryExactI32: (parts, { result, operands }) =>
+    branch(parts, parts.slots.toExactInt(result, operands[0]), 'exactnessCheck'),
+  loadField: value(({ slots }, { operands, immediate }) => slots.loadReference(operands[0], FIELDS[immediate].offset)),
+  loadVariable: value(({ slots }, load) =>
+    slots.loadValue(load.operands[0], entryOffset(variableIndex(load.immediate))),
+  ),
 
-  loadVariable: value((compiler, { operands, immediate }) => {
-    loadPayload(compiler, Reg.rax, operands[0]);
-    const offset = CELLS.Vector.size + 8 * (immediate >> VariableAccess.IndexShift);
-    compiler.asm.mov64(Reg.rax, indexed(HEAP, Reg.rax, 0, offset));
-  }),
-
-  storeVariable(compiler, { operands, immediate }) {
-    const store = compiler.functions.named(compiler.switches['captured-types'] ? 'storeRecorded' : 'storeUnrecorded');
-    callShared(compiler, store, operands, { tag: Tag.Int32, payload: immediate >> VariableAccess.IndexShift });
-    compiler.index++;
+  storeVariable(parts, instruction) {
+    const store = parts.functions.named(parts.switches.on['captured-types'] ? 'storeRecorded' : 'storeUnrecorded');
+    callShared(parts, store, instruction.operands, { tag: Tag.Int32, payload: variableIndex(instruction.immediate) });
+    parts.cursor.skip();
   },
 };
 
-/** By op. A function with an op that has none starts warm. */
-export function listColdGenerators(): readonly (Generator | undefined)[] {
-  return OPS.map(({ name }) => COLD_GENERATORS[name]);
+/** By op. */
+export const TEMPLATES = OPS.map(({ name }) => BY_NAME[name]);
+
+/** A function with an op that has no template starts warm. */
+export function canBeCold({ blocks }: IrFunction): boolean {
+  for (let id = 0; id < blocks.length; id++) {
+    const { instructions } = blocks[id];
+    for (let index = 0; index < instructions.length; index++) {
+      if (TEMPLATES[instructions[index].op] === undefined) return false;
+    }
+  }
+  return true;
 }

@@ -1,24 +1,34 @@
-/** A context: the live values of a function and of the frames inlined into it, with what is known of each. */
-import type { Ref } from '../../runtime/tags';
+/**
+ * A context: the live values of a function and the frames inlined into it, with the facts and the place of each.
+ *
+ * A value keeps its register and its slot for as long as it has a use: a name, a field of a virtual cell, or a call of
+ * `keeping`. Only this class counts uses, so none is left behind.
+ */
+import { NO_REF, type Ref, type Unit } from '../../runtime/view';
 import { RememberedLoads } from './remembered-loads';
-import { NOWHERE, type Value } from './value';
+import { NOWHERE, REGISTER_COUNT, type Value } from './value';
+import { VirtualCell, type VirtualField } from './virtual-cell';
 
 /** A frame grows by this many stack slots at a time, which keeps it aligned for C. */
 const FRAME_STEP = 8;
 
-const NO_OWNERS = Array.from<Value | undefined>({ length: 32 });
+const NO_OWNERS = Array.from<Value | undefined>({ length: REGISTER_COUNT });
+
+/** A value, as the one class that may count its uses sees it. */
+type Counted = { uses: number };
 
 export class Context {
-  /** By `site.base + slot`. Several names may share one value, and so learn together. */
+  /** By `frame.base + slot`. Several names may share one value, and so learn together. */
   readonly names: (Value | undefined)[] = [];
   /** The value in each register. */
   readonly owners: (Value | undefined)[] = NO_OWNERS.slice();
   /** The value in each stack slot. */
   readonly slotOwners: (Value | undefined)[] = [];
   readonly loads = new RememberedLoads(this);
-  /** The stack slots between rbp and rsp. */
-  frameSlots = FRAME_STEP;
   mayHaveVirtuals = false;
+
+  /** `frameSlots` are the stack slots between rbp and rsp. */
+  constructor(public frameSlots = FRAME_STEP) {}
 
   static frameSizeFor(slots: number): number {
     return Math.ceil(slots / FRAME_STEP) * FRAME_STEP;
@@ -41,7 +51,7 @@ export class Context {
     while (names.length <= name) names.push(undefined);
     const old = names[name];
     names[name] = value;
-    if (value !== undefined) value.uses++;
+    if (value !== undefined) (value as Counted).uses++;
     if (old !== undefined) this.release(old);
   }
 
@@ -52,17 +62,49 @@ export class Context {
     this.release(old);
   }
 
-  /** Drops every name from this one on. */
-  truncate(first: number): void {
+  /** Drops every name from this one on. The survivor keeps its place, even with no name left. */
+  truncate(first: number, survivor?: Value): void {
     const names = this.names;
+    if (survivor !== undefined) (survivor as Counted).uses++;
     while (names.length > first) {
       const value = names.pop();
       if (value !== undefined) this.release(value);
     }
+    if (survivor !== undefined) (survivor as Counted).uses--;
   }
 
-  release(value: Value): void {
-    if (--value.uses <= 0) this.letGo(value);
+  /** Does some work during which these values keep their places, whatever happens to their names. */
+  keeping(values: readonly Value[], work: () => void): void {
+    for (let index = 0; index < values.length; index++) (values[index] as Counted).uses++;
+    work();
+    for (let index = 0; index < values.length; index++) this.release(values[index]);
+  }
+
+  makeVirtual(value: Value, kind: number, bytes: number): void {
+    this.mayHaveVirtuals = true;
+    value.virtual = new VirtualCell(kind, bytes);
+  }
+
+  /** Replaces any field of a virtual cell at the same offset. */
+  setField(cell: Value, offset: number, unit: Unit, stored: Value, property = NO_REF): void {
+    const { fields } = cell.virtual as VirtualCell;
+    const index = fields.findIndex((field) => field.offset === offset);
+    const value = stored.withoutLiteral();
+    (value as Counted).uses++;
+    fields.push({ offset, unit, property, value });
+    if (index >= 0) this.release(fields.splice(index, 1)[0].value);
+  }
+
+  /** Hands over each field of a cell that is no longer virtual, and then lets go of its value. */
+  drainFields({ fields }: VirtualCell, store?: (field: VirtualField) => void): void {
+    for (const field of fields.splice(0)) {
+      store?.(field);
+      this.release(field.value);
+    }
+  }
+
+  hasVirtuals(): boolean {
+    return (this.mayHaveVirtuals &&= this.names.some((value) => value?.virtual !== undefined));
   }
 
   /** For a value that has no name. A hoisted one stays in its register until that is needed. */
@@ -71,13 +113,9 @@ export class Context {
     else this.displace(value);
   }
 
-  releaseAll(values: readonly Value[]): void {
-    for (let index = 0; index < values.length; index++) this.release(values[index]);
-  }
-
   displace(value: Value): void {
     value.isRemembered = false;
-    if (value.virtual !== undefined) for (const field of value.virtual.fields.splice(0)) this.release(field.value);
+    if (value.virtual) this.drainFields(value.virtual);
     this.freeRegister(value);
     this.freeSlot(value);
   }
@@ -114,11 +152,14 @@ export class Context {
   }
 
   /** Forgets that any value has this shape, or with none, any shape. */
-  forgetShapes(shape?: Ref): void {
+  forgetShapes(shape: Ref = NO_REF): void {
     for (const value of this.placedValues()) {
-      if (value !== undefined && (shape === undefined || value.shape === shape)) value.shape = 0 as Ref;
+      if (value !== undefined && (shape === NO_REF || value.shape === shape)) value.shape = NO_REF;
     }
-    for (const { value } of this.loads.entries)
-      if (shape === undefined || value.shape === shape) value.shape = 0 as Ref;
+    for (const { value } of this.loads.entries) if (shape === NO_REF || value.shape === shape) value.shape = NO_REF;
+  }
+
+  private release(value: Value): void {
+    if (--(value as Counted).uses <= 0) this.letGo(value);
   }
 }

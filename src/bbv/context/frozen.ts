@@ -1,10 +1,15 @@
-/** Every stub and version keeps a context, so contexts are frozen into one array of integers. */
-import { Tag, Types, type Ref } from '../../runtime/tags';
+/**
+ * Every stub and version keeps a context, so contexts are frozen into one array of integers.
+ *
+ * A value is written where it is first met, and by its number after that, so names that share a value still do once
+ * thawed. Left out are `seen` and `lastUse`, which only steer choices, and loads from cells that nothing holds any more.
+ */
+import { Tag, Types, type Ref, type Unit } from '../../runtime/view';
 import { Context } from './context';
 import { NOWHERE, tagOf, Value } from './value';
-import { VirtualCell } from './virtual-cell';
+import type { VirtualCell } from './virtual-cell';
 
-/** The position of a frozen context in a `ContextStore`. */
+/** The position of a frozen context in a `FrozenContexts`. */
 export type FrozenContext = number & { readonly brand: 'FrozenContext' };
 
 /** Every store starts with the empty context. */
@@ -27,17 +32,23 @@ const enum Header {
 /** The most words that a name or a remembered load takes. */
 const MAX_WORDS = 9;
 const END = -1;
+/** The frame size and the two ENDs; of a virtual cell, its kind, size and count of fields. */
+const FIXED_WORDS = 3;
+const UNIT_BITS = 4;
+/** A Property's address is divided by this, so that it stays positive in 32 bits. */
+const CELL_ALIGNMENT = 8;
+const FIRST_CAPACITY = 1 << 14;
 
-/** A snapshot is the frame size, each name with its value, END, each remembered load with its value, and END. */
+/** A frozen context is the frame size, each name with its value, END, each remembered load with its value, and END. */
 export class FrozenContexts {
-  /** Another store's contents, in which `~snapshot` is found. */
+  /** Another store's contents, in which `~frozen` is found. */
   precompiled: Int32Array = new Int32Array();
-  private words = new Int32Array(1 << 14);
+  private words = new Int32Array(FIRST_CAPACITY);
   private end = 0;
   private position = 0;
-  /** The most words that the snapshot in hand needs, virtual cells aside. */
+  /** The most words that the context in hand needs, virtual cells aside. */
   private room = 0;
-  /** The values of the snapshot in hand, in order. */
+  /** The values of the context in hand, in order. */
   private readonly values: Value[] = [];
   private valueCount = 0;
   private readonly double = new Float64Array(1);
@@ -53,7 +64,7 @@ export class FrozenContexts {
 
   freeze(context: Context): FrozenContext {
     const { names, loads } = context;
-    this.room = 3 + (names.length + loads.entries.length) * MAX_WORDS;
+    this.room = FIXED_WORDS + (names.length + loads.entries.length) * MAX_WORDS;
     this.reserve(this.room);
     const start = this.end;
     this.valueCount = 0;
@@ -71,17 +82,17 @@ export class FrozenContexts {
       if (!isConstant && !this.isWritten(holder)) continue;
       this.words[this.end++] = isConstant ? 0 : holder.mark + 1;
       this.words[this.end++] = isConstant ? holder : 0;
-      this.words[this.end++] = subject < 0 ? subject : subject / 8;
+      this.words[this.end++] = subject < 0 ? subject : subject / CELL_ALIGNMENT;
       this.write(value);
     }
     this.words[this.end++] = END;
     return start as FrozenContext;
   }
 
-  thaw(snapshot: FrozenContext): Context {
-    const words = snapshot < 0 ? this.precompiled : this.words;
+  thaw(frozen: FrozenContext): Context {
+    const words = frozen < 0 ? this.precompiled : this.words;
     const context = new Context();
-    this.position = snapshot < 0 ? ~snapshot : snapshot;
+    this.position = frozen < 0 ? ~frozen : frozen;
     context.frameSlots = words[this.position++];
     this.valueCount = 0;
     for (let name = words[this.position++]; name !== END; name = words[this.position++]) {
@@ -93,12 +104,12 @@ export class FrozenContexts {
       const holder = number === 0 ? constant : this.values[number - 1];
       const value = this.read(words, context);
       if (value.uses === 0) context.letGo(value);
-      context.loads.entries.push({ subject: subject < 0 ? subject : subject * 8, holder, value });
+      context.loads.entries.push({ subject: subject < 0 ? subject : subject * CELL_ALIGNMENT, holder, value });
     }
     return context;
   }
 
-  /** A mark left by an earlier snapshot is harmless, since it is believed only if the list agrees. */
+  /** A mark left by an earlier freezing is harmless, since it is believed only if the list agrees. */
   private isWritten(value: Value): boolean {
     return value.mark >= 0 && value.mark < this.valueCount && this.values[value.mark] === value;
   }
@@ -139,29 +150,27 @@ export class FrozenContexts {
       words[end++] = value.info;
     }
     this.end = end;
-    if (value.virtual !== undefined) this.writeVirtual(value.virtual);
+    if (value.virtual) this.writeVirtual(value.virtual);
   }
 
   private writeVirtual({ kind, bytes, fields }: VirtualCell): void {
-    this.room += 3 + fields.length * MAX_WORDS;
+    this.room += FIXED_WORDS + fields.length * MAX_WORDS;
     this.reserve(this.room).set([kind, bytes, fields.length], this.end);
-    this.end += 3;
+    this.end += FIXED_WORDS;
     for (const field of fields) {
-      this.words[this.end++] = (field.offset << 4) | field.bytes;
+      this.words[this.end++] = (field.offset << UNIT_BITS) | field.unit;
       this.words[this.end++] = field.property;
       this.write(field.value);
     }
   }
 
   private readVirtual(words: Int32Array, context: Context, value: Value): void {
-    const { fields } = (value.virtual = new VirtualCell(words[this.position++], words[this.position++]));
-    context.mayHaveVirtuals = true;
+    context.makeVirtual(value, words[this.position++], words[this.position++]);
     for (let count = words[this.position++]; count > 0; count--) {
       const place = words[this.position++];
       const property = (words[this.position++] >>> 0) as Ref;
-      const field = { offset: place >> 4, bytes: place & 15, property, value: this.read(words, context) };
-      field.value.uses++;
-      fields.push(field);
+      const unit: Unit = place & ((1 << UNIT_BITS) - 1);
+      context.setField(value, place >> UNIT_BITS, unit, this.read(words, context), property);
     }
   }
 

@@ -3,8 +3,8 @@
  * loop has hoisted it: once its last name dies only its facts are left, and it is loaded again into the same `Value`.
  * Calls forget everything, and versions all but what load-facts.ts keeps.
  */
-import type { Types } from '../../runtime/tags';
-import type { Context } from './context';
+import { FIELDS, type Types } from '../../runtime/view';
+import { entryOffset } from './boxed';
 import { Value } from './value';
 
 const CAPACITY = 12;
@@ -25,6 +25,12 @@ export function variableSubject(index: number): number {
   return ~(2 * index + 1);
 }
 
+/** Where in its cell the subject of `fieldSubject` or `variableSubject` is. */
+export function offsetOfSubject(subject: number): number {
+  const index = ~subject >> 1;
+  return (~subject & 1) === 0 ? FIELDS[index].offset : entryOffset(index);
+}
+
 function identify(holder: Value | undefined): Value | number {
   return holder === undefined ? 0 : (holder.constant?.payload ?? holder);
 }
@@ -32,15 +38,21 @@ function identify(holder: Value | undefined): Value | number {
 export class RememberedLoads {
   entries: RememberedLoad[] = [];
 
-  constructor(private readonly context: Context) {}
+  constructor(private readonly context: { freeSlot(value: Value): void }) {}
 
   find(subject: number, holder: Value | undefined): Value | undefined {
     return this.findIn(subject, identify(holder));
   }
 
-  findIn(subject: number, identity: Value | number): Value | undefined {
+  private findIn(subject: number, identity: Value | number): Value | undefined {
     for (const entry of this.entries) if (entry.subject === subject && entry.holder === identity) return entry.value;
     return undefined;
+  }
+
+  /** This context's value for a load of a version's, whose values must have their partners. */
+  counterpart({ subject, holder }: RememberedLoad): Value | undefined {
+    if (typeof holder === 'number') return this.findIn(subject, holder);
+    return holder.partner && this.find(subject, holder.partner);
   }
 
   add(subject: number, holder: Value | undefined, value: Value): void {

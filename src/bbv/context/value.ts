@@ -1,6 +1,5 @@
 /** What the compiler knows of one run-time value, and where it is. */
-import type { Boxed } from '../../runtime';
-import { NO_REF, Tag, Types, type Ref } from '../../runtime/tags';
+import { NO_REF, Tag, Types, type Boxed, type Ref } from '../../runtime/view';
 import type { VirtualCell } from './virtual-cell';
 
 export const MIN_INT32 = -0x80000000;
@@ -9,6 +8,7 @@ export const NOWHERE = -1;
 
 /** Registers are numbered together: the general ones, then the xmm ones from here. */
 export const FIRST_XMM = 16;
+export const REGISTER_COUNT = 32;
 
 /** In place of the shape of an object that was just allocated, and so has no other name. */
 export const UNSHAPED = 1 as Ref;
@@ -39,7 +39,9 @@ export const ORIGINS = [
 ] as const;
 
 /** The types that have one value each. */
-const SINGLETONS = Types.Nullish | Types.Hole;
+export const SINGLETONS = Types.Nullish | Types.Hole;
+/** What a program's value can be. */
+export const ANY_VALUE: Types = Types.Any & ~Types.Hole;
 
 export function isOneType(types: Types): boolean {
   return (types & (types - 1)) === 0;
@@ -53,10 +55,6 @@ export function countTypes(types: Types): number {
   let count = 0;
   for (let rest: number = types; rest !== 0; rest &= rest - 1) count++;
   return count;
-}
-
-export function sameBoxed(a: Boxed, b: Boxed): boolean {
-  return a.tag === b.tag && Object.is(a.payload, b.payload);
 }
 
 /**
@@ -87,13 +85,13 @@ export class Value {
 
   register = NOWHERE;
   slot = NOWHERE;
-  /** How many names it has. */
-  uses = 0;
+  /** How many names and virtual fields hold it. Only its `Context` changes this. */
+  readonly uses: number = 0;
   lastUse = 0;
 
   /** What the stopped program holds here, or is likely to. Only ever a reason to choose a test. */
   seen: Boxed | undefined = undefined;
-  /** Scratch for walks over a context: its number in a snapshot, or its counterpart in another context. */
+  /** Scratch for walks over a context: its number in a frozen one, or its counterpart in another context. */
   mark = -1;
   partner: Value | undefined = undefined;
 
@@ -110,6 +108,10 @@ export class Value {
 
   static int(payload: number): Value {
     return Value.of({ tag: Tag.Int32, payload });
+  }
+
+  static double(payload: number): Value {
+    return Value.of({ tag: Tag.Float64, payload });
   }
 
   static from(origin: Origin, types: Types): Value {
@@ -144,6 +146,19 @@ export class Value {
     this.constant = this.seen = constant;
     this.isRemembered = false;
     if (constant.tag === Tag.Int32) this.low = this.high = constant.payload | 0;
+  }
+
+  /** Records what a loaded value is likely to be, unless its types rule that out. */
+  predict(seen: Boxed | undefined): void {
+    if (seen !== undefined && this.constant === undefined && (this.types & (1 << seen.tag)) !== 0) this.seen = seen;
+  }
+
+  /** For a value that reaches a place where other paths may bring other values. */
+  withoutLiteral(): Value {
+    if (!this.isLiteral) return this;
+    const copy = this.copy();
+    copy.isLiteral = false;
+    return copy;
   }
 
   /** A value of which the same is known, with no place and no name. */

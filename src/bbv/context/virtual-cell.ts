@@ -1,11 +1,10 @@
 /** The contents of a cell that the program has made, but that the code has not allocated: see ops/virtuals.ts. */
-import type { Ref } from '../../runtime/tags';
+import type { Ref, Unit } from '../../runtime/view';
 import type { Value } from './value';
 
 export interface VirtualField {
   readonly offset: number;
-  /** 1, 4, or 8 for a boxed value. */
-  readonly bytes: number;
+  readonly unit: Unit;
   /** The Property whose value this is, if any. */
   readonly property: Ref;
   /** Counts as one of its uses. */

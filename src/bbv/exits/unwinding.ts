@@ -1,38 +1,27 @@
-/** Exceptions and stack traces, both from the table of return addresses. Nothing is paid until a throw. */
-import { Reg } from '../../asm';
-import { NO_SLOT, type Block, type Edge, type FunctionTemplate } from '../../ir/ir';
-import type { Boxed } from '../../runtime';
-import { Types } from '../../runtime/tags';
-import type { CallRecord } from '../backend/exit-table';
-import { Generic } from '../backend/x64/conventions';
-import { landColdly } from '../cold/flow';
-import type { Compiler } from '../compiler';
-import { Value } from '../context/value';
-import { Resumption, type InlineFrame, type Outcome } from '../functions/inline-frame';
-import { enterBlock } from '../versioning/choice';
+/**
+ * Exceptions and stack traces, both from the table of return addresses. Nothing is paid until a throw.
+ *
+ * A call's record has the context in which it waits, and a call leaves every live value in the frame. So a handler is
+ * compiled like any continuation, from that context, when something is first thrown to it.
+ */
+import type { FunctionTemplate } from '../../ir/ir';
+import type { Boxed } from '../../runtime/view';
+import type { CallRecord } from '../backend';
+import type { WaitingFrame, X64Backend } from '../backend/x64';
+import { HOLE } from '../context';
+import type { InlineFrame, Resumption, Stopwatch } from '../functions';
+import type { Rounds } from './rounds';
+
+/** Thrown in place of an exception, it ends the run. Of all handlers, only those of the library that tidy up get it. */
+export const TERMINATION = HOLE;
 
 export interface GuestFrame {
   readonly template: FunctionTemplate;
   readonly position: number;
 }
 
-export interface MachineFrame {
-  /** Its rbp. */
-  readonly base: number;
-  readonly record: CallRecord;
-}
-
-/** The machine frames from one that is stopped at this code offset, up to the host's call. */
-export function* machineFrames(compiler: Compiler, base: number, offset: number): Iterable<MachineFrame> {
-  const { guest } = compiler;
-  for (let record = compiler.callAt(offset); record !== undefined; base = guest.readStack(base)) {
-    yield { base, record };
-    record = compiler.callAt(guest.returnOffset(base + 8));
-  }
-}
-
 /** The functions of one machine frame, innermost first. */
-export function* inlinedFrames({ resumption }: CallRecord): Iterable<GuestFrame> {
+function* inlinedFrames({ resumption }: CallRecord): Generator<GuestFrame> {
   let { position } = resumption.instruction;
   for (let frame: InlineFrame | undefined = resumption.frame; frame !== undefined; frame = frame.parent) {
     yield { template: frame.fn.template, position };
@@ -40,69 +29,51 @@ export function* inlinedFrames({ resumption }: CallRecord): Iterable<GuestFrame>
   }
 }
 
-/** The innermost frame of an inlining path that has a handler. */
-export function findHandler(
-  innermost: InlineFrame,
-  innermostBlock: Block,
-): { frame: InlineFrame; block: Block } | undefined {
-  let block: Block | undefined = innermostBlock;
-  for (
-    let frame: InlineFrame | undefined = innermost;
-    frame !== undefined && block !== undefined;
-    frame = frame.parent
-  ) {
-    if (block.handler !== undefined) return { frame, block };
-    block = frame.callBlock;
+export class Unwinder {
+  /** The innermost frame of the user's at the last throw. */
+  lastThrow: GuestFrame | undefined = undefined;
+
+  constructor(
+    private readonly x64: Pick<X64Backend, 'guest' | 'table' | 'safePoints'>,
+    private readonly rounds: Pick<Rounds, 'resume'>,
+    private readonly timed: Stopwatch,
+  ) {}
+
+  /** Innermost first, up to the host's call. */
+  *guestFrames(innermost: WaitingFrame): Generator<GuestFrame> {
+    for (const { record } of this.machineFrames(innermost)) yield* inlinedFrames(record);
   }
-  return undefined;
-}
 
-/** Goes on compiling in the handler that `findHandler` finds. */
-export function enterHandler(compiler: Compiler, exception: Value): void {
-  const { context } = compiler;
-  const { frame, block } = findHandler(compiler.frame, compiler.block) as { frame: InlineFrame; block: Block };
-  const { operands, target } = block.handler as Edge;
-  for (let { depth } = compiler.frame; depth > frame.depth; depth--) compiler.trail = compiler.trail?.parent;
-  compiler.frame = frame;
-  exception.uses++;
-  const values = [exception, ...operands.map((operand) => compiler.retained(operand))];
-  context.truncate(frame.end);
-  const live = new Set<number>(target.live);
-  for (let slot = 0; slot < frame.fn.ir.slotCount; slot++) if (!live.has(slot)) context.unbind(frame.base + slot);
-  values.forEach((value, index) => {
-    const slot = frame.fn.ir.slots[target.parameters[index]];
-    if (slot !== NO_SLOT) context.bind(frame.base + slot, compiler.withoutLiteral(value));
-    context.release(value);
-  });
-  compiler.block = target;
-  compiler.index = 0;
-  compiler.isBackEdge = false;
-  enterBlock(compiler);
-}
-
-export const land: Outcome = (compiler) => {
-  const { context, registers } = compiler;
-  const exception = new Value(Types.Any);
-  context.place(exception, Generic.Result);
-  exception.seen = compiler.guest.boxed(Reg.rax);
-  context.forgetShapes();
-  registers.resizeFrame(context.frameSlots);
-  enterHandler(compiler, exception);
-};
-
-/** Sets the guest to resume in this frame's handler, if it has one. */
-export function catchIn(compiler: Compiler, { base, record }: MachineFrame, exception: Boxed): boolean {
-  const { frame, trail, block, index, context, outcome } = record.resumption;
-  if (findHandler(frame, block) === undefined) return false;
-  compiler.guest.setAddress(Reg.rbp, base);
-  compiler.guest.setBoxed(Reg.rax, exception);
-  if (record.landing === 0) {
-    const landing = outcome === landColdly ? landColdly : land;
-    record.landing = compiler.options.timed('compile', () => {
-      compiler.code.open(frame.root.chunk);
-      return compiler.resume(new Resumption(frame, trail, block, index, context, landing, true, 0));
-    });
+  /** Sets the guest to resume in a handler. False if there is none below the host's call. */
+  unwind(innermost: WaitingFrame, exception: Boxed): boolean {
+    const { guest, safePoints } = this.x64;
+    safePoints.takeBackStack();
+    let thrower: GuestFrame | undefined;
+    for (const { base, record } of this.machineFrames(innermost)) {
+      const { resumption } = record;
+      if (exception.tag === TERMINATION.tag && !resumption.frame.root.isLibrary) continue;
+      if (thrower === undefined) {
+        thrower = [...inlinedFrames(record)].find(({ template }) => template.source !== undefined);
+        this.lastThrow = thrower ?? this.lastThrow;
+      }
+      if (resumption.frame.findHandler(resumption.block) === undefined) continue;
+      guest.returnTo(base, undefined, exception);
+      guest.resumeAt((record.landing ||= this.compileLanding(resumption)));
+      return true;
+    }
+    return false;
   }
-  compiler.guest.resumeAt(record.landing);
-  return true;
+
+  private compileLanding(call: Resumption): number {
+    const caught = call.outcome.kind === 'coldCaught' ? call : call.with({ kind: 'caught' });
+    return this.timed('compile', () => this.rounds.resume(caught, undefined, true));
+  }
+
+  private *machineFrames({ base, offset }: WaitingFrame): Generator<{ base: number; record: CallRecord }> {
+    const { guest, table } = this.x64;
+    for (let record = table.callAt(offset); record !== undefined; base = guest.callerBase(base)) {
+      yield { base, record };
+      record = table.callAt(guest.callerOffset(base));
+    }
+  }
 }

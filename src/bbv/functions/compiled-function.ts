@@ -1,10 +1,9 @@
 /** What the compiler keeps for each function. */
 import { FunctionFlag, type FunctionTemplate, type Instruction, type IrFunction } from '../../ir/ir';
-import type { Boxed } from '../../runtime';
-import { Types, type Ref } from '../../runtime/tags';
-import { Chunk } from '../backend/x64/code-space';
-import type { Entry } from '../versioning/entries';
-import type { InlineFrame } from './inline-frame';
+import { Types, type Boxed, type Ref } from '../../runtime/view';
+import { Tuning } from '../tables';
+import type { Entry } from './entry';
+import { InlineFrame, UNKNOWN_COUNT } from './inline-frame';
 
 export const enum Tier {
   /** Keeps every value boxed on the stack, and calls shared operators. */
@@ -15,17 +14,28 @@ export const enum Tier {
   Hot,
 }
 
+/** The stretch of the code region that a function's inline code is written to. */
+export class Chunk {
+  position = 0;
+  limit = 0;
+  /** Of its spare bytes. */
+  end = 0;
+  nextSize: number = Tuning.FirstChunkSize;
+  /** A broken bet overwrites the code up to here with a jump, so nothing else may jump into it. */
+  protectedEnd = 0;
+
+  constructor(readonly isLibrary: boolean) {}
+}
+
 /** How many versions one block has, in one inlining path of one compilation of its function. */
 export interface BlockTally {
   readonly count: number;
 }
 
 export class CompiledFunction {
-  /** Set by `Units.lower`. */
+  /** Set by `FunctionTable.lower`. */
   ir!: IrFunction;
   isLowered = false;
-  /** In IR instructions. */
-  size = 0;
   /** The most operands that one instruction has, and so the most arguments that a call puts on the stack. */
   maxOperands = 0;
   hasHandlers = false;
@@ -33,6 +43,8 @@ export class CompiledFunction {
   readonly isLibrary: boolean;
 
   tier = Tier.Warm;
+  /** Whether its code counts its runs, to be promoted. */
+  hasNextTier = false;
   /** The calls and loop iterations that its tiers so far have allowed it. Its FunctionInfo's `warmth` is what is left. */
   allowedRuns = 0;
   /** Versions of an earlier generation go on running, but no new code jumps to them. */
@@ -56,7 +68,7 @@ export class CompiledFunction {
   readonly tableEntries: (Entry | undefined)[] = [];
   genericEntry: Entry | undefined = undefined;
   /** By the count of arguments, for a function that reads them. */
-  readonly roots: InlineFrame[] = [];
+  private readonly roots: InlineFrame[] = [];
   /** Its operators whose results have left the int32s. */
   widened: Set<Instruction> | undefined = undefined;
   /** For each block, once its cold code has needed them. */
@@ -77,9 +89,25 @@ export class CompiledFunction {
     return this.isLibrary && (this.template.flags & FunctionFlag.SelfConstructor) !== 0;
   }
 
-  get allEntries(): Entry[] {
-    return [...this.entries, ...this.plainEntries, this.genericEntry, ...this.tableEntries].filter(
-      (entry) => entry !== undefined,
-    );
+  /** Its frame where it is not inlined. */
+  rootFrame(argumentCount: number): InlineFrame {
+    return (this.roots[argumentCount - UNKNOWN_COUNT] ??= new InlineFrame(this, argumentCount));
   }
+
+  get allEntries(): Entry[] {
+    const all = [...this.entries, ...this.plainEntries, this.genericEntry, ...this.tableEntries];
+    return all.filter((entry) => entry !== undefined);
+  }
+}
+
+export interface CodeSize {
+  inlineBytes: number;
+  outlinedBytes: number;
+}
+
+export function codeSizeOf(functions: readonly CompiledFunction[]): CodeSize {
+  return {
+    inlineBytes: functions.reduce((sum, fn) => sum + fn.inlineBytes, 0),
+    outlinedBytes: functions.reduce((sum, fn) => sum + fn.outlinedBytes, 0),
+  };
 }

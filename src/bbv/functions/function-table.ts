@@ -1,17 +1,17 @@
 /** The table of functions: each one's FunctionInfo in the heap, its IR, and the cells that its constants stand for. */
-import type { Constant, FunctionTemplate, Library } from '../../ir/ir';
-import type { Boxed, Heap } from '../../runtime';
-import { CELLS, Kind, Offset, PropertyFlag, Root } from '../../runtime/layout';
-import { Tag, type Ref } from '../../runtime/tags';
-import type { JitOptions } from '../options';
+import type { Constant, FunctionTemplate, Instruction, Library } from '../../ir/ir';
+import { CELLS, Kind, Offset, PropertyFlag, Root, Tag, type Boxed, type Heap, type Ref } from '../../runtime/view';
+import { cellValue, HOLE, NO_CELL, REF_SIZE, UNDEFINED } from '../context';
 import { CompiledFunction } from './compiled-function';
+import type { KeptCells } from './kept-cells';
+import type { Tiers } from './tiers';
 
-export const UNDEFINED: Boxed = { tag: Tag.Undefined, payload: 0 };
-export const HOLE: Boxed = { tag: Tag.Hole, payload: 0 };
-export const NO_CELL: Boxed = { tag: Tag.Cell, payload: 0 };
+/** Books the time that some work takes. */
+export type Stopwatch = <T>(phase: 'lower' | 'compile', work: () => T) => T;
 
-export function cellValue(cell: number): Boxed {
-  return { tag: Tag.Cell, payload: cell };
+export interface FunctionHooks {
+  onFunction?(fn: CompiledFunction): void;
+  onLower?(fn: CompiledFunction): void;
 }
 
 export class FunctionTable {
@@ -21,18 +21,14 @@ export class FunctionTable {
   private readonly byName = new Map<string, CompiledFunction>();
   private readonly strings = new Map<string, Boxed>();
   private readonly properties = new Map<object, Ref>();
-  /** Each kept cell, and whether the library's code may refer to it. */
-  readonly pinned = new Map<number, boolean>();
-  /** Whether the code being compiled is the library's. */
-  isForLibrary = true;
-  /** How many functions of its own the program has called. */
-  calledCount = 0;
 
   constructor(
     private readonly heap: Heap,
-    readonly library: Library,
-    private readonly options: Pick<JitOptions, 'observer' | 'timed'>,
-    private readonly hooks: { onCreate(fn: CompiledFunction): void; onLower(fn: CompiledFunction): void },
+    private readonly library: Library,
+    private readonly cells: KeptCells,
+    private readonly tiers: Tiers,
+    private readonly timed: Stopwatch,
+    private readonly hooks: FunctionHooks,
   ) {
     this.byId = new Array<CompiledFunction | undefined>(library.functionCount).fill(undefined);
     if (heap.root(Root.libraryFunctions) === 0) this.createRoots();
@@ -47,7 +43,7 @@ export class FunctionTable {
     let fn = this.byTemplate.get(template);
     if (fn === undefined) {
       const id = this.byId.length;
-      fn = this.register(new CompiledFunction(id, template, this.keep(this.createInfo(template, id))));
+      fn = this.register(new CompiledFunction(id, template, this.cells.keep(this.createInfo(template, id))));
       this.byTemplate.set(template, fn);
     }
     return fn;
@@ -58,7 +54,7 @@ export class FunctionTable {
     if (known !== undefined) return known;
     const template = this.library.template(id);
     const entry = this.rootEntry(Root.libraryFunctions, id);
-    if (this.heap.u32[entry] === 0) this.heap.writeRef(4 * entry, this.createInfo(template, id));
+    if (this.heap.u32[entry] === 0) this.heap.writeRef(REF_SIZE * entry, this.createInfo(template, id));
     return this.register(new CompiledFunction(id, template, this.heap.u32[entry] as Ref));
   }
 
@@ -75,21 +71,20 @@ export class FunctionTable {
 
   lower(fn: CompiledFunction): CompiledFunction {
     if (fn.isLowered) return fn;
-    fn.ir = this.options.timed('lower', () => fn.template.lower());
+    fn.ir = this.timed('lower', () => fn.template.lower());
     const { blocks } = fn.ir;
-    for (let id = 0; id < blocks.length; id++) {
+    for (let id = 0, count = 0; id < blocks.length; id++) {
       const { instructions, handler } = blocks[id];
       if (handler !== undefined) fn.hasHandlers = true;
       for (let index = 0; index < instructions.length; index++) {
         const instruction = instructions[index];
-        instruction.id = fn.size++;
+        instruction.id = count++;
         if (instruction.operands.length > fn.maxOperands) fn.maxOperands = instruction.operands.length;
       }
     }
     fn.isLowered = true;
-    if (!fn.isLibrary) this.calledCount++;
-    this.hooks.onLower(fn);
-    this.options.observer?.onLower?.(fn.template);
+    this.tiers.chooseFirst(fn);
+    this.hooks.onLower?.(fn);
     return fn;
   }
 
@@ -97,7 +92,7 @@ export class FunctionTable {
     const known = fn.constants[index];
     if (known !== undefined) return known;
     const constant = (fn.constants[index] = this.resolve(fn.ir.constants[index]));
-    if (fn.isLibrary && constant.tag >= Tag.String) this.keep(constant.payload, true);
+    if (fn.isLibrary && constant.tag >= Tag.String) this.cells.keep(constant.payload, true);
     return constant;
   }
 
@@ -110,20 +105,11 @@ export class FunctionTable {
     return this.heap.readBoxed(this.libraryVariable(this.library.variableIndex(name)) + Offset.value);
   }
 
-  newProperty(): Ref {
-    const property = this.allocate(Kind.Property, CELLS.Property.size);
-    this.heap.writeBoxed(property + Offset.key, UNDEFINED);
-    this.heap.writeBoxed(property + Offset.value, UNDEFINED);
-    return property;
-  }
-
-  /** Keeps a cell alive for as long as the engine, because code or a context refers to it. */
-  keep(cell: number, isForLibrary = this.isForLibrary): Ref {
-    const wasForLibrary = this.pinned.get(cell);
-    if (cell === 0 || wasForLibrary === true) return cell as Ref;
-    if (wasForLibrary === undefined) this.heap.pinForGood(cell as Ref);
-    if (wasForLibrary !== isForLibrary) this.pinned.set(cell, isForLibrary);
-    return cell as Ref;
+  /** The Property that records the element types of the arrays that one instruction makes. */
+  allocationSite(fn: CompiledFunction, instruction: Instruction): Boxed {
+    const sites = (fn.allocationSites ??= new Map());
+    if (!sites.has(instruction)) sites.set(instruction, this.cells.keep(this.newProperty()));
+    return cellValue(sites.get(instruction));
   }
 
   /** Clears what this run's code left in the library's FunctionInfos, which an image must not carry. */
@@ -133,7 +119,7 @@ export class FunctionTable {
 
   private register(fn: CompiledFunction): CompiledFunction {
     this.byId[fn.id] = fn;
-    this.hooks.onCreate(fn);
+    this.hooks.onFunction?.(fn);
     return fn;
   }
 
@@ -161,7 +147,8 @@ export class FunctionTable {
         return { tag: Tag.Symbol, payload: this.heap.u32[this.rootEntry(Root.internalSlots, constant.index)] };
       case 'property': {
         let property = this.properties.get(constant.identity);
-        if (property === undefined) this.properties.set(constant.identity, (property = this.keep(this.newProperty())));
+        if (property === undefined)
+          this.properties.set(constant.identity, (property = this.cells.keep(this.newProperty())));
         return cellValue(property);
       }
     }
@@ -170,13 +157,20 @@ export class FunctionTable {
   private string(text: string): Boxed {
     let string = this.strings.get(text);
     if (string === undefined)
-      this.strings.set(text, (string = { tag: Tag.String, payload: this.keep(this.heap.intern(text)) }));
+      this.strings.set(text, (string = { tag: Tag.String, payload: this.cells.keep(this.heap.intern(text)) }));
     return string;
+  }
+
+  private newProperty(): Ref {
+    const property = this.heap.allocate(Kind.Property, CELLS.Property.size);
+    this.heap.writeBoxed(property + Offset.key, UNDEFINED);
+    this.heap.writeBoxed(property + Offset.value, UNDEFINED);
+    return property;
   }
 
   private createInfo(template: FunctionTemplate, id: number): Ref {
     const { heap } = this;
-    const info = this.allocate(Kind.FunctionInfo, CELLS.FunctionInfo.size);
+    const info = this.heap.allocate(Kind.FunctionInfo, CELLS.FunctionInfo.size);
     heap.write(info, 'functionId', id);
     heap.write(info, 'functionFlags', template.flags);
     heap.write(info, 'functionName', this.string(template.name).payload);
@@ -189,7 +183,7 @@ export class FunctionTable {
   private createRoots(): void {
     const { heap, library } = this;
     const fill = (root: number, count: number, create: () => number): void => {
-      heap.setRoot(root, this.allocate(Kind.Refs, CELLS.Vector.size + 4 * count));
+      heap.setRoot(root, this.heap.allocate(Kind.Refs, CELLS.Vector.size + REF_SIZE * count));
       for (let index = 0; index < count; index++) heap.u32[this.rootEntry(root, index)] = create();
     };
     fill(Root.libraryFunctions, library.functionCount, () => 0);
@@ -199,7 +193,7 @@ export class FunctionTable {
       return property;
     });
     fill(Root.internalSlots, library.internalSlotCount, () => {
-      const symbol = this.allocate(Kind.Symbol, CELLS.SymbolCell.size);
+      const symbol = this.heap.allocate(Kind.Symbol, CELLS.SymbolCell.size);
       heap.write(symbol, 'isPrivate', 1);
       heap.writeBoxed(symbol + Offset.description, UNDEFINED);
       return symbol;
@@ -209,9 +203,5 @@ export class FunctionTable {
   /** The index in `heap.u32` of an element of a root's Refs. */
   private rootEntry(root: number, index: number): number {
     return ((this.heap.root(root) + CELLS.Vector.size) >>> 2) + index;
-  }
-
-  private allocate(kind: number, bytes: number): Ref {
-    return this.heap.callNative('allocateCell', kind, bytes) as Ref;
   }
 }

@@ -1,7 +1,6 @@
-/** Inlining paths, and the places in them from which compilation can go on. */
-import { FunctionFlag, type Block, type Instruction } from '../../ir/ir';
-import type { Compiler } from '../compiler';
-import type { FrozenContext } from '../context/frozen';
+/** Inlining paths, and the places in them at which versions are kept. */
+import { FunctionFlag, NO_SLOT, Parameter, type Block, type Edge, type Instruction } from '../../ir/ir';
+import { UNDEFINED, Value, type Context, type FrozenContext } from '../context';
 import type { CompiledFunction } from './compiled-function';
 
 export const UNKNOWN_COUNT = -1;
@@ -25,6 +24,11 @@ export class MergePoint {
     readonly instruction: Instruction,
     readonly next: MergePoint | undefined,
   ) {}
+
+  add(version: Version): void {
+    this.versions = [...this.versions, version];
+    this.count++;
+  }
 }
 
 /** One frame of an inlining path: a function, and the call in its parent that it is inlined at. */
@@ -80,6 +84,25 @@ export class InlineFrame {
     return (this.callBlock as Block).instructions[this.callIndex];
   }
 
+  /** Names the inputs of a call: the callee, `this`, `new.target` and the arguments. */
+  bindInputs(context: Context, inputs: readonly (Value | undefined)[]): void {
+    const { ir } = this.fn;
+    const { parameters } = ir.blocks[0];
+    for (let index = 0; index < parameters.length; index++) {
+      const slot = ir.slots[parameters[index]];
+      if (slot !== NO_SLOT) context.bind(this.base + slot, inputs[index] ?? Value.of(UNDEFINED));
+    }
+    for (let index = 0; ir.readsArguments && index < this.argumentCount; index++) {
+      context.bind(this.firstArgument + index, inputs[Parameter.First + index]);
+    }
+  }
+
+  /** The innermost frame, from this one out, that handles an exception raised in one of its blocks. */
+  findHandler(block: Block): { frame: InlineFrame; handler: Edge } | undefined {
+    if (block.handler !== undefined) return { frame: this, handler: block.handler };
+    return this.parent?.findHandler(this.callBlock as Block);
+  }
+
   pointAt(instruction: Instruction): MergePoint {
     if (this.points === undefined || this.generation !== this.root.generation) {
       this.points = this.newTable();
@@ -101,16 +124,15 @@ export class InlineFrame {
 
   findChild(call: Instruction, callee: CompiledFunction, argumentCount: number): InlineFrame | undefined {
     let frame = this.children?.[this.isInlinedLibrary ? 0 : call.id];
-    while (
-      frame !== undefined &&
-      (frame.fn !== callee || frame.argumentCount !== argumentCount || frame.call !== call)
-    ) {
+    while (frame && (frame.fn !== callee || frame.argumentCount !== argumentCount || frame.call !== call))
       frame = frame.sibling;
-    }
     return frame;
   }
 
-  addChild(block: Block, index: number, callee: CompiledFunction, argumentCount: number): InlineFrame {
+  /** The frame of a function that is inlined at this instruction. */
+  childAt(block: Block, index: number, callee: CompiledFunction, argumentCount: number): InlineFrame {
+    const known = this.findChild(block.instructions[index], callee, argumentCount);
+    if (known !== undefined) return known;
     const child = new InlineFrame(callee, argumentCount, this, block, index);
     const children = (this.children ??= this.newTable());
     const position = this.isInlinedLibrary ? 0 : child.call.id;
@@ -119,7 +141,7 @@ export class InlineFrame {
   }
 
   private newTable<T>(): (T | undefined)[] {
-    return this.isInlinedLibrary ? [undefined] : new Array<T | undefined>(this.fn.size);
+    return this.isInlinedLibrary ? [undefined] : new Array<T | undefined>(this.fn.ir.instructionCount);
   }
 
   isInside(fn: CompiledFunction): boolean {
@@ -142,33 +164,5 @@ export class InlineFrame {
 
   stopGuessing(instruction: Instruction): void {
     (this.abandonedGuesses ??= new Set()).add(instruction);
-  }
-}
-
-/** One entry into an inlined frame, shared by all the paths that fork from it. */
-export interface Trail {
-  readonly parent: Trail | undefined;
-  /** The ways back to the caller that some path has taken: one bit for each edge of a test, or one for a value. */
-  returns: number;
-}
-
-/** What to do first on going on from an instruction: learn what its test showed, and take an edge or try again. */
-export type Outcome = (compiler: Compiler, instruction: Instruction, taken: boolean, detail: number) => void;
-
-/** Everything needed to compile the code that follows some machine state. */
-export class Resumption {
-  constructor(
-    readonly frame: InlineFrame,
-    readonly trail: Trail | undefined,
-    readonly block: Block,
-    readonly index: number,
-    readonly context: FrozenContext,
-    readonly outcome: Outcome,
-    readonly taken: boolean,
-    readonly detail: number,
-  ) {}
-
-  get instruction(): Instruction {
-    return this.block.instructions[this.index];
   }
 }

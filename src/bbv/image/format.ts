@@ -1,32 +1,29 @@
 /**
  * The library's code as the build leaves it, so that a run need not compile the shared operators again. With the code
- * go the records that let the compiler carry on from any stub in it. They are integers in one pool, found through
- * sorted tables, and a run decodes only those that it meets. The file is tied to one build, and has no version.
+ * go the records that let the compiler carry on from any stub in it. They lie in one pool, found through sorted tables,
+ * and a run decodes only those that it meets. The file is tied to one build, and has no version.
  */
-import { retry, takeEdge } from '../compiler';
-import { land } from '../exits/unwinding';
-import type { Outcome } from '../functions/inline-frame';
-import { throwNotCallable, throwOverflow } from '../ops/calls';
-import { learnComparison } from '../ops/comparisons';
-import { afterCall } from '../ops/continuations';
-import { afterResuming } from '../ops/coroutines';
-import { learnBounds } from '../ops/elements';
-import { undoAndFail } from '../ops/overflow';
-import { learnIdentity, learnTypes, skipGuess } from '../ops/type-tests';
-import { proceed, startVersion } from '../versioning/choice';
-import { startFunction } from '../versioning/entries';
+import type { Heap, Types } from '../../runtime/view';
+import type { Exit, ExitTable } from '../backend';
+import type { CodeSpace } from '../backend/x64';
+import type { BetTable } from '../bets';
+import type { FrozenContext, FrozenContexts } from '../context';
+import type { FunctionTable, Outcome } from '../functions';
+import { FLAG, integer, INTEGER, json, listOf, optional, recordOf } from './records';
 
 /** The file starts with the length of each, in 32-bit words. */
 export const enum Section {
   InlineCode,
   OutlinedCode,
-  Snapshots,
+  Contexts,
   Pool,
   /** Pairs of a key and a position in the pool, sorted by key. */
-  Exits,
+  Stubs,
+  Links,
+  OtherExits,
   Calls,
   FrameMaps,
-  FunctionTable,
+  Functions,
   Subjects,
   /** The inline and the outlined bytes of its functions. */
   Size,
@@ -39,26 +36,50 @@ export const enum EntryKind {
   Generic,
 }
 
-export const NOTHING = -1;
+/** Complemented, as it is found in the file's own contexts. */
+const CONTEXT = integer<FrozenContext>();
+const SPOT = { block: INTEGER, index: INTEGER };
 
-/** A resumption names its outcome by its index here. */
-export function listOutcomes(): readonly Outcome[] {
-  return [
-    afterCall,
-    afterResuming,
-    land,
-    learnBounds,
-    learnComparison,
-    learnIdentity,
-    learnTypes,
-    proceed,
-    retry,
-    skipGuess,
-    startFunction,
-    startVersion,
-    takeEdge,
-    throwNotCallable,
-    throwOverflow,
-    undoAndFail,
-  ];
+const VERSION = recordOf({ context: CONTEXT, address: INTEGER });
+const INPUT = recordOf({ types: integer<Types>(), register: INTEGER });
+const ENTRY = recordOf({
+  kind: integer<EntryKind>(),
+  address: INTEGER,
+  isCompiled: FLAG,
+  inputs: listOf(optional(INPUT)),
+});
+/** An entry point, by its place among its function's. */
+const LINK = recordOf({ functionId: INTEGER, entry: INTEGER });
+
+/** A field that is named for another record holds that record's position in the pool. */
+export const RECORDS = {
+  function: recordOf({ returnTypes: integer<Types>(), entries: listOf(ENTRY) }),
+  frame: recordOf({
+    functionId: INTEGER,
+    argumentCount: INTEGER,
+    call: optional(recordOf({ frame: INTEGER, ...SPOT })),
+    points: listOf(recordOf({ ...SPOT, count: INTEGER, versions: listOf(VERSION) })),
+  }),
+  outcome: json<Outcome>(),
+  resumption: recordOf({ frame: INTEGER, ...SPOT, context: CONTEXT, outcome: INTEGER }),
+  stub: recordOf({ resumption: INTEGER, address: INTEGER, jumpEnd: INTEGER }),
+  link: LINK,
+  /** A service or a throw. */
+  exit: json<Exit>(),
+  call: recordOf({ resumption: INTEGER, target: optional(LINK) }),
+  frameMap: listOf(INTEGER),
+  patchPoint: recordOf({ resumption: INTEGER, address: INTEGER }),
+  patchPoints: listOf(INTEGER),
+};
+
+export type Saved<Name extends keyof typeof RECORDS> = ReturnType<(typeof RECORDS)[Name]['read']>;
+
+/** What is saved from, and restored into. */
+export interface ImageParts {
+  readonly heap: Heap;
+  readonly code: CodeSpace;
+  readonly table: ExitTable;
+  readonly contexts: FrozenContexts;
+  readonly functions: FunctionTable;
+  readonly betTable: BetTable;
 }

@@ -1,62 +1,87 @@
 /** Writes out the library's compiled code. */
-import { CELLS, Kind, Root } from '../../runtime/layout';
-import { ExitKind, type Exit } from '../backend/exit-table';
-import { OUTLINED_START } from '../backend/x64/code-space';
-import type { PatchPoint } from '../bets/bet-table';
-import type { Compiler } from '../compiler';
-import { FrozenContexts, type FrozenContext } from '../context/frozen';
-import type { CompiledFunction } from '../functions/compiled-function';
-import type { InlineFrame, Resumption } from '../functions/inline-frame';
-import { sizeOf } from '../observe/figures';
-import type { Entry } from '../versioning/entries';
-import { EntryKind, listOutcomes, NOTHING, Section } from './format';
+import type { Block } from '../../ir/ir';
+import { Kind, Root } from '../../runtime/view';
+import { ExitKind, type CallRecord } from '../backend';
+import { OUTLINED_START } from '../backend/x64';
+import type { PatchPoint } from '../bets';
+import { FrozenContexts, REF_SIZE, VECTOR_DATA, type FrozenContext } from '../context';
+import { codeSizeOf, Entry } from '../functions';
+import type { CompiledFunction, InlineFrame, KeptCells, MergePoint, Resumption } from '../functions';
+import { EntryKind, RECORDS, Section, type ImageParts, type Saved } from './format';
+import type { Codec } from './records';
 
-export function saveLibraryCode(compiler: Compiler): Uint8Array {
-  if (compiler.entryTables.signatures.length > 0) throw new Error('Code that uses entry tables cannot be saved');
-  rootKeptCells(compiler);
-  return new Writer(compiler).write();
-}
-
-/** Pins do not survive in an image, so the cells that the code refers to get a root. */
-function rootKeptCells({ heap, functions }: Compiler): void {
-  const cells = [...functions.pinned].flatMap(([cell, isForLibrary]) => (isForLibrary ? [cell] : []));
-  const root = heap.allocate(Kind.Refs, CELLS.Vector.size + 4 * cells.length);
-  heap.u32.set(cells, (root + CELLS.Vector.size) >>> 2);
+export function saveLibraryCode(parts: ImageParts, { pinned }: KeptCells): Uint8Array {
+  // Pins do not survive in an image, so the cells that the code refers to get a root.
+  const { heap } = parts;
+  const cells = [...pinned].flatMap(([cell, isForLibrary]) => (isForLibrary ? [cell] : []));
+  const root = heap.allocate(Kind.Refs, VECTOR_DATA + REF_SIZE * cells.length);
+  heap.u32.set(cells, (root + VECTOR_DATA) >>> 2);
   heap.setRoot(Root.compiledCells, root);
+  return new ImageWriter(parts).write();
 }
 
-class Writer {
-  private readonly pool: number[] = [];
-  private readonly positions = new Map<object, number>();
-  private readonly contexts = new FrozenContexts();
-  private readonly snapshots = new Map<FrozenContext, FrozenContext>();
-  private readonly outcomes = listOutcomes();
+/** Gives no record for an item that is not to be saved. */
+type Describer<Item, T> = (item: Item, key: number) => T | undefined;
 
-  constructor(private readonly compiler: Compiler) {}
+function isInLibrary({ resumption }: { resumption: Resumption }): boolean {
+  return resumption.frame.root.isLibrary;
+}
+
+function linkTo(entry: CallRecord['target']): Saved<'link'> | undefined {
+  if (entry !== undefined && !(entry instanceof Entry)) throw new Error('Code that uses entry tables cannot be saved');
+  return entry?.fn.isLibrary ? { functionId: entry.fn.id, entry: entry.fn.allEntries.indexOf(entry) } : undefined;
+}
+
+function describeFunction(fn: CompiledFunction): Saved<'function'> | undefined {
+  const entries = fn.allEntries.map((entry) => {
+    const { address, inputs, isCompiled } = entry;
+    const kind = fn.entries.includes(entry) ? EntryKind.Specialised : inputs ? EntryKind.Plain : EntryKind.Generic;
+    return { kind, address, isCompiled, inputs: inputs ?? [] };
+  });
+  return fn.isLibrary && entries.length > 0 ? { returnTypes: fn.returnTypes, entries } : undefined;
+}
+
+class ImageWriter {
+  private readonly pool: number[] = [];
+  private readonly positions = new Map<unknown, number>();
+  private readonly contexts = new FrozenContexts();
+  private readonly savedContexts = new Map<FrozenContext, FrozenContext>();
+
+  constructor(private readonly parts: ImageParts) {}
 
   write(): Uint8Array {
-    const { assumptions, calls, code, exits, frameMaps, functions } = this.compiler;
+    const { code, table, functions, betTable } = this.parts;
     const words = (start: number, end: number): Int32Array =>
       new Int32Array(code.inline.bytes.slice(start, (end + 3) & ~3).buffer);
     const sections: ArrayLike<number>[] = [];
     sections[Section.InlineCode] = words(0, code.libraryArea.top);
     sections[Section.OutlinedCode] = words(OUTLINED_START, code.outlined.position);
-    sections[Section.Exits] = table(exits, (exit) => this.exit(exit));
-    sections[Section.Calls] = table(calls, ({ resumption, target }) =>
-      resumption.frame.root.isLibrary
-        ? this.add([this.resumption(resumption), ...this.nameOf(target as Entry | undefined)])
-        : NOTHING,
-    );
-    const savedMaps = [...frameMaps.recorded].filter(([end]) => end <= code.libraryArea.top || end >= OUTLINED_START);
-    sections[Section.FrameMaps] = table(new Map(savedMaps), (map) => this.add([map.length, ...map]));
-    sections[Section.FunctionTable] = table(new Map(functions.all().map((fn) => [fn.id, fn])), (fn) => this.fn(fn));
-    sections[Section.Subjects] = table(assumptions.dependants, (segments) => {
-      const live = segments.filter((segment) => !segment.isBroken && segment.resumption.frame.root.isLibrary);
-      return live.length === 0 ? NOTHING : this.add([live.length, ...live.map((segment) => this.segment(segment))]);
+    sections[Section.Stubs] = this.table(table.exits, RECORDS.stub, (exit) => {
+      const isSaved = exit.kind === ExitKind.Stub && !exit.isCompiled && isInLibrary(exit);
+      return isSaved ? { ...exit, resumption: this.resumption(exit.resumption) } : undefined;
     });
-    const size = sizeOf(functions.all().filter((fn) => fn.isLibrary));
+    sections[Section.Links] = this.table(table.exits, RECORDS.link, (exit) =>
+      exit.kind === ExitKind.Link ? linkTo(exit.entry) : undefined,
+    );
+    sections[Section.OtherExits] = this.table(table.exits, RECORDS.exit, (exit) =>
+      exit.kind === ExitKind.Service || exit.kind === ExitKind.Throw ? exit : undefined,
+    );
+    sections[Section.Calls] = this.table(table.calls, RECORDS.call, (call) => {
+      const target = linkTo(call.target);
+      return isInLibrary(call) ? { resumption: this.resumption(call.resumption), target } : undefined;
+    });
+    sections[Section.FrameMaps] = this.table(table.frameMaps, RECORDS.frameMap, (map, end) =>
+      end <= code.libraryArea.top || end >= OUTLINED_START ? map : undefined,
+    );
+    const byId = new Map(functions.all().map((fn) => [fn.id, fn]));
+    sections[Section.Functions] = this.table(byId, RECORDS.function, describeFunction);
+    sections[Section.Subjects] = this.table(betTable.dependants, RECORDS.patchPoints, (points) => {
+      const live = points.filter((point) => !point.isBroken && isInLibrary(point));
+      return live.length === 0 ? undefined : live.map((point) => this.patchPoint(point));
+    });
+    const size = codeSizeOf(functions.all().filter((fn) => fn.isLibrary));
     sections[Section.Size] = [size.inlineBytes, size.outlinedBytes];
-    sections[Section.Snapshots] = this.contexts.contents;
+    sections[Section.Contexts] = this.contexts.contents;
     sections[Section.Pool] = this.pool;
     const file = new Int32Array(sections.reduce((sum, { length }) => sum + length, Section.Count));
     let end: number = Section.Count;
@@ -68,118 +93,59 @@ class Writer {
     return new Uint8Array(file.buffer);
   }
 
-  private add(record: readonly number[]): number {
-    return this.pool.push(...record) - record.length;
+  private table<Item, T>(items: ReadonlyMap<number, Item>, codec: Codec<T>, describe: Describer<Item, T>): number[] {
+    return [...items]
+      .sort(([a], [b]) => a - b)
+      .flatMap(([key, item]) => {
+        const record = describe(item, key);
+        return record === undefined ? [] : [key, this.add(codec, record)];
+      });
   }
 
-  private once(object: object, describe: () => readonly number[]): number {
-    if (!this.positions.has(object)) this.positions.set(object, this.add(describe()));
-    return this.positions.get(object) as number;
+  private add<T>(codec: Codec<T>, record: T): number {
+    const position = this.pool.length;
+    codec.write(this.pool, record);
+    return position;
   }
 
-  private exit(exit: Exit): number {
-    switch (exit.kind) {
-      case ExitKind.Stub:
-        if (exit.isCompiled || !exit.resumption.frame.root.isLibrary) return NOTHING;
-        return this.add([exit.kind, this.resumption(exit.resumption), exit.jumpEnd, exit.address]);
-      case ExitKind.Link:
-        return exit.entry.fn.isLibrary ? this.add([exit.kind, ...this.nameOf(exit.entry)]) : NOTHING;
-      case ExitKind.Service:
-        return this.add([
-          exit.kind,
-          exit.argumentCount,
-          exit.name.length,
-          ...Array.from(exit.name, (letter) => letter.charCodeAt(0)),
-        ]);
-      case ExitKind.Throw:
-        return this.add([exit.kind]);
-      default:
-        return NOTHING;
-    }
+  private once<T>(identity: unknown, codec: Codec<T>, describe: () => T): number {
+    if (!this.positions.has(identity)) this.positions.set(identity, this.add(codec, describe()));
+    return this.positions.get(identity) as number;
   }
 
-  /** Its unit and its place among that unit's entry points. */
-  private nameOf(entry: Entry | undefined): number[] {
-    return entry?.fn.isLibrary ? [entry.fn.id, entry.fn.allEntries.indexOf(entry)] : [NOTHING, 0];
+  private context(original: FrozenContext): FrozenContext {
+    if (!this.savedContexts.has(original))
+      this.savedContexts.set(original, this.contexts.freeze(this.parts.contexts.thaw(original)));
+    return ~(this.savedContexts.get(original) as FrozenContext) as FrozenContext;
   }
 
-  private fn(fn: CompiledFunction): number {
-    const entries = fn.allEntries;
-    if (!fn.isLibrary || entries.length === 0) return NOTHING;
-    const described = entries.flatMap((entry) => {
-      const { address, inputs = [], isCompiled } = entry;
-      const plainOrNot = fn.entries.includes(entry) ? EntryKind.Specialised : EntryKind.Plain;
-      const facts = inputs.flatMap((input) => (input === undefined ? [NOTHING, 0] : [input.types, input.register]));
-      return [
-        entry === fn.genericEntry ? EntryKind.Generic : plainOrNot,
-        address,
-        Number(isCompiled),
-        inputs.length,
-        ...facts,
-      ];
-    });
-    return this.add([fn.returnTypes, entries.length, ...described]);
-  }
-
-  private snapshot(original: FrozenContext): FrozenContext {
-    if (!this.snapshots.has(original))
-      this.snapshots.set(original, this.contexts.freeze(this.compiler.contexts.thaw(original)));
-    return ~(this.snapshots.get(original) as FrozenContext) as FrozenContext;
-  }
-
-  private segment(segment: PatchPoint): number {
-    return this.once(segment, () => [this.resumption(segment.resumption), segment.start]);
+  private patchPoint(point: PatchPoint): number {
+    return this.once(point, RECORDS.patchPoint, () => ({ ...point, resumption: this.resumption(point.resumption) }));
   }
 
   private resumption(resumption: Resumption): number {
-    return this.once(resumption, () => {
-      const { frame, block, index, context, outcome, taken, detail } = resumption;
-      if (!this.outcomes.includes(outcome)) throw new Error(`The outcome ${outcome.name} is not listed`);
-      return [
-        this.frame(frame),
-        block.id,
-        index,
-        this.snapshot(context),
-        this.outcomes.indexOf(outcome),
-        Number(taken),
-        detail,
-      ];
-    });
+    const { frame, block, index, context, outcome } = resumption;
+    return this.once(resumption, RECORDS.resumption, () => ({
+      frame: this.frame(frame),
+      block: block.id,
+      index,
+      context: this.context(context),
+      outcome: this.once(JSON.stringify(outcome), RECORDS.outcome, () => outcome),
+    }));
   }
 
   private frame(frame: InlineFrame): number {
-    return this.once(frame, () => {
-      const points = frame.listPoints().filter(({ versions }) => versions.length > 0);
-      const described = points.flatMap(({ instruction, count, versions }) => {
-        const block = frame.fn.ir.blocks.findIndex(({ instructions }) => instructions.includes(instruction));
-        const index = frame.fn.ir.blocks[block].instructions.indexOf(instruction);
-        return [
-          block,
-          index,
-          count,
-          versions.length,
-          ...versions.flatMap(({ context, address }) => [this.snapshot(context), address]),
-        ];
-      });
-      const parent = frame.parent === undefined ? NOTHING : this.frame(frame.parent);
-      return [
-        parent,
-        frame.fn.id,
-        frame.argumentCount,
-        frame.callBlock?.id ?? 0,
-        frame.callIndex,
-        points.length,
-        ...described,
-      ];
-    });
+    const { fn, argumentCount, parent, callBlock, callIndex } = frame;
+    const describePoint = ({ instruction, count, versions }: MergePoint) => {
+      const block = fn.ir.blocks.findIndex(({ instructions }) => instructions.includes(instruction));
+      const saved = versions.map(({ context, address }) => ({ context: this.context(context), address }));
+      return { block, index: fn.ir.blocks[block].instructions.indexOf(instruction), count, versions: saved };
+    };
+    return this.once(frame, RECORDS.frame, () => ({
+      functionId: fn.id,
+      argumentCount,
+      call: parent && { frame: this.frame(parent), block: (callBlock as Block).id, index: callIndex },
+      points: frame.listPoints().flatMap((point) => (point.versions.length > 0 ? [describePoint(point)] : [])),
+    }));
   }
-}
-
-function table<T>(items: ReadonlyMap<number, T>, write: (item: T) => number): number[] {
-  return [...items]
-    .sort(([a], [b]) => a - b)
-    .flatMap(([key, item]) => {
-      const position = write(item);
-      return position === NOTHING ? [] : [key, position];
-    });
 }

@@ -1,15 +1,12 @@
 /** What the flow analysis knows of each op: its result, and what each outcome of a test shows of its operands. */
 import type { Constant, Instruction, IrFunction } from '../../ir/ir';
 import { Op, OPS, type OpName } from '../../ir/ops';
-import { FIELDS } from '../../runtime/layout';
-import { NATIVE_NAMES, NATIVES } from '../../runtime/natives';
-import { Unit } from '../../runtime/op-constants';
-import { Types } from '../../runtime/tags';
-import { NATIVE_TYPES } from '../ops/foreign-calls';
+import { FIELDS, NATIVE_NAMES, NATIVES, Types, Unit } from '../../runtime/view';
+import { NATIVE_TYPES } from '../backend';
 import { ConstantTable, Estimate, estimateOf } from './estimates';
 
 /** The sets that an op's first operands must be in, or undefined for an outcome that it cannot have. */
-export type Requirement = readonly Estimate[] | undefined;
+type Requirement = readonly Estimate[] | undefined;
 
 const NOTHING: Requirement = [];
 
@@ -98,11 +95,8 @@ export class AbstractOps {
 
   private overflowRequirement(x: Estimate, y: Estimate): Requirement {
     // The library may also pass a double that holds an integer.
-    return this.integer(y) === 1
-      ? [~Estimate.LesserInt32]
-      : this.integer(x) === 1
-        ? [x, ~Estimate.LesserInt32]
-        : NOTHING;
+    if (this.integer(y) === 1) return [~Estimate.LesserInt32];
+    return this.integer(x) === 1 ? [x, ~Estimate.LesserInt32] : NOTHING;
   }
 
   private integer(estimate: Estimate): number | undefined {

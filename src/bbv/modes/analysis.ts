@@ -3,12 +3,12 @@
  * keeps what a flow analysis of its function has proved, instead of nothing.
  */
 import type { Library } from '../../ir/ir';
-import { Types } from '../../runtime/tags';
-import { verifyTypes } from '../backend/x64/verify';
-import type { Compiler } from '../compiler';
-import { genericFacts } from '../context/facts';
-import { MAX_INT32, type Value } from '../context/value';
-import type { CompiledFunction } from '../functions/compiled-function';
+import { Types } from '../../runtime/view';
+import type { X64Backend } from '../backend/x64';
+import { genericFacts, MAX_INT32, type Value } from '../context';
+import type { Hooks } from '../exits';
+import type { CompiledFunction, Cursor } from '../functions';
+import type { Switchboard } from '../tables';
 import { AbstractOps } from './abstract-ops';
 import { Estimate, typesIn, withoutConstant } from './estimates';
 import { Flow } from './flow';
@@ -21,20 +21,25 @@ function limitRange(value: Value, estimate: Estimate): void {
 }
 
 export class Analysis {
+  readonly hooks: Hooks = {
+    genericFacts: (value, name) => this.factsOf(value, name),
+    beforeMeeting: () => this.narrowContext(),
+  };
   private readonly flows = new Map<CompiledFunction, Flow>();
   private readonly ops: AbstractOps;
   private readonly summaries: Summaries;
 
   constructor(
-    private readonly compiler: Compiler,
+    private readonly parts: { cursor: Cursor; backend: Pick<X64Backend, 'values' | 'verifier'>; switches: Switchboard },
     library: Library,
+    private readonly verifies: boolean,
   ) {
-    this.ops = new AbstractOps(compiler.switches['sticky-doubles']);
+    this.ops = new AbstractOps(parts.switches.on['sticky-doubles']);
     this.summaries = new Summaries(library, this.ops);
   }
 
   /** What the version of the place being compiled may know of a name. */
-  factsOf(value: Value, name: number): Value {
+  private factsOf(value: Value, name: number): Value {
     const estimate = this.estimate(value, name);
     const facts = genericFacts(value, typesIn(estimate));
     limitRange(facts, estimate);
@@ -42,21 +47,21 @@ export class Analysis {
   }
 
   /** Tells the context what the analysis knows. */
-  narrowContext(): void {
-    const { context, options, registers } = this.compiler;
-    context.names.forEach((value, name) => {
+  private narrowContext(): void {
+    const { values, verifier } = this.parts.backend;
+    this.parts.cursor.context.names.forEach((value, name) => {
       if (value === undefined) return;
       const estimate = this.estimate(value, name);
-      if (value.isBoxed && options.verify) verifyTypes(this.compiler, value, typesIn(estimate));
-      if (value.isBoxed) registers.narrow(value, typesIn(estimate));
+      if (value.isBoxed && this.verifies) verifier.checkTypes(value, typesIn(estimate));
+      if (value.isBoxed) values.narrow(value, typesIn(estimate));
       limitRange(value, estimate);
-      registers.endInstruction();
+      values.dropTemporaries();
     });
   }
 
   /** What a name can hold at the place being compiled, on every path. */
   private estimate(value: Value, name: number): Estimate {
-    const { frame, block, index } = this.compiler;
+    const { frame, block, index } = this.parts.cursor;
     if (frame.isInlinedLibrary || name < frame.base || name >= frame.firstArgument) return Estimate.Any;
     const estimate = this.flowOf(frame.fn).states.get(block.instructions[index])?.[name - frame.base] ?? Estimate.Any;
     // The compiler works a little ahead of the guest, and so may reach a place that no run can.

@@ -1,7 +1,7 @@
 /** The lattice of the flow analysis: what it knows of one value. */
 import type { Constant } from '../../ir/ir';
-import { Types } from '../../runtime/tags';
-import { MAX_INT32 } from '../context/value';
+import { Types } from '../../runtime/view';
+import { MAX_INT32 } from '../context';
 
 /**
  * The low bits are a set: `Types`, with two of them split. `true` and `false` are apart, so that a predicate's result

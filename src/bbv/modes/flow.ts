@@ -2,23 +2,15 @@
  * A forward analysis of one function, to a fixed point: an estimate for each slot at each place. Estimates are joined
  * where paths meet and cut by tests, and a branch that no value can take is left out.
  */
-import {
-  NO_SLOT,
-  NO_VALUE,
-  Parameter,
-  type Block,
-  type Edge,
-  type Instruction,
-  type IrFunction,
-  type Operand,
-} from '../../ir/ir';
+import { NO_SLOT, NO_VALUE, Parameter } from '../../ir/ir';
+import type { Block, Edge, Instruction, IrFunction, Operand } from '../../ir/ir';
 import { Effect, hasEffect, Op, OPS } from '../../ir/ops';
-import { Types } from '../../runtime/tags';
+import { Types } from '../../runtime/view';
 import type { AbstractOps } from './abstract-ops';
 import { Estimate, estimateOf, join, joinInto, restrict } from './estimates';
 
 /** An estimate for each slot, then one for each of the function's parameters, which outlive their slots. */
-export type FlowState = Int32Array;
+type FlowState = Int32Array;
 
 /** One way in which a call returns: the estimate of its result, then what its tests showed of each argument. */
 export type Way = Int32Array;

@@ -3,13 +3,12 @@
  * and the second leaves out those that had one. Both compile the same blocks in the same order with the same registers.
  * Leaving a test out is a bet that the second run repeats the first.
  */
-import { Condition, negated } from '../../asm';
-import { Stop, type Machine } from '../../runtime';
-import { CELLS, Kind } from '../../runtime/layout';
-import type { Types } from '../../runtime/tags';
-import type { Compiler } from '../compiler';
-import type { InlineFrame } from '../functions/inline-frame';
-import type { Rehearsal } from './rehearsal';
+import { Stop, type MachineView, type Types } from '../../runtime/view';
+import type { Test } from '../backend';
+import type { X64Backend } from '../backend/x64';
+import type { Hooks, Retirement } from '../exits';
+import { HeapRecords, type InlineFrame } from '../functions';
+import type { AllParts } from '../ops';
 
 /** A test's record: a byte for each outcome, read together. */
 const enum Outcomes {
@@ -19,95 +18,85 @@ const enum Outcomes {
 
 const RECORD_SIZE = 2;
 const RECORDS_PER_CELL = 2048;
-/** More than a test and its counters take, so that they lie in one piece of code. */
-const TEST_ROOM = 112;
 /** The subject of the bet: the return type of no function. */
 const REPETITION = -(2 ** 31);
 
+/** What the host keeps from the first run for the second. */
+export interface OracleRuns {
+  /** Those of each test in the first run, in the order of compilation. Undefined during that run. */
+  outcomes: readonly number[] | undefined;
+  /** Why the second run has put its tests back, if it has. */
+  readonly interruption: string | undefined;
+  /** The second run must meet the same value here. */
+  witness(value: number | string | undefined): void;
+  cannotRepeat(reason: string): void;
+}
+
+interface OracleParts extends Pick<AllParts, 'cursor' | 'heap' | 'cells' | 'bets'> {
+  readonly backend: Pick<X64Backend, 'probes'>;
+  readonly retirement: Pick<Retirement, 'breakBets'>;
+}
+
 export class Oracle {
+  readonly hooks: Hooks = {
+    aroundTypeTest: (types, emit) => this.test(types, emit),
+    runGuest: (mayCollect) => this.resume(mayCollect),
+    onTemplate: ({ source }) => this.rehearsal.witness(source?.text),
+    // The second run gets the first's clock readings from the host.
+    isServedByHost: (name) => name === 'currentTime',
+  };
   /** A test is one place in one inlining path, however many copies of it are compiled. */
   private readonly numbers = new Map<InlineFrame, Map<string, number>>();
   /** Where each test's record is in the heap. The second run allocates them too, to have the first's addresses. */
   private readonly records: number[] = [];
+  private readonly room: HeapRecords;
 
   constructor(
-    private readonly compiler: Compiler,
-    readonly rehearsal: Rehearsal,
-  ) {}
+    private readonly parts: OracleParts,
+    private readonly machine: Pick<MachineView, 'resume'>,
+    private readonly rehearsal: OracleRuns,
+  ) {
+    this.room = new HeapRecords(parts.heap, parts.cells, RECORD_SIZE, RECORDS_PER_CELL);
+  }
 
-  /** Wraps `emit`, which emits a test for these types and gives the condition under which it holds. */
-  test(types: Types, emit: () => Condition): Condition {
+  endFirstRun(): void {
+    const { u16 } = this.parts.heap;
+    this.rehearsal.outcomes = this.records.map((record) => u16[record >>> 1]);
+  }
+
+  private test(types: Types, emit: () => Test): Test {
     const { rehearsal } = this;
+    const { probes } = this.parts.backend;
     const number = this.numberOf(types);
-    this.compiler.asm.reserve(TEST_ROOM);
-    if (rehearsal.outcomes === undefined) return this.record(emit(), this.records[number]);
+    probes.makeRoom();
+    if (rehearsal.outcomes === undefined) return probes.record(emit(), this.records[number]);
     const outcomes = rehearsal.interruption === undefined ? rehearsal.outcomes[number] : undefined;
-    if (outcomes === Outcomes.OnlyTrue) return this.omit(emit, Condition.Always);
-    return outcomes === Outcomes.OnlyFalse ? this.omit(emit, Condition.Never) : emit();
+    if (outcomes !== Outcomes.OnlyTrue && outcomes !== Outcomes.OnlyFalse) return emit();
+    const { test, isOmitted } = probes.omit(emit, outcomes === Outcomes.OnlyTrue);
+    if (isOmitted) this.parts.bets.on(REPETITION);
+    return test;
   }
 
   /** Runs the guest to its next stop. The second run leaves tests out only of stretches that the first completed. */
-  resume(machine: Machine, mayCollect: boolean): Stop {
-    const { compiler, rehearsal, records } = this;
-    if (!rehearsal.isFirstRun) rehearsal.witness(records.length);
-    if (rehearsal.interruption !== undefined) {
-      compiler.assumptions.break(REPETITION);
-      compiler.linker.patchBrokenSegments();
-    }
-    const stop = machine.resume(mayCollect);
-    if (!rehearsal.isFirstRun) return stop;
-    if (compiler.heap.collections > 0) rehearsal.cannotRepeat('it needs a garbage collection');
+  private resume(mayCollect: boolean): Stop {
+    const { parts, rehearsal, records } = this;
+    const isFirstRun = rehearsal.outcomes === undefined;
+    if (!isFirstRun) rehearsal.witness(records.length);
+    if (rehearsal.interruption !== undefined) parts.retirement.breakBets(REPETITION);
+    const stop = this.machine.resume(mayCollect);
+    if (!isFirstRun) return stop;
+    if (parts.heap.collections > 0) rehearsal.cannotRepeat('it needs a garbage collection');
     if (stop === Stop.Exit) rehearsal.witness(records.length);
     else rehearsal.cannotRepeat('the first run was stopped');
     return stop;
   }
 
-  endFirstRun(): void {
-    const { u16 } = this.compiler.heap;
-    this.rehearsal.outcomes = this.records.map((record) => u16[record >>> 1]);
-  }
-
   private numberOf(types: Types): number {
-    const { frame, block, index, heap, functions } = this.compiler;
-    const { records } = this;
+    const { frame, block, index } = this.parts.cursor;
     const key = `${block.id} ${index} ${types}`;
     let numbers = this.numbers.get(frame);
     if (numbers === undefined) this.numbers.set(frame, (numbers = new Map()));
-    const known = numbers.get(key);
-    if (known !== undefined) return known;
-    numbers.set(key, records.length);
-    const header = CELLS.Vector.size;
-    const record =
-      records.length % RECORDS_PER_CELL === 0
-        ? functions.keep(heap.allocate(Kind.Bytes, header + RECORD_SIZE * RECORDS_PER_CELL)) + header
-        : records[records.length - 1] + RECORD_SIZE;
-    return records.push(record) - 1;
-  }
-
-  /** Keeps the flags. */
-  private record(condition: Condition, record: number): Condition {
-    const { asm, code, registers } = this.compiler;
-    [condition, negated(condition)].forEach((skipsIf, byte) => {
-      code.skipIf(skipsIf, () => asm.storeImm8(registers.fixedField(record, byte), 1));
-    });
-    return condition;
-  }
-
-  /** The test is emitted and then taken back, so that it does to the registers what it did in the first run. */
-  private omit(emit: () => Condition, outcome: Condition): Condition {
-    const { compiler } = this;
-    const { asm, code, context } = compiler;
-    const { position } = asm;
-    const counterBytes = code.counterBytes.inline;
-    const owners = [...context.owners];
-    const marks = compiler.log?.rounds.at(-1)?.marks ?? [];
-    const markCount = marks.length;
-    const condition = emit();
-    const hasSpilled = owners.some((owner, register) => owner !== context.owners[register]);
-    if (hasSpilled) return condition;
-    code.takeBack(position, counterBytes);
-    marks.length = markCount;
-    compiler.bet(REPETITION);
-    return outcome;
+    if (!numbers.has(key)) numbers.set(key, this.records.push(this.room.add()) - 1);
+    return numbers.get(key) as number;
   }
 }

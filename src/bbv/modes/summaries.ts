@@ -6,17 +6,10 @@
  * Helpers call each other in circles, so a summary starts as "never returns", and its readers are analysed again each
  * time that it grows.
  */
-import {
-  FunctionFlag,
-  Parameter,
-  type Block,
-  type Instruction,
-  type IrFunction,
-  type Library,
-  type Operand,
-} from '../../ir/ir';
+import { FunctionFlag, Parameter } from '../../ir/ir';
+import type { Block, Instruction, IrFunction, Library, Operand } from '../../ir/ir';
 import { Op } from '../../ir/ops';
-import { Types } from '../../runtime/tags';
+import { Types } from '../../runtime/view';
 import type { AbstractOps } from './abstract-ops';
 import { Estimate, estimateOf, joinInto, typesIn, withoutConstant } from './estimates';
 import { Flow, type Summariser, type Way } from './flow';

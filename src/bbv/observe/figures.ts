@@ -1,12 +1,8 @@
 /** The figures that the compiler keeps of its own work in this run. */
 import { isProgramsOwn } from '../../ir/ir';
-import type { BlockTally, CompiledFunction } from '../functions/compiled-function';
-import { SWITCHES, type SwitchName } from '../tables/switches';
-
-export interface CodeSize {
-  inlineBytes: number;
-  outlinedBytes: number;
-}
+import type { Hooks, Retirement, Rounds } from '../exits';
+import { codeSizeOf, type BlockTally, type CodeSize, type Cursor, type FunctionTable } from '../functions';
+import type { Switchboard, SwitchName } from '../tables';
 
 export interface CompilerFigures {
   blocks: { compiled: number; versions: number; maxVersions: number; histogram: Record<string, number> };
@@ -17,33 +13,38 @@ export interface CompilerFigures {
   optimisations: Record<SwitchName, number>;
 }
 
-export class Tallies {
-  stubHits = 0;
-  invalidations = 0;
-  readonly applied = Object.fromEntries(Object.keys(SWITCHES).map((name) => [name, 0])) as Record<SwitchName, number>;
-
-  report(functions: readonly CompiledFunction[], precompiled: CodeSize = sizeOf([])): CompilerFigures {
-    return {
-      blocks: summariseBlocks(functions.flatMap((fn) => fn.blocks)),
-      stubHits: this.stubHits,
-      invalidations: this.invalidations,
-      code: {
-        ...sizeOf(functions),
-        program: sizeOf(functions.filter(({ template }) => isProgramsOwn(template))),
-        library: sizeOf(functions.filter(({ template }) => !isProgramsOwn(template))),
-        precompiled,
-        // The code region only grows.
-        freedBytes: 0,
-      },
-      optimisations: { ...this.applied },
-    };
-  }
+interface Tallied {
+  readonly functions: FunctionTable;
+  readonly switches: Switchboard;
+  readonly rounds: Pick<Rounds, 'stubHits'>;
+  readonly retirement: Pick<Retirement, 'invalidations'>;
 }
 
-export function sizeOf(functions: readonly CompiledFunction[]): CodeSize {
+/** Lists each block in the function that it is compiled into. Inlined library code is part of its caller's block. */
+export function tallyBlocks(cursor: Cursor): Hooks {
   return {
-    inlineBytes: functions.reduce((sum, fn) => sum + fn.inlineBytes, 0),
-    outlinedBytes: functions.reduce((sum, fn) => sum + fn.outlinedBytes, 0),
+    onVersion(point) {
+      if (point.count === 1 && cursor.index === 0 && !cursor.frame.isInlinedLibrary)
+        cursor.frame.root.blocks.push(point);
+    },
+  };
+}
+
+export function compilerFigures(parts: Tallied, precompiled = codeSizeOf([])): CompilerFigures {
+  const all = parts.functions.all();
+  return {
+    blocks: summariseBlocks(all.flatMap((fn) => fn.blocks)),
+    stubHits: parts.rounds.stubHits,
+    invalidations: parts.retirement.invalidations,
+    code: {
+      ...codeSizeOf(all),
+      program: codeSizeOf(all.filter(({ template }) => isProgramsOwn(template))),
+      library: codeSizeOf(all.filter(({ template }) => !isProgramsOwn(template))),
+      precompiled,
+      // The code region only grows.
+      freedBytes: 0,
+    },
+    optimisations: { ...parts.switches.applied },
   };
 }
 

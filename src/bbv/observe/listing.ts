@@ -1,118 +1,84 @@
-/** Accounts for emitted code: its size, and for an observer its pieces, with notes on versions and contexts. */
-import { REGISTER_NAMES } from '../../asm';
-import type { Instruction } from '../../ir/ir';
+/** Hands an observer each piece of code, with notes on its instructions, versions and data if it wants them. */
+import type { FunctionTemplate } from '../../ir/ir';
 import { OPS } from '../../ir/ops';
-import { Tag, TAG_NAMES, Types } from '../../runtime/tags';
-import type { Compiler } from '../compiler';
-import type { Context } from '../context/context';
-import { FIRST_XMM, MAX_INT32, MIN_INT32, NOWHERE, type Value } from '../context/value';
-import type { CompiledFunction } from '../functions/compiled-function';
-import type { DataNote } from '../options';
+import { describeContext, type CodeSpace } from '../backend/x64';
+import type { Hooks } from '../exits';
+import { Tier, type CompiledFunction, type Cursor, type MergePoint } from '../functions';
 
-export function describeTypes(types: Types): string {
-  if ((types | Types.Hole) === Types.Any) return 'unknown';
-  return TAG_NAMES.filter((_, tag) => types & (1 << tag)).join('|');
+/** Bytes that are no instructions. */
+interface DataNote {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
 }
 
-export function describeValue(value: Value): string {
-  const { constant, register, slot, low, high } = value;
-  const parts = [describeTypes(value.types)];
-  if (constant === undefined) {
-    if (value.virtual !== undefined) parts.push('virtual');
-    if (low !== MIN_INT32 || high !== MAX_INT32) parts.push(`${low}..${high}`);
-    if (register !== NOWHERE)
-      parts.push(register < FIRST_XMM ? REGISTER_NAMES[register] : `xmm${register - FIRST_XMM}`);
-    if (slot !== NOWHERE) parts.push(`[rbp-${8 * (slot + 1)}]`);
-  } else if ((value.types & (Types.Nullish | Types.Hole)) === 0) {
-    parts.push(constant.tag >= Tag.String ? `@${constant.payload.toString(16)}` : `${constant.payload}`);
-  }
-  if (value.knownShape !== 0) parts.push(`shape@${value.shape.toString(16)}`);
-  return parts.join(' ');
+/** Offsets are in the code region. */
+export interface CodePiece {
+  readonly template: FunctionTemplate;
+  readonly start: number;
+  readonly end: number;
+  readonly outlined: boolean;
+  /** These three only with `wantsNotes`. */
+  readonly notes: readonly { offset: number; text: string }[];
+  readonly data: readonly DataNote[];
+  /** Its bytes before any patch. */
+  readonly emitted: Uint8Array | undefined;
 }
 
-export function describeContext(context: Context): string {
-  return context.names.flatMap((value, name) => (value ? [`s${name}: ${describeValue(value)}`] : [])).join(', ');
+export interface JitObserver {
+  onLower?(template: FunctionTemplate): void;
+  onCode?(piece: CodePiece): void;
+  readonly wantsNotes?: boolean;
+  /** Count type tests by place, for `Jit.places`. */
+  readonly wantsPlaces?: boolean;
+  /** Keep `Jit.versionLog`. With `wantsNotes`, it also has the IR instructions. */
+  readonly wantsVersions?: boolean;
 }
 
 export class Listing {
-  readonly wantsNotes: boolean;
-  /** Each stretch of inline code, in the order of emission: its start, its end and its unit's id. */
-  private readonly pieces: number[] = [];
-  private fn: CompiledFunction | undefined = undefined;
-  private outlinedStart = 0;
-  /** `CodeSpace.counterBytes` at the start of the pieces in hand. */
-  private readonly counterBytes = { inline: 0, outlined: 0 };
+  readonly hooks: Hooks = { onLower: ({ template }) => this.observer.onLower?.(template) };
   private readonly data: DataNote[] = [];
   private readonly notes: { offset: number; text: string }[] = [];
 
-  constructor(private readonly compiler: Compiler) {
-    this.wantsNotes = compiler.options.observer?.wantsNotes === true;
-    compiler.code.onInlineCode = (start, end) => this.addPiece(start, end, false);
-    if (this.wantsNotes) compiler.code.onData = (start, end, text) => this.data.push({ start, end, text });
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly code: CodeSpace,
+    private readonly observer: JitObserver,
+  ) {
+    if (!observer.wantsNotes) return;
+    this.hooks.onData = (start, end, text) => this.data.push({ start, end, text });
+    this.hooks.onInstruction = () => this.noteInstruction();
+    this.hooks.onEntry = () => this.isCold || this.note(`entry: ${describeContext(cursor.context)}`);
+    this.hooks.onVersion = (point, context) => this.noteVersion(point, context !== undefined);
   }
 
-  begin(fn: CompiledFunction): void {
-    this.fn = fn;
-    this.compiler.log?.begin(fn);
-    this.outlinedStart = this.compiler.code.outlined.position;
-    this.counterBytes.outlined = this.compiler.code.counterBytes.outlined;
-  }
-
-  /** For code that belongs to no one function. */
-  beginShared(): void {
-    this.fn = undefined;
-  }
-
-  end(): void {
-    this.addPiece(this.outlinedStart, this.compiler.code.outlined.position, true);
-  }
-
-  /** Leaves a jump that was taken back out of the code size. */
-  discard(fn: CompiledFunction, bytes: number): void {
-    fn.inlineBytes -= bytes;
-  }
-
-  note(text: string): void {
-    const offset = this.compiler.asm.position;
-    this.notes.push({ offset, text });
-  }
-
-  noteInstruction(instruction: Instruction): void {
-    const { frame, asm, log } = this.compiler;
-    log?.noteInstruction();
-    const last = this.notes[this.notes.length - 1];
-    // An instruction that emitted nothing needs no note.
-    if (last !== undefined && last.offset === asm.position && last.text.startsWith(' ')) this.notes.pop();
-    this.note(` ${OPS[instruction.op].name}${frame.parent === undefined ? '' : ` in ${frame.fn.template.name}`}`);
-  }
-
-  /** The id of the unit whose inline code has this offset. */
-  unitAt(offset: number): number | undefined {
-    for (let index = this.pieces.length - 3; index >= 0; index -= 3) {
-      if (this.pieces[index] <= offset && offset < this.pieces[index + 1]) return this.pieces[index + 2];
-    }
-    return undefined;
-  }
-
-  private addPiece(start: number, end: number, outlined: boolean): void {
-    const { fn } = this;
-    const { code, options } = this.compiler;
-    const half = outlined ? 'outlined' : 'inline';
-    const size = end - start - (code.counterBytes[half] - this.counterBytes[half]);
-    this.counterBytes[half] = code.counterBytes[half];
-    if (fn === undefined || end === start) return;
-    if (outlined) {
-      fn.outlinedBytes += size;
-    } else {
-      fn.inlineBytes += size;
-      this.pieces.push(start, end, fn.id);
-      this.compiler.log?.addPiece(start, end);
-    }
-    const { observer } = options;
-    if (observer === undefined) return;
+  addPiece({ template }: CompiledFunction, start: number, end: number, outlined: boolean): void {
     const notes = outlined ? [] : this.notes.splice(0);
     const data = outlined ? this.data.splice(0) : [];
-    const emitted = this.wantsNotes ? code.inline.bytes.slice(start, end) : undefined;
-    observer.onCode?.({ template: fn.template, start, end, outlined, notes, data, emitted });
+    const emitted = this.observer.wantsNotes ? this.code.inline.bytes.slice(start, end) : undefined;
+    this.observer.onCode?.({ template, start, end, outlined, notes, data, emitted });
+  }
+
+  private get isCold(): boolean {
+    return this.cursor.frame.root.tier === Tier.Cold;
+  }
+
+  private note(text: string): void {
+    this.notes.push({ offset: this.code.inline.position, text });
+  }
+
+  private noteVersion({ count }: MergePoint, hasContext: boolean): void {
+    const { frame, block, context } = this.cursor;
+    const owner = frame.parent === undefined ? '' : ` of ${frame.fn.template.name}`;
+    if (this.isCold) this.note(`block ${block.id}, cold`);
+    else if (hasContext) this.note(`block ${block.id}${owner}, version ${count}: ${describeContext(context)}`);
+  }
+
+  private noteInstruction(): void {
+    const { frame, instruction } = this.cursor;
+    const last = this.notes.at(-1);
+    // An instruction that emitted nothing needs no note.
+    if (last?.offset === this.code.inline.position && last.text.startsWith(' ')) this.notes.pop();
+    this.note(` ${OPS[instruction.op].name}${frame.parent === undefined ? '' : ` in ${frame.fn.template.name}`}`);
   }
 }

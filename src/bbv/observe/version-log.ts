@@ -1,23 +1,16 @@
 /**
  * Records the graph of versions for an observer. A version's code is made in several rounds, since its stubs are
- * compiled as they are hit. Snapshots are numbered in the order of their making, so a stub's tells whose it is.
+ * compiled as they are hit. Frozen contexts are numbered in the order of their making, so a stub's tells whose it is.
  */
-import type { Block, Library } from '../../ir/ir';
+import type { Library } from '../../ir/ir';
 import { printBlock } from '../../ir/print';
-import { ExitKind, type Stub } from '../backend/exit-table';
-import type { Compiler } from '../compiler';
-import type { FrozenContext } from '../context/frozen';
-import type { CompiledFunction } from '../functions/compiled-function';
-import type { InlineFrame, MergePoint } from '../functions/inline-frame';
-import { describeValue } from './listing';
+import { ExitKind, type ExitTable, type Stub } from '../backend';
+import { describeValue, type CodeSpace } from '../backend/x64';
+import type { FrozenContext, FrozenContexts } from '../context';
+import type { Hooks } from '../exits';
+import type { CompiledFunction, Cursor, MergePoint, Spot } from '../functions';
+import type { JitObserver } from './listing';
 import type { EmittedTest } from './test-sites';
-
-/** An IR instruction in an inlining path. */
-export interface Spot {
-  readonly frame: InlineFrame;
-  readonly block: Block;
-  readonly index: number;
-}
 
 export interface LoggedVersion extends Spot {
   /** Undefined for an entry point. */
@@ -58,38 +51,83 @@ export class VersionLog {
   readonly brokenSegments = new Set<number>();
   /** By its counter, the version that each type test is part of. */
   readonly testOwners = new Map<number, LoggedVersion>();
-  /** Each version owns the snapshots from its `first` up to the next owner's. */
+  /** Each version owns the contexts from its `first` up to the next owner's. */
   private readonly owners: { readonly first: FrozenContext; readonly version: LoggedVersion }[] = [];
 
+  readonly hooks: Hooks = {
+    onRound: (context) => this.beginRound(context),
+    onInlineCode: (start, end) => this.addPiece(start, end),
+    onRoundEnd: () => void (this.isInRound = false),
+    onEntry: () => this.startVersion(undefined),
+    onVersion: (point, context) => this.startVersion(point, context),
+    onJump: ({ context }) => this.current?.successors.add(this.ownerOf(context)),
+    onLimit: (point) => this.limited.set(point, this.spot),
+    onPatch: ({ address }) => this.brokenSegments.add(address),
+    onOmittedTest: () => this.round.marks.at(-1)?.kind === 'typeTest' && this.round.marks.pop(),
+  };
+  private isInRound = false;
+
   constructor(
-    private readonly compiler: Compiler,
+    private readonly parts: { cursor: Cursor; code: CodeSpace; table: ExitTable; contexts: FrozenContexts },
     private readonly library: Library,
-    private readonly code: Uint8Array,
-  ) {}
-
-  // What the compiler tells.
-
-  begin(fn: CompiledFunction): void {
-    this.rounds.push({ fn, start: this.compiler.asm.position, marks: [], pieces: [] });
+    { wantsNotes }: JitObserver,
+  ) {
+    if (!wantsNotes) return;
+    this.hooks.onInstruction = () =>
+      this.round.marks.push({ kind: 'instruction', offset: this.offset, spot: this.spot });
   }
 
-  addPiece(start: number, end: number): void {
-    this.rounds.at(-1)?.pieces.push({ start, bytes: this.code.slice(start, end) });
+  noteTypeTest(test: EmittedTest): void {
+    this.round.marks.push({ kind: 'typeTest', offset: this.offset, test });
+    this.testOwners.set(test.counter, this.current as LoggedVersion);
   }
 
-  resume(context: FrozenContext): void {
-    this.own(this.ownerOf(context), this.snapshot(), this.round.start, this.spot);
+  /** The version whose code was being compiled when this context was frozen. */
+  ownerOf(context: FrozenContext): LoggedVersion {
+    let low = 0;
+    for (let high = this.owners.length - 1; low < high;) {
+      const middle = (low + high + 1) >> 1;
+      if (this.owners[middle].first <= context) low = middle;
+      else high = middle - 1;
+    }
+    return this.owners[low].version;
   }
 
-  startVersion(point: MergePoint | undefined, context = this.snapshot()): void {
-    const { frame, asm } = this.compiler;
-    const { generation, tier } = frame.root;
+  stubsNeverHit(): Stub[] {
+    const exits = [...this.parts.table.exits.values()];
+    return exits.filter((exit): exit is Stub => exit.kind === ExitKind.Stub && !exit.isCompiled);
+  }
+
+  /** What is known of each name in a version's context. */
+  factsOf({ context }: LoggedVersion): [name: number, facts: string][] {
+    const { names } = this.parts.contexts.thaw(context);
+    return names.flatMap((value, name): [number, string][] => (value ? [[name, describeValue(value)]] : []));
+  }
+
+  /** A block's heading, and a line for each instruction. */
+  irOf({ frame, block }: Spot): string[] {
+    return printBlock(block, frame.fn.ir, this.library);
+  }
+
+  private beginRound(context: FrozenContext | undefined): void {
+    this.isInRound = true;
+    this.rounds.push({ fn: this.parts.cursor.frame.root, start: this.offset, marks: [], pieces: [] });
+    if (context !== undefined) this.own(this.ownerOf(context), this.freeze(), this.round.start, this.spot);
+  }
+
+  private addPiece(start: number, end: number): void {
+    if (this.isInRound && end > start)
+      this.round.pieces.push({ start, bytes: this.parts.code.inline.bytes.slice(start, end) });
+  }
+
+  private startVersion(point: MergePoint | undefined, context = this.freeze()): void {
+    const { generation, tier } = this.parts.cursor.frame.root;
     const version: LoggedVersion = {
       ...this.spot,
       point,
       context,
       generation,
-      address: point === undefined ? this.round.start : asm.position,
+      address: point === undefined ? this.round.start : this.offset,
       ordinal: point?.count ?? 1,
       tier: TIER_NAMES[tier],
       successors: new Set(),
@@ -99,51 +137,8 @@ export class VersionLog {
     this.own(version, context, version.address);
   }
 
-  noteJump(target: FrozenContext): void {
-    this.current?.successors.add(this.ownerOf(target));
-  }
-
-  noteLimit(point: MergePoint): void {
-    this.limited.set(point, this.spot);
-  }
-
-  noteInstruction(): void {
-    this.round.marks.push({ kind: 'instruction', offset: this.compiler.asm.position, spot: this.spot });
-  }
-
-  noteTypeTest(test: EmittedTest): void {
-    this.round.marks.push({ kind: 'typeTest', offset: this.compiler.asm.position, test });
-    this.testOwners.set(test.counter, this.current as LoggedVersion);
-  }
-
-  // What the observer asks.
-
-  /** The version whose code was being compiled when this snapshot was made. */
-  ownerOf(snapshot: FrozenContext): LoggedVersion {
-    let low = 0;
-    for (let high = this.owners.length - 1; low < high;) {
-      const middle = (low + high + 1) >> 1;
-      if (this.owners[middle].first <= snapshot) low = middle;
-      else high = middle - 1;
-    }
-    return this.owners[low].version;
-  }
-
-  stubsNeverHit(): Stub[] {
-    return [...this.compiler.exits.values()].filter(
-      (exit): exit is Stub => exit.kind === ExitKind.Stub && !exit.isCompiled,
-    );
-  }
-
-  /** What is known of each name in a version's context. */
-  factsOf({ context }: LoggedVersion): [name: number, facts: string][] {
-    const { names } = this.compiler.contexts.thaw(context);
-    return names.flatMap((value, name): [number, string][] => (value ? [[name, describeValue(value)]] : []));
-  }
-
-  /** A block's heading, and a line for each instruction. */
-  irOf({ frame, block }: Spot): string[] {
-    return printBlock(block, frame.fn.ir, this.library);
+  private get offset(): number {
+    return this.parts.code.inline.position;
   }
 
   private get round(): Round {
@@ -151,7 +146,7 @@ export class VersionLog {
   }
 
   private get spot(): Spot {
-    const { frame, block, index } = this.compiler;
+    const { frame, block, index } = this.parts.cursor;
     return { frame, block, index };
   }
 
@@ -159,8 +154,8 @@ export class VersionLog {
     return this.owners.at(-1)?.version;
   }
 
-  private snapshot(): FrozenContext {
-    return this.compiler.contexts.freeze(this.compiler.context);
+  private freeze(): FrozenContext {
+    return this.parts.contexts.freeze(this.parts.cursor.context);
   }
 
   private own(version: LoggedVersion, first: FrozenContext, offset: number, resumes?: Spot): void {

@@ -1,287 +1,165 @@
 /** Calls of guest functions: direct when the callee is known or guessed, and generic when it is not. */
-import { Alu, at, Condition, indexed, Reg, Shift } from '../../asm';
 import { Parameter, type Instruction } from '../../ir/ir';
 import { Op } from '../../ir/ops';
-import { CELLS, CODE_SIZE, Kind, Offset, State } from '../../runtime/layout';
-import { NO_REF, Tag, Types, type Ref } from '../../runtime/tags';
-import { FIRST_ARGUMENT, Generic, HEAP, SCRATCH, stateAddress } from '../backend/x64/conventions';
-import { retry, type Compiler } from '../compiler';
-import { Value } from '../context/value';
-import { Tier, type CompiledFunction } from '../functions/compiled-function';
-import { UNDEFINED } from '../functions/function-table';
-import { UNKNOWN_COUNT, type Outcome } from '../functions/inline-frame';
-import { Tuning } from '../tables/switches';
-import { chooseEntry } from '../versioning/entries';
-import { awaitReturn, saveLiveValues, UNKNOWN_CALLEE, UNKNOWN_CALLEE_AND_COUNT } from './continuations';
-import type { Generators } from './generator';
+import { NO_REF, Offset, Tag, Types, Unit, type Boxed, type Ref } from '../../runtime/view';
+import { Relation } from '../backend';
+import { returnTypesOf } from '../bets';
+import { UNDEFINED, Value } from '../context';
+import { Tier, UNKNOWN_COUNT, type CompiledFunction, type Cursor, type Outcome } from '../functions';
+import { Tuning } from '../tables';
+import { returned } from './continuations';
+import { defer, guardTypes, intOperand, retry } from './guards';
 import { tryInlining } from './inlining';
-import { intOperand } from './integers';
-import { emitTypeTest } from './type-tests';
+import type { Generators, Parts } from './parts';
 import { materialise, materialiseAll } from './virtuals';
 
-function operandsOf(compiler: Compiler, { operands }: Instruction, values: Value[] = []): Value[] {
-  for (let index = 0; index < operands.length; index++) values.push(compiler.valueOf(operands[index]));
-  return values;
-}
+type Needs = Parts<'heap' | 'objects' | 'bets' | 'cells' | 'functions' | 'entries' | 'signatures' | 'deadCode'>;
 
+const NOT_CALLABLE: Outcome = { kind: 'notCallable' };
+
+/** The library's functions have no callee, `this` or `new.target`. */
 function staticInputs(): Value[] {
   const nothing = Value.of(UNDEFINED);
   return [nothing, nothing, nothing];
 }
 
-function callStatically(compiler: Compiler, instruction: Instruction, callee: CompiledFunction, values: Value[]): void {
-  callKnown(compiler, instruction, callee, staticInputs().concat(values));
-}
-
 /** `inputs` are the callee, `this`, `new.target` and the arguments. */
-function callKnown(compiler: Compiler, instruction: Instruction, callee: CompiledFunction, inputs: Value[]): void {
-  const { asm, context } = compiler;
-  compiler.functions.lower(callee);
-  if (tryInlining(compiler, instruction, callee, inputs)) return;
-  const entry = chooseEntry(compiler, callee, inputs);
+function callKnown(parts: Needs, callee: CompiledFunction, inputs: Value[]): void {
+  parts.functions.lower(callee);
+  if (tryInlining(parts, callee, inputs)) return;
+  const { cursor } = parts;
+  const entry = parts.entries.choose(callee, inputs, cursor.frame.fn.isLibrary);
   // Cold code keeps no return types. The call is compiled again when the callee has grown warm.
   const isCold = callee.tier === Tier.Cold;
-  if (isCold) compiler.bet(~callee.id);
-  saveLiveValues(compiler, instruction, inputs);
-  if (entry.inputs === undefined) passGenerically(compiler, inputs);
-  else passInRegisters(compiler, inputs, entry.inputs);
-  context.releaseAll(inputs);
-  asm.call(entry.address);
-  awaitReturn(compiler, isCold ? UNKNOWN_CALLEE : callee.id, entry);
+  if (isCold) parts.bets.on(returnTypesOf(callee));
+  materialiseAll(parts, inputs);
+  parts.backend.calls.callEntry(entry, inputs, returned(cursor, isCold ? undefined : callee));
 }
 
-function passInRegisters(
-  { transfer }: Compiler,
-  inputs: readonly Value[],
-  facts: readonly (Value | undefined)[],
-): void {
-  for (let index = 0; index < facts.length; index++) {
-    const wanted = facts[index];
-    if (wanted !== undefined && wanted.constant === undefined)
-      transfer.toRegister(inputs[index], wanted.register, wanted.types);
-  }
-  transfer.run();
+export function throwNotCallable(parts: Needs): void {
+  const { cursor, functions } = parts;
+  const { op, immediate } = cursor.instruction;
+  const name = op === Op.call && immediate >= 0 ? cursor.valueOf(~immediate) : Value.of(UNDEFINED);
+  callKnown(parts, functions.named('throwNotCallable'), [...staticInputs(), cursor.operand(0), name]);
 }
 
-function passReceivers({ transfer }: Compiler, inputs: readonly Value[]): void {
-  transfer.toRegister(inputs[Parameter.Callee], Generic.Callee, Types.Object);
-  transfer.toRegister(inputs[Parameter.This], Generic.This, Types.Any);
-  transfer.toRegister(inputs[Parameter.NewTarget], Generic.NewTarget, Types.Any);
+export function throwOverflow(parts: Needs): void {
+  callKnown(parts, parts.functions.named('throwAtSafePoint'), staticInputs());
 }
-
-function passGenerically(compiler: Compiler, inputs: readonly Value[]): void {
-  const { asm, registers } = compiler;
-  const count = inputs.length - Parameter.First;
-  registers.reserveOutgoing(count);
-  for (let index = 0; index < count; index++)
-    registers.storeBoxed(at(Reg.rsp, 8 * index), inputs[Parameter.First + index]);
-  passReceivers(compiler, inputs);
-  compiler.transfer.run();
-  asm.movImm32(Generic.Count, count);
-}
-
-/** Puts the address of the callee's generic entry point, or of one in its table, in the scratch register. */
-export function loadEntry({ asm }: Compiler, offset: number = Offset.entry): void {
-  asm.mov32(SCRATCH, indexed(HEAP, Reg.rdi, 0, Offset.info));
-  asm.mov32(SCRATCH, indexed(HEAP, SCRATCH, 0, offset));
-  asm.lea64(SCRATCH, indexed(HEAP, SCRATCH, 0, -CODE_SIZE));
-}
-
-function emitGenericCall(compiler: Compiler, offset?: number): void {
-  loadEntry(compiler, offset);
-  compiler.asm.callIndirect(SCRATCH);
-}
-
-export const throwNotCallable: Outcome = (compiler, instruction) => {
-  const hasName = instruction.op === Op.call && instruction.immediate >= 0;
-  const name = hasName ? compiler.valueOf(~instruction.immediate) : Value.of(UNDEFINED);
-  callStatically(compiler, instruction, compiler.functions.named('throwNotCallable'), [
-    compiler.operand(instruction, 0),
-    name,
-  ]);
-};
-
-export const throwOverflow: Outcome = (compiler, instruction) => {
-  callStatically(compiler, instruction, compiler.functions.named('throwAtSafePoint'), []);
-};
 
 /** Emits the tests that the callee is a function. False if it cannot be one, when the throw has been compiled instead. */
-function requireCallable(compiler: Compiler, instruction: Instruction, callee: Value): boolean {
-  const { asm, registers } = compiler;
+function requireCallable(parts: Needs, callee: Value): boolean {
+  const { tests, exits } = parts.backend;
   if (callee.info !== NO_REF) return true;
   if ((callee.types & Types.Object) === 0) {
-    throwNotCallable(compiler, instruction, true, 0);
+    throwNotCallable(parts);
     return false;
   }
-  if (callee.isBoxed)
-    compiler.exitIf(Types.Object, emitTypeTest(compiler, callee, Types.Object) ^ 1, throwNotCallable, true);
-  registers.narrow(callee, Types.Object);
-  asm.movzx8(SCRATCH, registers.field(callee, Offset.kind));
-  asm.aluImm32(Alu.Sub, SCRATCH, Kind.Function);
-  asm.aluImm32(Alu.Cmp, SCRATCH, Kind.CallableProxy - Kind.Function);
-  compiler.exitIf('callableTest', Condition.Above, throwNotCallable, true);
+  guardTypes(parts, callee, Types.Object, NOT_CALLABLE);
+  exits.guard(tests.isCallable(callee), 'callableTest', NOT_CALLABLE);
   return true;
 }
 
 /** Tests for the function that the callee is seen to be, which makes it known. */
-function guessCallee(compiler: Compiler, instruction: Instruction, callee: Value, seen: Ref, info: Ref): void {
-  const { asm, registers } = compiler;
-  const isOnlyClosure = compiler.heap.read(info, 'hasManyClosures') === 0;
-  if (callee.isBoxed)
-    compiler.exitIf(Types.Object, emitTypeTest(compiler, callee, Types.Object) ^ 1, throwNotCallable, true);
-  registers.narrow(callee, Types.Object);
-  if (!isOnlyClosure) requireCallable(compiler, instruction, callee);
-  if (isOnlyClosure) asm.aluImm32(Alu.Cmp, registers.payloadOperand(callee), compiler.functions.keep(seen));
-  else asm.aluImm32(Alu.Cmp, registers.field(callee, Offset.info), info);
-  compiler.exitIf('identityTest', Condition.NotEqual, retry, false, compiler.attempts + 1);
-  if (isOnlyClosure) registers.makeConstant(callee, { tag: Tag.Object, payload: seen });
+function guessCallee(parts: Needs, callee: Value, seen: Boxed, info: Ref): void {
+  const { values, tests, memory, exits } = parts.backend;
+  const wrongGuess = retry(parts.cursor.attempts + 1);
+  guardTypes(parts, callee, Types.Object, NOT_CALLABLE);
+  if (parts.heap.read(info, 'hasManyClosures') === 0) {
+    parts.cells.keep(seen.payload);
+    exits.guard(tests.compare(callee, Relation.Equal, Value.of(seen)), 'identityTest', wrongGuess);
+    values.makeConstant(callee, seen);
+  } else {
+    requireCallable(parts, callee);
+    exits.guard(tests.holdsWord(memory.field(callee, Offset.info), info), 'identityTest', wrongGuess);
+  }
   callee.info = info;
 }
 
-function callValue(compiler: Compiler, instruction: Instruction, inputs: Value[]): void {
-  const { frame, context } = compiler;
+function callValue(parts: Needs, inputs: Value[]): void {
+  const { cursor, backend, switches } = parts;
+  const { frame, instruction } = cursor;
   const callee = inputs[Parameter.Callee];
-  if (callee.info === NO_REF) materialise(compiler, callee);
-  if (compiler.attempts >= Tuning.MaxCalleeGuesses) frame.stopGuessing(instruction);
-  const mayGuess = compiler.switches['callee-guesses'] && !frame.root.isLibrary && !compiler.isWary;
+  if (callee.info === NO_REF) materialise(parts, callee);
+  if (cursor.attempts >= Tuning.MaxCalleeGuesses) frame.stopGuessing(instruction);
+  const mayGuess = switches.on['callee-guesses'] && !frame.root.isLibrary && !parts.bets.isWary;
   if (callee.info === NO_REF && mayGuess && frame.mayGuess(instruction)) {
-    if (callee.seen === undefined) return compiler.defer();
-    const seen = callee.seen.payload as Ref;
-    const info = callee.seen.tag === Tag.Object ? compiler.objects.infoOf(seen) : NO_REF;
-    if (info !== NO_REF && compiler.apply('callee-guesses')) guessCallee(compiler, instruction, callee, seen, info);
+    const { seen } = callee;
+    if (seen === undefined) return defer(parts);
+    const info = seen.tag === Tag.Object ? parts.objects.infoOf(seen.payload as Ref) : NO_REF;
+    if (info !== NO_REF && switches.apply('callee-guesses')) guessCallee(parts, callee, seen, info);
   }
-  if (!requireCallable(compiler, instruction, callee)) return;
-  compiler.count(callee.info === NO_REF ? 'unknownCall' : 'knownCall');
-  if (callee.info !== NO_REF) return callKnown(compiler, instruction, compiler.functions.ofInfo(callee.info), inputs);
-  saveLiveValues(compiler, instruction, inputs);
-  const signature = compiler.entryTables.signatureFor(inputs);
-  if (signature === undefined) {
-    passGenerically(compiler, inputs);
-  } else {
-    compiler.registers.reserveOutgoing(inputs.length - Parameter.First);
-    passInRegisters(compiler, inputs, signature.inputs);
-  }
-  context.releaseAll(inputs);
-  emitGenericCall(compiler, signature?.offset);
-  awaitReturn(compiler, UNKNOWN_CALLEE, signature);
+  if (!requireCallable(parts, callee)) return;
+  backend.exits.count(callee.info === NO_REF ? 'unknownCall' : 'knownCall');
+  if (callee.info !== NO_REF) return callKnown(parts, parts.functions.ofInfo(callee.info), inputs);
+  materialiseAll(parts, inputs);
+  const signature = frame.root.tier === Tier.Hot ? parts.signatures.choose(inputs) : undefined;
+  backend.calls.callValue(inputs, signature, returned(cursor));
 }
 
-/** Calls with `count` arguments, copied from a Values cell or, without one, from this function's own. */
-function callWithMany(
-  compiler: Compiler,
-  instruction: Instruction,
-  inputs: Value[],
-  count: Value,
-  values?: Value,
-): void {
-  const { asm, code, context, registers, transfer } = compiler;
-  const size = registers.temporary();
-  asm.lea32(size, at(registers.payload(count), 1));
-  asm.aluImm32(Alu.And, size, -2);
-  asm.shiftImm64(Shift.Left, size, 3);
-  asm.alu64(Alu.Add, size, stateAddress(State.stackLimit));
-  asm.alu64(Alu.Cmp, Reg.rsp, size);
-  compiler.exitIf('stackCheck', Condition.Below, throwOverflow, true);
-  compiler.count('unknownCall');
-  const retained = [...inputs, count, values ?? count];
-  saveLiveValues(compiler, instruction, retained);
-  passReceivers(compiler, inputs);
-  transfer.toRegister(count, Generic.Count, Types.Int32);
-  if (values !== undefined) transfer.toRegister(values, Reg.rbx, Types.Cell);
-  transfer.run();
-  for (const value of retained) context.release(value);
-  asm.lea64(Reg.rbx, values === undefined ? at(Reg.rbp, FIRST_ARGUMENT) : indexed(HEAP, Reg.rbx, 0, CELLS.Vector.size));
-  // An odd count takes one word more, from just past the arguments, to keep the stack aligned.
-  asm.lea32(Reg.rcx, at(Reg.rax, 1));
-  asm.aluImm32(Alu.And, Reg.rcx, -2);
-  const skip = code.branch('argumentCopy', Condition.Equal, 0);
-  asm.pushFrom(indexed(Reg.rbx, Reg.rcx, 3, -8));
-  asm.aluImm32(Alu.Sub, Reg.rcx, 1);
-  code.branch('argumentCopy', Condition.NotEqual, skip);
-  asm.retarget(skip, asm.position);
-  emitGenericCall(compiler);
-  awaitReturn(compiler, UNKNOWN_CALLEE_AND_COUNT);
+function callWithMany({ cursor, backend }: Parts, inputs: Value[], count: Value, list?: Value): void {
+  backend.exits.guard(backend.tests.hasStackRoom(count), 'stackCheck', { kind: 'stackOverflow' });
+  backend.exits.count('unknownCall');
+  backend.calls.callWithMany(inputs, count, list, returned(cursor, undefined, true));
 }
 
-function loadWord({ asm, registers }: Compiler, cell: Value, offset: number, types: Types): Value {
-  const from = registers.field(cell, offset);
+function loadWord({ backend: { memory } }: Parts, cell: Value, offset: number, types: Types): Value {
   const word = new Value(types);
-  asm.mov32(registers.assign(word), from);
+  memory.load(word, Unit.I32, memory.field(cell, offset));
   return word;
 }
 
-function knownArguments({ context, frame }: Compiler): Value[] {
+/** Undefined if they are on the stack. */
+function knownArguments({ context, frame }: Cursor): Value[] | undefined {
+  if (frame.argumentCount === UNKNOWN_COUNT) return undefined;
   return context.names.slice(frame.firstArgument, frame.end) as Value[];
 }
 
-function callLibrary(compiler: Compiler, instruction: Instruction): void {
-  const { root, fn } = compiler.frame;
-  if (
-    root.tier === Tier.Hot &&
-    !fn.isLibrary &&
-    compiler.deadCode.canDrop(instruction) &&
-    compiler.apply('dead-code')
-  ) {
-    return compiler.define(instruction, Value.int(0));
-  }
-  callKnown(
-    compiler,
-    instruction,
-    compiler.functions.ofId(instruction.immediate),
-    operandsOf(compiler, instruction, staticInputs()),
-  );
+function argumentCount({ cursor: { context, frame }, backend }: Parts): Value {
+  if (frame.argumentCount !== UNKNOWN_COUNT) return Value.int(frame.argumentCount);
+  return backend.values.asInt(context.names[frame.firstArgument] as Value);
+}
+
+function callLibrary(parts: Needs, { immediate }: Instruction): void {
+  const { cursor } = parts;
+  const { root, fn } = cursor.frame;
+  if (root.tier === Tier.Hot && !fn.isLibrary && parts.deadCode.canDrop(cursor) && parts.switches.apply('dead-code'))
+    return cursor.define(Value.int(0));
+  callKnown(parts, parts.functions.ofId(immediate), cursor.operands(staticInputs()));
 }
 
 export const CALLS = {
-  call: (compiler, instruction) => callValue(compiler, instruction, operandsOf(compiler, instruction)),
+  call: (parts) => callValue(parts, parts.cursor.operands()),
   callLibrary,
   testLibrary: callLibrary,
 
-  callWithList(compiler, instruction) {
-    const inputs = operandsOf(compiler, instruction);
+  callWithList(parts) {
+    const inputs = parts.cursor.operands();
     const list = inputs.pop() as Value;
-    if (!requireCallable(compiler, instruction, inputs[Parameter.Callee])) return;
-    const count = loadWord(compiler, list, Offset.length, Types.Int32);
-    callWithMany(compiler, instruction, inputs, count, loadWord(compiler, list, Offset.elements, Types.Cell));
+    if (!requireCallable(parts, inputs[Parameter.Callee])) return;
+    const count = loadWord(parts, list, Offset.length, Types.Int32);
+    callWithMany(parts, inputs, count, loadWord(parts, list, Offset.elements, Types.Cell));
   },
 
-  callForwarding(compiler, instruction) {
-    const inputs = operandsOf(compiler, instruction);
-    if (compiler.frame.argumentCount !== UNKNOWN_COUNT)
-      return callValue(compiler, instruction, [...inputs, ...knownArguments(compiler)]);
-    materialiseAll(compiler, inputs);
-    if (requireCallable(compiler, instruction, inputs[Parameter.Callee])) {
-      callWithMany(compiler, instruction, inputs, compiler.registers.asInt(knownArguments(compiler)[0]));
-    }
+  callForwarding(parts) {
+    const inputs = parts.cursor.operands();
+    const known = knownArguments(parts.cursor);
+    if (known !== undefined) return callValue(parts, [...inputs, ...known]);
+    materialiseAll(parts, inputs);
+    if (requireCallable(parts, inputs[Parameter.Callee])) callWithMany(parts, inputs, argumentCount(parts));
   },
 
-  argumentCount(compiler, instruction) {
-    const { argumentCount } = compiler.frame;
-    const count =
-      argumentCount === UNKNOWN_COUNT
-        ? compiler.registers.asInt(knownArguments(compiler)[0])
-        : Value.int(argumentCount);
-    compiler.define(instruction, count);
-  },
+  argumentCount: (parts) => parts.cursor.define(argumentCount(parts)),
 
-  argumentAt(compiler, instruction) {
-    const { registers, frame } = compiler;
-    const index = intOperand(compiler, instruction, 0);
-    const isOnStack = frame.argumentCount === UNKNOWN_COUNT;
-    const known = isOnStack ? [] : knownArguments(compiler);
-    if (!isOnStack && (index.constant !== undefined || known.length < 2)) {
-      return compiler.define(
-        instruction,
-        compiler.withoutLiteral(known[known.length < 2 ? 0 : index.low] ?? Value.of(UNDEFINED)),
-      );
-    }
-    materialiseAll(compiler, known);
-    const position = registers.payload(index);
+  argumentAt(parts) {
+    const { cursor, backend } = parts;
+    const index = intOperand(parts, 0);
+    const known = knownArguments(cursor);
+    if (known !== undefined && (index.constant || known.length < 2))
+      return cursor.define((known[known.length < 2 ? 0 : index.low] ?? Value.of(UNDEFINED)).withoutLiteral());
+    materialiseAll(parts, known ?? []);
     const result = new Value(Types.Any);
-    const to = registers.assign(result);
-    registers.reserveOutgoing(known.length);
-    known.forEach((value, place) => registers.storeBoxed(at(Reg.rsp, 8 * place), value));
-    compiler.asm.mov64(to, indexed(isOnStack ? Reg.rbp : Reg.rsp, position, 3, isOnStack ? FIRST_ARGUMENT : 0));
-    compiler.define(instruction, result);
+    backend.frames.loadArgument(result, index, known);
+    cursor.define(result);
   },
-} satisfies Generators;
+} satisfies Generators<Needs>;

@@ -1,72 +1,63 @@
-/** What happens around a call: saving the live values, and compiling the code that it returns to. */
-import { Condition, Reg } from '../../asm';
-import type { Instruction } from '../../ir/ir';
+/** The code that a call returns or throws to. It is compiled when that first happens, for what has come back so far. */
 import { Op } from '../../ir/ops';
-import { NO_REF, Types } from '../../runtime/tags';
-import type { CallRecord } from '../backend/exit-table';
-import type { Compiler } from '../compiler';
-import { Origin, UNSHAPED, Value } from '../context/value';
-import type { Outcome } from '../functions/inline-frame';
-import { enterBlock, rejoin } from '../versioning/choice';
-import { testPayload } from './type-tests';
-import { materialiseAll } from './virtuals';
+import { NO_REF, Types } from '../../runtime/view';
+import { returnTypesOf } from '../bets';
+import { Origin, UNSHAPED, Value } from '../context';
+import type { CompiledFunction, Cursor, Outcome, OutcomeOf } from '../functions';
+import { testPayload } from './guards';
+import type { Parts } from './parts';
 
-/** In place of a unit's id. The second also says that the call left arguments on the stack. */
-export const UNKNOWN_CALLEE = -1;
-export const UNKNOWN_CALLEE_AND_COUNT = -2;
+type Needs = Parts<'objects' | 'bets' | 'functions'>;
 
-/** Retains the inputs, drops the names that die at the call, and spills the rest. The caller releases the inputs. */
-export function saveLiveValues(compiler: Compiler, instruction: Instruction, inputs: readonly Value[]): void {
-  for (let index = 0; index < inputs.length; index++) inputs[index].uses++;
-  materialiseAll(compiler, inputs);
-  compiler.killOperands(instruction);
-  compiler.registers.spillNamed();
+/** The outcome of a call. Its continuation may bet on the return types of `callee`. */
+export function returned({ attempts }: Cursor, callee?: CompiledFunction, hasPushedArguments = false): Outcome {
+  return { kind: 'returned', callee: callee?.id, hasForked: attempts > 0, hasPushedArguments };
 }
 
-/** Follows the call that was just emitted. Its continuation waits for the first return, to see what comes back. */
-export function awaitReturn(compiler: Compiler, callee: number, target?: CallRecord['target']): void {
-  compiler.stopAt(compiler.recordCall(afterCall, callee, target));
-}
-
-export const afterCall: Outcome = (compiler, instruction, hasForked, callee) => {
-  const { context, registers } = compiler;
-  if (callee === UNKNOWN_CALLEE_AND_COUNT) registers.resizeFrame(context.frameSlots);
-  keepStableShapes(compiler);
+export function afterCall(parts: Needs, outcome: OutcomeOf<'returned'>): void {
+  const { cursor, backend, switches, bets, functions } = parts;
   const result = Value.from(Origin.Result, Types.Any);
-  registers.claim(result, Reg.rax);
-  if (compiler.isAtStop) result.seen = compiler.guest.boxed(Reg.rax);
-  const returnTypes = callee < 0 || !compiler.isAtStop ? Types.Any : compiler.functions.ofId(callee).returnTypes;
-  const isTyped = returnTypes !== Types.Any && returnTypes !== Types.None && compiler.apply('continuations');
-  if (isTyped) {
-    compiler.bet(~callee);
-    registers.narrow(result, returnTypes);
+  backend.calls.receive(result, outcome.hasPushedArguments);
+  keepStableShapes(parts);
+  const callee = outcome.callee === undefined || !cursor.isAtStop ? undefined : functions.ofId(outcome.callee);
+  const types = callee?.returnTypes ?? Types.Any;
+  if (callee && types !== Types.Any && types !== Types.None && switches.apply('continuations')) {
+    bets.on(returnTypesOf(callee));
+    backend.values.narrow(result, types);
   }
-  if (instruction.op === Op.call) compiler.count(result.isBoxed ? 'unknownReturn' : 'knownReturn');
-  finishCall(compiler, instruction, result, hasForked);
-};
+  if (cursor.instruction.op === Op.call) backend.exits.count(result.isBoxed ? 'unknownReturn' : 'knownReturn');
+  finishCall(parts, result, outcome.hasForked);
+}
 
 /** A call may change any object's shape, unless no object has ever left that shape. */
-function keepStableShapes(compiler: Compiler): void {
-  const values = compiler.context.placedValues();
+function keepStableShapes({ cursor, switches, objects, bets }: Needs): void {
+  const values = cursor.context.placedValues();
   for (let index = 0; index < values.length; index++) {
     const value = values[index];
     if (value === undefined || value.shape === NO_REF) continue;
-    const isStable = value.shape !== UNSHAPED && !compiler.objects.isAbandoned(value.shape);
-    if (isStable && !compiler.isWary && compiler.apply('shape-tracking')) compiler.bet(value.shape);
+    const isStable = value.shape !== UNSHAPED && !objects.isAbandoned(value.shape);
+    if (isStable && !bets.isWary && switches.apply('shape-tracking')) bets.on(value.shape);
     else value.shape = NO_REF;
   }
 }
 
 /** Ends a call instruction, inlined or not, whose operands are already dead. */
-export function finishCall(compiler: Compiler, instruction: Instruction, result: Value, hasForked: boolean): void {
-  if (instruction.op !== Op.testLibrary) {
-    compiler.bindResult(instruction, compiler.withoutLiteral(result));
-    compiler.index++;
-    rejoin(compiler, hasForked);
-  } else if (result.constant !== undefined) {
-    compiler.cross(compiler.block.edges[result.constant.payload === 0 ? 1 : 0]);
-    enterBlock(compiler, hasForked);
+export function finishCall(parts: Parts, result: Value, hasForked: boolean): void {
+  const { cursor } = parts;
+  if (cursor.instruction.op !== Op.testLibrary) {
+    cursor.bindResult(result.withoutLiteral());
+    cursor.skip();
+    cursor.arrive(hasForked);
+  } else if (result.constant) {
+    cursor.decide(result.constant.payload !== 0, hasForked);
   } else {
-    testPayload(compiler, result, Condition.NotEqual);
+    testPayload(parts, result, false);
   }
+}
+
+export function afterThrow({ cursor, backend }: Parts): void {
+  const exception = new Value(Types.Any);
+  backend.calls.receive(exception, true);
+  cursor.context.forgetShapes();
+  cursor.enterHandler(exception);
 }

@@ -1,77 +1,63 @@
 /** Jumps, returns and throws. */
-import { Alu, Condition, Reg } from '../../asm';
 import { FunctionFlag } from '../../ir/ir';
 import { RETHROW } from '../../ir/ops';
-import { State } from '../../runtime/layout';
-import { Types } from '../../runtime/tags';
-import { ExitKind } from '../backend/exit-table';
-import { stateAddress } from '../backend/x64/conventions';
-import { Expect, type Compiler } from '../compiler';
-import { countTypes, type Value } from '../context/value';
-import { enterHandler, findHandler } from '../exits/unwinding';
-import { proceed } from '../versioning/choice';
-import type { Generators } from './generator';
+import { Types } from '../../runtime/view';
+import { returnTypesOf } from '../bets';
+import { countTypes, type Value } from '../context';
+import { FAILED } from '../functions';
+import { defer, guardTypes } from './guards';
 import { returnToCaller } from './inlining';
-import { guardTypes } from './type-tests';
+import type { Generators, Parts } from './parts';
 import { materialise } from './virtuals';
+
+type Needs = Parts<'objects' | 'bets'>;
 
 /** Like a property, a function records up to two types, such as object or null. */
 function asReturnTypes(types: Types): Types {
   return countTypes(types) <= 2 ? types : Types.Any;
 }
 
-/** Widens the function's return types to cover a `return` that is being compiled, and breaks the bets on them. */
-export function emitReturn(compiler: Compiler, value: Value): void {
-  const { asm, registers } = compiler;
-  const { root } = compiler.frame;
-  const returnTypes = asReturnTypes(root.returnTypes | (root.ir.suspends ? Types.Any : value.types));
-  if (returnTypes !== root.returnTypes) compiler.assumptions.break(~root.id);
+/** Covers a `return` that is being compiled, and breaks the bets on the old types. */
+export function widenReturnTypes({ cursor, bets }: Needs, types: Types): void {
+  const { root } = cursor.frame;
+  const returnTypes = asReturnTypes(root.returnTypes | (root.ir.suspends ? Types.Any : types));
+  if (returnTypes !== root.returnTypes) bets.break(returnTypesOf(root));
   root.returnTypes = returnTypes;
-  registers.boxInto(Reg.rax, value, value.register, value.slot);
-  asm.leave();
-  asm.ret();
 }
 
 /** Whether a value of unknown type is about to cost every caller its knowledge of the result. */
-function wouldSpoilReturnTypes(compiler: Compiler, value: Value): boolean {
-  const { root } = compiler.frame;
-  const { switches } = compiler;
-  if (!switches['type-guesses'] || !switches.continuations || root.isLibrary || root.ir.suspends) return false;
+function wouldSpoilReturnTypes({ cursor, switches: { on } }: Parts, value: Value): boolean {
+  const { root } = cursor.frame;
+  if (!on['type-guesses'] || !on.continuations || root.isLibrary || root.ir.suspends) return false;
   if (root.returnTypes === Types.Any || (root.template.flags & FunctionFlag.TopLevel) !== 0) return false;
   return value.isBoxed && asReturnTypes(root.returnTypes | value.types) === Types.Any;
 }
 
 export const CONTROL = {
-  jump: (compiler) => compiler.decide(true),
+  jump: ({ cursor }) => cursor.decide(true),
 
-  return(compiler, instruction) {
-    const { frame } = compiler;
-    const value = compiler.operand(instruction, 0);
-    if (frame.parent !== undefined) return returnToCaller(compiler, value);
-    materialise(compiler, value);
-    if (wouldSpoilReturnTypes(compiler, value)) {
-      if (value.seen === undefined) return compiler.defer();
+  return(parts) {
+    const { frame } = parts.cursor;
+    const value = parts.cursor.operand(0);
+    if (frame.parent !== undefined) return returnToCaller(parts, value);
+    materialise(parts, value);
+    if (wouldSpoilReturnTypes(parts, value)) {
+      if (value.seen === undefined) return defer(parts);
       const types = asReturnTypes(frame.root.returnTypes | (1 << value.seen.tag));
-      if (types !== Types.Any && (types & value.types) !== 0) guardTypes(compiler, value, types);
+      if (types !== Types.Any && (types & value.types) !== 0) guardTypes(parts, value, types);
     }
-    emitReturn(compiler, value);
-    compiler.isRunning = false;
+    widenReturnTypes(parts, value.types);
+    parts.backend.frames.return(value);
   },
 
-  hasStackRoom(compiler) {
-    compiler.asm.alu64(Alu.Cmp, Reg.rsp, stateAddress(State.stackLimit));
-    compiler.branch('stackCheck', Condition.AboveOrEqual, Expect.True);
+  hasStackRoom({ cursor, backend }) {
+    backend.exits.guard(backend.tests.hasStackRoom(), 'stackCheck', FAILED);
+    cursor.decide(true);
   },
 
-  throw(compiler, instruction) {
-    const exception = compiler.operand(instruction, 0);
-    if (instruction.immediate !== RETHROW) compiler.count('throw');
-    if (findHandler(compiler.frame, compiler.block) !== undefined) return enterHandler(compiler, exception);
-    compiler.registers.boxInto(Reg.rax, exception, exception.register, exception.slot);
-    compiler.protectSegment();
-    compiler.emitExit(compiler.asm, { kind: ExitKind.Throw });
-    compiler.context.truncate(0);
-    compiler.recordCall(proceed, 0);
-    compiler.isRunning = false;
+  throw({ cursor, backend }, { immediate }) {
+    const exception = cursor.operand(0);
+    if (immediate !== RETHROW) backend.exits.count('throw');
+    if (!cursor.enterHandler(exception)) backend.frames.throw(exception);
   },
-} satisfies Generators;
+} satisfies Generators<Needs>;

@@ -2,11 +2,10 @@
  * Arithmetic whose result nothing can observe. An operator may run the program's code, so lowering cannot drop it; but
  * once its operands are known to be numbers it has no effect, and any number will do for its result.
  */
-import { NO_VALUE, type Instruction, type IrFunction, type Operand } from '../../ir/ir';
+import { NO_VALUE, type Instruction, type IrFunction, type Library, type Operand } from '../../ir/ir';
 import { Op } from '../../ir/ops';
-import { Types } from '../../runtime/tags';
-import type { Compiler } from '../compiler';
-import type { InlineFrame } from '../functions/inline-frame';
+import { Types } from '../../runtime/view';
+import type { Cursor, InlineFrame } from '../functions';
 
 const NUMERIC_OPERATORS = (
   'add subtract multiply divide modulo addTruncated subtractTruncated divideTruncated negate increment decrement ' +
@@ -17,16 +16,16 @@ export class DeadCode {
   private operators: Set<number> | undefined = undefined;
   private readonly observed = new Map<InlineFrame, Uint8Array>();
 
-  constructor(private readonly compiler: Compiler) {}
+  constructor(private readonly library: Library) {}
 
-  canDrop(instruction: Instruction): boolean {
-    const { compiler } = this;
-    if (!this.isNumeric(instruction) || this.observedIn(compiler.frame)[instruction.result] === 1) return false;
-    return instruction.operands.every((operand) => (compiler.valueOf(operand).types & ~Types.Number) === 0);
+  canDrop(cursor: Cursor): boolean {
+    const { instruction } = cursor;
+    if (!this.isNumeric(instruction) || this.observedIn(cursor.frame)[instruction.result] === 1) return false;
+    return instruction.operands.every((operand) => (cursor.valueOf(operand).types & ~Types.Number) === 0);
   }
 
   private isNumeric({ op, immediate, result }: Instruction): boolean {
-    this.operators ??= new Set(NUMERIC_OPERATORS.map((name) => this.compiler.functions.library.functionIndex(name)));
+    this.operators ??= new Set(NUMERIC_OPERATORS.map((name) => this.library.functionIndex(name)));
     return op === Op.callLibrary && result !== NO_VALUE && this.operators.has(immediate);
   }
 

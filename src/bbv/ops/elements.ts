@@ -1,118 +1,105 @@
 /** Bounds checks, and loads and stores of a vector's entries. */
-import { Alu, Condition } from '../../asm';
-import type { Boxed } from '../../runtime';
-import { FIELDS, type Field } from '../../runtime/layout';
-import { Unit } from '../../runtime/op-constants';
-import { Tag, Types, type Ref } from '../../runtime/tags';
-import { tagWord } from '../backend/x64/conventions';
-import { Expect, takeEdge, type Compiler } from '../compiler';
-import { MAX_INT32, Origin, tagOf, Value } from '../context/value';
-import { HOLE } from '../functions/function-table';
-import type { Outcome } from '../functions/inline-frame';
-import { emitBarrier, ifSmall, mayBeYoung } from './barriers';
+import { FIELDS, Tag, Types, Unit, type Boxed, type Field, type Heap, type Ref } from '../../runtime/view';
+import { not, type Pointer } from '../backend';
+import { ANY_VALUE, entryOffset, MAX_INT32, Origin, tagOf, Value, VALUE_SHIFT, VECTOR_DATA } from '../context';
+import { FAILED, type OutcomeOf } from '../functions';
+import { ifSmall, mayBeYoung, writeBarrier } from './barriers';
 import { readVirtual } from './fields';
-import type { Generator, Generators } from './generator';
-import { intOperand } from './integers';
-import { ANY_VALUE, DATA, emitLoad, emitStore, MAX_COUNT, predict, storesVirtualEntry } from './memory';
-import { materialise, virtualEntry } from './virtuals';
+import { intOperand } from './guards';
+import { MAX_COUNT } from './memory';
+import type { Generators, OpGenerator, Parts } from './parts';
+import { loadVirtualEntry, materialise, storesVirtualEntry } from './virtuals';
+
+type Needs = Parts<'heap' | 'objects' | 'bets'>;
 
 /** What the stopped guest has in a Values cell at an index that it may use. */
-export function peek({ heap }: Compiler, values: Value, index: number | undefined): Boxed | undefined {
+export function peek(heap: Heap, values: Value, index: number | undefined): Boxed | undefined {
   if (values.seen?.tag !== Tag.Cell || index === undefined) return undefined;
   const cell = values.seen.payload;
-  return index >>> 0 < heap.read(cell as Ref, 'capacity') ? heap.readBoxed(cell + DATA + 8 * index) : undefined;
+  return index >>> 0 < heap.read(cell as Ref, 'capacity') ? heap.readBoxed(cell + entryOffset(index)) : undefined;
 }
 
-export const learnBounds: Outcome = (compiler, instruction, taken, limit) => {
-  const index = compiler.operand(instruction, 0);
-  if (taken && index.constant === undefined && index.types === Types.Int32 && compiler.switches['overflow-removal']) {
+export function learnBounds({ cursor, switches }: Parts, { taken, maxCount }: OutcomeOf<'bounds'>): void {
+  const index = cursor.operand(0);
+  if (taken && index.constant === undefined && index.types === Types.Int32 && switches.on['overflow-removal']) {
     index.low = Math.min(index.high, Math.max(index.low, 0));
-    index.high = Math.max(index.low, Math.min(index.high, limit - 1));
+    index.high = Math.max(index.low, Math.min(index.high, maxCount - 1));
   }
-  compiler.decide(taken);
-};
+  cursor.decide(taken);
+}
 
 /** Compares an index with a count that stays in memory. */
-function boundsCheck(name: 'capacity' | 'length', limit: number): Generator {
+function boundsCheck(name: 'capacity' | 'length', maxCount: number): OpGenerator<Needs> {
   const field = FIELDS.find((each) => each.name === name) as Field;
-  const { offset } = field;
-  return (compiler, instruction) => {
-    const { asm, heap, registers } = compiler;
-    const index = intOperand(compiler, instruction, 0);
-    const cell = compiler.operand(instruction, 1);
-    if (index.high < 0) return compiler.decide(false);
+  const inside = { kind: 'bounds', taken: true, maxCount } as const;
+  const outside = { kind: 'bounds', taken: false, maxCount } as const;
+  return (parts) => {
+    const { cursor, backend, heap } = parts;
+    const index = intOperand(parts, 0);
+    const cell = cursor.operand(1);
+    if (index.high < 0) return cursor.decide(false);
     const known = cell.virtual && readVirtual(cell.virtual, field).constant?.payload;
-    if (known !== undefined && index.constant !== undefined) return compiler.decide(index.low < known);
-    materialise(compiler, cell);
-    const count = registers.field(cell, offset);
-    if (index.constant === undefined) asm.alu32(Alu.Cmp, registers.payload(index), count);
-    else asm.aluImm32(Alu.Cmp, count, index.low);
-    const wasOutside =
-      index.seen !== undefined &&
-      cell.seen !== undefined &&
-      cell.seen.tag >= Tag.Object &&
-      index.seen.payload >>> 0 >= heap.u32[(cell.seen.payload + offset) >>> 2];
-    const condition = index.constant === undefined ? Condition.Below : Condition.Above;
-    compiler.branch('boundsCheck', condition, wasOutside ? Expect.Neither : Expect.True, learnBounds, limit);
+    if (known !== undefined && index.constant) return cursor.decide(index.low < known);
+    materialise(parts, cell);
+    const test = backend.tests.isBelowWord(index, backend.memory.field(cell, field.offset));
+    const count = cell.seen && cell.seen.tag >= Tag.Object ? heap.read(cell.seen.payload as Ref, name) >>> 0 : Infinity;
+    if (index.seen && index.seen.payload >>> 0 >= count)
+      return backend.exits.branch(test, 'boundsCheck', inside, outside);
+    backend.exits.guard(test, 'boundsCheck', outside);
+    learnBounds(parts, inside);
   };
+}
+
+function locateEntry({ backend }: Parts, vector: Value, index: Value): Pointer {
+  return backend.memory.element(vector, VECTOR_DATA, index, VALUE_SHIFT);
 }
 
 export const ELEMENTS = {
   inCapacity: boundsCheck('capacity', MAX_COUNT),
   inLength: boundsCheck('length', MAX_INT32),
 
-  storeTyped(compiler, instruction) {
-    const { asm, registers } = compiler;
-    const value = compiler.operand(instruction, 2);
-    const values = compiler.operand(instruction, 0);
-    registers.narrow(value, ANY_VALUE);
-    if (storesVirtualEntry(compiler, values, compiler.payloadOf(instruction, 1), value))
-      return compiler.next(instruction);
-    const to = registers.element(values, DATA, intOperand(compiler, instruction, 1), 3);
+  storeTyped(parts) {
+    const { cursor, backend } = parts;
+    const value = cursor.operand(2);
+    const vector = cursor.operand(0);
+    backend.values.narrow(value, ANY_VALUE);
+    if (storesVirtualEntry(parts, vector, cursor.payloadOf(1), value)) return cursor.next();
+    const to = locateEntry(parts, vector, intOperand(parts, 1));
     // Elements of one type are read by halves, so they can be written by halves.
-    if (
-      compiler.operand(instruction, 3).constant?.payload === value.types &&
-      !value.isBoxed &&
-      value.types !== Types.Float64
-    ) {
-      emitStore(compiler, Unit.I32, to, value);
-      asm.storeImm32(to.plus(4), tagWord(tagOf(value.types)));
-    } else {
-      registers.storeBoxed(to, value);
-    }
-    if (mayBeYoung(value)) emitBarrier(compiler, to, ifSmall(values));
-    compiler.next(instruction);
+    const byHalves = cursor.payloadOf(3) === value.types && !value.isBoxed && value.types !== Types.Float64;
+    backend.memory.store(to, byHalves ? Unit.I32 : Unit.Value, value);
+    if (byHalves) backend.memory.storeTag(to, tagOf(value.types));
+    if (mayBeYoung(value)) writeBarrier(parts, to, ifSmall(vector));
+    cursor.next();
   },
 
-  loadFixed(compiler, instruction) {
-    const values = compiler.operand(instruction, 0);
-    const index = intOperand(compiler, instruction, 1);
-    const known = values.constant === undefined ? undefined : peek(compiler, values, index.constant?.payload);
-    if (known !== undefined) return compiler.define(instruction, compiler.keptConstant(known));
-    compiler.define(
-      instruction,
-      emitLoad(compiler, Unit.Value, compiler.registers.element(values, DATA, index, 3), undefined),
-    );
+  loadFixed(parts) {
+    const { cursor, backend, heap, objects } = parts;
+    const vector = cursor.operand(0);
+    const index = intOperand(parts, 1);
+    const known = vector.constant && peek(heap, vector, index.constant?.payload);
+    if (known !== undefined) return cursor.define(objects.keptConstant(known));
+    const result = new Value(Types.Any);
+    backend.memory.load(result, Unit.Value, locateEntry(parts, vector, index));
+    cursor.define(result);
   },
 
-  tryLoadElement(compiler, instruction) {
-    const { asm, registers } = compiler;
-    const values = compiler.operand(instruction, 0);
-    const index = intOperand(compiler, instruction, 1);
-    const declared = compiler.operand(instruction, 2).constant?.payload ?? Types.Any;
-    if (declared === Types.None) return compiler.decide(false);
-    const entry = virtualEntry(compiler, values, index.constant?.payload);
-    const stored = entry === undefined ? undefined : (values.virtual?.find(entry) ?? Value.of(HOLE));
-    if (stored?.types === Types.Hole) return compiler.decide(false);
-    if (stored !== undefined && (stored.types & Types.Hole) === 0) return compiler.succeed(instruction, stored);
-    materialise(compiler, values);
-    const isTyped = declared !== Types.Any && compiler.apply('element-kinds');
+  tryLoadElement(parts) {
+    const { cursor, backend, switches, heap } = parts;
+    const vector = cursor.operand(0);
+    const index = intOperand(parts, 1);
+    const declared = cursor.payloadOf(2) ?? Types.Any;
+    if (declared === Types.None) return cursor.decide(false);
+    const held = loadVirtualEntry(parts, vector, index.constant?.payload);
+    if (held?.types === Types.Hole) return cursor.decide(false);
+    if (held !== undefined && (held.types & Types.Hole) === 0) return cursor.succeed(held);
+    materialise(parts, vector);
+    const isTyped = declared !== Types.Any && switches.apply('element-kinds');
     const result = Value.from(Origin.Element, isTyped ? declared & ANY_VALUE : ANY_VALUE);
-    const from = registers.element(values, DATA, index, 3);
-    asm.aluImm32(Alu.Cmp, from.plus(4), tagWord(Tag.Hole));
-    compiler.exitIf('holeCheck', Condition.Equal, takeEdge, false);
-    registers.loadInto(result, from);
-    predict(result, peek(compiler, values, index.seen?.payload));
-    compiler.succeed(instruction, result);
+    const from = locateEntry(parts, vector, index);
+    backend.exits.guard(not(backend.tests.holdsTag(from, Tag.Hole)), 'holeCheck', FAILED);
+    backend.memory.load(result, Unit.Value, from);
+    result.predict(peek(heap, vector, index.seen?.payload));
+    cursor.succeed(result);
   },
-} satisfies Generators;
+} satisfies Generators<Needs>;

@@ -1,20 +1,17 @@
 /** Loads and stores of the layout table's fields. */
-import type { Boxed } from '../../runtime';
-import { FIELDS, Offset, ShapeFlag, type Field } from '../../runtime/layout';
-import { Unit } from '../../runtime/op-constants';
-import { NO_REF, Tag, Types, type Ref } from '../../runtime/tags';
-import type { Compiler } from '../compiler';
-import { fieldSubject } from '../context/remembered-loads';
-import { MAX_INT32, UNSHAPED, Value } from '../context/value';
-import type { VirtualCell } from '../context/virtual-cell';
-import { Tier } from '../functions/compiled-function';
-import { cellValue, NO_CELL } from '../functions/function-table';
-import { emitBarrier, ifSmall, mayBeYoung } from './barriers';
-import type { Generators } from './generator';
-import { DATA, emitLoad, emitStore, MAX_COUNT, predict, SHIFTS } from './memory';
-import { materialiseAll, setVirtualField } from './virtuals';
+import { FIELDS, NO_REF, ShapeFlag, Tag, Types, Unit } from '../../runtime/view';
+import type { Boxed, Field, FieldType, Heap, Ref } from '../../runtime/view';
+import { cellValue, fieldSubject, MAX_INT32, NO_CELL, UNSHAPED, Value, VALUE_SIZE, VECTOR_DATA } from '../context';
+import type { VirtualCell } from '../context';
+import { Tier } from '../functions';
+import { ifSmall, mayBeYoung, writeBarrier } from './barriers';
+import { MAX_COUNT, storeUnit, valueOfUnit } from './memory';
+import type { Generators, Parts } from './parts';
+import { materialiseAll } from './virtuals';
 
-const UNIT_OF_FIELD = {
+type Needs = Parts<'heap' | 'objects' | 'bets'>;
+
+const UNIT_OF_FIELD: Record<FieldType, Unit> = {
   u8: Unit.U8,
   u16: Unit.U16,
   i32: Unit.I32,
@@ -25,7 +22,7 @@ const UNIT_OF_FIELD = {
   value: Unit.Value,
 };
 
-function readField({ heap }: Compiler, cell: number, field: Field): Boxed {
+function readField(heap: Heap, cell: number, field: Field): Boxed {
   if (field.type === 'value') return heap.readBoxed(cell + field.offset);
   const payload = heap.read(cell as Ref, field.name);
   if (field.type === 'cell' || field.type === 'string')
@@ -34,127 +31,112 @@ function readField({ heap }: Compiler, cell: number, field: Field): Boxed {
 }
 
 /** A field's value, if what is known of its cell decides it. */
-function foldField(compiler: Compiler, cell: Value, field: Field): Boxed | undefined {
+function foldField(heap: Heap, cell: Value, field: Field): Boxed | undefined {
   const shape = cell.knownShape;
   if (shape !== NO_REF && field.name === 'shape') return cellValue(shape);
-  if (shape !== NO_REF && field.name === 'kind')
-    return { tag: Tag.Int32, payload: compiler.heap.read(shape, 'objectKind') };
+  if (shape !== NO_REF && field.name === 'kind') return { tag: Tag.Int32, payload: heap.read(shape, 'objectKind') };
   if (cell.info !== NO_REF && field.name === 'info') return cellValue(cell.info);
   const isFoldable = field.mutability === 'fixed' || field.mutability === 'once';
   if (cell.constant === undefined || cell.constant.tag < Tag.String || !isFoldable) return undefined;
-  const value = readField(compiler, cell.constant.payload, field);
+  const value = readField(heap, cell.constant.payload, field);
   return field.mutability === 'fixed' || value.payload !== 0 ? value : undefined;
 }
 
 export function readVirtual(cell: VirtualCell, { name, offset, type }: Field): Value {
   if (name === 'kind') return Value.int(cell.kind);
-  if (name === 'capacity') return Value.int((cell.bytes - DATA) / 8);
+  if (name === 'capacity') return Value.int((cell.bytes - VECTOR_DATA) / VALUE_SIZE);
   return cell.find(offset) ?? (type === 'cell' ? Value.of(NO_CELL) : Value.int(0));
 }
 
-function isCount(compiler: Compiler, cell: Value, { name }: Field): boolean {
+function isCount({ objects }: Needs, cell: Value, { name }: Field): boolean {
   if (name !== 'length') return name === 'capacity' || name === 'stringLength';
-  return cell.knownShape !== NO_REF && (compiler.objects.shapeFlags(cell.shape) & ShapeFlag.FastArray) !== 0;
+  return cell.knownShape !== NO_REF && (objects.shapeFlags(cell.shape) & ShapeFlag.FastArray) !== 0;
 }
 
-function limitCount(compiler: Compiler, count: Value, cell: Value, field: Field): void {
-  if (count.constant !== undefined || !compiler.switches['overflow-removal']) return;
-  if (field.name !== 'viewLength' && !isCount(compiler, cell, field)) return;
+function limitCount(parts: Needs, count: Value, cell: Value, field: Field): void {
+  if (count.constant || !parts.switches.on['overflow-removal']) return;
+  if (field.name !== 'viewLength' && !isCount(parts, cell, field)) return;
   count.low = Math.max(count.low, 0);
   count.high = Math.max(count.low, Math.min(count.high, field.name === 'viewLength' ? MAX_INT32 : MAX_COUNT));
 }
 
 /** Only fields that every such cell has are peeked at: a likely value need not be of the kind that was tested for. */
-function predictField(compiler: Compiler, result: Value, { seen }: Value, field: Field): void {
+function predictField({ heap, objects }: Needs, result: Value, { seen }: Value, field: Field): void {
   if (seen?.tag !== Tag.Object) return;
-  const isScope = field.name === 'scope' && compiler.objects.infoOf(seen.payload as Ref) !== NO_REF;
+  const isScope = field.name === 'scope' && objects.infoOf(seen.payload as Ref) !== NO_REF;
   if (isScope || field.name === 'elements' || field.name === 'length')
-    predict(result, readField(compiler, seen.payload, field));
+    result.predict(readField(heap, seen.payload, field));
 }
 
-/** Gives an object a shape. */
-export function storeShape(compiler: Compiler, object: Value, shape: Ref): void {
-  const { asm, context, registers } = compiler;
-  const last = compiler.lastShapeStore;
-  if (object.virtual !== undefined) return void (object.shape = shape);
-  if (object.shape !== UNSHAPED) context.forgetShapes(object.shape === NO_REF ? undefined : object.shape);
-  if (last?.object === object) {
-    asm.patchWord(last.end - 4, shape);
-  } else {
-    asm.storeImm32(registers.field(object, Offset.shape), shape);
-    compiler.lastShapeStore = { object, end: asm.position };
+/** Any other value that has the object's old shape may be the same object. */
+export function storeShape({ cursor, backend }: Parts, object: Value, shape: Ref): void {
+  if (object.virtual === undefined) {
+    if (object.shape !== UNSHAPED) cursor.context.forgetShapes(object.shape);
+    backend.memory.storeShape(object, shape);
   }
   object.shape = shape;
 }
 
-function storeVirtualField(compiler: Compiler, cell: Value, { name, offset, type }: Field, value: Value): void {
-  if (name === 'shape') return storeShape(compiler, cell, value.constant?.payload as Ref);
-  if (name === 'info' && value.constant !== undefined) cell.info = value.constant.payload as Ref;
-  if (type === 'cell') compiler.registers.narrow(value, Types.Cell);
-  const stored = type === 'cell' ? value : compiler.registers.asInt(value);
-  setVirtualField(compiler, cell.virtual as VirtualCell, offset, 1 << SHIFTS[UNIT_OF_FIELD[type]], stored);
-}
-
 export const FIELD_ACCESSES = {
-  loadField(compiler, instruction) {
-    const field = FIELDS[instruction.immediate];
-    const cell = compiler.operand(instruction, 0);
-    const folded = foldField(compiler, cell, field);
-    if (folded !== undefined) return compiler.define(instruction, compiler.keptConstant(folded));
-    if (cell.virtual !== undefined) return compiler.define(instruction, readVirtual(cell.virtual, field));
-    const subject = fieldSubject(instruction.immediate);
-    const recalled = compiler.context.loads.find(subject, cell);
-    if (recalled?.hasHome && compiler.apply('load-merging')) {
-      if (recalled.seen === undefined) predictField(compiler, recalled, cell, field);
-      if (recalled.types === Types.Int32) limitCount(compiler, recalled, cell, field);
-      return compiler.define(instruction, recalled);
+  loadField(parts, { immediate }) {
+    const { cursor, backend, switches } = parts;
+    const { loads } = cursor.context;
+    const field = FIELDS[immediate];
+    const cell = cursor.operand(0);
+    const folded = foldField(parts.heap, cell, field);
+    if (folded !== undefined) return cursor.define(parts.objects.keptConstant(folded));
+    if (cell.virtual) return cursor.define(readVirtual(cell.virtual, field));
+    const recalled = loads.find(fieldSubject(immediate), cell);
+    if (recalled?.hasHome && switches.apply('load-merging')) {
+      if (recalled.seen === undefined) predictField(parts, recalled, cell, field);
+      if (recalled.types === Types.Int32) limitCount(parts, recalled, cell, field);
+      return cursor.define(recalled);
     }
-    compiler.registers.narrow(cell, field.holder);
-    const from = compiler.registers.field(cell, field.offset);
-    const types = field.type === 'string' ? Types.String : Types.Cell;
+    backend.values.narrow(cell, field.holder);
+    const unit = UNIT_OF_FIELD[field.type];
     const isRemembered =
-      compiler.frame.root.tier === Tier.Hot && compiler.switches['load-merging'] && field.mutability === 'steady';
-    let result = isRemembered && recalled?.isBoxed === false ? recalled : undefined;
-    const dying = compiler.ifDying(instruction, cell);
-    if (result !== undefined) compiler.registers.loadInto(result, from, dying);
-    else result = emitLoad(compiler, UNIT_OF_FIELD[field.type], from, dying, types);
-    if (isRemembered && result !== recalled) compiler.context.loads.add(subject, cell, result);
-    if (field.name === 'shape') compiler.lastShapeStore = undefined;
-    limitCount(compiler, result, cell, field);
-    predictField(compiler, result, cell, field);
-    compiler.define(instruction, result);
+      field.mutability === 'steady' && cursor.frame.root.tier === Tier.Hot && switches.on['load-merging'];
+    const types = field.type === 'string' ? Types.String : Types.Cell;
+    const result = isRemembered && recalled?.isBoxed === false ? recalled : valueOfUnit(parts, unit, types);
+    backend.memory.load(result, unit, backend.memory.field(cell, field.offset), cell);
+    if (isRemembered && result !== recalled) loads.add(fieldSubject(immediate), cell, result);
+    limitCount(parts, result, cell, field);
+    predictField(parts, result, cell, field);
+    cursor.define(result);
   },
 
-  storeField(compiler, instruction) {
-    const field = FIELDS[instruction.immediate];
-    const cell = compiler.operand(instruction, 0);
-    const value = compiler.operand(instruction, 1);
-    compiler.registers.narrow(cell, field.holder);
-    if (cell.virtual !== undefined && (field.name !== 'shape' || value.constant !== undefined)) {
-      storeVirtualField(compiler, cell, field, value);
-      return compiler.next(instruction);
+  storeField(parts, { immediate }) {
+    const { cursor, backend } = parts;
+    const { context } = cursor;
+    const { name, offset, type, holder } = FIELDS[immediate];
+    const unit = UNIT_OF_FIELD[type];
+    const cell = cursor.operand(0);
+    const value = cursor.operand(1);
+    backend.values.narrow(cell, holder);
+    if (name === 'info' && value.constant) cell.info = value.constant.payload as Ref;
+    if (name === 'shape' && value.constant) {
+      storeShape(parts, cell, value.constant.payload as Ref);
+      return cursor.next();
     }
-    materialiseAll(compiler, [cell, value]);
-    compiler.context.loads.forget(fieldSubject(instruction.immediate));
-    if (field.name === 'value') compiler.context.loads.clear();
+    if (cell.virtual && name !== 'shape') {
+      if (type === 'cell') backend.values.narrow(value, Types.Cell);
+      context.setField(cell, offset, unit, type === 'cell' ? value : backend.values.asInt(value));
+      return cursor.next();
+    }
+    materialiseAll(parts, [cell, value]);
+    context.loads.forget(fieldSubject(immediate));
+    if (name === 'value') context.loads.clear();
     // The fields of a new object are read back while it is filled in.
-    if (compiler.switches['load-merging'] && (field.name === 'elements' || field.name === 'scope')) {
-      compiler.context.loads.add(fieldSubject(instruction.immediate), cell, compiler.withoutLiteral(value));
+    if (parts.switches.on['load-merging'] && (name === 'elements' || name === 'scope'))
+      context.loads.add(fieldSubject(immediate), cell, value.withoutLiteral());
+    if (name === 'shape') {
+      if (cell.shape !== UNSHAPED) context.forgetShapes();
+      cell.shape = NO_REF;
     }
-    if (field.name === 'shape' && value.constant !== undefined) {
-      storeShape(compiler, cell, value.constant.payload as Ref);
-    } else {
-      if (field.name === 'shape') {
-        if (cell.shape !== UNSHAPED) compiler.context.forgetShapes();
-        cell.shape = NO_REF;
-        compiler.lastShapeStore = undefined;
-      }
-      if (field.name === 'info' && value.constant !== undefined) cell.info = value.constant.payload as Ref;
-      const to = compiler.registers.field(cell, field.offset);
-      emitStore(compiler, UNIT_OF_FIELD[field.type], to, value);
-      const isReference = field.type === 'index' || (UNIT_OF_FIELD[field.type] >= Unit.Ref && mayBeYoung(value));
-      if (isReference) emitBarrier(compiler, to, field.holder === Types.Object ? cell : ifSmall(cell));
-    }
-    compiler.next(instruction);
+    const to = backend.memory.field(cell, offset);
+    storeUnit(parts, to, unit, value);
+    if (type === 'index' || (unit >= Unit.Ref && mayBeYoung(value)))
+      writeBarrier(parts, to, holder === Types.Object ? cell : ifSmall(cell));
+    cursor.next();
   },
-} satisfies Generators;
+} satisfies Generators<Needs>;

@@ -1,126 +1,118 @@
 /** Shape tests, and the property accesses that a known shape and key turn into single loads and stores. */
-import { Alu, Condition, indexed, type Address, type Reg } from '../../asm';
 import type { Instruction } from '../../ir/ir';
-import type { Boxed } from '../../runtime';
-import { CELLS, Offset, PropertyFlag } from '../../runtime/layout';
-import { Presence } from '../../runtime/op-constants';
-import { NO_REF, Tag, Types, type Ref } from '../../runtime/tags';
-import { HEAP } from '../backend/x64/conventions';
-import type { Lookup } from '../bets/object-model';
-import { retry, takeEdge, type Compiler } from '../compiler';
-import { Origin, Value } from '../context/value';
-import { NO_CELL, UNDEFINED } from '../functions/function-table';
-import { Tuning } from '../tables/switches';
-import { loadCell, loadOwnCell, prepareStore, storeCell, storeOwnCell } from './cells';
+import { NO_REF, Offset, Presence, PropertyFlag, Tag, Types, Unit, type Boxed, type Ref } from '../../runtime/view';
+import type { Pointer } from '../backend';
+import type { Lookup } from '../bets';
+import { ANY_VALUE, entryOffset, NO_CELL, Origin, UNDEFINED, Value } from '../context';
+import { FAILED } from '../functions';
+import { Tuning } from '../tables';
+import { loadCell, loadOwnCell, prepareStore, storeCell, storeOwnCell, type Typing } from './cells';
 import { storeShape } from './fields';
-import type { Generator, Generators } from './generator';
-import { ANY_VALUE } from './memory';
-import { materialise, materialiseAll, setVirtualField } from './virtuals';
+import { defer, retry } from './guards';
+import type { Generators, OpGenerator, Parts } from './parts';
+import { materialise, materialiseAll } from './virtuals';
+
+type Needs = Parts<'heap' | 'objects' | 'bets' | 'cells'>;
+
+function splitsShapes({ switches }: Parts): boolean {
+  return switches.on['split-shapes'] && switches.on['typed-shapes'];
+}
 
 /** Finds the key in operand 1 from the object in operand 0. */
-function lookUp(compiler: Compiler, instruction: Instruction, isOwnOnly: boolean): Lookup | undefined {
-  const object = compiler.operand(instruction, 0);
-  const key = compiler.objects.keyOf(compiler.operand(instruction, 1));
+function lookUp(parts: Needs, isOwnOnly: boolean): Lookup | undefined {
+  const { cursor, objects } = parts;
+  const object = cursor.operand(0);
+  const key = objects.keyOf(cursor.operand(1));
   if (key === undefined) return undefined;
-  const shape = shapeOf(compiler, object);
-  return shape === NO_REF ? undefined : compiler.objects.lookUp(shape, key, isOwnOnly);
+  const shape = shapeOf(parts, object);
+  return shape === NO_REF ? undefined : objects.lookUp(shape, key, isOwnOnly);
 }
 
 /** The known shape. That of a constant is known for as long as no object leaves it. */
-function shapeOf(compiler: Compiler, object: Value): Ref {
-  if (object.shape === NO_REF && object.constant?.tag === Tag.Object && !compiler.isWary) {
-    const shape = compiler.objects.shapeOf(object.constant.payload);
-    if (!compiler.objects.isAbandoned(shape)) {
-      compiler.bet(shape);
-      object.shape = shape;
-    }
+function shapeOf({ objects, bets }: Needs, object: Value): Ref {
+  if (object.shape === NO_REF && object.constant?.tag === Tag.Object && !bets.isWary) {
+    const shape = objects.shapeOf(object.constant.payload);
+    if (!objects.isAbandoned(shape)) bets.on((object.shape = shape));
   }
   return object.knownShape;
 }
 
-function hasFlags(compiler: Compiler, property: Ref, flags: number): boolean {
-  return (compiler.objects.flagsOf(property) & flags) !== 0;
+function locateInSlots({ backend: { memory } }: Parts, object: Value, offset: number): Pointer {
+  return memory.indirectField(memory.field(object, Offset.slots), offset);
 }
 
-function loadSlots({ asm, registers }: Compiler, object: Value): Reg {
-  const from = registers.field(object, Offset.slots);
-  const slots = registers.temporary();
-  asm.mov32(slots, from);
-  return slots;
+function locate(parts: Needs, object: Value, property: Ref): Pointer {
+  const location = parts.heap.read(property, 'location');
+  if (parts.objects.hasFlag(property, PropertyFlag.Overflow))
+    return locateInSlots(parts, object, entryOffset(location));
+  return parts.backend.memory.field(object, location);
 }
 
-function addressOf(compiler: Compiler, object: Value, property: Ref): Address {
-  const location = compiler.heap.read(property, 'location');
-  if (!hasFlags(compiler, property, PropertyFlag.Overflow)) return compiler.registers.field(object, location);
-  return indexed(HEAP, loadSlots(compiler, object), 0, CELLS.Vector.size + 8 * location);
-}
-
-function peekAt({ heap, objects }: Compiler, { seen, shape }: Value, property: Ref): Boxed | undefined {
+function peekAt({ heap, objects }: Needs, { seen, shape }: Value, property: Ref): Boxed | undefined {
   if (seen?.tag !== Tag.Object || objects.shapeOf(seen.payload) !== shape) return undefined;
   const location = heap.read(property, 'location');
-  if ((objects.flagsOf(property) & PropertyFlag.Overflow) === 0) return heap.readBoxed(seen.payload + location);
-  return heap.readBoxed(heap.read(seen.payload as Ref, 'slots') + CELLS.Vector.size + 8 * location);
+  if (!objects.hasFlag(property, PropertyFlag.Overflow)) return heap.readBoxed(seen.payload + location);
+  return heap.readBoxed(heap.read(seen.payload as Ref, 'slots') + entryOffset(location));
 }
 
-function loadProperty(compiler: Compiler, object: Value, property: Ref): Value {
-  if (hasFlags(compiler, property, PropertyFlag.Own)) {
-    const value = loadOwnCell(compiler, property, typingOf(compiler, property));
+/** Of the object in operand 0. */
+function loadProperty(parts: Needs, property: Ref): Value {
+  const { cursor, heap, objects } = parts;
+  const object = cursor.operand(0);
+  if (objects.hasFlag(property, PropertyFlag.Own)) {
+    const value = loadOwnCell(parts, property, typingOfOwn(parts));
     value.origin = Origin.Property;
     return value;
   }
-  const isInline = !hasFlags(compiler, property, PropertyFlag.Overflow);
-  const held = isInline ? object.virtual?.find(compiler.heap.read(property, 'location')) : undefined;
+  const isInline = !objects.hasFlag(property, PropertyFlag.Overflow);
+  const held = isInline ? object.virtual?.find(heap.read(property, 'location')) : undefined;
   if (held !== undefined) return held;
-  materialise(compiler, object);
-  const locate = (): Address => addressOf(compiler, object, property);
-  return loadCell(compiler, property, object, 'typed-shapes', locate, peekAt(compiler, object, property));
+  materialise(parts, object);
+  const seen = peekAt(parts, object, property);
+  const source = { subject: property, holder: object, locate: () => locate(parts, object, property), seen };
+  return loadCell(parts, source, 'typed-shapes');
 }
 
 /** A global that is reached as a property must be treated as it is by name, so both switches must be on. */
-function typingOf(compiler: Compiler, property: Ref): 'typed-shapes' | 'typed-globals' {
-  return hasFlags(compiler, property, PropertyFlag.Own) && !compiler.switches['typed-globals']
-    ? 'typed-globals'
-    : 'typed-shapes';
+function typingOfOwn({ switches }: Parts): Typing {
+  return switches.on['typed-globals'] ? 'typed-shapes' : 'typed-globals';
 }
 
-function load(isOwnOnly: boolean): Generator {
-  return (compiler, instruction) => {
-    const found = lookUp(compiler, instruction, isOwnOnly);
-    if (found === undefined) return compiler.decide(false);
-    const { property } = found;
-    if (property === NO_REF) return compiler.succeed(instruction, Value.of(UNDEFINED));
-    if (hasFlags(compiler, property, PropertyFlag.Accessor)) return compiler.decide(false);
-    compiler.succeed(instruction, loadProperty(compiler, compiler.operand(instruction, 0), property));
+function load(isOwnOnly: boolean): OpGenerator<Needs> {
+  return (parts) => {
+    const { cursor, objects } = parts;
+    const property = lookUp(parts, isOwnOnly)?.property;
+    if (property === NO_REF) return cursor.succeed(Value.of(UNDEFINED));
+    if (property === undefined || objects.hasFlag(property, PropertyFlag.Accessor)) return cursor.decide(false);
+    cursor.succeed(loadProperty(parts, property));
   };
 }
 
-function isWritable(compiler: Compiler, property: Ref): boolean {
-  return (
-    (compiler.objects.flagsOf(property) & (PropertyFlag.Writable | PropertyFlag.Accessor)) === PropertyFlag.Writable
-  );
+function isWritable({ objects }: Needs, property: Ref): boolean {
+  return (objects.flagsOf(property) & (PropertyFlag.Writable | PropertyFlag.Accessor)) === PropertyFlag.Writable;
 }
 
-function storeProperty(compiler: Compiler, object: Value, property: Ref, value: Value, overwrites: boolean): void {
-  if (object.virtual !== undefined && !hasFlags(compiler, property, PropertyFlag.Overflow)) {
-    return setVirtualField(compiler, object.virtual, compiler.heap.read(property, 'location'), 8, value, property);
-  }
-  materialiseAll(compiler, [object, value]);
-  storeCell(compiler, property, object, addressOf(compiler, object, property), value, overwrites);
+function storeProperty(parts: Needs, object: Value, property: Ref, value: Value, overwrites: boolean): void {
+  if (object.virtual && !parts.objects.hasFlag(property, PropertyFlag.Overflow))
+    return parts.cursor.context.setField(object, parts.heap.read(property, 'location'), Unit.Value, value, property);
+  materialiseAll(parts, [object, value]);
+  storeCell(parts, property, object, locate(parts, object, property), value, overwrites);
 }
 
 /**
  * The shape whose property is for the value's type. For a value of unknown type it is chosen by the one that is really
  * there, and `prepareStore` then tests for it. NO_REF if the instruction was put off, to see that value.
  */
-function splitByType(compiler: Compiler, shape: Ref, property: Ref, value: Value): Ref {
+function splitByType(parts: Needs, shape: Ref, property: Ref, value: Value): Ref {
+  const { cursor, switches, objects } = parts;
   const type = likelyType(value);
-  if (type === compiler.objects.typesOf(property)) return shape;
-  if (type === undefined || (value.isBoxed && !compiler.isAtStop)) {
-    compiler.defer();
+  if (type === objects.typesOf(property)) return shape;
+  if (type === undefined || (value.isBoxed && !cursor.isAtStop)) {
+    defer(parts);
     return NO_REF;
   }
-  const split = compiler.objects.retype(shape, property, type);
-  if (split !== shape) compiler.apply('split-shapes');
+  const split = objects.retype(shape, property, type);
+  if (split !== shape) switches.apply('split-shapes');
   return split;
 }
 
@@ -129,153 +121,144 @@ function likelyType(value: Value): Types | undefined {
 }
 
 /** False if the instruction was put off. */
-function overwriteShared(compiler: Compiler, object: Value, old: Ref, value: Value): boolean {
-  const { heap, objects } = compiler;
-  const fits = !objects.splitsShapes || ((likelyType(value) ?? value.types & ANY_VALUE) & ~objects.typesOf(old)) === 0;
-  const shape = fits ? object.shape : splitByType(compiler, object.shape, old, value);
+function overwriteShared(parts: Needs, object: Value, old: Ref, value: Value): boolean {
+  const { heap, objects } = parts;
+  const fits = !splitsShapes(parts) || ((likelyType(value) ?? value.types & ANY_VALUE) & ~objects.typesOf(old)) === 0;
+  const shape = fits ? object.shape : splitByType(parts, object.shape, old, value);
   if (shape === NO_REF) return false;
   const moves = shape !== object.shape;
   const property = moves ? objects.find(shape, heap.readBoxed(old + Offset.key)) : old;
-  if (!prepareStore(compiler, property, 'typed-shapes', value)) return false;
-  storeProperty(compiler, object, property, value, !moves);
+  if (!prepareStore(parts, property, 'typed-shapes', value)) return false;
+  storeProperty(parts, object, property, value, !moves);
   if (moves) {
     objects.abandon(object.shape);
-    compiler.context.loads.forget(old);
-    storeShape(compiler, object, shape);
+    parts.cursor.context.loads.forget(old);
+    storeShape(parts, object, shape);
   }
   return true;
 }
 
-function overwrite(compiler: Compiler, instruction: Instruction, property: Ref): void {
-  const value = compiler.operand(instruction, 2);
-  if (!isWritable(compiler, property)) return compiler.decide(false);
-  const isStored = hasFlags(compiler, property, PropertyFlag.Own)
-    ? storeOwnCell(compiler, property, typingOf(compiler, property), value)
-    : overwriteShared(compiler, compiler.operand(instruction, 0), property, value);
-  if (isStored) compiler.decide(true);
+function overwrite(parts: Needs, property: Ref): void {
+  const { cursor, objects } = parts;
+  const value = cursor.operand(2);
+  if (!isWritable(parts, property)) return cursor.decide(false);
+  const isStored = objects.hasFlag(property, PropertyFlag.Own)
+    ? storeOwnCell(parts, property, typingOfOwn(parts), value)
+    : overwriteShared(parts, cursor.operand(0), property, value);
+  if (isStored) cursor.decide(true);
 }
 
 /** A new variant is made only for a value that is really there. Storing it then tests for the variant's types. */
-function chooseVariant(compiler: Compiler, first: Ref, value: Value): Ref {
+function chooseVariant({ cursor, switches, heap, objects, cells }: Needs, first: Ref, value: Value): Ref {
   const type = likelyType(value);
-  if (type === undefined || !compiler.switches['null-shapes']) return first;
-  if ((compiler.objects.typesOf(compiler.heap.read(first, 'added') as Ref) & type) !== 0) return first;
-  const shape = compiler.heap.callNative('chooseVariant', first, type, Number(compiler.isAtStop || !value.isBoxed));
-  return shape !== first && compiler.apply('null-shapes') ? compiler.functions.keep(shape) : first;
+  if (type === undefined || !switches.on['null-shapes']) return first;
+  if ((objects.typesOf(heap.read(first, 'added') as Ref) & type) !== 0) return first;
+  const shape = heap.callNative('chooseVariant', first, type, Number(cursor.isAtStop || !value.isBoxed));
+  return shape !== first && switches.apply('null-shapes') ? cells.keep(shape) : first;
 }
 
-function add(compiler: Compiler, instruction: Instruction, flags: number): void {
-  const { asm, heap, objects } = compiler;
-  const object = compiler.operand(instruction, 0);
-  const value = compiler.operand(instruction, 2);
-  const first = objects.transition(object.shape, objects.keyOf(compiler.operand(instruction, 1)) as Boxed, flags);
-  if (first === NO_REF) return compiler.decide(false);
-  const shape = objects.splitsShapes
-    ? splitByType(compiler, first, heap.read(first, 'added') as Ref, value)
-    : chooseVariant(compiler, first, value);
+function add(parts: Needs, flags: number): void {
+  const { cursor, backend, heap, objects } = parts;
+  const object = cursor.operand(0);
+  const value = cursor.operand(2);
+  const first = objects.transition(object.shape, objects.keyOf(cursor.operand(1)) as Boxed, flags);
+  if (first === NO_REF) return cursor.decide(false);
+  const shape = splitsShapes(parts)
+    ? splitByType(parts, first, heap.read(first, 'added') as Ref, value)
+    : chooseVariant(parts, first, value);
   if (shape === NO_REF) return;
   const property = heap.read(shape, 'added') as Ref;
-  if (hasFlags(compiler, property, PropertyFlag.Overflow)) materialiseAll(compiler, [object, value]);
-  if (!prepareStore(compiler, property, 'typed-shapes', value)) return;
+  const isInSlots = objects.hasFlag(property, PropertyFlag.Overflow);
+  if (isInSlots) materialiseAll(parts, [object, value]);
+  if (!prepareStore(parts, property, 'typed-shapes', value)) return;
   objects.abandon(object.shape);
-  if (hasFlags(compiler, property, PropertyFlag.Overflow)) {
-    asm.aluImm32(
-      Alu.Cmp,
-      indexed(HEAP, loadSlots(compiler, object), 0, Offset.capacity),
-      heap.read(property, 'location'),
-    );
-    compiler.exitIf('boundsCheck', Condition.BelowOrEqual, takeEdge, false);
+  if (isInSlots) {
+    const index = Value.int(heap.read(property, 'location'));
+    const hasRoom = backend.tests.isBelowWord(index, locateInSlots(parts, object, Offset.capacity));
+    backend.exits.guard(hasRoom, 'boundsCheck', FAILED);
   }
-  storeProperty(compiler, object, property, value, false);
-  storeShape(compiler, object, shape);
-  compiler.decide(true);
+  storeProperty(parts, object, property, value, false);
+  storeShape(parts, object, shape);
+  cursor.decide(true);
 }
 
-function guessShape(evenIfShared: boolean): Generator {
-  return (compiler, instruction) => {
-    const { asm, registers, frame } = compiler;
-    const object = compiler.operand(instruction, 0);
-    registers.narrow(object, Types.Object);
-    if (object.knownShape !== NO_REF) compiler.apply('shape-propagation');
-    if (shapeOf(compiler, object) !== NO_REF) return compiler.decide(true);
-    materialise(compiler, object);
-    if (compiler.attempts >= Tuning.MaxShapeGuesses) frame.stopGuessing(instruction);
-    if (!frame.mayGuess(instruction) || compiler.isWary || (frame.isShared && !evenIfShared))
-      return compiler.decide(false);
-    if (object.seen === undefined) return compiler.defer();
-    const shape = object.seen.tag === Tag.Object ? compiler.objects.shapeOf(object.seen.payload) : NO_REF;
-    if (shape === NO_REF) return compiler.decide(false);
-    asm.aluImm32(Alu.Cmp, registers.field(object, Offset.shape), compiler.functions.keep(shape));
-    compiler.exitIf('shapeTest', Condition.NotEqual, retry, false, compiler.attempts + 1);
-    object.shape = shape;
-    compiler.decide(true);
-  };
+function guessShape(parts: Needs, instruction: Instruction, evenIfShared = false): void {
+  const { cursor, backend, switches, objects, bets, cells } = parts;
+  const { frame } = cursor;
+  const object = cursor.operand(0);
+  backend.values.narrow(object, Types.Object);
+  if (object.knownShape !== NO_REF) switches.apply('shape-propagation');
+  if (shapeOf(parts, object) !== NO_REF) return cursor.decide(true);
+  materialise(parts, object);
+  if (cursor.attempts >= Tuning.MaxShapeGuesses) frame.stopGuessing(instruction);
+  if (!frame.mayGuess(instruction) || bets.isWary || (frame.isShared && !evenIfShared)) return cursor.decide(false);
+  if (object.seen === undefined) return defer(parts);
+  const shape = object.seen.tag === Tag.Object ? objects.shapeOf(object.seen.payload) : NO_REF;
+  if (shape === NO_REF) return cursor.decide(false);
+  const test = backend.tests.holdsWord(backend.memory.field(object, Offset.shape), cells.keep(shape));
+  backend.exits.guard(test, 'shapeTest', retry(cursor.attempts + 1));
+  object.shape = shape;
+  cursor.decide(true);
 }
 
 export const PROPERTIES = {
-  guessShape: guessShape(false),
-  guessBrand: guessShape(true),
+  guessShape,
+  guessBrand: (parts, instruction) => guessShape(parts, instruction, true),
 
-  guessUniformShape(compiler, instruction) {
-    const { objects, frame, switches } = compiler;
-    const object = compiler.operand(instruction, 0);
-    const mayGuess = switches['uniform-shapes'] && switches['typed-shapes'] && !frame.root.isLibrary;
-    if (!mayGuess || compiler.attempts >= Tuning.MaxUniformGuesses) return compiler.decide(false);
-    if (object.knownShape === NO_REF && object.seen === undefined) return compiler.defer();
+  guessUniformShape(parts, instruction) {
+    const { cursor, switches, objects } = parts;
+    const object = cursor.operand(0);
+    const mayGuess = switches.on['uniform-shapes'] && switches.on['typed-shapes'] && !cursor.frame.root.isLibrary;
+    if (!mayGuess || cursor.attempts >= Tuning.MaxUniformGuesses) return cursor.decide(false);
+    if (object.knownShape === NO_REF && object.seen === undefined) return defer(parts);
     const shape = object.knownShape || objects.shapeOf((object.seen as Boxed).payload);
-    if (objects.uniformProperties(shape).length === 0) return compiler.decide(false);
-    guessShape(false)(compiler, instruction);
+    if (objects.uniformProperties(shape).length === 0) return cursor.decide(false);
+    guessShape(parts, instruction);
   },
 
-  uniformTypes(compiler, instruction) {
-    const shape = compiler.operand(instruction, 0).knownShape;
-    const properties = shape === NO_REF ? [] : compiler.objects.uniformProperties(shape);
-    for (const property of properties) compiler.bet(property);
-    const isUniform = properties.length > 0 && compiler.apply('uniform-shapes');
-    compiler.define(instruction, Value.int(isUniform ? compiler.objects.typesOf(properties[0]) : Types.Any));
+  uniformTypes({ cursor, switches, objects, bets }) {
+    const shape = cursor.operand(0).knownShape;
+    const properties = shape === NO_REF ? [] : objects.uniformProperties(shape);
+    for (const property of properties) bets.on(property);
+    const isUniform = properties.length > 0 && switches.apply('uniform-shapes');
+    cursor.define(Value.int(isUniform ? objects.typesOf(properties[0]) : Types.Any));
   },
 
   tryLoadProperty: load(false),
   tryLoadOwn: load(true),
 
-  knownAccessor(compiler, instruction) {
-    const property = lookUp(compiler, instruction, false)?.property ?? NO_REF;
-    const isAccessor = property !== NO_REF && hasFlags(compiler, property, PropertyFlag.Accessor);
-    compiler.define(
-      instruction,
-      isAccessor ? loadProperty(compiler, compiler.operand(instruction, 0), property) : Value.of(NO_CELL),
-    );
+  knownAccessor(parts) {
+    const property = lookUp(parts, false)?.property ?? NO_REF;
+    const isAccessor = property !== NO_REF && parts.objects.hasFlag(property, PropertyFlag.Accessor);
+    parts.cursor.define(isAccessor ? loadProperty(parts, property) : Value.of(NO_CELL));
   },
 
-  knownPresence(compiler, instruction) {
-    const found = lookUp(compiler, instruction, false);
+  knownPresence(parts) {
+    const found = lookUp(parts, false);
     const present = found?.isOwn ? Presence.Own : Presence.Inherited;
-    compiler.define(
-      instruction,
-      Value.int(found === undefined ? Presence.Unknown : found.property === NO_REF ? Presence.Missing : present),
-    );
+    const presence = found === undefined ? Presence.Unknown : found.property === NO_REF ? Presence.Missing : present;
+    parts.cursor.define(Value.int(presence));
   },
 
-  splitsShapes: (compiler) => compiler.decide(compiler.objects.splitsShapes),
+  splitsShapes: (parts) => parts.cursor.decide(splitsShapes(parts)),
 
-  storesProperty(compiler, instruction) {
-    const found = lookUp(compiler, instruction, false);
-    if (found?.isOwn) return overwrite(compiler, instruction, found.property);
-    if (found === undefined || (found.property !== NO_REF && !isWritable(compiler, found.property)))
-      return compiler.decide(false);
-    add(compiler, instruction, PropertyFlag.Plain);
+  storesProperty(parts) {
+    const found = lookUp(parts, false);
+    if (found?.isOwn) return overwrite(parts, found.property);
+    if (found === undefined || (found.property !== NO_REF && !isWritable(parts, found.property)))
+      return parts.cursor.decide(false);
+    add(parts, PropertyFlag.Plain);
   },
 
-  storesOwn(compiler, instruction) {
-    const found = lookUp(compiler, instruction, true);
-    if (found?.isOwn) overwrite(compiler, instruction, found.property);
-    else compiler.decide(false);
+  storesOwn(parts) {
+    const found = lookUp(parts, true);
+    if (found?.isOwn) overwrite(parts, found.property);
+    else parts.cursor.decide(false);
   },
 
-  definesProperty(compiler, instruction) {
-    const flags = compiler.operand(instruction, 3).constant;
-    if (flags !== undefined && lookUp(compiler, instruction, true)?.property === NO_REF)
-      add(compiler, instruction, flags.payload);
-    else compiler.decide(false);
+  definesProperty(parts) {
+    const flags = parts.cursor.payloadOf(3);
+    if (flags !== undefined && lookUp(parts, true)?.property === NO_REF) add(parts, flags);
+    else parts.cursor.decide(false);
   },
-} satisfies Generators;
+} satisfies Generators<Needs>;

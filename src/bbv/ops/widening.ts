@@ -2,28 +2,29 @@
  * An operator whose result has once left the int32s gives a double from its next compilation on. Otherwise the tag
  * would hang on the data, in a branch that the processor cannot predict.
  */
-import type { Compiler } from '../compiler';
-import type { InlineFrame } from '../functions/inline-frame';
-import type { Generators } from './generator';
+import type { CompiledFunction } from '../functions';
+import type { Generators, Parts } from './parts';
 
-/** The frame of the operator, if the program called it. The library's own arithmetic must keep its int32s. */
-function operatorSite({ frame, switches }: Compiler): InlineFrame | undefined {
-  return switches['sticky-doubles'] && frame.parent?.fn.isLibrary === false ? frame : undefined;
+/** The program's function that called the operator. The library's own arithmetic must keep its int32s. */
+function callerOfOperator({ cursor, switches }: Parts): CompiledFunction | undefined {
+  const caller = cursor.frame.parent?.fn;
+  return switches.on['sticky-doubles'] && caller?.isLibrary === false ? caller : undefined;
 }
 
 export const WIDENING = {
-  hasWidened(compiler, instruction) {
-    const frame = operatorSite(compiler);
-    if (frame !== undefined) {
-      return compiler.decide(frame.parent?.fn.widened?.has(frame.call) === true && compiler.apply('sticky-doubles'));
-    }
-    const isShared = compiler.switches['sticky-doubles'] && compiler.frame.parent === undefined;
-    compiler.decide(!isShared && compiler.payloadOf(instruction, 0) === 1);
+  hasWidened(parts) {
+    const { cursor, switches } = parts;
+    const caller = callerOfOperator(parts);
+    if (caller !== undefined)
+      return cursor.decide(caller.widened?.has(cursor.frame.call) === true && switches.apply('sticky-doubles'));
+    const isShared = switches.on['sticky-doubles'] && cursor.frame.parent === undefined;
+    cursor.decide(!isShared && cursor.payloadOf(0) === 1);
   },
 
-  widened(compiler, instruction) {
-    const frame = operatorSite(compiler);
-    if (frame?.parent !== undefined) (frame.parent.fn.widened ??= new Set()).add(frame.call);
-    compiler.define(instruction, compiler.operand(instruction, 0));
+  widened(parts) {
+    const { cursor } = parts;
+    const caller = callerOfOperator(parts);
+    if (caller !== undefined) (caller.widened ??= new Set()).add(cursor.frame.call);
+    cursor.define(cursor.operand(0));
   },
-} satisfies Generators;
+} satisfies Generators<Parts>;

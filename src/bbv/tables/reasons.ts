@@ -1,10 +1,5 @@
 /** Why a conditional branch is there. None can be emitted without its reason, which is what a counted run counts it under. */
-import { Parameter, type Instruction, type Operand } from '../../ir/ir';
-import { Op } from '../../ir/ops';
-import { FIELDS, type FieldName } from '../../runtime/layout';
-import { Types } from '../../runtime/tags';
-import type { CompiledFunction } from '../functions/compiled-function';
-import type { InlineFrame } from '../functions/inline-frame';
+import { Types } from '../../runtime/view';
 
 /** docs/counters.md says what each means. */
 export const REASONS = [
@@ -40,47 +35,10 @@ export type ReasonName = (typeof REASONS)[number];
  */
 export type Reason = ReasonName | Types;
 
-export function reasonToTest(frame: InlineFrame, types: Types): Reason {
+/** A compare of all 64 bits of a value whose tag is unknown. */
+export const OTHER_TYPE_TEST = Types.None;
+
+export function reasonToTest(types: Types, isInLibrary: boolean): Reason {
   if (types !== Types.Hole) return types;
-  return frame.fn.isLibrary ? 'absenceCheck' : 'tdzCheck';
-}
-
-/** The fields that tell one sort of object from another. */
-const KIND_FIELDS: readonly FieldName[] = ['kind', 'shape', 'shapeFlags', 'elementTypes'];
-
-/** The library's plain comparisons name no reason, so theirs follows from where their operands came from in the IR. */
-export class Comparisons {
-  private readonly definitions = new Map<CompiledFunction, Map<Operand, Instruction>>();
-
-  /** `operands` are those of a comparison in `site` that are not constants. */
-  reasonFor(frame: InlineFrame, operands: readonly Operand[]): ReasonName {
-    const subjects = operands.map((operand) => this.subjectOf(frame, operand));
-    if (subjects.includes('typeTest')) return 'typeTest';
-    if (subjects.includes('kindTest')) return 'kindTest';
-    let asker = frame;
-    while (asker.isInlinedLibrary && asker.call.op === Op.testLibrary) asker = asker.parent as InlineFrame;
-    return asker.fn.isLibrary ? 'libraryCondition' : 'programCondition';
-  }
-
-  private subjectOf(frame: InlineFrame, operand: Operand): 'typeTest' | 'kindTest' | undefined {
-    if (operand < 0 || !frame.fn.isLibrary) return undefined;
-    const source = this.definitionsIn(frame.fn).get(operand);
-    if (source === undefined) {
-      const position = (frame.fn.ir.blocks[0].parameters as Operand[]).indexOf(operand) - Parameter.First;
-      const isPassed = position >= 0 && frame.parent !== undefined && frame.call.op !== Op.call;
-      return isPassed ? this.subjectOf(frame.parent as InlineFrame, frame.call.operands[position] ?? -1) : undefined;
-    }
-    if (source.op === Op.typesOf) return 'typeTest';
-    if (source.op === Op.subI32) return this.subjectOf(frame, source.operands[0]);
-    return source.op === Op.loadField && KIND_FIELDS.includes(FIELDS[source.immediate].name) ? 'kindTest' : undefined;
-  }
-
-  private definitionsIn(fn: CompiledFunction): Map<Operand, Instruction> {
-    let definitions = this.definitions.get(fn);
-    if (definitions === undefined) {
-      const instructions = fn.ir.blocks.flatMap((block) => block.instructions);
-      this.definitions.set(fn, (definitions = new Map(instructions.map((each) => [each.result, each]))));
-    }
-    return definitions;
-  }
+  return isInLibrary ? 'absenceCheck' : 'tdzCheck';
 }

@@ -79,46 +79,24 @@ export type PresetName = keyof typeof PRESET_ROWS;
 
 export const PRESETS: Readonly<Record<PresetName, Preset>> = PRESET_ROWS;
 
-export type Switches = Readonly<Record<SwitchName, boolean>>;
+/** The switches of one engine, and how often each has been applied. */
+export class Switchboard {
+  readonly on: Readonly<Record<SwitchName, boolean>>;
+  readonly applied: Record<SwitchName, number>;
 
-export function switchesFrom(enabled: ReadonlySet<SwitchName>): Switches {
-  return Object.fromEntries(Object.keys(SWITCHES).map((name) => [name, enabled.has(name as SwitchName)])) as Switches;
-}
+  constructor(
+    enabled: ReadonlySet<SwitchName>,
+    private readonly isCounted: boolean,
+  ) {
+    const names = Object.keys(SWITCHES) as SwitchName[];
+    this.on = Object.fromEntries(names.map((name) => [name, enabled.has(name)])) as Record<SwitchName, boolean>;
+    this.applied = Object.fromEntries(names.map((name) => [name, 0])) as Record<SwitchName, number>;
+  }
 
-/** The numbers that steer the compiler. */
-export const enum Tuning {
-  /** Shapes tested for at one place before it takes the generic path. */
-  MaxShapeGuesses = 8,
-  MaxCalleeGuesses = 4,
-  MaxUniformGuesses = 2,
-  MaxUniformProperties = 32,
-  /** Calls and loop iterations before cold code is specialised, and before warm code is compiled with inlining. */
-  ColdRuns = 5,
-  WarmRuns = 6000,
-  /** Both grow with the count of the functions that the program has called, in steps of this many, up to these bounds. */
-  FunctionsPerStep = 90,
-  MaxColdRuns = 1500,
-  MaxWarmRuns = 100000,
-  /** With a cache: the bound on a function's runs so far below which it is cheaper left cold. */
-  RepayingRuns = 10000,
-  /** In IR instructions. */
-  MaxInlinedSize = 160,
-  MaxInlinedLoopSize = 40,
-  TinyFunctionSize = 24,
-  InliningBudget = 1600,
-  MaxInliningDepth = 6,
-  /** How often broken bets may make a function start its versions afresh: this often, or for this many IR instructions. */
-  MinRestarts = 6,
-  RestartBudget = 4000,
-  ExcusedLibraryBreaks = 3,
-  /** How often the bets made at one place may break before it grows wary. */
-  MaxBreaks = 16,
-  /** The largest cell that may be virtual. */
-  MaxVirtualBytes = 128,
-  /** How many paths may pass a place without meeting, to keep cells virtual. */
-  MaxPathsApart = 3,
-  /** The registers of each sort that hoisting leaves free. */
-  WorkingRegisters = 3,
-  /** More arguments than this go on the stack. */
-  MaxRegisterArguments = 8,
+  /** Whether an optimisation is on. If so, counts one use of it. */
+  apply(name: SwitchName): boolean {
+    if (!this.on[name]) return false;
+    if (this.isCounted) this.applied[name]++;
+    return true;
+  }
 }

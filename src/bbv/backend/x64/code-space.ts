@@ -6,16 +6,21 @@
  * layout can see: each chunk has spare bytes behind its limit, and each counter moves the limit into them.
  */
 import { Alu, Assembler, at, BRANCH_SIZE, Condition, JUMP_SIZE, type Address } from '../../../asm';
-import { CODE_SIZE } from '../../../runtime/layout';
-import { TAG_NAMES, type Tag } from '../../../runtime/tags';
-import { branchCounter } from '../../tables/counters';
-import type { Reason } from '../../tables/reasons';
-import { HEAP, tagWord } from './conventions';
+import { CODE_SIZE, TAG_NAMES, type Tag } from '../../../runtime/view';
+import { VALUE_SIZE } from '../../context';
+import { Chunk } from '../../functions';
+import { branchCounter, eventCounter, Tuning, type CountedEvent, type Reason } from '../../tables';
+import type { BackendHooks } from '../hooks';
+import { stateAddress } from './addresses';
+import { CANONICAL_NAN_HIGH, HEAP, tagWord } from './conventions';
 
 export const OUTLINED_START = CODE_SIZE / 2;
 const LIBRARY_AREA_SIZE = 32 << 20;
-const FIRST_CHUNK_SIZE = 256;
-const MAX_CHUNK_SIZE = 16384;
+/** Chunks are multiples of this, and one with less room left is not worth going on in. */
+const CHUNK_STEP = 64;
+/** Two masks of 128 bits come first in the outlined code, and then each tag's bits. */
+const MASK_SIZE = 16;
+const TAGS_START = OUTLINED_START + 2 * MASK_SIZE;
 /** `add qword [r15+disp32], 1` */
 const COUNTER_SIZE = 8;
 /** A counted run's spare bytes for each byte of a chunk, and those that it keeps back for when they have run out. */
@@ -37,18 +42,6 @@ export class CodeSpaceExhausted extends Error {
   }
 }
 
-export class Chunk {
-  position = 0;
-  limit = 0;
-  /** Of its spare bytes. */
-  end = 0;
-  nextSize = FIRST_CHUNK_SIZE;
-  /** A broken bet overwrites the code up to here with a jump, so nothing else may jump into it. */
-  protectedEnd = 0;
-
-  constructor(readonly isLibrary: boolean) {}
-}
-
 export class CodeSpace {
   readonly inline: Emitter;
   readonly outlined: Emitter;
@@ -56,24 +49,22 @@ export class CodeSpace {
   readonly patcher: Emitter;
   /** Masks of 128 bits for a double's sign. */
   readonly signBit = at(HEAP, OUTLINED_START - CODE_SIZE);
-  readonly allButSignBit = this.signBit.plus(16);
-  /** Told of each stretch of inline code when it is complete. */
-  onInlineCode: (start: number, end: number) => void = () => undefined;
-  /** Told of the bytes among the outlined code that are no instructions. */
-  onData: (start: number, end: number, what: string) => void = () => undefined;
+  readonly allButSignBit = this.signBit.plus(MASK_SIZE);
   /** What counting has added so far. */
   readonly counterBytes = { inline: 0, outlined: 0 };
   /** The library's chunks lie apart from the user's, so that the build can save them alone. */
   readonly libraryArea: Area = { start: 0, top: 0, end: LIBRARY_AREA_SIZE };
   private readonly userArea: Area = { start: LIBRARY_AREA_SIZE, top: LIBRARY_AREA_SIZE, end: OUTLINED_START };
-  private chunk = new Chunk(true);
+  /** The one that is being written to. */
+  chunk = new Chunk(true);
   private pieceStart = 0;
   private readonly doubles = new Map<number, Address>();
   private readonly view: DataView;
 
   constructor(
     bytes: Uint8Array,
-    private readonly isCounted: boolean,
+    readonly isCounted: boolean,
+    private readonly hooks: BackendHooks,
   ) {
     this.inline = new Assembler(bytes, (size) => this.extend(size));
     this.outlined = new Assembler(bytes, () => {
@@ -91,17 +82,17 @@ export class CodeSpace {
 
   /** Where a boxed value with this tag and no payload can be read. */
   tagBits(tag: Tag): Address {
-    return at(HEAP, OUTLINED_START + 32 + 8 * tag - CODE_SIZE);
+    return at(HEAP, TAGS_START + VALUE_SIZE * tag - CODE_SIZE);
   }
 
   /** Goes on writing in this chunk, or in a new one if fewer than `room` bytes are left. */
-  open(chunk: Chunk, room = 64): void {
+  open(chunk: Chunk, room = CHUNK_STEP): void {
     const area = this.areaOf(chunk);
     if (chunk.position + room > chunk.limit && chunk.end !== area.top) {
       chunk.position = chunk.limit = chunk.end = chunk.protectedEnd = area.top;
     }
     this.reopen(chunk, chunk.position);
-    this.inline.reserve(8);
+    this.inline.reserve(COUNTER_SIZE);
   }
 
   /** Goes on writing at a position that earlier code falls through to. */
@@ -113,7 +104,7 @@ export class CodeSpace {
 
   close(): void {
     this.chunk.position = this.inline.position;
-    this.onInlineCode(this.pieceStart, this.inline.position);
+    this.hooks.onInlineCode?.(this.pieceStart, this.inline.position);
   }
 
   /** Pads the inline code to a multiple of up to 64 bytes, which is what a chunk's limit is in a plain run. */
@@ -127,18 +118,23 @@ export class CodeSpace {
   branch(reason: Reason, condition: Condition, target: number, asm = this.inline): number {
     if (condition < Condition.Always) {
       if (asm.flagsEnd !== asm.position) throw new Error('A branch must directly follow what sets its flags');
-      if (this.isCounted) this.insertCounter(asm, asm.flagsStart, branchCounter(reason));
+      if (this.isCounted) this.insertCounter(asm, asm.flagsStart, stateAddress(branchCounter(reason)));
     }
     asm.reserve(BRANCH_SIZE + JUMP_SIZE);
     return (asm as Assembler).branch(condition, target);
   }
 
-  /** For the oracle's first run, whose counts nobody reads: emits code that leaves the flags alone, unless the condition holds. */
+  /** Emits code that leaves the flags alone, and runs unless the condition holds. No counter sees the branch. */
   skipIf(condition: Condition, emit: () => void): void {
     const { inline } = this;
     const end = (inline as Assembler).branch(condition, 0);
     emit();
     inline.retarget(end, (inline.flagsEnd = inline.position));
+  }
+
+  /** In a counted run. It changes the flags. */
+  countEvent(event: CountedEvent): void {
+    if (this.isCounted) this.count(stateAddress(eventCounter(event)));
   }
 
   /** Adds one to a counter. It changes the flags. */
@@ -173,12 +169,13 @@ export class CodeSpace {
   double(value: number): Address {
     const known = value === 0 ? undefined : this.doubles.get(value);
     if (known !== undefined) return known;
-    this.outlined.reserve(24);
-    const position = (this.outlined.position + 7) & ~7;
+    this.outlined.reserve(3 * VALUE_SIZE);
+    const position = (this.outlined.position + VALUE_SIZE - 1) & -VALUE_SIZE;
     this.view.setFloat64(position, value, true);
-    if (Number.isNaN(value)) this.view.setBigUint64(position, 0x7ff8_0000_0000_0000n, true);
-    this.onData(this.outlined.position, position + 8, `the double ${Object.is(value, -0) ? '-0' : value}`);
-    this.outlined.position = position + 8;
+    if (Number.isNaN(value)) this.view.setBigUint64(position, BigInt(CANONICAL_NAN_HIGH) << 32n, true);
+    const text = `the double ${Object.is(value, -0) ? '-0' : value}`;
+    this.hooks.onData?.(this.outlined.position, position + VALUE_SIZE, text);
+    this.outlined.position = position + VALUE_SIZE;
     const address = at(HEAP, position - CODE_SIZE);
     this.doubles.set(value, address);
     return address;
@@ -213,7 +210,7 @@ export class CodeSpace {
   private extend(needed: number): void {
     const { chunk, inline } = this;
     const area = this.areaOf(chunk);
-    const size = Math.max(chunk.nextSize, (needed + 127) & ~63);
+    const size = Math.max(chunk.nextSize, (Math.ceil(needed / CHUNK_STEP) + 1) * CHUNK_STEP);
     // Once half of an area is gone, room matters more than likeness.
     const isRoomy = area.top - area.start < area.end - area.top;
     const spare = this.isCounted ? LAST_SPARE + (isRoomy ? SPARE_PER_BYTE * size : 0) : 0;
@@ -221,10 +218,10 @@ export class CodeSpace {
     if (chunk.end !== area.top) {
       // The last instruction left room for this jump.
       inline.patchJump(inline.position, area.top);
-      this.onInlineCode(this.pieceStart, inline.position + JUMP_SIZE);
+      this.hooks.onInlineCode?.(this.pieceStart, inline.position + JUMP_SIZE);
       inline.position = this.pieceStart = chunk.limit = area.top;
     }
-    chunk.nextSize = Math.min(chunk.nextSize * 2, MAX_CHUNK_SIZE);
+    chunk.nextSize = Math.min(chunk.nextSize * 2, Tuning.MaxChunkSize);
     inline.limit = chunk.limit += size;
     chunk.end = area.top += size + spare;
   }

@@ -1,7 +1,7 @@
 /** What the registers and the stack are used for. */
-import { at, Reg, type Address, type Xmm } from '../../../asm';
-import { TAG_BASE, type Tag } from '../../../runtime/tags';
-import { FIRST_XMM } from '../../context/value';
+import { Reg, type Xmm } from '../../../asm';
+import { TAG_BASE, Types, type Tag } from '../../../runtime/view';
+import { FIRST_XMM } from '../../context';
 
 /** The start of the heap, where the machine's state is. */
 export const HEAP = Reg.r15;
@@ -12,18 +12,8 @@ export const IDLE_XMM = 14 as Xmm;
 
 /** In order of preference. Division needs rax and rdx, so they come last. A call preserves none. */
 export const GENERAL_REGISTERS: readonly number[] = [
-  Reg.rdi,
-  Reg.rsi,
-  Reg.rcx,
-  Reg.rbx,
-  Reg.r8,
-  Reg.r9,
-  Reg.r10,
-  Reg.r12,
-  Reg.r13,
-  Reg.r14,
-  Reg.rdx,
-  Reg.rax,
+  ...[Reg.rdi, Reg.rsi, Reg.rcx, Reg.rbx, Reg.r8, Reg.r9, Reg.r10, Reg.r12, Reg.r13, Reg.r14],
+  ...[Reg.rdx, Reg.rax],
 ];
 export const FLOAT_REGISTERS: readonly number[] = Array.from({ length: IDLE_XMM }, (_, index) => FIRST_XMM + index);
 
@@ -38,14 +28,14 @@ export const NATIVE_ARGUMENTS: readonly Reg[] = [Reg.rsi, Reg.rdx, Reg.rcx, Reg.
 /** From rbp, past the saved rbp and the return address. */
 export const FIRST_ARGUMENT = 16;
 
-const NEAR_SLOTS = Array.from({ length: 64 }, (_, slot) => at(Reg.rbp, -8 * (slot + 1)));
+/** `resume` passes a coroutine its frame and the value that is sent to it. */
+export const Resuming = { Frame: Reg.rdi, Sent: Reg.rsi } as const;
 
-export function slotAddress(slot: number): Address {
-  return slot >= 0 && slot < NEAR_SLOTS.length ? NEAR_SLOTS[slot] : at(Reg.rbp, -8 * (slot + 1));
-}
+/** The upper half of the one NaN that may be boxed. */
+export const CANONICAL_NAN_HIGH = 0x7ff8_0000;
 
-export function stateAddress(offset: number): Address {
-  return at(HEAP, offset);
+export function bankOf(types: Types): readonly number[] {
+  return types === Types.Float64 ? FLOAT_REGISTERS : GENERAL_REGISTERS;
 }
 
 /** The upper half of a boxed value. */

@@ -1,59 +1,60 @@
-/** Puts values where instructions need them: register allocation, spilling, boxing and unboxing. */
-import { Alu, at, indexed, Reg, type Address, type RegOrAddress, type Xmm, type XmmOrAddress } from '../../../asm';
-import type { Boxed } from '../../../runtime';
-import { Tag, Types } from '../../../runtime/tags';
-import { Context } from '../../context/context';
-import { FIRST_XMM, isOneType, NOWHERE, tagOf, Value } from '../../context/value';
+/**
+ * Puts values where instructions need them: register allocation, spilling, boxing and unboxing.
+ *
+ * It looks no further than the op in hand. Each register that the op is given stays locked until `dropTemporaries`, so
+ * loading one operand never evicts another. The context says where every value is, and is changed in the same step as
+ * the code that moves it. That is why a stub can be left after any instruction, with the context as it then stands.
+ */
+import { Alu, at, Reg, type Address, type RegOrAddress, type Xmm, type XmmOrAddress } from '../../../asm';
+import { Tag, Types, type Boxed } from '../../../runtime/view';
+import { Context, FIRST_XMM, isOneType, NOWHERE, SINGLETONS, tagOf, Value, VALUE_SIZE } from '../../context';
+import type { Cursor } from '../../functions';
+import type { ValueOps } from '../backend';
+import { inCell, slotAddress } from './addresses';
 import type { CodeSpace, Emitter } from './code-space';
-import {
-  FLOAT_REGISTERS,
-  GENERAL_REGISTERS,
-  HEAP,
-  IDLE_XMM,
-  SCRATCH,
-  slotAddress,
-  tagWord,
-  xmmOf,
-} from './conventions';
+import { bankOf, CANONICAL_NAN_HIGH, GENERAL_REGISTERS, HEAP, IDLE_XMM, SCRATCH, tagWord, xmmOf } from './conventions';
 
 /** A reference below this fits in a displacement, with room for an offset into the cell. */
-const NEAR_LIMIT = 0x7f00_0000;
+export const NEAR_LIMIT = 0x7f00_0000;
+/** Evicting a value that must be stored first is as bad as evicting one that was used this many loads later. */
+const SPILL_COST = 12;
 
-export class Registers {
-  context = new Context();
+export class Registers implements ValueOps {
   private readonly asm: Emitter;
   /** The registers that the current instruction uses, one bit each. */
   private locked = 0;
   private clock = 0;
   /** Values that got a place during the current instruction, and lose it after unless they have a name. */
   private readonly temporaries: Value[] = [];
-  private readonly bits = new DataView(new ArrayBuffer(8));
+  private readonly bits = new DataView(new ArrayBuffer(VALUE_SIZE));
 
-  constructor(private readonly code: CodeSpace) {
+  constructor(
+    private readonly code: CodeSpace,
+    private readonly cursor: Pick<Cursor, 'context' | 'isLastUse'>,
+  ) {
     this.asm = code.inline;
   }
 
-  endInstruction(): void {
+  dropTemporaries(): void {
     this.locked = 0;
     const temporaries = this.temporaries;
     while (temporaries.length > 0) {
       const value = temporaries.pop() as Value;
-      if (value.uses <= 0) this.context.letGo(value);
+      if (value.uses <= 0) this.cursor.context.letGo(value);
     }
   }
 
-  /** Tells the context that a value has one of these types, and unboxes it if that leaves one. */
   narrow(value: Value, types: Types): void {
     const left: Types = value.types & types;
     if (left === value.types || left === Types.None) return;
     value.types = left;
-    if (value.seen !== undefined && ((1 << value.seen.tag) & left) === 0) value.seen = undefined;
+    if (value.seen && ((1 << value.seen.tag) & left) === 0) value.seen = undefined;
     if (!isOneType(left)) return;
     const from = value.register;
-    if ((left & (Types.Nullish | Types.Hole)) !== 0) {
+    if ((left & SINGLETONS) !== 0) {
       this.makeConstant(value, { tag: tagOf(left), payload: 0 });
     } else if (from !== NOWHERE && left === Types.Float64) {
-      this.context.freeRegister(value);
+      this.cursor.context.freeRegister(value);
       this.asm.bitsToDouble(xmmOf(this.assign(value)), from);
     } else if (from !== NOWHERE) {
       this.asm.mov32(from, from);
@@ -61,34 +62,38 @@ export class Registers {
   }
 
   makeConstant(value: Value, constant: Boxed): void {
-    this.context.displace(value);
+    this.cursor.context.displace(value);
     value.setConstant(constant);
   }
 
   /** Gives a value that has no register one, with nothing in it yet. */
   assign(value: Value): number {
-    const register = this.take(value.types === Types.Float64 ? FLOAT_REGISTERS : GENERAL_REGISTERS);
+    const register = this.take(bankOf(value.types));
     this.claim(value, register);
     return register;
   }
 
-  /** Like `assign`, but takes over the register of an operand that this instruction is the last to read. */
-  assignOver(value: Value, dying: Value | undefined): number {
-    const register = dying === undefined ? NOWHERE : dying.register;
+  /** Like `assign`, but takes over an operand's register if this instruction is the last to read it. */
+  assignReusing(value: Value, operand: Value | undefined, other?: Value): number {
+    if (operand === undefined) return this.assign(value);
+    return this.cursor.isLastUse(operand) ? this.assignOver(value, operand) : this.assignReusing(value, other);
+  }
+
+  assignOver(value: Value, dying: Value): number {
+    const { register } = dying;
     if (register === NOWHERE || register >= FIRST_XMM !== (value.types === Types.Float64)) return this.assign(value);
-    this.context.freeRegister(dying as Value);
+    this.cursor.context.freeRegister(dying);
     this.claim(value, register);
     return register;
   }
 
   claim(value: Value, register: number): void {
-    this.context.place(value, register);
+    this.cursor.context.place(value, register);
     this.locked |= 1 << register;
     value.lastUse = ++this.clock;
     this.temporaries.push(value);
   }
 
-  /** Lets a value that has no name keep its place until the instruction ends. */
   hold(value: Value): void {
     this.temporaries.push(value);
   }
@@ -109,15 +114,15 @@ export class Registers {
   vacate(...registers: Reg[]): void {
     for (const register of registers) this.locked |= 1 << register;
     for (const register of registers) {
-      const value = this.context.owners[register];
+      const value = this.cursor.context.owners[register];
       if (value === undefined) continue;
       const free = this.findFree(GENERAL_REGISTERS);
       if (free === NOWHERE) {
         this.evict(value);
       } else {
         this.asm.mov64(free, register);
-        this.context.freeRegister(value);
-        this.context.place(value, free);
+        this.cursor.context.freeRegister(value);
+        this.cursor.context.place(value, free);
       }
     }
   }
@@ -131,7 +136,7 @@ export class Registers {
     }
     const register = this.assign(value);
     if (register >= FIRST_XMM) this.asm.loadDouble(xmmOf(register), this.homeOfDouble(value));
-    else if (value.constant !== undefined) this.asm.movImm32(register, value.constant.payload);
+    else if (value.constant) this.asm.movImm32(register, value.constant.payload);
     else if (value.isBoxed) this.asm.mov64(register, slotAddress(value.slot));
     else this.asm.mov32(register, slotAddress(value.slot));
     return register;
@@ -153,24 +158,22 @@ export class Registers {
     return value.isBoxed ? this.load(value) : this.payload(value);
   }
 
-  /** An operand that the library vouches is an int32. */
   asInt(value: Value): Value {
     if (value.types === Types.Int32) return value;
     if (value.types !== Types.Float64) {
       this.narrow(value, Types.Int32);
       return value;
     }
-    if (value.constant !== undefined) return Value.int(value.constant.payload | 0);
+    if (value.constant) return Value.int(value.constant.payload | 0);
     const from = this.doubleOperand(value);
     const converted = new Value(Types.Int32);
     this.asm.truncateToInt32(this.assign(converted), from);
     return converted;
   }
 
-  /** A value that is known to be a double, or an int32 as one. */
   asDouble(value: Value): Value {
     if (value.types === Types.Float64) return value;
-    if (value.constant !== undefined) return Value.of({ tag: Tag.Float64, payload: value.constant.payload });
+    if (value.constant) return Value.double(value.constant.payload);
     const from = this.payloadOperand(value);
     const converted = new Value(Types.Float64);
     this.asm.int32ToDouble(xmmOf(this.assign(converted)), IDLE_XMM, from);
@@ -189,7 +192,7 @@ export class Registers {
   field(cell: Value, offset: number): Address {
     const { constant } = cell;
     if (constant !== undefined && constant.payload >>> 0 < NEAR_LIMIT) return at(HEAP, constant.payload + offset);
-    return indexed(HEAP, this.payload(cell), 0, offset);
+    return inCell(this.payload(cell), offset);
   }
 
   /** The same for a cell that is known. */
@@ -198,33 +201,17 @@ export class Registers {
     return this.field(Value.of({ tag: Tag.Cell, payload: cell }), offset);
   }
 
-  /** The address of `base + offset + (index << shift)`. */
-  element(base: Value, offset: number, index: Value, shift: number): Address {
-    if (index.constant !== undefined && Math.abs(index.low) < 1 << 20) {
-      return this.field(base, offset + (index.low << shift));
-    }
-    const scaled = this.payload(index);
-    if (base.constant !== undefined && base.constant.payload >>> 0 < NEAR_LIMIT) {
-      return indexed(HEAP, scaled, shift, base.constant.payload + offset);
-    }
-    const start = this.payload(base);
-    const sum = this.temporary();
-    this.asm.lea32(sum, indexed(start, scaled, shift, 0));
-    return indexed(HEAP, sum, 0, offset);
-  }
-
   /** The value boxed, in its own register or else in `spare`. Allocates none. */
   boxed(value: Value, spare: Reg = SCRATCH): Reg {
     if (value.isBoxed && value.register !== NOWHERE) return value.register;
-    this.boxInto(spare, value, value.register, value.slot);
+    this.boxInto(spare, value);
     return spare;
   }
 
-  /** Boxes a value that is in `register`, or else in `slot`, unless it is a constant. May use the scratch register. */
-  boxInto(to: Reg, value: Value, register: number, slot: number | Address): void {
+  /** Boxes a value that is in `register`, or else at `home`, unless it is a constant. May use the scratch register. */
+  boxInto(to: Reg, value: Value, register = value.register, home = slotAddress(value.slot)): void {
     const { asm } = this;
     const { constant, types } = value;
-    const home = typeof slot === 'number' ? slotAddress(slot) : slot;
     if (constant !== undefined) {
       this.boxConstant(to, constant);
     } else if (register >= FIRST_XMM) {
@@ -245,7 +232,7 @@ export class Registers {
     if (constant.tag !== Tag.Float64) {
       this.asm.movImm64(to, tagWord(constant.tag), constant.payload);
     } else if (Number.isNaN(constant.payload)) {
-      this.asm.movImm64(to, 0x7ff8_0000, 0);
+      this.asm.movImm64(to, CANONICAL_NAN_HIGH, 0);
     } else {
       this.bits.setFloat64(0, constant.payload);
       this.asm.movImm64(to, this.bits.getInt32(0), this.bits.getInt32(4));
@@ -259,19 +246,19 @@ export class Registers {
   }
 
   /** Loads a boxed value from memory into `result`'s representation. */
-  loadInto(result: Value, from: Address, dying?: Value): void {
-    if (result.constant !== undefined) return;
+  loadInto(result: Value, from: Address, operand?: Value): void {
+    if (result.constant) return;
     result.isRemembered = false;
-    const register = this.assignOver(result, dying);
+    const register = this.assignReusing(result, operand);
     if (register >= FIRST_XMM) this.asm.loadDouble(xmmOf(register), from);
     else if (result.isBoxed) this.asm.mov64(register, from);
     else this.asm.mov32(register, from);
   }
 
   /** Makes sure that the value outlives its register. */
-  spill(value: Value): void {
-    if (value.slot !== NOWHERE || value.constant !== undefined) return;
-    const { context } = this;
+  private spill(value: Value): void {
+    if (value.slot !== NOWHERE || value.constant) return;
+    const { context } = this.cursor;
     const slot = context.freeSlotIndex();
     this.growFrame(slot + 1);
     context.occupy(value, slot);
@@ -281,7 +268,7 @@ export class Registers {
 
   /** Spills every live value, ahead of a call. */
   spillNamed(): void {
-    const values = this.context.placedValues();
+    const values = this.cursor.context.placedValues();
     for (let index = 0; index < values.length; index++) {
       const value = values[index];
       if (value !== undefined && value.slot === NOWHERE) this.spill(value);
@@ -290,31 +277,31 @@ export class Registers {
 
   /** After a call. */
   forgetRegisters(): void {
-    const { owners } = this.context;
+    const { owners } = this.cursor.context;
     for (let register = 0; register < owners.length; register++) {
       const value = owners[register];
-      if (value !== undefined) this.context.freeRegister(value);
+      if (value !== undefined) this.cursor.context.freeRegister(value);
     }
     this.locked = 0;
   }
 
   /** Makes room for this many boxed values from rsp up. */
   reserveOutgoing(count: number): void {
-    this.growFrame(this.context.usedSlotCount() + count);
+    this.growFrame(this.cursor.context.usedSlotCount() + count);
   }
 
-  growFrame(slots: number): void {
-    if (slots > this.context.frameSlots) this.resizeFrame(Context.frameSizeFor(slots));
+  private growFrame(slots: number): void {
+    if (slots > this.cursor.context.frameSlots) this.resizeFrame(Context.frameSizeFor(slots));
   }
 
   resizeFrame(slots: number): void {
-    this.context.frameSlots = slots;
-    this.asm.lea64(Reg.rsp, at(Reg.rbp, -8 * slots));
+    this.cursor.context.frameSlots = slots;
+    this.asm.lea64(Reg.rsp, at(Reg.rbp, -VALUE_SIZE * slots));
   }
 
   /** A register that is empty and that the current instruction does not use, or NOWHERE. */
-  findFree(candidates: readonly number[]): number {
-    const { owners } = this.context;
+  private findFree(candidates: readonly number[]): number {
+    const { owners } = this.cursor.context;
     for (let index = 0; index < candidates.length; index++) {
       const register = candidates[index];
       if (owners[register] === undefined && (this.locked & (1 << register)) === 0) return register;
@@ -328,12 +315,12 @@ export class Registers {
     let victim: Value | undefined;
     let lowestCost = Infinity;
     for (const register of candidates) {
-      const value = this.context.owners[register];
+      const value = this.cursor.context.owners[register];
       if (value === undefined || (this.locked & (1 << register)) !== 0) continue;
       // The least recently used, leaning towards one that needs no store.
       const isSpare =
         value.constant !== undefined || (value.uses <= 0 && !value.isHoisted && !this.temporaries.includes(value));
-      const cost = isSpare ? -1 : value.lastUse + (value.slot === NOWHERE ? 12 : 0);
+      const cost = isSpare ? -1 : value.lastUse + (value.slot === NOWHERE ? SPILL_COST : 0);
       if (cost < lowestCost) {
         victim = value;
         lowestCost = cost;
@@ -348,7 +335,7 @@ export class Registers {
   private evict(value: Value): void {
     if (value.uses > 0 || this.temporaries.includes(value)) this.spill(value);
     else value.isRemembered = false;
-    this.context.freeRegister(value);
+    this.cursor.context.freeRegister(value);
   }
 
   private homeOfDouble(value: Value): Address {

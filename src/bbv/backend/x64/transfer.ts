@@ -1,14 +1,21 @@
-/** Moves many values at once to the places, and the representations, that a version or a callee expects. */
+/**
+ * Moves many values at once to the places, and the representations, that a version or a callee expects.
+ *
+ * Each place is written by one move at most, so a move is safe once nothing still to come reads its destination. When
+ * no move is safe, those that are left form cycles. Saving one destination in a spare word unblocks its whole cycle,
+ * which is then done before the word is needed again.
+ */
 import { at, Reg, type Address } from '../../../asm';
-import { Types } from '../../../runtime/tags';
-import { FIRST_XMM, isOneType, NOWHERE, type Value } from '../../context/value';
+import { Types } from '../../../runtime/view';
+import { FIRST_XMM, isOneType, NOWHERE, REGISTER_COUNT, VALUE_SIZE, type Value } from '../../context';
+import { slotAddress } from './addresses';
 import type { CodeSpace, Emitter } from './code-space';
-import { IDLE_XMM, SCRATCH, SCRATCH_XMM, slotAddress, xmmOf } from './conventions';
+import { IDLE_XMM, SCRATCH, SCRATCH_XMM, xmmOf } from './conventions';
 import type { Registers } from './registers';
 
 /** Places are the registers, one spare word that breaks cycles, and then the stack slots. */
-const SPARE = 32;
-const FIRST_SLOT = 33;
+const SPARE = REGISTER_COUNT;
+const FIRST_SLOT = SPARE + 1;
 
 interface Move {
   readonly value: Value;
@@ -20,13 +27,12 @@ interface Move {
 
 function addressOf(place: number): Address {
   // Signal handlers leave the 128 bytes below rsp alone.
-  return place === SPARE ? at(Reg.rsp, -8) : slotAddress(place - FIRST_SLOT);
+  return place === SPARE ? at(Reg.rsp, -VALUE_SIZE) : slotAddress(place - FIRST_SLOT);
 }
 
 function changesForm(value: Value, types: Types): boolean {
-  return isOneType(types)
-    ? types === Types.Float64 && value.types !== types
-    : !value.isBoxed && value.types !== Types.Float64;
+  if (isOneType(types)) return types === Types.Float64 && value.types !== types;
+  return !value.isBoxed && value.types !== Types.Float64;
 }
 
 export class Transfer {
@@ -37,7 +43,7 @@ export class Transfer {
 
   constructor(
     private readonly code: CodeSpace,
-    private readonly registers: Registers,
+    private readonly registers: Pick<Registers, 'boxInto'>,
   ) {
     this.asm = code.inline;
   }
@@ -102,7 +108,7 @@ export class Transfer {
     let register: Reg = to < SPARE ? to : SCRATCH;
     if (to >= SPARE && isRegister && from < FIRST_XMM && !changesForm(value, types)) register = from;
     else if (!isOneType(types)) this.registers.boxInto(register, value, isRegister ? from : NOWHERE, addressOf(from));
-    else if (value.constant !== undefined) asm.movImm32(register, value.constant.payload);
+    else if (value.constant) asm.movImm32(register, value.constant.payload);
     else asm.mov32(register, isRegister ? from : addressOf(from));
     if (to >= SPARE) asm.store64(addressOf(to), register);
   }
@@ -110,7 +116,7 @@ export class Transfer {
   private emitDouble(value: Value, from: number, to: number): void {
     const { asm } = this;
     let register = to < SPARE ? xmmOf(to) : SCRATCH_XMM;
-    if (value.constant !== undefined) asm.loadDouble(register, this.code.double(value.constant.payload));
+    if (value.constant) asm.loadDouble(register, this.code.double(value.constant.payload));
     else if (value.types === Types.Int32) asm.int32ToDouble(register, IDLE_XMM, from < SPARE ? from : addressOf(from));
     else if (from >= SPARE) asm.loadDouble(register, addressOf(from));
     else if (from < FIRST_XMM) asm.bitsToDouble(register, from);

@@ -5,7 +5,8 @@
  * same clock readings and checks the rest, before the guest sees it. At the first difference, or where the first run
  * was cut short, the tests come back.
  */
-import type { HostValue } from '../../runtime';
+import type { OracleRuns } from '../bbv';
+import type { HostValue } from '../runtime';
 
 /** Allocation before the first collection. */
 export const REHEARSAL_HEAP_BYTES = 2 ** 29;
@@ -23,10 +24,8 @@ function copyOf(value: HostValue): HostValue {
   return value instanceof Uint8Array ? new Uint8Array(value) : Array.isArray(value) ? value.map(copyOf) : value;
 }
 
-export class Rehearsal {
-  /** The outcomes of each test in the first run, in the order of compilation. Undefined during that run. */
+export class Rehearsal implements OracleRuns {
   outcomes: readonly number[] | undefined = undefined;
-  /** Why the second run has put its tests back, if it has. */
   interruption: string | undefined = undefined;
   private readonly events: HostValue[] = [];
   private position = 0;

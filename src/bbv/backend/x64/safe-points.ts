@@ -6,8 +6,7 @@
  * on. Entries and checkpoints compare rsp with the stack limit anyway, and to stop the guest that limit is raised out
  * of reach. Loops test nothing: each gets a breakpoint, for just as long as a guest that is to stop is running.
  */
-import type { Machine } from '../../runtime';
-import { State } from '../../runtime/layout';
+import { State, type MachineView } from '../../../runtime/view';
 
 /** The stack that is lent, past the limits, to make the RangeError. */
 const OVERFLOW_ALLOWANCE = 64 * 1024;
@@ -15,13 +14,13 @@ const ABOVE_ANY_STACK = 2 ** 52;
 const INT3 = 0xcc;
 
 export class SafePoints {
+  isStopping = false;
   private readonly offsets: number[] = [];
   private readonly stackLimit: number;
   private readonly libraryStackLimit: number;
   private isLending = false;
-  private stopping = false;
 
-  constructor(private readonly machine: Machine) {
+  constructor(private readonly machine: MachineView) {
     this.stackLimit = machine.readAddress(State.stackLimit);
     this.libraryStackLimit = machine.readAddress(State.libraryStackLimit);
   }
@@ -31,22 +30,25 @@ export class SafePoints {
     this.offsets.push(offset);
   }
 
-  has(offset: number): boolean {
-    return this.offsets.includes(offset);
+  /** A breakpoint is one byte. */
+  isBreakpointEnd(offset: number): boolean {
+    return this.offsets.includes(offset - 1);
   }
 
-  get isStopping(): boolean {
-    return this.stopping;
+  /** Until `carryOn`, every safe point stops the guest. */
+  stop(): void {
+    this.isStopping = true;
+    this.writeLimits();
   }
 
-  set isStopping(stopping: boolean) {
-    this.stopping = stopping;
+  carryOn(): void {
+    this.isStopping = this.isLending = false;
     this.writeLimits();
   }
 
   /** Until `takeBackStack`. */
   lendStack(): void {
-    if (this.isLending && !this.stopping) throw new Error('The stack overflowed twice');
+    if (this.isLending && !this.isStopping) throw new Error('The stack overflowed twice');
     this.isLending = true;
     this.writeLimits();
   }
@@ -74,7 +76,7 @@ export class SafePoints {
     const lent = this.isLending ? OVERFLOW_ALLOWANCE : 0;
     const libraryLimit = this.libraryStackLimit - lent;
     const limit = this.isLending ? libraryLimit : this.stackLimit;
-    this.machine.writeAddress(State.stackLimit, this.stopping ? ABOVE_ANY_STACK : limit);
+    this.machine.writeAddress(State.stackLimit, this.isStopping ? ABOVE_ANY_STACK : limit);
     this.machine.writeAddress(State.libraryStackLimit, libraryLimit);
   }
 }

@@ -1,0 +1,3 @@
+export * from './bet-table';
+export * from './bets';
+export * from './object-model';

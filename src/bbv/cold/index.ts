@@ -1,0 +1,4 @@
+export * from './blocks';
+export * from './frame';
+export * from './ops';
+export * from './walk';

@@ -1,0 +1,50 @@
+/** Builds the compiler's parts, each from those before it. No mode and no observer is among them. */
+import type { Library } from '../ir/ir';
+import type { MachineView } from '../runtime/view';
+import { buildX64Backend } from './backend/x64';
+import { Bets, BetTable, ObjectModel } from './bets';
+import { canBeCold } from './cold';
+import { FrozenContexts, Lattice } from './context';
+import { frameMapAt, GuestDriver, Linker, Retirement, Rounds, Unwinder, type Hooks } from './exits';
+import { FunctionTable, KeptCells, MovingCursor, Tiers, type Cursor } from './functions';
+import { DeadCode } from './ops';
+import type { JitOptions } from './options';
+import { Switchboard } from './tables';
+import { EntryChooser, LoadFacts, Signatures, VersionChooser } from './versioning';
+
+export type Core = ReturnType<typeof buildCore>;
+
+export function buildCore(machine: MachineView, library: Library, options: JitOptions) {
+  const { heap } = machine;
+  const { maxVersions, timed } = options;
+  const hooks: Hooks = {};
+  const switches = new Switchboard(options.switches, options.counting);
+  const lattice = new Lattice(switches.on['type-sets']);
+  const contexts = new FrozenContexts();
+
+  const cells = new KeptCells(heap);
+  const tiers = new Tiers(heap, switches, options.hotAfter, canBeCold);
+  const functions = new FunctionTable(heap, library, cells, tiers, timed, hooks);
+  const cursor: Cursor = new MovingCursor(functions, cells, contexts);
+
+  const backend = buildX64Backend(machine, cursor, options.counting, hooks);
+  const { code, table, slots, links } = backend;
+  const betTable = new BetTable(heap);
+  const bets = new Bets(betTable, cells, backend.segments);
+  const objects = new ObjectModel(heap, bets, cells, functions);
+
+  const loads = new LoadFacts(cursor, objects, switches);
+  const versions = new VersionChooser(cursor, contexts, lattice, loads, backend.joins, switches, maxVersions, hooks);
+  const entries = new EntryChooser(links, lattice, switches, maxVersions);
+  const signatures = new Signatures(heap, links, switches);
+
+  const shared = { cursor, backend, switches, hooks, functions, entries };
+  const parts = { ...shared, heap, objects, bets, cells, versions, signatures, deadCode: new DeadCode(library) };
+  const retirement = new Retirement(betTable, tiers, signatures, links, hooks);
+  const rounds = new Rounds(parts, { ...shared, slots }, backend, contexts, retirement, hooks);
+  const linker = new Linker(backend, heap, functions, entries, signatures, rounds, retirement);
+  const unwinder = new Unwinder(backend, rounds, timed);
+  const driver = new GuestDriver(machine, backend, functions, entries, linker, unwinder, timed, hooks);
+  machine.frameMapper = (offset) => Int32Array.from(frameMapAt(table, contexts, offset));
+  return { ...parts, code, table, contexts, tiers, betTable, retirement, rounds, driver };
+}

@@ -1,0 +1,158 @@
+/** Calls into the guest, runs it, and deals with each of its exits. The host and the guest may call each other. */
+import { State, Stop, type Boxed, type MachineView } from '../../runtime/view';
+import { ExitKind, type CallRecord } from '../backend';
+import type { WaitingFrame, X64Backend } from '../backend/x64';
+import { UNDEFINED, VALUE_SIZE } from '../context';
+import type { FunctionTable, Stopwatch } from '../functions';
+import type { EntryChooser } from '../versioning';
+import type { RoundHooks } from './hooks';
+import type { Linker } from './linker';
+import type { GuestFrame, Unwinder } from './unwinding';
+
+export type GuestEvent =
+  | { readonly kind: 'resume' }
+  | { readonly kind: 'service'; readonly name: string; readonly argumentCount: number }
+  | { readonly kind: 'returned' | 'threw'; readonly value: Boxed };
+
+const RESUME: GuestEvent = { kind: 'resume' };
+
+interface ServiceCall {
+  readonly frame: WaitingFrame;
+  readonly argumentCount: number;
+  /** Whether the service has called the guest, and so has a copy of its arguments where the collector looks. */
+  hasEntered: boolean;
+}
+
+export class GuestDriver {
+  private readonly waiting: ServiceCall[] = [];
+
+  constructor(
+    private readonly machine: MachineView,
+    private readonly x64: Pick<X64Backend, 'guest' | 'table' | 'safePoints' | 'routines'>,
+    private readonly functions: FunctionTable,
+    private readonly entries: Pick<EntryChooser, 'generic'>,
+    private readonly linker: Linker,
+    private readonly unwinder: Unwinder,
+    private readonly timed: Stopwatch,
+    private readonly hooks: RoundHooks,
+  ) {}
+
+  /** Sets the guest to call a function of the library. It may be waiting for a service. */
+  enter(libraryFunction: number, values: readonly Boxed[]): void {
+    const { guest, routines } = this.x64;
+    const service = this.waiting.at(-1);
+    const entry = this.entries.generic(this.functions.ofId(libraryFunction));
+    guest.callFromHost(entry, values, service?.frame, service === undefined ? 0 : this.keepArguments(service));
+    guest.resumeAt(routines.trampoline);
+  }
+
+  /** Runs the guest until it stops. `mayCollect` is for just after `enter` or `finishService`. */
+  resume(mayCollect: boolean): Stop {
+    const { machine } = this;
+    const { guest, safePoints } = this.x64;
+    if (!safePoints.isStopping) return this.hooks.runGuest?.(mayCollect) ?? machine.resume(mayCollect);
+    const stop = safePoints.withBreakpoints(() => machine.resume(mayCollect));
+    if (stop !== Stop.Fault || !safePoints.isBreakpointEnd(guest.exitOffset)) return stop;
+    this.cutShort();
+    return this.resume(false);
+  }
+
+  handleExit(): GuestEvent {
+    const event = this.dispatch();
+    this.hooks.afterExit?.();
+    return event;
+  }
+
+  finishService(result: Boxed): void {
+    const { base, top, offset } = (this.waiting.pop() as ServiceCall).frame;
+    this.x64.guest.returnTo(base, top, result);
+    this.x64.guest.resumeAt(offset);
+  }
+
+  throwFromService(exception: Boxed): GuestEvent {
+    const { frame } = this.waiting.pop() as ServiceCall;
+    this.x64.guest.returnTo(frame.base, frame.top, exception);
+    return this.unwind(frame, exception);
+  }
+
+  /** Makes the guest throw the termination at its next safe point, and at every one after, until `abandon`. */
+  stopAtSafePoint(): void {
+    this.x64.safePoints.stop();
+  }
+
+  /** Takes back the innermost frame, and has its caller call the library's thrower instead. */
+  cutShort(): void {
+    this.x64.safePoints.lendStack();
+    this.x64.guest.replaceFrame(this.entries.generic(this.functions.named('throwAtSafePoint')));
+  }
+
+  /** Drops every frame of the guest. */
+  abandon(): void {
+    this.waiting.length = 0;
+    this.x64.safePoints.carryOn();
+  }
+
+  /** The frames that wait for a service, innermost first. */
+  frames(limit: number): GuestFrame[] {
+    const frames: GuestFrame[] = [];
+    for (const service of this.waiting.toReversed()) {
+      for (const frame of this.unwinder.guestFrames(service.frame)) {
+        if (frames.length >= limit) return frames;
+        frames.push(frame);
+      }
+    }
+    return frames;
+  }
+
+  get lastThrow(): GuestFrame | undefined {
+    return this.unwinder.lastThrow;
+  }
+
+  private dispatch(): GuestEvent {
+    const { guest, table } = this.x64;
+    const offset = guest.exitOffset;
+    const exit = table.exits.get(offset) ?? this.timed('compile', () => table.exitAt(offset));
+    if (exit === undefined) throw new Error(`The guest stopped at an unknown place, 0x${offset.toString(16)}`);
+    switch (exit.kind) {
+      case ExitKind.Service:
+        this.waiting.push({ frame: guest.frame, argumentCount: exit.argumentCount, hasEntered: false });
+        return { kind: 'service', name: exit.name, argumentCount: exit.argumentCount };
+      case ExitKind.Throw:
+        return this.unwind(guest.frame, guest.result);
+      case ExitKind.Done:
+        return { kind: 'returned', value: guest.result };
+      case ExitKind.WrongFact:
+        throw new Error(`A value contradicts its context in ${exit.description}`);
+      case ExitKind.StackOverflow:
+        this.cutShort();
+        return RESUME;
+      case ExitKind.NotCallable:
+        this.raiseNotCallable();
+        return RESUME;
+      default:
+        this.timed('compile', () => this.linker.serve(exit, offset));
+        return RESUME;
+    }
+  }
+
+  private unwind(frame: WaitingFrame, exception: Boxed): GuestEvent {
+    return this.unwinder.unwind(frame, exception) ? RESUME : { kind: 'threw', value: exception };
+  }
+
+  /** The arguments themselves, the first time that a service calls the guest, and after that their count. */
+  private keepArguments(service: ServiceCall): Boxed[] | number {
+    if (service.hasEntered) return service.argumentCount;
+    service.hasEntered = true;
+    const read = (_: unknown, index: number): Boxed =>
+      this.machine.heap.readBoxed(State.hostArguments + VALUE_SIZE * index);
+    return Array.from({ length: service.argumentCount }, read);
+  }
+
+  private raiseNotCallable(): void {
+    const { functions } = this;
+    const { guest, table } = this.x64;
+    const { frame, instruction } = (table.callAt(guest.callEnd) as CallRecord).resumption;
+    const name = instruction.immediate < 0 ? UNDEFINED : functions.constant(frame.fn, instruction.immediate);
+    guest.redirectCall(this.entries.generic(functions.named('throwNotCallable')), name);
+  }
+}

@@ -1,0 +1,38 @@
+/**
+ * How the research modes and the observers hang on the compiler. Each part declares the hooks that it calls, and knows
+ * nothing of who hangs on them. A run with none pays one test for `undefined` at each.
+ */
+import type { FunctionTemplate } from '../../ir/ir';
+import type { Stop } from '../../runtime/view';
+import type { BackendHooks } from '../backend';
+import type { PatchPoint } from '../bets';
+import type { FrozenContext } from '../context';
+import type { FunctionHooks } from '../functions';
+import type { OpHooks } from '../ops';
+import type { VersionHooks } from '../versioning';
+
+export interface RoundHooks {
+  /** The cursor is at the start of a round, and for one that resumes, has this context. */
+  onRound?(context: FrozenContext | undefined): void;
+  onRoundEnd?(): void;
+  onPatch?(point: PatchPoint): void;
+  /** The host has dealt with an exit, and the guest is yet to go on. */
+  afterExit?(): void;
+  /** In place of the machine's own `resume`. */
+  runGuest?(mayCollect: boolean): Stop;
+  /** The host is about to give the guest a function. */
+  onTemplate?(template: FunctionTemplate): void;
+}
+
+export type Hooks = FunctionHooks & VersionHooks & BackendHooks & OpHooks & RoundHooks;
+
+type Hook = (...values: unknown[]) => unknown;
+
+/** A hook that several hang on calls them in turn, and gives the last one's result. */
+export function hang(hooks: Hooks, more: Hooks): void {
+  const table = hooks as Record<string, unknown>;
+  for (const [name, hook] of Object.entries(more)) {
+    const earlier = table[name] as Hook | undefined;
+    table[name] = earlier ? (...values: unknown[]) => (earlier(...values), (hook as Hook)(...values)) : hook;
+  }
+}

@@ -1,0 +1,89 @@
+/**
+ * A round starts where the guest stopped, compiles straight on for as long as the way is known or can be guessed from
+ * the guest's live values, and leaves a stub at every turn that it does not take.
+ */
+import { Parameter } from '../../ir/ir';
+import type { Stub } from '../backend';
+import type { X64Backend } from '../backend/x64';
+import { compileColdEntry, isColdOutcome, resumeColdly, type ColdParts } from '../cold';
+import { Context, type FrozenContexts } from '../context';
+import { Tier, UNKNOWN_COUNT, type Entry, type Outcome, type Resumption } from '../functions';
+import { enterFunction, enterRunningLoop, learn, walk, type AllParts } from '../ops';
+import type { RoundHooks } from './hooks';
+import type { Retirement } from './retirement';
+
+export class Rounds {
+  stubHits = 0;
+
+  constructor(
+    private readonly parts: AllParts,
+    private readonly coldParts: ColdParts,
+    private readonly x64: Pick<X64Backend, 'guest' | 'links' | 'ints'>,
+    private readonly contexts: FrozenContexts,
+    private readonly retirement: Retirement,
+    private readonly hooks: RoundHooks,
+  ) {}
+
+  /** Compiles an entry point that the guest has just called, and links the call that ends at `callEnd` to it. */
+  compileEntry(entry: Entry, callEnd: number | undefined): void {
+    const { fn, inputs } = entry;
+    const { ir } = this.parts.functions.lower(fn);
+    const frame = fn.rootFrame(ir.readsArguments && inputs ? inputs.length - Parameter.First : UNKNOWN_COUNT);
+    this.stubHits++;
+    this.x64.links.openEntry(entry, callEnd);
+    this.parts.cursor.begin({ frame, block: ir.blocks[0], index: 0 }, new Context(), undefined, false);
+    this.hooks.onRound?.(undefined);
+    if (fn.tier === Tier.Cold) {
+      compileColdEntry(this.coldParts);
+    } else {
+      enterFunction(this.parts, inputs);
+      walk(this.parts);
+    }
+    this.end();
+  }
+
+  /** Compiles what a stub stands for, and returns where the guest should go on. */
+  compileStub(stub: Stub, isHit: boolean): number {
+    if (isHit) this.stubHits++;
+    stub.isCompiled = true;
+    if (stub.replaces !== undefined) this.retirement.considerRestart(stub.replaces);
+    return this.resume(stub.resumption, stub, isHit);
+  }
+
+  /** Returns the address of the code. */
+  resume(resumption: Resumption, stub: Stub | undefined, isAtStop: boolean): number {
+    const { guest, links } = this.x64;
+    const context = this.contexts.thaw(resumption.context);
+    if (isAtStop) guest.observe(context);
+    links.open(resumption.frame.root, stub);
+    this.parts.cursor.begin(resumption, context, resumption.trail, isAtStop);
+    this.hooks.onRound?.(resumption.context);
+    links.connect(resumption);
+    this.goOn(resumption.outcome);
+    this.end();
+    return links.destination;
+  }
+
+  private goOn(outcome: Outcome): void {
+    const { parts } = this;
+    if (isColdOutcome(outcome)) return resumeColdly(this.coldParts, outcome);
+    if (outcome.kind === 'undo') {
+      this.x64.ints.undo(outcome);
+      return this.goOn(outcome.then);
+    }
+    if (outcome.kind === 'leaveTier') {
+      this.retirement.promote(parts.cursor.frame.root, outcome.tier);
+      enterRunningLoop(parts);
+    } else {
+      learn(parts, outcome);
+    }
+    walk(parts);
+  }
+
+  private end(): void {
+    this.parts.backend.values.dropTemporaries();
+    this.x64.links.close();
+    this.retirement.patchBroken();
+    this.hooks.onRoundEnd?.();
+  }
+}

@@ -1,0 +1,272 @@
+/**
+ * Where a round has got to in the IR, and the context there. It emits nothing.
+ *
+ * Every move to a place where paths may meet leaves an `arrival`, which the round's loop settles before the next
+ * instruction. So an op only says which way it goes, and cannot forget to look for a version there.
+ */
+import { NO_SLOT, NO_VALUE, type Block, type Instruction, type Operand, type Slot } from '../../ir/ir';
+import { Op } from '../../ir/ops';
+import type { Boxed } from '../../runtime/view';
+import { Value, type Context, type FrozenContexts } from '../context';
+import type { FunctionTable } from './function-table';
+import type { InlineFrame } from './inline-frame';
+import type { KeptCells } from './kept-cells';
+import { Resumption, WayBack, type Outcome, type Spot, type Trail } from './resumption';
+
+export const enum Arrival {
+  None,
+  Alone,
+  /** Other paths may come here from the same predecessor. */
+  Forked,
+}
+
+/** Only its own methods move it. */
+export type Cursor = Readonly<MovingCursor>;
+
+export class MovingCursor {
+  frame!: InlineFrame;
+  block!: Block;
+  index = 0;
+  context!: Context;
+  isRunning = false;
+  arrival = Arrival.None;
+  /** Nothing has been compiled since the guest stopped, so what the values have `seen` is exact. */
+  isAtStop = false;
+  /** The guesses that have failed at this instruction. */
+  attempts = 0;
+  private isBackEdge = false;
+  private trail: Trail | undefined = undefined;
+
+  constructor(
+    private readonly functions: Pick<FunctionTable, 'constant'>,
+    private readonly cells: Pick<KeptCells, 'isForLibrary'>,
+    private readonly contexts: FrozenContexts,
+  ) {}
+
+  get instruction(): Instruction {
+    return this.block.instructions[this.index];
+  }
+
+  get isAtLoopHeader(): boolean {
+    return this.index === 0 && this.block.isLoopHeader;
+  }
+
+  get closesLoop(): boolean {
+    return this.index === 0 && this.isBackEdge;
+  }
+
+  // Rounds.
+
+  begin({ frame, block, index }: Spot, context: Context, trail: Trail | undefined, isAtStop: boolean): void {
+    this.frame = frame;
+    this.block = block;
+    this.index = index;
+    this.context = context;
+    this.trail = trail;
+    this.isRunning = true;
+    this.arrival = Arrival.None;
+    this.isAtStop = isAtStop;
+    this.attempts = 0;
+    this.isBackEdge = false;
+    this.cells.isForLibrary = frame.root.isLibrary;
+  }
+
+  stop(): void {
+    this.isRunning = false;
+  }
+
+  here(outcome: Outcome, context = this.contexts.freeze(this.context)): Resumption {
+    return new Resumption(this.frame, this.trail, this.block, this.index, context, outcome);
+  }
+
+  retry(attempts: number): void {
+    this.attempts = attempts;
+  }
+
+  /** The context has gone ahead of what the stopped guest holds. */
+  passStop(): void {
+    this.isAtStop = false;
+  }
+
+  endInstruction(): void {
+    this.isAtStop = false;
+    this.attempts = 0;
+  }
+
+  switchContext(context: Context): void {
+    this.context = context;
+  }
+
+  arrive(hasForked = false): void {
+    this.arrival = hasForked ? Arrival.Forked : Arrival.Alone;
+  }
+
+  /** Gives whether other paths may come from the same predecessor. */
+  settleArrival(): boolean {
+    const hasForked = this.arrival === Arrival.Forked;
+    this.arrival = Arrival.None;
+    return hasForked;
+  }
+
+  // Values.
+
+  /** Of a negative operand. */
+  literal(operand: Operand): Boxed {
+    return this.functions.constant(this.frame.fn, ~operand);
+  }
+
+  valueOf(operand: Operand): Value {
+    if (operand >= 0) return this.context.names[this.frame.base + this.frame.fn.ir.slots[operand]] as Value;
+    const value = Value.of(this.functions.constant(this.frame.fn, ~operand));
+    value.isLiteral = true;
+    return value;
+  }
+
+  operand(position: number): Value {
+    return this.valueOf(this.block.instructions[this.index].operands[position]);
+  }
+
+  /** Appends the instruction's operands to a list. */
+  operands(values: Value[] = []): Value[] {
+    const { operands } = this.block.instructions[this.index];
+    for (let index = 0; index < operands.length; index++) values.push(this.valueOf(operands[index]));
+    return values;
+  }
+
+  /** The payload of an operand, if it is a constant. Quicker than `operand`, which makes a value of a literal. */
+  payloadOf(position: number): number | undefined {
+    const operand = this.block.instructions[this.index].operands[position];
+    return (operand < 0 ? this.literal(operand) : this.valueOf(operand).constant)?.payload;
+  }
+
+  /** An operand that the library must write as a constant. */
+  constantOperand(position: number): number {
+    const payload = this.payloadOf(position);
+    if (payload === undefined) throw new Error(`${this.frame.fn.template.name} gives an op a variable for a constant`);
+    return payload;
+  }
+
+  /** Whether nothing reads the value after this instruction, or if it ends its block, after an edge with these deaths. */
+  isLastUse(value: Value, dead = this.block.instructions[this.index].dead): boolean {
+    if (value.isHoisted || value.uses > 1) return false;
+    if (value.uses === 0) return true;
+    for (let index = 0; index < dead.length; index++) {
+      if (this.context.names[this.frame.base + dead[index]] === value) return true;
+    }
+    return false;
+  }
+
+  bindResult(value: Value): void {
+    const { result } = this.block.instructions[this.index];
+    const slot = result === NO_VALUE ? NO_SLOT : this.frame.fn.ir.slots[result];
+    if (slot !== NO_SLOT) this.context.bind(this.frame.base + slot, value);
+    else if (value.uses === 0) this.context.letGo(value);
+  }
+
+  killOperands(): void {
+    this.unbind(this.block.instructions[this.index].dead);
+  }
+
+  // Moves.
+
+  /** Ends an instruction that has a result. */
+  define(value: Value): void {
+    this.bindResult(value);
+    this.next();
+  }
+
+  next(): void {
+    this.unbind(this.block.instructions[this.index++].dead);
+  }
+
+  /** Passes an instruction whose operands are dead already, or have no names. */
+  skip(): void {
+    this.index++;
+  }
+
+  /** Ends a jump, or a test or an attempt whose outcome is known. */
+  decide(taken: boolean, hasForked = false): void {
+    const { dead, operands, target } = this.block.edges[taken ? 0 : 1];
+    if (operands.length === 0) this.unbind(dead);
+    else this.pass(operands, [], target, () => this.unbind(dead));
+    this.isBackEdge = target.id <= this.block.id;
+    this.block = target;
+    this.index = 0;
+    this.arrival = hasForked ? Arrival.Forked : Arrival.Alone;
+  }
+
+  /** Ends an attempt that has succeeded. */
+  succeed(value: Value): void {
+    this.bindResult(value);
+    this.decide(true);
+  }
+
+  /** For cold code, which has no names to pass. */
+  goTo(block: Block): void {
+    this.block = block;
+    this.index = 0;
+  }
+
+  /** Goes on in a function that is inlined at this call. */
+  enterCallee(callee: InlineFrame, inputs: readonly Value[]): void {
+    callee.bindInputs(this.context, inputs);
+    this.killOperands();
+    // A second guess at the callee is a path of its own, which should meet the first again.
+    this.trail = { parent: this.trail, waysBack: this.attempts > 0 ? WayBack.All : WayBack.None };
+    this.frame = callee;
+    this.goTo(callee.fn.ir.blocks[0]);
+    if (!callee.isInlinedLibrary) this.arrive();
+  }
+
+  /** Goes back to the call that the frame is inlined at, and gives whether another path has come back the same way. */
+  leaveCallee(result: Value): boolean {
+    const { frame } = this;
+    const trail = this.trail as Trail;
+    const way =
+      frame.call.op === Op.testLibrary && result.constant?.payload === 0 ? WayBack.False : WayBack.ValueOrTrue;
+    const hasForked = (trail.waysBack & way) !== 0;
+    trail.waysBack |= way;
+    this.trail = trail.parent;
+    this.context.truncate(frame.base, result);
+    this.frame = frame.parent as InlineFrame;
+    this.block = frame.callBlock as Block;
+    this.index = frame.callIndex;
+    return hasForked;
+  }
+
+  /** Goes on in the handler that covers this place. False if no frame of the inlining path has one. */
+  enterHandler(exception: Value): boolean {
+    const found = this.frame.findHandler(this.block);
+    if (found === undefined) return false;
+    const { frame, handler } = found;
+    for (let { depth } = this.frame; depth > frame.depth; depth--) this.trail = this.trail?.parent;
+    this.frame = frame;
+    this.pass(handler.operands, [exception], handler.target, () => {
+      const live = new Set<number>(handler.target.live);
+      this.context.truncate(frame.end);
+      for (let slot = 0; slot < frame.fn.ir.slotCount; slot++)
+        if (!live.has(slot)) this.context.unbind(frame.base + slot);
+    });
+    this.isBackEdge = false;
+    this.goTo(handler.target);
+    this.arrive();
+    return true;
+  }
+
+  private unbind(slots: readonly Slot[]): void {
+    for (let index = 0; index < slots.length; index++) this.context.unbind(this.frame.base + slots[index]);
+  }
+
+  /** Binds a block's parameters to `values` and then the operands, which may have the names that are dropped first. */
+  private pass(operands: readonly Operand[], values: Value[], { parameters }: Block, dropNames: () => void): void {
+    const { context, frame } = this;
+    for (let index = 0; index < operands.length; index++) values.push(this.valueOf(operands[index]));
+    context.keeping(values, () => {
+      dropNames();
+      for (let index = 0; index < values.length; index++) {
+        const slot = frame.fn.ir.slots[parameters[index]];
+        if (slot !== NO_SLOT) context.bind(frame.base + slot, values[index].withoutLiteral());
+      }
+    });
+  }
+}

@@ -1,0 +1,95 @@
+/** The code where a function starts and where paths meet: a jump to the version that was chosen, or its start. */
+import { NO_SLOT, Parameter } from '../../ir/ir';
+import { NO_REF, Offset, Tag, Types, Unit, type Ref } from '../../runtime/view';
+import type { Pointer } from '../backend';
+import { offsetOfSubject, type Context, type RememberedLoad, type Value } from '../context';
+import { Tier, type Inputs, type MergePoint } from '../functions';
+import { guardTypes } from './guards';
+import type { Parts } from './parts';
+import { materialiseAll } from './virtuals';
+
+type Needs = Parts<'heap' | 'objects' | 'bets' | 'versions'>;
+
+export function enterFunction(parts: Needs, inputs: Inputs | undefined): void {
+  const { cursor, backend } = parts;
+  backend.frames.enter(inputs);
+  parts.hooks.onEntry?.();
+  backend.exits.startSegment(cursor.here({ kind: 'functionStart' }), false);
+  startFunction(parts);
+}
+
+/** While a function has only one closure, that closure and its scope are constants. */
+export function startFunction({ cursor, switches, heap, objects, bets }: Needs): void {
+  const { fn } = cursor.frame;
+  const slot = fn.ir.slots[cursor.block.parameters[Parameter.Callee]];
+  const closure = heap.readBoxed(fn.info + Offset.soleClosure);
+  if (slot !== NO_SLOT && closure.tag === Tag.Object && switches.apply('constants')) {
+    bets.on(fn.info);
+    cursor.context.bind(slot, objects.keptConstant(closure));
+  }
+  cursor.arrive();
+}
+
+export function meet(parts: Needs, point: MergePoint): void {
+  const { cursor, backend, hooks } = parts;
+  backend.values.dropTemporaries();
+  materialiseAll(parts, cursor.context.names);
+  hooks.beforeMeeting?.();
+  const { version, context, isSettled } = parts.versions.choose(point);
+  if (context.loads.entries.length === 0) backend.joins.moveInto(context);
+  else moveWithLoads(parts, context);
+  if (version !== undefined) {
+    hooks.onJump?.(version);
+    return backend.joins.jump(version);
+  }
+  const { frame, isAtLoopHeader } = cursor;
+  cursor.switchContext(context);
+  if (isAtLoopHeader && frame.root.tier === Tier.Hot) backend.joins.alignLoop();
+  const resumption = cursor.here({ kind: 'versionStart' });
+  const address = backend.exits.startSegment(resumption, isAtLoopHeader && !frame.fn.isLibrary);
+  point.add({ context: resumption.context, address, isSettled });
+  hooks.onVersion?.(point, resumption.context);
+  startVersion(parts);
+}
+
+/** First loads again what the version has hoisted, and the path has let go of. */
+function moveWithLoads({ cursor, backend, heap }: Needs, target: Context): void {
+  const { memory } = backend;
+  const hoisted = target.loads.entries.filter(({ value }) => value.isHoisted);
+  const sources = hoisted.map(({ value }) => value.partner as Value);
+  const locate = ({ subject, holder }: RememberedLoad): Pointer => {
+    if (holder === NO_REF) return memory.fixedField(subject as Ref, Offset.value);
+    const offset = subject > 0 ? heap.read(subject as Ref, 'location') : offsetOfSubject(subject);
+    if (typeof holder === 'number') return memory.fixedField(holder as Ref, offset);
+    return memory.field(holder.partner as Value, offset);
+  };
+  cursor.context.keeping(sources, () => {
+    sources.forEach((source, index) => {
+      if (source.hasHome) return;
+      memory.load(source, Unit.Value, locate(hoisted[index]));
+      backend.values.dropTemporaries();
+    });
+    backend.joins.moveInto(target);
+  });
+}
+
+/** A loop that finds its function promoted goes on in the new code, since a stub can start anywhere. */
+export function startVersion({ cursor, backend, hooks }: Parts): void {
+  const { root } = cursor.frame;
+  hooks.onVersionCode?.();
+  if (!cursor.isAtLoopHeader || !root.hasNextTier) return;
+  backend.exits.guard(backend.tests.spendRun(root), 'tierCheck', { kind: 'leaveTier', tier: root.tier });
+}
+
+/** It would otherwise learn its values' types one path at a time, and use up its versions on the way. */
+export function enterRunningLoop(parts: Parts): void {
+  const { cursor, backend, switches } = parts;
+  for (const value of cursor.context.names) {
+    if (value?.seen === undefined || !value.isBoxed) continue;
+    const types = (1 << value.seen.tag) & value.types & (Types.Number | Types.String | Types.Object);
+    if (types === Types.None || !switches.apply('type-guesses')) continue;
+    guardTypes(parts, value, types, { kind: 'blockStart' });
+    backend.values.dropTemporaries();
+  }
+  cursor.arrive();
+}

@@ -1,0 +1,4 @@
+export * from './counters';
+export * from './reasons';
+export * from './switches';
+export * from './tuning';

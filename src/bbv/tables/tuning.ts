@@ -1,0 +1,48 @@
+/** The numbers that steer the compiler. */
+
+export const enum Tuning {
+  /** Shapes tested for at one place before it takes the generic path. */
+  MaxShapeGuesses = 8,
+  MaxCalleeGuesses = 4,
+  MaxConstantGuesses = 2,
+  MaxUniformGuesses = 2,
+  MaxUniformProperties = 32,
+  /** Calls and loop iterations before cold code is specialised, and before warm code is compiled with inlining. */
+  ColdRuns = 5,
+  WarmRuns = 6000,
+  /** Both grow with the count of the functions that the program has called, in steps of this many, up to these bounds. */
+  FunctionsPerStep = 90,
+  MaxColdRuns = 1500,
+  MaxWarmRuns = 100000,
+  /** With a cache: the bound on a function's runs so far below which it is cheaper left cold. */
+  RepayingRuns = 10000,
+  /** In IR instructions. */
+  MaxInlinedSize = 160,
+  MaxInlinedLoopSize = 40,
+  TinyFunctionSize = 24,
+  InliningBudget = 1600,
+  MaxInliningDepth = 6,
+  /** With the library's functions, which can reach themselves through accessors and `call`. */
+  MaxFrameDepth = 40,
+  /** How often an inlined library block is simply compiled again before its paths are made to meet. */
+  FreeLibraryPasses = 48,
+  /** How often broken bets may make a function start its versions afresh: this often, or for this many IR instructions. */
+  MinRestarts = 6,
+  RestartBudget = 4000,
+  ExcusedLibraryBreaks = 3,
+  /** How often the bets made at one place may break before it grows wary. */
+  MaxBreaks = 16,
+  /** The largest cell that may be virtual. */
+  MaxVirtualBytes = 128,
+  /** How many paths may pass a place without meeting, to keep cells virtual. */
+  MaxPathsApart = 3,
+  /** The registers of each sort that hoisting leaves free. */
+  WorkingRegisters = 3,
+  /** More arguments than this go on the stack. */
+  MaxRegisterArguments = 8,
+  /** The bytes of a function's chunk of code at first, after a restart, when it is hot, and at most. */
+  FirstChunkSize = 256,
+  RestartedChunkSize = 1024,
+  HotChunkSize = 4096,
+  MaxChunkSize = 16384,
+}

@@ -1,0 +1,5 @@
+export * from './choice';
+export * from './entries';
+export * from './hooks';
+export * from './load-facts';
+export * from './signatures';
