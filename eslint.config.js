@@ -1,43 +1,8 @@
 'use strict';
 const js = require('@eslint/js');
 const typescript = require('typescript-eslint');
-
-/** The folders of src/ that each may import. A folder may also name the types that those below it hand up. */
-const MAY_IMPORT = {
-  asm: [],
-  ir: [],
-  runtime: [],
-  library: [],
-  bbv: ['asm', 'ir', 'runtime'],
-  engine: ['asm', 'ir', 'runtime', 'bbv'],
-  shell: ['engine'],
-  report: ['engine', 'shell'],
-  cli: ['engine', 'shell', 'report'],
-};
-
-const layers = {
-  meta: { messages: { forbidden: 'src/{{from}} may not import src/{{to}}.' } },
-  create(context) {
-    const { dirname, join, relative, sep } = require('node:path');
-    const folderOf = (file) => relative(join(__dirname, 'src'), file).split(sep)[0];
-    const from = folderOf(context.filename);
-    const below = (folder) => MAY_IMPORT[folder].flatMap((next) => [next, ...below(next)]);
-    const check = (node) => {
-      if (!node.source?.value?.startsWith('.')) return;
-      const to = folderOf(join(dirname(context.filename), node.source.value));
-      const allowed = (node.importKind ?? node.exportKind) === 'type' ? below(from) : MAY_IMPORT[from];
-      if (to !== from && to in MAY_IMPORT && !allowed.includes(to)) {
-        context.report({ node, messageId: 'forbidden', data: { from, to } });
-      }
-    };
-    return {
-      ImportDeclaration: check,
-      ImportExpression: check,
-      ExportAllDeclaration: check,
-      ExportNamedDeclaration: check,
-    };
-  },
-};
+require('./tools/typescript-hook');
+const { importRules } = require('./tools/lint/config');
 
 const globalsNamed = (names) => ({ globals: Object.fromEntries(names.split(' ').map((name) => [name, 'writable'])) });
 const unused = ['error', { argsIgnorePattern: '^_', varsIgnorePattern: '^_' }];
@@ -60,12 +25,9 @@ module.exports = typescript.config(
       ],
     },
   },
-  {
-    files: ['src/**/*.{ts,tsx}'],
-    plugins: { lazuli: { rules: { layers } } },
-    // The host never evaluates guest code.
-    rules: { 'lazuli/layers': 'error', 'no-eval': 'error', 'no-new-func': 'error' },
-  },
+  importRules(__dirname),
+  // The host never evaluates guest code.
+  { files: ['src/**/*.{ts,tsx}'], rules: { 'no-eval': 'error', 'no-new-func': 'error' } },
   // There, `require` is how a file puts off loading another.
   { files: ['src/shell/node/guest/*.ts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
