@@ -1,5 +1,4 @@
 /** The operators on any operands. The inlined fast paths end here, so nothing here may use the operator it defines. */
-import { bigintBinary, bigintCompare, bigintUnary, stringToBigInt } from '../builtins/numbers/index';
 import {
   addF64,
   andI32,
@@ -24,6 +23,9 @@ import {
   type Value,
   xorI32,
 } from '../intrinsics';
+import { bigintCompare } from './bigint/cells';
+import { stringToBigInt } from './bigint/conversions';
+import { bigintBinary, bigintUnary } from './bigint/operators';
 import { narrow, toFloat64, toInt32, toNumeric, toPrimitive, toString, toUint32 } from './conversions';
 import { throwTypeError } from './errors';
 import { power, remainder } from './natives';

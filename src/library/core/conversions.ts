@@ -1,5 +1,4 @@
 /** https://tc39.es/ecma262/#sec-type-conversion */
-import { bigintToString } from '../builtins/numbers/index';
 import {
   addF64,
   belowU32,
@@ -30,6 +29,7 @@ import {
 } from '../intrinsics';
 import type { JSObject } from '../layout.generated';
 import { Types } from '../layout.generated';
+import { bigintToString } from './bigint/conversions';
 import { createWrapper } from './creation';
 import { throwRangeError, throwTypeError } from './errors';
 import { formatFloat64, formatInt32, wrapToInt32 } from './natives';

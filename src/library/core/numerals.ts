@@ -1,6 +1,6 @@
 /** https://tc39.es/ecma262/#sec-tonumber-applied-to-the-string-type */
-import { bigintToNumber, stringToBigInt } from '../builtins/numbers/index';
 import { type int, negF64 } from '../intrinsics';
+import { bigintToNumber, stringToBigInt } from './bigint/conversions';
 import { narrow } from './conversions';
 import { parseDecimal } from './natives';
 import { charCodeOf, isWhitespace, substring } from './strings';

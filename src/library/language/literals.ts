@@ -1,5 +1,4 @@
 /** The parts of literals that have no fast path, and the large ones that are made from data. */
-import { stringToBigInt } from '../builtins/numbers';
 import {
   accessorDescriptor,
   allocateCell,
@@ -14,6 +13,7 @@ import {
   reserveElements,
   setIntegrityLevel,
   setPrototypeOf,
+  stringToBigInt,
   substring,
   toPropertyKey,
 } from '../core';

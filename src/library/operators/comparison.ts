@@ -1,6 +1,6 @@
 /** Comparison, truth and `typeof`. */
-import { bigintEqual } from '../builtins/numbers/index';
 import {
+  bigintEqual,
   compareStrings,
   equalStrings,
   greaterOrEqualSlowly,

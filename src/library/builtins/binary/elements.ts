@@ -2,7 +2,7 @@
  * The element types of typed arrays and data views, each named by the kind of its typed array.
  * https://tc39.es/ecma262/#table-the-typedarray-constructors
  */
-import { toFloat64, toNumber } from '../../core';
+import { bigintFromWords, bigintHighWord, bigintLowWord, toBigInt, toFloat64, toNumber } from '../../core';
 import {
   addI32,
   belowU32,
@@ -17,7 +17,6 @@ import {
   type Value,
 } from '../../intrinsics';
 import { type JSTypedArray, Kind } from '../../layout.generated';
-import { bigintFromWords, bigintHighWord, bigintLowWord, toBigInt } from '../numbers';
 import { decodeFloat16, encodeFloat16 } from './float16';
 import type { Address } from './memory';
 

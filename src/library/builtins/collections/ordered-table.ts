@@ -12,7 +12,17 @@
  * where the cursor finds its place by ordinal: an entry's number among all that were ever added. Linking each table to
  * the next would be simpler, but then one stray reference to an old table would keep every later one alive.
  */
-import { allocateCell, internString, setValueAt, throwRangeError, toFloat64, valueAt } from '../../core';
+import {
+  allocateCell,
+  bigintEqual,
+  digitCountOf,
+  digitOf,
+  internString,
+  setValueAt,
+  throwRangeError,
+  toFloat64,
+  valueAt,
+} from '../../core';
 import {
   HOLE,
   Unit,
@@ -44,7 +54,6 @@ import {
 import type { Value, int } from '../../intrinsics';
 import { Kind, Types } from '../../layout.generated';
 import type { Vector } from '../../layout.generated';
-import { bigintEqual, digitCountOf, digitOf } from '../numbers';
 
 export type Table = Vector;
 

@@ -1,20 +1,23 @@
 /** https://tc39.es/ecma262/#sec-bigint-objects */
 import {
+  bigintFromWords,
+  bigintHighWord,
+  bigintLowWord,
   BigIntPrototype,
+  bigintToString,
   defineConstructor,
   defineGlobal,
   defineMethods,
   defineTag,
+  numberToBigInt,
   throwTypeError,
+  toBigInt,
   toIndex,
   toPrimitive,
 } from '../../core';
 import { isBigInt, isNumber, isObject } from '../../intrinsics';
 import type { Value } from '../../intrinsics';
-import { bigintFromWords, bigintHighWord, bigintLowWord } from './bigint-cells';
-import { bigintToString, numberToBigInt, toBigInt } from './bigint-conversions';
-import { toRadix } from './integers';
-import { numericToLocaleString } from './number';
+import { numericToLocaleString, toRadix } from './number';
 import type { Wrapper } from './number';
 
 /** A host service. */

@@ -1,8 +1,7 @@
 /** The arithmetic of time values: https://tc39.es/ecma262/#sec-time-values-and-time-range */
-import { toFloat64 } from '../../core';
+import { floorDivide, toFloat64 } from '../../core';
 import { absF64, divI32, modI32, truncF64 } from '../../intrinsics';
 import type { double, int } from '../../intrinsics';
-import { floorDivide } from './integers';
 
 export const enum Milliseconds {
   Second = 1000,

@@ -1,7 +1,5 @@
 /** https://tc39.es/ecma262/#sec-date-objects */
 import {
-  NON_ENUMERABLE,
-  ObjectPrototype,
   append,
   createFromConstructor,
   currentTime,
@@ -12,7 +10,10 @@ import {
   describe,
   getProperty,
   invoke,
+  isFiniteNumber,
   newPrototype,
+  NON_ENUMERABLE,
+  ObjectPrototype,
   ordinaryToPrimitive,
   setFunctionLength,
   throwRangeError,
@@ -30,7 +31,6 @@ import { DATE_OPTIONS, localeSettings } from '../text';
 import { DatePart, Milliseconds, makeFullYear, partOfTime, timeClip, timeFromParts } from './calendar';
 import { isoText, localDateText, localTimeText, utcText } from './date-format';
 import { parseDate } from './date-parse';
-import { isFiniteNumber } from './integers';
 import { fromLocalTime, toLocalTime } from './time-zone';
 
 type LocaleMethod = 'toLocaleString' | 'toLocaleDateString' | 'toLocaleTimeString';

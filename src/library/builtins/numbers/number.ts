@@ -1,12 +1,19 @@
 /** https://tc39.es/ecma262/#sec-number-objects, with the global functions on numbers. */
 import {
+  bigintToNumber,
   createWrapper,
   defineConstants,
   defineConstructor,
   defineGlobal,
   defineMethods,
+  floorDivide,
+  formatSafeInteger,
   getProperty,
   globalObject,
+  isFiniteNumber,
+  isIntegralNumber,
+  isSafeIntegralNumber,
+  MAX_SAFE_INTEGER,
   narrow,
   NumberPrototype,
   numberToString,
@@ -35,16 +42,6 @@ import {
 } from '../../intrinsics';
 import type { Value, int } from '../../intrinsics';
 import { localeSettings, NUMBER_OPTIONS } from '../text';
-import { bigintToNumber } from './bigint-conversions';
-import {
-  floorDivide,
-  formatSafeInteger,
-  isFiniteNumber,
-  isIntegralNumber,
-  isSafeIntegralNumber,
-  MAX_SAFE_INTEGER,
-  toRadix,
-} from './integers';
 import { parseDecimalPrefix, parseIntegerPrefix } from './parse';
 
 // Host services.
@@ -80,6 +77,13 @@ function unwrapNumber(receiver: Value, method: string): number {
 
 function checkDigitCount(count: number, fewest: int, subject: string): void {
   if (count < fewest || count > 100) throwRangeError(`${subject} argument must be between ${fewest} and 100`);
+}
+
+export function toRadix(radix: Value): int {
+  if (radix === undefined) return 10;
+  const integer = toIntegerOrInfinity(radix);
+  if (integer < 2 || integer > 36) throwRangeError('toString() radix argument must be between 2 and 36');
+  return integer | 0;
 }
 
 function numberToRadixString(number: number, radix: int): string {

@@ -1,7 +1,15 @@
 /** https://tc39.es/ecma262/#sec-parseint-string-radix and https://tc39.es/ecma262/#sec-parsefloat-string */
-import { charCodeOf, decimalLiteralEnd, digitValueOf, isWhitespace, narrow, parseDecimal, substring } from '../../core';
+import {
+  charCodeOf,
+  decimalLiteralEnd,
+  digitValueOf,
+  isWhitespace,
+  MAX_SAFE_INTEGER,
+  narrow,
+  parseDecimal,
+  substring,
+} from '../../core';
 import type { int } from '../../intrinsics';
-import { MAX_SAFE_INTEGER } from './integers';
 
 /** A host service, for digits that a double cannot hold exactly. */
 declare function parseLongInteger(digits: string, radix: int): number;

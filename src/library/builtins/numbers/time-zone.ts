@@ -1,7 +1,6 @@
 /** https://tc39.es/ecma262/#sec-localtime and https://tc39.es/ecma262/#sec-utc-t */
-import { append } from '../../core';
+import { append, floorDivide } from '../../core';
 import { MAX_TIME, Milliseconds } from './calendar';
-import { floorDivide } from './integers';
 
 /** A host service: the milliseconds by which local time is ahead of UTC at a time. */
 declare function timeZoneOffset(time: number): number;

@@ -1,14 +1,9 @@
 /** Tests and formatting for the integers that a double holds exactly. */
-import {
-  allocateString,
-  charCodeOf,
-  numberToString,
-  throwRangeError,
-  toFloat64,
-  toIntegerOrInfinity,
-} from '../../core';
-import { Unit, absF64, equalF64, floorF64, isFloat64, isInt32, store, subF64, truncF64 } from '../../intrinsics';
-import type { Value, int } from '../../intrinsics';
+import { Unit, absF64, equalF64, floorF64, isFloat64, isInt32, store, subF64, truncF64 } from '../intrinsics';
+import type { Value, int } from '../intrinsics';
+import { numberToString, toFloat64 } from './conversions';
+import { allocateString } from './natives';
+import { charCodeOf } from './strings';
 
 export const MAX_SAFE_INTEGER = 9007199254740991;
 
@@ -32,13 +27,6 @@ export function isSafeIntegralNumber(value: Value): boolean {
 /** @inline */
 export function floorDivide(dividend: number, divisor: number): number {
   return floorF64(toFloat64(dividend) / toFloat64(divisor));
-}
-
-export function toRadix(radix: Value): int {
-  if (radix === undefined) return 10;
-  const integer = toIntegerOrInfinity(radix);
-  if (integer < 2 || integer > 36) throwRangeError('toString() radix argument must be between 2 and 36');
-  return integer | 0;
 }
 
 export function formatSafeInteger(value: number, radix: int): string {

@@ -1,9 +1,9 @@
 /** Reading, making and comparing the cells of BigInts. */
-import { toFloat64 } from '../../core';
 import { Unit, absF64, allocate, belowU32, isBigInt, load, store, u32ToF64 } from '../../intrinsics';
 import type { double, int } from '../../intrinsics';
 import { Kind, Types } from '../../layout.generated';
 import type { BigIntCell } from '../../layout.generated';
+import { toFloat64 } from '../conversions';
 
 /** A host service. */
 declare function compareBigIntToNumber(a: bigint, b: number): number;

@@ -1,9 +1,11 @@
 /** https://tc39.es/ecma262/#sec-tobigint and the other conversions from and to BigInts. */
-import { describe, narrow, throwRangeError, throwSyntaxError, throwTypeError, toPrimitive } from '../../core';
 import { isBigInt, isBoolean, isString } from '../../intrinsics';
 import type { Value, int } from '../../intrinsics';
-import { bigintFromSafeInteger, safeValueOf } from './bigint-cells';
-import { formatSafeInteger, isIntegralNumber, isSafeIntegralNumber } from './integers';
+import { narrow, toPrimitive } from '../conversions';
+import { describe } from '../describe';
+import { throwRangeError, throwSyntaxError, throwTypeError } from '../errors';
+import { formatSafeInteger, isIntegralNumber, isSafeIntegralNumber } from '../integers';
+import { bigintFromSafeInteger, safeValueOf } from './cells';
 
 // Host services.
 declare function formatBigInt(value: bigint, radix: int): string;

@@ -2,7 +2,7 @@
 import { allocate } from '../../intrinsics';
 import type { int } from '../../intrinsics';
 import { Kind, Types } from '../../layout.generated';
-import { compareMagnitudes, digitCountOf, digitOf, isNegativeBigInt } from './bigint-cells';
+import { compareMagnitudes, digitCountOf, digitOf, isNegativeBigInt } from './cells';
 
 declare function addDigits(result: bigint, larger: bigint, smaller: bigint, subtracts: int): void;
 declare function multiplyDigits(result: bigint, shorter: bigint, longer: bigint): void;

@@ -4,9 +4,10 @@
  * Doubles do the arithmetic while the operands and the result are safe integers. Schoolbook methods take the
  * next sizes up, and the host does the rest.
  */
-import { toFloat64 } from '../../core';
 import { truncF64 } from '../../intrinsics';
-import { addBigInts, divideBigInts, multiplyBigInts, shiftMagnitude } from './bigint-arithmetic';
+import { toFloat64 } from '../conversions';
+import { floorDivide, isSafeIntegralNumber } from '../integers';
+import { addBigInts, divideBigInts, multiplyBigInts, shiftMagnitude } from './arithmetic';
 import {
   bigintFromSafeInteger,
   bigintFromWords,
@@ -16,8 +17,7 @@ import {
   digitOf,
   isNegativeBigInt,
   safeValueOf,
-} from './bigint-cells';
-import { floorDivide, isSafeIntegralNumber } from './integers';
+} from './cells';
 
 /** A host service. */
 declare function operateOnBigInts(operator: string, a: bigint, b: bigint): bigint;
