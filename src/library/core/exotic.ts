@@ -3,7 +3,6 @@
  * They are in neither `elements` nor the shape, and a search for one never goes on to the prototype.
  * https://tc39.es/ecma262/#sec-built-in-exotic-object-internal-methods-and-slots
  */
-import { isValidTypedIndex, typedArrayGet, typedArraySet } from '../builtins/binary/index';
 import {
   hasBits,
   identical,
@@ -19,6 +18,7 @@ import {
 import { namespaceGet, namespaceHas, namespaceKeys } from '../language/namespaces';
 import { type JSArray, type JSObject, type JSTypedArray, Kind, PropertyFlag, ShapeFlag } from '../layout.generated';
 import { appendMappedIndexes, defineMapped, getMapped, isMapped, mappedAttributes, unmap } from './arguments';
+import { isValidTypedIndex, typedArrayGet, typedArraySet } from './binary/elements';
 import { numberToString, toNumber, toUint32 } from './conversions';
 import {
   dataDescriptor,

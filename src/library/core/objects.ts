@@ -2,7 +2,6 @@
  * The internal methods, for objects of every kind: https://tc39.es/ecma262/#sec-ordinary-object-internal-methods-and-internal-slots
  * Each looks in `elements`, then in the shape, and then asks whether the object's kind gives the key a meaning.
  */
-import { isFixedLengthView } from '../builtins/binary/index';
 import {
   call,
   equalI32,
@@ -26,6 +25,7 @@ import {
   ShapeFlag,
   Types,
 } from '../layout.generated';
+import { isFixedLengthView } from './binary/windows';
 import {
   accessorDescriptor,
   dataDescriptor,

@@ -1,5 +1,7 @@
 /** https://tc39.es/ecma262/#sec-arraybuffer-objects */
 import {
+  type Block,
+  type BufferObject,
   construct,
   createObjectOfKind,
   defineConstructor,
@@ -10,6 +12,7 @@ import {
   describe,
   isTypedArray,
   newPrototype,
+  NOT_RESIZABLE,
   ObjectPrototype,
   prototypeFromConstructor,
   speciesConstructor,
@@ -20,13 +23,10 @@ import {
 import { identical, isObject, type Value } from '../../intrinsics';
 import { type JSObject, Kind } from '../../layout.generated';
 import {
-  type Block,
-  type BufferObject,
   copyOfBlockBytes,
   detachBuffer,
   isArrayBuffer,
   newBlock,
-  NOT_RESIZABLE,
   resizeBlock,
   throwDetachedBuffer,
   toBinarySize,

@@ -1,51 +1,27 @@
 /**
- * The state behind array buffers, and the windows that views have on them.
+ * Making, resizing and detaching the blocks behind array buffers, and attaching views to them.
  *
  * Compiled code reads only a view's length and address, so resizing or detaching a buffer must rewrite those in all
  * of its views. The buffer lists them weakly.
  */
 import {
   allocateCell,
+  type Block,
+  type BufferObject,
   MAX_LENGTH,
   setValueAt,
   throwRangeError,
   throwTypeError,
   toIntegerOrInfinity,
+  TRACKS_LENGTH,
   valueAt,
+  type Window,
 } from '../../core';
-import { type int, isObject, NONE, store, Unit, type Value } from '../../intrinsics';
+import { isObject, NONE, store, Unit, type Value } from '../../intrinsics';
 import { CellSize, type JSObject, Kind, type Vector } from '../../layout.generated';
 import type { DataViewObject } from './data-view';
 import { addressOfByte, allocateBufferBytes, copyMemory, MAX_BYTE_LENGTH, repeatMemory } from './memory';
 import type { View } from './views';
-
-/** The `maxByteLength` of a buffer that cannot be resized. */
-export const NOT_RESIZABLE = -1;
-/** The `fixedLength` of a view that reaches to the end of a resizable buffer. */
-export const TRACKS_LENGTH = -1;
-
-export interface Block {
-  bytes: Vector;
-  byteLength: int;
-  maxByteLength: number;
-  isDetached: boolean;
-  /** WeakValues. */
-  views: Vector;
-  viewCount: int;
-}
-
-export interface BufferObject extends JSObject {
-  $$block: Block;
-}
-
-export interface Window {
-  buffer: BufferObject;
-  block: Block;
-  byteOffset: int;
-  /** In elements. */
-  fixedLength: int;
-  elementShift: int;
-}
 
 export function isArrayBuffer(value: Value): value is BufferObject {
   return '$$block' in (value as JSObject);

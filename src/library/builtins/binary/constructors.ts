@@ -1,6 +1,7 @@
 /** https://tc39.es/ecma262/#sec-the-%typedarray%-intrinsic-object and #sec-typedarray-constructors */
 import {
   append,
+  type BufferObject,
   checkpoint,
   construct,
   createObjectOfKind,
@@ -9,12 +10,14 @@ import {
   defineGlobal,
   defineMethods,
   defineSpecies,
+  elementShiftOf,
   isConstructor,
   isTypedArray,
   iteratorFromMethod,
   iteratorStepValue,
   lengthOfArrayLike,
   newPrototype,
+  NOT_RESIZABLE,
   ObjectPrototype,
   prototypeFromConstructor,
   requireCallable,
@@ -25,19 +28,13 @@ import {
   throwRangeError,
   throwTypeError,
   toObject,
+  TRACKS_LENGTH,
+  typedArraySet,
 } from '../../core';
 import { argumentAt, argumentCount, call, identical, isHole, isObject, type Value } from '../../intrinsics';
 import { type JSObject, Kind } from '../../layout.generated';
 import { type Indexable, iteratesInPlace, iteratorMethodOfSource } from '../arrays';
-import {
-  type BufferObject,
-  isArrayBuffer,
-  NOT_RESIZABLE,
-  throwDetachedBuffer,
-  toBinarySize,
-  TRACKS_LENGTH,
-} from './buffers';
-import { elementShiftOf, typedArraySet } from './elements';
+import { isArrayBuffer, throwDetachedBuffer, toBinarySize } from './buffers';
 import {
   copyViewElements,
   createOwningView,

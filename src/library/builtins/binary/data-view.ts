@@ -1,33 +1,32 @@
 /** https://tc39.es/ecma262/#sec-dataview-objects */
 import {
+  type Address,
+  type Block,
   createObjectOfKind,
   defineConstructor,
   defineGlobal,
   defineMethods,
   defineTag,
   describe,
+  elementShiftOf,
   newPrototype,
+  NOT_RESIZABLE,
+  type Numeric,
   ObjectPrototype,
   prototypeFromConstructor,
+  readElement,
   throwRangeError,
   throwTypeError,
+  toElementOfKind,
   toIndex,
+  TRACKS_LENGTH,
+  type Window,
+  writeElement,
 } from '../../core';
 import { addI32, type int, isInt32, lessOrEqualI32, load, store, subI32, Unit, type Value } from '../../intrinsics';
 import { type JSObject, Kind } from '../../layout.generated';
-import {
-  attachView,
-  type Block,
-  isArrayBuffer,
-  isWindowOutOfBounds,
-  NOT_RESIZABLE,
-  throwDetachedBuffer,
-  toBinarySize,
-  TRACKS_LENGTH,
-  type Window,
-} from './buffers';
-import { elementShiftOf, type Numeric, readElement, toElementOfKind, writeElement } from './elements';
-import { type Address, addressOfByte, allocateBufferBytes, MAX_BYTE_LENGTH } from './memory';
+import { attachView, isArrayBuffer, isWindowOutOfBounds, throwDetachedBuffer, toBinarySize } from './buffers';
+import { addressOfByte, allocateBufferBytes, MAX_BYTE_LENGTH } from './memory';
 
 export interface DataViewObject extends JSObject {
   $$dataWindow: Window;

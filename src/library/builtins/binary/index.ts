@@ -9,6 +9,4 @@ import './hex';
 export * from './buffers';
 export * from './constructors';
 export * from './data-view';
-export * from './elements';
-export * from './float16';
 export * from './views';

@@ -1,12 +1,7 @@
-/**
- * Raw bytes. An address is an int32 that points into a Bytes cell. It keeps the cell alive from the stack or from a
- * view's `$viewData`, but not from a property.
- */
-import { allocateCell, moveBytes, throwRangeError } from '../../core';
+/** Allocating, addressing and copying raw bytes. */
+import { type Address, allocateCell, moveBytes, throwRangeError } from '../../core';
 import { addI32, type int, payloadOf, retag, subI32 } from '../../intrinsics';
 import { CellSize, Kind, Types, type Vector } from '../../layout.generated';
-
-export type Address = int;
 
 /** Sizes must fit an int32 with room for the cell's header and rounding. */
 export const MAX_BYTE_LENGTH = 0x7fff0000;

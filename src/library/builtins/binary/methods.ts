@@ -4,25 +4,34 @@
  * https://tc39.es/ecma262/#sec-properties-of-the-%typedarrayprototype%-object
  */
 import {
+  addressOfElement,
   append,
   ArrayPrototype,
   checkpointAt,
   defineMethods,
   defineValue,
   type Dynamic,
+  elementShiftOf,
   isTypedArray,
+  isValidTypedIndex,
   iteratorSymbol,
   lengthOfArrayLike,
+  type Numeric,
+  readElement,
   throwRangeError,
+  toElementOfKind,
   toIntegerOrInfinity,
   toObject,
   toRelativeIndex,
   toStringTagSymbol,
+  TRACKS_LENGTH,
+  typedArrayGet,
+  typedArraySet,
+  writeElement,
 } from '../../core';
 import { addI32, belowU32, identical, type int, load, store, subI32, Unit, type Value } from '../../intrinsics';
 import { type Kind, PropertyFlag } from '../../layout.generated';
 import { type Indexable, indexFromEitherEnd, requireComparator, sortList } from '../arrays';
-import { TRACKS_LENGTH } from './buffers';
 import {
   allocateView,
   copyOfView,
@@ -31,17 +40,6 @@ import {
   TypedArrayPrototype,
   typedArrayName,
 } from './constructors';
-import {
-  addressOfElement,
-  elementShiftOf,
-  isValidTypedIndex,
-  type Numeric,
-  readElement,
-  toElementOfKind,
-  typedArrayGet,
-  typedArraySet,
-  writeElement,
-} from './elements';
 import { repeatMemory } from './memory';
 import {
   byteLengthOfView,

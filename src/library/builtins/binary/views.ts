@@ -2,27 +2,29 @@
  * Typed array objects. One that is made from a length owns its bytes, and gets a buffer only if a program asks for it.
  * https://tc39.es/ecma262/#sec-typedarray-exotic-objects
  */
-import { createObjectOfKind, isTypedArray, throwRangeError, throwTypeError } from '../../core';
+import {
+  addressOfElement,
+  type BufferObject,
+  createObjectOfKind,
+  elementShiftOf,
+  holdsBigInts,
+  isTypedArray,
+  NOT_RESIZABLE,
+  readElement,
+  throwRangeError,
+  throwTypeError,
+  type TypedArrayObject,
+  type Window,
+  writeElement,
+} from '../../core';
 import { type int, type Value } from '../../intrinsics';
 import type { JSObject, JSTypedArray, Kind } from '../../layout.generated';
 import type { Indexable } from '../arrays';
 import { ArrayBufferPrototype, createBuffer } from './array-buffer';
-import {
-  attachView,
-  type BufferObject,
-  isWindowOutOfBounds,
-  newBlock,
-  NOT_RESIZABLE,
-  throwDetachedBuffer,
-  type Window,
-} from './buffers';
-import { addressOfElement, elementShiftOf, holdsBigInts, readElement, writeElement } from './elements';
+import { attachView, isWindowOutOfBounds, newBlock, throwDetachedBuffer } from './buffers';
 import { addressOfByte, allocateBufferBytes, bytesStartingAt, copyMemory, MAX_BYTE_LENGTH } from './memory';
 
-export interface View extends JSTypedArray, Indexable {
-  /** Undefined while the view owns its bytes. */
-  $$window: Window | undefined;
-}
+export interface View extends TypedArrayObject, Indexable {}
 
 export const INVALID_VIEW_LENGTH = 'Invalid typed array length';
 
@@ -54,11 +56,6 @@ export function windowOfView(view: View): Window {
 /** @inline */
 export function byteLengthOfView(view: JSTypedArray): int {
   return view.$viewLength << elementShiftOf(view.$kind);
-}
-
-export function isFixedLengthView(view: JSTypedArray): boolean {
-  const window = (view as View).$$window;
-  return window === undefined || window.block.maxByteLength === NOT_RESIZABLE;
 }
 
 export function isViewOutOfBounds(view: View): boolean {

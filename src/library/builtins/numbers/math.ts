@@ -1,6 +1,5 @@
 /** https://tc39.es/ecma262/#sec-math-object */
 import {
-  ObjectPrototype,
   acos,
   acosh,
   append,
@@ -24,7 +23,9 @@ import {
   log2,
   narrow,
   newDictionary,
+  ObjectPrototype,
   random,
+  roundToFloat16,
   sin,
   sinh,
   tan,
@@ -59,7 +60,6 @@ import {
   xorI32,
 } from '../../intrinsics';
 import type { Value, double } from '../../intrinsics';
-import { roundToFloat16 } from '../binary';
 import { sumPrecisely } from './precise-sum';
 
 /** @inline */

@@ -2,7 +2,6 @@
  * The element types of typed arrays and data views, each named by the kind of its typed array.
  * https://tc39.es/ecma262/#table-the-typedarray-constructors
  */
-import { bigintFromWords, bigintHighWord, bigintLowWord, toBigInt, toFloat64, toNumber } from '../../core';
 import {
   addI32,
   belowU32,
@@ -17,8 +16,16 @@ import {
   type Value,
 } from '../../intrinsics';
 import { type JSTypedArray, Kind } from '../../layout.generated';
+import { bigintFromWords, bigintHighWord, bigintLowWord } from '../bigint/cells';
+import { toBigInt } from '../bigint/conversions';
+import { toFloat64, toNumber } from '../conversions';
 import { decodeFloat16, encodeFloat16 } from './float16';
-import type { Address } from './memory';
+
+/**
+ * An int32 that points into a Bytes cell. It keeps the cell alive from the stack or from a view's `$viewData`, but not
+ * from a property.
+ */
+export type Address = int;
 
 export type Numeric = number | bigint;
 

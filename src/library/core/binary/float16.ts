@@ -1,6 +1,6 @@
 /** IEEE 754 half precision: a sign, 5 bits of exponent and 10 of fraction. */
-import { toFloat64 } from '../../core';
 import { absF64, type double, highBitsF64, type int, roundEvenF64 } from '../../intrinsics';
+import { toFloat64 } from '../conversions';
 
 const HALF_SIGN = 0x8000;
 const HALF_INFINITY = 0x7c00;
