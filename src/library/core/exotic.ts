@@ -15,7 +15,6 @@ import {
   lessOrEqualI32,
   type Value,
 } from '../intrinsics';
-import { namespaceGet, namespaceHas, namespaceKeys } from '../language/namespaces';
 import { type JSArray, type JSObject, type JSTypedArray, Kind, PropertyFlag, ShapeFlag } from '../layout.generated';
 import { appendMappedIndexes, defineMapped, getMapped, isMapped, mappedAttributes, unmap } from './arguments';
 import { isValidTypedIndex, typedArrayGet, typedArraySet } from './binary/elements';
@@ -31,6 +30,7 @@ import { append, arrayLength, setArrayLength } from './elements';
 import { throwRangeError } from './errors';
 import { getLazyProperty, isLazyKey, makeFunctionEager } from './functions';
 import { toPropertyKey } from './keys';
+import { namespaceGet, namespaceHas, namespaceKeys } from './namespaces';
 import { stringToNumber } from './numerals';
 import { defineOwnProperty, deleteProperty, getOwnProperty, setOnReceiver, setPropertyOf } from './objects';
 import { isProxy, isTypedArray, sameValue } from './predicates';

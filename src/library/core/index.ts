@@ -6,6 +6,7 @@ import './prototypes';
 import './functions';
 import './arguments';
 import './stacks';
+import './modules';
 
 export * from './access';
 export * from './arguments';
@@ -30,6 +31,8 @@ export * from './integers';
 export * from './iteration';
 export * from './keys';
 export * from './lookup-cache';
+export * from './modules';
+export * from './namespaces';
 export * from './natives';
 export * from './numerals';
 export * from './objects';

@@ -36,3 +36,8 @@ function copyManyValues(values: Vector, start: int, count: int, capacity: int): 
   moveValues(copy, 0, values, start, count);
   return copy;
 }
+
+/** An entry of the Values that a host service gave. */
+export function hostItem<T>(values: Vector, index: int): T {
+  return valueAt(values, index | 0) as T;
+}

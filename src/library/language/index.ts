@@ -2,7 +2,6 @@
 import './calls';
 import './eval';
 import './module-evaluation';
-import './module-records';
 import './modules';
 
 export * from './calls';
@@ -17,6 +16,5 @@ export * from './literals';
 export * from './module-evaluation';
 export * from './module-records';
 export * from './modules';
-export * from './namespaces';
 export * from './references';
 export * from './spread';

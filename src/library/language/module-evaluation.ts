@@ -11,18 +11,19 @@ import { parseJson } from '../builtins/text';
 import {
   append,
   ErrorPrototype,
-  newError,
   getProperty,
   hasOwnProperty,
+  isCompiledModule,
+  newError,
   setArrayLength,
   setValueAt,
+  showRequiredKeys,
   throwTypeError,
   toObject,
   toPropertyKey,
 } from '../core';
 import { type int, resume, type Value } from '../intrinsics';
 import { moduleAt, type ModuleRecord, ModuleStatus } from './module-records';
-import { isCompiledModule, showRequiredKeys } from './namespaces';
 
 /** The state of one depth-first walk. */
 interface Walk {

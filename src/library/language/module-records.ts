@@ -4,7 +4,7 @@
  * The host loads a graph and resolves its names, and numbers its modules in the order in which it links them.
  */
 import type { JSPromise } from '../builtins/control';
-import { append, setArrayLength, valueAt } from '../core';
+import { type AbstractModuleRecord, append, hostItem, moduleRecords } from '../core';
 import { call, isUndefined, NONE, resume, type Value, type int } from '../intrinsics';
 import type { FunctionInfo, JSObject, Vector } from '../layout.generated';
 import { newClosure, newScope } from '../operators';
@@ -32,8 +32,7 @@ export const enum ModuleStatus {
   Evaluated,
 }
 
-export interface ModuleRecord {
-  readonly index: int;
+export interface ModuleRecord extends AbstractModuleRecord {
   readonly id: string;
   readonly hasAwait: boolean;
   readonly dependencies: int[];
@@ -41,12 +40,8 @@ export interface ModuleRecord {
   readonly jsonText: string | undefined;
   /** It is synthetic, and its importers see it as TypeScript that is compiled to CommonJS would. */
   readonly isRequired: boolean;
-  /** What `require` gave for such a module. */
-  required: Value;
   /** The suspended top level. A synthetic module has none. */
   frame: Vector | undefined;
-  scope: Vector | undefined;
-  namespace: JSObject | undefined;
   meta: JSObject | undefined;
   status: ModuleStatus;
   hasFailed: boolean;
@@ -62,19 +57,8 @@ export interface ModuleRecord {
   promise: JSPromise | undefined;
 }
 
-const moduleRecords: ModuleRecord[] = [];
-
 export function moduleAt(index: int): ModuleRecord {
-  return moduleRecords[index];
-}
-
-/** For the build, which must leave no module in the image. */
-export function forgetModules(): void {
-  setArrayLength(moduleRecords, 0);
-}
-
-export function hostItem<T>(values: Vector, index: int): T {
-  return valueAt(values, index | 0) as T;
+  return moduleRecords[index] as ModuleRecord;
 }
 
 function hostList<T>(values: Vector): T[] {
@@ -118,23 +102,19 @@ export function instantiateLinkedModules(): void {
   const first = moduleRecords.length;
   for (let i = 0; i < rows.$capacity; i++) append(moduleRecords, newModuleRecord(hostItem(rows, i)));
   for (let i = first; i < moduleRecords.length; i++) {
-    const module = moduleRecords[i];
+    const module = moduleAt(i);
     const code = hostItem<FunctionInfo | undefined>(hostItem(rows, i - first), ModuleColumn.Code);
     if (isUndefined(code)) module.scope = newScope(NONE, (module.exportNames.length + 1) | 0);
     else call(newClosure(code, NONE), undefined, undefined);
   }
   for (let i = first; i < moduleRecords.length; i++) {
-    const frame = moduleRecords[i].frame;
+    const frame = moduleAt(i).frame;
     if (frame !== undefined) resume(frame, undefined);
   }
 }
 
 export function attachModuleCode(index: int, frame: Vector, scope: Vector): void {
-  const module = moduleRecords[index];
+  const module = moduleAt(index);
   module.frame = frame;
   module.scope = scope;
-}
-
-export function moduleScope(index: int): Vector {
-  return moduleRecords[index].scope!;
 }

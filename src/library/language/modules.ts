@@ -18,6 +18,8 @@ import {
   enumerableOwnKeys,
   errorPrototypeNamed,
   getProperty,
+  hostItem,
+  moduleNamespace,
   newDictionary,
   newError,
   SyntaxErrorPrototype,
@@ -28,8 +30,7 @@ import {
 import { type int, isObject, isString, type Value } from '../intrinsics';
 import { type JSObject, type Vector } from '../layout.generated';
 import { evaluateModuleRecord } from './module-evaluation';
-import { hostItem, instantiateLinkedModules, moduleAt, type ModuleRecord, ModuleStatus } from './module-records';
-import { moduleNamespace } from './namespaces';
+import { instantiateLinkedModules, moduleAt, type ModuleRecord, ModuleStatus } from './module-records';
 
 /** Loads and links a graph, and gives the index of its root. */
 declare function linkImportedModule(specifier: string, type: Value, referrer: string | undefined): int;

@@ -1,23 +1,19 @@
 /** https://tc39.es/ecma262/#sec-module-namespace-exotic-objects */
-import {
-  append,
-  createDataProperty,
-  createObjectOfKind,
-  defineValue,
-  type Dynamic,
-  enumerableOwnKeys,
-  getProperty,
-  newDictionary,
-  preventExtensions,
-  throwReferenceError,
-  toPropertyKey,
-  toString,
-  toStringTagSymbol,
-  valueAt,
-} from '../core';
 import { HOLE, type int, isHole, isObject, type Key, type Value } from '../intrinsics';
 import { type JSObject, Kind, type Vector } from '../layout.generated';
-import { hostItem, moduleAt, type ModuleRecord, moduleScope } from './module-records';
+import { getProperty } from './access';
+import { toString } from './conversions';
+import { createObjectOfKind, newDictionary } from './creation';
+import { defineValue } from './define';
+import { append } from './elements';
+import { throwReferenceError } from './errors';
+import { enumerableOwnKeys, toPropertyKey } from './keys';
+import { type AbstractModuleRecord, moduleRecords, moduleScope } from './modules';
+import { createDataProperty, preventExtensions } from './objects';
+import { toStringTagSymbol } from './realm';
+import { valueAt } from './storage';
+import type { Dynamic } from './types';
+import { hostItem } from './vectors';
 
 /** Values with a row for each export. See `ExportColumn`. */
 declare function listModuleExports(index: int): Vector;
@@ -45,7 +41,7 @@ interface Export {
 }
 
 export function moduleNamespace(index: int): JSObject {
-  const module = moduleAt(index);
+  const module = moduleRecords[index];
   if (module.namespace !== undefined) return module.namespace;
   module.namespace = createNamespace(listModuleExports(index));
   showRequiredKeys(module);
@@ -58,7 +54,7 @@ export function isCompiledModule(exports: Value): boolean {
 }
 
 /** After TypeScript's compiler, `import * as` has every key of the exports, and those are known only once they have run. */
-export function showRequiredKeys(module: ModuleRecord): void {
+export function showRequiredKeys(module: AbstractModuleRecord): void {
   const holder = module.required;
   if (!isObject(holder)) return;
   const namespace = module.namespace as Namespace;
