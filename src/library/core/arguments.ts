@@ -1,5 +1,4 @@
 /** https://tc39.es/ecma262/#sec-arguments-exotic-objects */
-import { arrayValues } from '../builtins/arrays/index';
 import { allocateValues, argumentCount, hasBits, HOLE, type int, isHole, type Key, type Value } from '../intrinsics';
 import {
   CellSize,
@@ -18,7 +17,7 @@ import { throwTypeError } from './errors';
 import { isSloppyFunction } from './functions';
 import { addTransition, rootShape } from './natives';
 import { preventExtensions, putProperty } from './objects';
-import { iteratorSymbol, ObjectPrototype } from './realm';
+import { arrayValues, iteratorSymbol, ObjectPrototype } from './realm';
 import { addProperty, NON_ENUMERABLE, setValueAt, valueAt, writeProperty } from './storage';
 import { type Descriptor, DescriptorField, type Dynamic } from './types';
 

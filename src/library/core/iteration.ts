@@ -1,5 +1,4 @@
 /** https://tc39.es/ecma262/#sec-operations-on-iterator-objects */
-import { arrayIteratorNext, arrayValues } from '../builtins/arrays/index';
 import { call, HOLE, isHole, isNullish, isObject, type Value } from '../intrinsics';
 import type { JSObject } from '../layout.generated';
 import { getProperty, isPristine } from './access';
@@ -8,7 +7,7 @@ import { append } from './elements';
 import { throwTypeError } from './errors';
 import { copyElements, getMethod, packedLength } from './operations';
 import { isCallable } from './predicates';
-import { ArrayIteratorPrototype, iteratorSymbol } from './realm';
+import { arrayIteratorNext, ArrayIteratorPrototype, arrayValues, iteratorSymbol } from './realm';
 import type { Dynamic, IteratorRecord } from './types';
 
 export function getIterator(value: Value): IteratorRecord {

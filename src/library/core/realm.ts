@@ -91,6 +91,17 @@ export const literalShapes = makeLiteralShapes(0);
 /** The same for the library's own literals. */
 export const recordShapes = makeLiteralShapes(ShapeFlag.Record);
 
+/** %Array.prototype.values% */
+export let arrayValues: Value = undefined;
+/** %ArrayIteratorPrototype%.next */
+export let arrayIteratorNext: Value = undefined;
+
+/** For the built-in that makes them. The compiler folds each as it would a `const`, provided that it is set only once. */
+export function setArrayIterationIntrinsics(values: Value, next: Value): void {
+  arrayValues = values;
+  arrayIteratorNext = next;
+}
+
 function lazyFunctionRoot(prototype: JSObject): Shape {
   return rootShape(prototype, Kind.Function, ShapeFlag.LazyFunction, Types.Any, CellSize.JSFunction);
 }

@@ -2,12 +2,14 @@
  * `for-of`, array destructuring and spread. The state of an iteration is in its caller's variables: the iterable, an
  * index, and the iterator, which is undefined for an array that is read by index and null once it has finished.
  */
-import { arrayIteratorNext, arrayValues, createArrayIterator, IterationMode, pushElement } from '../builtins/arrays';
+import { createArrayIterator, IterationMode, pushElement } from '../builtins/arrays';
 import {
   allocateObject,
+  arrayIteratorNext,
   ArrayIteratorPrototype,
   ArrayPrototype,
   arrayShapeFor,
+  arrayValues,
   checkpoint,
   copyValues,
   type Dynamic,

@@ -1,7 +1,9 @@
 /** https://tc39.es/ecma262/#sec-array-iterator-objects */
 import {
+  arrayIteratorNext,
   ArrayIteratorPrototype,
   ArrayPrototype,
+  arrayValues,
   createObject,
   createObjectOfKind,
   defineMethods,
@@ -14,6 +16,7 @@ import {
   iteratorResult,
   iteratorSymbol,
   lengthOfArrayLike,
+  setArrayIterationIntrinsics,
   throwTypeError,
   unscopablesSymbol,
 } from '../../core';
@@ -103,8 +106,7 @@ defineMethods(ArrayPrototype, {
   },
 });
 
-export const arrayValues = (ArrayPrototype as Dynamic).values;
-export const arrayIteratorNext = (ArrayIteratorPrototype as Dynamic).next;
+setArrayIterationIntrinsics((ArrayPrototype as Dynamic).values, (ArrayIteratorPrototype as Dynamic).next);
 defineValue(ArrayPrototype, iteratorSymbol, arrayValues, PropertyFlag.Writable | PropertyFlag.Configurable);
 
 /** The methods that are younger than the `with` statements whose variables they would hide. */
