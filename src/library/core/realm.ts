@@ -52,6 +52,7 @@ export const SyntaxErrorPrototype = newPrototype(ErrorPrototype);
 export const TypeErrorPrototype = newPrototype(ErrorPrototype);
 export const URIErrorPrototype = newPrototype(ErrorPrototype);
 export const AggregateErrorPrototype = newPrototype(ErrorPrototype);
+export const CallSitePrototype = newDictionary(ObjectPrototype);
 
 export const globalObject = newDictionary(ObjectPrototype);
 /** The top-level `let`, `const` and `class` bindings of all scripts. */

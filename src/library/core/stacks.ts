@@ -1,18 +1,25 @@
 /** The `stack` of errors: https://v8.dev/docs/stack-trace-api. Frames are noted at once, and shown when first read. */
-import { callSitesOf, ErrorConstructor, ErrorPrepareStackTrace, errorToString } from '../builtins/fundamental/index';
 import { call, type int, isNumber, type Value } from '../intrinsics';
 import { type JSObject, PropertyFlag, type Vector } from '../layout.generated';
 import { peekProperty } from './access';
+import { toObject, toString } from './conversions';
+import { createObject } from './creation';
 import { newDeferredValue } from './descriptors';
+import { append } from './elements';
+import { ErrorConstructor, errorToString } from './errors';
+import { iterableToList } from './iteration';
 import { putProperty } from './objects';
 import { isCallable } from './predicates';
-import { NON_ENUMERABLE } from './storage';
+import { CallSitePrototype } from './realm';
+import { NON_ENUMERABLE, valueAt } from './storage';
 import type { Dynamic } from './types';
 
 /** A host service: the frames, less those down to the innermost call of a function, if one is given. */
 declare function captureFrames(limit: int, skipThrough: Value): Vector;
 /** A host service: a line for each frame, each after a line break. */
 declare function formatFrames(frames: Vector): string;
+/** A host service: for each frame, the Values that the methods of a CallSite read. */
+declare function describeFrames(frames: Vector): Vector;
 
 const MAX_STACK_FRAMES = 100000;
 
@@ -22,6 +29,27 @@ let isPreparing = false;
 function plainStack(error: JSObject, frames: Vector | undefined): string {
   const header = errorToString(error);
   return frames === undefined ? header : header + formatFrames(frames);
+}
+
+/** What `Error.prepareStackTrace` starts as, so that a replacement can fall back on it. */
+export function ErrorPrepareStackTrace(error: Value, sites: Value): string {
+  const list = iterableToList(sites);
+  let stack = errorToString(toObject(error));
+  for (let index = 0; index < list.length; index++) stack += '\n    at ' + toString(list[index]);
+  return stack;
+}
+
+function callSitesOf(frames: Vector): JSObject[] {
+  const descriptions = describeFrames(frames);
+  const sites: JSObject[] = [];
+  for (let index = 0; index < descriptions.$capacity; index++) {
+    const site = createObject(CallSitePrototype) as Dynamic;
+    site.$$callSiteFacts = valueAt(descriptions, index);
+    site.$$callSiteFrames = frames;
+    site.$$callSiteIndex = index;
+    append(sites, site);
+  }
+  return sites;
 }
 
 function prepareStack(error: JSObject, frames: Vector | undefined): Value {

@@ -1,22 +1,19 @@
 /** What `Error.prepareStackTrace` is told of each frame: https://v8.dev/docs/stack-trace-api#customizing-stack-traces */
 import {
-  append,
-  createObject,
+  CallSitePrototype,
   defineConstructor,
   defineMethods,
   type Dynamic,
-  newDictionary,
-  ObjectPrototype,
   throwTypeError,
   valueAt,
 } from '../../core/index';
 import type { int, Value } from '../../intrinsics';
-import type { JSObject, Vector } from '../../layout.generated';
+import type { Vector } from '../../layout.generated';
 
-/** A host service: for each frame, Values in the order of `Fact`. */
-declare function describeFrames(frames: Vector): Vector;
+/** A host service. */
 declare function hashOfScript(frames: Vector, index: int): string;
 
+/** In the order in which the host's `describeFrames` gives them. */
 const enum Fact {
   Text,
   FileName,
@@ -32,23 +29,8 @@ const enum Fact {
   IsEval,
 }
 
-const CallSitePrototype = newDictionary(ObjectPrototype);
-
 function CallSite(): never {
   throwTypeError('Constructor CallSite requires internal frames');
-}
-
-export function callSitesOf(frames: Vector): JSObject[] {
-  const descriptions = describeFrames(frames);
-  const sites: JSObject[] = [];
-  for (let index = 0; index < descriptions.$capacity; index++) {
-    const site = createObject(CallSitePrototype) as Dynamic;
-    site.$$callSiteFacts = valueAt(descriptions, index);
-    site.$$callSiteFrames = frames;
-    site.$$callSiteIndex = index;
-    append(sites, site);
-  }
-  return sites;
 }
 
 function thisSite(site: Value): Dynamic {

@@ -2,55 +2,36 @@
 import {
   AggregateErrorPrototype,
   attachStack,
+  constructError,
   defineConstructor,
   defineGlobal,
   defineMethods,
   defineValue,
   describe,
-  type Dynamic,
+  ErrorConstructor,
+  ErrorPrepareStackTrace,
   ErrorPrototype,
+  errorToString,
   EvalErrorPrototype,
   isCallable,
   isExtensible,
   isProxy,
   iterableToList,
-  joinNameAndMessage,
-  newError,
   NO_PROPERTY,
   NON_ENUMERABLE,
   ownAttributes,
-  prototypeFromConstructor,
   RangeErrorPrototype,
   ReferenceErrorPrototype,
   setPrototypeOf,
   SyntaxErrorPrototype,
   throwTypeError,
-  toObject,
-  toString,
   TypeErrorPrototype,
   URIErrorPrototype,
 } from '../../core/index';
 import { hasBits, isObject, type Value } from '../../intrinsics';
-import { FunctionFlag, type JSFunction, type JSObject, Kind, PropertyFlag } from '../../layout.generated';
+import { type JSObject, Kind, PropertyFlag } from '../../layout.generated';
 
 const DEFAULT_STACK_TRACE_LIMIT = 10;
-
-function constructError(newTarget: Value, fallback: JSObject, message: Value, options: Value): JSObject {
-  const prototype = prototypeFromConstructor(newTarget, fallback);
-  // The stack of a subclass's instance starts where it was made, not in its constructors.
-  const isSubclass = isObject(newTarget) && hasBits((newTarget as JSFunction).$info.$functionFlags, FunctionFlag.Class);
-  const error = newError(
-    prototype,
-    message === undefined ? undefined : toString(message),
-    isSubclass ? newTarget : undefined,
-  );
-  if (isObject(options) && 'cause' in options) defineValue(error, 'cause', options.cause, NON_ENUMERABLE);
-  return error;
-}
-
-export function ErrorConstructor(message: Value, options?: Value): JSObject {
-  return constructError(new.target, ErrorPrototype, message, options);
-}
 
 export function EvalErrorConstructor(message: Value, options?: Value): JSObject {
   return constructError(new.target, EvalErrorPrototype, message, options);
@@ -80,21 +61,6 @@ export function AggregateErrorConstructor(errors: Value, message: Value, options
   const error = constructError(new.target, AggregateErrorPrototype, message, options);
   defineValue(error, 'errors', iterableToList(errors), NON_ENUMERABLE);
   return error;
-}
-
-export function errorToString(error: JSObject): string {
-  const name = (error as Dynamic).name;
-  const nameText = name === undefined ? 'Error' : toString(name);
-  const message = (error as Dynamic).message;
-  return joinNameAndMessage(nameText, message === undefined ? '' : toString(message));
-}
-
-/** What `Error.prepareStackTrace` starts as, so that a replacement can fall back on it. */
-export function ErrorPrepareStackTrace(error: Value, sites: Value): string {
-  const list = iterableToList(sites);
-  let stack = errorToString(toObject(error));
-  for (let index = 0; index < list.length; index++) stack += '\n    at ' + toString(list[index]);
-  return stack;
 }
 
 function defineErrorType(name: string, constructor: object, prototype: JSObject): void {

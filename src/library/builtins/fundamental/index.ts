@@ -9,7 +9,6 @@ import './call-site';
 import './reflect';
 import './globals';
 
-export * from './call-site';
 export * from './error';
 export * from './function';
 export * from './object';
