@@ -1,26 +1,12 @@
-/** Code from text: https://tc39.es/ecma262/#sec-eval-x and https://tc39.es/ecma262/#sec-createdynamicfunction */
-import {
-  addProperty,
-  append,
-  defineGlobal,
-  getPrototypeOf,
-  hasOwnProperty,
-  joinList,
-  newDictionary,
-  prototypeFromConstructor,
-  setPrototypeOf,
-  toString,
-} from '../core';
+/** Code from text: https://tc39.es/ecma262/#sec-eval-x */
+import { addProperty, defineGlobal, hasOwnProperty, newDictionary } from '../core';
 import { call, identical, isString, NONE, type Value } from '../intrinsics';
 import { type FunctionInfo, type JSObject, PropertyFlag, type Vector } from '../layout.generated';
 import { newClosure } from '../operators';
 import { runScript } from './globals';
 
-/** Host services. A direct eval passes its site, which says what its scope holds. */
+/** A host service. A direct eval passes its site, which says what its scope holds. */
 declare function compileEval(text: string, site: FunctionInfo | undefined): FunctionInfo;
-declare function compileFunction(keywords: FunctionKeywords, parameters: string, body: string): FunctionInfo;
-
-export type FunctionKeywords = 'function' | 'function*' | 'async function' | 'async function*';
 
 const evalFunction = {
   eval(text: Value): Value {
@@ -50,14 +36,4 @@ export function newEvalVariables(): JSObject {
 
 export function declareEvalVar(variables: JSObject, name: string): void {
   if (!hasOwnProperty(variables, name)) addProperty(variables, name, undefined, PropertyFlag.Plain);
-}
-
-/** `texts` are the parameters and then the body. */
-export function createDynamicFunction(keywords: FunctionKeywords, texts: Value[], newTarget: Value): Value {
-  const parameters: string[] = [];
-  for (let i = 0; i < texts.length - 1; i++) append(parameters, toString(texts[i]));
-  const body = texts.length > 0 ? toString(texts[texts.length - 1]) : '';
-  const fn = newClosure(compileFunction(keywords, joinList(parameters, ','), body), NONE) as JSObject;
-  setPrototypeOf(fn, prototypeFromConstructor(newTarget, getPrototypeOf(fn)!));
-  return fn;
 }

@@ -11,9 +11,8 @@ import {
   setPrototypeOf,
 } from '../../core';
 import type { Value } from '../../intrinsics';
-import { createDynamicFunction } from '../../language';
 import { type JSObject, PropertyFlag } from '../../layout.generated';
-import { FunctionConstructor } from '../fundamental';
+import { createDynamicFunction, FunctionConstructor } from '../fundamental';
 
 function GeneratorFunctionConstructor(...texts: Value[]): Value {
   return createDynamicFunction('function*', texts, new.target);

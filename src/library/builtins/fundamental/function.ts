@@ -34,9 +34,9 @@ import {
   subI32,
   type Value,
 } from '../../intrinsics';
-import { createDynamicFunction } from '../../language/index';
 import { type JSFunction, type JSObject, PropertyFlag, type Vector } from '../../layout.generated';
 import { createBoundFunction } from './bound-function';
+import { createDynamicFunction } from './dynamic-function';
 
 export function FunctionConstructor(...list: Value[]): Value {
   return createDynamicFunction('function', list, new.target);

@@ -9,6 +9,7 @@ import './call-site';
 import './reflect';
 import './globals';
 
+export * from './dynamic-function';
 export * from './error';
 export * from './function';
 export * from './object';
