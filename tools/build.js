@@ -33,7 +33,7 @@ const LAYOUT = [
   'src/runtime/pattern-format.ts',
   'src/runtime/tags.ts',
 ];
-const ENGINE = ['src/asm', 'src/ir', 'src/runtime', 'src/bbv', 'src/engine', 'package-lock.json'];
+const ENGINE = ['src/asm', 'src/ir', 'src/runtime', 'src/bbv', 'src/compiler', 'src/engine', 'package-lock.json'];
 const PUBLIC_SOURCES = ['index', 'engine', 'api', 'errors'].map((name) => `src/engine/${name}.ts`);
 const EXERCISE = ['setup', 'operators', 'built-ins', 'modules', 'patterns'].map(
   (name) => `tools/build/exercise/${name}.js`,

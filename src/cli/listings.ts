@@ -1,11 +1,10 @@
 /** What the compiler has made, for people and for `perf`. */
 import { writeFileSync } from 'node:fs';
-import type { CodePiece, JitObserver } from '../bbv';
+import type { CodePiece, FunctionTemplate, JitObserver } from '../compiler';
 import { unpackPieces, withoutRetractedJumps } from '../engine/code-pieces';
 import type { Guest } from '../engine/guest';
 import { nameOfCounter, printFunction } from '../engine/internals';
 import { applyPatches, counterOf, type FinalInstruction } from '../engine/patches';
-import type { FunctionTemplate } from '../ir/ir';
 import { UsageError } from './arguments';
 
 /** The name of a function, '' for all that have a source, or `EVERYTHING`. */

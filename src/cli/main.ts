@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { version } from '../../package.json';
 import { growHostStack, tuneHost } from '../engine/internals';
 import { statisticsOf } from '../engine/statistics';
-import type { Source } from '../ir/ir';
+import type { Source } from '../compiler';
 import type { Probe } from '../report';
 import { FileOutput, StandardOutput, type Output } from '../shell/output';
 import { isTerminal } from '../shell/node/process-calls';

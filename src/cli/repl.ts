@@ -5,7 +5,7 @@ import { GuestError, InterruptError, OutOfMemoryError, TimeoutError } from '../e
 import { compileAwaitingScript, compileModule, FunctionFlag, ParseError } from '../engine/internals';
 import { compileFor } from '../engine/modules';
 import { statisticsOf } from '../engine/statistics';
-import type { Source } from '../ir/ir';
+import type { Source } from '../compiler';
 import type { Boxed } from '../runtime';
 import { ProgramExit } from '../shell/exit';
 import { attempt } from '../shell/module-runner';

@@ -1,9 +1,7 @@
 /** What the build leaves in dist/ for an engine to start from. */
 import { readFileSync } from 'node:fs';
-import { CacheEntry, type Cache } from '../ir';
+import { CacheEntry, decodeLibrary, type Cache, type Library } from '../compiler';
 import { mapFile } from '../runtime';
-import type { Library } from '../ir/ir';
-import { decodeLibrary } from '../ir/library/decode';
 import { decodeTextNatively } from './decode-text';
 
 /** Each profile has a heap image, in which the library function named here has added its globals to ECMAScript's. */

@@ -4,7 +4,7 @@
  * that is damaged, misplaced or stale. Whatever goes wrong here, the run goes on as if there were no cache.
  */
 import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { CACHE_FORMAT_VERSION, CacheEntry, type Cache } from '../ir';
+import { CACHE_FORMAT_VERSION, CacheEntry, type Cache } from '../compiler';
 import { decodeTextNatively } from './decode-text';
 
 const HASH = 'sha256';

@@ -1,6 +1,5 @@
 /** The stretches of machine code that a guest has, for listings. Those of the precompiled library come from a file. */
-import type { CodePiece } from '../bbv';
-import type { Library } from '../ir/ir';
+import type { CodePiece, Library } from '../compiler';
 
 type SavedPiece = Omit<CodePiece, 'template' | 'emitted'> & { readonly libraryIndex: number; readonly emitted: string };
 

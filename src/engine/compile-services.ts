@@ -1,6 +1,14 @@
 /** The services behind `eval` and the `Function` constructors. */
-import { compileDirectEval, compileFunction, compileIndirectEval, type Cache, type EvalSite } from '../ir';
-import { referrerOf, type FunctionTemplate, type Library } from '../ir/ir';
+import {
+  compileDirectEval,
+  compileFunction,
+  compileIndirectEval,
+  referrerOf,
+  type Cache,
+  type EvalSite,
+  type FunctionTemplate,
+  type Library,
+} from '../compiler';
 import type { Boxed } from '../runtime';
 import type { Services } from '../runtime/services/service';
 import { Tag, type Ref } from '../runtime/tags';

@@ -1,14 +1,18 @@
 /** One guest: its machine, its compiler, and the loop that runs it and serves it. Values here are raw. */
 import {
   CodeSpaceExhausted,
+  compileScript,
   Jit,
+  ParseError,
   PRESETS,
   TERMINATION,
+  type Cache,
+  type FunctionTemplate,
   type GuestEvent,
   type JitObserver,
-} from '../bbv';
-import { compileScript, ParseError, type Cache } from '../ir';
-import type { FunctionTemplate, Library, Source } from '../ir/ir';
+  type Library,
+  type Source,
+} from '../compiler';
 import { HeapExhausted, Machine, ServiceArguments, Stop, type Boxed, type Heap, type HostValue } from '../runtime';
 import { CELLS, State } from '../runtime/layout';
 import { ServiceError, type Services } from '../runtime/services/service';

@@ -1,7 +1,6 @@
 /** The build's last step: runs the library's top levels, and saves a heap image for each profile. */
 import { rmSync, writeFileSync } from 'node:fs';
-import type { CodePiece } from '../bbv';
-import type { Library } from '../ir/ir';
+import type { CodePiece, Library } from '../compiler';
 import { Tag, type Ref } from '../runtime/tags';
 import type { EngineOptions } from './api';
 import { Assets, packImage, PROFILES, type Profile } from './assets';

@@ -1,15 +1,18 @@
 /** What the shell, the reports and the command line need from the folders below the engine. */
-export { nameOfCounter, PRESETS, SWITCHES } from '../bbv';
 export {
   compileAwaitingScript,
   compileCommonJs,
   compileModule,
+  FunctionFlag,
+  isProgramsOwn,
   isTypeScript,
+  nameOfCounter,
   OUTSIDE_MODULE,
   ParseError,
+  PRESETS,
   printFunction,
-} from '../ir';
-export { FunctionFlag, isProgramsOwn } from '../ir/ir';
+  SWITCHES,
+} from '../compiler';
 export { growHostStack, heldOutput, tuneHost, UnsupportedPlatform } from '../runtime';
 export { ServiceError } from '../runtime/services/service';
 export { Tag } from '../runtime/tags';

@@ -1,7 +1,17 @@
 /** Loads and links graphs of modules. The library then instantiates and runs them: see language/module-records.ts. */
-import { compileModule, isTypeScript, ModuleEntries, ParseError } from '../ir';
-import type { Cache, CompiledModule, ImportedName, ImportTarget, ModuleRequest } from '../ir';
-import type { Library, Source } from '../ir/ir';
+import {
+  compileModule,
+  isTypeScript,
+  ModuleEntries,
+  ParseError,
+  type Cache,
+  type CompiledModule,
+  type ImportedName,
+  type ImportTarget,
+  type Library,
+  type ModuleRequest,
+  type Source,
+} from '../compiler';
 import type { HostValue } from '../runtime';
 import { ServiceError } from '../runtime/services/service';
 import { Termination } from './errors';

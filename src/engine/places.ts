@@ -1,6 +1,5 @@
 /** From offsets in a source to lines and columns, and stack traces. */
-import type { FunctionTemplate, Source } from '../ir/ir';
-import { FunctionFlag } from '../ir/ir';
+import { FunctionFlag, type FunctionTemplate, type Source } from '../compiler';
 import type { Place } from './errors';
 
 export interface Site {

@@ -5,7 +5,7 @@
  * same clock readings and checks the rest, before the guest sees it. At the first difference, or where the first run
  * was cut short, the tests come back.
  */
-import type { OracleRuns } from '../bbv';
+import type { OracleRuns } from '../compiler';
 import type { HostValue } from '../runtime';
 
 /** Allocation before the first collection. */

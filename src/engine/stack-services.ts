@@ -1,5 +1,5 @@
 /** The services behind `stack`. The guest keeps captured frames as a Values cell, which only this file reads. */
-import { FunctionFlag, type FunctionTemplate } from '../ir/ir';
+import { FunctionFlag, type FunctionTemplate } from '../compiler';
 import type { Boxed, HostValue } from '../runtime';
 import { CELLS, Kind } from '../runtime/layout';
 import type { Services } from '../runtime/services/service';

@@ -1,5 +1,5 @@
 /** Brings a guest's run to an early end, and keeps track of whether it can run again. */
-import type { GuestDriver } from '../bbv';
+import type { GuestDriver } from '../compiler';
 import type { Machine } from '../runtime';
 import type { Termination } from './errors';
 

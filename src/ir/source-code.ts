@@ -7,7 +7,7 @@ import type { CacheEntry, Summary } from './cache/entry';
 import { decodeRecord, encodeRecord } from './cache/records';
 import { Parameter, referrerOf } from './ir';
 import type { FunctionTemplate, IrFunction, Library, Source } from './ir';
-import type { Unit } from './lower/context';
+import type { AnalysedSource } from './lower/context';
 import { lowerFunction } from './lower/function';
 import type { ImportTarget } from './modules';
 import { Op } from './ops';
@@ -58,7 +58,7 @@ export class ProgramFunction implements FunctionTemplate, Outline {
   }
 }
 
-export class SourceCode implements Unit {
+export class SourceCode implements AnalysedSource {
   readonly dialect = undefined;
   readonly variables = new VariableTable();
   /** Of a module, once it is linked: its own index, and where each of its imports leads. */

@@ -1,7 +1,7 @@
 /** Places in the source, as a report names them. */
 import { isProgramsOwn } from '../engine/internals';
 import { Places } from '../engine/places';
-import type { FunctionTemplate, Source } from '../ir/ir';
+import type { FunctionTemplate, Source } from '../compiler';
 
 export interface Location {
   /** The file, under its short name. */

@@ -1,6 +1,6 @@
 /** What the reports call a function. */
 import { shownName } from '../engine/places';
-import type { FunctionTemplate } from '../ir/ir';
+import type { FunctionTemplate } from '../compiler';
 
 const ASSIGNED_MEMBER = /((?:[\p{ID_Continue}$]+\.)+[\p{ID_Continue}$#]+)\s*=\s*$/u;
 const MAX_TARGET_LENGTH = 120;

@@ -1,6 +1,5 @@
 /** Names for places in the IR. */
-import type { Spot } from '../bbv';
-import type { Block } from '../ir/ir';
+import type { Block, Spot } from '../compiler';
 import { functionName } from './names';
 
 /** The instruction that a spot in an inlined operator is part of, or else the spot itself. */

@@ -1,5 +1,5 @@
 /** The process of one run. It is handed the command's own bundle, so that it runs a program just as `lazuli` does. */
-import type { JitObserver, VersionLog } from '../bbv';
+import type { JitObserver, VersionLog } from '../compiler';
 import type { GuestError } from '../engine/errors';
 import type { Guest } from '../engine/guest';
 import { statisticsOf } from '../engine/statistics';

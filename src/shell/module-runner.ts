@@ -3,8 +3,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import type { Guest } from '../engine/guest';
 import { OUTSIDE_MODULE, ParseError } from '../engine/internals';
 import { ModuleLoader, type ModuleHost } from '../engine/modules';
-import type { CompiledModule } from '../ir';
-import type { Source } from '../ir/ir';
+import type { CompiledModule, Source } from '../compiler';
 import type { Boxed } from '../runtime';
 import type { Output } from './output';
 

@@ -1,6 +1,6 @@
 /** A guest with the globals of the command line, and the host's side of them. */
 import { existsSync, statSync } from 'node:fs';
-import type { JitObserver } from '../bbv';
+import type { JitObserver, Source } from '../compiler';
 import type { EngineOptions } from '../engine/api';
 import { builtAssets, type Profile } from '../engine/assets';
 import { Guest } from '../engine/guest';
@@ -8,7 +8,6 @@ import { runGuarded, throwUnhandledRejection } from '../engine/guest-errors';
 import { DefinedModules } from '../engine/modules';
 import { resolveOptions } from '../engine/options';
 import type { Rehearsal } from '../engine/rehearsal';
-import type { Source } from '../ir/ir';
 import type { Boxed } from '../runtime';
 import { ModuleRunner } from './module-runner';
 import { NodeHost } from './node/host';

@@ -29,9 +29,9 @@ describe('the layers rule', () => {
   });
 
   it('lets only types come from further below in src', async () => {
-    const problemsOf = (text) => lint({ 'shell/a.ts': text, 'ir/a.ts': '' });
-    for (const text of typeImports('../ir/a')) assert.deepEqual(await problemsOf(text), [], text);
-    for (const text of valueImports('../ir/a')) assert.equal((await problemsOf(text)).length, 1, text);
+    const problemsOf = (text) => lint({ 'shell/a.ts': text, 'runtime/a.ts': '' });
+    for (const text of typeImports('../runtime/a')) assert.deepEqual(await problemsOf(text), [], text);
+    for (const text of valueImports('../runtime/a')) assert.equal((await problemsOf(text)).length, 1, text);
   });
 
   it('lets no types come from further below in src/bbv', async () => {

@@ -1,7 +1,7 @@
 /** A hash of all the machine code that a run leaves, patches included. */
 import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
-import type { CodePiece } from '../../src/bbv';
+import type { CodePiece } from '../../src/compiler';
 import type * as Bundle from '../../src/cli';
 import { unpackPieces } from '../../src/engine/code-pieces';
 import type { Guest } from '../../src/engine/guest';

@@ -12,7 +12,7 @@ export interface Tables {
   readonly portable: Portable;
 }
 
-const BELOW_EXITS = ['settings', 'context', 'functions', 'bets', 'versioning', 'backend', 'ops', 'cold'];
+const BELOW_EXITS = ['tables', 'context', 'functions', 'bets', 'versioning', 'backend', 'ops', 'cold'];
 
 const LAYERS: Tables['layers'] = {
   src: {
@@ -23,8 +23,8 @@ const LAYERS: Tables['layers'] = {
       runtime: [],
       library: [],
       bbv: ['asm', 'ir', 'runtime'],
-      compiler: ['asm', 'ir', 'runtime', 'bbv'],
-      engine: ['asm', 'ir', 'runtime', 'bbv', 'compiler'],
+      compiler: ['ir', 'runtime', 'bbv'],
+      engine: ['runtime', 'compiler'],
       shell: ['engine'],
       report: ['engine', 'shell'],
       cli: ['engine', 'shell', 'report'],
@@ -43,14 +43,14 @@ const LAYERS: Tables['layers'] = {
     hidesOwnFiles: true,
     maxOwnFiles: 8,
     mayImport: {
-      settings: [],
-      context: ['settings'],
-      functions: ['settings', 'context'],
-      bets: ['settings', 'context', 'functions'],
-      versioning: ['settings', 'context', 'functions'],
-      backend: ['settings', 'context', 'functions', 'bets'],
-      ops: ['settings', 'context', 'functions', 'bets', 'versioning', 'backend'],
-      cold: ['settings', 'context', 'functions', 'versioning', 'backend'],
+      tables: [],
+      context: [],
+      functions: ['tables', 'context'],
+      bets: ['tables', 'context', 'functions'],
+      versioning: ['tables', 'context', 'functions'],
+      backend: ['tables', 'context', 'functions', 'bets'],
+      ops: ['tables', 'context', 'functions', 'bets', 'versioning', 'backend'],
+      cold: ['tables', 'context', 'functions', 'versioning', 'backend'],
       exits: BELOW_EXITS,
       image: [...BELOW_EXITS, 'exits'],
       modes: [...BELOW_EXITS, 'exits'],
@@ -60,6 +60,11 @@ const LAYERS: Tables['layers'] = {
 };
 
 const DOORS: Tables['doors'] = [
+  ...['src/asm/**', 'src/ir/**', 'src/bbv/**'].map((to) => ({
+    to,
+    closedTo: ['src/engine/**', 'src/shell/**', 'src/report/**', 'src/cli/**'],
+    reason: "The compiler's one door is src/compiler.",
+  })),
   {
     to: 'src/asm/**',
     closedTo: ['src/bbv/**'],

@@ -4,7 +4,7 @@ import { Builder, NONE, UNDEFINED } from '../builder';
 import { FunctionFlag, Parameter } from '../ir';
 import type { FunctionTemplate, IrFunction, Source } from '../ir';
 import { Lowering } from '../lower/context';
-import type { Unit } from '../lower/context';
+import type { AnalysedSource } from '../lower/context';
 import { lowerFunction } from '../lower/function';
 import { lowerStatements } from '../lower/statements';
 import { enterScope } from '../lower/variables';
@@ -53,7 +53,7 @@ export class Linker {
   private readonly slots = new Map<string, number>();
   private readonly exported = new Map<string, Definition>();
   private readonly missingFunctions = new Map<string, FunctionTemplate>();
-  private readonly units = new Map<LibraryFile, Unit>();
+  private readonly sources = new Map<LibraryFile, AnalysedSource>();
 
   constructor(
     private readonly entryPath: string,
@@ -141,7 +141,7 @@ export class Linker {
   }
 
   private addFile(file: LibraryFile): void {
-    this.units.set(file, {
+    this.sources.set(file, {
       analysis: file.analysis,
       library: this,
       dialect: new LibraryDialect(this, file),
@@ -180,7 +180,7 @@ export class Linker {
       flags ^= FunctionFlag.BaseConstructor | FunctionFlag.SelfConstructor;
     }
     if (file.inlineStarts.has(code.node.start!)) flags |= FunctionFlag.Inline;
-    const lower = (): IrFunction => lowerFunction(this.units.get(file)!, code, name);
+    const lower = (): IrFunction => lowerFunction(this.sources.get(file)!, code, name);
     return this.add(name, flags, lengthOf(code, true), lower, tracedNameOf(file, code.node, name));
   }
 
@@ -225,7 +225,7 @@ export class Linker {
   }
 
   private lowerTopLevel(file: LibraryFile): IrFunction {
-    const cx = new Lowering(this.units.get(file)!, file.analysis.top);
+    const cx = new Lowering(this.sources.get(file)!, file.analysis.top);
     enterScope(cx, cx.scope);
     lowerStatements(cx, this.statementsOf(file));
     cx.finish(UNDEFINED);

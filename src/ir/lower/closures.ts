@@ -10,7 +10,7 @@ import { currentCell } from './variables';
 export type FunctionName = string | Operand;
 
 export function functionInfo(cx: Lowering, code: FunctionCode, name: string): Operand {
-  return cx.builder.constant({ kind: 'function', template: cx.unit.templateFor(code, name) });
+  return cx.builder.constant({ kind: 'function', template: cx.source.templateFor(code, name) });
 }
 
 export function newClosure(cx: Lowering, code: FunctionCode, name: FunctionName, prefix?: 'get' | 'set'): Operand {

@@ -11,7 +11,7 @@ import type { Coroutine } from './coroutines';
 import type { Reference } from './references';
 import type { Sink } from './conditions';
 
-/** Copies of the runtime's `Types`, which this room may not import. A unit test keeps them equal. */
+/** Copies of the runtime's `Types`, which this folder may not import. A unit test keeps them equal. */
 export const enum TypeSet {
   Float64 = 1,
   Int32 = 2,
@@ -46,7 +46,7 @@ export interface Dialect {
 }
 
 /** A source that has been parsed and analysed. */
-export interface Unit {
+export interface AnalysedSource {
   readonly analysis: Analysis;
   readonly library: Pick<Library, 'functionIndex' | 'fieldNames'>;
   readonly dialect: Dialect | undefined;
@@ -76,11 +76,11 @@ export class Lowering {
   private fixedPosition: number | undefined = undefined;
 
   constructor(
-    readonly unit: Unit,
+    readonly source: AnalysedSource,
     readonly code: FunctionCode,
   ) {
-    this.analysis = unit.analysis;
-    this.dialect = unit.dialect;
+    this.analysis = source.analysis;
+    this.dialect = source.dialect;
     this.scope = code.scope;
     this.at(code.node);
   }
@@ -109,7 +109,7 @@ export class Lowering {
 
   /** Calls an exported function of the library. */
   call(name: string, ...operands: Operand[]): Operand {
-    return this.builder.emit(Op.callLibrary, operands, this.unit.library.functionIndex(name));
+    return this.builder.emit(Op.callLibrary, operands, this.source.library.functionIndex(name));
   }
 
   /** Calls a function of the library that always throws. */
@@ -120,7 +120,7 @@ export class Lowering {
 
   /** Branches on a predicate of the library. */
   test(name: string, operands: Operand[], whenTrue: Label, whenFalse: Label): void {
-    this.builder.test(Op.testLibrary, operands, whenTrue, whenFalse, this.unit.library.functionIndex(name));
+    this.builder.test(Op.testLibrary, operands, whenTrue, whenFalse, this.source.library.functionIndex(name));
   }
 
   testType(value: Operand, types: TypeSet, whenTrue: Label, whenFalse: Label): void {

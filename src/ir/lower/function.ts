@@ -11,7 +11,7 @@ import { lowerSuperCall } from './calls';
 import { initialiseInstance, lowerFields } from './classes';
 import { lowerInto } from './conditions';
 import { Lowering, TypeSet } from './context';
-import type { Unit } from './context';
+import type { AnalysedSource } from './context';
 import { emitReturn } from './control';
 import { lowerAsyncFunction, lowerGenerator } from './coroutines';
 import { instantiateFunctions } from './declarations';
@@ -28,8 +28,8 @@ export function functionNodeOf({ node }: FunctionCode): t.Function | undefined {
 }
 
 /** `name` is for error messages. */
-export function lowerFunction(unit: Unit, code: FunctionCode, name: string): IrFunction {
-  const cx = new Lowering(unit, code);
+export function lowerFunction(source: AnalysedSource, code: FunctionCode, name: string): IrFunction {
+  const cx = new Lowering(source, code);
   if (code.kind === CodeKind.BaseConstructor || code.kind === CodeKind.DerivedConstructor) requireNew(cx, name);
   if (code.kind === CodeKind.Module) lowerModule(cx);
   else if (code.isGenerator) lowerGenerator(cx);
@@ -56,7 +56,7 @@ export function lowerPrologue(cx: Lowering): void {
   const parameters = node === undefined ? [] : parametersOf(node);
   const values = parameters.map(({ type }) => (type === 'RestElement' ? undefined : builder.parameter()));
   if (scopeWithCell(code.outer) !== undefined) {
-    cx.outerCell = builder.emit(Op.loadField, [cx.callee], cx.unit.library.fieldNames.indexOf('scope'));
+    cx.outerCell = builder.emit(Op.loadField, [cx.callee], cx.source.library.fieldNames.indexOf('scope'));
   }
   enterScope(cx, code.scope);
   bindHidden(cx);

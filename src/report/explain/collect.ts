@@ -1,7 +1,6 @@
 /** The type tests and versions of a guest that has run. */
-import type { LoggedVersion, PlaceCount, VersionLog } from '../../bbv';
+import type { FunctionTemplate, LoggedVersion, PlaceCount, Source, VersionLog } from '../../compiler';
 import type { Guest } from '../../engine/guest';
-import type { FunctionTemplate, Source } from '../../ir/ir';
 import { groupBy, sum } from '../figures';
 import type { Locations } from '../locations';
 import { measureFunctions } from '../size/collect';

@@ -1,8 +1,17 @@
 /** The graph of a function's versions, each with its context, its IR and its machine code. */
-import type { EmittedTest, LoggedVersion, Round, Spot, Stub, CompiledFunction, VersionLog } from '../../bbv';
+import type {
+  Block,
+  CompiledFunction,
+  EmittedTest,
+  FunctionTemplate,
+  LoggedVersion,
+  Round,
+  Spot,
+  Stub,
+  VersionLog,
+} from '../../compiler';
 import { counterOf, type FinalInstruction } from '../../engine/patches';
 import type { Guest } from '../../engine/guest';
-import type { Block, FunctionTemplate } from '../../ir/ir';
 import { groupBy } from '../figures';
 import { blockName, sourceSpot } from '../spots';
 import { functionName } from '../names';

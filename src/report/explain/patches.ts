@@ -1,5 +1,5 @@
 /** A function's instructions as they stand at the end of the run. */
-import type { Round } from '../../bbv';
+import type { Round } from '../../compiler';
 import { applyPatches, type FinalInstruction } from '../../engine/patches';
 
 /** The instructions of each of a function's rounds. */

@@ -1,6 +1,5 @@
 /** From the names of a context, which are slots, to the values that the IR shows. */
-import type { Spot } from '../../bbv';
-import type { Block, IrFunction, ValueId } from '../../ir/ir';
+import type { Block, IrFunction, Spot, ValueId } from '../../compiler';
 import { functionName } from '../names';
 
 export class ValueNames {

@@ -1,5 +1,5 @@
 /** The size of each function, read from a guest that has run. */
-import type { CompiledFunction, VersionLog } from '../../bbv';
+import type { CompiledFunction, VersionLog } from '../../compiler';
 import type { Guest } from '../../engine/guest';
 import { blockName, sourceSpot } from '../spots';
 import { groupBy, sum } from '../figures';

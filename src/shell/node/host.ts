@@ -5,7 +5,7 @@ import { builtAssets } from '../../engine/assets';
 import { GuestThrow, type Guest } from '../../engine/guest';
 import { detailsOfThrown, throwUnhandledRejection } from '../../engine/guest-errors';
 import { ParseError, Tag } from '../../engine/internals';
-import type { Source } from '../../ir/ir';
+import type { Source } from '../../compiler';
 import type { Boxed, HostValue } from '../../runtime';
 import { UncaughtError } from '../exit';
 import { attempt } from '../module-runner';

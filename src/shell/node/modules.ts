@@ -3,7 +3,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { dirname, isAbsolute } from 'node:path';
 import { compileCommonJs, compileModule, isTypeScript, OUTSIDE_MODULE, ParseError } from '../../engine/internals';
 import { compileFor, type ModuleContent, type ModuleHost } from '../../engine/modules';
-import type { FunctionTemplate, Source } from '../../ir/ir';
+import type { FunctionTemplate, Source } from '../../compiler';
 import type { Boxed } from '../../runtime';
 import { attempt } from '../module-runner';
 import { readSource } from '../sources';
