@@ -8,7 +8,7 @@ import type { FrozenContext } from '../context';
 import type { Tier } from './compiled-function';
 import type { InlineFrame } from './inline-frame';
 
-/** What the versioner's own code can lead to. ops/index.ts must have a handler for each. */
+/** What the versioner's own code can lead to. ops/walk.ts must have a handler for each. */
 export type OpOutcome =
   /** A test or an attempt has had this result, which shows nothing more. */
   | { readonly kind: 'edge'; readonly taken: boolean }

@@ -18,13 +18,15 @@ export class CodeSizes {
   private fn: CompiledFunction | undefined = undefined;
   private outlinedStart = 0;
   /** `CodeSpace.counterBytes` at the start of the pieces in hand. */
-  private readonly counterBytes = { inline: 0, outlined: 0 };
+  private readonly counterBytes: CodeSpace['counterBytes'];
 
   constructor(
     private readonly cursor: Cursor,
     private readonly code: CodeSpace,
     private readonly listener: PieceListener | undefined,
-  ) {}
+  ) {
+    this.counterBytes = { ...code.counterBytes };
+  }
 
   /** The id of the function whose inline code has this offset. */
   functionAt(offset: number): number | undefined {

@@ -1,4 +1,4 @@
-/** Where an operation may be cut short. docs/library.md gives the rules, and src/bbv/safe-points.ts the mechanism. */
+/** Where an operation may be cut short. docs/library.md gives the rules, and docs/architecture.md the mechanism. */
 import { hasStackRoom, HOLE } from '../intrinsics';
 import { throwRangeError } from './errors';
 
