@@ -3,6 +3,7 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
+const { runCommandLine, TextOutput } = require('../../bin/bundle').loadBundle().exports;
 const { Assets, PROFILES } = require('../../src/engine/assets');
 const { run, useScratchFolder } = require('../support/lazuli');
 const { assertSameLessCounters } = require('./listings');
@@ -37,6 +38,23 @@ describe('a counted run', () => {
 
   it('does so for coroutines and jump tables', () => {
     for (const name of ['generators', 'tokenizer']) compare('--dump-asm', `${ROOT}/bench/${name}.js`);
+  });
+
+  it('gives each function the size that it has in a plain one', () => {
+    const sizesWith = (...flags) => {
+      let sizes;
+      const watch = ({ jit }, runProgram) => {
+        const status = runProgram();
+        sizes = jit.compiledFunctions().map((fn) => [fn.template.name, fn.inlineBytes, fn.outlinedBytes]);
+        return status;
+      };
+      const outputs = { stdout: new TextOutput(), stderr: new TextOutput() };
+      runCommandLine([...flags, '--fresh-library', `${ROOT}/examples/shapes.js`], outputs, 0, { watch });
+      return sizes;
+    };
+    const plain = sizesWith();
+    assert.ok(plain.length > 5);
+    assert.deepEqual(sizesWith('--stats'), plain);
   });
 
   it('is told apart from a run with other code', () => {

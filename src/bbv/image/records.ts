@@ -62,7 +62,7 @@ export function json<T>(): Codec<T> {
   const codes = listOf(INTEGER);
   const codeOf = (letter: string): number => letter.charCodeAt(0);
   return {
-    write: (pool, value) => codes.write(pool, Array.from(JSON.stringify(value), codeOf)),
+    write: (pool, value) => codes.write(pool, JSON.stringify(value).split('').map(codeOf)),
     read: (input) => JSON.parse(String.fromCharCode(...codes.read(input))) as T,
   };
 }
