@@ -80,7 +80,15 @@ describe('freezing and thawing', () => {
     flags: fc.array(flags),
     /** Their fields may hold any value, so they can form circles. */
     virtuals: fc.array(fc.array(fields, { maxLength: 5 }), { maxLength: 3 }),
-    loads: fc.array(fc.record({ subject: subjects, holder: fc.option(fc.nat()), facts, named: fc.option(fc.nat()) })),
+    loads: fc.array(
+      fc.record({
+        subject: subjects,
+        holder: fc.option(fc.nat()),
+        facts,
+        named: fc.option(fc.nat(), { freq: 2 }),
+        isHoisted: fc.boolean(),
+      }),
+    ),
     dead: fc.array(fc.nat(), { maxLength: 3 }),
   });
 
@@ -100,10 +108,14 @@ describe('freezing and thawing', () => {
       ),
     );
     for (const name of dead) context.unbind(name % context.names.length);
-    for (const { subject, holder, facts, named } of loads) {
+    for (const { subject, holder, facts, named, isHoisted } of loads) {
       const value = (named === null ? undefined : pick(named)) ?? valueOf(facts);
       const cell = holder === null ? undefined : pick(holder);
       context.loads.add(subject, cell?.types === Types.Object ? cell : undefined, value);
+      const register = context.owners.indexOf(undefined);
+      if (!isHoisted || value.hasHome || value.virtual || register < 0) continue;
+      value.isHoisted = true;
+      context.place(value, register);
     }
     return context;
   }
@@ -147,7 +159,7 @@ describe('freezing and thawing', () => {
   it('gives a context that frees every place once its names are gone', () => {
     const store = new FrozenContexts();
     check(300, richContexts, (recipe) => {
-      const context = store.thaw(store.freeze(build({ ...recipe, virtuals: [] })));
+      const context = store.thaw(store.freeze(build({ ...recipe, virtuals: [], loads: [] })));
       context.truncate(0);
       assert.deepEqual([...context.owners, ...context.slotOwners].filter(Boolean), []);
     });
