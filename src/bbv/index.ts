@@ -1,13 +1,10 @@
-export type { Stub } from './backend/exit-table';
-export { CodeSpaceExhausted } from './backend/x64/code-space';
-export type { GuestDriver, GuestEvent } from './exits/guest-driver';
-export { TERMINATION, type GuestFrame } from './exits/unwinding';
-export type { CompiledFunction } from './functions/compiled-function';
-export type { Spot } from './functions/resumption';
+export type { Stub } from './backend';
+export { CodeSpaceExhausted } from './backend/x64';
+export { TERMINATION, type GuestDriver, type GuestEvent } from './exits';
+export type { CompiledFunction, Spot } from './functions';
 export { Jit } from './jit';
 export type { OracleRuns } from './modes/oracle';
 export type { CodePiece, JitObserver } from './observe/listing';
 export type { EmittedTest, PlaceCount } from './observe/test-sites';
 export type { LoggedVersion, Round, VersionLog } from './observe/version-log';
-export { nameOfCounter } from './tables/counters';
-export { PRESETS, SWITCHES, type PresetName, type SwitchName } from './tables/switches';
+export { nameOfCounter, PRESETS, SWITCHES, type PresetName, type SwitchName } from './tables';

@@ -47,6 +47,7 @@ const BARRIERS = executed('write barriers', (stats) => stats.writeBarriers);
 const ALLOCATED_BYTES = executed('allocated bytes', (stats) => stats.gc.allocatedBytes);
 const REAL_CALLS = executed('calls', ({ calls }) => calls.total - calls.inlined);
 const UNKNOWN_CALLS = executed('calls of an unknown callee', ({ calls }) => calls.total - calls.knownCallee);
+const BRANCHES = executed('branches', (stats) => stats.branches.total);
 const HEAP_LOADS = emitted('loads from the heap', /, \[r15\+/);
 const STACK_ACCESSES = emitted('accesses to the stack', /\[rbp-/);
 
@@ -246,7 +247,7 @@ module.exports = {
   },
   'switch-tables': {
     body: `switch (i & 63) { ${Array.from({ length: 64 }, (_, n) => `case ${n}: total = ${n}; break;`).join(' ')} }`,
-    cost: executed('branches', (stats) => stats.branches.total),
+    cost: BRANCHES,
     saves: 4,
   },
   'entry-tables': {

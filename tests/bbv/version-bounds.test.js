@@ -31,7 +31,7 @@ function versionsOf(text, options) {
   });
   try {
     shell.run(() => shell.runSource({ name: 'main.js', text }, false));
-    return shell.guest.jit.versionLog.versions.filter(({ site }) => !site.isInlinedLibrary);
+    return shell.guest.jit.versionLog.versions.filter(({ frame }) => !frame.isInlinedLibrary);
   } finally {
     shell.dispose();
   }
@@ -52,7 +52,10 @@ describe('the bounds on versions', () => {
         assert.equal(mostAtOnePlace(versions.filter(({ index }) => index === 0)), limit + 1);
         const withinBlocks = mostAtOnePlace(versions.filter(({ index }) => index > 0));
         assert.ok(withinBlocks > limit && withinBlocks <= 2 * limit + 1, `${withinBlocks} after one operator`);
-        assert.equal(Math.max(...versions.map(({ site }) => site.root.entries.length)), preset === 'intra' ? 0 : limit);
+        assert.equal(
+          Math.max(...versions.map(({ frame }) => frame.root.entries.length)),
+          preset === 'intra' ? 0 : limit,
+        );
       });
     }
   }
@@ -60,7 +63,7 @@ describe('the bounds on versions', () => {
   it('start afresh with each tier, and after a broken bet in the last', () => {
     const versions = versionsOf(readProgram('switches/typed-globals.js'), { maxVersions: 0 });
     const loops = versions.filter(
-      ({ site, block, index }) => site.root.template.name === 'run' && block.isLoopHeader && index === 0,
+      ({ frame, block, index }) => frame.root.template.name === 'run' && block.isLoopHeader && index === 0,
     );
     assert.equal(mostAtOnePlace(loops), 1);
     assert.deepEqual(loops.map(({ tier }) => tier).slice(0, 4), ['cold', 'warm', 'hot', 'hot']);

@@ -7,8 +7,9 @@ const { allImports, lint, typeImports, valueImports } = require('./support');
 describe('the layers rule', () => {
   it('accepts imports within a folder, and along its row', async () => {
     const files = {
-      'engine/index.ts': `import './parts/a'; import '../ir';`,
-      'engine/parts/a.ts': `import '..'; import '../../ir/index';`,
+      'engine/index.ts': `import './parts/a'; import '../runtime';`,
+      'engine/parts/a.ts': `import '..'; import '../../runtime/index';`,
+      'runtime/index.ts': '',
       'ir/index.ts': '',
       'library/index.ts': `import './host/a';`,
       'library/intrinsics.ts': '',

@@ -4,6 +4,7 @@
  *
  * - Operands are `Value`s, whose facts give their types. An op that makes a value is handed it, as `result`, with its
  *   facts filled in, and gives it a place: a register, or a node.
+ * - An operand that dies at this instruction, or has no name, may give its place to the result. See `Context.keeping`.
  * - An exit is an `Outcome`. The back end pairs it with the cursor's place and the context as they are at that op.
  * - An op that "ends the path" stops the cursor. What follows is compiled from its exits.
  */

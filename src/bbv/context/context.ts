@@ -73,7 +73,7 @@ export class Context {
     if (survivor !== undefined) (survivor as Counted).uses--;
   }
 
-  /** Does some work during which these values keep their places, whatever happens to their names. */
+  /** Does some work during which these values keep their places, whatever reads them or drops their names. */
   keeping(values: readonly Value[], work: () => void): void {
     for (let index = 0; index < values.length; index++) (values[index] as Counted).uses++;
     work();

@@ -1,6 +1,6 @@
 /** Places in the frame and in the heap. */
 import { at, indexed, Reg, type Address } from '../../../asm';
-import { VALUE_SHIFT, VALUE_SIZE } from '../../context';
+import { NOWHERE, VALUE_SHIFT, VALUE_SIZE, type Value } from '../../context';
 import { FIRST_ARGUMENT, HEAP } from './conventions';
 
 /** From rbp. */
@@ -12,6 +12,12 @@ const NEAR_SLOTS = Array.from({ length: 64 }, (_, slot) => at(Reg.rbp, slotOffse
 
 export function slotAddress(slot: number): Address {
   return slot >= 0 && slot < NEAR_SLOTS.length ? NEAR_SLOTS[slot] : at(Reg.rbp, slotOffset(slot));
+}
+
+/** Of a value that has no register. */
+export function homeOf({ slot }: Value): Address {
+  if (slot === NOWHERE) throw new Error('A low-level op reads a value that another has used up: see Context.keeping');
+  return slotAddress(slot);
 }
 
 /** An argument that this function was passed on the stack. */

@@ -10,7 +10,7 @@ import { Tag, Types, type Boxed } from '../../../runtime/view';
 import { Context, FIRST_XMM, isOneType, NOWHERE, SINGLETONS, tagOf, Value, VALUE_SIZE } from '../../context';
 import type { Cursor } from '../../functions';
 import type { ValueOps } from '../backend';
-import { inCell, slotAddress } from './addresses';
+import { homeOf, inCell, slotAddress } from './addresses';
 import type { CodeSpace, Emitter } from './code-space';
 import { bankOf, CANONICAL_NAN_HIGH, GENERAL_REGISTERS, HEAP, IDLE_XMM, SCRATCH, tagWord, xmmOf } from './conventions';
 
@@ -137,8 +137,8 @@ export class Registers implements ValueOps {
     const register = this.assign(value);
     if (register >= FIRST_XMM) this.asm.loadDouble(xmmOf(register), this.homeOfDouble(value));
     else if (value.constant) this.asm.movImm32(register, value.constant.payload);
-    else if (value.isBoxed) this.asm.mov64(register, slotAddress(value.slot));
-    else this.asm.mov32(register, slotAddress(value.slot));
+    else if (value.isBoxed) this.asm.mov64(register, homeOf(value));
+    else this.asm.mov32(register, homeOf(value));
     return register;
   }
 
@@ -154,7 +154,7 @@ export class Registers implements ValueOps {
 
   /** The same, for an instruction that reads 32 bits and can read memory. */
   payloadOperand(value: Value): RegOrAddress {
-    if (value.register === NOWHERE && value.slot !== NOWHERE) return slotAddress(value.slot);
+    if (value.register === NOWHERE && value.slot !== NOWHERE) return homeOf(value);
     return value.isBoxed ? this.load(value) : this.payload(value);
   }
 
@@ -209,7 +209,7 @@ export class Registers implements ValueOps {
   }
 
   /** Boxes a value that is in `register`, or else at `home`, unless it is a constant. May use the scratch register. */
-  boxInto(to: Reg, value: Value, register = value.register, home = slotAddress(value.slot)): void {
+  boxInto(to: Reg, value: Value, register = value.register, home?: Address): void {
     const { asm } = this;
     const { constant, types } = value;
     if (constant !== undefined) {
@@ -217,13 +217,13 @@ export class Registers implements ValueOps {
     } else if (register >= FIRST_XMM) {
       asm.doubleToBits(to, xmmOf(register));
     } else if (value.isBoxed || types === Types.Float64) {
-      if (register !== to) asm.mov64(to, register === NOWHERE ? home : register);
+      if (register !== to) asm.mov64(to, register === NOWHERE ? (home ?? homeOf(value)) : register);
     } else if (register !== NOWHERE) {
       const other = register === to ? SCRATCH : to;
       asm.movImm64(other, tagWord(tagOf(types)), 0);
       asm.alu64(Alu.Or, to, register === to ? other : register);
     } else {
-      asm.mov32(to, home);
+      asm.mov32(to, home ?? homeOf(value));
       asm.alu64(Alu.Or, to, this.code.tagBits(tagOf(types)));
     }
   }
@@ -339,6 +339,6 @@ export class Registers implements ValueOps {
   }
 
   private homeOfDouble(value: Value): Address {
-    return value.constant === undefined ? slotAddress(value.slot) : this.code.double(value.constant.payload);
+    return value.constant === undefined ? homeOf(value) : this.code.double(value.constant.payload);
   }
 }

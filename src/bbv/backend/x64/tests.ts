@@ -7,7 +7,7 @@ import type { CompiledFunction } from '../../functions';
 import type { TestOps } from '../backend';
 import type { BackendHooks } from '../hooks';
 import type { Relation, Test } from '../operands';
-import { slotAddress, stateAddress } from './addresses';
+import { homeOf, stateAddress } from './addresses';
 import type { CodeSpace, Emitter } from './code-space';
 import { SCRATCH, tagWord } from './conventions';
 import { holdsIf } from './exits';
@@ -163,7 +163,7 @@ export class Tests implements TestOps {
   }
 
   private upperHalf(value: Value): RegOrAddress {
-    if (value.register === NOWHERE) return slotAddress(value.slot).plus(TAG_OFFSET);
+    if (value.register === NOWHERE) return homeOf(value).plus(TAG_OFFSET);
     this.asm.rorx64(SCRATCH, this.registers.load(value), PAYLOAD_BITS);
     return SCRATCH;
   }

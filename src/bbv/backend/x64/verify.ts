@@ -3,7 +3,7 @@ import { Alu, Condition, type RegOrAddress } from '../../../asm';
 import { Kind, NO_REF, Offset, Tag, Types } from '../../../runtime/view';
 import { MAX_INT32, MIN_INT32, NOWHERE, PAYLOAD_BITS, type Value } from '../../context';
 import { ExitKind } from '../exit-table';
-import { inCell, slotAddress } from './addresses';
+import { homeOf, inCell } from './addresses';
 import { SCRATCH, tagWord } from './conventions';
 import { describeContext } from './describe';
 import { Family } from './family';
@@ -53,7 +53,7 @@ export class Verifier extends Family {
       code.branch('verify', failsIf, failure);
     };
     if (value.constant) asm.movImm32(SCRATCH, value.constant.payload);
-    else if (value.register === NOWHERE) asm.mov32(SCRATCH, slotAddress(value.slot));
+    else if (value.register === NOWHERE) asm.mov32(SCRATCH, homeOf(value));
     else asm.mov64(SCRATCH, value.register);
     if (value.types === Types.Int32 && value.low !== MIN_INT32) demand(SCRATCH, value.low, Condition.Less);
     if (value.types === Types.Int32 && value.high !== MAX_INT32) demand(SCRATCH, value.high, Condition.Greater);
