@@ -25,7 +25,7 @@ describe('an operand that dies at its instruction', () => {
     const { register } = operand;
     assert.equal(registers.assignReusing(result, operand), register);
     for (const read of ['boxed', 'payloadOperand']) {
-      assert.throws(() => registers[read](operand), /another has used up/);
+      assert.throws(() => registers[read](operand), /used-up value/);
     }
   });
 

@@ -16,7 +16,7 @@ export function slotAddress(slot: number): Address {
 
 /** Of a value that has no register. */
 export function homeOf({ slot }: Value): Address {
-  if (slot === NOWHERE) throw new Error('A low-level op reads a value that another has used up: see Context.keeping');
+  if (slot === NOWHERE) throw new Error('An op reads a used-up value: put all its reads inside one Context.keeping');
   return slotAddress(slot);
 }
 
