@@ -61,3 +61,14 @@ print(fib(10), total, work(20), names.join(), /a+/.test('banana'));
     if (table[0] >= 1e9 || arguments.length > 0) scale--;
   }
 })();
+
+// A hot loop with loads to hoist, objects that escape late, and a call of C.
+(function (shape, samples) {
+  var farthest = null;
+  for (var i = 0; i < 7000; i++) {
+    var point = new Point(samples[i & 3], shape.sides / (i + 1));
+    shape.area += point.x * point.y - (((point.y * 1e10) | 0) % shape.sides);
+    if (i % 1000 === 999) farthest = point;
+  }
+  for (i = 0; i < 7000; i++) shape.area += Math.sin(farthest.y) * samples.length;
+})({ sides: 5, area: 0.5 }, [1.5, 2, 3, 4]);

@@ -27,6 +27,7 @@ export class Encoder {
   limit: number;
   /** Where the last instruction that has a ModRM byte starts. */
   protected start = 0;
+  readonly view: DataView;
 
   /** `makeRoom` moves `position` or `limit` so that this many bytes fit. */
   constructor(
@@ -36,6 +37,7 @@ export class Encoder {
     },
   ) {
     this.limit = bytes.length;
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
   /** Makes the next `size` bytes contiguous. */
@@ -48,16 +50,12 @@ export class Encoder {
   }
 
   word(value: number): void {
-    this.patchWord(this.position, value);
+    this.view.setInt32(this.position, value, true);
     this.position += 4;
   }
 
   patchWord(position: number, value: number): void {
-    const bytes = this.bytes;
-    bytes[position] = value;
-    bytes[position + 1] = value >> 8;
-    bytes[position + 2] = value >> 16;
-    bytes[position + 3] = value >> 24;
+    this.view.setInt32(position, value, true);
   }
 
   /** An opcode above 0xff has the 0x0f escape. `byteRegister` is a register that is used as 8 bits. */

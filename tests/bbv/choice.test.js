@@ -19,8 +19,15 @@ const places = fc.record({
 /** A block's start, and a function that brings a path to it and gives the context of the version that it gets. */
 function newJunction({ switches: enabled, isLibrary, isLoopHeader, parameters, tier }, limit) {
   const point = new MergePoint({}, undefined);
-  const fn = { isLibrary, ir: { slots: [0, 1, 2] } };
-  const frame = { fn, base: 0, isInlinedLibrary: false, root: { tier, hasNextTier: false }, pointAt: () => point };
+  const fn = { isLibrary };
+  const frame = {
+    fn,
+    base: 0,
+    slots: [0, 1, 2],
+    isInlinedLibrary: false,
+    root: { tier, hasNextTier: false },
+    pointAt: () => point,
+  };
   const block = { isJoin: true, isLoopHeader, parameters, instructions: [] };
   const cursor = { frame, block, index: 0, isAtLoopHeader: isLoopHeader };
   const store = new FrozenContexts();

@@ -26,7 +26,7 @@ export function enterColdBlock(parts: ColdParts, block: Block): void {
   if (frame.fn.tier !== Tier.Cold) return warmUp(parts);
   // A block with one way in needs no version, but those who watch the compiler count it as having one.
   if (!block.isJoin && hooks.onVersion === undefined) return;
-  const point = frame.pointAt(block.instructions[0]);
+  const point = frame.pointAt(cursor.instruction);
   if (!block.isJoin) {
     point.count++;
     return hooks.onVersion?.(point);

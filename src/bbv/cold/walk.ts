@@ -22,7 +22,7 @@ export function isColdOutcome(outcome: Outcome): outcome is ColdOutcome {
 function walkColdly(parts: ColdParts): void {
   const { cursor, hooks } = parts;
   while (cursor.isRunning) {
-    const instruction = cursor.block.instructions[cursor.index];
+    const { instruction } = cursor;
     hooks.onInstruction?.();
     (TEMPLATES[instruction.op] as Template)(parts, instruction);
   }

@@ -20,9 +20,8 @@ type Counted = { uses: number };
 export class Context {
   /** By `frame.base + slot`. Several names may share one value, and so learn together. */
   readonly names: (Value | undefined)[] = [];
-  /** The value in each register. */
+  /** The value in each register, and in each stack slot. */
   readonly owners: (Value | undefined)[] = NO_OWNERS.slice();
-  /** The value in each stack slot. */
   readonly slotOwners: (Value | undefined)[] = [];
   readonly loads = new RememberedLoads(this);
   mayHaveVirtuals = false;
@@ -116,8 +115,8 @@ export class Context {
   displace(value: Value): void {
     value.isRemembered = false;
     if (value.virtual) this.drainFields(value.virtual);
-    this.freeRegister(value);
-    this.freeSlot(value);
+    if (value.register !== NOWHERE) this.freeRegister(value);
+    if (value.slot !== NOWHERE) this.freeSlot(value);
   }
 
   place(value: Value, register: number): void {

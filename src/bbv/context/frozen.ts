@@ -48,7 +48,10 @@ export class FrozenContexts {
   private position = 0;
   /** The most words that the context in hand needs, virtual cells aside. */
   private room = 0;
-  /** The values of the context in hand, in order. */
+  /** Marks only grow, so those from `firstMark` on are of the context being frozen. */
+  private firstMark = 0;
+  private nextMark = 0;
+  /** Those thawed so far. */
   private readonly values: Value[] = [];
   private valueCount = 0;
   private readonly double = new Float64Array(1);
@@ -67,9 +70,9 @@ export class FrozenContexts {
     this.room = FIXED_WORDS + (names.length + loads.entries.length) * MAX_WORDS;
     this.reserve(this.room);
     const start = this.end;
-    this.valueCount = 0;
+    this.firstMark = this.nextMark;
     this.words[this.end++] = context.frameSlots;
-    for (let name = 0; name < names.length; name++) {
+    for (let name = 0, count = names.length; name < count; name++) {
       const value = names[name];
       if (value === undefined) continue;
       this.words[this.end++] = name;
@@ -79,8 +82,8 @@ export class FrozenContexts {
     for (let index = 0; index < loads.entries.length; index++) {
       const { subject, holder, value } = loads.entries[index];
       const isConstant = typeof holder === 'number';
-      if (!isConstant && !this.isWritten(holder)) continue;
-      this.words[this.end++] = isConstant ? 0 : holder.mark + 1;
+      if (!isConstant && holder.mark < this.firstMark) continue;
+      this.words[this.end++] = isConstant ? 0 : holder.mark - this.firstMark + 1;
       this.words[this.end++] = isConstant ? holder : 0;
       this.words[this.end++] = subject < 0 ? subject : subject / CELL_ALIGNMENT;
       this.write(value);
@@ -109,18 +112,13 @@ export class FrozenContexts {
     return context;
   }
 
-  /** A mark left by an earlier freezing is harmless, since it is believed only if the list agrees. */
-  private isWritten(value: Value): boolean {
-    return value.mark >= 0 && value.mark < this.valueCount && this.values[value.mark] === value;
-  }
-
   private write(value: Value): void {
-    const { words } = this;
-    if (this.isWritten(value)) {
-      words[this.end++] = ~value.mark;
+    const { words, firstMark } = this;
+    if (value.mark >= firstMark) {
+      words[this.end++] = ~(value.mark - firstMark);
       return;
     }
-    this.values[(value.mark = this.valueCount++)] = value;
+    value.mark = this.nextMark++;
     const { constant, types } = value;
     let end = this.end;
     words[end++] =

@@ -91,7 +91,7 @@ export class Value {
 
   /** What the stopped program holds here, or is likely to. Only ever a reason to choose a test. */
   seen: Boxed | undefined = undefined;
-  /** Scratch for walks over a context: its number in a frozen one, or its counterpart in another context. */
+  /** Scratch: for freezing, and its counterpart in another context. */
   mark = -1;
   partner: Value | undefined = undefined;
 

@@ -27,6 +27,7 @@ export class MovingCursor {
   frame!: InlineFrame;
   block!: Block;
   index = 0;
+  instruction!: Instruction;
   context!: Context;
   isRunning = false;
   arrival = Arrival.None;
@@ -43,10 +44,6 @@ export class MovingCursor {
     private readonly contexts: FrozenContexts,
   ) {}
 
-  get instruction(): Instruction {
-    return this.block.instructions[this.index];
-  }
-
   get isAtLoopHeader(): boolean {
     return this.index === 0 && this.block.isLoopHeader;
   }
@@ -59,8 +56,7 @@ export class MovingCursor {
 
   begin({ frame, block, index }: Spot, context: Context, trail: Trail | undefined, isAtStop: boolean): void {
     this.frame = frame;
-    this.block = block;
-    this.index = index;
+    this.goTo(block, index);
     this.context = context;
     this.trail = trail;
     this.isRunning = true;
@@ -83,7 +79,7 @@ export class MovingCursor {
     this.attempts = attempts;
   }
 
-  /** The context has gone ahead of what the stopped guest holds. */
+  /** The context has gone ahead of the stopped guest. */
   passStop(): void {
     this.isAtStop = false;
   }
@@ -97,15 +93,14 @@ export class MovingCursor {
     this.context = context;
   }
 
+  /** Inlined library code is one operation, in which paths meet only at joins. */
   arrive(hasForked = false): void {
+    if (this.frame.isInlinedLibrary && !(this.index === 0 && this.block.isJoin)) return;
     this.arrival = hasForked ? Arrival.Forked : Arrival.Alone;
   }
 
-  /** Gives whether other paths may come from the same predecessor. */
-  settleArrival(): boolean {
-    const hasForked = this.arrival === Arrival.Forked;
+  settleArrival(): void {
     this.arrival = Arrival.None;
-    return hasForked;
   }
 
   // Values.
@@ -116,26 +111,29 @@ export class MovingCursor {
   }
 
   valueOf(operand: Operand): Value {
-    if (operand >= 0) return this.context.names[this.frame.base + this.frame.fn.ir.slots[operand]] as Value;
-    const value = Value.of(this.functions.constant(this.frame.fn, ~operand));
+    const { frame } = this;
+    if (operand >= 0) return this.context.names[frame.base + frame.slots[operand]] as Value;
+    const value = Value.of(frame.fn.constants[~operand] ?? this.literal(operand));
     value.isLiteral = true;
     return value;
   }
 
   operand(position: number): Value {
-    return this.valueOf(this.block.instructions[this.index].operands[position]);
+    const { frame } = this;
+    const operand = this.instruction.operands[position];
+    return operand < 0 ? this.valueOf(operand) : (this.context.names[frame.base + frame.slots[operand]] as Value);
   }
 
   /** Appends the instruction's operands to a list. */
   operands(values: Value[] = []): Value[] {
-    const { operands } = this.block.instructions[this.index];
+    const { operands } = this.instruction;
     for (let index = 0; index < operands.length; index++) values.push(this.valueOf(operands[index]));
     return values;
   }
 
   /** The payload of an operand, if it is a constant. Quicker than `operand`, which makes a value of a literal. */
   payloadOf(position: number): number | undefined {
-    const operand = this.block.instructions[this.index].operands[position];
+    const operand = this.instruction.operands[position];
     return (operand < 0 ? this.literal(operand) : this.valueOf(operand).constant)?.payload;
   }
 
@@ -147,7 +145,7 @@ export class MovingCursor {
   }
 
   /** Whether nothing reads the value after this instruction, or if it ends its block, after an edge with these deaths. */
-  isLastUse(value: Value, dead = this.block.instructions[this.index].dead): boolean {
+  isLastUse(value: Value, dead = this.instruction.dead): boolean {
     if (value.isHoisted || value.uses > 1) return false;
     if (value.uses === 0) return true;
     for (let index = 0; index < dead.length; index++) {
@@ -157,14 +155,14 @@ export class MovingCursor {
   }
 
   bindResult(value: Value): void {
-    const { result } = this.block.instructions[this.index];
-    const slot = result === NO_VALUE ? NO_SLOT : this.frame.fn.ir.slots[result];
+    const { result } = this.instruction;
+    const slot = result === NO_VALUE ? NO_SLOT : this.frame.slots[result];
     if (slot !== NO_SLOT) this.context.bind(this.frame.base + slot, value);
     else if (value.uses === 0) this.context.letGo(value);
   }
 
   killOperands(): void {
-    this.unbind(this.block.instructions[this.index].dead);
+    this.unbind(this.instruction.dead);
   }
 
   // Moves.
@@ -176,23 +174,25 @@ export class MovingCursor {
   }
 
   next(): void {
-    this.unbind(this.block.instructions[this.index++].dead);
+    const { dead } = this.instruction;
+    if (dead.length > 0) this.unbind(dead);
+    this.instruction = this.block.instructions[++this.index];
   }
 
-  /** Passes an instruction whose operands are dead already, or have no names. */
+  /** Passes an instruction whose operands have no names left. */
   skip(): void {
-    this.index++;
+    this.instruction = this.block.instructions[++this.index];
   }
 
   /** Ends a jump, or a test or an attempt whose outcome is known. */
   decide(taken: boolean, hasForked = false): void {
     const { dead, operands, target } = this.block.edges[taken ? 0 : 1];
-    if (operands.length === 0) this.unbind(dead);
-    else this.pass(operands, [], target, () => this.unbind(dead));
+    if (operands.length > 0) this.pass(operands, [], target, dead);
+    else if (dead.length > 0) this.unbind(dead);
     this.isBackEdge = target.id <= this.block.id;
     this.block = target;
-    this.index = 0;
-    this.arrival = hasForked ? Arrival.Forked : Arrival.Alone;
+    this.instruction = target.instructions[(this.index = 0)];
+    this.arrive(hasForked);
   }
 
   /** Ends an attempt that has succeeded. */
@@ -201,10 +201,10 @@ export class MovingCursor {
     this.decide(true);
   }
 
-  /** For cold code, which has no names to pass. */
-  goTo(block: Block): void {
+  /** It passes no names. */
+  goTo(block: Block, index = 0): void {
     this.block = block;
-    this.index = 0;
+    this.instruction = block.instructions[(this.index = index)];
   }
 
   /** Goes on in a function that is inlined at this call. */
@@ -222,15 +222,14 @@ export class MovingCursor {
   leaveCallee(result: Value): boolean {
     const { frame } = this;
     const trail = this.trail as Trail;
-    const way =
-      frame.call.op === Op.testLibrary && result.constant?.payload === 0 ? WayBack.False : WayBack.ValueOrTrue;
+    this.goTo(frame.callBlock as Block, frame.callIndex);
+    const isFalse = this.instruction.op === Op.testLibrary && result.constant?.payload === 0;
+    const way = isFalse ? WayBack.False : WayBack.ValueOrTrue;
     const hasForked = (trail.waysBack & way) !== 0;
     trail.waysBack |= way;
     this.trail = trail.parent;
     this.context.truncate(frame.base, result);
     this.frame = frame.parent as InlineFrame;
-    this.block = frame.callBlock as Block;
-    this.index = frame.callIndex;
     return hasForked;
   }
 
@@ -241,12 +240,11 @@ export class MovingCursor {
     const { frame, handler } = found;
     for (let { depth } = this.frame; depth > frame.depth; depth--) this.trail = this.trail?.parent;
     this.frame = frame;
-    this.pass(handler.operands, [exception], handler.target, () => {
-      const live = new Set<number>(handler.target.live);
-      this.context.truncate(frame.end);
-      for (let slot = 0; slot < frame.fn.ir.slotCount; slot++)
-        if (!live.has(slot)) this.context.unbind(frame.base + slot);
-    });
+    const live = new Set(handler.target.live);
+    const all = Array.from({ length: frame.fn.ir.slotCount }, (_, slot) => slot as Slot);
+    const dead = all.filter((slot) => !live.has(slot));
+    this.context.truncate(frame.end, exception);
+    this.pass(handler.operands, [exception], handler.target, dead);
     this.isBackEdge = false;
     this.goTo(handler.target);
     this.arrive();
@@ -257,14 +255,14 @@ export class MovingCursor {
     for (let index = 0; index < slots.length; index++) this.context.unbind(this.frame.base + slots[index]);
   }
 
-  /** Binds a block's parameters to `values` and then the operands, which may have the names that are dropped first. */
-  private pass(operands: readonly Operand[], values: Value[], { parameters }: Block, dropNames: () => void): void {
+  /** Binds a block's parameters to `values` and then the operands, whose names may be among the dead. */
+  private pass(operands: readonly Operand[], values: Value[], { parameters }: Block, dead: readonly Slot[]): void {
     const { context, frame } = this;
     for (let index = 0; index < operands.length; index++) values.push(this.valueOf(operands[index]));
     context.keeping(values, () => {
-      dropNames();
+      this.unbind(dead);
       for (let index = 0; index < values.length; index++) {
-        const slot = frame.fn.ir.slots[parameters[index]];
+        const slot = frame.slots[parameters[index]];
         if (slot !== NO_SLOT) context.bind(frame.base + slot, values[index].withoutLiteral());
       }
     });

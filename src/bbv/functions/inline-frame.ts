@@ -1,5 +1,5 @@
 /** Inlining paths, and the places in them at which versions are kept. */
-import { FunctionFlag, NO_SLOT, Parameter, type Block, type Edge, type Instruction } from '../../ir/ir';
+import { FunctionFlag, NO_SLOT, Parameter, type Block, type Edge, type Instruction, type Slot } from '../../ir/ir';
 import { UNDEFINED, Value, type Context, type FrozenContext } from '../context';
 import type { CompiledFunction } from './compiled-function';
 
@@ -37,6 +37,7 @@ export class InlineFrame {
   readonly root: CompiledFunction;
   /** Its first name in a context. After its slots come its arguments, or their count, if it reads them. */
   readonly base: number;
+  readonly slots: readonly Slot[];
   readonly depth: number;
   /** How many of the user's functions are inlined on the way here. */
   readonly userDepth: number;
@@ -61,6 +62,7 @@ export class InlineFrame {
   ) {
     this.root = parent === undefined ? fn : parent.root;
     this.base = parent === undefined ? 0 : parent.end;
+    this.slots = fn.ir.slots;
     this.depth = parent === undefined ? 0 : parent.depth + 1;
     this.isInlinedLibrary = parent !== undefined && fn.isLibrary;
     this.userDepth = parent === undefined ? 0 : parent.userDepth + (fn.isLibrary ? 0 : 1);
@@ -89,7 +91,7 @@ export class InlineFrame {
     const { ir } = this.fn;
     const { parameters } = ir.blocks[0];
     for (let index = 0; index < parameters.length; index++) {
-      const slot = ir.slots[parameters[index]];
+      const slot = this.slots[parameters[index]];
       if (slot !== NO_SLOT) context.bind(this.base + slot, inputs[index] ?? Value.of(UNDEFINED));
     }
     for (let index = 0; ir.readsArguments && index < this.argumentCount; index++) {

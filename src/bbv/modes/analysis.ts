@@ -61,9 +61,9 @@ export class Analysis {
 
   /** What a name can hold at the place being compiled, on every path. */
   private estimate(value: Value, name: number): Estimate {
-    const { frame, block, index } = this.parts.cursor;
+    const { frame, instruction } = this.parts.cursor;
     if (frame.isInlinedLibrary || name < frame.base || name >= frame.firstArgument) return Estimate.Any;
-    const estimate = this.flowOf(frame.fn).states.get(block.instructions[index])?.[name - frame.base] ?? Estimate.Any;
+    const estimate = this.flowOf(frame.fn).states.get(instruction)?.[name - frame.base] ?? Estimate.Any;
     // The compiler works a little ahead of the guest, and so may reach a place that no run can.
     return (value.types & typesIn(estimate)) === Types.None ? Estimate.Any : estimate;
   }

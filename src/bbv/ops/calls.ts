@@ -25,7 +25,7 @@ function staticInputs(): Value[] {
 
 /** `inputs` are the callee, `this`, `new.target` and the arguments. */
 function callKnown(parts: Needs, callee: CompiledFunction, inputs: Value[]): void {
-  parts.functions.lower(callee);
+  if (!callee.isLowered) parts.functions.lower(callee);
   if (tryInlining(parts, callee, inputs)) return;
   const { cursor } = parts;
   const entry = parts.entries.choose(callee, inputs, cursor.frame.fn.isLibrary);

@@ -40,7 +40,7 @@ export function tryInlining(parts: Parts, callee: CompiledFunction, inputs: read
   if (!isWorthInlining(parts, callee, inputs)) return false;
   const { cursor, backend } = parts;
   const { frame, block, index } = cursor;
-  const { op } = block.instructions[index];
+  const { op } = cursor.instruction;
   const child = frame.childAt(block, index, callee, inputs.length - Parameter.First);
   if (op !== Op.callLibrary && op !== Op.testLibrary) backend.exits.count('inlinedCall');
   cursor.enterCallee(child, inputs);

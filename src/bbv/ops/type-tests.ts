@@ -16,10 +16,16 @@ export function learnTypes({ cursor, backend }: Parts, { taken, types }: Outcome
   backend.values.narrow(value, taken ? types : ~types);
 }
 
+function tested(taken: boolean, types: Types): OutcomeOf<'typeTest'> {
+  return { kind: 'typeTest', taken, types };
+}
+
 function testTypes(parts: Parts, types: Types): void {
-  const { cursor, backend, switches, hooks } = parts;
+  const { cursor } = parts;
   const value = cursor.operand(0);
-  if ((value.types & types) === 0 || (value.types & ~types) === 0) return cursor.decide((value.types & types) !== 0);
+  const shared = value.types & types;
+  if (shared === 0 || shared === value.types) return cursor.decide(shared !== 0);
+  const { backend, switches, hooks } = parts;
   const { isLibrary } = cursor.frame.fn;
   const seen = hooks.ignoresSeenTypes ? undefined : value.seen;
   const isNullCheck = (types & ~Types.Nullish) === 0 && countTypes(value.types) > 2 && !isLibrary;
@@ -30,11 +36,11 @@ function testTypes(parts: Parts, types: Types): void {
   }
   const reason = reasonToTest(types, isLibrary);
   const test = backend.tests.hasTypes(value, types);
-  const outcome = (taken: boolean) => ({ kind: 'typeTest', taken, types }) as const;
-  if (!seen && types !== Types.Hole) return backend.exits.branch(test, reason, outcome(true), outcome(false));
+  if (!seen && types !== Types.Hole)
+    return backend.exits.branch(test, reason, tested(true, types), tested(false, types));
   const isLikely = seen !== undefined && ((1 << seen.tag) & types) !== 0;
-  backend.exits.guard(isLikely ? test : not(test), reason, outcome(!isLikely));
-  learnTypes(parts, outcome(isLikely));
+  backend.exits.guard(isLikely ? test : not(test), reason, tested(!isLikely, types));
+  learnTypes(parts, tested(isLikely, types));
 }
 
 function typesOf({ backend }: Parts, value: Value): Value {

@@ -70,19 +70,21 @@ export function learn(parts: AllParts, outcome: OpOutcome): void {
 
 /** Compiles straight on, for as long as the way is known or can be guessed from the guest's live values. */
 export function walk(parts: AllParts): void {
-  const { cursor, hooks } = parts;
+  const { cursor } = parts;
+  const { onInstruction } = parts.hooks;
   const { values } = parts.backend;
   while (cursor.isRunning) {
     if (cursor.arrival !== Arrival.None) {
-      const point = parts.versions.meetingPoint(cursor.settleArrival());
+      const point = parts.versions.meetingPoint(cursor.arrival === Arrival.Forked);
+      cursor.settleArrival();
       if (point !== undefined) meet(parts, point);
       continue;
     }
-    const instruction = cursor.block.instructions[cursor.index];
-    hooks.onInstruction?.();
+    const { instruction } = cursor;
+    onInstruction?.();
     values.dropTemporaries();
     if (cursor.context.mayHaveVirtuals && !OPS[instruction.op].takesVirtuals) materialiseOperands(parts, instruction);
     GENERATORS[instruction.op](parts, instruction);
-    cursor.endInstruction();
+    if (cursor.isAtStop || cursor.attempts > 0) cursor.endInstruction();
   }
 }

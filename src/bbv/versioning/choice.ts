@@ -75,11 +75,9 @@ export class VersionChooser {
 
   /** The point at which the path must meet others now. Undefined if it can go on as it is. */
   meetingPoint(hasForked: boolean): MergePoint | undefined {
-    const { frame, block, index } = this.cursor;
-    const isJoin = index === 0 && block.isJoin;
-    if (frame.isInlinedLibrary && !isJoin) return undefined;
-    const point = frame.pointAt(block.instructions[index]);
-    if (!this.mayPass(point, isJoin, hasForked)) return point;
+    const { frame, block, index, instruction } = this.cursor;
+    const point = frame.pointAt(instruction);
+    if (!this.mayPass(point, index === 0 && block.isJoin, hasForked)) return point;
     point.count++;
     if (index === 0 && !frame.isInlinedLibrary) this.hooks.onVersion?.(point);
     return undefined;

@@ -2,19 +2,19 @@
 import { NO_SLOT } from '../../ir/ir';
 import { Types } from '../../runtime/view';
 import { Context, genericFacts, MAX_INT32, type Lattice, type Value } from '../context';
-import type { Cursor } from '../functions';
+import type { Cursor, Spot } from '../functions';
 import type { Switchboard } from '../tables';
 import type { VersionHooks } from './hooks';
 
 /** A path, at a place where it may meet others. */
-export type Junction = Pick<Cursor, 'frame' | 'block' | 'index' | 'context' | 'isAtLoopHeader' | 'closesLoop'>;
+export type Junction = Spot & Pick<Cursor, 'instruction' | 'context' | 'isAtLoopHeader' | 'closesLoop'>;
 
 /** Marks the names of the parameters of the block that is being entered. */
 export function parameterNames({ frame, block, index }: Junction): boolean[] {
   const isParameter: boolean[] = [];
   if (index !== 0) return isParameter;
   for (let position = 0; position < block.parameters.length; position++) {
-    const slot = frame.fn.ir.slots[block.parameters[position]];
+    const slot = frame.slots[block.parameters[position]];
     if (slot !== NO_SLOT) isParameter[frame.base + slot] = true;
   }
   return isParameter;

@@ -59,7 +59,6 @@ export class CodeSpace {
   chunk = new Chunk(true);
   private pieceStart = 0;
   private readonly doubles = new Map<number, Address>();
-  private readonly view: DataView;
 
   constructor(
     bytes: Uint8Array,
@@ -72,7 +71,6 @@ export class CodeSpace {
     });
     this.patcher = new Assembler(bytes);
     this.outlined.position = OUTLINED_START;
-    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     for (const word of [0, 0x8000_0000, 0, 0, -1, 0x7fff_ffff, 0, 0]) this.outlined.word(word);
     for (let tag = 0; tag < TAG_NAMES.length; tag++) {
       this.outlined.word(0);
@@ -171,8 +169,8 @@ export class CodeSpace {
     if (known !== undefined) return known;
     this.outlined.reserve(3 * VALUE_SIZE);
     const position = (this.outlined.position + VALUE_SIZE - 1) & -VALUE_SIZE;
-    this.view.setFloat64(position, value, true);
-    if (Number.isNaN(value)) this.view.setBigUint64(position, BigInt(CANONICAL_NAN_HIGH) << 32n, true);
+    this.outlined.view.setFloat64(position, value, true);
+    if (Number.isNaN(value)) this.outlined.view.setBigUint64(position, BigInt(CANONICAL_NAN_HIGH) << 32n, true);
     const text = `the double ${Object.is(value, -0) ? '-0' : value}`;
     this.hooks.onData?.(this.outlined.position, position + VALUE_SIZE, text);
     this.outlined.position = position + VALUE_SIZE;

@@ -14,6 +14,7 @@ import { HEAP, SCRATCH } from './conventions';
 import type { Registers } from './registers';
 import type { Segments } from './segments';
 
+const EXIT_ROUTINE = stateAddress(State.exitRoutine);
 const TABLE_ENTRY_SHIFT = 2;
 const TABLE_ENTRY_SIZE = 1 << TABLE_ENTRY_SHIFT;
 
@@ -103,7 +104,7 @@ export class Exits implements ExitOps {
 
   /** Emits a call out to the host. */
   emit(asm: Emitter, exit: Exit): void {
-    this.table.exits.set(asm.callIndirect(stateAddress(State.exitRoutine)), exit);
+    this.table.exits.set(asm.callIndirect(EXIT_ROUTINE), exit);
   }
 
   /** Gives its address. */

@@ -7,7 +7,7 @@ import type { StoppedGuest } from './stopped-guest';
 import type { Tests } from './tests';
 import type { Transfer } from './transfer';
 
-export type Tools = Pick<Family, 'code' | 'registers' | 'transfer' | 'exits' | 'tests' | 'guest' | 'cursor'>;
+export type Tools = Omit<Family, 'asm'>;
 
 export abstract class Family {
   readonly asm: Emitter;

@@ -131,7 +131,7 @@ export class SlotMachine extends Family {
 
   /** From the accumulator, if the result has a name. */
   storeResult(result: ValueId, from: Reg = ACCUMULATOR): void {
-    const slot = result === NO_VALUE ? NO_SLOT : this.cursor.frame.fn.ir.slots[result];
+    const slot = result === NO_VALUE ? NO_SLOT : this.cursor.frame.slots[result];
     if (slot !== NO_SLOT) this.asm.store64(slotAddress(slot), from);
   }
 
@@ -162,14 +162,14 @@ export class SlotMachine extends Family {
   operandAsValue(operand: Operand): Value {
     if (operand < 0) return this.cursor.valueOf(operand);
     const value = Value.from(Origin.ColdCode, Types.Any);
-    value.slot = this.cursor.frame.fn.ir.slots[operand];
+    value.slot = this.cursor.frame.slots[operand];
     return value;
   }
 
   /** Sets the parameters of an edge's target, from this one on, all at once. */
   pass({ operands, target }: Edge, firstParameter: number): void {
     const { asm } = this;
-    const { slots } = this.cursor.frame.fn.ir;
+    const { slots } = this.cursor.frame;
     const waiting: number[] = [];
     for (let index = 0; index < operands.length; index++) {
       const slot = slots[target.parameters[firstParameter + index]];
@@ -230,12 +230,12 @@ export class SlotMachine extends Family {
   }
 
   private load(to: Reg, operand: Operand): void {
-    if (operand >= 0) this.asm.mov64(to, slotAddress(this.cursor.frame.fn.ir.slots[operand]));
+    if (operand >= 0) this.asm.mov64(to, slotAddress(this.cursor.frame.slots[operand]));
     else this.registers.boxConstant(to, this.cursor.literal(operand));
   }
 
   private loadPayload(to: Reg, operand: Operand): void {
-    if (operand >= 0) this.asm.mov32(to, slotAddress(this.cursor.frame.fn.ir.slots[operand]));
+    if (operand >= 0) this.asm.mov32(to, slotAddress(this.cursor.frame.slots[operand]));
     else this.asm.movImm32(to, this.cursor.literal(operand).payload);
   }
 
