@@ -124,7 +124,7 @@ struct Machine {
   uint64_t flags_register;
   Run runs[INLINE_CLASS_COUNT];
   uint64_t general_registers[16], float_registers[16];
-  Value host_arguments[16];
+  Value host_arguments[16], host_values[16];
   void (*natives[128])(void);
   uint64_t counters[64 + 128];
   Ref roots[16];

@@ -363,6 +363,8 @@ const STATE_ROWS = {
   generalRegisters: 16 * 8,
   floatRegisters: 16 * 8,
   hostArguments: 16 * 8,
+  /** Boxed values on their way from the host to the guest: the arguments of its call, or a service's result. */
+  hostValues: 16 * 8,
   /** The address of each native helper, in the order of its table. */
   natives: 128 * 8,
   /** Up to 64 for branches and other events, and one for each native helper. */
