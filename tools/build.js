@@ -88,6 +88,7 @@ async function buildImages() {
 async function buildBundles() {
   await Promise.all([
     bundleCommand(sourceMaps),
+    bundle('src/compiler/index.ts', 'dist/compiler.js', { sourcemap: sourceMaps }),
     bundle('src/engine/index.ts', 'dist/index.js', { sourcemap: sourceMaps, packages: 'external' }),
   ]);
 }
@@ -130,7 +131,7 @@ async function build() {
   const bundled = [...ENGINE, 'src/shell', 'src/cli', 'package.json'];
   await step(
     'bundles',
-    { inputs: bundled, outputs: ['dist/cli.js', 'dist/index.js'], settings: sourceMaps },
+    { inputs: bundled, outputs: ['dist/cli.js', 'dist/compiler.js', 'dist/index.js'], settings: sourceMaps },
     buildBundles,
   );
   await step('reports', { inputs: [...bundled, 'src/report'], outputs: ['dist/reports.js'] }, buildReports);

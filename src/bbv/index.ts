@@ -1,10 +1,4 @@
-export type { Stub } from './backend';
 export { CodeSpaceExhausted } from './backend/x64';
-export { TERMINATION, type GuestDriver, type GuestEvent } from './exits';
-export type { CompiledFunction, Spot } from './functions';
+export { TERMINATION, type GuestDriver, type GuestEvent, type GuestFrame } from './exits';
+export type { Stopwatch } from './functions';
 export { Jit } from './jit';
-export type { OracleRuns } from './modes/oracle';
-export type { CodePiece, JitObserver } from './observe/listing';
-export type { EmittedTest, PlaceCount } from './observe/test-sites';
-export type { LoggedVersion, Round, VersionLog } from './observe/version-log';
-export { nameOfCounter, PRESETS, SWITCHES, type PresetName, type SwitchName } from './tables';

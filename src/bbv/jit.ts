@@ -1,9 +1,8 @@
-/** The compiler as the engine sees it: the core, with the modes and observers that the options ask for hung on it. */
+/** The compiler as a session sees it: the core, with the modes and observers that the options ask for hung on it. */
 import type { FunctionTemplate, Library } from '../ir/ir';
-import type { Boxed, MachineView, Ref } from '../runtime/view';
+import type { MachineView, Ref } from '../runtime/view';
 import { buildCore, type Core } from './core';
 import { hang, type GuestDriver } from './exits';
-import type { CompiledFunction } from './functions';
 import { PrecompiledLibrary } from './image/restore';
 import { saveLibraryCode } from './image/save';
 import { Analysis } from './modes/analysis';
@@ -13,32 +12,36 @@ import { CodeSizes } from './observe/code-sizes';
 import { Comparisons } from './observe/comparisons';
 import { readCounters, type ExecutedCounts } from './observe/counts';
 import { compilerFigures, tallyBlocks, type CompilerFigures } from './observe/figures';
+import { Findings, measureFunctions } from './observe/findings';
 import { Listing } from './observe/listing';
-import { TestSites, type PlaceCount } from './observe/test-sites';
+import type { CountedTest, MeasuredFunction } from './observe/records';
+import { TestSites } from './observe/test-sites';
 import { VersionLog } from './observe/version-log';
 import type { JitOptions } from './options';
 
 export class Jit {
   readonly driver: GuestDriver;
-  readonly versionLog: VersionLog | undefined;
+  readonly listing: Listing | undefined;
+  readonly oracle: Oracle | undefined;
+  private readonly versionLog: VersionLog | undefined;
   private readonly core: Core;
   private readonly sizes: CodeSizes;
   private readonly testSites: TestSites | undefined;
-  private readonly oracle: Oracle | undefined;
   private readonly precompiled: PrecompiledLibrary | undefined;
+  private lastFindings: Findings | undefined = undefined;
 
   constructor(
-    private readonly machine: MachineView,
-    library: Library,
+    machine: MachineView,
+    private readonly library: Library,
     options: JitOptions,
   ) {
     const core = (this.core = buildCore(machine, library, options));
     const { cursor, code, backend } = core;
-    const { mode, observer, counting, verify, rehearsal } = options;
+    const { mode, observer, counting, verify } = options;
     this.driver = core.driver;
     if (mode !== undefined) this.skipColdTier();
     if (verify) hang(core.hooks, { onVersionCode: () => backend.verifier.checkContext() });
-    const listing = observer && new Listing(cursor, code, observer);
+    const listing = (this.listing = observer?.wantsListings ? new Listing(cursor, code, observer) : undefined);
     const log = (this.versionLog = observer?.wantsVersions ? new VersionLog(core, library, observer) : undefined);
     const users = [
       (this.precompiled = options.precompiled && new PrecompiledLibrary(core, options.precompiled)),
@@ -50,7 +53,7 @@ export class Jit {
       counting ? { hooks: tallyBlocks(cursor) } : undefined,
       mode === 'analysis' && options.maxVersions === 0 ? new Analysis(core, library, verify) : undefined,
       mode === 'eager' ? new Eagerness(core.rounds, options.timed) : undefined,
-      (this.oracle = rehearsal && new Oracle(core, machine, rehearsal)),
+      (this.oracle = mode === 'oracle' ? new Oracle(core, options.outcomes) : undefined),
     ];
     for (const user of users) if (user !== undefined) hang(core.hooks, user.hooks);
   }
@@ -60,21 +63,22 @@ export class Jit {
   }
 
   infoOf(template: FunctionTemplate): Ref {
-    this.core.hooks.onTemplate?.(template);
     return this.core.functions.ofTemplate(template).info;
   }
 
-  templateOf(info: Ref): FunctionTemplate {
-    return this.core.functions.ofInfo(info).template;
+  /** Leaves the heap alone, even for a function of the library that has no FunctionInfo yet. */
+  templateOf(id: number): FunctionTemplate {
+    return id < this.library.functionCount ? this.library.template(id) : this.core.functions.ofId(id).template;
   }
 
-  templateAt(address: number): FunctionTemplate | undefined {
-    const id = this.sizes.functionAt(address - this.machine.codeAddress);
-    return id === undefined ? undefined : this.core.functions.ofId(id).template;
+  /** The id of the function whose inline code has this offset. */
+  functionAt(offset: number): number | undefined {
+    return this.sizes.functionAt(offset);
   }
 
-  libraryVariable(name: string): Boxed {
-    return this.core.functions.valueOfVariable(name);
+  /** The Property that holds it. */
+  libraryVariable(name: string): Ref {
+    return this.core.functions.libraryVariable(this.library.variableIndex(name));
   }
 
   /** Makes the functions that are yet to be called start warm. */
@@ -93,22 +97,27 @@ export class Jit {
     this.core.functions.forgetEntries();
   }
 
-  endRehearsal(): void {
-    this.oracle?.endFirstRun();
-  }
-
   /** For a cache. */
   reportRuns(): void {
     this.core.tiers.reportRuns(this.core.functions.all());
   }
 
-  places(): PlaceCount[] {
-    return this.testSites?.report() ?? [];
+  /** The functions that have machine code. */
+  measuredFunctions(): MeasuredFunction[] {
+    const compiled = this.core.functions.all().filter((fn) => fn.inlineBytes + fn.outlinedBytes > 0);
+    return measureFunctions(compiled, this.versionLog);
   }
 
-  /** The functions that have machine code. */
-  compiledFunctions(): CompiledFunction[] {
-    return this.core.functions.all().filter((fn) => fn.inlineBytes + fn.outlinedBytes > 0);
+  /** Needs `wantsVersions`. */
+  get findings(): Findings {
+    if (!this.lastFindings?.isCurrent) this.lastFindings = new Findings(this.versionLog as VersionLog);
+    return this.lastFindings;
+  }
+
+  /** Needs `wantsPlaces` as well. Busiest first. */
+  countedTests(): CountedTest[] {
+    const { findings } = this;
+    return (this.testSites as TestSites).report().map((test) => findings.withHolder(test));
   }
 
   statistics(hostCalls: ReadonlyMap<string, number>): ExecutedCounts & CompilerFigures {

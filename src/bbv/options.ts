@@ -1,7 +1,6 @@
 /** How an embedder sets the compiler up. */
 import type { Stopwatch } from './functions';
-import type { OracleRuns } from './modes/oracle';
-import type { JitObserver } from './observe/listing';
+import type { Observer } from './observe/records';
 import type { Mode, SwitchName } from './tables';
 
 export interface JitOptions {
@@ -9,11 +8,11 @@ export interface JitOptions {
   readonly switches: ReadonlySet<SwitchName>;
   readonly hotAfter?: number;
   readonly mode?: Mode;
-  /** For each of the oracle's two runs. */
-  readonly rehearsal?: OracleRuns;
+  /** For the oracle's second run: what its first one found. */
+  readonly outcomes?: readonly number[];
   readonly counting: boolean;
   readonly verify: boolean;
   readonly precompiled?: Uint8Array;
-  readonly observer?: JitObserver;
+  readonly observer?: Observer;
   readonly timed: Stopwatch;
 }

@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { version } from '../../package.json';
 import { growHostStack, tuneHost } from '../engine/internals';
 import { statisticsOf } from '../engine/statistics';
-import type { Source } from '../compiler';
+import type { Source } from '../compiler/protocol';
 import type { Probe } from '../report';
 import { FileOutput, StandardOutput, type Output } from '../shell/output';
 import { isTerminal } from '../shell/node/process-calls';
@@ -13,7 +13,7 @@ import { Shell, type ShellOptions } from '../shell/shell';
 import { readSource, readStandardInput } from '../shell/sources';
 import { engineOptionsOf, helpText, parseCommand, REPORT_USAGE, UsageError, valueOf, type Command } from './arguments';
 import { endingOf, ExitCode } from './exit-codes';
-import { Listings } from './listings';
+import { listAssembly, listIr, writePerfMap } from './listings';
 import { Repl } from './repl';
 import { formatStatistics } from './statistics-table';
 
@@ -58,12 +58,12 @@ function writeStatistics({ guest, stderr }: Shell, file: string): void {
 }
 
 /** Written however the program ended, since a failure is when they are most wanted. */
-function writeReports(shell: Shell, command: Command, listings: Listings | undefined): void {
+function writeReports(shell: Shell, command: Command): void {
   const [ir, assembly, statistics] = (['dump-ir', 'dump-asm', 'stats'] as const).map((flag) => valueOf(command, flag));
   if (statistics !== undefined) writeStatistics(shell, statistics);
-  if (command.flags.has('perf-map')) listings!.writePerfMap(shell.guest);
-  if (ir !== undefined) shell.stdout.write(listings!.ir(shell.guest, ir));
-  if (assembly !== undefined) shell.stdout.write(listings!.assembly(shell.guest, assembly));
+  if (command.flags.has('perf-map')) writePerfMap(shell.guest);
+  if (ir !== undefined) shell.stdout.write(listIr(shell.guest, ir));
+  if (assembly !== undefined) shell.stdout.write(listAssembly(shell.guest, assembly));
 }
 
 /** Gives the exit code of `work`, after reporting any error and flushing the output. */
@@ -99,10 +99,10 @@ function shellOptions(command: Command, outputs: Outputs, extras: Partial<ShellO
 }
 
 /** Does a run's last work, writes its reports, and gives the exit code. */
-function conclude(shell: Shell, command: Command, listings: Listings | undefined, work: () => number): number {
+function conclude(shell: Shell, command: Command, work: () => number): number {
   const programCode = reporting(shell, work);
   const reportCode = reporting(shell, () => {
-    writeReports(shell, command, listings);
+    writeReports(shell, command);
     return ExitCode.Success;
   });
   shell.dispose();
@@ -111,11 +111,11 @@ function conclude(shell: Shell, command: Command, listings: Listings | undefined
 
 /** The session goes on after this returns, and sets the process's exit code when it ends. */
 function startRepl(command: Command, outputs: Outputs, sources: readonly Source[]): number {
-  const listings = new Listings(true);
-  const shell = new Shell(shellOptions(command, outputs, { observer: listings, interactive: true }));
+  const observer = { wantsListings: true, wantsNotes: true };
+  const shell = new Shell(shellOptions(command, outputs, { observer, interactive: true }));
   outputs.stdout.write(`Lazuli ${version}. Type .help for the commands.\n`);
   runProgram(shell, command, sources);
-  new Repl(shell, listings, (work) => (process.exitCode = conclude(shell, command, listings, work))).start();
+  new Repl(shell, (work) => (process.exitCode = conclude(shell, command, work))).start();
   return ExitCode.Success;
 }
 
@@ -134,11 +134,11 @@ function runCommand(
   if (flags.has('interactive') || (sources.length === 0 && isTerminal(0))) return startRepl(command, outputs, sources);
   if (sources.length === 0) sources.push(readStandardInput());
   const observes = flags.has('dump-ir') || flags.has('dump-asm') || flags.has('perf-map');
-  const listings = observes ? new Listings(flags.has('dump-asm')) : undefined;
+  const listings = observes ? { wantsListings: true, wantsNotes: flags.has('dump-asm') } : undefined;
   const run = (shell: Shell): number => runProgram(shell, command, sources);
   const observer = probe?.observer ?? listings;
   const shell = new Shell(rehearsed(shellOptions(command, outputs, { observer, startedAt }), run));
-  return conclude(shell, command, listings, () => (probe ? probe.watch(shell.guest, () => run(shell)) : run(shell)));
+  return conclude(shell, command, () => (probe ? probe.watch(shell.guest, () => run(shell)) : run(shell)));
 }
 
 /** Runs one command line in this process, and gives its exit code. */

@@ -2,16 +2,15 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import type { Interface } from 'node:readline';
 import { GuestError, InterruptError, OutOfMemoryError, TimeoutError } from '../engine/errors';
-import { compileAwaitingScript, compileModule, FunctionFlag, ParseError } from '../engine/internals';
-import { compileFor } from '../engine/modules';
+import { FunctionFlag, ParseError } from '../engine/internals';
 import { statisticsOf } from '../engine/statistics';
-import type { Source } from '../compiler';
-import type { Boxed } from '../runtime';
+import type { Source } from '../compiler/protocol';
+import type { Boxed, Ref } from '../runtime';
 import { ProgramExit } from '../shell/exit';
 import { attempt } from '../shell/module-runner';
 import type { Shell } from '../shell/shell';
 import { UsageError } from './arguments';
-import type { Listings } from './listings';
+import { listAssembly, listIr } from './listings';
 import { formatStatistics } from './statistics-table';
 
 const HISTORY_SIZE = 1000;
@@ -69,7 +68,6 @@ export class Repl {
   /** `end` is given the last piece of work, which returns the exit code or throws what ended the session. */
   constructor(
     private readonly shell: Shell,
-    private readonly listings: Listings,
     private readonly end: (work: () => number) => void,
   ) {
     const { createInterface } = require('node:readline') as typeof import('node:readline');
@@ -245,20 +243,20 @@ export class Repl {
 
   /** Each of these throws a ParseError if the source cannot be read its way. */
   private plainInput(source: Source): Input {
-    this.shell.guest.compile(source);
+    this.shell.guest.sources.compile('script', source);
     return () => this.showResult(this.shell.runSource(source, false));
   }
 
   private awaitingInput(source: Source): Input {
     const { guest } = this.shell;
-    const template = compileFor(guest, compileAwaitingScript, source);
-    if (!(template.flags & FunctionFlag.Async)) return this.plainInput(source);
-    return () => (this.awaited = guest.retain(guest.callLibrary('startAwaiting', guest.infoOf(template))));
+    const script = guest.sources.compile('awaitingScript', source);
+    if (!(guest.functions.ofInfo(script.payload as Ref).flags & FunctionFlag.Async)) return this.plainInput(source);
+    return () => (this.awaited = guest.retain(guest.callLibrary('startAwaiting', script)));
   }
 
   /** The names that it imports become globals, for the inputs after it. */
   private moduleInput(source: Source): Input {
-    const { imports } = compileFor(this.shell.guest, compileModule, source).entries;
+    const { imports } = this.shell.guest.sources.entriesOf(source);
     const text = [source.text, ...Array.from(imports.keys(), (name) => `globalThis.${name} = ${name}`)].join('\n;');
     return () => {
       const result = this.shell.runSource({ ...source, text }, true);
@@ -271,9 +269,9 @@ export class Repl {
     const { guest, stdout } = this.shell;
     switch (command) {
       case '.ir':
-        return stdout.write(this.listings.ir(guest, name));
+        return stdout.write(listIr(guest, name));
       case '.asm':
-        return stdout.write(this.listings.assembly(guest, name));
+        return stdout.write(listAssembly(guest, name));
       case '.stats':
         return stdout.write(formatStatistics(statisticsOf(guest)));
       case '.help':

@@ -1,8 +1,6 @@
 /** What the build leaves in dist/ for an engine to start from. */
 import { readFileSync } from 'node:fs';
-import { CacheEntry, decodeLibrary, type Cache, type Library } from '../compiler';
 import { mapFile } from '../runtime';
-import { decodeTextNatively } from './decode-text';
 
 /** Each profile has a heap image, in which the library function named here has added its globals to ECMAScript's. */
 export const PROFILES = {
@@ -39,7 +37,6 @@ function unpackImage(file: Buffer): Image {
 
 /** Read on first use and never changed, so the engines of a process share them. */
 export class Assets {
-  private decoded: Library | undefined;
   private readonly images = new Map<string, Image>();
 
   constructor(private readonly directory: string) {}
@@ -58,9 +55,9 @@ export class Assets {
     return `${this.directory}/pages/${file}`;
   }
 
-  /** Holds that file and nothing else, with every function lowered. */
-  nodeFileCache(name: string): Cache {
-    return { open: () => new CacheEntry(readFileSync(`${this.directory}/node/${name}.ir`), decodeTextNatively) };
+  /** The cache entry of that file, with every function lowered. */
+  nodeFileEntry(name: string): Uint8Array {
+    return readFileSync(`${this.directory}/node/${name}.ir`);
   }
 
   /** Changes whenever the engine's sources do. */
@@ -71,10 +68,6 @@ export class Assets {
   /** A counted run starts from the same heap and the same code as a plain one, but with counters in that code. */
   imagePath(profile: Profile, isCounted: boolean): string {
     return `${this.directory}/${profile}${isCounted ? '-counted' : ''}.image`;
-  }
-
-  get library(): Library {
-    return (this.decoded ??= decodeLibrary(mapFile(this.libraryPath), decodeTextNatively));
   }
 
   image(profile: Profile, isCounted: boolean): Image {

@@ -4,17 +4,15 @@
  * that is damaged, misplaced or stale. Whatever goes wrong here, the run goes on as if there were no cache.
  */
 import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { CACHE_FORMAT_VERSION, CacheEntry, type Cache } from '../compiler';
-import { decodeTextNatively } from './decode-text';
+import { CACHE_FORMAT_VERSION } from '../compiler/protocol';
 
 const HASH = 'sha256';
 const CHECKSUM_SIZE = 32;
 const NAME_LENGTH = 40;
 
-export class CacheDirectory implements Cache {
+export class CacheDirectory {
   /** Loading it takes milliseconds, which a run without a cache is spared. */
   private readonly crypto = require('node:crypto') as typeof import('node:crypto');
-  private readonly opened: { readonly name: string; readonly entry: CacheEntry }[] = [];
   private readonly version: string;
 
   /** Which regular expressions are early errors depends on Node's version. */
@@ -25,27 +23,27 @@ export class CacheDirectory implements Cache {
     this.version = `lazuli ${CACHE_FORMAT_VERSION} ${buildHash} ${process.version} `;
   }
 
-  open(goal: string, text: string): CacheEntry {
+  /** `goal` says how the text is parsed. */
+  nameOf(goal: string, text: string): string {
     // UTF-8 would make all lone surrogates alike.
-    const name = this.crypto
-      .createHash(HASH)
-      .update(`${goal}\n`)
-      .update(text, 'utf16le')
-      .digest('hex')
-      .slice(0, NAME_LENGTH);
-    const entry = new CacheEntry(this.read(name), decodeTextNatively);
-    this.opened.push({ name, entry });
-    return entry;
+    return this.crypto.createHash(HASH).update(`${goal}\n`).update(text, 'utf16le').digest('hex').slice(0, NAME_LENGTH);
   }
 
-  /** Writes the entries that have grown. */
-  save(): void {
-    const changed = new Map(this.opened.flatMap(({ name, entry }) => (entry.isChanged ? [[name, entry]] : [])));
-    this.opened.length = 0;
-    if (changed.size === 0) return;
+  read(name: string): Buffer | undefined {
+    const path = `${this.path}/${name}`;
+    // Reading a pipe would wait for ever.
+    const file = attempt(() => (statSync(path, { throwIfNoEntry: false })?.isFile() ? readFileSync(path) : undefined));
+    if (file === undefined) return undefined;
+    const bytes = file.subarray(CHECKSUM_SIZE);
+    return this.checksum(name, bytes).equals(file.subarray(0, CHECKSUM_SIZE)) ? bytes : undefined;
+  }
+
+  /** Takes the bytes of each entry by its name. */
+  save(entries: ReadonlyMap<string, Uint8Array>): void {
+    if (entries.size === 0) return;
     const suffix = this.crypto.randomUUID();
     attempt(() => mkdirSync(this.path, { recursive: true }));
-    for (const [name, entry] of changed) this.write(name, entry.toBytes(), suffix);
+    for (const [name, bytes] of entries) this.write(name, bytes, suffix);
   }
 
   private checksum(name: string, bytes: Uint8Array): Buffer {
@@ -54,15 +52,6 @@ export class CacheDirectory implements Cache {
       .update(this.version + name)
       .update(bytes)
       .digest();
-  }
-
-  private read(name: string): Buffer | undefined {
-    const path = `${this.path}/${name}`;
-    // Reading a pipe would wait for ever.
-    const file = attempt(() => (statSync(path, { throwIfNoEntry: false })?.isFile() ? readFileSync(path) : undefined));
-    if (file === undefined) return undefined;
-    const bytes = file.subarray(CHECKSUM_SIZE);
-    return this.checksum(name, bytes).equals(file.subarray(0, CHECKSUM_SIZE)) ? bytes : undefined;
   }
 
   /** By renaming, so that another run sees the old file or the new one, and never a part. */

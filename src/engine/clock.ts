@@ -1,6 +1,6 @@
 /** Divides time among phases, so that they add up. */
 
-export type Phase = 'startup' | 'parse' | 'lower' | 'compile' | 'execute' | 'host' | 'idle';
+export type Phase = 'startup' | 'parse' | 'execute' | 'host' | 'idle';
 
 /** Milliseconds since the process began. The `performance` global would load a module. */
 export function now(): number {
@@ -8,11 +8,11 @@ export function now(): number {
 }
 
 export class PhaseClock {
-  readonly totals: Record<Phase, number> = { startup: 0, parse: 0, lower: 0, compile: 0, execute: 0, host: 0, idle: 0 };
+  readonly totals: Record<Phase, number> = { startup: 0, parse: 0, execute: 0, host: 0, idle: 0 };
   private phase: Phase = 'startup';
 
   constructor(
-    private readonly enabled: boolean,
+    readonly enabled: boolean,
     private since: number,
   ) {}
 
@@ -26,5 +26,14 @@ export class PhaseClock {
       this.since = time;
     }
     return previous;
+  }
+
+  timed<T>(phase: Phase, work: () => T): T {
+    const outer = this.switchTo(phase);
+    try {
+      return work();
+    } finally {
+      this.switchTo(outer);
+    }
   }
 }

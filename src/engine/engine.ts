@@ -18,7 +18,6 @@ export class Engine {
   constructor(options: EngineOptions = {}) {
     const settings = resolveOptions(options);
     this.#guest = new Guest(settings, {
-      library: builtAssets.library,
       image: builtAssets.image('plain', settings.stats),
       outlivesTermination: true,
     });

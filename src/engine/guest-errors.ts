@@ -1,5 +1,5 @@
 /** Turns what the guest throws into an error for the host. */
-import { ParseError } from '../compiler';
+import { ParseError } from '../compiler/protocol';
 import type { Boxed } from '../runtime';
 import { ServiceError } from '../runtime/services/service';
 import { Tag } from '../runtime/tags';

@@ -1,19 +1,16 @@
 /** One guest: its machine, its compiler, and the loop that runs it and serves it. Values here are raw. */
 import {
-  CodeSpaceExhausted,
-  compileScript,
-  Jit,
+  argumentCountOf,
+  kindOf,
   ParseError,
   PRESETS,
-  TERMINATION,
-  type Cache,
-  type FunctionTemplate,
-  type GuestEvent,
-  type JitObserver,
-  type Library,
-  type Source,
-} from '../compiler';
-import { HeapExhausted, Machine, ServiceArguments, Stop, type Boxed, type Heap, type HostValue } from '../runtime';
+  RESULT_OFFSET,
+  RunEvent,
+  serviceOf,
+  stopOf,
+} from '../compiler/protocol';
+import type { CompilerCalls, CompilerTimes, Observer, SessionOptions, Source } from '../compiler/protocol';
+import { Machine, ServiceArguments, Stop, type Boxed, type Heap, type HostValue } from '../runtime';
 import { CELLS, State } from '../runtime/layout';
 import { ServiceError, type Services } from '../runtime/services/service';
 import { DeadlineExceeded } from '../runtime/services/deadline';
@@ -21,12 +18,24 @@ import { Tag, type Ref } from '../runtime/tags';
 import { builtAssets } from './assets';
 import { CacheDirectory } from './cache';
 import { now, PhaseClock, type Phase } from './clock';
-import { EngineFault, InterruptError, OptionError, OutOfMemoryError, Termination, TimeoutError } from './errors';
-import { HostMemory } from './host-memory';
+import type { CompilerLink, CompilerMaker } from './compiler-link';
+import {
+  EngineFault,
+  GuestError,
+  InterruptError,
+  OptionError,
+  OutOfMemoryError,
+  Termination,
+  TimeoutError,
+} from './errors';
+import { GuestFunctions } from './guest-functions';
+import { GuestSources } from './guest-sources';
+import { hostedCompiler } from './hosted-compiler';
 import type { Image, Precompiled } from './assets';
 import type { Settings } from './options';
 import { Places, siteOf, type Site } from './places';
 import { REHEARSAL_HEAP_BYTES, type Rehearsal } from './rehearsal';
+import { RehearsedLink } from './rehearsed-link';
 import { createEngineServices } from './services';
 import { Stopping } from './stopping';
 
@@ -41,10 +50,11 @@ export class GuestThrow {
 export type RawFunction = (values: HostValue[]) => HostValue;
 
 export interface GuestParts {
-  readonly library: Library;
   /** Without one, the library's top levels are yet to run. */
   readonly image: Image | undefined;
-  readonly observer?: JitObserver;
+  /** By default the compiler runs on Node's own engine. */
+  readonly compiler?: CompilerMaker;
+  readonly observer?: Observer;
   /** Needed by the `oracle` preset. */
   readonly rehearsal?: Rehearsal;
   /** When start-up began, in milliseconds since the process did. */
@@ -60,21 +70,28 @@ const INFALLIBLE_SERVICES = ['invalidate', 'isTerminating'];
 /** Its first argument names the work that is wanted. */
 const RELAYING_SERVICE = 'askHost';
 
+/** The compiler's errors may come from another bundle or machine, so only their names tell. A guest's may have any name. */
+function isExhaustion(error: unknown, name: 'HeapExhausted' | 'CodeSpaceExhausted'): boolean {
+  return (error as Error | undefined)?.name === name && !(error instanceof GuestError);
+}
+
 export class Guest {
-  readonly library: Library;
   /** The library code that it started from, if any. */
   readonly precompiled: Precompiled | undefined;
   readonly machine: Machine;
   readonly heap: Heap;
-  readonly jit: Jit;
+  readonly compiler: CompilerCalls;
+  readonly sources: GuestSources;
+  readonly functions: GuestFunctions;
   readonly clock: PhaseClock;
-  readonly cache: CacheDirectory | undefined;
   readonly rehearsal: Rehearsal | undefined;
   readonly places = new Places();
-  readonly hostMemory = new HostMemory();
   /** With `stats`: how often the guest has called each service. */
   readonly hostCalls = new Map<string, number>();
+  private readonly link: CompilerLink;
   private readonly services: Services;
+  /** By the ids that the compiler has given them. */
+  private readonly serviceNames: string[] = [];
   private readonly rawFunctions: RawFunction[] = [];
   /** One for each level of nesting, so that a service's arguments outlast the calls that it makes. */
   private readonly serviceArguments: ServiceArguments[] = [];
@@ -95,9 +112,8 @@ export class Guest {
       throw new OptionError('preset', 'oracle runs a whole program twice, so an Engine or a REPL cannot have it');
     }
     this.clock = new PhaseClock(settings.stats || parts.observer !== undefined, parts.startedAt ?? now());
-    this.library = parts.library;
     this.precompiled = settings.freshLibrary ? undefined : parts.image?.precompiled;
-    this.cache = settings.cache === undefined ? undefined : new CacheDirectory(settings.cache, builtAssets.buildHash);
+    const cache = settings.cache === undefined ? undefined : new CacheDirectory(settings.cache, builtAssets.buildHash);
     this.machine = new Machine({
       maxHeapBytes: settings.maxHeapMb * 2 ** 20,
       stackBytes: settings.stackSizeKb * 2 ** 10,
@@ -111,19 +127,23 @@ export class Guest {
       image: parts.image?.heap,
     });
     this.heap = this.machine.heap;
-    this.jit = new Jit(this.machine, this.library, {
-      maxVersions: settings.maxVersions,
-      switches: new Set(settings.switches),
+    const options: SessionOptions = {
+      maxVersions: settings.maxVersions === Infinity ? undefined : settings.maxVersions,
+      switches: settings.switches,
       hotAfter: settings.hotAfter,
       mode,
-      rehearsal,
+      outcomes: rehearsal?.outcomes,
       counting: settings.stats,
       verify: settings.verify,
+      isTimed: this.clock.enabled,
       observer: parts.observer,
-      timed: (phase, work) => this.timed(phase, work),
-      precompiled: this.precompiled?.code,
-    });
-    this.stopping = new Stopping(this.machine, this.jit.driver, parts.outlivesTermination ?? false);
+    };
+    const link = (parts.compiler ?? hostedCompiler)(this.machine, this.precompiled?.code, JSON.stringify(options));
+    this.link = rehearsal === undefined ? link : new RehearsedLink(link, this.machine, rehearsal);
+    this.compiler = link.calls;
+    this.sources = new GuestSources(this.compiler, this.clock, cache, rehearsal);
+    this.functions = new GuestFunctions(this.compiler, this.heap, this.sources);
+    this.stopping = new Stopping(this.machine, this.compiler, parts.outlivesTermination ?? false);
     this.services = createEngineServices(this);
     this.services.callRawFunction = (call) => this.callRawFunction(call.number(0), call.boxed(1));
     this.services.isTerminating = () => this.stopping.termination !== undefined;
@@ -137,29 +157,21 @@ export class Guest {
 
   /** Calls an exported function of the library. Throws GuestThrow or a Termination. */
   callLibrary(name: string, ...values: HostValue[]): Boxed {
-    return this.enter(this.library.functionIndex(name), values);
+    return this.enter(this.functions.libraryFunction(name), values);
   }
 
   callFunction(callee: Boxed, thisValue: HostValue, values: readonly HostValue[]): Boxed {
     return this.callLibrary('callFromHost', callee, thisValue, values);
   }
 
-  /** Throws ParseError. */
-  compile(source: Source, cache: Cache | undefined = this.cache): FunctionTemplate {
-    this.hostMemory.admitSource(source.text);
-    return this.timed('parse', () => compileScript(source, this.library, cache));
-  }
-
-  infoOf(template: FunctionTemplate): Boxed {
-    return { tag: Tag.Cell, payload: this.jit.infoOf(template) };
-  }
-
+  /** Throws ParseError, besides what `callLibrary` does. */
   runScript(source: Source): Boxed {
-    return this.runTemplate(this.compile(source));
+    return this.runCompiled(this.sources.compile('script', source));
   }
 
-  runTemplate(script: FunctionTemplate): Boxed {
-    return this.limited(() => this.callLibrary('runScript', this.infoOf(script)));
+  /** Takes a script's FunctionInfo. */
+  runCompiled(script: Boxed): Boxed {
+    return this.limited(() => this.callLibrary('runScript', script));
   }
 
   /** Empties the job queue, unless guest code is still on the stack. */
@@ -169,7 +181,7 @@ export class Guest {
 
   /** Whether a flag or reference of the library is set. Looking costs less than compiling a call that does nothing. */
   isSet(libraryVariable: string): boolean {
-    return this.jit.libraryVariable(libraryVariable).payload !== 0;
+    return this.functions.libraryVariable(libraryVariable).payload !== 0;
   }
 
   /** A guest function that runs `body` on the host. */
@@ -198,13 +210,12 @@ export class Guest {
     if (value.tag >= Tag.String && !this.disposed) this.heap.unpin(value.payload as Ref);
   }
 
-  timed<T>(phase: Phase, work: () => T): T {
-    const outer = this.clock.switchTo(phase);
-    try {
-      return work();
-    } finally {
-      this.clock.switchTo(outer);
-    }
+  /** The milliseconds of each phase. The compiler's are taken out of those in which it was called. */
+  times(): Record<Phase | 'lower' | 'compile', number> {
+    const { totals } = this.clock;
+    const { lower, compile, afterRuns } = JSON.parse(this.compiler.times()) as CompilerTimes;
+    const host = totals.host + afterRuns - lower - compile;
+    return { ...totals, lower, compile, execute: totals.execute - afterRuns, host };
   }
 
   /** Does `work` under one time-out, however often it enters the guest. An inner use shares the outer one's. */
@@ -217,9 +228,9 @@ export class Guest {
       this.machine.setTimeout(timeoutMs);
     }
     try {
-      return this.timed('host', work);
+      return this.clock.timed('host', work);
     } catch (error) {
-      throw error instanceof HeapExhausted ? this.heapIsFull() : error;
+      throw isExhaustion(error, 'HeapExhausted') ? this.heapIsFull() : error;
     } finally {
       if (startsTimer) {
         this.deadline = undefined;
@@ -250,9 +261,12 @@ export class Guest {
     if (this.nesting > 0) throw new Error('An engine cannot be disposed of while it runs');
     this.disposed = true;
     this.stopping.retirement = 'The engine has been disposed of';
-    if (this.cache !== undefined) this.jit.reportRuns();
-    this.machine.dispose();
-    this.cache?.save();
+    try {
+      this.sources.saveCache();
+    } finally {
+      this.link.dispose();
+      this.machine.dispose();
+    }
   }
 
   /** Calls the library function with this index. */
@@ -269,10 +283,13 @@ export class Guest {
     try {
       this.rehearsal?.witness([libraryFunction, values]);
       this.checkDeadline();
-      this.jit.driver.enter(libraryFunction, boxed);
-      const { kind, value } = this.runLoop();
+      for (let index = 0; index < boxed.length; index++)
+        this.heap.writeBoxed(State.hostValues + 8 * index, boxed[index]);
+      this.compiler.enter(libraryFunction, boxed.length);
+      const ending = this.runLoop();
       if (this.stopping.termination !== undefined) throw this.stopping.termination;
-      return kind === 'returned' ? value : this.guestThrow(value);
+      const value = this.heap.readBoxed(RESULT_OFFSET);
+      return ending === RunEvent.Returned ? value : this.guestThrow(value);
     } catch (error) {
       const termination = this.asTermination(error);
       if (this.nesting === 1) this.stopping.finish(this.remainingMs());
@@ -283,51 +300,49 @@ export class Guest {
     }
   }
 
-  private runLoop(): Extract<GuestEvent, { value: Boxed }> {
-    const { clock } = this;
-    const { driver } = this.jit;
+  private runLoop(): RunEvent.Returned | RunEvent.Threw {
     for (let mayCollect = true; ;) {
       if (this.stopping.termination === undefined && this.isOverdue)
         this.stopping.terminate(this.terminationFor(Stop.Timeout));
-      clock.switchTo('execute');
-      const stop = driver.resume(mayCollect);
-      clock.switchTo('host');
-      mayCollect = false;
-      if (stop !== Stop.Exit) {
-        this.handleStop(stop);
-        continue;
-      }
-      let event: GuestEvent | undefined = driver.handleExit();
-      if (event.kind === 'resume' && this.stopping.termination === undefined) this.noteCompilation();
-      if (event.kind === 'service') event = this.serve(event.name, event.argumentCount);
-      if (event === undefined) mayCollect = true;
-      else if ('value' in event) return event;
+      const event = this.run(mayCollect);
+      let kind: RunEvent | undefined = kindOf(event);
+      if (kind === RunEvent.Service) kind = this.serve(serviceOf(event), argumentCountOf(event));
+      else if (kind === RunEvent.Stopped) this.handleStop(stopOf(event));
+      if (kind === RunEvent.Returned || kind === RunEvent.Threw) return kind;
+      mayCollect = kind === undefined;
     }
   }
 
-  private noteCompilation(): void {
+  /** Gives an event. A compiler that is short of memory of its own ends the run, but not the guest. */
+  private run(mayCollect: boolean): number {
+    this.clock.switchTo('execute');
     try {
-      this.hostMemory.noteCompilation();
+      return this.link.run(mayCollect);
     } catch (error) {
-      this.stopping.terminate(this.asTermination(error));
+      if (!(error instanceof OutOfMemoryError)) throw error;
+      this.stopping.terminate(error);
+      return RunEvent.Resume;
+    } finally {
+      this.clock.switchTo('host');
     }
   }
 
   private handleStop(stop: Stop): void {
     if (stop === Stop.Timeout && this.stopping.termination !== undefined) return this.stopping.endGraceTurn();
     this.stopping.terminate(this.terminationFor(stop));
-    if (stop === Stop.OutOfMemory) this.jit.driver.cutShort();
+    if (stop === Stop.OutOfMemory) this.compiler.cutShort();
   }
 
   private guestThrow(value: Boxed): GuestThrow {
     const { rethrown } = this;
     this.rethrown = undefined;
     if (rethrown?.site && rethrown.value.tag === value.tag && rethrown.value.payload === value.payload) return rethrown;
-    return new GuestThrow(value, siteOf(this.jit.driver.lastThrow));
+    return new GuestThrow(value, siteOf(this.functions.lastThrow()));
   }
 
   /** Gives an event only if the service throws. */
-  private serve(name: string, argumentCount: number): GuestEvent | undefined {
+  private serve(id: number, argumentCount: number): RunEvent | undefined {
+    const name = (this.serviceNames[id] ??= this.compiler.serviceName(id));
     const service = this.services[name];
     if (service === undefined) throw new Error(`The library called a service that is missing: ${name}`);
     const call = (this.serviceArguments[this.nesting] ??= new ServiceArguments(this.heap));
@@ -347,7 +362,8 @@ export class Guest {
       return this.failService(error);
     }
     if (this.stopping.termination !== undefined && !wasTerminating) return this.failService(this.stopping.termination);
-    this.jit.driver.finishService(result);
+    this.heap.writeBoxed(State.hostValues, result);
+    this.compiler.finishService();
     return undefined;
   }
 
@@ -355,16 +371,17 @@ export class Guest {
     this.hostCalls.set(name, (this.hostCalls.get(name) ?? 0) + 1);
   }
 
-  private failService(error: unknown): GuestEvent {
+  private failService(error: unknown): RunEvent {
     let thrown: GuestThrow;
     try {
       thrown = this.rethrown = this.asGuestThrow(error);
     } catch (cause) {
-      this.stopping.terminate(cause instanceof HeapExhausted ? this.heapIsFull() : this.asTermination(cause));
-      return this.jit.driver.throwFromService(TERMINATION);
+      this.stopping.terminate(isExhaustion(cause, 'HeapExhausted') ? this.heapIsFull() : this.asTermination(cause));
+      return this.compiler.terminateService();
     }
     this.rehearsal?.witness(['threw', thrown.value]);
-    return this.jit.driver.throwFromService(thrown.value);
+    this.heap.writeBoxed(State.hostValues, thrown.value);
+    return this.compiler.throwFromService();
   }
 
   private asGuestThrow(error: unknown): GuestThrow {
@@ -403,11 +420,11 @@ export class Guest {
   private asTermination(error: unknown): Termination {
     if (error instanceof Termination) return error;
     if (error instanceof DeadlineExceeded) return this.terminationFor(Stop.Timeout);
-    if (error instanceof HeapExhausted) {
+    if (isExhaustion(error, 'HeapExhausted')) {
       this.stopping.retirement = 'The engine has run out of room for its own cells';
       return this.heapIsFull();
     }
-    if (error instanceof CodeSpaceExhausted) {
+    if (isExhaustion(error, 'CodeSpaceExhausted')) {
       this.stopping.retirement = 'The engine has run out of room for machine code';
       return new OutOfMemoryError('Out of memory: the code region is full');
     }
@@ -420,10 +437,10 @@ export class Guest {
 
   private fault(what: string, cause: unknown): EngineFault {
     this.stopping.retirement = 'The engine has had a fault';
-    const address = this.machine.readAddress(State.exitAddress);
-    const template = this.jit.templateAt(address);
-    if (template === undefined) return new EngineFault(`${what}, in no guest function`, { cause });
-    const offset = (address - this.machine.codeAddress).toString(16);
-    return new EngineFault(`${what}, in ${this.places.describe(template)} at code offset 0x${offset}`, { cause });
+    const offset = this.machine.readAddress(State.exitAddress) - this.machine.codeAddress;
+    const id = this.compiler.functionAt(offset);
+    if (id === undefined) return new EngineFault(`${what}, in no guest function`, { cause });
+    const where = this.places.describe(this.functions.ofId(id));
+    return new EngineFault(`${what}, in ${where} at code offset 0x${offset.toString(16)}`, { cause });
   }
 }

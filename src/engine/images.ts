@@ -1,10 +1,9 @@
 /** The build's last step: runs the library's top levels, and saves a heap image for each profile. */
 import { rmSync, writeFileSync } from 'node:fs';
-import type { CodePiece, Library } from '../compiler';
 import { Tag, type Ref } from '../runtime/tags';
 import type { EngineOptions } from './api';
 import { Assets, packImage, PROFILES, type Profile } from './assets';
-import { packPieces } from './code-pieces';
+import { packPieces, piecesOf } from './code-pieces';
 import { Guest, GuestThrow } from './guest';
 import { runGuarded, toHostError } from './guest-errors';
 import { exerciseModules, exerciseNodeFiles } from './loading-exercise';
@@ -29,19 +28,23 @@ function describeThrown(guest: Guest, thrown: GuestThrow): string {
   }
 }
 
-function buildImage(library: Library, base: Uint8Array | undefined, steps: readonly number[], options: ImageOptions) {
-  const guest = new Guest(resolveOptions(options.engine), { library, image: base && { heap: base } });
+/** Without a base it runs the library's top levels, and with one, the installer. */
+function buildImage(options: ImageOptions, base?: { heap: Uint8Array; installer: string }): Uint8Array {
+  const guest = new Guest(resolveOptions(options.engine), { image: base && { heap: base.heap } });
   try {
+    const steps = base
+      ? [guest.functions.libraryFunction(base.installer)]
+      : (JSON.parse(guest.compiler.libraryInitialisers()) as number[]);
     for (const index of steps) {
       try {
         guest.enter(index, []);
       } catch (error) {
-        const { name } = library.template(index);
+        const { name } = guest.functions.ofId(index);
         if (!(error instanceof GuestThrow)) throw new Error(`${name} did not finish`, { cause: error });
         options.complain(`${name} threw ${describeThrown(guest, error)}`);
       }
     }
-    guest.jit.prepareImage();
+    guest.compiler.prepareImage();
     return guest.machine.saveImage();
   } finally {
     guest.dispose();
@@ -49,21 +52,13 @@ function buildImage(library: Library, base: Uint8Array | undefined, steps: reado
 }
 
 /** Gives the contents of an image file. */
-function precompile(
-  library: Library,
-  heap: Uint8Array,
-  exercise: string,
-  profile: Profile,
-  stats: boolean,
-): Uint8Array {
-  const pieces: CodePiece[] = [];
+function precompile(heap: Uint8Array, exercise: string, profile: Profile, stats: boolean): Uint8Array {
   // An Engine makes no listings.
-  const observer =
-    profile === 'plain' ? undefined : { wantsNotes: true, onCode: (piece: CodePiece) => pieces.push(piece) };
-  const guest = new Guest(resolveOptions({ stats, seed: 0 }), { library, image: { heap }, observer });
+  const observer = profile === 'plain' ? undefined : { wantsListings: true, wantsNotes: true };
+  const guest = new Guest(resolveOptions({ stats, seed: 0 }), { image: { heap }, observer });
   try {
     for (const tier of ['cold', 'warm']) {
-      if (tier === 'warm') guest.jit.skipColdTier();
+      if (tier === 'warm') guest.compiler.skipColdTier();
       runGuarded(guest, () => {
         // The compiled code of `eval` is kept by its text, so each round needs its own.
         guest.runScript({ name: 'exercise', text: `var exerciseTier = '${tier}';${exercise}` });
@@ -74,9 +69,11 @@ function precompile(
       runGuarded(guest, () => exerciseModules(guest));
       runGuarded(guest, () => exerciseNodeFiles(guest));
     }
-    const code = guest.jit.saveLibraryCode();
-    guest.jit.prepareImage();
-    return packImage(guest.machine.saveImage(), { code, pieces: packPieces(pieces) });
+    const code = guest.compiler.saveLibraryCode();
+    guest.compiler.prepareImage();
+    const pieces = observer ? piecesOf(guest.compiler) : [];
+    const ofLibrary = pieces.filter(({ functionId }) => guest.functions.ofId(functionId).libraryIndex >= 0);
+    return packImage(guest.machine.saveImage(), { code, pieces: packPieces(ofLibrary) });
   } finally {
     guest.dispose();
   }
@@ -84,13 +81,12 @@ function precompile(
 
 export function buildImages(directory: string, options: ImageOptions): void {
   const assets = new Assets(directory);
-  const { library } = assets;
-  const base = buildImage(library, undefined, library.initialisers, options);
+  const base = buildImage(options);
   for (const [profile, installer] of Object.entries(PROFILES)) {
-    const image = installer ? buildImage(library, base, [library.functionIndex(installer)], options) : base;
+    const image = installer ? buildImage(options, { heap: base, installer }) : base;
     const path = assets.imagePath(profile as Profile, options.isCounted);
     // A running engine has the old file mapped, so it is replaced and not overwritten.
     rmSync(path, { force: true });
-    writeFileSync(path, precompile(library, image, options.exercise, profile as Profile, options.isCounted));
+    writeFileSync(path, precompile(image, options.exercise, profile as Profile, options.isCounted));
   }
 }

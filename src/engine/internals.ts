@@ -1,8 +1,5 @@
 /** What the shell, the reports and the command line need from the folders below the engine. */
 export {
-  compileAwaitingScript,
-  compileCommonJs,
-  compileModule,
   FunctionFlag,
   isProgramsOwn,
   isTypeScript,
@@ -10,9 +7,8 @@ export {
   OUTSIDE_MODULE,
   ParseError,
   PRESETS,
-  printFunction,
   SWITCHES,
-} from '../compiler';
+} from '../compiler/protocol';
 export { growHostStack, heldOutput, tuneHost, UnsupportedPlatform } from '../runtime';
 export { ServiceError } from '../runtime/services/service';
 export { Tag } from '../runtime/tags';

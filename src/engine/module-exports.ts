@@ -1,5 +1,5 @@
 /** Follows exported names through a loaded graph: https://tc39.es/ecma262/#sec-resolveexport */
-import type { ExportedVariable, ImportedName, ModuleEntries } from '../compiler';
+import type { ExportedVariable, ImportedName, ModuleEntries } from '../compiler/protocol';
 
 export interface ModuleNode {
   readonly entries: ModuleEntries;

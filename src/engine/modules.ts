@@ -1,21 +1,12 @@
 /** Loads and links graphs of modules. The library then instantiates and runs them: see language/module-records.ts. */
-import {
-  compileModule,
-  isTypeScript,
-  ModuleEntries,
-  ParseError,
-  type Cache,
-  type CompiledModule,
-  type ImportedName,
-  type ImportTarget,
-  type Library,
-  type ModuleRequest,
-  type Source,
-} from '../compiler';
+import { isTypeScript, ModuleEntries, ParseError } from '../compiler/protocol';
+import type { ImportedName, ModuleRequest, Source, TargetRecord } from '../compiler/protocol';
 import type { HostValue } from '../runtime';
 import { ServiceError } from '../runtime/services/service';
+import { Tag } from '../runtime/tags';
 import { Termination } from './errors';
 import { GuestThrow, type Guest } from './guest';
+import type { CompiledModule } from './guest-sources';
 import { namespaceExports, resolveImport, type Resolution } from './module-exports';
 
 /**
@@ -67,16 +58,6 @@ class AttributeError extends ServiceError {
   }
 }
 
-/** Uses one of the front end's compilers, with a guest's library and cache. Throws ParseError. */
-export function compileFor<T>(
-  guest: Guest,
-  compile: (source: Source, library: Library, cache?: Cache) => T,
-  source: Source,
-): T {
-  guest.hostMemory.admitSource(source.text);
-  return guest.timed('parse', () => compile(source, guest.library, guest.cache));
-}
-
 export class ModuleLoader {
   private readonly modules = new Map<string, Module>();
   private readonly requiredViews = new Map<Module, Module>();
@@ -123,7 +104,7 @@ export class ModuleLoader {
 
   /** Throws ParseError. */
   compile(source: Source): CompiledModule {
-    return compileFor(this.guest, compileModule, source);
+    return this.guest.sources.compileModule(source);
   }
 
   private register(id: string, entries: ModuleEntries, compiled?: CompiledModule, content?: ModuleContent): Module {
@@ -208,7 +189,9 @@ export class ModuleLoader {
       return Array.from(module.entries.imports.values(), (imported) => requireImport(module, imported));
     });
     for (const module of modules) module.index = this.linked.push(module) - 1;
-    modules.forEach(({ compiled, index }, i) => compiled?.link(index, imports[i].map(targetOf)));
+    modules.forEach(({ compiled, index }, i) => {
+      if (compiled) this.guest.compiler.linkModule(compiled.sourceId, index, JSON.stringify(imports[i].map(targetOf)));
+    });
     return root.index;
   }
 
@@ -220,7 +203,7 @@ export class ModuleLoader {
       const { id, compiled, entries, content } = module;
       return [
         content?.name ?? id,
-        compiled && this.guest.infoOf(compiled.template),
+        compiled && { tag: Tag.Cell, payload: this.guest.compiler.infoOfModule(compiled.sourceId) },
         compiled?.hasAwait ?? false,
         dependenciesToRun(module).map((dependency) => dependency.index),
         compiled ? [] : [...entries.localExports.keys()],
@@ -256,8 +239,8 @@ function dependenciesToRun(module: Module): readonly Module[] {
   return module.dependencies.filter((_, request) => !requests[request].mayBeTypes || valueRequests.has(request));
 }
 
-function targetOf({ module, variable }: Resolution<Module>): ImportTarget {
-  return { module: module.index, variable, identity: variable && module.compiled?.identityOf(variable) };
+function targetOf({ module, variable }: Resolution<Module>): TargetRecord {
+  return { module: module.index, variable, sourceId: module.compiled?.sourceId };
 }
 
 function askHost<T>(question: () => T): T {

@@ -1,6 +1,6 @@
 /** The options of an engine: their defaults, their checks, and what a preset means. */
 import { resolve } from 'node:path';
-import { PRESETS, SWITCHES, type PresetName, type SwitchName } from '../compiler';
+import { PRESETS, SWITCHES, type PresetName, type SwitchName } from '../compiler/protocol';
 import type { EngineOptions } from './api';
 import { OptionError } from './errors';
 

@@ -1,24 +1,20 @@
 /** From offsets in a source to lines and columns, and stack traces. */
-import { FunctionFlag, type FunctionTemplate, type Source } from '../compiler';
+import { FunctionFlag, type Source } from '../compiler/protocol';
 import type { Place } from './errors';
+import type { Frame, GuestFunction } from './guest-functions';
 
 export interface Site {
   readonly source: Source;
   readonly position: number;
 }
 
-export interface Frame {
-  readonly template: FunctionTemplate;
-  readonly position: number;
-}
-
 const LINE_END = /\r\n?|[\n\u2028\u2029]/g;
 
 export function siteOf(frame: Frame | undefined): Site | undefined {
-  return frame?.template.source && { source: frame.template.source, position: frame.position };
+  return frame?.fn.source && { source: frame.fn.source, position: frame.position };
 }
 
-export function shownName({ name, flags }: FunctionTemplate): string {
+export function shownName({ name, flags }: GuestFunction): string {
   return name || (flags & FunctionFlag.TopLevel ? '<top level>' : '<anonymous>');
 }
 
@@ -54,9 +50,9 @@ export class Places {
   }
 
   /** A function's name and where it begins. */
-  describe(template: FunctionTemplate): string {
-    const { source, start } = template;
-    return `${shownName(template)} (${source === undefined ? 'library' : this.label({ source, position: start })})`;
+  describe(fn: GuestFunction): string {
+    const { source, start } = fn;
+    return `${shownName(fn)} (${source === undefined ? 'library' : this.label({ source, position: start })})`;
   }
 
   /** Has stack traces show a module by its URL. */

@@ -5,7 +5,6 @@
  * same clock readings and checks the rest, before the guest sees it. At the first difference, or where the first run
  * was cut short, the tests come back.
  */
-import type { OracleRuns } from '../compiler';
 import type { HostValue } from '../runtime';
 
 /** Allocation before the first collection. */
@@ -24,9 +23,13 @@ function copyOf(value: HostValue): HostValue {
   return value instanceof Uint8Array ? new Uint8Array(value) : Array.isArray(value) ? value.map(copyOf) : value;
 }
 
-export class Rehearsal implements OracleRuns {
+export class Rehearsal {
+  /** What the first run's type tests came to. Undefined during that run. */
   outcomes: readonly number[] | undefined = undefined;
+  /** Why the second run has put its tests back, if it has. */
   interruption: string | undefined = undefined;
+  /** Tells the compiler of the run that is under way. */
+  restoreTests: (() => void) | undefined = undefined;
   private readonly events: HostValue[] = [];
   private position = 0;
   private cutShort: string | undefined = undefined;
@@ -76,6 +79,9 @@ export class Rehearsal implements OracleRuns {
   }
 
   private interrupt(reason: string): void {
-    if (this.interruption === undefined) this.onInterruption((this.interruption = reason));
+    if (this.interruption !== undefined) return;
+    this.interruption = reason;
+    this.restoreTests?.();
+    this.onInterruption(reason);
   }
 }

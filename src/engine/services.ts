@@ -11,7 +11,7 @@ import type { Guest } from './guest';
 import { createStackServices } from './stack-services';
 
 export function createEngineServices(guest: Guest): Services {
-  const { jit, library } = guest;
+  const { compiler, sources, functions } = guest;
   const watchdog = new Watchdog(() => guest.remainingMs());
   return {
     ...createTextServices(watchdog),
@@ -19,21 +19,13 @@ export function createEngineServices(guest: Guest): Services {
     ...createBigIntServices(watchdog),
     ...createDateServices(),
     ...createStackServices(guest),
-    ...createCompileServices({
-      library,
-      cache: guest.cache,
-      memory: guest.hostMemory,
-      parsing: (work) => guest.timed('parse', work),
-      infoOf: (template) => jit.infoOf(template),
-      templateOf: (info) => jit.templateOf(info),
-      frames: (limit) => jit.driver.frames(limit),
-    }),
+    ...createCompileServices(sources, functions),
     invalidate(call) {
-      jit.invalidate(call.boxed(0).payload as Ref);
+      compiler.invalidate(call.boxed(0).payload);
       return undefined;
     },
     functionSource(call) {
-      const { source, start, end } = jit.templateOf(call.boxed(0).payload as Ref);
+      const { source, start, end } = functions.ofInfo(call.boxed(0).payload as Ref);
       return source?.text.slice(start, end);
     },
   };

@@ -1,11 +1,12 @@
 /** The services behind `stack`. The guest keeps captured frames as a Values cell, which only this file reads. */
-import { FunctionFlag, type FunctionTemplate } from '../compiler';
+import { FunctionFlag } from '../compiler/protocol';
 import type { Boxed, HostValue } from '../runtime';
 import { CELLS, Kind } from '../runtime/layout';
 import type { Services } from '../runtime/services/service';
 import { Tag, type Ref } from '../runtime/tags';
 import type { Guest } from './guest';
-import { siteOf, type Frame } from './places';
+import type { Frame, GuestFunction } from './guest-functions';
+import { siteOf } from './places';
 
 /** How many frames that a trace leaves out, the library's among them, may lie above those that it shows. */
 const HIDDEN_FRAMES = 64;
@@ -30,12 +31,12 @@ interface CapturedFrame extends Frame {
 }
 
 /** A frame keeps neither `this` nor `new.target`, so the text at which its caller waits has to tell. */
-function invocationOf({ flags, name, path }: FunctionTemplate, caller: Frame | undefined): Invocation {
+function invocationOf({ flags, name, path }: GuestFunction, caller: Frame | undefined): Invocation {
   if (flags & FunctionFlag.Class) return Invocation.Constructor;
   if (flags & FunctionFlag.TopLevel) return Invocation.Plain;
-  if (caller?.template.source === undefined) return name && path ? Invocation.Method : Invocation.Plain;
+  if (caller?.fn.source === undefined) return name && path ? Invocation.Method : Invocation.Plain;
   const { position } = caller;
-  const { text } = caller.template.source;
+  const { text } = caller.fn.source;
   if (flags & FunctionFlag.BaseConstructor && matchesAt(CONSTRUCTING_CALL, text, position))
     return Invocation.Constructor;
   return matchesAt(METHOD_CALL, text, position) && !matchesAt(CALL_WITHOUT_THIS, text, position)
@@ -45,8 +46,8 @@ function invocationOf({ flags, name, path }: FunctionTemplate, caller: Frame | u
 
 /** Looks past `call` and `apply`. */
 function callerOf(frames: readonly Frame[], index: number): Frame | undefined {
-  const template = frames[index + 1]?.template;
-  const forwards = template?.source === undefined && (template?.name === 'call' || template?.name === 'apply');
+  const fn = frames[index + 1]?.fn;
+  const forwards = fn?.source === undefined && (fn?.name === 'call' || fn?.name === 'apply');
   return frames[index + (forwards ? 2 : 1)];
 }
 
@@ -59,78 +60,83 @@ function packed(position: number, invocation: Invocation): number {
   return position * Invocation.Count + invocation;
 }
 
-function firstShown({ heap, jit }: Guest, frames: readonly Frame[], skipThrough: Boxed): number {
+function firstShown({ heap, functions }: Guest, frames: readonly Frame[], skipThrough: Boxed): number {
   const callee = skipThrough.payload as Ref;
   if (skipThrough.tag !== Tag.Object || heap.read(callee, 'kind') !== Kind.Function) return 0;
-  const template = jit.templateOf(heap.read(callee, 'info') as Ref);
-  const index = frames.findIndex((frame) => frame.template === template);
+  const fn = functions.ofInfo(heap.read(callee, 'info') as Ref);
+  const index = frames.findIndex((frame) => frame.fn === fn);
   // A library function may have left no frame. For the user's, no frame means an empty trace, as in V8.
-  return index < 0 && template.source !== undefined ? frames.length : index + 1;
+  return index < 0 && fn.source !== undefined ? frames.length : index + 1;
 }
 
 function captureFrames(guest: Guest, limit: number, skipThrough: Boxed): HostValue[] {
-  const frames = guest.jit.driver.frames(limit + HIDDEN_FRAMES);
+  const frames = guest.functions.frames(limit + HIDDEN_FRAMES);
   const values: HostValue[] = [];
   for (let index = firstShown(guest, frames, skipThrough); index < frames.length; index++) {
-    const { template, position } = frames[index];
+    const { fn, info, position } = frames[index];
     const caller = callerOf(frames, index);
-    const isBuiltIn = template.source === undefined;
+    const isBuiltIn = fn.source === undefined;
     // How built-ins use each other is no business of the program's.
-    if (isBuiltIn && !(template.path && caller?.template.source)) continue;
-    values.push(guest.infoOf(template), isBuiltIn ? 0 : packed(position, invocationOf(template, caller)));
+    if (isBuiltIn && !(fn.path && caller?.fn.source)) continue;
+    values.push({ tag: Tag.Cell, payload: info }, isBuiltIn ? 0 : packed(position, invocationOf(fn, caller)));
     if (values.length === limit * VALUES_PER_FRAME) break;
   }
   return values;
 }
 
-function readFrames({ heap, jit }: Guest, captured: Boxed): CapturedFrame[] {
+function readFrames({ heap, functions }: Guest, captured: Boxed): CapturedFrame[] {
   const cell = captured.payload as Ref;
   const payloadAt = (index: number): number => heap.readBoxed(cell + CELLS.Vector.size + 8 * index).payload;
   const frames: CapturedFrame[] = [];
   for (let index = 0, count = heap.read(cell, 'capacity'); index < count; index += VALUES_PER_FRAME) {
-    const template = jit.templateOf(payloadAt(index) as Ref);
+    const info = payloadAt(index) as Ref;
     const place = payloadAt(index + 1);
-    frames.push({ template, position: Math.floor(place / Invocation.Count), invocation: place % Invocation.Count });
+    frames.push({
+      fn: functions.ofInfo(info),
+      info,
+      position: Math.floor(place / Invocation.Count),
+      invocation: place % Invocation.Count,
+    });
   }
   return frames;
 }
 
-function shownName({ template: { name, path }, invocation }: CapturedFrame): string {
+function shownName({ fn: { name, path }, invocation }: CapturedFrame): string {
   if (invocation === Invocation.Constructor) return `new ${name || path || '<anonymous>'}`;
   if (invocation === Invocation.Plain || ACCESSOR_NAME.test(name)) return name || path || '';
   return path || `Object.${name || '<anonymous>'}`;
 }
 
 /** The receiver's type and the method's name. */
-function methodOf({ template: { name, path }, invocation }: CapturedFrame): (string | null)[] {
+function methodOf({ fn: { name, path }, invocation }: CapturedFrame): (string | null)[] {
   if (invocation !== Invocation.Method) return [null, null];
   const [method, owner = ''] = (path || name).replace(ACCESSOR_NAME, '').split('.').reverse();
   return [/^[A-Z]/.test(owner) ? owner : 'Object', method || null];
 }
 
-function builtInText({ path }: FunctionTemplate): string {
+function builtInText({ path }: GuestFunction): string {
   return `${path} (<anonymous>)`;
 }
 
-function builtInFacts(template: FunctionTemplate): HostValue[] {
-  const { name, path } = template;
+function builtInFacts(fn: GuestFunction): HostValue[] {
+  const { name, path } = fn;
   const isConstructor = path!.startsWith('new ');
   const method = isConstructor ? [null, null] : [path!.split('.')[0], name];
-  return [builtInText(template), null, name, ...method, null, null, 0, null, null, isConstructor, false];
+  return [builtInText(fn), null, name, ...method, null, null, 0, null, null, isConstructor, false];
 }
 
 /** In the order of `Fact` in src/library/builtins/fundamental/call-site.ts. */
 function factsOf(guest: Guest, frame: CapturedFrame): HostValue[] {
-  const { template, position, invocation } = frame;
-  const { source } = template;
-  if (source === undefined) return builtInFacts(template);
+  const { fn, position, invocation } = frame;
+  const { source } = fn;
+  if (source === undefined) return builtInFacts(fn);
   const isEval = source.name === EVAL_SOURCE_NAME;
   const { line, column } = guest.places.lineAndColumn({ source, position });
-  const enclosing = guest.places.lineAndColumn({ source, position: template.start });
+  const enclosing = guest.places.lineAndColumn({ source, position: fn.start });
   return [
     guest.places.frameText(shownName(frame), { source, position }),
     isEval ? undefined : guest.places.nameInTraces(source),
-    template.name || template.path || null,
+    fn.name || fn.path || null,
     ...methodOf(frame),
     line,
     column,
@@ -142,19 +148,19 @@ function factsOf(guest: Guest, frame: CapturedFrame): HostValue[] {
   ];
 }
 
-function hashOf({ source }: FunctionTemplate): string {
+function hashOf({ source }: GuestFunction): string {
   const { createHash } = require('node:crypto') as typeof import('node:crypto');
   return source === undefined ? '' : createHash('sha256').update(source.text).digest('hex');
 }
 
 export function createStackServices(guest: Guest): Services {
   /** For each function, its lines so far, by position and invocation. Errors tend to come from the same few places. */
-  const knownLines = new WeakMap<FunctionTemplate, Map<number, string>>();
+  const knownLines = new WeakMap<GuestFunction, Map<number, string>>();
   const lineOf = (frame: CapturedFrame): string => {
-    const { template, position, invocation } = frame;
-    if (template.source === undefined) return `\n    at ${builtInText(template)}`;
-    if (!knownLines.has(template)) knownLines.set(template, new Map());
-    const lines = knownLines.get(template)!;
+    const { fn, position, invocation } = frame;
+    if (fn.source === undefined) return `\n    at ${builtInText(fn)}`;
+    if (!knownLines.has(fn)) knownLines.set(fn, new Map());
+    const lines = knownLines.get(fn)!;
     const key = packed(position, invocation);
     if (!lines.has(key)) lines.set(key, guest.places.traceLine(shownName(frame), siteOf(frame)!));
     return lines.get(key)!;
@@ -162,7 +168,7 @@ export function createStackServices(guest: Guest): Services {
   return {
     captureFrames: (call) => captureFrames(guest, call.number(0), call.boxed(1)),
     formatFrames: (call) => readFrames(guest, call.boxed(0)).map(lineOf).join(''),
-    hashOfScript: (call) => hashOf(readFrames(guest, call.boxed(0))[call.number(1)].template),
+    hashOfScript: (call) => hashOf(readFrames(guest, call.boxed(0))[call.number(1)].fn),
     describeFrames: (call) => readFrames(guest, call.boxed(0)).map((frame) => factsOf(guest, frame)),
   };
 }

@@ -1,5 +1,6 @@
 /** The counters, in the form that `--stats=FILE` writes. */
 import { version } from '../../package.json';
+import type { CompilerStatistics } from '../compiler/protocol';
 import type { Statistics } from './api';
 import { builtAssets } from './assets';
 import type { Guest } from './guest';
@@ -8,7 +9,8 @@ function toMicrosecond(milliseconds: number): number {
   return Math.max(0, Math.round(milliseconds * 1000) / 1000);
 }
 
-export function statisticsOf({ settings, jit, machine, clock, hostCalls }: Guest): Statistics {
+export function statisticsOf(guest: Guest): Statistics {
+  const { settings, compiler, machine, hostCalls } = guest;
   const {
     totalMs: gcMs,
     collections,
@@ -17,7 +19,7 @@ export function statisticsOf({ settings, jit, machine, clock, hostCalls }: Guest
     peakHeapBytes,
     maxPauseMs,
   } = machine.gcStatistics();
-  const { totals } = clock;
+  const totals = guest.times();
   const phases = {
     startup: toMicrosecond(totals.startup),
     parse: toMicrosecond(totals.parse),
@@ -38,7 +40,7 @@ export function statisticsOf({ settings, jit, machine, clock, hostCalls }: Guest
       seed: seed ?? null,
       freshLibrary,
     },
-    ...jit.statistics(hostCalls),
+    ...(JSON.parse(compiler.statistics(JSON.stringify([...hostCalls]))) as CompilerStatistics),
     gc: { collections, minorCollections, allocatedBytes, peakHeapBytes, maxPauseMs: toMicrosecond(maxPauseMs) },
     timeMs: { ...phases, total: toMicrosecond(Object.values(phases).reduce((sum, time) => sum + time)) },
   };

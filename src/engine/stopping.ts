@@ -1,5 +1,5 @@
 /** Brings a guest's run to an early end, and keeps track of whether it can run again. */
-import type { GuestDriver } from '../compiler';
+import type { CompilerCalls } from '../compiler/protocol';
 import type { Machine } from '../runtime';
 import type { Termination } from './errors';
 
@@ -16,7 +16,7 @@ export class Stopping {
 
   constructor(
     private readonly machine: Machine,
-    private readonly driver: GuestDriver,
+    private readonly compiler: CompilerCalls,
     private readonly outlivesTermination: boolean,
   ) {}
 
@@ -31,7 +31,7 @@ export class Stopping {
     if (this.termination !== undefined) return;
     this.termination = termination;
     this.graceTurns = 0;
-    this.driver.stopAtSafePoint();
+    this.compiler.stopAtSafePoint();
     this.machine.setTimeout(GRACE_TURN_MS);
   }
 
@@ -47,7 +47,7 @@ export class Stopping {
     this.termination = undefined;
     this.machine.setTimeout(Math.max(remainingMs, 0));
     if (this.retirement !== undefined) return;
-    this.driver.abandon();
+    this.compiler.abandon();
     this.machine.recover();
   }
 }

@@ -1,15 +1,12 @@
 /** A CommonJS file as the body of a function that has no text of its own, so that places in the file are exact. */
 import type * as t from '@babel/types';
+import { isTypeScript, mayExportTypes } from './goals';
 import type { Source } from './ir';
-import { isTypeScript, OUTSIDE_MODULE, ParseError, parseProgram } from './parse';
+import { parseProgram } from './parse';
+import { OUTSIDE_MODULE, ParseError } from './parse-error';
 import { forEachDeclaredName, isTypeOnly } from './syntax';
 
 export const COMMONJS_NAMES = ['exports', 'require', 'module', '__filename', '__dirname'];
-
-/** Exporting types makes a file an ES module, unless its name says otherwise. */
-export function mayExportTypes({ name }: Source): boolean {
-  return name.endsWith('.cts');
-}
 
 /** What Babel cannot check, as it knows neither the parameters nor which declarations are erased. */
 function checkStatement(node: t.Statement, source: Source): void {

@@ -1,13 +1,15 @@
 /** From source text to the template of its top level. Each of these throws a ParseError for any early error. */
 import type * as t from '@babel/types';
-import type { Cache } from './cache/entry';
-import { mayExportTypes, parseCommonJs } from './commonjs';
+import type { CacheEntry } from './cache/entry';
+import { parseCommonJs } from './commonjs';
 import type { EvalSite } from './eval-site';
+import { isTypeScript, type DynamicFunction } from './goals';
 import type { FunctionTemplate, Library, Source } from './ir';
-import { collectEntries, ModuleEntries } from './modules';
-import type { ExportedVariable, ImportTarget } from './modules';
+import { ModuleEntries, type ExportedVariable } from './module-entries';
+import { collectEntries, type ImportTarget } from './modules';
 import { outlineOf } from './outline';
-import { isTypeScript, ParseError, parseProgram } from './parse';
+import { parseProgram } from './parse';
+import { ParseError } from './parse-error';
 import { analyse } from './scopes/analyse';
 import { CodeKind } from './scopes/scope';
 import type { Analysis, FunctionCode } from './scopes/scope';
@@ -38,9 +40,8 @@ const GOALS = {
   indirectEval: { kind: CodeKind.IndirectEval, parse: parseScript },
 };
 
-function open(source: Source, library: Library, goal: keyof typeof GOALS, cache: Cache | undefined): SourceCode {
+function open(source: Source, library: Library, goal: keyof typeof GOALS, entry: CacheEntry | undefined): SourceCode {
   const { kind, parse } = GOALS[goal];
-  const entry = cache?.open(`${goal} ${isTypeScript(source)} ${mayExportTypes(source)}`, source.text);
   return new SourceCode(source, library, (variables) => analyse(source, parse(source), kind, variables), entry);
 }
 
@@ -54,18 +55,18 @@ function entryPoint(code: SourceCode, name: string, pick = ({ top }: Analysis): 
 }
 
 /** The result is called with no scope and with globalThis as `this`. It returns the completion value. */
-export function compileScript(source: Source, library: Library, cache?: Cache): FunctionTemplate {
-  return entryPoint(open(source, library, 'script', cache), '');
+export function compileScript(source: Source, library: Library, entry?: CacheEntry): FunctionTemplate {
+  return entryPoint(open(source, library, 'script', entry), '');
 }
 
 /** A script that may use `await`, for the REPL. If it does it is async, and gives its completion value in an array. */
-export function compileAwaitingScript(source: Source, library: Library, cache?: Cache): FunctionTemplate {
-  return entryPoint(open(source, library, 'awaitingScript', cache), '');
+export function compileAwaitingScript(source: Source, library: Library, entry?: CacheEntry): FunctionTemplate {
+  return entryPoint(open(source, library, 'awaitingScript', entry), '');
 }
 
 /** A function of (exports, require, module, __filename, __dirname), which needs no scope. */
-export function compileCommonJs(source: Source, library: Library, cache?: Cache): FunctionTemplate {
-  return entryPoint(open(source, library, 'commonJs', cache), '', onlyFunction);
+export function compileCommonJs(source: Source, library: Library, entry?: CacheEntry): FunctionTemplate {
+  return entryPoint(open(source, library, 'commonJs', entry), '', onlyFunction);
 }
 
 export interface CompiledModule {
@@ -79,8 +80,8 @@ export interface CompiledModule {
   link(index: number, targets: readonly ImportTarget[]): void;
 }
 
-export function compileModule(source: Source, library: Library, cache?: Cache): CompiledModule {
-  const code = open(source, library, 'module', cache);
+export function compileModule(source: Source, library: Library, entry?: CacheEntry): CompiledModule {
+  const code = open(source, library, 'module', entry);
   const { top, module } = code.summarise(({ top }) => ({
     top: outlineOf(top, '', source),
     module: { entries: collectEntries(source, top.scope).toData(), hasAwait: top.hasTopLevelAwait },
@@ -96,8 +97,8 @@ export function compileModule(source: Source, library: Library, cache?: Cache): 
   };
 }
 
-export function compileIndirectEval(source: Source, library: Library, cache?: Cache): FunctionTemplate {
-  return entryPoint(open(source, library, 'indirectEval', cache), 'eval');
+export function compileIndirectEval(source: Source, library: Library, entry?: CacheEntry): FunctionTemplate {
+  return entryPoint(open(source, library, 'indirectEval', entry), 'eval');
 }
 
 /** The result is called with the scope of the site. It depends on more than its text, so no cache keeps it. */
@@ -119,27 +120,22 @@ function firstExpression(program: t.Program): t.Expression {
   return (program.body[0] as t.ExpressionStatement).expression;
 }
 
-/** CreateDynamicFunction. `keywords` is `function`, `async function*` or the like. The result needs no scope. */
+/** CreateDynamicFunction. The result needs no scope. */
 export function compileFunction(
-  keywords: string,
-  parameters: string,
-  body: string,
-  referrer: string | undefined,
+  { source, bodyStart }: DynamicFunction,
   library: Library,
-  cache?: Cache,
+  entry?: CacheEntry,
 ): FunctionTemplate {
-  const head = `(${keywords} anonymous(${parameters}\n) `;
-  const source = { name: '<anonymous>', text: `${head}{\n${body}\n})`, referrer };
   const analyseAll = (variables: VariableTable): Analysis => {
     const program = parseScript(source);
     const node = firstExpression(program);
     // Neither text may close what the other opens.
-    if (node.type !== 'FunctionExpression' || node.body.start !== head.length || node.end !== source.text.length - 1) {
+    if (node.type !== 'FunctionExpression' || node.body.start !== bodyStart || node.end !== source.text.length - 1) {
       throw new ParseError('The parameters and the body of a function must each be valid alone', source, 0);
     }
     node.id = null;
     return analyse(source, program, CodeKind.Script, variables);
   };
-  const code = new SourceCode(source, library, analyseAll, cache?.open(`function ${head.length}`, source.text));
+  const code = new SourceCode(source, library, analyseAll, entry);
   return entryPoint(code, 'anonymous', onlyFunction);
 }

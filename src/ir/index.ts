@@ -1,7 +1,6 @@
 /** The front end: from source text to SSA. */
 export type { DecodeText } from './binary/text';
-export { CACHE_FORMAT_VERSION, CacheEntry } from './cache/entry';
-export type { Cache } from './cache/entry';
+export { CacheEntry } from './cache/entry';
 export {
   compileAwaitingScript,
   compileCommonJs,
@@ -14,8 +13,6 @@ export {
 export type { CompiledModule } from './compile';
 export { EvalSite } from './eval-site';
 export { decodeLibrary } from './library/decode';
-export { ModuleEntries } from './modules';
-export type { ExportedVariable, ImportedName, ImportTarget, ModuleRequest } from './modules';
-export { isTypeScript, OUTSIDE_MODULE, ParseError } from './parse';
+export { ParseError } from './parse-error';
 export { printFunction } from './print';
 export { verifyFunction } from './verify';

@@ -153,7 +153,7 @@ export interface FunctionTemplate {
 }
 
 /** Node's modules are guest code with a source, but belong with the library. Packages are the program's. */
-export function isProgramsOwn({ source }: FunctionTemplate): boolean {
+export function isProgramsOwn({ source }: Pick<FunctionTemplate, 'source'>): boolean {
   return source !== undefined && !source.name.startsWith('node:');
 }
 

@@ -1,23 +1,11 @@
 /** Parsing, with Babel. */
 import type { ParserOptions } from '@babel/parser';
 import type { Program } from '@babel/types';
+import { isTypeScript } from './goals';
 import type { Source } from './ir';
+import { OUTSIDE_MODULE, ParseError } from './parse-error';
 import { reworded } from './syntax-errors';
 import { rewriteCommonJsSyntax } from './typescript-commonjs';
-
-/** An early error: the guest sees a SyntaxError. */
-export class ParseError extends Error {
-  constructor(
-    message: string,
-    readonly source: Source,
-    readonly position: number,
-    /** Whether more text could mend it. */
-    readonly isCutShort = position >= source.text.length,
-  ) {
-    super(message);
-    this.name = 'SyntaxError';
-  }
-}
 
 interface BabelError extends Error {
   readonly reasonCode: string;
@@ -30,13 +18,6 @@ export function isHostStackOverflow(error: unknown): boolean {
   return error instanceof RangeError && error.message.includes('call stack');
 }
 
-/** What is said of the syntax that only a module may have. */
-export const OUTSIDE_MODULE = {
-  import: 'Cannot use import statement outside a module',
-  export: "Unexpected token 'export'",
-  meta: "Cannot use 'import.meta' outside a module",
-};
-
 function messageOf({ message, pos, reasonCode }: BabelError, { text }: Source): string {
   if (reasonCode === 'ImportOutsideModule') return OUTSIDE_MODULE[text.startsWith('import', pos) ? 'import' : 'export'];
   if (reasonCode === 'ImportMetaOutsideModule') return OUTSIDE_MODULE.meta;
@@ -46,10 +27,6 @@ function messageOf({ message, pos, reasonCode }: BabelError, { text }: Source): 
 function toParseError(error: BabelError, source: Source): ParseError {
   const isCutShort = error.pos >= source.text.length || /^Unterminated(Template|Comment)$/.test(error.reasonCode);
   return new ParseError(messageOf(error, source), source, error.pos, isCutShort);
-}
-
-export function isTypeScript({ name }: Pick<Source, 'name'>): boolean {
-  return /\.[cm]?ts$/.test(name) && !name.startsWith('data:');
 }
 
 /** `isTolerated` picks, by Babel's reason code, errors that the caller checks for itself. */

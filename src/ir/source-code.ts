@@ -13,7 +13,8 @@ import type { ImportTarget } from './modules';
 import { Op } from './ops';
 import { outlineOf } from './outline';
 import type { Outline } from './outline';
-import { isHostStackOverflow, ParseError, TOO_DEEP } from './parse';
+import { isHostStackOverflow, TOO_DEEP } from './parse';
+import { ParseError } from './parse-error';
 import type { Analysis, FunctionCode } from './scopes/scope';
 import { VariableTable } from './scopes/variables';
 

@@ -1,7 +1,8 @@
 /** Places in the source, as a report names them. */
 import { isProgramsOwn } from '../engine/internals';
 import { Places } from '../engine/places';
-import type { FunctionTemplate, Source } from '../compiler';
+import type { GuestFunction } from '../engine/guest-functions';
+import type { Source } from '../compiler/protocol';
 
 export interface Location {
   /** The file, under its short name. */
@@ -17,8 +18,8 @@ export class Locations {
   /** Files below `folder` are named from there. */
   constructor(private readonly folder: string) {}
 
-  isProgram(template: FunctionTemplate): boolean {
-    return isProgramsOwn(template);
+  isProgram(fn: GuestFunction): boolean {
+    return isProgramsOwn(fn);
   }
 
   shorten(path: string): string {
@@ -26,15 +27,15 @@ export class Locations {
   }
 
   /** Undefined in the library. */
-  locate(template: FunctionTemplate, position = template.start): Location | undefined {
-    if (template.source === undefined) return undefined;
-    const source = this.fileOf(template.source);
+  locate(fn: GuestFunction, position = fn.start): Location | undefined {
+    if (fn.source === undefined) return undefined;
+    const source = this.fileOf(fn.source);
     return { source, ...this.places.lineAndColumn({ source, position }) };
   }
 
   /** As `file:line:column`, or `library`. */
-  label(template: FunctionTemplate, position?: number): string {
-    const location = this.locate(template, position);
+  label(fn: GuestFunction, position?: number): string {
+    const location = this.locate(fn, position);
     return location === undefined ? 'library' : `${location.source.name}:${location.line}:${location.column}`;
   }
 

@@ -1,5 +1,5 @@
 /** The process of one run. It is handed the command's own bundle, so that it runs a program just as `lazuli` does. */
-import type { JitObserver, VersionLog } from '../compiler';
+import type { Observer } from '../compiler/protocol';
 import type { GuestError } from '../engine/errors';
 import type { Guest } from '../engine/guest';
 import { statisticsOf } from '../engine/statistics';
@@ -7,11 +7,11 @@ import type { Output } from '../shell/output';
 import { explain } from './explain/collect';
 import { Locations } from './locations';
 import type { Findings, Job, Measurement, Outcome } from './runs';
-import { measureFunctions } from './size/collect';
+import { measureFunctions, sizeOf } from './size/collect';
 
 /** Watches a run of the command line. */
 export interface Probe {
-  readonly observer: JitObserver;
+  readonly observer: Observer;
   /** Must call `run`, which gives the exit code or throws. The guest lives until this returns. */
   watch(guest: Guest, run: () => number): number;
 }
@@ -24,7 +24,7 @@ export interface CommandBundle {
 
 type Outputs = Record<'stdout' | 'stderr', Output>;
 
-const OBSERVERS: Record<keyof Findings, JitObserver> = {
+const OBSERVERS: Record<keyof Findings, Observer> = {
   statistics: {},
   sizes: { wantsVersions: true },
   explanation: { wantsVersions: true, wantsNotes: true, wantsPlaces: true },
@@ -55,9 +55,8 @@ function reasonOf(error: unknown, command: CommandBundle, locations: Locations):
 }
 
 function collect(job: Job, guest: Guest, locations: Locations): Findings[keyof Findings] {
-  const log = guest.jit.versionLog as VersionLog;
-  if (job.kind === 'sizes') return measureFunctions(guest, log, locations);
-  return job.kind === 'explanation' ? explain(guest, log, locations, job.focus ?? []) : undefined;
+  if (job.kind === 'sizes') return measureFunctions(guest).map((measured) => sizeOf(measured, guest, locations));
+  return job.kind === 'explanation' ? explain(guest, locations, job.focus ?? []) : undefined;
 }
 
 function measure(job: Job, guest: Guest, locations: Locations): Measurement {
@@ -80,7 +79,9 @@ function perform(job: Job, command: CommandBundle): Outcome {
       try {
         return run();
       } finally {
-        const hasBegun = guest.jit.compiledFunctions().some((fn) => locations.isProgram(fn.template));
+        const hasBegun = measureFunctions(guest).some(({ functionId }) =>
+          locations.isProgram(guest.functions.ofId(functionId)),
+        );
         if (hasBegun) measurement = measure(job, guest, locations);
       }
     } catch (error) {

@@ -1,9 +1,10 @@
 /** Runs the modules that are named on the command line. */
 import { existsSync, realpathSync } from 'node:fs';
 import type { Guest } from '../engine/guest';
+import type { CompiledModule } from '../engine/guest-sources';
 import { OUTSIDE_MODULE, ParseError } from '../engine/internals';
 import { ModuleLoader, type ModuleHost } from '../engine/modules';
-import type { CompiledModule, Source } from '../compiler';
+import type { Source } from '../compiler/protocol';
 import type { Boxed } from '../runtime';
 import type { Output } from './output';
 

@@ -29,20 +29,19 @@ export function rehearsed(options: ShellOptions, run: (shell: Shell) => unknown)
     (reason) => options.stderr.write(`lazuli: the oracle removes no tests from here on, because ${reason}\n`),
   );
   const second = { ...options, engine: { ...options.engine, seed }, rehearsal, startedAt: undefined };
-  // What an observer asks for can take room in the heap, so the first run is asked for the same, and tells nobody.
-  const wishes = Object.entries(options.observer ?? {}).filter(([, value]) => typeof value === 'boolean');
+  // What an observer asks for can take room in the heap, so the first run is asked for the same. Listings take none.
   const shell = new Shell({
     ...second,
     stdout: muted(options.stdout),
     stderr: muted(options.stderr),
-    observer: Object.fromEntries(wishes),
+    observer: { ...options.observer, wantsListings: false },
   });
   try {
     run(shell);
   } catch {
     // The second run meets the same failure, and reports it.
   }
-  shell.guest.jit.endRehearsal();
+  rehearsal.outcomes = JSON.parse(shell.guest.compiler.oracleOutcomes()) as number[];
   shell.dispose();
   return second;
 }

@@ -1,8 +1,9 @@
 /** A guest with the globals of the command line, and the host's side of them. */
 import { existsSync, statSync } from 'node:fs';
-import type { JitObserver, Source } from '../compiler';
+import type { Observer, Source } from '../compiler/protocol';
 import type { EngineOptions } from '../engine/api';
 import { builtAssets, type Profile } from '../engine/assets';
+import type { CompilerMaker } from '../engine/compiler-link';
 import { Guest } from '../engine/guest';
 import { runGuarded, throwUnhandledRejection } from '../engine/guest-errors';
 import { DefinedModules } from '../engine/modules';
@@ -24,7 +25,8 @@ export interface ShellOptions {
   readonly argv?: readonly string[];
   /** An uncaught exception does not end the session. */
   readonly interactive?: boolean;
-  readonly observer?: JitObserver;
+  readonly compiler?: CompilerMaker;
+  readonly observer?: Observer;
   readonly startedAt?: number;
   /** Set by `rehearsed`. */
   readonly rehearsal?: Rehearsal;
@@ -41,13 +43,13 @@ export class Shell {
 
   constructor(readonly options: ShellOptions) {
     const settings = resolveOptions(options.engine);
-    const { profile, observer, startedAt, rehearsal } = options;
+    const { profile, compiler, observer, startedAt, rehearsal } = options;
     this.stdout = options.stdout;
     this.stderr = options.stderr;
     this.argv = options.argv ?? [];
     this.guest = new Guest(settings, {
-      library: builtAssets.library,
       image: builtAssets.image(profile, settings.stats),
+      compiler,
       observer,
       startedAt,
       rehearsal,

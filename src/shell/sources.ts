@@ -1,7 +1,7 @@
 /** Reads text files as people save them. */
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Source } from '../compiler';
+import type { Source } from '../compiler/protocol';
 import { ServiceError } from '../engine/internals';
 
 /** The guest sees it as an Error. */

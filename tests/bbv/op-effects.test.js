@@ -46,7 +46,7 @@ describe("the op table's effects", () => {
       asked.add(name);
       if ((op.effects & effects) === 0) undeclared.add(`${op.name} asks for ${name}`);
     };
-    const watch = (guest, run) => (spyOn(guest.jit.core, report), run());
+    const watch = (guest, run) => (spyOn(guest.compiler.jit.core, report), run());
     // Allocating a virtual cell is not the doing of the op that needs it.
     const flags = ['--fresh-library', '--disable', 'virtual-objects', '--disable', 'cold-code'];
     for (const name of fs.readdirSync(PROGRAMS, { recursive: true }).filter((each) => each.endsWith('.js'))) {

@@ -43,9 +43,13 @@ describe('a counted run', () => {
   it('gives each function the size that it has in a plain one', () => {
     const sizesWith = (...flags) => {
       let sizes;
-      const watch = ({ jit }, runProgram) => {
+      const watch = ({ compiler, functions }, runProgram) => {
         const status = runProgram();
-        sizes = jit.compiledFunctions().map((fn) => [fn.template.name, fn.inlineBytes, fn.outlinedBytes]);
+        sizes = JSON.parse(compiler.measuredFunctions()).map((fn) => [
+          functions.ofId(fn.functionId).name,
+          fn.inlineBytes,
+          fn.outlinedBytes,
+        ]);
         return status;
       };
       const outputs = { stdout: new TextOutput(), stderr: new TextOutput() };

@@ -31,7 +31,7 @@ function versionsOf(text, options) {
   });
   try {
     shell.run(() => shell.runSource({ name: 'main.js', text }, false));
-    return shell.guest.jit.versionLog.versions.filter(({ frame }) => !frame.isInlinedLibrary);
+    return shell.guest.compiler.jit.versionLog.versions.filter(({ frame }) => !frame.isInlinedLibrary);
   } finally {
     shell.dispose();
   }

@@ -1,8 +1,9 @@
 'use strict';
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
+const { CALL_NAMES, kindOf, PRESETS, RESULT_OFFSET, RunEvent, serviceOf } = require('../../src/compiler/protocol');
 const { builtAssets } = require('../../src/engine/assets');
-const { State, Stop, Tag } = require('../../src/runtime');
+const { State, Tag } = require('../../src/runtime');
 const { useMachines } = require('../runtime/guest-code');
 const { loadInBareRealm } = require('../support/bare-realm');
 
@@ -17,22 +18,27 @@ describe('the compiler, where there is nothing of Node', () => {
 
   /** All that an embedder must do, for a script that needs no service but the compiler's own. */
   function evaluate(text, preset) {
-    const { compileScript, decodeLibrary, Jit, PRESETS } = compiler;
-    const library = decodeLibrary(new Uint8Array(fs.readFileSync(require.resolve('../../dist/library.bin'))));
+    const library = compiler.decodeLibrary(new Uint8Array(fs.readFileSync(builtAssets.libraryPath)));
     const machine = start({ image: builtAssets.image('bare', false).heap });
-    const { maxVersions, switches, mode } = PRESETS[preset];
-    const options = { maxVersions, switches: new Set(switches), mode, timed: (_phase, work) => work() };
-    const jit = new Jit(machine, library, options);
-    const script = { tag: Tag.Cell, payload: jit.infoOf(compileScript({ name: 'main.js', text }, library)) };
-    jit.driver.enter(library.functionIndex('runScript'), [script]);
+    const { heap } = machine;
+    const now = () => assert.fail('A session that is not timed read the clock');
+    const calls = compiler.createSession(machine, { library, now }, JSON.stringify(PRESETS[preset]));
+    assert.deepEqual(
+      CALL_NAMES.filter((name) => typeof calls[name] !== 'function'),
+      [],
+    );
+    heap.writeBoxed(State.hostValues, { tag: Tag.Cell, payload: calls.compile('script', 0, 'main.js', text) });
+    calls.enter(calls.libraryFunction('runScript'), 1);
     for (;;) {
-      assert.equal(jit.driver.resume(false), Stop.Exit);
-      const event = jit.driver.handleExit();
-      if (event.kind === 'returned') return event.value.payload;
-      if (event.kind === 'resume') continue;
-      assert.equal(event.name, 'invalidate');
-      jit.invalidate(machine.heap.readBoxed(State.hostArguments).payload);
-      jit.driver.finishService({ tag: Tag.Undefined, payload: 0 });
+      calls.beforeRun();
+      const event = calls.afterRun(machine.resume(false));
+      if (event === RunEvent.Returned) return heap.readBoxed(RESULT_OFFSET).payload;
+      if (event === RunEvent.Resume) continue;
+      assert.equal(kindOf(event), RunEvent.Service);
+      assert.equal(calls.serviceName(serviceOf(event)), 'invalidate');
+      calls.invalidate(heap.readBoxed(State.hostArguments).payload);
+      heap.writeBoxed(State.hostValues, { tag: Tag.Undefined, payload: 0 });
+      calls.finishService();
     }
   }
 

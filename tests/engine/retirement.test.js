@@ -21,14 +21,14 @@ describe('a guest that cannot go on', () => {
   afterEach(() => shell.dispose());
 
   it('is out of memory when its code region is full', () => {
-    const { outlined } = shell.guest.jit.core.code;
+    const { outlined } = shell.guest.compiler.jit.core.code;
     outlined.limit = outlined.position + 20000;
     assertEnds('for (let n = 0; ; n++) try { Function("o", "return o.a + " + n)({}); } catch {}', 3, /region is full/);
   });
 
   it('names the function whose machine code crashed', () => {
     evaluate('function victim() { return 1; } victim();');
-    const { functions, code } = shell.guest.jit.core;
+    const { functions, code } = shell.guest.compiler.jit.core;
     const { chunk } = [...functions.all()].find(({ template }) => template.name === 'victim');
     const halt = 0xf4;
     code.patcher.bytes.fill(halt, chunk.position - 1, chunk.position);

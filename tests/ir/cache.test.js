@@ -27,18 +27,20 @@ describe('a cache entry', () => {
 
   it('gives back the IR that was lowered, without a look at the text', () => {
     const entry = new CacheEntry(precompileScript(source, library));
-    const kept = compileScript({ ...source, text: 'no script' }, library, { open: () => entry });
+    const kept = compileScript({ ...source, text: 'no script' }, library, entry);
     assert.deepEqual(describeAll(kept), describeAll(compileScript(source, library)));
     assert.equal(entry.isChanged, false);
   });
 
   it('serves only the build that wrote it', () => {
     const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'lazuli-'));
-    const isKnownTo = (build) => new CacheDirectory(folder, build).open('goal', text).outcome !== undefined;
+    const isKnownTo = (build) => {
+      const cache = new CacheDirectory(folder, build);
+      return cache.read(cache.nameOf('goal', text)) !== undefined;
+    };
     try {
       const cache = new CacheDirectory(folder, 'one');
-      cache.open('goal', text).outcome = { message: 'An early error', position: 0 };
-      cache.save();
+      cache.save(new Map([[cache.nameOf('goal', text), new CacheEntry().toBytes()]]));
       assert.deepEqual(['one', 'two'].map(isKnownTo), [true, false]);
     } finally {
       fs.rmSync(folder, { recursive: true });

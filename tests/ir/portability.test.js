@@ -82,10 +82,7 @@ describe('the front end', () => {
     const listingsBy = ({ CacheEntry, compileScript, decodeLibrary, printFunction }) => {
       const library = decodeLibrary(libraryBytes);
       const list = (source, entry) =>
-        printFunction(
-          compileScript({ name: 'test.js', text: source }, library, { open: () => entry }).lower(),
-          library,
-        );
+        printFunction(compileScript({ name: 'test.js', text: source }, library, entry).lower(), library);
       const entry = new CacheEntry();
       return [list(text, entry), list('no script', new CacheEntry(entry.toBytes()))];
     };

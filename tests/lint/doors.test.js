@@ -15,7 +15,8 @@ describe('the doors rule', () => {
   for (const [importer, target] of [
     ['bbv/backend/x64/a.ts', ASM],
     ['bbv/backend/x64/deep/a.ts', 'asm/operands.ts'],
-    ['shell/a.ts', 'compiler/index.ts'],
+    ['shell/a.ts', 'compiler/protocol.ts'],
+    ['engine/hosted-compiler.ts', 'compiler/index.ts'],
     ['compiler/index.ts', 'bbv/index.ts'],
     ['bbv/backend/x64/a.ts', X64],
     ['bbv/cold/a.ts', X64],
@@ -27,6 +28,8 @@ describe('the doors rule', () => {
 
   for (const [importer, target] of [
     ['engine/a.ts', 'bbv/index.ts'],
+    ['engine/a.ts', 'compiler/index.ts'],
+    ['shell/a.ts', 'compiler/session.ts'],
     ['report/deep/a.ts', 'ir/ir.ts'],
     ['bbv/index.ts', ASM],
     ['bbv/cold/a.ts', 'asm/operands.ts'],

@@ -1,5 +1,5 @@
 /** Timing one benchmark with and without some switches. */
-import type { SwitchName } from '../../src/bbv/tables/switches';
+import type { SwitchName } from '../../src/compiler/protocol';
 import { LoopingEngine } from './runs';
 
 const TURN_MS = 8;

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type { SwitchName } from '../../src/bbv/tables/switches';
+import type { SwitchName } from '../../src/compiler/protocol';
 import type * as Bundle from '../../src/cli';
 import type { Statistics } from '../../src/engine/api';
 import { inScratchFolder } from './scratch';
@@ -47,7 +47,10 @@ export class LoopingEngine {
   /** The milliseconds that some calls take, with their collections and without the compiler's time. */
   time(calls: number): number {
     const { guest } = this.shell;
-    const spent = (): number => guest.clock.totals.execute + guest.clock.totals.host;
+    const spent = (): number => {
+      const { execute, host } = guest.times();
+      return execute + host;
+    };
     const before = spent();
     this.shell.run(() => guest.callFunction(this.repeater, undefined, [calls]));
     if (spent() === before) throw new Error("The engine's clock is not running");

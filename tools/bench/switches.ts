@@ -1,6 +1,6 @@
 /** What each optimisation is worth: the speed and the counts of `full` with one switch off. */
 import { isDeepStrictEqual } from 'node:util';
-import { PRESETS, type SwitchName } from '../../src/bbv/tables/switches';
+import { PRESETS, type SwitchName } from '../../src/compiler/protocol';
 import type { Statistics } from '../../src/engine/api';
 import { markdownTable } from '../tables';
 import { codeBytes } from './counts';

@@ -7,7 +7,15 @@ const esbuild = require('esbuild');
 const { bundlePath, STAMP_LENGTH } = require('../../bin/bundle');
 const { root } = require('./steps');
 
-function bundle(entry, output, options) {
+/** Leaves the compiler to its own bundle. The path holds from bin/, build/ and dist/ alike. */
+const separateCompiler = {
+  name: 'separate-compiler',
+  setup(build) {
+    build.onResolve({ filter: /^\.\.\/compiler$/ }, () => ({ path: '../dist/compiler.js', external: true }));
+  },
+};
+
+function bundle(entry, output, { plugins = [], ...options } = {}) {
   return esbuild.build({
     absWorkingDir: root,
     entryPoints: [entry],
@@ -19,6 +27,7 @@ function bundle(entry, output, options) {
     preserveSymlinks: true,
     legalComments: 'none',
     logLevel: 'warning',
+    plugins: [separateCompiler, ...plugins],
     ...options,
   });
 }

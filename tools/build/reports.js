@@ -17,7 +17,7 @@ function bundlePage(file) {
 }
 
 /**
- * The reports take a few tables and functions from folders whose indexes also export the compiler and the parser. esbuild keeps
+ * The reports take a few tables and functions from folders whose indexes also export the machine and its heap. esbuild keeps
  * such a file, and all that it requires, unless told that loading it has no effect.
  */
 const dropUnusedFiles = {

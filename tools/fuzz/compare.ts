@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads';
 import fc from 'fast-check';
-import { PRESETS, SWITCHES, type SwitchName } from '../../src/bbv/tables/switches';
+import { PRESETS, SWITCHES, type SwitchName } from '../../src/compiler/protocol';
 import type * as Lazuli from '../../src/engine';
 import { callAndStrike, Trial, type Strike } from './strikes';
 

@@ -1,9 +1,8 @@
 /** A hash of all the machine code that a run leaves, patches included. */
 import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
-import type { CodePiece } from '../../src/compiler';
 import type * as Bundle from '../../src/cli';
-import { unpackPieces } from '../../src/engine/code-pieces';
+import { piecesOf, unpackPieces } from '../../src/engine/code-pieces';
 import type { Guest } from '../../src/engine/guest';
 import { statisticsOf } from '../../src/engine/statistics';
 
@@ -27,26 +26,29 @@ function countsOf(guest: Guest): string {
   return JSON.stringify({ ...statisticsOf(guest), timeMs: undefined, gc: undefined, build: undefined });
 }
 
+/** Whole pages, to take in what belongs to no function: stubs of entry points, adapters and constants. */
+function pagesOf({ compiler, precompiled }: Guest): number[] {
+  const pages = new Set<number>();
+  for (const { start, end } of [...piecesOf(compiler), ...(precompiled ? unpackPieces(precompiled.pieces) : [])]) {
+    for (let page = Math.floor(start / PAGE_SIZE); page * PAGE_SIZE < end; page++) pages.add(page);
+  }
+  return [...pages].sort((a, b) => a - b);
+}
+
 /** Runs `lazuli` with these arguments. With `--stats` among them, the counts are hashed too. */
 export function hashOfRun(args: readonly string[]): string {
   const hash = createHash('sha256');
-  // Whole pages, to take in what belongs to no function: stubs of entry points, adapters and constants.
-  const pages = new Set<number>();
-  const onCode = ({ start, end }: CodePiece): void => {
-    for (let page = Math.floor(start / PAGE_SIZE); page * PAGE_SIZE < end; page++) pages.add(page);
-  };
   const watch = (guest: Guest, run: () => number): number => {
     try {
       return run();
     } finally {
-      if (guest.precompiled !== undefined) unpackPieces(guest.precompiled.pieces, guest.library).forEach(onCode);
-      for (const page of [...pages].sort((a, b) => a - b)) {
+      for (const page of pagesOf(guest)) {
         hash.update(`${page}`).update(guest.machine.code.subarray(page * PAGE_SIZE, (page + 1) * PAGE_SIZE));
       }
       if (guest.settings.stats) hash.update(countsOf(guest));
     }
   };
   const outputs = { stdout: SILENCE, stderr: SILENCE };
-  const status = runCommandLine(['--seed', '1', ...args], outputs, 0, { observer: { onCode }, watch });
+  const status = runCommandLine(['--seed', '1', ...args], outputs, 0, { observer: { wantsListings: true }, watch });
   return status === 0 ? hash.digest('hex').slice(0, HASH_DIGITS) : `exit-${status}`;
 }

@@ -16,13 +16,15 @@ export function importRules(root: string, tables: Tables = TABLES): Linter.Confi
     circles: circlesRule(project, tables.circles),
     portable: portableRule(project, portable, tables.portable.packages),
   };
+  const plugins = { lazuli: { rules } };
   const sources = 'src/**/*.{ts,tsx}';
   return [
     {
       files: [sources],
-      plugins: { lazuli: { rules } },
+      plugins,
       rules: { 'lazuli/layers': 'error', 'lazuli/doors': 'error', 'lazuli/circles': 'error' },
     },
+    { files: ['tools/**/*.ts'], plugins, rules: { 'lazuli/doors': 'error' } },
     {
       ...ECMASCRIPT_ONLY,
       // A file must match both patterns of a pair.

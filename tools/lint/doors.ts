@@ -6,6 +6,8 @@ import { matches, type Project } from './project';
 /** All but the reason are patterns. */
 export interface Door {
   readonly to: string;
+  /** The files among those that are open all the same. */
+  readonly butNotTo?: readonly string[];
   readonly closedTo: readonly string[];
   readonly except?: readonly string[];
   readonly reason: string;
@@ -18,8 +20,9 @@ export function doorsRule(project: Project, doors: readonly Door[]): Rule.RuleMo
       const file = project.pathOf(context.filename);
       const closed = doors.filter(({ closedTo, except = [] }) => matches(closedTo, file) && !matches(except, file));
       return onFileImports(context, project, (target, { node }) => {
-        for (const { to, reason } of closed) {
-          if (matches([to], target)) context.report({ node, messageId: 'closed', data: { target, reason } });
+        for (const { to, butNotTo = [], reason } of closed) {
+          if (matches([to], target) && !matches(butNotTo, target))
+            context.report({ node, messageId: 'closed', data: { target, reason } });
         }
       });
     },

@@ -59,12 +59,24 @@ const LAYERS: Tables['layers'] = {
   },
 };
 
+const NODE_SIDE = ['src/engine/**', 'src/shell/**', 'src/report/**', 'src/cli/**', 'tools/**'];
+const BUILD_TOOLS = ['tools/build/**', 'tools/generate-layout.ts'];
+const ONE_DOOR = "The compiler's one door is src/compiler/protocol.ts.";
+
 const DOORS: Tables['doors'] = [
   ...['src/asm/**', 'src/ir/**', 'src/bbv/**'].map((to) => ({
     to,
-    closedTo: ['src/engine/**', 'src/shell/**', 'src/report/**', 'src/cli/**'],
-    reason: "The compiler's one door is src/compiler.",
+    closedTo: NODE_SIDE,
+    except: BUILD_TOOLS,
+    reason: ONE_DOOR,
   })),
+  {
+    to: 'src/compiler/**',
+    butNotTo: ['src/compiler/protocol.ts'],
+    closedTo: NODE_SIDE,
+    except: [...BUILD_TOOLS, 'src/engine/hosted-compiler.ts'],
+    reason: ONE_DOOR,
+  },
   {
     to: 'src/asm/**',
     closedTo: ['src/bbv/**'],

@@ -11,14 +11,11 @@ const { suite, engine, quick } = JSON.parse(process.argv[2]);
 const outsideCore = readList(path.join(__dirname, 'outside-core.txt'));
 const REASON_LENGTH = 240;
 
-/** A harness file is parsed and lowered once, since a template belongs to no guest. */
-const harnessTemplates = new Map();
+const harnessTexts = new Map();
 
 function runHarness(guest, name) {
-  if (!harnessTemplates.has(name)) {
-    harnessTemplates.set(name, guest.compile({ name, text: readFileSync(path.join(suite, 'harness', name), 'utf8') }));
-  }
-  guest.runTemplate(harnessTemplates.get(name));
+  if (!harnessTexts.has(name)) harnessTexts.set(name, readFileSync(path.join(suite, 'harness', name), 'utf8'));
+  guest.runScript({ name, text: harnessTexts.get(name) });
 }
 
 function harnessOf({ flags, includes, failsToParse }) {

@@ -1,4 +1,4 @@
-/** Calls into the guest, runs it, and deals with each of its exits. The host and the guest may call each other. */
+/** Sets up calls into the guest, and deals with each of its exits. The host and the guest may call each other. */
 import { State, Stop, type Boxed, type MachineView } from '../../runtime/view';
 import { ExitKind, type CallRecord } from '../backend';
 import type { WaitingFrame, X64Backend } from '../backend/x64';
@@ -9,12 +9,15 @@ import type { RoundHooks } from './hooks';
 import type { Linker } from './linker';
 import type { GuestFrame, Unwinder } from './unwinding';
 
+/** What was returned or thrown is in the guest's result register. */
 export type GuestEvent =
   | { readonly kind: 'resume' }
   | { readonly kind: 'service'; readonly name: string; readonly argumentCount: number }
-  | { readonly kind: 'returned' | 'threw'; readonly value: Boxed };
+  | { readonly kind: 'returned' | 'threw' };
 
 const RESUME: GuestEvent = { kind: 'resume' };
+const RETURNED: GuestEvent = { kind: 'returned' };
+const THREW: GuestEvent = { kind: 'threw' };
 
 interface ServiceCall {
   readonly frame: WaitingFrame;
@@ -46,18 +49,24 @@ export class GuestDriver {
     guest.resumeAt(routines.trampoline);
   }
 
-  /** Runs the guest until it stops. `mayCollect` is for just after `enter` or `finishService`. */
-  resume(mayCollect: boolean): Stop {
-    const { machine } = this;
-    const { guest, safePoints } = this.x64;
-    if (!safePoints.isStopping) return this.hooks.runGuest?.(mayCollect) ?? machine.resume(mayCollect);
-    const stop = safePoints.withBreakpoints(() => machine.resume(mayCollect));
-    if (stop !== Stop.Fault || !safePoints.isBreakpointEnd(guest.exitOffset)) return stop;
-    this.cutShort();
-    return this.resume(false);
+  /** Comes before each resumption of the machine. Calling it twice does no harm. */
+  beforeRun(): void {
+    const { safePoints } = this.x64;
+    if (safePoints.isStopping) safePoints.insertBreakpoints();
+    else this.hooks.beforeRun?.();
   }
 
-  handleExit(): GuestEvent {
+  /** Deals with the stop that ended a run. Gives nothing for one that the embedder must deal with. */
+  afterRun(stop: Stop): GuestEvent | undefined {
+    const { guest, safePoints } = this.x64;
+    if (safePoints.isStopping) {
+      safePoints.removeBreakpoints();
+      if (stop === Stop.Fault && safePoints.isBreakpointEnd(guest.exitOffset)) {
+        this.cutShort();
+        return RESUME;
+      }
+    }
+    if (stop !== Stop.Exit) return undefined;
     const event = this.dispatch();
     this.hooks.afterExit?.();
     return event;
@@ -78,6 +87,10 @@ export class GuestDriver {
   /** Makes the guest throw the termination at its next safe point, and at every one after, until `abandon`. */
   stopAtSafePoint(): void {
     this.x64.safePoints.stop();
+  }
+
+  get isStopping(): boolean {
+    return this.x64.safePoints.isStopping;
   }
 
   /** Takes back the innermost frame, and has its caller call the library's thrower instead. */
@@ -120,7 +133,7 @@ export class GuestDriver {
       case ExitKind.Throw:
         return this.unwind(guest.frame, guest.result);
       case ExitKind.Done:
-        return { kind: 'returned', value: guest.result };
+        return RETURNED;
       case ExitKind.WrongFact:
         throw new Error(`A value contradicts its context in ${exit.description}`);
       case ExitKind.StackOverflow:
@@ -136,7 +149,7 @@ export class GuestDriver {
   }
 
   private unwind(frame: WaitingFrame, exception: Boxed): GuestEvent {
-    return this.unwinder.unwind(frame, exception) ? RESUME : { kind: 'threw', value: exception };
+    return this.unwinder.unwind(frame, exception) ? RESUME : THREW;
   }
 
   /** The arguments themselves, the first time that a service calls the guest, and after that their count. */

@@ -2,8 +2,6 @@
  * How the research modes and the observers hang on the compiler. Each part declares the hooks that it calls, and knows
  * nothing of who hangs on them. A run with none pays one test for `undefined` at each.
  */
-import type { FunctionTemplate } from '../../ir/ir';
-import type { Stop } from '../../runtime/view';
 import type { BackendHooks } from '../backend';
 import type { PatchPoint } from '../bets';
 import type { FrozenContext } from '../context';
@@ -18,10 +16,8 @@ export interface RoundHooks {
   onPatch?(point: PatchPoint): void;
   /** The host has dealt with an exit, and the guest is yet to go on. */
   afterExit?(): void;
-  /** In place of the machine's own `resume`. */
-  runGuest?(mayCollect: boolean): Stop;
-  /** The host is about to give the guest a function. */
-  onTemplate?(template: FunctionTemplate): void;
+  /** The guest is about to go on, and is not being stopped. */
+  beforeRun?(): void;
 }
 
 export type Hooks = FunctionHooks & VersionHooks & BackendHooks & OpHooks & RoundHooks;

@@ -3,7 +3,7 @@
  * and the second leaves out those that had one. Both compile the same blocks in the same order with the same registers.
  * Leaving a test out is a bet that the second run repeats the first.
  */
-import { Stop, type MachineView, type Types } from '../../runtime/view';
+import type { Types } from '../../runtime/view';
 import type { Test } from '../backend';
 import type { X64Backend } from '../backend/x64';
 import type { Hooks, Retirement } from '../exits';
@@ -21,17 +21,6 @@ const RECORDS_PER_CELL = 2048;
 /** The subject of the bet: the return type of no function. */
 const REPETITION = -(2 ** 31);
 
-/** What the host keeps from the first run for the second. */
-export interface OracleRuns {
-  /** Those of each test in the first run, in the order of compilation. Undefined during that run. */
-  outcomes: readonly number[] | undefined;
-  /** Why the second run has put its tests back, if it has. */
-  readonly interruption: string | undefined;
-  /** The second run must meet the same value here. */
-  witness(value: number | string | undefined): void;
-  cannotRepeat(reason: string): void;
-}
-
 interface OracleParts extends Pick<AllParts, 'cursor' | 'heap' | 'cells' | 'bets'> {
   readonly backend: Pick<X64Backend, 'probes'>;
   readonly retirement: Pick<Retirement, 'breakBets'>;
@@ -40,11 +29,12 @@ interface OracleParts extends Pick<AllParts, 'cursor' | 'heap' | 'cells' | 'bets
 export class Oracle {
   readonly hooks: Hooks = {
     aroundTypeTest: (types, emit) => this.test(types, emit),
-    runGuest: (mayCollect) => this.resume(mayCollect),
-    onTemplate: ({ source }) => this.rehearsal.witness(source?.text),
+    beforeRun: () => this.isInterrupted && this.parts.retirement.breakBets(REPETITION),
     // The second run gets the first's clock readings from the host.
     isServedByHost: (name) => name === 'currentTime',
   };
+  /** The second run has strayed from the first, so its tests come back. */
+  isInterrupted = false;
   /** A test is one place in one inlining path, however many copies of it are compiled. */
   private readonly numbers = new Map<InlineFrame, Map<string, number>>();
   /** Where each test's record is in the heap. The second run allocates them too, to have the first's addresses. */
@@ -53,42 +43,34 @@ export class Oracle {
 
   constructor(
     private readonly parts: OracleParts,
-    private readonly machine: Pick<MachineView, 'resume'>,
-    private readonly rehearsal: OracleRuns,
+    /** Those of each test in the first run, in the order of compilation. Undefined during that run. */
+    private readonly pastOutcomes: readonly number[] | undefined,
   ) {
     this.room = new HeapRecords(parts.heap, parts.cells, RECORD_SIZE, RECORDS_PER_CELL);
   }
 
-  endFirstRun(): void {
+  /** How many tests have been compiled. At each stop, both runs must have the same count. */
+  get testCount(): number {
+    return this.records.length;
+  }
+
+  /** At the end of the first run, for the second. */
+  outcomes(): number[] {
     const { u16 } = this.parts.heap;
-    this.rehearsal.outcomes = this.records.map((record) => u16[record >>> 1]);
+    return this.records.map((record) => u16[record >>> 1]);
   }
 
   private test(types: Types, emit: () => Test): Test {
-    const { rehearsal } = this;
+    const { pastOutcomes } = this;
     const { probes } = this.parts.backend;
     const number = this.numberOf(types);
     probes.makeRoom();
-    if (rehearsal.outcomes === undefined) return probes.record(emit(), this.records[number]);
-    const outcomes = rehearsal.interruption === undefined ? rehearsal.outcomes[number] : undefined;
+    if (pastOutcomes === undefined) return probes.record(emit(), this.records[number]);
+    const outcomes = this.isInterrupted ? undefined : pastOutcomes[number];
     if (outcomes !== Outcomes.OnlyTrue && outcomes !== Outcomes.OnlyFalse) return emit();
     const { test, isOmitted } = probes.omit(emit, outcomes === Outcomes.OnlyTrue);
     if (isOmitted) this.parts.bets.on(REPETITION);
     return test;
-  }
-
-  /** Runs the guest to its next stop. The second run leaves tests out only of stretches that the first completed. */
-  private resume(mayCollect: boolean): Stop {
-    const { parts, rehearsal, records } = this;
-    const isFirstRun = rehearsal.outcomes === undefined;
-    if (!isFirstRun) rehearsal.witness(records.length);
-    if (rehearsal.interruption !== undefined) parts.retirement.breakBets(REPETITION);
-    const stop = this.machine.resume(mayCollect);
-    if (!isFirstRun) return stop;
-    if (parts.heap.collections > 0) rehearsal.cannotRepeat('it needs a garbage collection');
-    if (stop === Stop.Exit) rehearsal.witness(records.length);
-    else rehearsal.cannotRepeat('the first run was stopped');
-    return stop;
   }
 
   private numberOf(types: Types): number {

@@ -1,49 +1,24 @@
-/** Hands an observer each piece of code, with notes on its instructions, versions and data if it wants them. */
-import type { FunctionTemplate } from '../../ir/ir';
+/** Keeps each piece of code for listings, with notes on its instructions, versions and data if they are wanted. */
 import { OPS } from '../../ir/ops';
 import { describeContext, type CodeSpace } from '../backend/x64';
 import type { Hooks } from '../exits';
 import { Tier, type CompiledFunction, type Cursor, type MergePoint } from '../functions';
-
-/** Bytes that are no instructions. */
-interface DataNote {
-  readonly start: number;
-  readonly end: number;
-  readonly text: string;
-}
-
-/** Offsets are in the code region. */
-export interface CodePiece {
-  readonly template: FunctionTemplate;
-  readonly start: number;
-  readonly end: number;
-  readonly outlined: boolean;
-  /** These three only with `wantsNotes`. */
-  readonly notes: readonly { offset: number; text: string }[];
-  readonly data: readonly DataNote[];
-  /** Its bytes before any patch. */
-  readonly emitted: Uint8Array | undefined;
-}
-
-export interface JitObserver {
-  onLower?(template: FunctionTemplate): void;
-  onCode?(piece: CodePiece): void;
-  readonly wantsNotes?: boolean;
-  /** Count type tests by place, for `Jit.places`. */
-  readonly wantsPlaces?: boolean;
-  /** Keep `Jit.versionLog`. With `wantsNotes`, it also has the IR instructions. */
-  readonly wantsVersions?: boolean;
-}
+import type { CodePiece, DataNote, Observer } from './records';
 
 export class Listing {
-  readonly hooks: Hooks = { onLower: ({ template }) => this.observer.onLower?.(template) };
+  /** The ids of functions, in the order of their lowering. */
+  readonly lowered: number[] = [];
+  readonly pieces: CodePiece[] = [];
+  /** With `wantsNotes`: the bytes of each piece, before any patch. */
+  readonly emitted: Uint8Array[] = [];
+  readonly hooks: Hooks = { onLower: ({ id }) => this.lowered.push(id) };
   private readonly data: DataNote[] = [];
   private readonly notes: { offset: number; text: string }[] = [];
 
   constructor(
     private readonly cursor: Cursor,
     private readonly code: CodeSpace,
-    private readonly observer: JitObserver,
+    private readonly observer: Observer,
   ) {
     if (!observer.wantsNotes) return;
     this.hooks.onData = (start, end, text) => this.data.push({ start, end, text });
@@ -52,11 +27,11 @@ export class Listing {
     this.hooks.onVersion = (point, context) => this.noteVersion(point, context !== undefined);
   }
 
-  addPiece({ template }: CompiledFunction, start: number, end: number, outlined: boolean): void {
+  addPiece({ id }: CompiledFunction, start: number, end: number, outlined: boolean): void {
     const notes = outlined ? [] : this.notes.splice(0);
     const data = outlined ? this.data.splice(0) : [];
-    const emitted = this.observer.wantsNotes ? this.code.inline.bytes.slice(start, end) : undefined;
-    this.observer.onCode?.({ template, start, end, outlined, notes, data, emitted });
+    this.pieces.push({ functionId: id, start, end, outlined, notes, data });
+    if (this.observer.wantsNotes) this.emitted.push(this.code.inline.bytes.slice(start, end));
   }
 
   private get isCold(): boolean {

@@ -1,5 +1,4 @@
 /** Gives each emitted type test a counter, with the place in the source that needs it and why the type was unknown. */
-import type { FunctionTemplate } from '../../ir/ir';
 import { Origin, ORIGINS } from '../context';
 import type { Hooks } from '../exits';
 import { HeapRecords, type InlineFrame } from '../functions';
@@ -10,7 +9,7 @@ import { readCounter } from './counts';
 /** One test in the machine code. A place has one for each step of its cascade, in each version. */
 export interface EmittedTest {
   /** The user's function, or the library's if the test is in code that it shares. */
-  readonly template: FunctionTemplate;
+  readonly functionId: number;
   readonly position: number;
   readonly reason: (typeof ORIGINS)[number];
   /** Where its 64-bit counter is in the heap, which also identifies it. */
@@ -48,7 +47,7 @@ export class TestSites {
     let { position } = this.parts.cursor.instruction;
     const reason = ORIGINS[frame.isShared ? Origin.ColdCode : origin];
     for (; frame.isInlinedLibrary; frame = frame.parent as InlineFrame) position = frame.call.position;
-    const test = { template: frame.fn.template, position, reason, counter: this.counters.add() };
+    const test = { functionId: frame.fn.id, position, reason, counter: this.counters.add() };
     this.tests.push(test);
     this.log?.noteTypeTest(test);
     return test.counter;

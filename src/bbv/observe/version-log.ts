@@ -9,7 +9,7 @@ import { describeValue, type CodeSpace } from '../backend/x64';
 import type { FrozenContext, FrozenContexts } from '../context';
 import type { Hooks } from '../exits';
 import type { CompiledFunction, Cursor, MergePoint, Spot } from '../functions';
-import type { JitObserver } from './listing';
+import type { Observer } from './records';
 import type { EmittedTest } from './test-sites';
 
 export interface LoggedVersion extends Spot {
@@ -70,7 +70,7 @@ export class VersionLog {
   constructor(
     private readonly parts: { cursor: Cursor; code: CodeSpace; table: ExitTable; contexts: FrozenContexts },
     private readonly library: Library,
-    { wantsNotes }: JitObserver,
+    { wantsNotes }: Observer,
   ) {
     if (!wantsNotes) return;
     this.hooks.onInstruction = () =>

@@ -4,11 +4,8 @@
  */
 import { decodeHeader, encodeHeader, joinBytes } from '../binary/file';
 import { decodeTextPortably, type DecodeText } from '../binary/text';
-import type { ModuleEntries } from '../modules';
+import type { ModuleEntries } from '../module-entries';
 import type { Outline } from '../outline';
-
-/** Raise it when the layout of an entry or of a record changes. */
-export const CACHE_FORMAT_VERSION = 3;
 
 /** What must be known of a source before any of it runs. */
 export interface Summary {
@@ -95,9 +92,4 @@ export class CacheEntry {
     const header: Header = { outcome: this.known, linkage: this.linkage, sizes, runs: [...this.runs] };
     return joinBytes([encodeHeader(header), ...this.records.values()]);
   }
-}
-
-export interface Cache {
-  /** `goal` says how the text is parsed. Gives an empty entry for a text that is new, or none if it is not to be kept. */
-  open(goal: string, text: string): CacheEntry | undefined;
 }

@@ -16,6 +16,6 @@ function lowerAll(template: FunctionTemplate): void {
 
 export function precompileScript(source: Source, library: Library): Uint8Array {
   const entry = new CacheEntry();
-  lowerAll(compileScript(source, library, { open: () => entry }));
+  lowerAll(compileScript(source, library, entry));
   return entry.toBytes();
 }

@@ -9,7 +9,7 @@ import { lowerFunction } from '../lower/function';
 import { lowerStatements } from '../lower/statements';
 import { enterScope } from '../lower/variables';
 import { Op } from '../ops';
-import { ParseError } from '../parse';
+import { ParseError } from '../parse-error';
 import { CodeKind } from '../scopes/scope';
 import type { FunctionCode } from '../scopes/scope';
 import { flagsOf, lengthOf } from '../outline';

@@ -7,7 +7,7 @@ import { UNDEFINED } from '../builder';
 import { COMMONJS_NAMES } from '../commonjs';
 import type { Operand } from '../ir';
 import { OWN_LINK } from '../modules';
-import { isTypeScript } from '../parse';
+import { isTypeScript } from '../goals';
 import { CodeKind, Hidden } from '../scopes/scope';
 import { isTypeOnly } from '../syntax';
 import { TypeSet } from './context';

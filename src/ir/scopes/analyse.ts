@@ -1,7 +1,8 @@
 /** Scope analysis: the one walk over a whole source. It also raises the early errors that Babel leaves out. */
 import type * as t from '@babel/types';
 import type { Source } from '../ir';
-import { isHostStackOverflow, ParseError, TOO_DEEP } from '../parse';
+import { isHostStackOverflow, TOO_DEEP } from '../parse';
+import { ParseError } from '../parse-error';
 import { forEachBoundName, isApplyOfArguments, isIdentifier, isTypeOnly, keyText, memberName, unwrap } from '../syntax';
 import { DeclarationWalker, hasUseStrict } from './declarations';
 import { clashesWithLexical, outerVarScope, resolve, Use } from './resolve';

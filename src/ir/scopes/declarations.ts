@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import type { Source } from '../ir';
 import { forEachOwnExport } from '../modules';
-import { ParseError } from '../parse';
+import { ParseError } from '../parse-error';
 import { containsExpression, forEachBoundName, isTypeOnly, keyText, parametersOf, unwrap } from '../syntax';
 import { capture, Use } from './resolve';
 import type { Findings, NameUse } from './resolve';

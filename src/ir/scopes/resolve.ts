@@ -1,6 +1,6 @@
 /** The second half of scope analysis: once every declaration is known, ties names to bindings and lays out scopes. */
 import type * as t from '@babel/types';
-import { isTypeScript } from '../parse';
+import { isTypeScript } from '../goals';
 import { BindingKind, childOf, CodeKind, Hidden, lookUp } from './scope';
 import type { Analysis, Binding, FunctionCode, Scope } from './scope';
 

@@ -1,35 +1,26 @@
 /** The graph of a function's versions, each with its context, its IR and its machine code. */
-import type {
-  Block,
-  CompiledFunction,
-  EmittedTest,
-  FunctionTemplate,
-  LoggedVersion,
-  Round,
-  Spot,
-  Stub,
-  VersionLog,
-} from '../../compiler';
+import type { GraphRecord, IrLine, MarkRecord, RoundRecord, SourcePoint } from '../../compiler/protocol';
+import type { StubRecord, VersionRecord } from '../../compiler/protocol';
 import { counterOf, type FinalInstruction } from '../../engine/patches';
 import type { Guest } from '../../engine/guest';
-import { groupBy } from '../figures';
-import { blockName, sourceSpot } from '../spots';
-import { functionName } from '../names';
+import { blockName, functionName, valueName } from '../names';
 import type { CodeLine, IdleStub, Position, Step, Version } from './model';
 import { finalInstructions } from './patches';
-import { ValueNames } from './values';
 
-export type Locator = (template: FunctionTemplate, position: number) => Position | undefined;
+export type Locator = (point: SourcePoint) => Position | undefined;
+
+type TestMark = Extract<MarkRecord, { kind: 'typeTest' }>;
 
 /** An instruction, and what the log says of it. */
 interface Placed {
   readonly instruction: FinalInstruction;
-  readonly version: LoggedVersion;
+  /** Its index in the graph. */
+  readonly version: number;
   /** Where to list it. Undefined for a counter, which an ordinary run does not have. */
   readonly lines: CodeLine[] | undefined;
   /** The inlined operator that it is part of. */
   readonly operator: string | undefined;
-  readonly test: EmittedTest | undefined;
+  readonly test: TestMark | undefined;
 }
 
 /** An instruction is marked again for each part of its operator, and by each round that resumes it. */
@@ -45,50 +36,34 @@ function withoutRepeats(steps: readonly Step[]): Step[] {
 }
 
 export class Graphs {
-  private readonly versions: Map<CompiledFunction, LoggedVersion[]>;
-  private readonly indexes = new Map<LoggedVersion, number>();
-  private readonly rounds: Map<CompiledFunction, Round[]>;
-  private readonly stubs: Map<LoggedVersion, Stub[]>;
-  private readonly names = new ValueNames();
-  private readonly printed = new Map<Block, string[]>();
-
   constructor(
     private readonly guest: Guest,
-    private readonly log: VersionLog,
     private readonly locate: Locator,
     /** By their counters, the type tests that have run. */
     private readonly runs: ReadonlyMap<number, CodeLine['ran']>,
-  ) {
-    this.versions = groupBy(log.versions, ({ frame }) => frame.root);
-    for (const graph of this.versions.values()) graph.forEach((version, index) => this.indexes.set(version, index));
-    this.rounds = groupBy(log.rounds, ({ fn }) => fn);
-    this.stubs = groupBy(log.stubsNeverHit(), ({ resumption }) => log.ownerOf(resumption.context));
-  }
+  ) {}
 
-  /** In the graph of its function. */
-  indexOf(version: LoggedVersion): number {
-    return this.indexes.get(version) as number;
-  }
-
-  of(fn: CompiledFunction): Version[] {
-    const logged = this.versions.get(fn) ?? [];
-    const graph = new Map(logged.map((version) => [version, this.describe(version)]));
-    const rounds = this.rounds.get(fn) ?? [];
-    const placed = finalInstructions(rounds, this.guest.machine.code).flatMap((instructions, index) => [
-      ...this.place(rounds[index], instructions, graph),
-    ]);
+  of(functionId: number): Version[] {
+    const { compiler, machine } = this.guest;
+    const { versions, rounds, brokenSegments } = JSON.parse(compiler.graphOf(functionId)) as GraphRecord;
+    const graph = versions.map((version) => this.describe(version));
+    const placed = finalInstructions(rounds, compiler.emittedCodeOf(functionId), machine.code).flatMap(
+      (instructions, index) => [...this.place(rounds[index], instructions, graph)],
+    );
     const owners = new Map(placed.map(({ instruction, version }) => [instruction.offset, version]));
-    const idle = new Set([...graph.values()].flatMap(({ stubs }) => stubs.map(({ offset }) => offset)));
+    const idle = new Set(graph.flatMap(({ stubs }) => stubs.map(({ offset }) => offset)));
+    const broken = new Set(brokenSegments);
     for (const { instruction, version, lines, operator, test } of placed) {
       const { offset, text, target = -1, isOverwritten } = instruction;
       const owner = owners.get(target);
       const reached =
-        [...version.successors].find(({ address }) => address === target) ?? (owner === version ? undefined : owner);
+        versions[version].successors.find((index) => versions[index].address === target) ??
+        (owner === version ? undefined : owner);
       const comments = [
-        !isOverwritten && this.log.brokenSegments.has(offset) && 'an assumption broke',
+        !isOverwritten && broken.has(offset) && 'an assumption broke',
         test && `type test: ${test.reason}`,
         idle.has(target) && 'never taken',
-        reached && `to ${graph.get(reached)?.name}`,
+        reached !== undefined && `to ${graph[reached].name}`,
         operator && `in ${operator}`,
       ];
       lines?.push({
@@ -97,48 +72,49 @@ export class Graphs {
         comment: comments.filter(Boolean).join('; ') || undefined,
         isTypeTest: test && true,
         ran: test && this.runs.get(test.counter),
-        target: reached && this.indexOf(reached),
+        target: reached,
         isOverwritten,
       });
     }
-    return [...graph.values()].map((version) => ({ ...version, steps: withoutRepeats(version.steps) }));
+    return graph.map((version) => ({ ...version, steps: withoutRepeats(version.steps) }));
   }
 
-  private describe(version: LoggedVersion): Version {
-    const { point, generation, tier } = version;
+  private describe(version: VersionRecord): Version {
+    const { functions } = this.guest;
+    const { block, generation, tier, isAtLimit, heading, successors } = version;
     return {
-      name: point === undefined ? 'entry' : `${blockName(version)} #${version.ordinal}`,
+      name: block === undefined ? 'entry' : `${blockName(block, functions)} #${version.ordinal}`,
       generation,
       tier,
-      position: this.positionOf(sourceSpot(version)),
-      isAtLimit: point !== undefined && this.log.limited.has(point),
-      context: this.log.factsOf(version).map(([name, facts]) => [this.names.nameOf(version, name), facts]),
-      heading: this.irOf(version)[0],
+      position: this.locate(version.point),
+      isAtLimit,
+      context: version.context.map(([value, facts]) => [valueName(value, functions), facts]),
+      heading,
       steps: [],
-      stubs: (this.stubs.get(version) ?? []).map((stub) => this.describeStub(stub)),
-      successors: [...version.successors].map((successor) => this.indexOf(successor)),
+      stubs: version.stubs.map((stub) => this.describeStub(stub)),
+      successors,
     };
   }
 
-  private describeStub({ address, resumption, replaces }: Stub): IdleStub {
-    const outer = this.instructionAt(sourceSpot(resumption));
-    const inner = resumption.frame.isInlinedLibrary
-      ? ` (in ${functionName(resumption.frame.fn.template)}: ${this.instructionAt(resumption).split(' -> ')[0]})`
+  private describeStub({ offset, followsBrokenBet, instruction, inner }: StubRecord): IdleStub {
+    const within = inner
+      ? ` (in ${functionName(this.guest.functions.ofId(inner.functionId))}: ${inner.instruction.split(' -> ')[0]})`
       : '';
-    return { offset: address, text: `${replaces ? 'after a broken assumption: ' : ''}${outer}${inner}` };
+    return { offset, text: `${followsBrokenBet ? 'after a broken assumption: ' : ''}${instruction}${within}` };
   }
 
   /** Walks a round's marks and instructions together. It adds the steps to the graph. */
-  private *place(round: Round, code: FinalInstruction[], graph: Map<LoggedVersion, Version>): Generator<Placed> {
-    let version!: LoggedVersion;
+  private *place(round: RoundRecord, code: FinalInstruction[], graph: readonly Version[]): Generator<Placed> {
+    let version!: number;
     let lines: CodeLine[] = [];
     let operator: string | undefined;
-    let test: EmittedTest | undefined;
-    const startStep = (spot: Spot | undefined) => {
-      const source = spot && sourceSpot(spot);
-      const ir = source === undefined ? '' : this.instructionAt(source);
-      graph.get(version)?.steps.push({ ir, position: source && this.positionOf(source), code: (lines = []) });
-    };
+    let test: TestMark | undefined;
+    const startStep = (line: IrLine | undefined) =>
+      graph[version].steps.push({
+        ir: line?.text ?? '',
+        position: line && this.locate(line.point),
+        code: (lines = []),
+      });
     let next = 0;
     for (const instruction of [...code, undefined]) {
       for (; next < round.marks.length && round.marks[next].offset <= (instruction?.offset ?? Infinity); next++) {
@@ -148,27 +124,14 @@ export class Graphs {
           operator = undefined;
           startStep(mark.resumes);
         } else if (mark.kind === 'instruction') {
-          startStep(mark.spot);
-          operator = mark.spot.frame.isInlinedLibrary ? mark.spot.frame.fn.template.name : undefined;
-        } else ({ test } = mark);
+          startStep(mark.line);
+          ({ operator } = mark);
+        } else test = mark;
       }
       if (instruction === undefined) return;
       const isCounter = counterOf(instruction) !== undefined;
       yield { instruction, version, lines: isCounter ? undefined : lines, operator, test };
       if (!isCounter) test = undefined;
     }
-  }
-
-  private positionOf({ frame, block, index }: Spot): Position | undefined {
-    return this.locate(frame.fn.template, block.instructions[index].position);
-  }
-
-  private instructionAt(spot: Spot): string {
-    return this.irOf(spot)[spot.index + 1].trim();
-  }
-
-  private irOf(spot: Spot): string[] {
-    if (!this.printed.has(spot.block)) this.printed.set(spot.block, this.log.irOf(spot));
-    return this.printed.get(spot.block) as string[];
   }
 }

@@ -1,29 +1,30 @@
 /** The size of each function, read from a guest that has run. */
-import type { CompiledFunction, VersionLog } from '../../compiler';
+import type { MeasuredFunction } from '../../compiler/protocol';
 import type { Guest } from '../../engine/guest';
-import { blockName, sourceSpot } from '../spots';
-import { groupBy, sum } from '../figures';
 import type { Locations } from '../locations';
-import { functionName } from '../names';
+import { blockName, functionName } from '../names';
 import type { FunctionSize } from './model';
 
-/** In the order of `Jit.compiledUnits`. */
-export function measureFunctions({ jit }: Guest, log: VersionLog, locations: Locations): FunctionSize[] {
-  const limited = groupBy(log.limited, ([, { frame }]) => frame.root);
-  const blocksAtLimit = (fn: CompiledFunction) =>
-    (limited.get(fn) ?? []).map(([point, spot]) => {
-      const { frame, block, index } = sourceSpot(spot);
-      const location = locations.label(frame.fn.template, block.instructions[index].position);
-      return { location, block: blockName(spot), versions: point.count };
-    });
-  return jit.compiledFunctions().map((fn) => ({
-    name: functionName(fn.template),
-    location: locations.label(fn.template),
-    owner: locations.isProgram(fn.template) ? 'program' : 'library',
-    inlineBytes: fn.inlineBytes,
-    outlinedBytes: fn.outlinedBytes,
-    blocks: fn.blocks.length,
-    versions: sum(fn.blocks.map(({ count }) => count)),
-    blocksAtLimit: blocksAtLimit(fn),
-  }));
+/** Those that have machine code, in the order of their ids. */
+export function measureFunctions({ compiler }: Guest): MeasuredFunction[] {
+  return JSON.parse(compiler.measuredFunctions()) as MeasuredFunction[];
+}
+
+export function sizeOf(measured: MeasuredFunction, { functions }: Guest, locations: Locations): FunctionSize {
+  const { functionId, inlineBytes, outlinedBytes, blocks, versions } = measured;
+  const fn = functions.ofId(functionId);
+  return {
+    name: functionName(fn),
+    location: locations.label(fn),
+    owner: locations.isProgram(fn) ? 'program' : 'library',
+    inlineBytes,
+    outlinedBytes,
+    blocks,
+    versions,
+    blocksAtLimit: measured.blocksAtLimit.map(({ point, block, versions }) => ({
+      location: locations.label(functions.ofId(point.functionId), point.position),
+      block: blockName(block, functions),
+      versions,
+    })),
+  };
 }

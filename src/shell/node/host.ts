@@ -5,7 +5,7 @@ import { builtAssets } from '../../engine/assets';
 import { GuestThrow, type Guest } from '../../engine/guest';
 import { detailsOfThrown, throwUnhandledRejection } from '../../engine/guest-errors';
 import { ParseError, Tag } from '../../engine/internals';
-import type { Source } from '../../compiler';
+import type { Source } from '../../compiler/protocol';
 import type { Boxed, HostValue } from '../../runtime';
 import { UncaughtError } from '../exit';
 import { attempt } from '../module-runner';
@@ -136,8 +136,8 @@ export class NodeHost {
         this.guest.callLibrary('defineLazyGlobal', name, 'script-globals', exportName);
       }
     }
-    const script = attempt(() => this.guest.compile(source));
-    if (!(script instanceof ParseError)) return this.guest.runTemplate(script);
+    const script = attempt(() => this.guest.sources.compile('script', source));
+    if (!(script instanceof ParseError)) return this.guest.runCompiled(script);
     if (!this.modules.parsesAsCommonJs(source, script)) throw script;
     return this.runMain(source);
   }
@@ -145,7 +145,9 @@ export class NodeHost {
   private compileFile(name: string): Boxed {
     if (name === EVENT_LOOP) this.hasEventLoop = true;
     const source = { name: CORE_PREFIX + name, text: readFileSync(builtAssets.nodeFilePath(name), 'utf8') };
-    return this.guest.runTemplate(this.guest.compile(source, builtAssets.nodeFileCache(name)));
+    return this.guest.runCompiled(
+      this.guest.sources.compile('script', source, { entry: builtAssets.nodeFileEntry(name) }),
+    );
   }
 
   /** Undefined if `work` threw and an `uncaughtException` listener took the exception. */

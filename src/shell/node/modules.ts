@@ -1,9 +1,9 @@
 /** Modules in files: which kind each is, and how the two kinds load each other. */
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, isAbsolute } from 'node:path';
-import { compileCommonJs, compileModule, isTypeScript, OUTSIDE_MODULE, ParseError } from '../../engine/internals';
-import { compileFor, type ModuleContent, type ModuleHost } from '../../engine/modules';
-import type { FunctionTemplate, Source } from '../../compiler';
+import { isTypeScript, OUTSIDE_MODULE, ParseError } from '../../engine/internals';
+import type { ModuleContent, ModuleHost } from '../../engine/modules';
+import type { Source } from '../../compiler/protocol';
 import type { Boxed } from '../../runtime';
 import { attempt } from '../module-runner';
 import { readSource } from '../sources';
@@ -39,7 +39,7 @@ export class FileModules implements ModuleHost {
   private readonly declaredFormats = new DeclaredFormats();
   /** The files that have been read or parsed to learn about them, and are yet to run. */
   private readonly texts = new Map<string, string>();
-  private readonly bodies = new Map<string, FunctionTemplate>();
+  private readonly bodies = new Map<string, Boxed>();
   /** The files of a package import the same few again and again. */
   private readonly resolved = new Map<string, string>();
   /** By referrer, which for a classic script may lead through a link. */
@@ -176,15 +176,15 @@ export class FileModules implements ModuleHost {
     return text;
   }
 
-  private compileBody(name: string, text: string): FunctionTemplate {
-    return compileFor(this.host.guest, compileCommonJs, { name, text });
+  private compileBody(name: string, text: string): Boxed {
+    return this.host.guest.sources.compile('commonJs', { name, text });
   }
 
   private compileCommonJs(path: string, givenText: string | undefined): Boxed {
     const { guest } = this.host;
     const known = givenText === undefined ? this.bodies.get(path) : undefined;
     const text = givenText ?? this.takeText(path);
-    return guest.callLibrary('closureOf', guest.infoOf(known ?? this.compileBody(path, text)));
+    return guest.callLibrary('closureOf', known ?? this.compileBody(path, text));
   }
 
   private formatOf(path: string): ModuleFormat {
@@ -204,7 +204,7 @@ export class FileModules implements ModuleHost {
       return 'commonjs';
     }
     if (Object.values(OUTSIDE_MODULE).includes(body.message)) return 'module';
-    const module = attempt(() => compileFor(this.host.guest, compileModule, { name: path, text }));
+    const module = attempt(() => this.host.guest.sources.entriesOf({ name: path, text }));
     return module instanceof ParseError && module.position <= body.position ? 'commonjs' : 'module';
   }
 }

@@ -19,6 +19,8 @@ export class SafePoints {
   private readonly stackLimit: number;
   private readonly libraryStackLimit: number;
   private isLending = false;
+  /** While the breakpoints are in: the byte under each. */
+  private replaced: number[] | undefined = undefined;
 
   constructor(private readonly machine: MachineView) {
     this.stackLimit = machine.readAddress(State.stackLimit);
@@ -42,6 +44,7 @@ export class SafePoints {
   }
 
   carryOn(): void {
+    this.removeBreakpoints();
     this.isStopping = this.isLending = false;
     this.writeLimits();
   }
@@ -59,17 +62,18 @@ export class SafePoints {
     this.writeLimits();
   }
 
-  /** The compiler never sees the breakpoints, and so may patch code as ever. */
-  withBreakpoints<T>(run: () => T): T {
-    const { offsets } = this;
+  /** They must be out again before the compiler next works, so that it may patch code as ever. */
+  insertBreakpoints(): void {
+    if (this.replaced !== undefined) return;
     const { code } = this.machine;
-    const replaced = offsets.map((offset) => code[offset]);
-    for (const offset of offsets) code[offset] = INT3;
-    try {
-      return run();
-    } finally {
-      replaced.forEach((byte, index) => (code[offsets[index]] = byte));
-    }
+    this.replaced = this.offsets.map((offset) => code[offset]);
+    for (const offset of this.offsets) code[offset] = INT3;
+  }
+
+  removeBreakpoints(): void {
+    const { code } = this.machine;
+    this.replaced?.forEach((byte, index) => (code[this.offsets[index]] = byte));
+    this.replaced = undefined;
   }
 
   private writeLimits(): void {

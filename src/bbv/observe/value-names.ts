@@ -1,22 +1,23 @@
 /** From the names of a context, which are slots, to the values that the IR shows. */
-import type { Block, IrFunction, Spot, ValueId } from '../../compiler';
-import { functionName } from '../names';
+import type { Block, IrFunction, ValueId } from '../../ir/ir';
+import type { Spot } from '../functions';
+import type { Label } from './records';
+import { labelIn } from './spots';
 
 export class ValueNames {
   /** For each block of a function but the first, one that leads to it from nearer the entry. */
   private readonly predecessors = new Map<IrFunction, Block[]>();
 
-  nameOf(spot: Spot, name: number): string {
+  nameOf(spot: Spot, name: number): Label {
     const { frame } = spot;
     if (frame.parent !== undefined && name < frame.base) {
       return this.nameOf({ frame: frame.parent, block: frame.callBlock as Block, index: frame.callIndex }, name);
     }
-    const owner = frame.parent === undefined ? '' : `${functionName(frame.fn.template)}.`;
     if (name >= frame.firstArgument) {
-      return owner + (frame.argumentCount < 0 ? 'arguments.length' : `arguments[${name - frame.firstArgument}]`);
+      return labelIn(frame, frame.argumentCount < 0 ? 'arguments.length' : `arguments[${name - frame.firstArgument}]`);
     }
     const value = this.valueIn(name - frame.base, spot);
-    return owner + (value === undefined ? `slot ${name - frame.base}` : `v${value}`);
+    return labelIn(frame, value === undefined ? `slot ${name - frame.base}` : `v${value}`);
   }
 
   /** A live value keeps its slot, so on any path from the entry it is the last to be defined there. */

@@ -1,0 +1,120 @@
+/** What a session has parsed: scripts, modules and their cache entries, each known to the embedder by a number. */
+import type { Jit } from '../bbv';
+import {
+  CacheEntry,
+  compileAwaitingScript,
+  compileCommonJs,
+  compileDirectEval,
+  compileFunction,
+  compileIndirectEval,
+  compileModule,
+  compileScript,
+  EvalSite,
+  ParseError,
+  type CompiledModule,
+  type DecodeText,
+} from '../ir';
+import type { Goal } from '../ir/goals';
+import type { FunctionTemplate, Library, Source } from '../ir/ir';
+import type { Ref } from '../runtime/view';
+import type { FunctionRecord, ModuleRecord, ParseFailure, TargetRecord } from './records';
+
+interface NumberedSource extends Source {
+  readonly id: number | undefined;
+}
+
+const COMPILERS = {
+  script: compileScript,
+  awaitingScript: compileAwaitingScript,
+  commonJs: compileCommonJs,
+  indirectEval: compileIndirectEval,
+};
+
+function failureOf(error: unknown): string {
+  if (!(error instanceof ParseError)) throw error;
+  const { message, position, isCutShort } = error;
+  return JSON.stringify({ message, position, isCutShort } satisfies ParseFailure);
+}
+
+export class SourceTable {
+  private readonly entries: CacheEntry[] = [];
+  private readonly modules = new Map<number, CompiledModule>();
+
+  constructor(
+    private readonly jit: Pick<Jit, 'infoOf' | 'templateOf'>,
+    private readonly library: Library,
+    private readonly decodeText: DecodeText | undefined,
+  ) {}
+
+  openEntry(bytes: Uint8Array | undefined): number {
+    return this.entries.push(new CacheEntry(bytes, this.decodeText)) - 1;
+  }
+
+  changedEntry(handle: number): Uint8Array | undefined {
+    const entry = this.entries[handle];
+    return entry.isChanged ? entry.toBytes() : undefined;
+  }
+
+  compile(
+    goal: Exclude<Goal, 'module'>,
+    source: NumberedSource,
+    entry: number | undefined,
+    detail: number | undefined,
+  ): Ref | string {
+    try {
+      return this.jit.infoOf(this.parse(goal, source, this.entryOf(entry), detail));
+    } catch (error) {
+      return failureOf(error);
+    }
+  }
+
+  compileModule(source: NumberedSource, entry: number | undefined): string {
+    try {
+      const module = compileModule(source, this.library, this.entryOf(entry));
+      if (source.id !== undefined) this.modules.set(source.id, module);
+      return JSON.stringify({ entries: module.entries.toData(), hasAwait: module.hasAwait } satisfies ModuleRecord);
+    } catch (error) {
+      return failureOf(error);
+    }
+  }
+
+  linkModule(id: number, index: number, records: readonly TargetRecord[]): void {
+    const targets = records.map(({ module, variable, sourceId }) => {
+      const identity = variable && sourceId !== undefined ? this.moduleOf(sourceId).identityOf(variable) : undefined;
+      return { module, variable, identity };
+    });
+    this.moduleOf(id).link(index, targets);
+  }
+
+  infoOfModule(id: number): Ref {
+    return this.jit.infoOf(this.moduleOf(id).template);
+  }
+
+  describe(functionId: number): FunctionRecord {
+    const template = this.jit.templateOf(functionId);
+    const { name, path, flags, start, end, libraryIndex } = template;
+    const sourceId = (template.source as NumberedSource | undefined)?.id;
+    const referrer = template instanceof EvalSite ? template.referrer : undefined;
+    return { name, path, flags, sourceId, start, end, libraryIndex, referrer };
+  }
+
+  private parse(
+    goal: Exclude<Goal, 'module'>,
+    source: Source,
+    entry: CacheEntry | undefined,
+    detail: number | undefined,
+  ): FunctionTemplate {
+    const { library } = this;
+    if (goal === 'directEval') return compileDirectEval(source, library, this.jit.templateOf(detail!) as EvalSite);
+    if (goal === 'function') return compileFunction({ source, bodyStart: detail! }, library, entry);
+    return COMPILERS[goal](source, library, entry);
+  }
+
+  private entryOf(handle: number | undefined): CacheEntry | undefined {
+    return handle === undefined ? undefined : this.entries[handle];
+  }
+
+  private moduleOf(id: number): CompiledModule {
+    return this.modules.get(id) as CompiledModule;
+  }
+}

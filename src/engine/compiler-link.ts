@@ -1,0 +1,20 @@
+/** How a guest reaches its compiler, wherever that runs. */
+import type { CompilerCalls } from '../compiler/protocol';
+import type { Machine } from '../runtime';
+
+export interface CompilerLink {
+  readonly calls: CompilerCalls;
+  /**
+   * Calls `beforeRun`, and then resumes the machine and calls `afterRun` until that gives an event other than
+   * `RunEvent.Resume`. Only the first resumption may collect. After an OutOfMemoryError the guest must be fit to run on.
+   */
+  run(mayCollect: boolean): number;
+  dispose(): void;
+}
+
+/** The options are `SessionOptions`. */
+export type CompilerMaker = (
+  machine: Machine,
+  precompiled: Uint8Array | undefined,
+  optionsJson: string,
+) => CompilerLink;
