@@ -21,7 +21,14 @@ module.exports = typescript.config(
       '@typescript-eslint/no-this-alias': 'off',
       '@typescript-eslint/no-require-imports': [
         'error',
-        { allow: ['^(@babel/parser|iced-x86|import-meta-resolve|cjs-module-lexer)$', '^node:', '/dist/reports\\.js$'] },
+        {
+          allow: [
+            '^(@babel/parser|iced-x86|import-meta-resolve|cjs-module-lexer)$',
+            '^node:',
+            '/dist/reports\\.js$',
+            '^\\.\\./compiler$',
+          ],
+        },
       ],
     },
   },
