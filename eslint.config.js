@@ -44,7 +44,7 @@ module.exports = typescript.config(
       ...globalsNamed('__dirname AbortSignal Buffer clearTimeout console performance process setTimeout'),
     },
   },
-  { files: ['bench/packages/*.mjs'], languageOptions: globalsNamed('console') },
+  { files: ['bench/packages/*.mjs', 'tools/build/training/*.mjs'], languageOptions: globalsNamed('console') },
   { files: ['tests/**/*.js'], languageOptions: globalsNamed('after afterEach before beforeEach describe it') },
   {
     files: ['bench/*.js', 'examples/*.js', 'tools/bench/guest/*.js', 'bin/warm-up.js'],

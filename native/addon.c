@@ -1,86 +1,34 @@
 /* The Node-API face of a machine. src/runtime/addon.ts has the types, and is the only caller. */
 #include <cpuid.h>
-#include <errno.h>
-#include <node_api.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 
+#include "addon.h"
+#include "sealed.h"
 #include "shapes.h"
 #include "text.h"
-
-enum { MAX_ARGUMENTS = 10 };
-
-/* views.cc */
-napi_status create_view(napi_env env, void *start, size_t size, napi_value *result);
-
-/* Outlives its machine, so that a call after `dispose` is an error and not a crash. */
-typedef struct {
-  Machine *machine;
-} Handle;
-
-typedef struct {
-  napi_env env;
-  napi_value arguments[MAX_ARGUMENTS];
-  Handle *handle;
-} Call;
-
-static napi_value fail(napi_env env, const char *message) {
-  napi_throw_error(env, NULL, message);
-  return NULL;
-}
-
-static napi_value fail_with_errno(napi_env env, const char *what) {
-  char message[256];
-  snprintf(message, sizeof message, "%s: %s", what, strerror(errno));
-  return fail(env, message);
-}
-
-static void read_arguments(Call *call, napi_env env, napi_callback_info info, size_t count) {
-  call->env = env;
-  napi_get_cb_info(env, info, &count, call->arguments, NULL, NULL);
-}
-
-static double number_argument(const Call *call, int index) {
-  double number = 0;
-  napi_get_value_double(call->env, call->arguments[index], &number);
-  return number;
-}
-
-static napi_value number_result(const Call *call, double number) {
-  napi_value result;
-  napi_create_double(call->env, number, &result);
-  return result;
-}
-
-static napi_value stop_result(const Call *call, Stop reason) {
-  napi_value result;
-  napi_create_int32(call->env, reason, &result);
-  return result;
-}
 
 static void set_number(const Call *call, napi_value object, const char *name, double number) {
   napi_set_named_property(call->env, object, name, number_result(call, number));
 }
-
-/* Defines a function of `count` arguments, the first of which is the handle of the machine `m`. */
-#define METHOD(name, count)                                                                                            \
-  static napi_value name##_body(const Call *call, Machine *m);                                                         \
-  static napi_value name(napi_env env, napi_callback_info info) {                                                      \
-    Call call;                                                                                                         \
-    read_arguments(&call, env, info, count);                                                                           \
-    if (napi_get_value_external(env, call.arguments[0], (void **)&call.handle) != napi_ok || !call.handle->machine) {  \
-      return fail(env, "The machine has been disposed of");                                                            \
-    }                                                                                                                  \
-    return name##_body(&call, call.handle->machine);                                                                   \
-  }                                                                                                                    \
-  static napi_value name##_body(const Call *call, Machine *m)
 
 static void finalise_handle(napi_env env, void *data, void *hint) {
   (void)env, (void)hint;
   Handle *handle = data;
   if (handle->machine) destroy_machine(handle->machine);
   free(handle);
+}
+
+napi_value wrap_machine(const Call *call, Machine *m) {
+  Handle *handle = malloc(sizeof *handle);
+  if (!handle) {
+    destroy_machine(m);
+    return fail(call->env, "Out of memory");
+  }
+  handle->machine = m;
+  napi_value result;
+  napi_create_external(call->env, handle, finalise_handle, NULL, &result);
+  return result;
 }
 
 static void fill_fresh_heap(Machine *m) {
@@ -116,15 +64,9 @@ static napi_value create(napi_env env, napi_callback_info info) {
   Machine *m = create_machine(&options);
   if (!m) return number_result(&call, address_space_needed(&options));
 
-  Handle *handle = fill_heap(&call, m, call.arguments[9]) ? malloc(sizeof *handle) : NULL;
-  if (!handle) {
-    destroy_machine(m);
-    return fail(env, "The heap image is damaged, or comes from another build");
-  }
-  handle->machine = m;
-  napi_value result;
-  napi_create_external(env, handle, finalise_handle, NULL, &result);
-  return result;
+  if (fill_heap(&call, m, call.arguments[9])) return wrap_machine(&call, m);
+  destroy_machine(m);
+  return fail(env, "The heap image is damaged, or comes from another build");
 }
 
 static bool set_view(const Call *call, napi_value object, const char *name, void *start, size_t size) {
@@ -138,7 +80,7 @@ METHOD(map_regions, 1) {
   napi_create_object(call->env, &result);
   set_number(call, result, "heapAddress", (uintptr_t)m);
   bool mapped = set_view(call, result, "heap", m, HEAP_SIZE) &&
-                set_view(call, result, "code", m->writable_code, CODE_SIZE) &&
+                set_view(call, result, "code", m->writable_code ?: code_start(m), m->writable_code ? CODE_SIZE : 0) &&
                 set_view(call, result, "cards", cards_of(m), CARDS_SIZE) &&
                 set_view(call, result, "stack", m->stack_bottom, stack_top(m) - m->stack_bottom);
   return mapped ? result : fail(call->env, "This build of Node.js cannot view the guest's memory");
@@ -159,7 +101,7 @@ METHOD(resume, 3) {
   m->frame_mapper = type == napi_function ? (void *)call : NULL;
   Stop reason = resume_machine(m, number_argument(call, 1));
   m->frame_mapper = NULL;
-  return stop_result(call, reason);
+  return integer_result(call, reason);
 }
 
 static void *call_frame_mapper(Machine *m, uintptr_t offset) {
@@ -171,16 +113,15 @@ static void *call_frame_mapper(Machine *m, uintptr_t offset) {
       napi_get_typedarray_info(call->env, result, NULL, &length, &words, NULL, NULL) != napi_ok) {
     return NULL;
   }
-  FrameMap *map = malloc((1 + length) * sizeof(int32_t));
-  if (!map) return NULL;
-  memcpy((int32_t *)map + 1, words, length * sizeof(int32_t));
-  map->count = 1 + length - sizeof(FrameMap) / sizeof(int32_t);
-  return map;
+  return copy_frame_map(words, length);
 }
+
+static void *call_compiler(Machine *m, uintptr_t offset) { return ask_sealed_for_frame_map(m->compiler, offset); }
 
 FrameMap *ask_for_frame_map(Machine *m, uint32_t offset) {
   set_running_machine(NULL);
-  FrameMap *map = m->in_guest ? call_on_host_stack(m, offset, call_frame_mapper) : call_frame_mapper(m, offset);
+  void *(*ask)(Machine *, uintptr_t) = m->frame_mapper == m->compiler ? call_compiler : call_frame_mapper;
+  FrameMap *map = m->in_guest ? call_on_host_stack(m, offset, ask) : ask(m, offset);
   set_running_machine(m);
   return map;
 }
@@ -189,12 +130,12 @@ FrameMap *ask_for_frame_map(Machine *m, uint32_t offset) {
 METHOD(recover, 1) {
   memset(m->general_registers, 0, REGISTER_R15 * sizeof(Value));
   if (m->requested_stop == STOP_LOW_MEMORY) request_stop(m, STOP_EXIT);
-  return stop_result(call, run_stoppable(m, close_reserve));
+  return integer_result(call, run_stoppable(m, close_reserve));
 }
 
 static void check_whole_heap(Machine *m) { verify_heap(m, "without"); }
 
-METHOD(check_heap, 1) { return stop_result(call, run_stoppable(m, check_whole_heap)); }
+METHOD(check_heap, 1) { return integer_result(call, run_stoppable(m, check_whole_heap)); }
 
 /* (handle, instructions, allocations) */
 METHOD(strike, 3) {
@@ -204,7 +145,7 @@ METHOD(strike, 3) {
 
 METHOD(stepped_branches, 1) { return number_result(call, m->stepped_branches); }
 
-METHOD(call_helper, 2) { return stop_result(call, call_native(m, number_argument(call, 1))); }
+METHOD(call_helper, 2) { return integer_result(call, call_native(m, number_argument(call, 1))); }
 
 METHOD(start_timer, 2) {
   return set_timeout(m, number_argument(call, 1)) ? NULL : fail_with_errno(call->env, "Cannot start the time-out");
@@ -221,15 +162,17 @@ METHOD(describe_fault, 1) {
   return result;
 }
 
-METHOD(export_image, 1) {
+napi_value export_saved(const Call *call, Machine *m, void *(*save)(Machine *, size_t *)) {
   size_t size;
-  void *image = save_image(m, &size);
+  void *image = save(m, &size);
   if (!image) return fail_with_errno(call->env, "Cannot save the heap image");
   napi_value result = NULL;
   napi_create_buffer_copy(call->env, size, image, NULL, &result);
   free(image);
   return result;
 }
+
+METHOD(export_image, 1) { return export_saved(call, m, save_image); }
 
 METHOD(report_statistics, 1) {
   napi_value result;
@@ -273,14 +216,6 @@ METHOD(new_bigint, 2) {
 static napi_value grow_stack(napi_env env, napi_callback_info info) {
   (void)env, (void)info;
   grow_host_stack();
-  return NULL;
-}
-
-static napi_value set_flags(napi_env env, napi_callback_info info) {
-  Call call;
-  read_arguments(&call, env, info, 1);
-  char flags[256];
-  if (napi_get_value_string_latin1(env, call.arguments[0], flags, sizeof flags, NULL) == napi_ok) set_host_flags(flags);
   return NULL;
 }
 
@@ -330,11 +265,16 @@ static const char *missing_extension(void) {
   return __get_cpuid(0x80000001, &eax, &ebx, &ecx, &edx) && ecx & bit_LZCNT ? "" : "LZCNT";
 }
 
+void export_functions(napi_env env, napi_value exports, const Function *functions, size_t count) {
+  for (size_t i = 0; i < count; i++) {
+    napi_value function;
+    napi_create_function(env, functions[i].name, NAPI_AUTO_LENGTH, functions[i].callback, NULL, &function);
+    napi_set_named_property(env, exports, functions[i].name, function);
+  }
+}
+
 NAPI_MODULE_INIT() {
-  static const struct {
-    const char *name;
-    napi_callback callback;
-  } functions[] = {
+  static const Function functions[] = {
       {"create", create},
       {"regions", map_regions},
       {"dispose", dispose},
@@ -352,20 +292,17 @@ NAPI_MODULE_INIT() {
       {"readBigInt", read_bigint},
       {"newBigInt", new_bigint},
       {"growHostStack", grow_stack},
-      {"setHostFlags", set_flags},
       {"holdOutput", hold_text},
       {"flushOutput", flush_text},
       {"mapFile", map_file},
   };
+  export_functions(env, exports, functions, COUNT_OF(functions));
   napi_value value;
-  for (size_t i = 0; i < COUNT_OF(functions); i++) {
-    napi_create_function(env, functions[i].name, NAPI_AUTO_LENGTH, functions[i].callback, NULL, &value);
-    napi_set_named_property(env, exports, functions[i].name, value);
-  }
   const char *missing = missing_extension();
   napi_create_string_latin1(env, missing, NAPI_AUTO_LENGTH, &value);
   napi_set_named_property(env, exports, "missingExtension", value);
   if (*missing) return exports;
+  export_sealed_functions(env, exports);
   void *signal_stack = install_signal_handlers(), *pause_timer = start_pausing();
   if (signal_stack) napi_add_env_cleanup_hook(env, release_signal_stack, signal_stack);
   if (pause_timer) napi_add_env_cleanup_hook(env, stop_pausing, pause_timer);

@@ -43,10 +43,6 @@ INLINE Ref next_marked(Machine *m, Ref cell, Ref end) {
   return end;
 }
 
-static uint32_t class_size(uint32_t class) {
-  return class < INLINE_CLASS_COUNT ? class * 8 : BLOCK_SIZE / (class - INLINE_CLASS_COUNT) & ~7u;
-}
-
 /* Moves a class on to its next stretch of free cells, with an empty run at the start. False if no block has any. */
 static bool sweep_to_next_stretch(Machine *m, uint32_t class) {
   Sweeper *sweeper = &m->sweepers[class];
@@ -144,7 +140,8 @@ uint64_t bytes_left_in_runs(Machine *m) {
 
 Ref native_allocate_cell(Machine *m, int32_t kind, int32_t size) {
   uint32_t bytes = MAX((uint32_t)size, sizeof(Cell));
-  Ref cell = allocate(m, kind, bytes);
+  /* The host passes its data as strings and Values. What else it makes is for code to refer to. */
+  Ref cell = m->in_guest || kind == KIND_VALUES ? allocate(m, kind, bytes) : allocate_lasting(m, kind, bytes);
   if (kind >= KIND_BYTES && kind <= KIND_EPHEMERONS) {
     int unit_shift = kind == KIND_BYTES ? 0 : kind == KIND_REFS ? 2 : 3;
     AT(Vector, cell)->capacity = (bytes - sizeof(Vector)) >> unit_shift;

@@ -58,7 +58,7 @@ static void release_blocks(Machine *m, uint32_t first, uint32_t count) {
 }
 
 void clear_marks(Machine *m) {
-  for (uint32_t index = FIRST_BLOCK; index < m->block_count; index++) {
+  for (uint32_t index = m->first_own_block; index < m->block_count; index++) {
     int state = block_at(m, index)->state;
     if (state == BLOCK_SMALL) memset(block_marks(m, index), 0, MARK_WORDS_PER_BLOCK * sizeof(uint64_t));
     else if (state == BLOCK_LARGE) *block_marks(m, index) = 0;
@@ -88,8 +88,8 @@ static void survey(Machine *m, uint32_t index) {
 void start_sweeping(Machine *m, bool is_full) {
   memset(m->sweepers, 0, sizeof m->sweepers);
   m->live_bytes = m->stranded_bytes = 0;
-  m->first_free_block = FIRST_BLOCK;
-  for (uint32_t index = m->block_count; index-- > FIRST_BLOCK;) {
+  m->first_free_block = m->first_own_block;
+  for (uint32_t index = m->block_count; index-- > m->first_own_block;) {
     Block *block = block_at(m, index);
     if (block->state == BLOCK_FREE || block->state == BLOCK_LARGE_TAIL) continue;
     if (is_full || block->swept_end != block_start(index)) survey(m, index);
@@ -114,7 +114,7 @@ static bool is_spare(Machine *m, uint32_t index) {
 }
 
 void return_spare_memory(Machine *m, size_t bytes_to_keep) {
-  uint32_t index = FIRST_BLOCK;
+  uint32_t index = m->first_own_block;
   for (size_t kept = 0; index < m->block_count && kept < bytes_to_keep; index++) {
     if (is_spare(m, index)) kept += BLOCK_SIZE;
   }

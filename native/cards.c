@@ -54,8 +54,8 @@ Ref *gather_remembered(Machine *m, Ref *top) {
 }
 
 void clear_cards(Machine *m) {
-  uint64_t *word = (uint64_t *)cards_of(m), *end = word + (block_start(m->block_count) >> CARD_SHIFT) / 8;
-  for (; word < end; word++) {
+  uint64_t *cards = (uint64_t *)cards_of(m), *end = cards + (block_start(m->block_count) >> CARD_SHIFT) / 8;
+  for (uint64_t *word = cards + (block_start(m->first_own_block) >> CARD_SHIFT) / 8; word < end; word++) {
     if (*word) *word = 0;
   }
 }

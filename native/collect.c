@@ -3,6 +3,8 @@
 
 /* Small enough to stay in the last-level cache, and large enough that marking the library is a small share. */
 #define MIN_ALLOCATION_BUDGET (8 * MB)
+/* The same where a full collection would find little to free. */
+#define MIN_KEEPING_BUDGET (64 * MB)
 /* Up to this size the heap may triple between collections; what is live beyond it may only double. */
 #define GENEROUS_HEAP_BYTES (32 * MB)
 
@@ -27,13 +29,15 @@ static double now_ms(void) {
 
 /* What may be allocated, or with generations promoted, between full collections. */
 static size_t allocation_budget(Machine *m) {
-  return MAX(MIN_ALLOCATION_BUDGET, m->full_live_bytes + MIN(m->full_live_bytes, GENEROUS_HEAP_BYTES));
+  size_t least = m->options.keeps_most ? MIN_KEEPING_BUDGET : MIN_ALLOCATION_BUDGET;
+  return MAX(least, m->full_live_bytes + MIN(m->full_live_bytes, GENEROUS_HEAP_BYTES));
 }
 
 /* What survives a minor collection is marked twice, so when much does, full collections alone mark less. */
 static void judge_minor_collection(Machine *m) {
   double survival = (double)(m->live_bytes - m->last_live_bytes) / MAX(m->allocated_bytes - m->last_allocated_bytes, 1);
-  bool pays = m->options.gc_stress || survival * (allocation_budget(m) + m->full_live_bytes) < m->full_live_bytes;
+  bool pays = m->options.gc_stress || m->options.keeps_most ||
+              survival * (allocation_budget(m) + m->full_live_bytes) < m->full_live_bytes;
   m->fulls_to_wait = m->last_wait = pays ? 0 : MIN(MAX(2 * m->last_wait, 1), MAX_FULLS_TO_WAIT);
 }
 
@@ -92,7 +96,7 @@ __attribute__((noinline)) void collect(Machine *m, bool is_full) {
     empty_refs(m, m->roots[ROOT_READ_CACHE]);
     empty_refs(m, m->roots[ROOT_WRITE_CACHE]);
   }
-  Ref *top = is_full ? end : gather_remembered(m, end);
+  Ref *top = is_full && m->first_own_block == FIRST_BLOCK ? end : gather_remembered(m, end);
   clear_cards(m);
   mark_heap(m, push_roots(m, roots, end, top));
 

@@ -86,6 +86,10 @@ INLINE uint32_t size_class(uint32_t size) {
   return INLINE_CLASS_COUNT + (count >> dropped << dropped);
 }
 
+INLINE uint32_t class_size(uint32_t class) {
+  return class < INLINE_CLASS_COUNT ? class * 8 : BLOCK_SIZE / (class - INLINE_CLASS_COUNT) & ~7u;
+}
+
 INLINE Run *run_of(Machine *m, uint32_t class) {
   return class < INLINE_CLASS_COUNT ? &m->runs[class] : &m->medium_runs[class - INLINE_CLASS_COUNT];
 }
@@ -149,6 +153,11 @@ INLINE Ref allocate(Machine *m, int kind, size_t bytes) {
   return cell;
 }
 
+/* lasting.c */
+void freeze_heap(Machine *m, uint32_t lasting_blocks);
+/* For a cell that is likely to live as long as the machine. It is `allocate`, until the heap is frozen. */
+Ref allocate_lasting(Machine *m, int kind, size_t bytes);
+
 /* collect.c */
 void collect(Machine *m, bool is_full);
 void collect_as_due(Machine *m);
@@ -167,6 +176,8 @@ Ref *gather_roots(Machine *m, Ref *roots);
 FrameLink *link_to_guest(Machine *m);
 /* A copy of that, with the true return address. */
 FrameLink innermost_guest_frame(Machine *m);
+/* From the words that the compiler gives. Null if memory ran out. */
+FrameMap *copy_frame_map(const int32_t *words, size_t count);
 void free_frame_maps(FrameMaps *maps);
 
 /* cards.c */

@@ -20,11 +20,6 @@ static void *current_isolate(void) {
   return get_current ? get_current() : NULL;
 }
 
-void set_host_flags(const char *flags) {
-  void (*set_flags)(const char *) = dlsym(RTLD_DEFAULT, "_ZN2v82V818SetFlagsFromStringEPKc");
-  if (set_flags) set_flags(flags);
-}
-
 void grow_host_stack(void) {
   void (*set_stack_limit)(void *, uintptr_t) = dlsym(RTLD_DEFAULT, "_ZN2v87Isolate13SetStackLimitEm");
   void *isolate = current_isolate();

@@ -23,7 +23,7 @@ typedef struct {
   uint64_t marks[MARK_WORDS_PER_BLOCK];
 } ImageBlock;
 
-static bool copy_atoms(Machine *m, const void *entries, uint32_t count, uint32_t capacity) {
+bool copy_atoms(Machine *m, const void *entries, uint32_t count, uint32_t capacity) {
   if (!capacity) return true;
   m->atoms = (AtomTable){malloc(capacity * sizeof(AtomEntry)), count, capacity};
   if (m->atoms.entries) memcpy(m->atoms.entries, entries, capacity * sizeof(AtomEntry));
@@ -45,6 +45,7 @@ static Machine *copy_heap(Machine *m) {
   memcpy(copy->roots, m->roots, sizeof m->roots);
   copy->block_count = m->block_count;
   copy->used_blocks = m->used_blocks;
+  copy->keeps_shapes = m->keeps_shapes;
   return copy;
 }
 
@@ -78,14 +79,16 @@ static void *write_image(Machine *m, size_t *size) {
   return header;
 }
 
-void *save_image(Machine *m, size_t *size) {
+void *save_live_cells(Machine *m, size_t *size, void *(*write)(Machine *, size_t *)) {
   Machine *copy = copy_heap(m);
   if (!copy) return NULL;
   collect(copy, true);
-  void *image = write_image(copy, size);
+  void *image = write(copy, size);
   destroy_machine(copy);
   return image;
 }
+
+void *save_image(Machine *m, size_t *size) { return save_live_cells(m, size, write_image); }
 
 static bool is_well_placed(Machine *m, const ImageBlock *record) {
   uint32_t count = blocks_for(record->cell_size);

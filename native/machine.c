@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <sys/mman.h>
 
-#include "heap.h"
+#include "sealed.h"
 
 #define PAGE_BYTES (4 * KB)
 #define GUARD_BYTES MB
@@ -15,8 +15,6 @@
 #define ALIGNED_PLACES_TO_TRY 4096
 #define TABLE_BYTES round_up(sizeof(SideTables), PAGE_BYTES)
 #define PRIVATE_MEMORY (MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE)
-
-static size_t round_up(size_t size, size_t unit) { return (size + unit - 1) & -unit; }
 
 /* Under `ulimit -v` there may be no 4 GiB to spare for aligning, so this asks for one aligned place after another. */
 static char *reserve_exactly(size_t below, size_t above) {
@@ -55,6 +53,11 @@ static char *map_code(char *address) {
   return NULL;
 }
 
+void reset_stack_limits(Machine *m) {
+  m->stack_limit = (uintptr_t)m->stack_bottom + STACK_RESERVE;
+  m->library_stack_limit = m->stack_limit - LIBRARY_STACK;
+}
+
 static void initialise_state(Machine *m) {
 #define NATIVE_ADDRESS(name) (void (*)(void)) name,
   static void (*const natives[])(void) = {FOR_EACH_NATIVE(NATIVE_ADDRESS)};
@@ -62,13 +65,12 @@ static void initialise_state(Machine *m) {
   memcpy(m->natives, natives, sizeof natives);
   m->exit_routine = exit_routine;
   m->allocate_routine = allocate_routine;
-  m->stack_limit = (uintptr_t)m->stack_bottom + STACK_RESERVE;
-  m->library_stack_limit = m->stack_limit - LIBRARY_STACK;
+  reset_stack_limits(m);
   m->heap_limit = m->options.max_heap_bytes;
   m->general_registers[REGISTER_RSP] = (uintptr_t)stack_top(m);
   m->general_registers[REGISTER_R15] = (uintptr_t)m;
   m->random_state = m->options.seed;
-  m->block_count = m->first_free_block = FIRST_BLOCK;
+  m->block_count = m->first_free_block = m->first_own_block = FIRST_BLOCK;
   clear_marks(m);
   schedule_collection(m, true);
 }
@@ -83,9 +85,10 @@ Machine *create_machine(const Options *options) {
   char *base = reserve_aligned(below, above);
   if (!base) return NULL;
 
-  char *stack_bottom = base - CODE_SIZE - CARDS_SIZE - stack_bytes, *writable_code;
+  char *stack_bottom = base - CODE_SIZE - CARDS_SIZE - stack_bytes, *writable_code = NULL;
   if (mprotect(stack_bottom, stack_bytes + CARDS_SIZE, PROT_READ | PROT_WRITE) ||
-      mprotect(base, above, PROT_READ | PROT_WRITE) || !(writable_code = map_code(base - CODE_SIZE))) {
+      mprotect(base, above, PROT_READ | PROT_WRITE) ||
+      !(options->is_sealed || (writable_code = map_code(base - CODE_SIZE)))) {
     int cause = errno;
     munmap(base - below, below + above);
     errno = cause;
@@ -111,7 +114,10 @@ void destroy_machine(Machine *m) {
   free(m->ephemerons.items);
   free(m->weak_constants.items);
   free(m->branching_shapes.items);
-  munmap(m->writable_code, CODE_SIZE);
+  free_sealed(m->sealed);
+  if (m->client) m->client->compiler = NULL;
+  if (m->compiler) m->compiler->client = NULL;
+  if (m->writable_code) munmap(m->writable_code, CODE_SIZE);
   char *start = m->stack_bottom - GUARD_BYTES;
   munmap(start, (char *)side_tables(m) + TABLE_BYTES - start);
 }

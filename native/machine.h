@@ -26,8 +26,6 @@
 #define MB ((size_t)1 << 20)
 #define GB ((size_t)1 << 30)
 
-/* Just under 4 GiB, so that the end of any cell fits in a Ref. */
-#define HEAP_SIZE (4 * GB - 64 * KB)
 
 /* Why the guest stopped. src/runtime/stop.ts has the same list, and says what each means. */
 typedef enum {
@@ -113,7 +111,13 @@ typedef struct {
   bool splits_shapes;
   /* Whether a guest that fills its heap may go a little further, to reach a safe point. */
   bool has_reserve;
+  /* Whether its code comes from a file, and so needs no writable mapping. */
+  bool is_sealed;
+  /* Whether most of what survives one collection will survive them all, as a compiler's records do. */
+  bool keeps_most;
 } Options;
+
+typedef struct Sealed Sealed;
 
 struct Machine {
   /* `State` of src/runtime/layout.ts. */
@@ -129,6 +133,7 @@ struct Machine {
   uint64_t counters[64 + 128];
   Ref roots[16];
   _Alignas(8) Ref pins;
+  _Alignas(8) Ref compiler_pins;
   _Alignas(8) uint32_t collections;
   uint64_t native_integers[5];
   double native_doubles[2];
@@ -141,9 +146,12 @@ struct Machine {
   char *stack_bottom, *writable_code;
   void (*called_native)(void);
   bool in_guest;
-  /* The host's function that gives frame maps, while it resumes the guest. Code written by hand has none. */
+  /* What gives frame maps while the guest runs: the host's call, `compiler` or `sealed`. Code written by hand has none. */
   void *frame_mapper;
   FrameMaps frame_maps;
+  /* The machine that this one compiles for, and the one that compiles for it. */
+  Machine *client, *compiler;
+  Sealed *sealed;
   /* Set while emitted code has called the allocator itself, with no helper between. */
   Value *guest_registers;
   char fault[160];
@@ -161,6 +169,12 @@ struct Machine {
 
   /* No block from `block_count` up has ever been used, and none below `first_free_block` is free. */
   uint32_t block_count, first_free_block, used_blocks;
+  /* The blocks below are not the collector's: they hold the Machine, and a heap that is frozen or mapped. */
+  uint32_t first_own_block;
+  /* See lasting.c. */
+  uint32_t next_lasting_block;
+  Run lasting_runs[CLASS_COUNT];
+  bool keeps_shapes;
   Sweeper sweepers[CLASS_COUNT];
   Run medium_runs[CLASS_COUNT - INLINE_CLASS_COUNT];
   /* The guest collects when `allocated_bytes`, which counts whole runs, reaches `collect_at`. */
@@ -200,6 +214,7 @@ CHECK_STATE(roots, STATE_ROOTS);
 CHECK_STATE(native_integers, STATE_NATIVE_INTEGERS);
 CHECK_STATE(host_stack_pointer, STATE_SIZE);
 
+INLINE size_t round_up(size_t size, size_t unit) { return (size + unit - 1) & -unit; }
 INLINE char *code_start(Machine *m) { return (char *)((uintptr_t)m - CODE_SIZE); }
 INLINE bool is_in_code(Machine *m, uintptr_t address) { return address - (uintptr_t)code_start(m) < CODE_SIZE; }
 INLINE char *stack_top(Machine *m) { return code_start(m) - CARDS_SIZE; }
@@ -210,6 +225,7 @@ INLINE uint8_t *cards_of(Machine *m) { return (uint8_t *)stack_top(m); }
 Machine *create_machine(const Options *options);
 size_t address_space_needed(const Options *options);
 void destroy_machine(Machine *m);
+void reset_stack_limits(Machine *m);
 /* With `may_collect`, the guest is about to start a call from the host or to return from one to it. */
 Stop resume_machine(Machine *m, bool may_collect);
 /* Calls a helper with the arguments in the State. */
@@ -260,9 +276,11 @@ FrameMap *ask_for_frame_map(Machine *m, uint32_t offset);
 
 /* host.c */
 void grow_host_stack(void);
-void set_host_flags(const char *flags);
 
 /* image.c */
 /* The caller frees the result. Null if memory ran out. */
 void *save_image(Machine *m, size_t *size);
+/* Hands `write` a copy of the machine that has only the cells which the roots reach. */
+void *save_live_cells(Machine *m, size_t *size, void *(*write)(Machine *, size_t *));
+bool copy_atoms(Machine *m, const void *entries, uint32_t count, uint32_t capacity);
 bool load_image(Machine *m, const void *image, size_t size);

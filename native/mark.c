@@ -61,7 +61,7 @@ INLINE void defer_branching_shape(void *context, Ref shape) {
   Marker *marker = context;
   Machine *m = marker->m;
   Ref table = AT(Shape, shape)->transitions;
-  if (append(&m->branching_shapes, shape)) marker->marks[table >> 9] |= mark_bit(table);
+  if (!m->keeps_shapes && append(&m->branching_shapes, shape)) marker->marks[table >> 9] |= mark_bit(table);
   else mark_ref(marker, table);
 }
 

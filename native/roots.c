@@ -8,7 +8,7 @@
  */
 #include <stdlib.h>
 
-#include "heap.h"
+#include "sealed.h"
 
 __attribute__((no_sanitize_address)) static Ref *search_words(Machine *m, Ref *roots, uintptr_t start, uintptr_t end) {
   for (const uint32_t *word = (uint32_t *)(start & -sizeof *word); word < (uint32_t *)end; word++) {
@@ -55,6 +55,14 @@ static bool grow(FrameMaps *maps) {
   return true;
 }
 
+FrameMap *copy_frame_map(const int32_t *words, size_t count) {
+  FrameMap *map = malloc((1 + count) * sizeof(int32_t));
+  if (!map) return NULL;
+  memcpy((int32_t *)map + 1, words, count * sizeof(int32_t));
+  map->count = 1 + count - sizeof(FrameMap) / sizeof(int32_t);
+  return map;
+}
+
 void free_frame_maps(FrameMaps *maps) {
   for (uint32_t i = 0; i < maps->capacity; i++) free(maps->entries[i].map);
   free(maps->entries);
@@ -62,9 +70,10 @@ void free_frame_maps(FrameMaps *maps) {
 
 static const FrameMap *map_at(Machine *m, uintptr_t address) {
   static const FrameMap unknown = {.flags = FRAME_OPAQUE | FRAME_READS_ARGUMENTS};
+  uint32_t offset = address - (uintptr_t)code_start(m);
+  if (m->sealed) return sealed_frame_map(m, offset) ?: &unknown;
   FrameMaps *maps = &m->frame_maps;
   if (2 * maps->count >= maps->capacity && !grow(maps)) return &unknown;
-  uint32_t offset = address - (uintptr_t)code_start(m);
   FrameMapEntry *entry = entry_for(maps, offset);
   if (entry->map) return entry->map;
   *entry = (FrameMapEntry){offset, ask_for_frame_map(m, offset)};
@@ -125,7 +134,7 @@ static Ref *gather_without_maps(Machine *m, Ref *roots, uintptr_t lowest) {
 /* Not inlined, so that its frame lies below the registers that `collect` spilled. */
 __attribute__((noinline)) Ref *gather_roots(Machine *m, Ref *roots) {
   uintptr_t lowest = m->in_guest ? (uintptr_t)__builtin_frame_address(0) : m->general_registers[REGISTER_RSP];
-  roots = search_words(m, roots, (uintptr_t)m->roots, (uintptr_t)(&m->pins + 1));
+  roots = search_words(m, roots, (uintptr_t)m->roots, (uintptr_t)(&m->compiler_pins + 1));
   if (!m->frame_mapper) {
     return gather_without_maps(m, roots, m->guest_registers ? (uintptr_t)m->guest_registers : lowest);
   }

@@ -62,7 +62,7 @@ INLINE Ref find_successor(Machine *m, const Shape *shape, Edge edge) {
 static void add_successor(Machine *m, Shape *shape, Ref successor) {
   /* The allocation comes first, since a collection may drop some of the successors. */
   uint32_t wanted = shape->transition_count + 1;
-  Ref table = wanted == 2 || (wanted > 2 && !has_room(m, shape->transitions, wanted)) ? allocate_table(m, wanted) : 0;
+  Ref table = wanted == 2 || (wanted > 2 && !has_room(m, shape->transitions, wanted)) ? allocate_shared_table(m, wanted) : 0;
   Ref known = shape->transitions;
   if (shape->transition_count == 0) {
     shape->transitions = successor;
@@ -87,7 +87,7 @@ void drop_dead_transitions(Machine *m, Ref ref) {
 }
 
 Ref new_shape(Machine *m, Value prototype, int kind, int flags, int element_types) {
-  Ref ref = allocate(m, KIND_SHAPE, sizeof(Shape));
+  Ref ref = (flags & SHAPE_DICTIONARY ? allocate : allocate_lasting)(m, KIND_SHAPE, sizeof(Shape));
   Shape *shape = AT(Shape, ref);
   shape->prototype = prototype;
   shape->object_kind = kind;

@@ -8,6 +8,8 @@ typedef uint32_t EntryHash(Machine *m, Ref entry);
 
 /* tables.c */
 Ref allocate_table(Machine *m, uint32_t count);
+/* For a shared shape, which is likely to last. */
+Ref allocate_shared_table(Machine *m, uint32_t count);
 void insert_entry(Machine *m, Ref table, Ref entry, EntryHash *hash);
 void copy_entries(Machine *m, Ref to, Ref from, EntryHash *hash);
 void remove_entry_at(Machine *m, Ref table, uint32_t index, EntryHash *hash);

@@ -105,7 +105,7 @@ static void on_fault(int number, siginfo_t *info, void *context) {
 static void on_timeout(int number, siginfo_t *info, void *context) {
   if (info->si_code != SI_TIMER) pass_on(number, info, context);
   else if (info->si_value.sival_ptr) request_stop(info->si_value.sival_ptr, STOP_TIMEOUT);
-  else if (running) request_stop(running, STOP_PAUSE);
+  else if (running) request_stop(running->sealed ? running->client : running, STOP_PAUSE);
 }
 
 static void on_interrupt(int number, siginfo_t *info, void *context) {

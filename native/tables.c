@@ -5,10 +5,21 @@
 
 enum { MIN_TABLE_CAPACITY = 4 };
 
-Ref allocate_table(Machine *m, uint32_t count) {
+static uint32_t capacity_for(uint32_t count) {
   uint32_t capacity = MIN_TABLE_CAPACITY;
   while (capacity < 2 * count) capacity *= 2;
-  return allocate_refs(m, capacity);
+  return capacity;
+}
+
+Ref allocate_shared_table(Machine *m, uint32_t count) {
+  Ref table = allocate_lasting(m, KIND_REFS, sizeof(Vector) + capacity_for(count) * sizeof(Ref));
+  AT(Vector, table)->capacity = capacity_for(count);
+  return table;
+}
+
+/* The host adds to a dictionary only for code to bet on it. */
+Ref allocate_table(Machine *m, uint32_t count) {
+  return m->in_guest ? allocate_refs(m, capacity_for(count)) : allocate_shared_table(m, count);
 }
 
 void insert_entry(Machine *m, Ref table, Ref entry, EntryHash *hash) {
@@ -38,7 +49,7 @@ void remove_entry_at(Machine *m, Ref table, uint32_t gap, EntryHash *hash) {
 }
 
 Ref new_property(Machine *m, Value key, int flags, int location, int order) {
-  Ref property = allocate_bytes(m, sizeof(Property), true);
+  Ref property = (flags & PROPERTY_OWN && m->in_guest ? allocate : allocate_lasting)(m, KIND_PROPERTY, sizeof(Property));
   *AT(Property, property) = (Property){.kind = KIND_PROPERTY, .flags = flags, .key = key, .value = UNDEFINED_VALUE,
                                        .location = location, .order = order};
   return property;
@@ -62,7 +73,7 @@ static bool is_placeholder(Machine *m, Ref property) { return AT(Property, prope
 void native_build_table(Machine *m, Ref ref) {
   Shape *shape = AT(Shape, ref);
   if (shape->table) return;
-  Ref table = allocate_table(m, shape->property_count);
+  Ref table = allocate_shared_table(m, shape->property_count);
   Ref inherited = shape->parent ? AT(Shape, shape->parent)->table : 0;
   if (capacity_of(m, inherited) == capacity_of(m, table)) {
     memcpy(refs_of(m, table), refs_of(m, inherited), capacity_of(m, table) * sizeof(Ref));

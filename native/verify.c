@@ -103,8 +103,8 @@ static void check_is_old(void *context, Ref cell) {
   Machine *m = ((Verifier *)context)->m;
   if (is_marked(m, cell)) return;
   /* Compiled code stores its constants, which are pinned, without a barrier. */
-  for (uint32_t i = 0; i < capacity_of(m, m->pins); i++) {
-    if (refs_of(m, m->pins)[i] == cell) return;
+  for (uint32_t i = 0; i < capacity_of(m, m->compiler_pins); i++) {
+    if (refs_of(m, m->compiler_pins)[i] == cell) return;
   }
   report(context, "a young reference that no write barrier saw", cell);
 }

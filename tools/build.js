@@ -21,6 +21,8 @@ const { values: flags } = parseArgs({
     /** Under which the library's top levels run. */
     preset: { type: 'string' },
     verify: { type: 'boolean', default: false },
+    /** Tell what each stage of the compiler's image took. */
+    verbose: { type: 'boolean', default: false },
   },
 });
 const sourceMaps = flags['source-maps'];
@@ -31,9 +33,21 @@ const LAYOUT = [
   'src/runtime/layout.ts',
   'src/runtime/natives.ts',
   'src/runtime/pattern-format.ts',
+  'src/runtime/sealed-format.ts',
   'src/runtime/tags.ts',
 ];
 const ENGINE = ['src/asm', 'src/ir', 'src/runtime', 'src/bbv', 'src/compiler', 'src/engine', 'package-lock.json'];
+/** All that the compiler's image must agree with. */
+const COMPILER = [
+  'src/asm',
+  'src/ir',
+  'src/runtime',
+  'src/bbv',
+  'src/compiler',
+  'src/library',
+  'native',
+  'package-lock.json',
+];
 const PUBLIC_SOURCES = ['index', 'engine', 'api', 'errors'].map((name) => `src/engine/${name}.ts`);
 const EXERCISE = ['setup', 'operators', 'built-ins', 'modules', 'patterns'].map(
   (name) => `tools/build/exercise/${name}.js`,
@@ -83,6 +97,12 @@ async function buildImages() {
     exercise: EXERCISE.map((file) => fs.readFileSync(path.join(root, file), 'utf8')).join('\n'),
     complain,
   });
+}
+
+async function buildCompilerImage() {
+  await bundle('src/compiler/guest/index.ts', 'dist/compiler-guest.js', { format: 'iife' });
+  const { buildCompilerImage } = await loadTool('tools/build/compiler-image.ts', sourceMaps);
+  buildCompilerImage(root, (line) => flags.verbose && console.error(line));
 }
 
 async function buildBundles() {
@@ -140,13 +160,16 @@ async function build() {
   const lowered = { inputs: [...NODE_SOURCES, 'src/ir', 'dist/library.bin'], outputs: ['dist/node/process.ir'] };
   await step('node-ir', lowered, lowerNodeFiles);
   fs.writeFileSync(path.join(dist, 'build-hash'), fingerprint(['src', 'native', 'tools/build', 'package-lock.json']));
+  fs.writeFileSync(path.join(dist, 'compiler-stamp'), fingerprint(COMPILER));
   if (flags['no-image']) return;
   const images = {
     inputs: [...ENGINE, ADDON, 'dist/library.bin'],
     outputs: ['dist/shell.image', 'dist/shell-counted.image'],
-    settings: flags,
+    settings: { ...flags, verbose: undefined },
   };
   await step('images', images, buildImages);
+  const sealed = { inputs: [...COMPILER, 'dist/plain.image'], outputs: ['dist/compiler.image'] };
+  await step('compiler-image', sealed, buildCompilerImage);
   await step('code-cache', { inputs: ['dist/cli.js'], outputs: [path.relative(root, cachePath)] }, buildCodeCache);
 }
 

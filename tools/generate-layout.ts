@@ -9,6 +9,7 @@ import {
   CARDS_SIZE,
   CELLS,
   CODE_SIZE,
+  HEAP_SIZE,
   Kind,
   MAX_INLINE_ALLOCATION,
   PropertyFlag,
@@ -23,6 +24,15 @@ import {
 import { NATIVE_NAMES, NATIVES, type NativeType } from '../src/runtime/natives';
 import { Presence, Unit } from '../src/runtime/op-constants';
 import { PatternLimit, PatternOp, SearchFlag, Verdict, WideUnits } from '../src/runtime/pattern-format';
+import {
+  SealedAnswer,
+  SealedCall,
+  SealedExit,
+  SealedExport,
+  SealedRoutine,
+  SealedSection,
+  SealedStatus,
+} from '../src/runtime/sealed-format';
 import { TAG_BASE, TAG_NAMES, Types } from '../src/runtime/tags';
 
 type Constants = Readonly<Record<string, number>>;
@@ -178,6 +188,7 @@ function cHeader(): string[] {
     '#pragma once\n#include <stdint.h>',
     'typedef uint32_t Ref;\ntypedef uint64_t Value;\ntypedef struct Machine Machine;',
     stateOffsets.join('\n'),
+    `#define HEAP_SIZE ${HEAP_SIZE}ul`,
     cEnum('', { TAG_BASE, CODE_SIZE, CARD_SHIFT, CARDS_SIZE, MAX_INLINE_ALLOCATION, HOLDS_BITS }),
     cEnum('TAG_', Object.fromEntries(TAG_NAMES.map((name, tag) => [name, tag]))),
     cEnum('TYPES_', TYPES),
@@ -192,6 +203,13 @@ function cHeader(): string[] {
     cEnum('SEARCH_', SearchFlag),
     cEnum('WIDE_', WideUnits),
     cEnum('VERDICT_', Verdict),
+    cEnum('SECTION_', SealedSection),
+    cEnum('ROUTINE_', SealedRoutine),
+    cEnum('SEALED_EXIT_', SealedExit),
+    cEnum('CALL_', SealedCall),
+    cEnum('EXPORT_', SealedExport),
+    cEnum('STATUS_', SealedStatus),
+    cEnum('ANSWER_', SealedAnswer),
     cEnum('NATIVE_', Object.fromEntries(NATIVE_NAMES.map((name, index) => [name, index]))),
     ...Object.entries(ROWS).map(cStruct),
     ...cNatives(),

@@ -27,7 +27,6 @@ export class Encoder {
   limit: number;
   /** Where the last instruction that has a ModRM byte starts. */
   protected start = 0;
-  readonly view: DataView;
 
   /** `makeRoom` moves `position` or `limit` so that this many bytes fit. */
   constructor(
@@ -35,9 +34,9 @@ export class Encoder {
     private readonly makeRoom: (size: number) => void = () => {
       throw new RangeError('The code buffer is full');
     },
+    readonly view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length),
   ) {
     this.limit = bytes.length;
-    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
   /** Makes the next `size` bytes contiguous. */

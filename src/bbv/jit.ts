@@ -24,7 +24,7 @@ export class Jit {
   readonly listing: Listing | undefined;
   readonly oracle: Oracle | undefined;
   private readonly versionLog: VersionLog | undefined;
-  private readonly core: Core;
+  readonly core: Core;
   private readonly sizes: CodeSizes;
   private readonly testSites: TestSites | undefined;
   private readonly precompiled: PrecompiledLibrary | undefined;

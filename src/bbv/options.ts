@@ -12,7 +12,7 @@ export interface JitOptions {
   readonly outcomes?: readonly number[];
   readonly counting: boolean;
   readonly verify: boolean;
-  readonly precompiled?: Uint8Array;
+  readonly precompiled?: Int32Array;
   readonly observer?: Observer;
   readonly timed: Stopwatch;
 }

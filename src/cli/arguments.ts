@@ -44,6 +44,12 @@ export const FLAGS = {
   'stack-size': { value: 'KB', option: 'stackSizeKb', help: `Limit the stack (default ${DEFAULT_STACK_KB})` },
   seed: { value: 'N', option: 'seed', help: 'Seed Math.random' },
   cache: { value: 'DIR', option: 'cache', help: 'Keep lowered code in DIR, so that later runs need not parse it' },
+  compiler: { value: 'self|node', option: 'compiler', help: 'Run the compiler on Lazuli (default) or on Node' },
+  'max-compiler-heap': {
+    value: 'MB',
+    option: 'maxCompilerHeapMb',
+    help: `Limit the heap of the compiler on Lazuli (default ${MAX_HEAP_MB})`,
+  },
   bare: { help: "Only ECMAScript's globals and print: no files, no process" },
   test262: { help: "--bare, and test262's $262" },
   'gc-stress': { value: '[=N]', option: 'gcStress', help: 'Collect at every allocation, or at every Nth' },
@@ -136,6 +142,8 @@ export function engineOptionsOf(command: Command): EngineOptions {
     gcStress: valueOf(command, 'gc-stress') === '' ? 1 : integer('gc-stress'),
     verify: command.flags.has('verify'),
     cache: valueOf(command, 'cache'),
+    compiler: valueOf(command, 'compiler') as EngineOptions['compiler'],
+    maxCompilerHeapMb: integer('max-compiler-heap'),
   };
 }
 

@@ -1,5 +1,5 @@
 /** How a run's end is reported. */
-import { EngineFault, GuestError, OptionError, OutOfMemoryError, TimeoutError } from '../engine/errors';
+import { EngineFault, GuestError, NotBuilt, OptionError, OutOfMemoryError, TimeoutError } from '../engine/errors';
 import { UnsupportedPlatform } from '../engine/internals';
 import { OutputClosed, OutputFailed } from '../shell/output';
 import { ProgramExit, UncaughtError } from '../shell/exit';
@@ -76,6 +76,8 @@ export function endingOf(error: unknown): Ending {
   if (error instanceof TimeoutError) return complaint(ExitCode.Timeout, error.message);
   if (error instanceof OutOfMemoryError) return complaint(ExitCode.OutOfMemory, error.message);
   if (error instanceof OptionError) return complaint(ExitCode.Usage, `${flagFor(error.option)} ${error.complaint}`);
-  const isUsage = [UsageError, UnreadableFile, OutputFailed, UnsupportedPlatform].some((kind) => error instanceof kind);
+  const isUsage = [UsageError, NotBuilt, UnreadableFile, OutputFailed, UnsupportedPlatform].some(
+    (kind) => error instanceof kind,
+  );
   return isUsage ? complaint(ExitCode.Usage, (error as Error).message) : complaint(ExitCode.Fault, faultReport(error));
 }

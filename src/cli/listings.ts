@@ -74,16 +74,16 @@ export function listAssembly(guest: Guest, selector: Selector): string {
 }
 
 export function writePerfMap(guest: Guest): void {
-  const lines = [...piecesByFunction(guest, true)].flatMap(([fn, pieces]) => {
+  const symbols = [...piecesByFunction(guest, true)].flatMap(([fn, pieces]) => {
     const name = guest.places.describe(fn);
     return halvesOf(pieces)
       .flat()
       .filter(({ start, end }) => end > start)
-      .map(
-        ({ start, end }) =>
-          `${(guest.machine.codeAddress + start).toString(16)} ${(end - start).toString(16)} ${name}\n`,
-      );
+      .map(({ start, end }) => ({ address: guest.machine.codeAddress + start, size: end - start, name }));
   });
+  const lines = [...symbols, ...(guest.link.describeCode?.() ?? [])].map(
+    ({ address, size, name }) => `${address.toString(16)} ${size.toString(16)} ${name}\n`,
+  );
   // The one place where perf looks.
   writeFileSync(`/tmp/perf-${process.pid}.map`, lines.join(''));
 }

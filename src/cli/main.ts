@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { version } from '../../package.json';
-import { growHostStack, tuneHost } from '../engine/internals';
+import { growHostStack } from '../engine/internals';
 import { statisticsOf } from '../engine/statistics';
 import type { Source } from '../compiler/protocol';
 import type { Probe } from '../report';
@@ -87,7 +87,7 @@ function reporting({ stdout, stderr }: Outputs, work: () => number): number {
 
 function shellOptions(command: Command, outputs: Outputs, extras: Partial<ShellOptions>): ShellOptions {
   const { flags, files, programArguments } = command;
-  growHostStack();
+  if (valueOf(command, 'compiler') === 'node') growHostStack();
   return {
     ...outputs,
     // The REPL always counts, for `.stats`.
@@ -150,10 +150,7 @@ export function main(args: readonly string[]): void {
   if (Object.hasOwn(REPORT_USAGE, args[0])) return void require('../dist/reports.js').main(args[0], args.slice(1));
   const stdout = new StandardOutput();
   const outputs = { stdout, stderr: new FileOutput(2, stdout) };
-  process.exitCode = reporting(outputs, () => {
-    tuneHost();
-    return runCommandLine(args, outputs, 0);
-  });
+  process.exitCode = runCommandLine(args, outputs, 0);
   // Output is written synchronously, so unless the REPL is waiting there is no need to sit through Node's teardown.
   if (process.getActiveResourcesInfo().length === 0) process.exit();
 }

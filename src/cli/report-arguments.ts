@@ -20,7 +20,16 @@ const OWN_FLAGS = {
 
 /** Options of `lazuli` itself: those that choose what the compiler does, and those that every run of a report shares. */
 export const COMPILER_FLAGS = ['preset', 'maxvers', 'enable', 'disable'] as const;
-export const SHARED_FLAGS = ['seed', 'timeout', 'max-heap', 'stack-size', 'module', 'bare'] as const;
+export const SHARED_FLAGS = [
+  'seed',
+  'timeout',
+  'max-heap',
+  'stack-size',
+  'module',
+  'bare',
+  'compiler',
+  'max-compiler-heap',
+] as const;
 
 export type ReportFlag = keyof typeof OWN_FLAGS | keyof typeof FLAGS;
 export type ReportCommand = Command<ReportFlag>;

@@ -4,6 +4,7 @@
  */
 export { CALL_NAMES, type CompilerCalls, type Datum } from './calls';
 export { argumentCountOf, kindOf, RESULT_OFFSET, RunEvent, serviceOf, stopOf } from './events';
+export { GuestExport, type ThrownRecord } from './guest-exports';
 export type * from './records';
 
 export type * from '../bbv/observe/records';

@@ -1,5 +1,5 @@
 /** The compiler of one guest. It unpacks each call of calls.ts, and hands it to the part whose job it is. */
-import { CodeSpaceExhausted, Jit } from '../bbv';
+import { Jit } from '../bbv';
 import { printFunction, type DecodeText } from '../ir';
 import { joinBytes } from '../ir/binary/file';
 import type { Goal } from '../ir/goals';
@@ -11,13 +11,10 @@ import { Runner } from './runner';
 import { SourceTable } from './source-table';
 import { Timekeeper } from './timekeeper';
 
-// An embedder knows an error only by its name.
-CodeSpaceExhausted.prototype.name = 'CodeSpaceExhausted';
-
 export interface SessionEnvironment {
   readonly library: Library;
   /** What `saveLibraryCode` gave, for the heap that the guest starts from. */
-  readonly precompiled: Uint8Array | undefined;
+  readonly precompiled: Int32Array | undefined;
   readonly decodeText?: DecodeText;
   /** In milliseconds, from any origin. */
   now(): number;
@@ -32,10 +29,10 @@ export function createSession(
   return new Session(machine, environment, JSON.parse(optionsJson) as SessionOptions);
 }
 
-class Session implements CompilerCalls {
-  private readonly library: Library;
+export class Session implements CompilerCalls {
+  readonly library: Library;
   private readonly timekeeper: Timekeeper;
-  private readonly jit: Jit;
+  readonly jit: Jit;
   private readonly sources: SourceTable;
   private readonly runner: Runner;
 

@@ -26,6 +26,10 @@ export interface EngineOptions {
   readonly verify?: boolean;
   /** A directory that keeps lowered code from one engine to the next. `dispose()` writes it. */
   readonly cache?: string;
+  /** What the compiler runs on: Lazuli itself, which is the default, or Node. Both emit the same code. */
+  readonly compiler?: 'self' | 'node';
+  /** Limits the heap of the `self` compiler. Node's own limit holds for the other. */
+  readonly maxCompilerHeapMb?: number;
 }
 
 type Counts<Name extends string> = Readonly<Record<Name, number>>;

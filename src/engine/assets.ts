@@ -1,6 +1,7 @@
 /** What the build leaves in dist/ for an engine to start from. */
 import { readFileSync } from 'node:fs';
-import { mapFile } from '../runtime';
+import { mapFile, SealedFile } from '../runtime';
+import { NotBuilt } from './errors';
 
 /** Each profile has a heap image, in which the library function named here has added its globals to ECMAScript's. */
 export const PROFILES = {
@@ -14,7 +15,7 @@ export type Profile = keyof typeof PROFILES;
 
 /** The library's code as compiled for one heap under the default settings, and its pieces, which only listings read. */
 export interface Precompiled {
-  readonly code: Uint8Array;
+  readonly code: Int32Array;
   readonly pieces: Uint8Array;
 }
 
@@ -24,20 +25,21 @@ export interface Image {
 }
 
 /** The file is the lengths of the code and of the heap, the code, the heap and the pieces. */
-export function packImage(heap: Uint8Array, { code, pieces }: Precompiled): Uint8Array {
+export function packImage(heap: Uint8Array, code: Uint8Array, pieces: Uint8Array): Uint8Array {
   return Buffer.concat([new Uint8Array(Uint32Array.of(code.length, heap.length).buffer), code, heap, pieces]);
 }
 
 function unpackImage(file: Buffer): Image {
   const codeEnd = 8 + file.readUInt32LE(0);
   const heapEnd = codeEnd + file.readUInt32LE(4);
-  const precompiled = { code: file.subarray(8, codeEnd), pieces: file.subarray(heapEnd) };
+  const precompiled = { code: new Int32Array(file.buffer, 8, (codeEnd - 8) >> 2), pieces: file.subarray(heapEnd) };
   return { heap: file.subarray(codeEnd, heapEnd), precompiled };
 }
 
 /** Read on first use and never changed, so the engines of a process share them. */
 export class Assets {
   private readonly images = new Map<string, Image>();
+  private sealed: SealedFile | undefined;
 
   constructor(private readonly directory: string) {}
 
@@ -72,8 +74,37 @@ export class Assets {
 
   image(profile: Profile, isCounted: boolean): Image {
     const path = this.imagePath(profile, isCounted);
-    if (!this.images.has(path)) this.images.set(path, unpackImage(mapFile(path)));
+    if (!this.images.has(path)) this.images.set(path, unpackImage(this.requireBuilt(path, mapFile)));
     return this.images.get(path)!;
+  }
+
+  /** The bundle of src/compiler/guest. */
+  get compilerScript(): string {
+    return readFileSync(`${this.directory}/compiler-guest.js`, 'utf8');
+  }
+
+  get compilerImagePath(): string {
+    return `${this.directory}/compiler.image`;
+  }
+
+  /** Changes with all that the compiler's image must agree with: the compiler, the library and the addon. */
+  get compilerStamp(): string {
+    return readFileSync(`${this.directory}/compiler-stamp`, 'latin1');
+  }
+
+  get compilerImage(): SealedFile {
+    const path = this.compilerImagePath;
+    this.sealed ??= this.requireBuilt(path, () => SealedFile.open(path, this.compilerStamp));
+    if (this.sealed === undefined) throw new NotBuilt(path, 'is damaged, or is left from another build');
+    return this.sealed;
+  }
+
+  private requireBuilt<T>(path: string, open: (path: string) => T): T {
+    try {
+      return open(path);
+    } catch (error) {
+      throw (error as NodeJS.ErrnoException).code === 'ENOENT' ? new NotBuilt(path, 'is missing') : error;
+    }
   }
 }
 

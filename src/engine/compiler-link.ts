@@ -9,12 +9,20 @@ export interface CompilerLink {
    * `RunEvent.Resume`. Only the first resumption may collect. After an OutOfMemoryError the guest must be fit to run on.
    */
   run(mayCollect: boolean): number;
+  /** Of a compiler that is itself machine code of Lazuli's. */
+  describeCode?(): CodeSymbol[];
   dispose(): void;
+}
+
+export interface CodeSymbol {
+  readonly address: number;
+  readonly size: number;
+  readonly name: string;
 }
 
 /** The options are `SessionOptions`. */
 export type CompilerMaker = (
   machine: Machine,
-  precompiled: Uint8Array | undefined,
+  precompiled: Int32Array | undefined,
   optionsJson: string,
 ) => CompilerLink;

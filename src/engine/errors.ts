@@ -9,6 +9,15 @@ export class OptionError extends TypeError {
   }
 }
 
+/** A file that the build makes cannot be used. */
+export class NotBuilt extends Error {
+  override readonly name = 'NotBuilt';
+
+  constructor(path: string, complaint: string) {
+    super(`${path.replace(/[^/]+\/\.\.\//g, '')} ${complaint}. Run \`npm run build\`, or install Lazuli again`);
+  }
+}
+
 export interface Place {
   readonly file: string;
   /** Lines and columns count from 1. */
@@ -68,6 +77,13 @@ export class TimeoutError extends Termination {
 
 export class OutOfMemoryError extends Termination {
   override readonly name = 'OutOfMemoryError';
+}
+
+/** The sealed compiler's own heap is full. */
+export class CompilerHeapExhausted extends OutOfMemoryError {
+  constructor(maxHeapMb: number) {
+    super(`Out of memory: the program has more code than fits in the compiler's heap of ${maxHeapMb} MB`);
+  }
 }
 
 export class InterruptError extends Termination {

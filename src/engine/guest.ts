@@ -18,8 +18,10 @@ import { Tag, type Ref } from '../runtime/tags';
 import { builtAssets } from './assets';
 import { CacheDirectory } from './cache';
 import { now, PhaseClock, type Phase } from './clock';
+import { compilerFor } from './compiler-choice';
 import type { CompilerLink, CompilerMaker } from './compiler-link';
 import {
+  CompilerHeapExhausted,
   EngineFault,
   GuestError,
   InterruptError,
@@ -30,7 +32,6 @@ import {
 } from './errors';
 import { GuestFunctions } from './guest-functions';
 import { GuestSources } from './guest-sources';
-import { hostedCompiler } from './hosted-compiler';
 import type { Image, Precompiled } from './assets';
 import type { Settings } from './options';
 import { Places, siteOf, type Site } from './places';
@@ -52,7 +53,7 @@ export type RawFunction = (values: HostValue[]) => HostValue;
 export interface GuestParts {
   /** Without one, the library's top levels are yet to run. */
   readonly image: Image | undefined;
-  /** By default the compiler runs on Node's own engine. */
+  /** In place of the one that the settings name. */
   readonly compiler?: CompilerMaker;
   readonly observer?: Observer;
   /** Needed by the `oracle` preset. */
@@ -69,6 +70,7 @@ const MAX_NESTING = 400;
 const INFALLIBLE_SERVICES = ['invalidate', 'isTerminating'];
 /** Its first argument names the work that is wanted. */
 const RELAYING_SERVICE = 'askHost';
+const COMPILER_IS_FULL = "The engine's compiler has run out of memory";
 
 /** The compiler's errors may come from another bundle or machine, so only their names tell. A guest's may have any name. */
 function isExhaustion(error: unknown, name: 'HeapExhausted' | 'CodeSpaceExhausted'): boolean {
@@ -88,7 +90,7 @@ export class Guest {
   readonly places = new Places();
   /** With `stats`: how often the guest has called each service. */
   readonly hostCalls = new Map<string, number>();
-  private readonly link: CompilerLink;
+  readonly link: CompilerLink;
   private readonly services: Services;
   /** By the ids that the compiler has given them. */
   private readonly serviceNames: string[] = [];
@@ -138,7 +140,7 @@ export class Guest {
       isTimed: this.clock.enabled,
       observer: parts.observer,
     };
-    const link = (parts.compiler ?? hostedCompiler)(this.machine, this.precompiled?.code, JSON.stringify(options));
+    const link = this.linkTo(parts.compiler ?? compilerFor(settings), options);
     this.link = rehearsal === undefined ? link : new RehearsedLink(link, this.machine, rehearsal);
     this.compiler = link.calls;
     this.sources = new GuestSources(this.compiler, this.clock, cache, rehearsal);
@@ -149,6 +151,15 @@ export class Guest {
     this.services.isTerminating = () => this.stopping.termination !== undefined;
     if (rehearsal !== undefined) this.services.currentTime = () => rehearsal.readClock(Date.now);
     this.clock.switchTo('idle');
+  }
+
+  private linkTo(compiler: CompilerMaker, options: SessionOptions): CompilerLink {
+    try {
+      return compiler(this.machine, this.precompiled?.code, JSON.stringify(options));
+    } catch (error) {
+      this.machine.dispose();
+      throw error;
+    }
   }
 
   addServices(services: Services): void {
@@ -230,6 +241,7 @@ export class Guest {
     try {
       return this.clock.timed('host', work);
     } catch (error) {
+      if (error instanceof CompilerHeapExhausted) this.stopping.retirement = COMPILER_IS_FULL;
       throw isExhaustion(error, 'HeapExhausted') ? this.heapIsFull() : error;
     } finally {
       if (startsTimer) {
@@ -260,9 +272,11 @@ export class Guest {
     if (this.disposed) return;
     if (this.nesting > 0) throw new Error('An engine cannot be disposed of while it runs');
     this.disposed = true;
+    const { isUsable } = this;
     this.stopping.retirement = 'The engine has been disposed of';
     try {
-      this.sources.saveCache();
+      // A compiler that was cut short may hold half of a function.
+      if (isUsable) this.sources.saveCache();
     } finally {
       this.link.dispose();
       this.machine.dispose();
@@ -313,13 +327,13 @@ export class Guest {
     }
   }
 
-  /** Gives an event. A compiler that is short of memory of its own ends the run, but not the guest. */
+  /** Gives an event. A compiler that finds Node's heap nearly full ends the run, but not the guest. */
   private run(mayCollect: boolean): number {
     this.clock.switchTo('execute');
     try {
       return this.link.run(mayCollect);
     } catch (error) {
-      if (!(error instanceof OutOfMemoryError)) throw error;
+      if (!(error instanceof OutOfMemoryError) || error instanceof CompilerHeapExhausted) throw error;
       this.stopping.terminate(error);
       return RunEvent.Resume;
     } finally {
@@ -418,6 +432,7 @@ export class Guest {
   }
 
   private asTermination(error: unknown): Termination {
+    if (error instanceof CompilerHeapExhausted) this.stopping.retirement = COMPILER_IS_FULL;
     if (error instanceof Termination) return error;
     if (error instanceof DeadlineExceeded) return this.terminationFor(Stop.Timeout);
     if (isExhaustion(error, 'HeapExhausted')) {
@@ -438,9 +453,17 @@ export class Guest {
   private fault(what: string, cause: unknown): EngineFault {
     this.stopping.retirement = 'The engine has had a fault';
     const offset = this.machine.readAddress(State.exitAddress) - this.machine.codeAddress;
-    const id = this.compiler.functionAt(offset);
-    if (id === undefined) return new EngineFault(`${what}, in no guest function`, { cause });
-    const where = this.places.describe(this.functions.ofId(id));
-    return new EngineFault(`${what}, in ${where} at code offset 0x${offset.toString(16)}`, { cause });
+    return new EngineFault(`${what}, in ${this.describeOffset(offset)}`, { cause });
+  }
+
+  private describeOffset(offset: number): string {
+    try {
+      const id = this.compiler.functionAt(offset);
+      if (id === undefined) return 'no guest function';
+      return `${this.places.describe(this.functions.ofId(id))} at code offset 0x${offset.toString(16)}`;
+    } catch {
+      // The fault may be the compiler's own, and this one must not hide it.
+      return 'a function that the compiler cannot name';
+    }
   }
 }

@@ -11,11 +11,16 @@ import { HostMemory } from './host-memory';
 /** It never changes, so the guests of a process share it. */
 let library: Compiler.SessionEnvironment['library'] | undefined;
 
-export const hostedCompiler: CompilerMaker = (machine, precompiled, optionsJson) => {
-  const { createSession, decodeLibrary } = require('../compiler') as typeof Compiler;
+export const hostedCompiler: CompilerMaker = (...parts) =>
+  hostCompiler(require('../compiler') as typeof Compiler, ...parts);
+
+export function hostCompiler(
+  { createSession, decodeLibrary }: typeof Compiler,
+  ...[machine, precompiled, optionsJson]: Parameters<CompilerMaker>
+): CompilerLink {
   library ??= decodeLibrary(mapFile(builtAssets.libraryPath), decodeText);
   return new HostedLink(machine, createSession(machine, { library, precompiled, decodeText, now }, optionsJson));
-};
+}
 
 class HostedLink implements CompilerLink {
   private readonly memory = new HostMemory();

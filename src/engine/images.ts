@@ -30,7 +30,9 @@ function describeThrown(guest: Guest, thrown: GuestThrow): string {
 
 /** Without a base it runs the library's top levels, and with one, the installer. */
 function buildImage(options: ImageOptions, base?: { heap: Uint8Array; installer: string }): Uint8Array {
-  const guest = new Guest(resolveOptions(options.engine), { image: base && { heap: base.heap } });
+  const guest = new Guest(resolveOptions({ ...options.engine, compiler: 'node' }), {
+    image: base && { heap: base.heap },
+  });
   try {
     const steps = base
       ? [guest.functions.libraryFunction(base.installer)]
@@ -55,7 +57,7 @@ function buildImage(options: ImageOptions, base?: { heap: Uint8Array; installer:
 function precompile(heap: Uint8Array, exercise: string, profile: Profile, stats: boolean): Uint8Array {
   // An Engine makes no listings.
   const observer = profile === 'plain' ? undefined : { wantsListings: true, wantsNotes: true };
-  const guest = new Guest(resolveOptions({ stats, seed: 0 }), { image: { heap }, observer });
+  const guest = new Guest(resolveOptions({ stats, seed: 0, compiler: 'node' }), { image: { heap }, observer });
   try {
     for (const tier of ['cold', 'warm']) {
       if (tier === 'warm') guest.compiler.skipColdTier();
@@ -73,7 +75,7 @@ function precompile(heap: Uint8Array, exercise: string, profile: Profile, stats:
     guest.compiler.prepareImage();
     const pieces = observer ? piecesOf(guest.compiler) : [];
     const ofLibrary = pieces.filter(({ functionId }) => guest.functions.ofId(functionId).libraryIndex >= 0);
-    return packImage(guest.machine.saveImage(), { code, pieces: packPieces(ofLibrary) });
+    return packImage(guest.machine.saveImage(), code, packPieces(ofLibrary));
   } finally {
     guest.dispose();
   }

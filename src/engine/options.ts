@@ -21,7 +21,12 @@ export interface Settings {
   readonly verify: boolean;
   /** An absolute path, since the guest may change the working directory. */
   readonly cache: string | undefined;
+  /** If none is named, it is `self` wherever there is address space for a second machine. */
+  readonly compiler: keyof typeof COMPILERS | undefined;
+  readonly maxCompilerHeapMb: number;
 }
+
+const COMPILERS = { self: true, node: true } satisfies Record<NonNullable<EngineOptions['compiler']>, true>;
 
 export const DEFAULT_PRESET = 'full';
 export const MAX_HEAP_MB = 4000;
@@ -32,6 +37,7 @@ const INTEGER_RANGES = {
   hotAfter: [0, 2 ** 31 - 1],
   timeoutMs: [1, 2 ** 31 - 1],
   maxHeapMb: [4, MAX_HEAP_MB],
+  maxCompilerHeapMb: [4, MAX_HEAP_MB],
   stackSizeKb: [64, 512 * 1024],
   seed: [0, 2 ** 32 - 1],
   gcStress: [0, 2 ** 31 - 1],
@@ -45,6 +51,7 @@ const OPTION_NAMES = [
   'stats',
   'verify',
   'cache',
+  'compiler',
   ...Object.keys(INTEGER_RANGES),
 ];
 
@@ -96,6 +103,8 @@ export function resolveOptions(options: EngineOptions): Settings {
     gcStress: integerOption(options, 'gcStress') ?? 0,
     verify: options.verify ?? false,
     cache: cacheOption(options),
+    compiler: options.compiler === undefined ? undefined : knownName('compiler', options.compiler, COMPILERS),
+    maxCompilerHeapMb: integerOption(options, 'maxCompilerHeapMb') ?? MAX_HEAP_MB,
   };
 }
 

@@ -10,14 +10,19 @@ import { createCompileServices } from './compile-services';
 import type { Guest } from './guest';
 import { createStackServices } from './stack-services';
 
-export function createEngineServices(guest: Guest): Services {
-  const { compiler, sources, functions } = guest;
-  const watchdog = new Watchdog(() => guest.remainingMs());
+export function createLeafServices(watchdog: Watchdog): Services {
   return {
     ...createTextServices(watchdog),
     ...createNumberServices(),
     ...createBigIntServices(watchdog),
     ...createDateServices(),
+  };
+}
+
+export function createEngineServices(guest: Guest): Services {
+  const { compiler, sources, functions } = guest;
+  return {
+    ...createLeafServices(new Watchdog(() => guest.remainingMs())),
     ...createStackServices(guest),
     ...createCompileServices(sources, functions),
     invalidate(call) {

@@ -42,7 +42,12 @@ const GOALS = {
 
 function open(source: Source, library: Library, goal: keyof typeof GOALS, entry: CacheEntry | undefined): SourceCode {
   const { kind, parse } = GOALS[goal];
-  return new SourceCode(source, library, (variables) => analyse(source, parse(source), kind, variables), entry);
+  return new SourceCode(
+    source,
+    library,
+    (variables) => analyse(source, parse(source), kind, variables, library.checkPattern),
+    entry,
+  );
 }
 
 /** The function that a program consists of. */
@@ -111,7 +116,7 @@ export function compileDirectEval(source: Source, library: Library, { scope }: E
   };
   const analyseAll = (variables: VariableTable): Analysis => {
     const program = parseProgram(source, options, (reason) => reason === 'InvalidPrivateFieldResolution');
-    return analyse(source, program, CodeKind.DirectEval, variables, scope);
+    return analyse(source, program, CodeKind.DirectEval, variables, library.checkPattern, scope);
   };
   return entryPoint(new SourceCode(source, library, analyseAll, undefined), 'eval');
 }
@@ -134,7 +139,7 @@ export function compileFunction(
       throw new ParseError('The parameters and the body of a function must each be valid alone', source, 0);
     }
     node.id = null;
-    return analyse(source, program, CodeKind.Script, variables);
+    return analyse(source, program, CodeKind.Script, variables, library.checkPattern);
   };
   const code = new SourceCode(source, library, analyseAll, entry);
   return entryPoint(code, 'anonymous', onlyFunction);

@@ -12,7 +12,7 @@ export {
 } from './compile';
 export type { CompiledModule } from './compile';
 export { EvalSite } from './eval-site';
-export { decodeLibrary } from './library/decode';
+export { decodeLibrary, libraryDecoder } from './library/decode';
 export { ParseError } from './parse-error';
 export { printFunction } from './print';
 export { verifyFunction } from './verify';

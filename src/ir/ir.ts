@@ -1,5 +1,6 @@
 /** The SSA IR: what lowering makes and the versioner reads. Blocks take parameters in place of phis. */
 import type { Op } from './ops';
+import type { CheckPattern } from './patterns';
 
 export type ValueId = number & { readonly brand: 'ValueId' };
 
@@ -167,6 +168,8 @@ export interface Library {
   /** The layout's fields and the C helpers, at the indexes by which the IR names them. */
   readonly fieldNames: readonly string[];
   readonly nativeNames: readonly string[];
+  /** As its RegExp does. */
+  readonly checkPattern: CheckPattern;
   template(index: number): FunctionTemplate;
   /** The index of an exported top-level function. Throws if there is none. */
   functionIndex(name: string): number;

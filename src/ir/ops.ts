@@ -154,6 +154,8 @@ const OP_ROWS = {
   storeField: ['effect', 2, Effect.WritesFields, VIRTUAL],
   load: ['value', 4, Effect.Reads, VIRTUAL],
   store: ['effect', 5, Effect.Writes, VIRTUAL],
+  loadForeign: ['value', 4, Effect.ReadsElements, REAL],
+  storeForeign: ['effect', 5, Effect.WritesElements, REAL],
   loadFixed: ['value', 2, Effect.ReadsElements, REAL],
   tryLoadElement: ['attempt', 3, Effect.ReadsElements, VIRTUAL],
   storeTyped: ['effect', 4, Effect.WritesElements, VIRTUAL],

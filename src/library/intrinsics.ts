@@ -155,6 +155,9 @@ export declare function allocateValues(capacity: int): Vector;
 /** Reads unit number `index` from `base + offset`. The base is a reference or an `index` field; unit and offset are constants. */
 export declare function load<T = number>(unit: Unit, base: Value, offset: int, index: int): T;
 export declare function store(unit: Unit, base: Value, offset: int, index: int, value: Value): void;
+/** The same outside the heap, at `index << shift` from a foreign view's address. The index is unsigned, and the shift a constant. */
+export declare function loadForeign(unit: Unit, view: JSObject, index: int, shift: int): number;
+export declare function storeForeign(unit: Unit, view: JSObject, index: int, shift: int, value: number): void;
 /** Reads from Values that never change, so that the compiler may fold it. */
 export declare function loadFixed<T>(values: Vector, index: int): T;
 /** Reads from Values whose tags are among `types`, failing on a hole. */

@@ -26,6 +26,9 @@ export interface Regions {
   readonly cards: ArrayBuffer;
 }
 
+/** Serves a sealed machine, whose `State.hostArguments` has the arguments. Gives a `SealedAnswer`. */
+export type Serve = (service: number, argumentCount: number) => number;
+
 export interface Addon {
   /** The name of an extension of x86-64 that the processor lacks, or ''. */
   readonly missingExtension: string;
@@ -57,16 +60,27 @@ export interface Addon {
   statistics(handle: Handle): GcStatistics;
   readBigInt(handle: Handle, cell: Ref): bigint;
   newBigInt(handle: Handle, value: bigint): Ref;
+  createSealed(
+    maxHeapBytes: number,
+    stackBytes: number,
+    firstBudgetBytes: number,
+    descriptor: number,
+    file: Uint8Array,
+  ): Handle | number;
+  attachClient(handle: Handle, client: Handle): void;
+  callExport(handle: Handle, index: number, argumentCount: number, serve: Serve): number;
+  runClient(handle: Handle, mayCollect: number, wasPaused: number, serve: Serve): number;
+  lostBets(handle: Handle): number;
+  freezeHeap(handle: Handle, lastingBytes: number): number;
+  saveMappableHeap(handle: Handle): Uint8Array;
+  addressOf(view: ArrayBufferView): number;
   growHostStack(): void;
-  setHostFlags(flags: string): void;
   /** Keeps text for standard output, which a timer or a fatal signal writes if nothing else does. False if it is full. */
   holdOutput(text: string): boolean;
   /** Gives errno, or 0. */
   flushOutput(): number;
   mapFile(descriptor: number, size: number): ArrayBuffer;
 }
-
-const NEWEST_KNOWN_NODE = 26;
 
 const ADDON_PATHS = ['build/Release/lazuli.node', 'prebuilds/linux-x64/lazuli.node'];
 
@@ -108,17 +122,9 @@ export function growHostStack(): void {
   loadAddon().growHostStack();
 }
 
-/** Sets V8's flags for a short life spent in the compiler. They hold for the whole process, so only the command does. */
-export function tuneHost(): void {
-  // Without inlining V8 optimises the compiler several times sooner, which matters more than the result's speed. Its
-  // young generation grows to full size in two steps: in one, the mapping costs a short run 3 ms.
-  const common = '--no-turbo-inlining --semi-space-growth-factor=4';
-  // A function must run about four times as long as usual to be optimised, or V8's threads fill the cores with work
-  // that never pays.
-  const [major] = process.versions.node.split('.').map(Number);
-  const patience = major === 20 ? '--interrupt-budget=250000' : '--invocation-count-for-turbofan=12000';
-  // V8 complains aloud of a flag that it does not know, so a Node that is not known gets none.
-  if (major <= NEWEST_KNOWN_NODE) loadAddon().setHostFlags(`${common} ${patience}`);
+/** Of a typed array over mapped memory, which never moves. */
+export function addressOf(view: Uint8Array | Int32Array): number {
+  return loadAddon().addressOf(view);
 }
 
 /** See native/output.c. For the main thread alone. */

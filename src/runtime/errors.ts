@@ -11,3 +11,12 @@ export class HeapExhausted extends Error {
     super('The guest heap is full');
   }
 }
+
+export class LackOfAddressSpace extends UnsupportedPlatform {
+  constructor(bytes: number) {
+    super(
+      `Lazuli reserves ${(bytes / 2 ** 30).toFixed(1)} GiB of address space for each of an engine's two machines, besides Node's ` +
+        'own, and cannot have it here. Little of that takes memory: raise `ulimit -v`, or dispose of other engines',
+    );
+  }
+}

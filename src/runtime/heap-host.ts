@@ -14,3 +14,13 @@ export interface HeapHost {
   readText(start: number, end: number, isWide: boolean): string;
   writeText(text: string, start: number, isWide: boolean): void;
 }
+
+/** The whole heap in each unit, and its cards. */
+export interface HeapViews {
+  readonly u8: Uint8Array;
+  readonly u16: Uint16Array;
+  readonly i32: Int32Array;
+  readonly u32: Uint32Array;
+  readonly f64: Float64Array;
+  readonly cards: Uint8Array;
+}

@@ -1,5 +1,5 @@
 import { HeapExhausted } from './errors';
-import type { HeapHost } from './heap-host';
+import type { HeapHost, HeapViews } from './heap-host';
 import { CARD_SHIFT, CELLS, FIELDS, Kind, Offset, State, type Field, type FieldName } from './layout';
 import { NATIVE_NAMES, NATIVES, type NativeName, type NativeType } from './natives';
 import { Pins } from './pins';
@@ -27,18 +27,20 @@ export class Heap {
   readonly i32: Int32Array;
   readonly u32: Uint32Array;
   readonly f64: Float64Array;
-  private readonly pins = new Pins(this);
+  private readonly cards: Uint8Array;
+  private readonly pins = new Pins(this, State.pins);
+  private readonly compilerPins = new Pins(this, State.compilerPins);
 
   constructor(
     private readonly host: HeapHost,
-    buffer: ArrayBuffer,
-    private readonly cards: Uint8Array,
+    views: HeapViews,
   ) {
-    this.u8 = new Uint8Array(buffer);
-    this.u16 = new Uint16Array(buffer);
-    this.i32 = new Int32Array(buffer);
-    this.u32 = new Uint32Array(buffer);
-    this.f64 = new Float64Array(buffer);
+    this.u8 = views.u8;
+    this.u16 = views.u16;
+    this.i32 = views.i32;
+    this.u32 = views.u32;
+    this.f64 = views.f64;
+    this.cards = views.cards;
   }
 
   /** Changes whenever references may have been reused. */
@@ -211,8 +213,9 @@ export class Heap {
     this.pins.add(cell);
   }
 
+  /** Only for the compiler. */
   pinForGood(cell: Ref): void {
-    this.pins.append(cell);
+    this.compilerPins.append(cell);
   }
 
   unpin(cell: Ref): void {

@@ -42,6 +42,12 @@ export const KINDS = [
   'Float16Array',
   'BigInt64Array',
   'BigUint64Array',
+  // Views of memory outside the heap.
+  'ForeignUint8',
+  'ForeignUint16',
+  'ForeignInt32',
+  'ForeignUint32',
+  'ForeignFloat64',
 ] as const;
 
 export const Kind = Object.fromEntries(KINDS.map((name, index) => [name, index])) as Record<
@@ -310,6 +316,13 @@ export const CELLS = {
     size: 24,
     fields: { viewLength: [16, 'i32', 'steady'], viewData: [20, 'index', 'steady'] },
   },
+  /** Its address is below 2^47, so the collector takes it for a double. */
+  ForeignCell: {
+    extends: 'JSTypedArray',
+    types: Types.Object,
+    size: 32,
+    fields: { foreignAddress: [24, 'value', 'fixed'] },
+  },
 } as const satisfies Record<string, CellRow>;
 
 type Rows = typeof CELLS;
@@ -371,8 +384,9 @@ const STATE_ROWS = {
   counters: (64 + 128) * 8,
   /** 32-bit references that keep cells alive and survive in the image. See `Root`. */
   roots: 16 * 4,
-  /** Refs: the cells that the host has pinned. */
+  /** Refs: the cells that the host has pinned, and those that the compiler has, which may be in another machine. */
   pins: 8,
+  compilerPins: 8,
   /** How many collections there have been, in 32 bits. */
   collections: 8,
   /** For the host's calls of C helpers: five integer arguments and two doubles. Each result replaces the first of its sort. */
@@ -403,8 +417,12 @@ export const Root = {
   /** Refs: the lookup caches, which each full collection empties so that they keep no shape alive. */
   readCache: 6,
   writeCache: 7,
+  /** Values: the functions of a sealed machine that C can call. */
+  exports: 8,
 } as const;
 
+/** Just under 4 GiB, so that the end of any cell fits in a Ref. */
+export const HEAP_SIZE = 2 ** 32 - 2 ** 16;
 /** The code lies just below the heap, so r15 reaches both. */
 export const CODE_SIZE = 1 << 30;
 

@@ -1,8 +1,5 @@
-import { loadAddon, type Addon, type GcStatistics, type Handle, type Regions } from './addon';
-import { addonHeapHost } from './addon-heap-host';
-import { UnsupportedPlatform } from './errors';
-import { Heap } from './heap';
-import { CARDS_OFFSET, CODE_SIZE } from './layout';
+import { loadAddon, type Handle } from './addon';
+import { MachineMemory } from './machine-memory';
 import { Stop } from './stop';
 import type { FrameMapper, MachineView } from './view';
 
@@ -33,63 +30,40 @@ function checkRange(name: string, value: number, greatest: number): void {
   if (!(value >= 0 && value <= greatest)) throw new RangeError(`${name} must be from 0 to ${greatest}, not ${value}`);
 }
 
-function lackOfAddressSpace(bytes: number): UnsupportedPlatform {
-  const gigabytes = (bytes / 2 ** 30).toFixed(1);
-  return new UnsupportedPlatform(
-    `Lazuli reserves ${gigabytes} GiB of address space for each engine, besides Node's own, and cannot have it here. ` +
-      'Little of that takes memory: raise `ulimit -v`, or dispose of other engines',
+function create(options: MachineOptions): Handle | number {
+  const { maxHeapBytes, stackBytes, seed, gcStress, verify, firstBudgetBytes = 0, image } = options;
+  checkRange('The heap limit', maxHeapBytes, Infinity);
+  checkRange('The stack size', stackBytes, MAX_STACK_BYTES);
+  checkRange('The number of allocations between collections', gcStress, TWO_TO_32 - 1);
+  return loadAddon().create(
+    maxHeapBytes,
+    stackBytes,
+    seed ?? Math.random(),
+    gcStress,
+    Number(verify),
+    firstBudgetBytes,
+    Number(options.generational ?? false),
+    Number(options.splitsShapes ?? false),
+    Number(options.hasReserve ?? false),
+    image,
   );
 }
 
-/** A machine of the addon's: the compiler's view of it, and what the engine needs besides. */
-export class Machine implements MachineView {
-  readonly heap: Heap;
+/** A machine that a compiler writes code for: the compiler's view of it, and what the engine needs besides. */
+export class Machine extends MachineMemory implements MachineView {
   readonly code: Uint8Array;
-  readonly stack: DataView;
-  readonly heapAddress: number;
-  readonly codeAddress: number;
-  readonly stackTop: number;
-  readonly stackBottom: number;
+  readonly codeData: DataView;
+  readonly codeWords: Int32Array;
   frameMapper: FrameMapper | undefined = undefined;
 
-  private readonly addon: Addon;
-  private readonly handle: Handle;
-  private regions: Regions | undefined;
-
   constructor(options: MachineOptions) {
-    const { maxHeapBytes, stackBytes, seed, gcStress, verify, firstBudgetBytes = 0, image } = options;
-    checkRange('The heap limit', maxHeapBytes, Infinity);
-    checkRange('The stack size', stackBytes, MAX_STACK_BYTES);
-    checkRange('The number of allocations between collections', gcStress, TWO_TO_32 - 1);
-    this.addon = loadAddon();
-    const handle = this.addon.create(
-      maxHeapBytes,
-      stackBytes,
-      seed ?? Math.random(),
-      gcStress,
-      Number(verify),
-      firstBudgetBytes,
-      Number(options.generational ?? false),
-      Number(options.splitsShapes ?? false),
-      Number(options.hasReserve ?? false),
-      image,
-    );
-    if (typeof handle === 'number') throw lackOfAddressSpace(handle);
-    this.handle = handle;
-    const regions = (this.regions = this.addon.regions(this.handle));
-    // A view that outlives this object keeps the memory mapped.
-    for (const buffer of [regions.heap, regions.code, regions.stack, regions.cards])
-      Object.assign(buffer, { owner: this.handle });
-
-    this.heap = new Heap(addonHeapHost(this.addon, handle, regions.heap), regions.heap, new Uint8Array(regions.cards));
-    this.code = new Uint8Array(regions.code);
-    this.stack = new DataView(regions.stack);
-    this.heapAddress = regions.heapAddress;
-    this.codeAddress = this.heapAddress - CODE_SIZE;
-    this.stackTop = this.heapAddress + CARDS_OFFSET;
-    this.stackBottom = this.stackTop - regions.stack.byteLength;
+    super(create(options));
+    this.code = new Uint8Array(this.regions.code);
+    this.codeData = new DataView(this.regions.code);
+    this.codeWords = new Int32Array(this.regions.code);
   }
 
+  /** Loads the registers from the State and jumps to its `resumeAddress`. A collection first needs a frame map there. */
   resume(mayCollect = true): Stop {
     let stop = this.addon.resume(this.handle, mayCollect ? 1 : 0, this.frameMapper);
     while (stop === Stop.Pause) stop = this.addon.resume(this.handle, 0, this.frameMapper);
@@ -116,17 +90,6 @@ export class Machine implements MachineView {
     return this.addon.steppedBranches(this.handle);
   }
 
-  readAddress(stateOffset: number): number {
-    const { u32 } = this.heap;
-    return u32[stateOffset >>> 2] + u32[(stateOffset >>> 2) + 1] * TWO_TO_32;
-  }
-
-  writeAddress(stateOffset: number, address: number): void {
-    const { u32 } = this.heap;
-    u32[stateOffset >>> 2] = address;
-    u32[(stateOffset >>> 2) + 1] = Math.floor(address / TWO_TO_32);
-  }
-
   /** Makes the guest stop with `Stop.Timeout` once, at its first instruction after this long. 0 cancels. */
   setTimeout(milliseconds: number): void {
     this.addon.setTimeout(this.handle, milliseconds);
@@ -137,9 +100,9 @@ export class Machine implements MachineView {
     this.addon.catchInterrupts(this.handle, Number(on));
   }
 
-  /** What went wrong at the last `Stop.Fault`. */
-  faultReason(): string {
-    return this.addon.fault(this.handle);
+  /** For a guest with no frames: see native/lasting.c. Gives the end of the part of the heap that stays for good. */
+  freezeHeap(lastingBytes: number): number {
+    return this.addon.freezeHeap(this.handle, lastingBytes);
   }
 
   /** The cells that the roots reach. The machine itself is left as it was. */
@@ -147,14 +110,8 @@ export class Machine implements MachineView {
     return this.addon.saveImage(this.handle);
   }
 
-  gcStatistics(): GcStatistics {
-    return this.addon.statistics(this.handle);
-  }
-
-  /** Unmaps the memory. The views become empty, and the other methods throw. */
-  dispose(): void {
-    if (!this.regions) return;
-    this.addon.dispose(this.handle, this.regions.heap, this.regions.code, this.regions.stack, this.regions.cards);
-    this.regions = undefined;
+  /** The same, as the heap of a sealed machine. */
+  saveMappableHeap(): Uint8Array {
+    return this.addon.saveMappableHeap(this.handle);
   }
 }

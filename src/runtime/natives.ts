@@ -17,6 +17,12 @@ export const NATIVES = {
   moveBytes: ['void', 'cell', 'i32', 'cell', 'i32', 'i32'],
   /** The same for references, with the write barrier. */
   moveReferences: ['void', 'cell', 'i32', 'cell', 'i32', 'i32'],
+  /** The same between typed arrays, either of which may be foreign. */
+  moveBetweenViews: ['void', 'object', 'i32', 'object', 'i32', 'i32'],
+  /** For the compiler as a guest: calls the helper with this index in the machine that it compiles for. Gives a `Stop`. */
+  callClientNative: ['i32', 'i32'],
+  /** For sealed code: patches all that has bet on a subject. */
+  breakSealedBets: ['void', 'i32'],
   collectGarbage: ['void'],
   /** Sets `Root.readCache` and `Root.writeCache`. */
   adoptCaches: ['void', 'cell', 'cell'],

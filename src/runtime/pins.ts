@@ -1,5 +1,5 @@
 import type { Heap } from './heap';
-import { CELLS, Kind, State } from './layout';
+import { CELLS, Kind } from './layout';
 import { NO_REF, type Ref } from './tags';
 
 const HEADER_SIZE = CELLS.Vector.size;
@@ -13,7 +13,10 @@ export class Pins {
   private size = 0;
   private capacity = 0;
 
-  constructor(private readonly heap: Heap) {}
+  constructor(
+    private readonly heap: Heap,
+    private readonly stateOffset: number,
+  ) {}
 
   add(cell: Ref): void {
     const entry = this.entries.get(cell);
@@ -49,7 +52,7 @@ export class Pins {
     const capacity = Math.max(2 * this.capacity, FIRST_CAPACITY);
     const vector = this.heap.allocate(Kind.Refs, HEADER_SIZE + 4 * capacity);
     this.heap.callNative('moveBytes', vector, HEADER_SIZE, this.vector, HEADER_SIZE, 4 * this.capacity);
-    this.heap.u32[State.pins >>> 2] = this.vector = vector;
+    this.heap.u32[this.stateOffset >>> 2] = this.vector = vector;
     this.capacity = capacity;
   }
 }

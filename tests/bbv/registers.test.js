@@ -10,7 +10,9 @@ describe('an operand that dies at its instruction', () => {
   let registers, context, operand, result;
 
   beforeEach(() => {
-    const code = new CodeSpace(new Uint8Array(CODE_SIZE), false, {});
+    const memory = new ArrayBuffer(CODE_SIZE);
+    const views = { code: new Uint8Array(memory), codeData: new DataView(memory), codeWords: new Int32Array(memory) };
+    const code = new CodeSpace(views, false, {});
     const cursor = new MovingCursor(undefined, {}, undefined);
     const spot = { frame: { base: 0, root: {} }, block: { instructions: [{ dead: [0] }] }, index: 0 };
     [context, operand, result] = [new Context(), new Value(Types.Int32), new Value(Types.Int32)];

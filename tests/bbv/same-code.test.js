@@ -99,7 +99,7 @@ describe('a counted run', () => {
       let readings = 0;
       process.uptime = () => readings++ / 1000;
       try {
-        run(`--stats=${scratch('stats.json')}`, '--preset', 'thesis', '-e', code);
+        run(`--stats=${scratch('stats.json')}`, '--compiler', 'node', '--preset', 'thesis', '-e', code);
       } finally {
         process.uptime = uptime;
       }

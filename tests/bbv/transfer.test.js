@@ -83,7 +83,7 @@ describe('a parallel move', () => {
     /** A bare payload fills only the low half of a slot. */
     const isHalf = ({ slot }, types) => slot !== NOWHERE && types !== Types.Any && types !== Types.Float64;
 
-    const code = new CodeSpace(machine.code, false, {});
+    const code = new CodeSpace(machine, false, {});
     const transfer = new Transfer(code, new Registers(code, undefined));
     let cycles = 0;
     const { breakCycle } = transfer;

@@ -23,7 +23,7 @@ function versionsOf(text, options) {
   const output = new TextOutput();
   const observer = { wantsVersions: true };
   const shell = new Shell({
-    engine: { ...options, freshLibrary: true },
+    engine: { ...options, freshLibrary: true, compiler: 'node' },
     profile: 'bare',
     stdout: output,
     stderr: output,

@@ -84,7 +84,7 @@ describe('the command, when a run fails', () => {
     });
   }
 
-  describe('with a small heap for Node', () => {
+  describe('with a small heap for Node, and the compiler in it', () => {
     const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=128' };
     const tooMuchCode = {
       'functions made without end': `for (let n = 0; ; n++) Function('o', 'o.a += o.b;'.repeat(500) + n)({});`,
@@ -92,7 +92,7 @@ describe('the command, when a run fails', () => {
     };
     for (const [name, code] of Object.entries(tooMuchCode)) {
       it(`runs out of memory for ${name}`, () => {
-        const result = spawn(['-e', `print('before'); try { ${code} } catch {}`], { env });
+        const result = spawn(['--compiler', 'node', '-e', `print('before'); try { ${code} } catch {}`], { env });
         assertFails(result, 3, /Out of memory.*more code than fits/);
         assert.equal(result.stdout, 'before\n');
       });
@@ -103,7 +103,7 @@ describe('the command, when a run fails', () => {
     });
 
     it('accepts a huge text that is mostly one string', () => {
-      const result = spawn(['-e', `print(eval('"' + '1,'.repeat(5e6) + '"').length)`], { env });
+      const result = spawn(['--compiler', 'node', '-e', `print(eval('"' + '1,'.repeat(5e6) + '"').length)`], { env });
       assert.deepEqual([result.status, result.stdout], [0, '10000000\n']);
     });
   });
@@ -151,6 +151,6 @@ describe('the command, when a run fails', () => {
   });
 
   it('refuses nesting that is too deep', () => {
-    assertFails(run('-e', `${'('.repeat(200000)}0${')'.repeat(200000)}`), 1, /(Range|Syntax)Error: /);
+    assertFails(run('-e', `${'('.repeat(200000)}0${')'.repeat(200000)}`), 1, /SyntaxError: /);
   });
 });

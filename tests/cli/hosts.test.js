@@ -11,8 +11,8 @@ const ROOT = path.join(__dirname, '../..');
 describe('the host', () => {
   const scratch = useScratchFolder();
   const node = (...args) => spawnSync(process.execPath, args, { encoding: 'utf8' });
-  const withAddressSpace = (kilobytes) =>
-    spawnSync('sh', ['-c', `ulimit -v ${kilobytes} && exec "$0" "$1" -p 6*7`, process.execPath, COMMAND], {
+  const withAddressSpace = (kilobytes, flags = '') =>
+    spawnSync('sh', ['-c', `ulimit -v ${kilobytes} && exec "$0" "$1" ${flags} -p 6*7`, process.execPath, COMMAND], {
       encoding: 'utf8',
     });
 
@@ -40,8 +40,13 @@ describe('the host', () => {
     assert.ok(collections.length < 5, `${collections.length} full collections`);
   });
 
-  it('runs in 12 GB of address space', () => {
+  it('runs in 12 GB of address space, with the compiler on Node', () => {
     assert.equal(withAddressSpace(12_000_000).stdout, '42\n');
+    assert.match(withAddressSpace(12_000_000, '--compiler self').stderr, /address space/);
+  });
+
+  it('runs both machines in 19 GB of address space', () => {
+    assert.equal(withAddressSpace(19_000_000, '--compiler self').stdout, '42\n');
   });
 
   it('says how much address space it needs when it has too little', () => {

@@ -11,7 +11,7 @@ const { Shell } = require('../../src/shell/shell');
 
 const ROOT = path.join(__dirname, '../..');
 const LIGHT =
-  /^src\/(runtime\/|bbv\/tables\/|compiler\/(protocol|calls|events)\.|ir\/(ir|goals|parse-error|module-entries|cache\/key)\.)/;
+  /^src\/(runtime\/|bbv\/tables\/|compiler\/(protocol|calls|events|guest-exports)\.|ir\/(ir|goals|parse-error|module-entries|cache\/key)\.)/;
 
 /** Passes on a copy, as a transport to another machine would. */
 function carry(datum) {

@@ -16,7 +16,12 @@ describe('a guest that cannot go on', () => {
   }
 
   beforeEach(() => {
-    shell = new Shell({ engine: {}, profile: 'bare', stdout: new TextOutput(), stderr: new TextOutput() });
+    shell = new Shell({
+      engine: { compiler: 'node' },
+      profile: 'bare',
+      stdout: new TextOutput(),
+      stderr: new TextOutput(),
+    });
   });
   afterEach(() => shell.dispose());
 

@@ -28,7 +28,15 @@ describe('a heap where there is nothing of Node', () => {
   const CELL = 2 ** 19;
   let view;
   before(() => (view = loadInBareRealm('runtime/view.ts')));
-  const heapOn = (host, memory = new ArrayBuffer(2 * CELL)) => new view.Heap(host, memory, new Uint8Array(CELL));
+  const heapOn = (host, memory = new ArrayBuffer(2 * CELL)) =>
+    new view.Heap(host, {
+      u8: new Uint8Array(memory),
+      u16: new Uint16Array(memory),
+      i32: new Int32Array(memory),
+      u32: new Uint32Array(memory),
+      f64: new Float64Array(memory),
+      cards: new Uint8Array(CELL),
+    });
 
   it('asks its host to allocate, and to copy only long or wide text', () => {
     const memory = new ArrayBuffer(2 * CELL);

@@ -35,20 +35,27 @@ function pagesOf({ compiler, precompiled }: Guest): number[] {
   return [...pages].sort((a, b) => a - b);
 }
 
+/** The guest's observer must want listings. */
+export function hashOfGuest(guest: Guest): string {
+  const hash = createHash('sha256');
+  for (const page of pagesOf(guest)) {
+    hash.update(`${page}`).update(guest.machine.code.subarray(page * PAGE_SIZE, (page + 1) * PAGE_SIZE));
+  }
+  if (guest.settings.stats) hash.update(countsOf(guest));
+  return hash.digest('hex').slice(0, HASH_DIGITS);
+}
+
 /** Runs `lazuli` with these arguments. With `--stats` among them, the counts are hashed too. */
 export function hashOfRun(args: readonly string[]): string {
-  const hash = createHash('sha256');
+  let hash = '';
   const watch = (guest: Guest, run: () => number): number => {
     try {
       return run();
     } finally {
-      for (const page of pagesOf(guest)) {
-        hash.update(`${page}`).update(guest.machine.code.subarray(page * PAGE_SIZE, (page + 1) * PAGE_SIZE));
-      }
-      if (guest.settings.stats) hash.update(countsOf(guest));
+      hash = hashOfGuest(guest);
     }
   };
   const outputs = { stdout: SILENCE, stderr: SILENCE };
   const status = runCommandLine(['--seed', '1', ...args], outputs, 0, { observer: { wantsListings: true }, watch });
-  return status === 0 ? hash.digest('hex').slice(0, HASH_DIGITS) : `exit-${status}`;
+  return status === 0 ? hash : `exit-${status}`;
 }

@@ -2,6 +2,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
+import type { CompilerMaker } from '../../src/engine/compiler-link';
+import { runTraining } from '../build/training';
+import { hashOfCompiler } from './compiler';
 import { CONFIGURATIONS, hashOfRun } from './hash';
 
 interface Program {
@@ -18,11 +21,13 @@ const { higgsSuite, programSuite } = load('../bench/suites') as Record<string, (
 
 const USAGE = `Usage: npm run hashes -- [options] [NAME...]
 
-Prints a hash of the machine code emitted for each test program, under every preset and with counters.
+Prints a hash of the machine code emitted for each test program, under every preset and with counters,
+and one for the compiler itself, as it is trained.
 A NAME keeps the rows that contain it.
 
   --higgs DIR     Also the thesis's 26, from a checkout of https://github.com/higgsjs/Higgs
   --programs DIR  Also each program in DIR, such as bench/packages
+  --compiler NAME Use the compiler on Lazuli (self, the default) or on Node (node)
   --against FILE  Print only the rows that differ from this earlier output, and exit with 1 if there are any`;
 
 function testPrograms(): Program[] {
@@ -43,19 +48,33 @@ function readRows(file: string): Set<string> {
 
 function main(): number {
   const text = { type: 'string' };
-  const { values, positionals: names } = parseArguments(USAGE, { higgs: text, programs: text, against: text });
+  const { values, positionals: names } = parseArguments(USAGE, {
+    higgs: text,
+    programs: text,
+    compiler: text,
+    against: text,
+  });
   const earlier = values.against === undefined ? undefined : readRows(values.against);
+  const { compiler = 'self' } = values;
+  if (compiler !== 'self' && compiler !== 'node') return refuse(`--compiler must be self or node, not ${compiler}`);
+  const train = (maker: CompilerMaker): void => runTraining(join(__dirname, '../..'), maker, () => {});
   const runs = [
     ...testPrograms(),
     ...(values.higgs === undefined ? [] : higgsSuite(values.higgs)),
     ...(values.programs === undefined ? [] : programSuite(values.programs)),
   ]
-    .flatMap(({ name, once }) => CONFIGURATIONS.map((flags) => ({ title: `${name} ${flags}`, flags, once })))
+    .flatMap(({ name, once }) =>
+      CONFIGURATIONS.map((flags) => ({
+        title: `${name} ${flags}`,
+        hash: () => hashOfRun(['--compiler', compiler, ...flags.split(' '), ...once]),
+      })),
+    )
+    .concat({ title: 'the compiler', hash: () => hashOfCompiler(compiler, train) })
     .filter(({ title }) => names.length === 0 || names.some((part) => title.includes(part)));
   if (runs.length === 0) refuse(`No row contains ${names.join(' or ')}`);
   let differences = 0;
-  for (const { title, flags, once } of runs) {
-    const row = `${hashOfRun([...flags.split(' '), ...once])} ${title}`;
+  for (const { title, hash } of runs) {
+    const row = `${hash()} ${title}`;
     if (earlier?.has(row)) continue;
     differences++;
     console.log(row);

@@ -96,6 +96,8 @@ export interface MemoryOps {
   indirectField(reference: Pointer, offset: number): Pointer;
   /** `base + offset + (index << shift)` */
   element(base: Value, offset: number, index: Value, shift: number): Pointer;
+  /** `index << shift` bytes from the address that a foreign view holds. */
+  foreign(view: Value, index: Value, shift: number): Pointer;
   /** A boxed value is unboxed if the result has one type. `cell` is the operand that the pointer is into. */
   load(result: Value, unit: Unit, from: Pointer, cell?: Value): void;
   /** Floats take a double. A unit of up to 32 bits takes the payload of any other value. */

@@ -53,7 +53,7 @@ export class CompiledFunction {
   excusedBreaks = 0;
   /** The IR instructions of the user's functions that are inlined into it. */
   inlinedSize = 0;
-  readonly chunk: Chunk;
+  chunk: Chunk;
   inlineBytes = 0;
   outlinedBytes = 0;
   /** With counters on: each block that has been compiled into it. */

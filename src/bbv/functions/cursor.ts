@@ -233,6 +233,15 @@ export class MovingCursor {
     return hasForked;
   }
 
+  /** Goes back to the call that the frame is inlined at, for a real call to finish. */
+  abandonCallee(): void {
+    const { frame } = this;
+    this.goTo(frame.callBlock as Block, frame.callIndex);
+    this.trail = this.trail?.parent;
+    this.context.truncate(frame.base);
+    this.frame = frame.parent as InlineFrame;
+  }
+
   /** Goes on in the handler that covers this place. False if no frame of the inlining path has one. */
   enterHandler(exception: Value): boolean {
     const found = this.frame.findHandler(this.block);

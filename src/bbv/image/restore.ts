@@ -10,9 +10,7 @@ import type { CodeSize, CompiledFunction, InlineFrame, Outcome, Trail } from '..
 import { EntryKind, RECORDS, Section, type ImageParts, type Saved } from './format';
 import type { Codec } from './records';
 
-function bytesOf({ buffer, byteOffset, byteLength }: Int32Array): Uint8Array {
-  return new Uint8Array(buffer, byteOffset, byteLength);
-}
+const WORD_SIZE = 4;
 
 function restoreInput(saved: { types: Types; register: number } | undefined): Value | undefined {
   if (saved === undefined) return undefined;
@@ -32,18 +30,17 @@ export class PrecompiledLibrary implements SavedRecords {
 
   constructor(
     private readonly parts: ImageParts,
-    file: Uint8Array,
+    words: Int32Array,
   ) {
     const { sections } = this;
-    const words = new Int32Array(file.buffer, file.byteOffset, file.length >> 2);
     for (let index = 0, start: number = Section.Count; index < Section.Count; start += words[index++]) {
       sections.push(words.subarray(start, start + words[index]));
     }
     const { heap, code, table, contexts, betTable } = parts;
-    code.inline.bytes.set(bytesOf(sections[Section.InlineCode]));
-    code.inline.bytes.set(bytesOf(sections[Section.OutlinedCode]), OUTLINED_START);
-    code.libraryArea.top = sections[Section.InlineCode].byteLength;
-    code.outlined.position = OUTLINED_START + sections[Section.OutlinedCode].byteLength;
+    code.words.set(sections[Section.InlineCode], 0);
+    code.words.set(sections[Section.OutlinedCode], OUTLINED_START / WORD_SIZE);
+    code.libraryArea.top = WORD_SIZE * sections[Section.InlineCode].length;
+    code.outlined.position = OUTLINED_START + WORD_SIZE * sections[Section.OutlinedCode].length;
     contexts.precompiled = sections[Section.Contexts];
     table.saved = this;
     betTable.savedDependants = (subject) => this.dependantsOf(subject);
@@ -54,8 +51,8 @@ export class PrecompiledLibrary implements SavedRecords {
   }
 
   get size(): CodeSize {
-    const [inlineBytes, outlinedBytes] = this.sections[Section.Size];
-    return { inlineBytes, outlinedBytes };
+    const sizes = this.sections[Section.Size];
+    return { inlineBytes: sizes[0], outlinedBytes: sizes[1] };
   }
 
   exitAt(offset: number): Exit | undefined {

@@ -36,15 +36,20 @@ function callKnown(parts: Needs, callee: CompiledFunction, inputs: Value[]): voi
   parts.backend.calls.callEntry(entry, inputs, returned(cursor, isCold ? undefined : callee));
 }
 
+/** Ends the instruction with a call of one of the library's exported functions. */
+export function callStatic(parts: Needs, name: string, values: readonly Value[]): void {
+  callKnown(parts, parts.functions.named(name), [...staticInputs(), ...values]);
+}
+
 export function throwNotCallable(parts: Needs): void {
-  const { cursor, functions } = parts;
+  const { cursor } = parts;
   const { op, immediate } = cursor.instruction;
   const name = op === Op.call && immediate >= 0 ? cursor.valueOf(~immediate) : Value.of(UNDEFINED);
-  callKnown(parts, functions.named('throwNotCallable'), [...staticInputs(), cursor.operand(0), name]);
+  callStatic(parts, 'throwNotCallable', [cursor.operand(0), name]);
 }
 
 export function throwOverflow(parts: Needs): void {
-  callKnown(parts, parts.functions.named('throwAtSafePoint'), staticInputs());
+  callStatic(parts, 'throwAtSafePoint', []);
 }
 
 /** Emits the tests that the callee is a function. False if it cannot be one, when the throw has been compiled instead. */

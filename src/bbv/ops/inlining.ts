@@ -37,7 +37,7 @@ function isWorthInlining({ cursor, switches }: Parts, callee: CompiledFunction, 
 
 /** Goes on inside the callee, if that is worthwhile. */
 export function tryInlining(parts: Parts, callee: CompiledFunction, inputs: readonly Value[]): boolean {
-  if (!isWorthInlining(parts, callee, inputs)) return false;
+  if (!(parts.hooks.shouldInline?.(callee) ?? isWorthInlining(parts, callee, inputs))) return false;
   const { cursor, backend } = parts;
   const { frame, block, index } = cursor;
   const { op } = cursor.instruction;

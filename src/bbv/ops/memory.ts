@@ -37,7 +37,25 @@ function locateUnit(parts: Parts, base: Value, unit: Unit): Pointer {
   return parts.backend.memory.element(base, parts.cursor.constantOperand(2), intOperand(parts, 3), UNIT_SHIFTS[unit]);
 }
 
+function locateForeign(parts: Parts): Pointer {
+  const { cursor, backend } = parts;
+  return backend.memory.foreign(cursor.operand(1), intOperand(parts, 2), cursor.constantOperand(3));
+}
+
 export const MEMORY = {
+  loadForeign(parts) {
+    const unit: Unit = parts.cursor.constantOperand(0);
+    const result = valueOfUnit(parts, unit);
+    parts.backend.memory.load(result, unit, locateForeign(parts));
+    parts.cursor.define(result);
+  },
+
+  storeForeign(parts) {
+    const { cursor } = parts;
+    storeUnit(parts, locateForeign(parts), cursor.constantOperand(0), cursor.operand(4));
+    cursor.next();
+  },
+
   load(parts) {
     const { cursor, backend } = parts;
     const unit: Unit = cursor.constantOperand(0);

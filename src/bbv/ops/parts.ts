@@ -1,10 +1,10 @@
 /** What the ops can work with. Each file names the parts that it needs, and none can be replaced or written to. */
 import type { Instruction, Operand } from '../../ir/ir';
 import type { OpName } from '../../ir/ops';
-import type { Heap, NativeName } from '../../runtime/view';
+import type { Heap, NativeName, Ref } from '../../runtime/view';
 import type { Backend } from '../backend';
 import type { Bets, ObjectModel } from '../bets';
-import type { Cursor, FunctionTable, KeptCells } from '../functions';
+import type { CompiledFunction, Cursor, FunctionTable, KeptCells } from '../functions';
 import type { Reason, Switchboard } from '../tables';
 import type { EntryChooser, Signatures, VersionChooser, VersionHooks } from '../versioning';
 import type { DeadCode } from './dead-code';
@@ -21,6 +21,10 @@ export interface OpHooks {
   isServedByHost?(name: NativeName): boolean;
   /** Type tests are emitted without a guess at their result. */
   ignoresSeenTypes?: boolean;
+  /** Whether no object will have this shape again when the code really runs, so that a test for it is in vain. */
+  isFleeting?(shape: Ref): boolean;
+  /** Undefined leaves it to the usual judgement. */
+  shouldInline?(callee: CompiledFunction): boolean | undefined;
 }
 
 export interface AllParts {

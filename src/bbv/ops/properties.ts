@@ -194,7 +194,7 @@ function guessShape(parts: Needs, instruction: Instruction, evenIfShared = false
   if (!frame.mayGuess(instruction) || bets.isWary || (frame.isShared && !evenIfShared)) return cursor.decide(false);
   if (object.seen === undefined) return defer(parts);
   const shape = object.seen.tag === Tag.Object ? objects.shapeOf(object.seen.payload) : NO_REF;
-  if (shape === NO_REF) return cursor.decide(false);
+  if (shape === NO_REF || parts.hooks.isFleeting?.(shape)) return cursor.decide(false);
   const test = backend.tests.holdsWord(backend.memory.field(object, Offset.shape), cells.keep(shape));
   backend.exits.guard(test, 'shapeTest', retry(cursor.attempts + 1));
   object.shape = shape;

@@ -42,7 +42,7 @@ const BY_NAME: Required<Generators<AllParts>> = {
 };
 
 /** By op. */
-const GENERATORS = OPS.map(({ name }) => BY_NAME[name]);
+export const GENERATORS = OPS.map(({ name }) => BY_NAME[name]);
 
 const HANDLERS: { [Kind in OpOutcome['kind']]: (parts: AllParts, outcome: OutcomeOf<Kind>) => void } = {
   edge: ({ cursor }, { taken }) => cursor.decide(taken),

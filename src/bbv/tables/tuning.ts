@@ -32,6 +32,12 @@ export const enum Tuning {
   ExcusedLibraryBreaks = 3,
   /** How often the bets made at one place may break before it grows wary. */
   MaxBreaks = 16,
+  /** The runs in training from which a sealed function inlines others, and the largest that it inlines. */
+  SealedHotRuns = 20000,
+  SealedInlinedSize = 16,
+  /** How many trained versions generic code tests for: at a function's start or a loop's, and at any other join. */
+  RejoinedAtGateways = 3,
+  RejoinedElsewhere = 1,
   /** The largest cell that may be virtual. */
   MaxVirtualBytes = 128,
   /** How many paths may pass a place without meeting, to keep cells virtual. */

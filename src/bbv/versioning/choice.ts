@@ -134,6 +134,7 @@ export class VersionChooser {
     const { cursor } = this;
     if (cursor.frame.isInlinedLibrary) return !cursor.block.isLoopHeader && count < Tuning.FreeLibraryPasses;
     if (count >= this.limit() / 2) return false;
+    if (this.hooks.meetsAtEntry && cursor.block.id === 0 && cursor.index === 0 && !cursor.frame.parent) return false;
     // Paths can meet only once their virtual cells are allocated, so a few of them go on apart.
     if (count < Tuning.MaxPathsApart && !cursor.isAtLoopHeader && cursor.context.hasVirtuals()) return true;
     // A place with one way in needs no version that others could jump to, unless it is where facts are erased.

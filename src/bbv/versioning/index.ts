@@ -3,3 +3,4 @@ export * from './entries';
 export * from './hooks';
 export * from './load-facts';
 export * from './signatures';
+export * from './shared-facts';

@@ -5,6 +5,7 @@ import { Reader } from '../binary/reader';
 import type { ReferenceReader } from '../binary/reader';
 import { decodeTextPortably, type DecodeText } from '../binary/text';
 import type { FunctionTemplate, IrFunction, Library } from '../ir';
+import { checkByCompiling } from '../patterns';
 import type { Header } from './format';
 
 class LibraryFunction implements FunctionTemplate {
@@ -39,21 +40,33 @@ function indexIn(table: Readonly<Record<string, number>>, name: string, what: st
   return index;
 }
 
-export function decodeLibrary(bytes: Uint8Array, decodeText: DecodeText = decodeTextPortably): Library {
+export function decodeLibrary(bytes: Uint8Array, decodeText?: DecodeText): Library {
+  return libraryDecoder(bytes, decodeText)();
+}
+
+/** Reads the header once. Each library that the result makes has decoded no function yet. */
+export function libraryDecoder(
+  bytes: Uint8Array,
+  decodeText: DecodeText = decodeTextPortably,
+  checkPattern = checkByCompiling,
+): () => Library {
   const { header, end: offsets } = decodeHeader<Header>(bytes, decodeText);
   const { functions, variables, ...counts } = header;
-  const templates = new Array<FunctionTemplate | undefined>(header.functionCount);
-  const readReference: ReferenceReader = (reader, code) =>
-    code === ConstantCode.Function
-      ? { kind: 'function', template: library.template(reader.integer()) }
-      : { kind: 'internalSlot', index: reader.integer() };
-  const readerAt = (index: number) =>
-    new Reader(bytes, wordAt(bytes, offsets + index * WORD_SIZE), decodeText, readReference);
-  const library: Library = {
-    ...counts,
-    template: (index) => (templates[index] ??= new LibraryFunction(index, readerAt(index))),
-    functionIndex: (name) => indexIn(functions, name, 'function'),
-    variableIndex: (name) => indexIn(variables, name, 'variable'),
+  return () => {
+    const templates = new Array<FunctionTemplate | undefined>(header.functionCount);
+    const readReference: ReferenceReader = (reader, code) =>
+      code === ConstantCode.Function
+        ? { kind: 'function', template: library.template(reader.integer()) }
+        : { kind: 'internalSlot', index: reader.integer() };
+    const readerAt = (index: number) =>
+      new Reader(bytes, wordAt(bytes, offsets + index * WORD_SIZE), decodeText, readReference);
+    const library: Library = {
+      ...counts,
+      checkPattern,
+      template: (index) => (templates[index] ??= new LibraryFunction(index, readerAt(index))),
+      functionIndex: (name) => indexIn(functions, name, 'function'),
+      variableIndex: (name) => indexIn(variables, name, 'variable'),
+    };
+    return library;
   };
-  return library;
 }

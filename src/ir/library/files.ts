@@ -2,6 +2,7 @@
 import type * as t from '@babel/types';
 import type { Source } from '../ir';
 import { parseProgram } from '../parse';
+import { checkByCompiling } from '../patterns';
 import { analyse } from '../scopes/analyse';
 import { CodeKind } from '../scopes/scope';
 import type { Analysis } from '../scopes/scope';
@@ -59,7 +60,7 @@ export class LibraryFile {
 
   constructor(readonly source: Source) {
     const program = parseProgram(source, { sourceType: 'module' });
-    this.analysis = analyse(source, program, CodeKind.Library, undefined);
+    this.analysis = analyse(source, program, CodeKind.Library, undefined, checkByCompiling);
     this.inlineStarts = new Set([...source.text.matchAll(INLINE_TAG)].map((match) => match.index + match[0].length));
     for (const node of program.body) this.addStatement(node);
   }

@@ -1,6 +1,7 @@
 /** Scope analysis: the one walk over a whole source. It also raises the early errors that Babel leaves out. */
 import type * as t from '@babel/types';
 import type { Source } from '../ir';
+import type { CheckPattern } from '../patterns';
 import { isHostStackOverflow, TOO_DEEP } from '../parse';
 import { ParseError } from '../parse-error';
 import { forEachBoundName, isApplyOfArguments, isIdentifier, isTypeOnly, keyText, memberName, unwrap } from '../syntax';
@@ -16,6 +17,7 @@ export function analyse(
   program: t.Program,
   kind: CodeKind,
   variables: VariableTable | undefined,
+  checkPattern: CheckPattern,
   outer?: Scope,
 ): Analysis {
   const isStrict = program.sourceType === 'module' || outer?.isStrict === true || hasUseStrict(program);
@@ -25,7 +27,7 @@ export function analyse(
   top.reachableFrom = -Infinity;
   top.reachableUntil = Infinity;
   try {
-    const analysis = new Walker(source, top).run(program);
+    const analysis = new Walker(source, top, checkPattern).run(program);
     analysis.allScopes.forEach((scope, id) => {
       scope.id = id;
       scope.variables = variables;
@@ -401,12 +403,8 @@ class Walker extends DeclarationWalker {
   }
 
   private checkRegExp(node: t.RegExpLiteral): void {
-    try {
-      new RegExp(node.pattern, node.flags);
-    } catch (error) {
-      if (error instanceof SyntaxError) this.fail(error.message, node);
-      throw error;
-    }
+    const complaint = this.checkPattern(node.pattern, node.flags);
+    if (complaint !== undefined) this.fail(complaint, node);
   }
 
   /** Keeps everything that the code of a direct eval could mention. */

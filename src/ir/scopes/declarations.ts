@@ -1,6 +1,7 @@
 /** The part of the walk that makes scopes and declares names: functions, classes, variables and modules. */
 import type * as t from '@babel/types';
 import type { Source } from '../ir';
+import type { CheckPattern } from '../patterns';
 import { forEachOwnExport } from '../modules';
 import { ParseError } from '../parse-error';
 import { containsExpression, forEachBoundName, isTypeOnly, keyText, parametersOf, unwrap } from '../syntax';
@@ -30,6 +31,7 @@ export abstract class DeclarationWalker implements Analysis, Findings {
   constructor(
     readonly source: Source,
     readonly top: FunctionCode,
+    protected readonly checkPattern: CheckPattern,
   ) {
     this.scope = top.scope;
     this.allScopes = [top.scope];

@@ -9,6 +9,7 @@ import {
   isInt32,
   isNone,
   isNullish,
+  isNumber,
   isObject,
   isString,
   type Key,
@@ -16,6 +17,7 @@ import {
   type Value,
 } from '../intrinsics';
 import { type JSObject, Kind, PropertyFlag, ShapeFlag } from '../layout.generated';
+import { isForeignIndex, isForeignView, readForeign, writeForeign } from './binary/foreign';
 import { prototypeOfPrimitive } from './conversions';
 import { describe, describeKey } from './describe';
 import { throwReferenceError, throwTypeError } from './errors';
@@ -85,13 +87,20 @@ export function throwFailedAssignment(base: Value, key: Key): never {
 }
 
 export function getKeyedSlowly(base: Value, key: Value): Value {
-  if (isObject(base)) return getProperty(base, toPropertyKey(key));
+  if (isObject(base)) {
+    if (isForeignView(base) && isNumber(key)) return isForeignIndex(base, key) ? readForeign(base, key | 0) : undefined;
+    return getProperty(base, toPropertyKey(key));
+  }
   if (isNullish(base)) throwNullishBase(base, key, 'read', 'reading');
   return getFromPrimitive(base, toPropertyKey(key));
 }
 
 export function setKeyedSlowly(base: Value, key: Value, value: Value, strict: boolean): void {
-  if (isNullish(base)) throwNullishBase(base, key, 'set', 'setting');
+  if (!isObject(base)) {
+    if (isNullish(base)) throwNullishBase(base, key, 'set', 'setting');
+  } else if (isForeignView(base) && isNumber(key)) {
+    return isForeignIndex(base, key) ? writeForeign(base, key | 0, value) : undefined;
+  }
   setProperty(base, toPropertyKey(key), value, strict);
 }
 

@@ -16,6 +16,7 @@ export * from './bigint/conversions';
 export * from './bigint/operators';
 export * from './binary/elements';
 export * from './binary/float16';
+export * from './binary/foreign';
 export * from './binary/windows';
 export * from './conversions';
 export * from './copying';

@@ -5,6 +5,7 @@ import './node';
 
 export * from './awaiting';
 export * from './calls';
+export * from './compiler';
 export * from './completion';
 export * from './copying';
 export * from './last-result';

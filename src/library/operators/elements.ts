@@ -7,7 +7,9 @@ import {
   getByName,
   getKeyedSlowly,
   hasFrozenElements,
+  isForeignView,
   prototypesHaveNoElements,
+  readForeign,
   readProperty,
   setByName,
   setKeyedSlowly,
@@ -18,6 +20,7 @@ import {
   toPropertyKey,
   toUint32,
   valueAt,
+  writeForeign,
 } from '../core';
 import {
   addI32,
@@ -139,7 +142,8 @@ function getFromView(view: JSTypedArray, index: int): Value {
   if (equalI32(kind, Kind.Uint16Array)) return load(Unit.U16, data, 0, index);
   if (equalI32(kind, Kind.Uint32Array)) return toUint32(load(Unit.I32, data, 0, index));
   if (equalI32(kind, Kind.Int16Array)) return load(Unit.I16, data, 0, index);
-  return equalI32(kind, Kind.Int8Array) ? load(Unit.I8, data, 0, index) : getKeyedSlowly(view, index);
+  if (equalI32(kind, Kind.Int8Array)) return load(Unit.I8, data, 0, index);
+  return isForeignView(view) ? readForeign(view, index) : getKeyedSlowly(view, index);
 }
 
 /** @inline */
@@ -198,8 +202,9 @@ function storesInView(view: JSTypedArray, index: int, value: Value): boolean {
   if (equalI32(kind, Kind.Float64Array)) store(Unit.F64, view.$viewData, 0, index, value);
   else if (equalI32(kind, Kind.Float32Array)) store(Unit.F32, view.$viewData, 0, index, value);
   else if (equalI32(kind, Kind.Uint8ClampedArray)) return storesClamped(view, index, value);
-  else if (lessI32(Kind.Uint32Array, kind)) return false;
-  else storeInteger(view, index, toInt32(value));
+  else if (!lessI32(Kind.Uint32Array, kind)) storeInteger(view, index, toInt32(value));
+  else if (isForeignView(view)) writeForeign(view, index, value);
+  else return false;
   return true;
 }
 

@@ -11,7 +11,7 @@ const MAX_MATCHERS = 16384;
 const MAX_COLLATORS = 64;
 const SCRATCH_OFFSETS = 4096;
 
-/** Each takes a pattern's id, source and flags first. The source is read only if the id is not in the cache. */
+/** Each but the first takes a pattern's id, source and flags first. The source is read only if the id is not in the cache. */
 function createPatternServices(watchdog: Watchdog): Services {
   const matchers = new Map<number, Matcher>();
   const translator = new PatternTranslator();
@@ -26,6 +26,13 @@ function createPatternServices(watchdog: Watchdog): Services {
   }
 
   return {
+    checkPattern(call) {
+      try {
+        return void new RegExp(call.string(0), call.string(1));
+      } catch (error) {
+        return (error as SyntaxError).message;
+      }
+    },
     compilePattern: (call) => [...matcherOf(call).syntax.groupNames],
 
     translatePattern: (call) =>

@@ -6,8 +6,8 @@
  * layout can see: each chunk has spare bytes behind its limit, and each counter moves the limit into them.
  */
 import { Alu, Assembler, at, BRANCH_SIZE, Condition, JUMP_SIZE, type Address } from '../../../asm';
-import { CODE_SIZE, TAG_NAMES, type Tag } from '../../../runtime/view';
-import { VALUE_SIZE } from '../../context';
+import { CODE_SIZE, TAG_NAMES, type MachineView, type Tag } from '../../../runtime/view';
+import { TAG_OFFSET, VALUE_SIZE } from '../../context';
 import { Chunk } from '../../functions';
 import { branchCounter, eventCounter, Tuning, type CountedEvent, type Reason } from '../../tables';
 import type { BackendHooks } from '../hooks';
@@ -37,12 +37,19 @@ interface Area {
 }
 
 export class CodeSpaceExhausted extends Error {
+  override readonly name = 'CodeSpaceExhausted';
+
   constructor() {
     super('The code region is full');
   }
 }
 
+function runOutOfRoom(): never {
+  throw new CodeSpaceExhausted();
+}
+
 export class CodeSpace {
+  readonly words: Int32Array;
   readonly inline: Emitter;
   readonly outlined: Emitter;
   /** For writing over old code. */
@@ -54,22 +61,21 @@ export class CodeSpace {
   readonly counterBytes = { inline: 0, outlined: 0 };
   /** The library's chunks lie apart from the user's, so that the build can save them alone. */
   readonly libraryArea: Area = { start: 0, top: 0, end: LIBRARY_AREA_SIZE };
-  private readonly userArea: Area = { start: LIBRARY_AREA_SIZE, top: LIBRARY_AREA_SIZE, end: OUTLINED_START };
+  readonly userArea: Area = { start: LIBRARY_AREA_SIZE, top: LIBRARY_AREA_SIZE, end: OUTLINED_START };
   /** The one that is being written to. */
   chunk = new Chunk(true);
   private pieceStart = 0;
   private readonly doubles = new Map<number, Address>();
 
   constructor(
-    bytes: Uint8Array,
+    { code, codeData, codeWords }: Pick<MachineView, 'code' | 'codeData' | 'codeWords'>,
     readonly isCounted: boolean,
     private readonly hooks: BackendHooks,
   ) {
-    this.inline = new Assembler(bytes, (size) => this.extend(size));
-    this.outlined = new Assembler(bytes, () => {
-      throw new CodeSpaceExhausted();
-    });
-    this.patcher = new Assembler(bytes);
+    this.words = codeWords;
+    this.inline = new Assembler(code, (size) => this.extend(size), codeData);
+    this.outlined = new Assembler(code, runOutOfRoom, codeData);
+    this.patcher = new Assembler(code, runOutOfRoom, codeData);
     this.outlined.position = OUTLINED_START;
     for (const word of [0, 0x8000_0000, 0, 0, -1, 0x7fff_ffff, 0, 0]) this.outlined.word(word);
     for (let tag = 0; tag < TAG_NAMES.length; tag++) {
@@ -170,7 +176,10 @@ export class CodeSpace {
     this.outlined.reserve(3 * VALUE_SIZE);
     const position = (this.outlined.position + VALUE_SIZE - 1) & -VALUE_SIZE;
     this.outlined.view.setFloat64(position, value, true);
-    if (Number.isNaN(value)) this.outlined.view.setBigUint64(position, BigInt(CANONICAL_NAN_HIGH) << 32n, true);
+    if (Number.isNaN(value)) {
+      this.outlined.patchWord(position, 0);
+      this.outlined.patchWord(position + TAG_OFFSET, CANONICAL_NAN_HIGH);
+    }
     const text = `the double ${Object.is(value, -0) ? '-0' : value}`;
     this.hooks.onData?.(this.outlined.position, position + VALUE_SIZE, text);
     this.outlined.position = position + VALUE_SIZE;

@@ -44,6 +44,13 @@ export class Frames extends Family implements FrameOps {
     this.countRun();
   }
 
+  /** For an entry into the middle of a function, which is no safe point. */
+  enterMidway(inputs: Inputs, names: readonly number[]): void {
+    const { context } = this.cursor;
+    this.emitVersionedPrologue(true);
+    names.forEach((name, index) => context.bind(name, this.receive(inputs[index] as Value)));
+  }
+
   loadArgument(result: Value, index: Value, known: readonly Value[] | undefined): void {
     const { asm, registers } = this;
     const position = registers.payload(index);
@@ -81,7 +88,7 @@ export class Frames extends Family implements FrameOps {
   }
 
   /** Makes a frame, and checks that the stack has room for it and for as many more slots as it may grow by. */
-  emitPrologue(slots: number, moreSlots: number): void {
+  emitPrologue(slots: number, moreSlots: number, isStep = this.cursor.frame.fn.isLibraryStep): void {
     const { asm } = this;
     const spareSlots = moreSlots > UNCHECKED_SLOTS ? moreSlots : 0;
     asm.reserve(PROLOGUE_ROOM);
@@ -89,7 +96,7 @@ export class Frames extends Family implements FrameOps {
     asm.mov64(Reg.rbp, Reg.rsp);
     asm.aluImm64(Alu.Sub, Reg.rsp, VALUE_SIZE * slots);
     if (spareSlots > 0) asm.lea64(SCRATCH, outgoingAddress(-spareSlots));
-    const limit = this.cursor.frame.fn.isLibraryStep ? State.libraryStackLimit : State.stackLimit;
+    const limit = isStep ? State.libraryStackLimit : State.stackLimit;
     asm.alu64(Alu.Cmp, spareSlots > 0 ? SCRATCH : Reg.rsp, stateAddress(limit));
     this.code.branch('stackCheck', Condition.Below, this.routines.stackOverflow);
   }
@@ -119,9 +126,9 @@ export class Frames extends Family implements FrameOps {
     this.exits.emitOutlined({ kind: ExitKind.Promotion, fn, tier: fn.tier, resumeAt, leaveAt: leaveAt ?? resumeAt });
   }
 
-  private emitVersionedPrologue(): void {
+  private emitVersionedPrologue(isStep?: boolean): void {
     const { context, frame } = this.cursor;
-    this.emitPrologue(context.frameSlots, frame.fn.ir.slotCount + frame.fn.maxOperands);
+    this.emitPrologue(context.frameSlots, frame.fn.ir.slotCount + frame.fn.maxOperands, isStep);
   }
 
   private receive(input: Value): Value {

@@ -49,6 +49,14 @@ export class Memory extends Family implements MemoryOps {
     return inCell(sum, offset);
   }
 
+  foreign(view: Value, index: Value, shift: number): Address {
+    const { registers } = this;
+    const start = registers.temporary();
+    this.asm.mov64(start, registers.field(view, Offset.foreignAddress));
+    if (index.constant && index.low >>> 0 < NEAR_INDEX_LIMIT) return at(start, index.low << shift);
+    return indexed(start, registers.payload(index), shift, 0);
+  }
+
   load(result: Value, unit: Unit, from: Address, cell?: Value): void {
     const { asm, registers } = this;
     if (unit === Unit.F32 || unit === Unit.F64) return this.loadFloat(result, unit, from);

@@ -174,8 +174,8 @@ export class StoppedGuest {
 
   private writeStack(address: number, word: number): void {
     const { stack, stackBottom } = this.machine;
-    stack.setUint32(address - stackBottom, word % 2 ** 32, true);
-    stack.setUint32(address - stackBottom + 4, Math.floor(word / 2 ** 32), true);
+    stack.setInt32(address - stackBottom, word % 2 ** 32, true);
+    stack.setInt32(address - stackBottom + 4, Math.floor(word / 2 ** 32), true);
   }
 
   private writeStackValue(address: number, { tag, payload }: Boxed): void {

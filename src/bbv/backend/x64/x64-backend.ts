@@ -30,7 +30,7 @@ export function buildX64Backend(machine: MachineView, cursor: Cursor, isCounted:
   const table = new ExitTable();
   const guest = new StoppedGuest(machine);
   const safePoints = new SafePoints(machine);
-  const code = new CodeSpace(machine.code, isCounted, hooks);
+  const code = new CodeSpace(machine, isCounted, hooks);
   const registers = new Registers(code, cursor);
   const transfer = new Transfer(code, registers);
   const segments = new Segments(code, safePoints);

@@ -1,0 +1,39 @@
+import { loadAddon, type Serve } from './addon';
+import { MachineMemory } from './machine-memory';
+import type { SealedFile } from './sealed-file';
+import { SealedStatus } from './sealed-format';
+
+export interface SealedOptions {
+  readonly maxHeapBytes: number;
+  readonly stackBytes: number;
+  /** No collection is due before this much has been allocated. */
+  readonly firstBudgetBytes: number;
+}
+
+/** A machine whose heap and code are mapped from a file, and which C runs by itself. Its calls give a `SealedStatus`. */
+export class SealedMachine extends MachineMemory {
+  constructor(
+    readonly file: SealedFile,
+    { maxHeapBytes, stackBytes, firstBudgetBytes }: SealedOptions,
+    private readonly serve: Serve,
+  ) {
+    super(loadAddon().createSealed(maxHeapBytes, stackBytes, firstBudgetBytes, file.descriptor, file.bytes));
+  }
+
+  /** Its arguments are in `State.hostValues`. */
+  callExport(index: number, argumentCount: number): number {
+    return this.addon.callExport(this.handle, index, argumentCount, this.serve);
+  }
+
+  /** Runs the client, and serves its stubs, until the result of `afterRun` is other than 0. */
+  runClient(mayCollect: boolean): number {
+    let status = this.addon.runClient(this.handle, mayCollect ? 1 : 0, 0, this.serve);
+    while (status === SealedStatus.Paused) status = this.addon.runClient(this.handle, 0, 1, this.serve);
+    return status;
+  }
+
+  /** How many of the subjects that its code has bet on have changed. */
+  lostBets(): number {
+    return this.addon.lostBets(this.handle);
+  }
+}
