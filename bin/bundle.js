@@ -53,7 +53,7 @@ function readOrMakeCache(stamp) {
 
 function readBundle() {
   try {
-    return readFileSync(bundlePath, 'latin1');
+    return readFileSync(bundlePath, 'utf8');
   } catch {
     console.error('lazuli: the engine has not been built. Run `npm run build`.');
     process.exit(2);

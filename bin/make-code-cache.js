@@ -1,5 +1,5 @@
 'use strict';
-// Runs a small program, and saves the bytecode that V8 has made of the bundle by then in the file that is named.
+// Runs small programs, and saves the bytecode that V8 has made of the bundle by then in the file that is named.
 const fs = require('node:fs');
 const v8 = require('node:v8');
 const { loadBundle } = require('./bundle');
@@ -9,18 +9,12 @@ fs.rmSync(cachePath, { force: true });
 const { exports: command, createCache } = loadBundle();
 // V8 records which functions reached its baseline compiler, and would compile those at their first call in every run.
 v8.setFlagsFromString('--no-sparkplug');
-const output = new command.TextOutput();
-const code = command.runCommandLine(['--timeout', '20000', `${__dirname}/warm-up.js`], {
-  stdout: output,
-  stderr: output,
-});
-// A cache is only accepted under the flags that it was saved with.
-v8.setFlagsFromString('--sparkplug');
-if (code === 0) {
+process.on('exit', (code) => {
+  if (code !== 0) return;
+  // A cache is only accepted under the flags that it was saved with.
+  v8.setFlagsFromString('--sparkplug');
   // Other runs may be reading or making it too.
   fs.writeFileSync(`${cachePath}.${process.pid}`, createCache());
   fs.renameSync(`${cachePath}.${process.pid}`, cachePath);
-} else {
-  console.error(`The warm-up program failed, so there is no code cache:\n${output.text}`);
-}
-process.exitCode = code;
+});
+command.main([`${__dirname}/warm-up.js`, '-e', '0']);

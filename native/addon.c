@@ -2,6 +2,8 @@
 #include <cpuid.h>
 #include <stdlib.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "addon.h"
 #include "sealed.h"
@@ -240,18 +242,37 @@ static napi_value flush_text(napi_env env, napi_callback_info info) {
   return number_result(&(Call){.env = env}, flush_output());
 }
 
-/* Maps an open file of a given size for the rest of the process. */
+/* (code) */
+static napi_value exit_at_once(napi_env env, napi_callback_info info) {
+  Call call;
+  read_arguments(&call, env, info, 1);
+  _exit((int32_t)number_argument(&call, 0));
+}
+
+/* Maps an open file for the rest of the process. */
 static napi_value map_file(napi_env env, napi_callback_info info) {
-  napi_value arguments[2], result = NULL;
-  size_t count = COUNT_OF(arguments);
-  uint32_t descriptor = 0, size = 0;
-  napi_get_cb_info(env, info, &count, arguments, NULL, NULL);
-  napi_get_value_uint32(env, arguments[0], &descriptor);
-  napi_get_value_uint32(env, arguments[1], &size);
-  void *start = mmap(NULL, size, PROT_READ, MAP_PRIVATE, (int)descriptor, 0);
+  Call call;
+  read_arguments(&call, env, info, 1);
+  int descriptor = number_argument(&call, 0);
+  struct stat status;
+  napi_value result = NULL;
+  if (fstat(descriptor, &status)) return fail_with_errno(env, "Cannot read a file of the build");
+  if (!status.st_size) return napi_create_arraybuffer(env, 0, NULL, &result), result;
+  void *start = mmap(NULL, status.st_size, PROT_READ, MAP_PRIVATE, descriptor, 0);
   if (start == MAP_FAILED) return fail_with_errno(env, "Cannot map a file of the build");
-  create_view(env, start, size, &result);
+  madvise(start, status.st_size, MADV_NOHUGEPAGE);
+  create_view(env, start, status.st_size, &result);
   return result;
+}
+
+/* (a buffer that map_file gave) */
+static napi_value release_file(napi_env env, napi_callback_info info) {
+  Call call;
+  read_arguments(&call, env, info, 1);
+  void *start;
+  size_t size;
+  if (napi_get_arraybuffer_info(env, call.arguments[0], &start, &size) == napi_ok) madvise(start, size, MADV_DONTNEED);
+  return NULL;
 }
 
 /* These run before the processor is known to have the instructions that the rest is compiled for. */
@@ -294,7 +315,9 @@ NAPI_MODULE_INIT() {
       {"growHostStack", grow_stack},
       {"holdOutput", hold_text},
       {"flushOutput", flush_text},
+      {"exitAtOnce", exit_at_once},
       {"mapFile", map_file},
+      {"releaseFile", release_file},
   };
   export_functions(env, exports, functions, COUNT_OF(functions));
   napi_value value;

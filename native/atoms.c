@@ -1,5 +1,6 @@
 /* The intern table: open addressing, outside the heap, and weak. */
 #include <stdlib.h>
+#include <sys/mman.h>
 
 #include "text.h"
 
@@ -40,13 +41,18 @@ static void insert_atom(AtomTable *table, AtomEntry entry) {
   table->count++;
 }
 
+void free_atoms(AtomTable *table) {
+  if (table->is_mapped) munmap(table->entries, table->capacity * sizeof(AtomEntry));
+  else free(table->entries);
+}
+
 static bool resize_atoms(AtomTable *table, uint32_t capacity) {
-  AtomTable resized = {calloc(capacity, sizeof(AtomEntry)), 0, capacity};
+  AtomTable resized = {calloc(capacity, sizeof(AtomEntry)), 0, capacity, false};
   if (!resized.entries) return false;
   for (uint32_t i = 0; i < table->capacity; i++) {
     if (table->entries[i].string) insert_atom(&resized, table->entries[i]);
   }
-  free(table->entries);
+  free_atoms(table);
   *table = resized;
   return true;
 }

@@ -23,9 +23,9 @@ typedef struct {
   uint64_t marks[MARK_WORDS_PER_BLOCK];
 } ImageBlock;
 
-bool copy_atoms(Machine *m, const void *entries, uint32_t count, uint32_t capacity) {
+static bool copy_atoms(Machine *m, const void *entries, uint32_t count, uint32_t capacity) {
   if (!capacity) return true;
-  m->atoms = (AtomTable){malloc(capacity * sizeof(AtomEntry)), count, capacity};
+  m->atoms = (AtomTable){malloc(capacity * sizeof(AtomEntry)), count, capacity, false};
   if (m->atoms.entries) memcpy(m->atoms.entries, entries, capacity * sizeof(AtomEntry));
   return m->atoms.entries;
 }

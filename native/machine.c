@@ -6,7 +6,6 @@
 
 #include "sealed.h"
 
-#define PAGE_BYTES (4 * KB)
 #define GUARD_BYTES MB
 /* Between the two stack limits: for an operation of the library to finish with. */
 #define LIBRARY_STACK (64 * KB)
@@ -95,7 +94,7 @@ Machine *create_machine(const Options *options) {
     return NULL;
   }
   madvise(base - below, below + above, MADV_DONTFORK);
-  madvise(base, 4 * GB, MADV_HUGEPAGE);
+  if (!options->is_sealed) madvise(base, 4 * GB, MADV_HUGEPAGE);
 
   Machine *m = (Machine *)base;
   m->options = *options;
@@ -109,7 +108,7 @@ void destroy_machine(Machine *m) {
   catch_interrupts(m, false);
   if (m->has_timer) timer_delete(m->timer);
   free_frame_maps(&m->frame_maps);
-  free(m->atoms.entries);
+  free_atoms(&m->atoms);
   free(m->weak_vectors.items);
   free(m->ephemerons.items);
   free(m->weak_constants.items);

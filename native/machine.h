@@ -23,6 +23,7 @@
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 #define KB ((size_t)1 << 10)
+#define PAGE_BYTES (4 * KB)
 #define MB ((size_t)1 << 20)
 #define GB ((size_t)1 << 30)
 
@@ -77,6 +78,8 @@ typedef struct {
 typedef struct {
   AtomEntry *entries;
   uint32_t count, capacity;
+  /* From a file, and not from malloc. */
+  bool is_mapped;
 } AtomTable;
 
 /* What rbp points to. */
@@ -282,5 +285,5 @@ void grow_host_stack(void);
 void *save_image(Machine *m, size_t *size);
 /* Hands `write` a copy of the machine that has only the cells which the roots reach. */
 void *save_live_cells(Machine *m, size_t *size, void *(*write)(Machine *, size_t *));
-bool copy_atoms(Machine *m, const void *entries, uint32_t count, uint32_t capacity);
+void free_atoms(AtomTable *table);
 bool load_image(Machine *m, const void *image, size_t size);

@@ -8,11 +8,11 @@
 
 #include "sealed.h"
 
-#define PAGE_BYTES (4 * KB)
-/* The machine's own blocks start at a huge page. */
-#define BLOCKS_PER_HUGE_PAGE (2 * MB / BLOCK_SIZE)
+#define HUGE_PAGE_BYTES (2 * MB)
+/* The first of the machine's own blocks are in small pages, which are cheaper for a run that needs no more. */
+#define SMALL_PAGED_BYTES MB
 
-/* Followed by the intern table, a record for each block in use, and from `blocks_offset` on, those blocks. */
+/* It has a page. Then come the intern table, a record for each block in use, and from `blocks_offset` on, those blocks. */
 typedef struct {
   Ref roots[16];
   uint32_t atom_count, atom_capacity, block_count, blocks_offset;
@@ -26,13 +26,13 @@ typedef struct {
 
 static void *write_heap(Machine *m, size_t *size) {
   size_t atom_bytes = m->atoms.capacity * sizeof(AtomEntry);
-  size_t blocks_offset = round_up(sizeof(Header) + atom_bytes + m->used_blocks * sizeof(BlockRecord), PAGE_BYTES);
+  size_t blocks_offset = round_up(PAGE_BYTES + atom_bytes + m->used_blocks * sizeof(BlockRecord), PAGE_BYTES);
   *size = blocks_offset + used_bytes(m);
   Header *header = calloc(1, *size);
   if (!header) return NULL;
   *header = (Header){{0}, m->atoms.count, m->atoms.capacity, m->used_blocks, blocks_offset};
   memcpy(header->roots, m->roots, sizeof m->roots);
-  BlockRecord *record = mempcpy(header + 1, m->atoms.entries, atom_bytes);
+  BlockRecord *record = mempcpy((char *)header + PAGE_BYTES, m->atoms.entries, atom_bytes);
   char *out = (char *)header + blocks_offset;
   for (uint32_t index = FIRST_BLOCK; index < m->block_count; index++) {
     Block *block = block_at(m, index);
@@ -62,10 +62,12 @@ void *save_mappable_heap(Machine *m, size_t *size) {
 
 bool map_heap(Machine *m, int descriptor, const char *file, size_t offset) {
   const Header *header = (const Header *)(file + offset);
-  const AtomEntry *atoms = (const AtomEntry *)(header + 1);
-  const BlockRecord *records = (const BlockRecord *)(atoms + header->atom_capacity);
+  size_t atom_bytes = header->atom_capacity * sizeof(AtomEntry);
+  const BlockRecord *records = (const BlockRecord *)(file + offset + PAGE_BYTES + atom_bytes);
   uint32_t count = header->block_count;
-  if (!copy_atoms(m, atoms, header->atom_count, header->atom_capacity)) return false;
+  AtomEntry *atoms = mmap(NULL, atom_bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE, descriptor, offset + PAGE_BYTES);
+  if (atoms == MAP_FAILED) return false;
+  m->atoms = (AtomTable){atoms, header->atom_count, header->atom_capacity, true};
   memcpy(m->roots, header->roots, sizeof m->roots);
   for (uint32_t i = 0, first = 0; i < count; i++) {
     *block_at(m, records[i].index) = records[i].block;
@@ -76,6 +78,8 @@ bool map_heap(Machine *m, int descriptor, const char *file, size_t offset) {
     if (mmap(start, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_FIXED, descriptor, position) == MAP_FAILED) return false;
     first = i + 1;
   }
-  m->first_own_block = m->first_free_block = m->block_count = round_up(records[count - 1].index + 1, BLOCKS_PER_HUGE_PAGE);
+  size_t huge_start = round_up(block_start(records[count - 1].index + 1) + SMALL_PAGED_BYTES, HUGE_PAGE_BYTES);
+  madvise((char *)m + huge_start, 4 * GB - huge_start, MADV_HUGEPAGE);
+  m->first_own_block = m->first_free_block = m->block_count = blocks_for(huge_start - SMALL_PAGED_BYTES);
   return true;
 }

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { version } from '../../package.json';
-import { growHostStack } from '../engine/internals';
+import { endProcess, growHostStack } from '../engine/internals';
 import { statisticsOf } from '../engine/statistics';
 import type { Source } from '../compiler/protocol';
 import type { Probe } from '../report';
@@ -20,6 +20,8 @@ import { formatStatistics } from './statistics-table';
 export interface Outputs {
   readonly stdout: Output;
   readonly stderr: Output;
+  /** The process ends with the run, which unmaps the machines more quickly than they could themselves. */
+  readonly endsProcess?: boolean;
 }
 
 function codeOf(command: Command): string | undefined {
@@ -99,13 +101,14 @@ function shellOptions(command: Command, outputs: Outputs, extras: Partial<ShellO
 }
 
 /** Does a run's last work, writes its reports, and gives the exit code. */
-function conclude(shell: Shell, command: Command, work: () => number): number {
+function conclude(shell: Shell, command: Command, outputs: Outputs, work: () => number): number {
   const programCode = reporting(shell, work);
   const reportCode = reporting(shell, () => {
     writeReports(shell, command);
     return ExitCode.Success;
   });
-  shell.dispose();
+  if (outputs.endsProcess) shell.guest.finish();
+  else shell.dispose();
   return programCode || reportCode;
 }
 
@@ -115,7 +118,7 @@ function startRepl(command: Command, outputs: Outputs, sources: readonly Source[
   const shell = new Shell(shellOptions(command, outputs, { observer, interactive: true }));
   outputs.stdout.write(`Lazuli ${version}. Type .help for the commands.\n`);
   runProgram(shell, command, sources);
-  new Repl(shell, (work) => (process.exitCode = conclude(shell, command, work))).start();
+  new Repl(shell, (work) => (process.exitCode = conclude(shell, command, outputs, work))).start();
   return ExitCode.Success;
 }
 
@@ -138,7 +141,7 @@ function runCommand(
   const run = (shell: Shell): number => runProgram(shell, command, sources);
   const observer = probe?.observer ?? listings;
   const shell = new Shell(rehearsed(shellOptions(command, outputs, { observer, startedAt }), run));
-  return conclude(shell, command, () => (probe ? probe.watch(shell.guest, () => run(shell)) : run(shell)));
+  return conclude(shell, command, outputs, () => (probe ? probe.watch(shell.guest, () => run(shell)) : run(shell)));
 }
 
 /** Runs one command line in this process, and gives its exit code. */
@@ -149,8 +152,8 @@ export function runCommandLine(args: readonly string[], outputs: Outputs, starte
 export function main(args: readonly string[]): void {
   if (Object.hasOwn(REPORT_USAGE, args[0])) return void require('../dist/reports.js').main(args[0], args.slice(1));
   const stdout = new StandardOutput();
-  const outputs = { stdout, stderr: new FileOutput(2, stdout) };
-  process.exitCode = runCommandLine(args, outputs, 0);
-  // Output is written synchronously, so unless the REPL is waiting there is no need to sit through Node's teardown.
-  if (process.getActiveResourcesInfo().length === 0) process.exit();
+  const outputs = { stdout, stderr: new FileOutput(2, stdout), endsProcess: true };
+  const code = (process.exitCode = runCommandLine(args, outputs, 0));
+  // Output is written synchronously, so unless the REPL is waiting nothing is left to do.
+  if (process.getActiveResourcesInfo().length === 0) endProcess(code);
 }

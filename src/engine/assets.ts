@@ -1,6 +1,6 @@
 /** What the build leaves in dist/ for an engine to start from. */
 import { readFileSync } from 'node:fs';
-import { mapFile, SealedFile } from '../runtime';
+import { mapFile, releaseFile, SealedFile } from '../runtime';
 import { NotBuilt } from './errors';
 
 /** Each profile has a heap image, in which the library function named here has added its globals to ECMAScript's. */
@@ -22,6 +22,8 @@ export interface Precompiled {
 export interface Image {
   readonly heap: Uint8Array;
   readonly precompiled?: Precompiled;
+  /** Call it when a part has been copied. */
+  release?(): void;
 }
 
 /** The file is the lengths of the code and of the heap, the code, the heap and the pieces. */
@@ -29,11 +31,12 @@ export function packImage(heap: Uint8Array, code: Uint8Array, pieces: Uint8Array
   return Buffer.concat([new Uint8Array(Uint32Array.of(code.length, heap.length).buffer), code, heap, pieces]);
 }
 
-function unpackImage(file: Buffer): Image {
-  const codeEnd = 8 + file.readUInt32LE(0);
-  const heapEnd = codeEnd + file.readUInt32LE(4);
+function unpackImage(file: Uint8Array): Image {
+  const lengths = new Uint32Array(file.buffer, 0, 2);
+  const codeEnd = 8 + lengths[0];
+  const heapEnd = codeEnd + lengths[1];
   const precompiled = { code: new Int32Array(file.buffer, 8, (codeEnd - 8) >> 2), pieces: file.subarray(heapEnd) };
-  return { heap: file.subarray(codeEnd, heapEnd), precompiled };
+  return { heap: file.subarray(codeEnd, heapEnd), precompiled, release: () => releaseFile(file) };
 }
 
 /** Read on first use and never changed, so the engines of a process share them. */
@@ -89,7 +92,7 @@ export class Assets {
 
   /** Changes with all that the compiler's image must agree with: the compiler, the library and the addon. */
   get compilerStamp(): string {
-    return readFileSync(`${this.directory}/compiler-stamp`, 'latin1');
+    return readFileSync(`${this.directory}/compiler-stamp`, 'utf8');
   }
 
   get compilerImage(): SealedFile {

@@ -129,6 +129,7 @@ export class Guest {
       image: parts.image?.heap,
     });
     this.heap = this.machine.heap;
+    parts.image?.release?.();
     const options: SessionOptions = {
       maxVersions: settings.maxVersions === Infinity ? undefined : settings.maxVersions,
       switches: settings.switches,
@@ -143,6 +144,7 @@ export class Guest {
     const link = this.linkTo(parts.compiler ?? compilerFor(settings), options);
     this.link = rehearsal === undefined ? link : new RehearsedLink(link, this.machine, rehearsal);
     this.compiler = link.calls;
+    parts.image?.release?.();
     this.sources = new GuestSources(this.compiler, this.clock, cache, rehearsal);
     this.functions = new GuestFunctions(this.compiler, this.heap, this.sources);
     this.stopping = new Stopping(this.machine, this.compiler, parts.outlivesTermination ?? false);
@@ -268,16 +270,20 @@ export class Guest {
     return this.stopping.retirement === undefined;
   }
 
+  /** What `dispose` does besides giving memory back. */
+  finish(): void {
+    // A compiler that was cut short may hold half of a function.
+    if (this.isUsable) this.sources.saveCache();
+  }
+
   dispose(): void {
     if (this.disposed) return;
     if (this.nesting > 0) throw new Error('An engine cannot be disposed of while it runs');
     this.disposed = true;
-    const { isUsable } = this;
-    this.stopping.retirement = 'The engine has been disposed of';
     try {
-      // A compiler that was cut short may hold half of a function.
-      if (isUsable) this.sources.saveCache();
+      this.finish();
     } finally {
+      this.stopping.retirement = 'The engine has been disposed of';
       this.link.dispose();
       this.machine.dispose();
     }

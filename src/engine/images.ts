@@ -1,11 +1,11 @@
-/** The build's last step: runs the library's top levels, and saves a heap image for each profile. */
-import { rmSync, writeFileSync } from 'node:fs';
+/** For the build: runs the library's top levels, and saves a heap image for each profile. */
 import { Tag, type Ref } from '../runtime/tags';
 import type { EngineOptions } from './api';
 import { Assets, packImage, PROFILES, type Profile } from './assets';
 import { packPieces, piecesOf } from './code-pieces';
 import { Guest, GuestThrow } from './guest';
 import { runGuarded, toHostError } from './guest-errors';
+import { writeImageFile } from './image-file';
 import { exerciseModules, exerciseNodeFiles } from './loading-exercise';
 import { resolveOptions } from './options';
 
@@ -19,6 +19,9 @@ export interface ImageOptions {
   complain(message: string): void;
 }
 
+/** Cells never move, so only frequent collections keep those that last within the first huge page. */
+const ALLOCATIONS_PER_COLLECTION = 500;
+
 function describeThrown(guest: Guest, thrown: GuestThrow): string {
   if (thrown.value.tag === Tag.String) return guest.heap.readString(thrown.value.payload as Ref);
   try {
@@ -30,7 +33,7 @@ function describeThrown(guest: Guest, thrown: GuestThrow): string {
 
 /** Without a base it runs the library's top levels, and with one, the installer. */
 function buildImage(options: ImageOptions, base?: { heap: Uint8Array; installer: string }): Uint8Array {
-  const guest = new Guest(resolveOptions({ ...options.engine, compiler: 'node' }), {
+  const guest = new Guest(resolveOptions({ ...options.engine, compiler: 'node', gcStress: ALLOCATIONS_PER_COLLECTION }), {
     image: base && { heap: base.heap },
   });
   try {
@@ -57,7 +60,7 @@ function buildImage(options: ImageOptions, base?: { heap: Uint8Array; installer:
 function precompile(heap: Uint8Array, exercise: string, profile: Profile, stats: boolean): Uint8Array {
   // An Engine makes no listings.
   const observer = profile === 'plain' ? undefined : { wantsListings: true, wantsNotes: true };
-  const guest = new Guest(resolveOptions({ stats, seed: 0, compiler: 'node' }), { image: { heap }, observer });
+  const guest = new Guest(resolveOptions({ stats, seed: 0, compiler: 'node', gcStress: ALLOCATIONS_PER_COLLECTION }), { image: { heap }, observer });
   try {
     for (const tier of ['cold', 'warm']) {
       if (tier === 'warm') guest.compiler.skipColdTier();
@@ -87,8 +90,6 @@ export function buildImages(directory: string, options: ImageOptions): void {
   for (const [profile, installer] of Object.entries(PROFILES)) {
     const image = installer ? buildImage(options, { heap: base, installer }) : base;
     const path = assets.imagePath(profile as Profile, options.isCounted);
-    // A running engine has the old file mapped, so it is replaced and not overwritten.
-    rmSync(path, { force: true });
-    writeFileSync(path, precompile(image, options.exercise, profile as Profile, options.isCounted));
+    writeImageFile(path, precompile(image, options.exercise, profile as Profile, options.isCounted));
   }
 }

@@ -9,6 +9,6 @@ export {
   PRESETS,
   SWITCHES,
 } from '../compiler/protocol';
-export { growHostStack, heldOutput, UnsupportedPlatform } from '../runtime';
+export { endProcess, growHostStack, heldOutput, UnsupportedPlatform } from '../runtime';
 export { ServiceError } from '../runtime/services/service';
 export { Tag } from '../runtime/tags';

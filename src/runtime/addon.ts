@@ -1,6 +1,6 @@
 /** Finds and loads the Node-API addon that native/ builds. */
-import { closeSync, existsSync, fstatSync, openSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { closeSync, existsSync, openSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { UnsupportedPlatform } from './errors';
 import type { Stop } from './stop';
 import type { Ref } from './tags';
@@ -79,7 +79,9 @@ export interface Addon {
   holdOutput(text: string): boolean;
   /** Gives errno, or 0. */
   flushOutput(): number;
-  mapFile(descriptor: number, size: number): ArrayBuffer;
+  exitAtOnce(code: number): never;
+  mapFile(descriptor: number): ArrayBuffer;
+  releaseFile(mapping: ArrayBufferLike): void;
 }
 
 const ADDON_PATHS = ['build/Release/lazuli.node', 'prebuilds/linux-x64/lazuli.node'];
@@ -87,9 +89,9 @@ const ADDON_PATHS = ['build/Release/lazuli.node', 'prebuilds/linux-x64/lazuli.no
 /** Looks upwards from this code, which is bundled at various depths, as far as the package's root. */
 function findAddon(): string {
   for (let directory = __dirname; ; directory = dirname(directory)) {
-    const found = ADDON_PATHS.map((path) => join(directory, path)).find(existsSync);
+    const found = ADDON_PATHS.map((path) => `${directory}/${path}`).find(existsSync);
     if (found) return found;
-    if (existsSync(join(directory, 'package.json')) || directory === dirname(directory)) {
+    if (existsSync(`${directory}/package.json`) || directory === dirname(directory)) {
       throw new Error(`The native addon is missing from ${directory}: run "npm run build" there`);
     }
   }
@@ -127,17 +129,30 @@ export function addressOf(view: Uint8Array | Int32Array): number {
   return loadAddon().addressOf(view);
 }
 
+/** Skips Node's teardown, a thirtieth of a short run, unless something may be waiting for that, as a profiler does. */
+export function endProcess(code: number): never {
+  const { NODE_OPTIONS, NODE_V8_COVERAGE } = process.env;
+  const isWatched = process.execArgv.length > 0 || NODE_OPTIONS || NODE_V8_COVERAGE || process.listenerCount('exit') > 0;
+  if (!isWatched) openedAddon?.exitAtOnce(code);
+  process.exit(code);
+}
+
 /** See native/output.c. For the main thread alone. */
 export function heldOutput(): Pick<Addon, 'holdOutput' | 'flushOutput'> {
   return loadAddon();
 }
 
 /** A file's bytes, which must not be written to. Only the pages that are used are read. */
-export function mapFile(path: string): Buffer {
+export function mapFile(path: string): Uint8Array {
   const descriptor = openSync(path, 'r');
   try {
-    return Buffer.from(loadAddon().mapFile(descriptor, fstatSync(descriptor).size));
+    return new Uint8Array(loadAddon().mapFile(descriptor));
   } finally {
     closeSync(descriptor);
   }
+}
+
+/** Takes what `mapFile` gave. Its pages stop counting as this process's memory, until they are read again. */
+export function releaseFile(file: Uint8Array): void {
+  loadAddon().releaseFile(file.buffer);
 }

@@ -1,14 +1,15 @@
 import { HeapExhausted } from './errors';
 import type { HeapHost, HeapViews } from './heap-host';
-import { CARD_SHIFT, CELLS, FIELDS, Kind, Offset, State, type Field, type FieldName } from './layout';
+import { CARD_SHIFT, CELLS, FIELDS, Kind, Offset, State, type FieldName } from './layout';
 import { NATIVE_NAMES, NATIVES, type NativeName, type NativeType } from './natives';
 import { Pins } from './pins';
 import { Stop } from './stop';
+import { tableOf } from './table-of';
 import { Tag, TAG_BASE, type Ref } from './tags';
 import type { Boxed, HostValue } from './values';
 
-const FIELDS_BY_NAME = Object.fromEntries(FIELDS.map((field) => [field.name, field])) as Record<FieldName, Field>;
-const NATIVE_INDEXES = Object.fromEntries(NATIVE_NAMES.map((name, i) => [name, i])) as Record<NativeName, number>;
+const FIELDS_BY_NAME = tableOf(FIELDS.map((field) => field.name), (index) => FIELDS[index]);
+const NATIVE_INDEXES = tableOf(NATIVE_NAMES, (index) => index);
 const VECTOR_HEADER = CELLS.Vector.size;
 const CANONICAL_NAN_HIGH = 0x7ff80000;
 /** Below this length a loop is quicker than asking the host. */
@@ -16,6 +17,14 @@ const SHORT_STRING = 32;
 /** From this length V8 makes a rope of what a loop appends. */
 const SHORTEST_SLICED_TEXT = 13;
 const BEYOND_LATIN1 = /[\u0100-\uffff]/;
+/** Below this length a loop is quicker than compiling the pattern. */
+const SHORT_SEARCH = 1024;
+
+function isWide(text: string): boolean {
+  if (text.length > SHORT_SEARCH) return BEYOND_LATIN1.test(text);
+  for (let index = 0; index < text.length; index++) if (text.charCodeAt(index) > 0xff) return true;
+  return false;
+}
 
 /**
  * The host's view of a guest's heap. Nothing here collects, so a reference stays good until the guest next runs; to
@@ -116,7 +125,7 @@ export class Heap {
 
   newString(text: string): Ref {
     const { length } = text;
-    const wide = BEYOND_LATIN1.test(text);
+    const wide = isWide(text);
     const string = this.callNative('allocateString', length, Number(wide)) as Ref;
     const chars = string + CELLS.StringCell.size;
     if (wide || length >= SHORT_STRING) this.host.writeText(text, chars, wide);

@@ -2,6 +2,7 @@
  * The layout of the guest heap. The C header, the library's `$field` accessors and the host's readers all come from
  * the tables in this file.
  */
+import { tableOf } from './table-of';
 import { Types } from './tags';
 
 /** The first byte of every cell. */
@@ -50,10 +51,7 @@ export const KINDS = [
   'ForeignFloat64',
 ] as const;
 
-export const Kind = Object.fromEntries(KINDS.map((name, index) => [name, index])) as Record<
-  (typeof KINDS)[number],
-  number
->;
+export const Kind = tableOf(KINDS, (index) => index);
 
 export const PropertyFlag = {
   Writable: 1,
@@ -348,10 +346,7 @@ export const FIELDS: readonly Field[] = Object.values<CellRow>(CELLS).flatMap((c
   })),
 );
 
-export const Offset = Object.fromEntries(FIELDS.map((field) => [field.name, field.offset])) as Record<
-  FieldName,
-  number
->;
+export const Offset = tableOf(FIELDS.map((field) => field.name), (index) => FIELDS[index].offset);
 
 /** Cells up to this size, in steps of 8 bytes, are allocated by compiled code itself. */
 export const MAX_INLINE_ALLOCATION = 256;

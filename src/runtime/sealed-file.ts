@@ -1,5 +1,5 @@
 /** The file of a sealed machine, as Node writes it and reads it. sealed-format.ts says what is in it. */
-import { closeSync, fstatSync, openSync } from 'node:fs';
+import { closeSync, openSync } from 'node:fs';
 import { loadAddon } from './addon';
 import { SEALED_PAGE_SIZE, SealedSection } from './sealed-format';
 
@@ -23,23 +23,22 @@ export function packSealedFile(sections: readonly Uint8Array[]): Uint8Array {
 export class SealedFile {
   private constructor(
     readonly descriptor: number,
-    readonly bytes: Buffer,
+    readonly bytes: Uint8Array,
   ) {}
 
   /** Undefined if it is cut short, or has another stamp. */
   static open(path: string, stamp: string): SealedFile | undefined {
     const descriptor = openSync(path, 'r');
-    const { size } = fstatSync(descriptor);
-    if (size >= SEALED_PAGE_SIZE) {
-      const file = new SealedFile(descriptor, Buffer.from(loadAddon().mapFile(descriptor, size)));
-      if (file.boundsOf(SealedSection.Count - 1)[1] <= size && file.text(SealedSection.Stamp) === stamp) return file;
-    }
+    const file = new SealedFile(descriptor, new Uint8Array(loadAddon().mapFile(descriptor)));
+    const { length } = file.bytes;
+    const isWhole = length >= SEALED_PAGE_SIZE && file.boundsOf(SealedSection.Count - 1)[1] <= length;
+    if (isWhole && file.text(SealedSection.Stamp) === stamp) return file;
     closeSync(descriptor);
     return undefined;
   }
 
   text(section: number): string {
-    return this.bytes.toString('latin1', ...this.boundsOf(section));
+    return Buffer.prototype.latin1Slice.call(this.bytes, ...this.boundsOf(section));
   }
 
   words(section: number): Int32Array {

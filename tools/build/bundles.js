@@ -47,7 +47,7 @@ async function bundleCommand(sourceMaps) {
     minify: !sourceMaps,
     sourcemap: sourceMaps,
   });
-  // It is read as Latin-1, which is quickest, and esbuild leaves comments and regular expressions unescaped.
+  // ASCII is quickest to read, and esbuild leaves comments and regular expressions unescaped.
   const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   const text = fs.readFileSync(bundlePath, 'utf8').replace(/[\u0080-\uffff]/g, escape);
   fs.writeFileSync(bundlePath, `${text}// ${createHash('sha256').update(text).digest('hex').slice(0, STAMP_LENGTH)}`);

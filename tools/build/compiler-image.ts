@@ -1,10 +1,10 @@
 /** Trains the compiler as a guest, seals it and saves it: see docs/bootstrap.md. */
-import { rmSync, writeFileSync } from 'node:fs';
 import * as compiler from '../../src/compiler';
 import { Trainer } from '../../src/compiler/training';
 import { builtAssets } from '../../src/engine/assets';
 import type { CompilerMaker } from '../../src/engine/compiler-link';
 import { hostCompiler } from '../../src/engine/hosted-compiler';
+import { writeImageFile } from '../../src/engine/image-file';
 import { Trainee } from '../../src/engine/trainee';
 import { growHostStack, SealedSection } from '../../src/runtime';
 import { runTraining, warmUp } from './training';
@@ -50,7 +50,5 @@ export function makeCompilerImage(train: (compiler: CompilerMaker) => void, repo
 
 export function buildCompilerImage(root: string, report: Report): void {
   const file = makeCompilerImage((maker) => runTraining(root, maker, report), report);
-  // A running engine has the old file mapped, so it is replaced and not overwritten.
-  rmSync(builtAssets.compilerImagePath, { force: true });
-  writeFileSync(builtAssets.compilerImagePath, file);
+  writeImageFile(builtAssets.compilerImagePath, file);
 }

@@ -131,6 +131,8 @@ export class NodeHost {
 
   private runScript(source: Source): Boxed {
     for (const { names, use } of SCRIPT_GLOBALS) {
+      // Compiling the pattern takes longer than this search of a short text.
+      if (!Object.keys(names).some((name) => source.text.includes(name))) continue;
       if (!use.test(source.text) || TESTS_FOR_COMMONJS.test(source.text)) continue;
       for (const [name, exportName] of Object.entries(names)) {
         this.guest.callLibrary('defineLazyGlobal', name, 'script-globals', exportName);
