@@ -74,6 +74,8 @@ METHOD(run_with_compiler, 4) {
   return integer_result(call, status);
 }
 
+METHOD(copy_code, 1) { return copy_sealed_code(m) ? NULL : fail_with_errno(call->env, "Cannot copy the compiler's code"); }
+
 METHOD(count_lost_bets, 1) { return number_result(call, m->sealed->lost_count); }
 
 /* (handle, bytes for the cells that are to last) */
@@ -99,6 +101,7 @@ void export_sealed_functions(napi_env env, napi_value exports) {
       {"attachClient", attach_client},
       {"callExport", call_export},
       {"runClient", run_with_compiler},
+      {"copyCode", copy_code},
       {"lostBets", count_lost_bets},
       {"freezeHeap", freeze},
       {"saveMappableHeap", export_mappable_heap},

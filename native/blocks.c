@@ -89,6 +89,8 @@ void start_sweeping(Machine *m, bool is_full) {
   memset(m->sweepers, 0, sizeof m->sweepers);
   m->live_bytes = m->stranded_bytes = 0;
   m->first_free_block = m->first_own_block;
+  /* A heap that keeps most would otherwise strand much, long before its next full collection. */
+  bool takes_scraps = is_full || m->options.keeps_most;
   for (uint32_t index = m->block_count; index-- > m->first_own_block;) {
     Block *block = block_at(m, index);
     if (block->state == BLOCK_FREE || block->state == BLOCK_LARGE_TAIL) continue;
@@ -99,7 +101,7 @@ void start_sweeping(Machine *m, bool is_full) {
     block->swept_end = block_start(index);
     if (!live_bytes) {
       release_blocks(m, index, blocks_for(block->cell_size));
-    } else if (free_bytes >= MIN_SWEPT_BYTES && (is_full || !block->is_fragmented)) {
+    } else if (free_bytes >= MIN_SWEPT_BYTES && (takes_scraps || !block->is_fragmented)) {
       uint32_t *list = &m->sweepers[size_class(block->cell_size)].block;
       block->link = *list;
       *list = index;

@@ -55,7 +55,8 @@ void schedule_collection(Machine *m, bool after_full) {
   size_t nursery = MIN(MAX(MIN_NURSERY_BYTES, m->full_live_bytes / 4), MAX_NURSERY_BYTES);
   int64_t room = m->full_at_old_bytes - m->live_bytes - m->stranded_bytes;
   bool is_next_full = !m->options.generational || m->fulls_to_wait || room < (int64_t)nursery;
-  m->collect_at = MAX(m->allocated_bytes + (is_next_full ? MAX(room, (int64_t)nursery) : (int64_t)nursery), m->options.first_budget);
+  size_t interval = is_next_full ? MAX(room, (int64_t)nursery) : (int64_t)nursery;
+  m->collect_at = MAX(m->allocated_bytes + interval, m->options.first_budget);
   if (is_next_full) m->full_at = 0;
 }
 

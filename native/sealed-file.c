@@ -41,6 +41,20 @@ bool load_sealed(Machine *m, int descriptor, const char *file) {
   return map_heap(m, descriptor, file, section_offset(file, SECTION_HEAP));
 }
 
+bool copy_sealed_code(Machine *m) {
+  for (uint32_t i = 0; i < m->sealed->stretches.count; i += STRETCH_WORDS) {
+    const int32_t *stretch = m->sealed->stretches.words + i;
+    char *address = code_start(m) + stretch[0];
+    size_t size = stretch[2];
+    char *copy = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (copy == MAP_FAILED) return false;
+    memcpy(copy, address, size);
+    if (mremap(copy, size, size, MREMAP_MAYMOVE | MREMAP_FIXED, address) == MAP_FAILED) return false;
+    if (mprotect(address, size, PROT_READ | PROT_EXEC)) return false;
+  }
+  return true;
+}
+
 void free_sealed(Sealed *sealed) {
   if (sealed) free(sealed->lost);
   free(sealed);

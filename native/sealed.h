@@ -23,6 +23,8 @@ struct Sealed {
 /* sealed-file.c */
 /* False, with errno set, if the file cannot be mapped. */
 bool load_sealed(Machine *m, int descriptor, const char *file);
+/* Puts anonymous memory in place of the file's code. */
+bool copy_sealed_code(Machine *m);
 void free_sealed(Sealed *sealed);
 /* The record with this key in one of the sorted sections, or null. */
 const int32_t *find_record(const Sealed *sealed, Words table, int32_t key);

@@ -141,6 +141,7 @@ function runCommand(
   const run = (shell: Shell): number => runProgram(shell, command, sources);
   const observer = probe?.observer ?? listings;
   const shell = new Shell(rehearsed(shellOptions(command, outputs, { observer, startedAt }), run));
+  if (flags.has('perf-map')) shell.guest.link.exposeCode?.();
   return conclude(shell, command, outputs, () => (probe ? probe.watch(shell.guest, () => run(shell)) : run(shell)));
 }
 

@@ -11,6 +11,8 @@ export interface CompilerLink {
   run(mayCollect: boolean): number;
   /** Of a compiler that is itself machine code of Lazuli's. */
   describeCode?(): CodeSymbol[];
+  /** Call it before a run that is profiled with those symbols. */
+  exposeCode?(): void;
   dispose(): void;
 }
 

@@ -8,7 +8,8 @@ export function writeImageFile(path: string, bytes: Uint8Array): void {
   rmSync(path, { force: true });
   const descriptor = openSync(path, 'w');
   try {
-    for (let start = 0; start < bytes.length; ) start += writeSync(descriptor, bytes.subarray(start, start + PIECE_BYTES));
+    for (let start = 0; start < bytes.length;)
+      start += writeSync(descriptor, bytes.subarray(start, start + PIECE_BYTES));
   } finally {
     closeSync(descriptor);
   }

@@ -33,9 +33,12 @@ function describeThrown(guest: Guest, thrown: GuestThrow): string {
 
 /** Without a base it runs the library's top levels, and with one, the installer. */
 function buildImage(options: ImageOptions, base?: { heap: Uint8Array; installer: string }): Uint8Array {
-  const guest = new Guest(resolveOptions({ ...options.engine, compiler: 'node', gcStress: ALLOCATIONS_PER_COLLECTION }), {
-    image: base && { heap: base.heap },
-  });
+  const guest = new Guest(
+    resolveOptions({ ...options.engine, compiler: 'node', gcStress: ALLOCATIONS_PER_COLLECTION }),
+    {
+      image: base && { heap: base.heap },
+    },
+  );
   try {
     const steps = base
       ? [guest.functions.libraryFunction(base.installer)]
@@ -60,7 +63,10 @@ function buildImage(options: ImageOptions, base?: { heap: Uint8Array; installer:
 function precompile(heap: Uint8Array, exercise: string, profile: Profile, stats: boolean): Uint8Array {
   // An Engine makes no listings.
   const observer = profile === 'plain' ? undefined : { wantsListings: true, wantsNotes: true };
-  const guest = new Guest(resolveOptions({ stats, seed: 0, compiler: 'node', gcStress: ALLOCATIONS_PER_COLLECTION }), { image: { heap }, observer });
+  const guest = new Guest(resolveOptions({ stats, seed: 0, compiler: 'node', gcStress: ALLOCATIONS_PER_COLLECTION }), {
+    image: { heap },
+    observer,
+  });
   try {
     for (const tier of ['cold', 'warm']) {
       if (tier === 'warm') guest.compiler.skipColdTier();

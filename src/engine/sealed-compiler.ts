@@ -20,7 +20,7 @@ import { createLeafServices } from './services';
 /** The parser and the lowering recurse, so this bounds how deep a source may nest. */
 export const COMPILER_STACK_BYTES = 16 * 2 ** 20;
 /** Most of what a short run's compiler allocates stays alive, so collecting any sooner would gain little. */
-const FIRST_BUDGET_BYTES = 40 * 2 ** 20;
+const FIRST_BUDGET_BYTES = 24 * 2 ** 20;
 const VALUE_SIZE = 8;
 
 export function sealedCompiler(image: SealedFile, maxHeapMb: number): CompilerMaker {
@@ -65,6 +65,10 @@ class SealedLink extends GuestCompiler implements CompilerLink {
         return { address: codeAddress + start, size: end - start, name: `${kind} compiler: ${symbols.functions[id]}` };
       }),
     );
+  }
+
+  exposeCode(): void {
+    this.machine.copyCode();
   }
 
   dispose(): void {

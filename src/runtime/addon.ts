@@ -70,6 +70,7 @@ export interface Addon {
   attachClient(handle: Handle, client: Handle): void;
   callExport(handle: Handle, index: number, argumentCount: number, serve: Serve): number;
   runClient(handle: Handle, mayCollect: number, wasPaused: number, serve: Serve): number;
+  copyCode(handle: Handle): void;
   lostBets(handle: Handle): number;
   freezeHeap(handle: Handle, lastingBytes: number): number;
   saveMappableHeap(handle: Handle): Uint8Array;
@@ -132,7 +133,8 @@ export function addressOf(view: Uint8Array | Int32Array): number {
 /** Skips Node's teardown, a thirtieth of a short run, unless something may be waiting for that, as a profiler does. */
 export function endProcess(code: number): never {
   const { NODE_OPTIONS, NODE_V8_COVERAGE } = process.env;
-  const isWatched = process.execArgv.length > 0 || NODE_OPTIONS || NODE_V8_COVERAGE || process.listenerCount('exit') > 0;
+  const isWatched =
+    process.execArgv.length > 0 || NODE_OPTIONS || NODE_V8_COVERAGE || process.listenerCount('exit') > 0;
   if (!isWatched) openedAddon?.exitAtOnce(code);
   process.exit(code);
 }

@@ -8,7 +8,10 @@ import { tableOf } from './table-of';
 import { Tag, TAG_BASE, type Ref } from './tags';
 import type { Boxed, HostValue } from './values';
 
-const FIELDS_BY_NAME = tableOf(FIELDS.map((field) => field.name), (index) => FIELDS[index]);
+const FIELDS_BY_NAME = tableOf(
+  FIELDS.map((field) => field.name),
+  (index) => FIELDS[index],
+);
 const NATIVE_INDEXES = tableOf(NATIVE_NAMES, (index) => index);
 const VECTOR_HEADER = CELLS.Vector.size;
 const CANONICAL_NAN_HIGH = 0x7ff80000;

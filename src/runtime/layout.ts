@@ -346,7 +346,10 @@ export const FIELDS: readonly Field[] = Object.values<CellRow>(CELLS).flatMap((c
   })),
 );
 
-export const Offset = tableOf(FIELDS.map((field) => field.name), (index) => FIELDS[index].offset);
+export const Offset = tableOf(
+  FIELDS.map((field) => field.name),
+  (index) => FIELDS[index].offset,
+);
 
 /** Cells up to this size, in steps of 8 bytes, are allocated by compiled code itself. */
 export const MAX_INLINE_ALLOCATION = 256;

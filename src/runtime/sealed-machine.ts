@@ -32,6 +32,11 @@ export class SealedMachine extends MachineMemory {
     return status;
   }
 
+  /** Linux perf reads a symbol map only for code that comes from no file. */
+  copyCode(): void {
+    this.addon.copyCode(this.handle);
+  }
+
   /** How many of the subjects that its code has bet on have changed. */
   lostBets(): number {
     return this.addon.lostBets(this.handle);
