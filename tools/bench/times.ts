@@ -1,5 +1,6 @@
 /** The methods that time processes. The engines take turns, and a failed run is NaN. */
 import { join } from 'node:path';
+import { engineStart } from './engine-start';
 import { execute, lazuli, MEMORY_PROBE, node, plainNode, type Engine } from './engines';
 import { amount, geometricMean, median, ratio, whole } from './figures';
 import { report, type Benchmark, type Column, type LoopingBenchmark, type Settings } from './method';
@@ -75,14 +76,16 @@ export function wholeProcess(benchmarks: readonly Benchmark[], { engines, quick 
 }
 
 /** The least that a run costs, and whether garbage adds to its memory. */
-export function startUp({ flags, quick }: Settings): string {
+export function startUp(settings: Settings): string {
+  const { flags, quick } = settings;
   const engines = [lazuli(flags), plainNode];
   const garbage = { name: '50 million short-lived objects', once: [join(__dirname, 'guest/garbage.js')] };
   const rows = [
     measureProcess({ name: '`-e 0`', once: ['-e', '0'] }, engines, quick ? 5 : STARTS),
     measureProcess(garbage, engines, 1),
   ];
-  return report('Start-up (Node = 1, lower is better) and peak memory', [], processColumns(engines), rows);
+  const processes = report('Start-up (Node = 1, lower is better) and peak memory', [], processColumns(engines), rows);
+  return `${processes}\n${engineStart(settings)}`;
 }
 
 /** These measure the host's regular expressions, the parser or pauses, more than the compiler's code. */

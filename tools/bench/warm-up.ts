@@ -1,4 +1,5 @@
 /** Whole runs of programs that are mostly warm-up, without and with `--cache`. A failed run is NaN. */
+import type { Statistics } from '../../src/engine/api';
 import { versionsPerSecond } from './counts';
 import { execute, lazuli, MEMORY_PROBE, plainNode, statisticsOf, type Engine } from './engines';
 import { amount, geometricMean, median, ratio, whole } from './figures';
@@ -10,13 +11,19 @@ interface Figures {
   readonly ms: number;
   readonly mb: number;
   readonly rate?: number;
+  /** Of parsing, lowering and compiling. */
+  readonly compilerMs?: number;
 }
 
-type Round = Record<'node' | 'plain' | 'first' | 'second', Figures>;
+type Round = Record<'node' | 'plain' | 'first' | 'second', Figures> & { hosted: Partial<Figures> };
 
 interface Row {
   readonly name: string;
   readonly rounds: readonly Round[];
+}
+
+function compilerMsOf(statistics: Statistics | undefined): number {
+  return statistics ? statistics.timeMs.parse + statistics.timeMs.lower + statistics.timeMs.compile : NaN;
 }
 
 /** Runs a program under Node, under Lazuli, and twice with a new cache. Each run must print what Node's does. */
@@ -34,9 +41,11 @@ function measureRound(files: readonly string[], flags: readonly string[]): Round
   return inScratchFolder((folder) => {
     const cachedFlags = [...flags, '--cache', folder];
     const [node, plain, first, second] = [plainNode, ...[flags, cachedFlags, cachedFlags].map(lazuli)].map(measure);
+    const statistics = statisticsOf(files, flags);
     return {
       node,
-      plain: { ...plain, rate: versionsPerSecond(statisticsOf(files, flags)) },
+      plain: { ...plain, rate: versionsPerSecond(statistics), compilerMs: compilerMsOf(statistics) },
+      hosted: { compilerMs: compilerMsOf(statisticsOf(files, [...flags, '--compiler', 'node'])) },
       first,
       second: { ...second, rate: versionsPerSecond(statisticsOf(files, cachedFlags)) },
     };
@@ -67,5 +76,11 @@ export function warmUp(benchmarks: readonly Benchmark[], { flags, quick }: Setti
     ['Versions a second', of('plain', 'rate'), whole, geometricMean],
     ['Cached', of('second', 'rate'), whole, geometricMean],
   ]);
-  return `${times}\n${rest}`;
+  const [self, hosted] = [of('plain', 'compilerMs'), of('hosted', 'compilerMs')];
+  const compilers = report('Parsing, lowering and compiling (lower is better, geometric mean)', rows, [
+    ['`self` ms', self, amount],
+    ['`node` ms', hosted, amount],
+    ['`self` ÷ `node`', (row) => self(row) / hosted(row), ratio, geometricMean],
+  ]);
+  return `${times}\n${rest}\n${compilers}`;
 }
