@@ -1,6 +1,7 @@
 'use strict';
 // A queue of which one node is live fits a small heap, whatever once held its first node.
 const assert = require('node:assert/strict');
+const { Engine } = require('../..');
 const { run } = require('../support/lazuli');
 
 const NODES = 1.5e6;
@@ -58,4 +59,18 @@ describe('the roots of the collector', () => {
       }
     });
   }
+});
+
+describe("a function's only closure", () => {
+  it('is not its second, whenever the first is found dead', () => {
+    const program = `let total = 0;
+      function step() { let sum = 0; new Map([[1, 2], [3, 4]]).forEach((v) => (sum += v)); total += sum; }
+      for (let i = 0; i < 3008; i++) if (i >= 3000) step();
+      total`;
+    for (let gcStress = 1; gcStress <= 120; gcStress++) {
+      const engine = new Engine({ gcStress, hotAfter: 10 });
+      assert.equal(engine.evaluate(program), 48, `with a collection at every ${gcStress}th allocation`);
+      engine.dispose();
+    }
+  });
 });

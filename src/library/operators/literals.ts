@@ -126,6 +126,8 @@ export function newClosure(info: FunctionInfo, scope: Vector): JSFunction {
 
 /** The compiler takes a function's only closure for a constant, until there is a second. */
 function noteClosure(info: FunctionInfo, closure: JSFunction): void {
+  // Hot code allocates the closure only to pass it here, and a collection then may have found the first one dead.
+  if (!equalI32(info.$hasManyClosures, 0)) return;
   if (isUndefined(info.$soleClosure)) {
     info.$soleClosure = closure;
     return;
