@@ -28,8 +28,9 @@ const env = {
   LAZULI_ADDON: buildAddon(),
   // Node itself is not instrumented, so the sanitizer's runtime has to be loaded before it.
   LD_PRELOAD: execFileSync(process.env.CC ?? 'cc', ['-print-file-name=libasan.so'], { encoding: 'utf8' }).trim(),
-  // Node frees little at exit; the collector must see C locals on the real stack; and tests measure resident memory.
-  ASAN_OPTIONS: 'detect_leaks=0:detect_stack_use_after_return=0:quarantine_size_mb=8',
+  // Node frees little at exit; the collector must see C locals on the real stack; and tests measure resident memory,
+  // and expect SIGFPE to end a process.
+  ASAN_OPTIONS: 'detect_leaks=0:detect_stack_use_after_return=0:quarantine_size_mb=8:handle_sigfpe=0',
   UBSAN_OPTIONS: 'print_stacktrace=1',
 };
 const tests = process.argv.length > 2 ? process.argv.slice(2) : DEFAULT_TESTS;
