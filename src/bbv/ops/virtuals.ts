@@ -79,12 +79,15 @@ function initialiseField(parts: Needs, cell: Value, { offset, unit, property, va
   else if (value.constant?.payload !== 0) memory.store(to, unit, value);
 }
 
-/** When a property goes from int32s to doubles, the objects in the heap are converted. Virtual ones are not there. */
+/**
+ * When a property goes from int32s to doubles, the objects in the heap are converted. Virtual ones are not there. It may
+ * since have taken other types too, and still have no int32s.
+ */
 function asPropertyHolds({ backend, objects, bets }: Needs, property: Ref, value: Value): Value {
   if (property === NO_REF || value.types !== Types.Int32) return value;
   const types = objects.typesOf(property);
   if (types === Types.Int32) bets.on(property);
-  return types === Types.Float64 ? backend.values.asDouble(value) : value;
+  return (types & Types.Int32) === 0 ? backend.values.asDouble(value) : value;
 }
 
 export function materialiseAll(parts: Needs, values: readonly (Value | undefined)[]): void {
