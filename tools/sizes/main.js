@@ -19,11 +19,13 @@ const { values, positionals: names } = parseArguments(USAGE, ENGINE_FLAGS);
 const engine = lazuli(engineArguments(values));
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'lazuli-sizes-'));
 
+/** The second of two runs. On a virtual machine, the first pays several times as much for memory that is new to it. */
 function measure({ source, output }, count) {
   const file = path.join(folder, 'program.js');
   const check = `print = (result) => { if (result !== ${output(count)}) throw new Error('wrong result: ' + result); };\n`;
   fs.writeFileSync(file, check + source(count));
-  return execute(engine.command([file], ['--require', require.resolve('../bench/peak-memory')]));
+  const command = engine.command([file], ['--require', require.resolve('../bench/peak-memory')]);
+  return execute(command) && execute(command);
 }
 
 function rowOf([name, sizeCase]) {
