@@ -4,6 +4,7 @@ import type { CompilerFigures } from '../bbv/observe/figures';
 import type { Observer } from '../bbv/observe/records';
 import type { Mode, SwitchName } from '../bbv/tables';
 import type { ExportedVariable, ModuleEntries } from '../ir/module-entries';
+import type { QuickCounts } from '../ir/quick/counts';
 
 export interface SessionOptions {
   /** Absent for no limit, since JSON has no Infinity. */
@@ -13,6 +14,10 @@ export interface SessionOptions {
   readonly mode?: Mode;
   /** For the oracle's second run: the `oracleOutcomes` of its first. */
   readonly outcomes?: readonly number[];
+  /** Whether Babel parses every source, with no quick pass. */
+  readonly parsesWhole: boolean;
+  /** Whether no code is ever freed. */
+  readonly keepsCode: boolean;
   readonly counting: boolean;
   readonly verify: boolean;
   /** Otherwise no clock is read. */
@@ -66,4 +71,4 @@ export interface CompilerTimes {
   readonly afterRuns: number;
 }
 
-export type CompilerStatistics = ExecutedCounts & CompilerFigures;
+export type CompilerStatistics = ExecutedCounts & CompilerFigures & { readonly quickPass: QuickCounts };

@@ -1,12 +1,12 @@
 /** The compiler of one guest. It unpacks each call of calls.ts, and hands it to the part whose job it is. */
 import { Jit } from '../bbv';
-import { printFunction, type DecodeText } from '../ir';
+import { newQuickCounts, printFunction, QuickParser, type DecodeText } from '../ir';
 import { joinBytes } from '../ir/binary/file';
 import type { Goal } from '../ir/goals';
 import type { Library } from '../ir/ir';
 import type { MachineView, Ref } from '../runtime/view';
 import type { CompilerCalls } from './calls';
-import type { SessionOptions, TargetRecord } from './records';
+import type { CompilerStatistics, SessionOptions, TargetRecord } from './records';
 import { Runner } from './runner';
 import { SourceTable } from './source-table';
 import { Timekeeper } from './timekeeper';
@@ -33,6 +33,7 @@ export class Session implements CompilerCalls {
   readonly library: Library;
   private readonly timekeeper: Timekeeper;
   readonly jit: Jit;
+  private readonly quick: QuickParser | undefined;
   private readonly sources: SourceTable;
   private readonly runner: Runner;
 
@@ -52,7 +53,8 @@ export class Session implements CompilerCalls {
       timed: this.timekeeper.timed,
       precompiled,
     });
-    this.sources = new SourceTable(this.jit, library, decodeText);
+    this.quick = options.parsesWhole ? undefined : new QuickParser(library.checkPattern);
+    this.sources = new SourceTable(this.jit, library, this.quick, decodeText);
     this.runner = new Runner(machine.heap, this.jit);
   }
 
@@ -184,7 +186,11 @@ export class Session implements CompilerCalls {
   }
 
   statistics(hostCalls: string): string {
-    return JSON.stringify(this.jit.statistics(new Map(JSON.parse(hostCalls) as [string, number][])));
+    const figures = this.jit.statistics(new Map(JSON.parse(hostCalls) as [string, number][]));
+    return JSON.stringify({
+      ...figures,
+      quickPass: this.quick?.counts ?? newQuickCounts(),
+    } satisfies CompilerStatistics);
   }
 
   times(): string {

@@ -13,6 +13,7 @@ import {
   ParseError,
   type CompiledModule,
   type DecodeText,
+  type QuickParser,
 } from '../ir';
 import type { Goal } from '../ir/goals';
 import type { FunctionTemplate, Library, Source } from '../ir/ir';
@@ -43,6 +44,7 @@ export class SourceTable {
   constructor(
     private readonly jit: Pick<Jit, 'infoOf' | 'templateOf'>,
     private readonly library: Library,
+    private readonly quick: QuickParser | undefined,
     private readonly decodeText: DecodeText | undefined,
   ) {}
 
@@ -70,7 +72,7 @@ export class SourceTable {
 
   compileModule(source: NumberedSource, entry: number | undefined): string {
     try {
-      const module = compileModule(source, this.library, this.entryOf(entry));
+      const module = compileModule(source, this.library, this.entryOf(entry), this.quick);
       if (source.id !== undefined) this.modules.set(source.id, module);
       return JSON.stringify({ entries: module.entries.toData(), hasAwait: module.hasAwait } satisfies ModuleRecord);
     } catch (error) {
@@ -104,10 +106,11 @@ export class SourceTable {
     entry: CacheEntry | undefined,
     detail: number | undefined,
   ): FunctionTemplate {
-    const { library } = this;
-    if (goal === 'directEval') return compileDirectEval(source, library, this.jit.templateOf(detail!) as EvalSite);
-    if (goal === 'function') return compileFunction({ source, bodyStart: detail! }, library, entry);
-    return COMPILERS[goal](source, library, entry);
+    const { library, quick } = this;
+    if (goal === 'directEval')
+      return compileDirectEval(source, library, this.jit.templateOf(detail!) as EvalSite, quick);
+    if (goal === 'function') return compileFunction({ source, bodyStart: detail! }, library, entry, quick);
+    return COMPILERS[goal](source, library, entry, quick);
   }
 
   private entryOf(handle: number | undefined): CacheEntry | undefined {

@@ -8,10 +8,14 @@ export interface EngineOptions {
   /** Optimisations to switch on or off, on top of the preset. */
   readonly enable?: readonly string[];
   readonly disable?: readonly string[];
-  /** The calls and loop iterations after which a warm function is hot. By default it grows with the program. */
+  /** The calls and loop iterations after which a warm function is hot. */
   readonly hotAfter?: number;
   /** Compile the library in this run, as every preset but the default does, and not start from the build's code for it. */
   readonly freshLibrary?: boolean;
+  /** Have Babel parse every source whole, with no quick pass. */
+  readonly wholeTrees?: boolean;
+  /** Never free machine code, nor what belongs with it. */
+  readonly keepCode?: boolean;
   /** Emit the counters that `stats()` reads. */
   readonly stats?: boolean;
   /** The time that each call into the engine may take. */
@@ -66,6 +70,7 @@ export interface Statistics {
   readonly stubHits: number;
   readonly invalidations: number;
   readonly code: CodeSize & Readonly<Record<'program' | 'library' | 'precompiled', CodeSize>> & Counts<'freedBytes'>;
+  readonly quickPass: Counts<'passedSources' | 'unsureSources' | 'skippedFunctions' | 'readFunctions' | 'dataLiterals'>;
   readonly optimisations: Counts<string>;
   readonly gc: Counts<'collections' | 'minorCollections' | 'allocatedBytes' | 'peakHeapBytes' | 'maxPauseMs'>;
   /** The phases add up to `total`. */

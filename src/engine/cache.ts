@@ -15,12 +15,12 @@ export class CacheDirectory {
   private readonly crypto = require('node:crypto') as typeof import('node:crypto');
   private readonly version: string;
 
-  /** Which regular expressions are early errors depends on Node's version. */
+  /** Which regular expressions are early errors depends on Node's version. `build` also says how sources are parsed. */
   constructor(
     private readonly path: string,
-    buildHash: string,
+    build: string,
   ) {
-    this.version = `lazuli ${CACHE_FORMAT_VERSION} ${buildHash} ${process.version} `;
+    this.version = `lazuli ${CACHE_FORMAT_VERSION} ${build} ${process.version} `;
   }
 
   /** `goal` says how the text is parsed. */

@@ -115,7 +115,10 @@ export class Guest {
     }
     this.clock = new PhaseClock(settings.stats || parts.observer !== undefined, parts.startedAt ?? now());
     this.precompiled = settings.freshLibrary ? undefined : parts.image?.precompiled;
-    const cache = settings.cache === undefined ? undefined : new CacheDirectory(settings.cache, builtAssets.buildHash);
+    const cache =
+      settings.cache === undefined
+        ? undefined
+        : new CacheDirectory(settings.cache, `${builtAssets.buildHash} ${settings.wholeTrees}`);
     this.machine = new Machine({
       maxHeapBytes: settings.maxHeapMb * 2 ** 20,
       stackBytes: settings.stackSizeKb * 2 ** 10,
@@ -136,6 +139,8 @@ export class Guest {
       hotAfter: settings.hotAfter,
       mode,
       outcomes: rehearsal?.outcomes,
+      parsesWhole: settings.wholeTrees,
+      keepsCode: settings.keepCode,
       counting: settings.stats,
       verify: settings.verify,
       isTimed: this.clock.enabled,

@@ -12,6 +12,8 @@ export interface Settings {
   readonly hotAfter: number | undefined;
   /** False only if the library code that the build compiled is what these settings would compile. */
   readonly freshLibrary: boolean;
+  readonly wholeTrees: boolean;
+  readonly keepCode: boolean;
   readonly stats: boolean;
   readonly timeoutMs: number | undefined;
   readonly maxHeapMb: number;
@@ -48,6 +50,8 @@ const OPTION_NAMES = [
   'enable',
   'disable',
   'freshLibrary',
+  'wholeTrees',
+  'keepCode',
   'stats',
   'verify',
   'cache',
@@ -95,6 +99,8 @@ export function resolveOptions(options: EngineOptions): Settings {
     hotAfter: integerOption(options, 'hotAfter'),
     freshLibrary:
       Boolean(options.freshLibrary || options.verify) || !compilesAsByDefault(preset, maxVersions, switches),
+    wholeTrees: options.wholeTrees ?? false,
+    keepCode: options.keepCode ?? false,
     stats: options.stats ?? false,
     timeoutMs: integerOption(options, 'timeoutMs'),
     maxHeapMb: integerOption(options, 'maxHeapMb') ?? MAX_HEAP_MB,

@@ -23,10 +23,13 @@ function checkStatement(node: t.Statement, source: Source): void {
   });
 }
 
-/** Gives a program whose one statement is the function. */
 export function parseCommonJs(source: Source): t.Program {
   const isTolerated = isTypeScript(source) ? (reason: string) => reason === 'ImportOutsideModule' : undefined;
-  const program = parseProgram(source, { sourceType: 'commonjs' }, isTolerated);
+  return parseProgram(source, { sourceType: 'commonjs' }, isTolerated);
+}
+
+/** Gives a program whose one statement is the function. */
+export function wrapCommonJs(source: Source, program: t.Program): t.Program {
   const { body, directives } = program;
   for (const node of body) checkStatement(node, source);
   const whole = { start: 0, end: source.text.length };

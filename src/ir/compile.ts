@@ -1,7 +1,7 @@
 /** From source text to the template of its top level. Each of these throws a ParseError for any early error. */
 import type * as t from '@babel/types';
 import type { CacheEntry } from './cache/entry';
-import { parseCommonJs } from './commonjs';
+import { parseCommonJs, wrapCommonJs } from './commonjs';
 import type { EvalSite } from './eval-site';
 import { isTypeScript, type DynamicFunction } from './goals';
 import type { FunctionTemplate, Library, Source } from './ir';
@@ -10,7 +10,8 @@ import { collectEntries, type ImportTarget } from './modules';
 import { outlineOf } from './outline';
 import { parseProgram } from './parse';
 import { ParseError } from './parse-error';
-import { analyse } from './scopes/analyse';
+import type { QuickGoal, QuickParser } from './quick';
+import { analyse, type Parsed } from './scopes/analyse';
 import { CodeKind } from './scopes/scope';
 import type { Analysis, FunctionCode } from './scopes/scope';
 import type { VariableTable } from './scopes/variables';
@@ -31,23 +32,44 @@ function parseModule(source: Source): t.Program {
   return program;
 }
 
+/** Babel gets what the quick pass does not know or is unsure of, and all, if there is no such pass. */
+function parse(
+  source: Source,
+  quick: QuickParser | undefined,
+  goal: QuickGoal | undefined,
+  withBabel: (source: Source) => t.Program,
+  wantedFunctions = 0,
+): Parsed {
+  const survey = goal === undefined || isTypeScript(source) ? undefined : quick?.check(source.text, goal);
+  return {
+    program: survey ? quick!.readProgram(source.text, survey, goal!, wantedFunctions) : withBabel(source),
+    survey,
+  };
+}
+
 /** The ways to read a text. */
 const GOALS = {
-  script: { kind: CodeKind.Script, parse: parseScript },
-  awaitingScript: { kind: CodeKind.Script, parse: parseAwaitingScript },
-  commonJs: { kind: CodeKind.Script, parse: parseCommonJs },
-  module: { kind: CodeKind.Module, parse: parseModule },
-  indirectEval: { kind: CodeKind.IndirectEval, parse: parseScript },
-};
+  script: { kind: CodeKind.Script, quickGoal: 'script', withBabel: parseScript },
+  awaitingScript: { kind: CodeKind.Script, quickGoal: undefined, withBabel: parseAwaitingScript },
+  commonJs: { kind: CodeKind.Script, quickGoal: 'commonJs', withBabel: parseCommonJs },
+  module: { kind: CodeKind.Module, quickGoal: 'module', withBabel: parseModule },
+  indirectEval: { kind: CodeKind.IndirectEval, quickGoal: 'script', withBabel: parseScript },
+} as const;
 
-function open(source: Source, library: Library, goal: keyof typeof GOALS, entry: CacheEntry | undefined): SourceCode {
-  const { kind, parse } = GOALS[goal];
-  return new SourceCode(
-    source,
-    library,
-    (variables) => analyse(source, parse(source), kind, variables, library.checkPattern),
-    entry,
-  );
+function open(
+  source: Source,
+  library: Library,
+  goal: keyof typeof GOALS,
+  entry: CacheEntry | undefined,
+  quick: QuickParser | undefined,
+): SourceCode {
+  const { kind, quickGoal, withBabel } = GOALS[goal];
+  const analyseTop = (variables: VariableTable): Analysis => {
+    const { program, survey } = parse(source, quick, quickGoal, withBabel);
+    const whole = goal === 'commonJs' ? wrapCommonJs(source, program) : program;
+    return analyse(source, { program: whole, survey }, kind, variables, library.checkPattern);
+  };
+  return new SourceCode(source, library, quick, analyseTop, entry);
 }
 
 /** The function that a program consists of. */
@@ -56,22 +78,37 @@ function onlyFunction({ top, functions }: Analysis): FunctionCode {
 }
 
 function entryPoint(code: SourceCode, name: string, pick = ({ top }: Analysis): FunctionCode => top): FunctionTemplate {
-  return code.templateOf(code.summarise((analysis) => ({ top: outlineOf(pick(analysis), name, code.source) })).top);
+  return code.topTemplate(code.summarise((analysis) => ({ top: outlineOf(pick(analysis), name, code.source) })).top);
 }
 
 /** The result is called with no scope and with globalThis as `this`. It returns the completion value. */
-export function compileScript(source: Source, library: Library, entry?: CacheEntry): FunctionTemplate {
-  return entryPoint(open(source, library, 'script', entry), '');
+export function compileScript(
+  source: Source,
+  library: Library,
+  entry?: CacheEntry,
+  quick?: QuickParser,
+): FunctionTemplate {
+  return entryPoint(open(source, library, 'script', entry, quick), '');
 }
 
 /** A script that may use `await`, for the REPL. If it does it is async, and gives its completion value in an array. */
-export function compileAwaitingScript(source: Source, library: Library, entry?: CacheEntry): FunctionTemplate {
-  return entryPoint(open(source, library, 'awaitingScript', entry), '');
+export function compileAwaitingScript(
+  source: Source,
+  library: Library,
+  entry?: CacheEntry,
+  quick?: QuickParser,
+): FunctionTemplate {
+  return entryPoint(open(source, library, 'awaitingScript', entry, quick), '');
 }
 
 /** A function of (exports, require, module, __filename, __dirname), which needs no scope. */
-export function compileCommonJs(source: Source, library: Library, entry?: CacheEntry): FunctionTemplate {
-  return entryPoint(open(source, library, 'commonJs', entry), '', onlyFunction);
+export function compileCommonJs(
+  source: Source,
+  library: Library,
+  entry?: CacheEntry,
+  quick?: QuickParser,
+): FunctionTemplate {
+  return entryPoint(open(source, library, 'commonJs', entry, quick), '', onlyFunction);
 }
 
 export interface CompiledModule {
@@ -85,8 +122,13 @@ export interface CompiledModule {
   link(index: number, targets: readonly ImportTarget[]): void;
 }
 
-export function compileModule(source: Source, library: Library, entry?: CacheEntry): CompiledModule {
-  const code = open(source, library, 'module', entry);
+export function compileModule(
+  source: Source,
+  library: Library,
+  entry?: CacheEntry,
+  quick?: QuickParser,
+): CompiledModule {
+  const code = open(source, library, 'module', entry, quick);
   const { top, module } = code.summarise(({ top }) => ({
     top: outlineOf(top, '', source),
     module: { entries: collectEntries(source, top.scope).toData(), hasAwait: top.hasTopLevelAwait },
@@ -96,18 +138,28 @@ export function compileModule(source: Source, library: Library, entry?: CacheEnt
     source,
     entries,
     hasAwait: module!.hasAwait,
-    template: code.templateOf(top),
+    template: code.topTemplate(top),
     identityOf: ({ index }) => code.variables.at(top.id, index),
     link: (index, targets) => code.link(index, [...entries.imports.keys()], targets),
   };
 }
 
-export function compileIndirectEval(source: Source, library: Library, entry?: CacheEntry): FunctionTemplate {
-  return entryPoint(open(source, library, 'indirectEval', entry), 'eval');
+export function compileIndirectEval(
+  source: Source,
+  library: Library,
+  entry?: CacheEntry,
+  quick?: QuickParser,
+): FunctionTemplate {
+  return entryPoint(open(source, library, 'indirectEval', entry, quick), 'eval');
 }
 
 /** The result is called with the scope of the site. It depends on more than its text, so no cache keeps it. */
-export function compileDirectEval(source: Source, library: Library, { scope }: EvalSite): FunctionTemplate {
+export function compileDirectEval(
+  source: Source,
+  library: Library,
+  { scope }: EvalSite,
+  quick?: QuickParser,
+): FunctionTemplate {
   // The analysis, which sees the scopes around the call, checks `super`, `new.target` and private names.
   const options = {
     strictMode: scope.isStrict || undefined,
@@ -115,10 +167,18 @@ export function compileDirectEval(source: Source, library: Library, { scope }: E
     allowNewTargetOutsideFunction: true,
   };
   const analyseAll = (variables: VariableTable): Analysis => {
-    const program = parseProgram(source, options, (reason) => reason === 'InvalidPrivateFieldResolution');
-    return analyse(source, program, CodeKind.DirectEval, variables, library.checkPattern, scope);
+    const withBabel = (): t.Program =>
+      parseProgram(source, options, (reason) => reason === 'InvalidPrivateFieldResolution');
+    return analyse(
+      source,
+      parse(source, quick, scope.isStrict ? 'strictScript' : 'script', withBabel),
+      CodeKind.DirectEval,
+      variables,
+      library.checkPattern,
+      scope,
+    );
   };
-  return entryPoint(new SourceCode(source, library, analyseAll, undefined), 'eval');
+  return entryPoint(new SourceCode(source, library, quick, analyseAll, undefined), 'eval');
 }
 
 function firstExpression(program: t.Program): t.Expression {
@@ -130,17 +190,18 @@ export function compileFunction(
   { source, bodyStart }: DynamicFunction,
   library: Library,
   entry?: CacheEntry,
+  quick?: QuickParser,
 ): FunctionTemplate {
   const analyseAll = (variables: VariableTable): Analysis => {
-    const program = parseScript(source);
-    const node = firstExpression(program);
+    const parsed = parse(source, quick, 'script', parseScript, 1);
+    const node = firstExpression(parsed.program);
     // Neither text may close what the other opens.
     if (node.type !== 'FunctionExpression' || node.body.start !== bodyStart || node.end !== source.text.length - 1) {
       throw new ParseError('The parameters and the body of a function must each be valid alone', source, 0);
     }
     node.id = null;
-    return analyse(source, program, CodeKind.Script, variables, library.checkPattern);
+    return analyse(source, parsed, CodeKind.Script, variables, library.checkPattern);
   };
-  const code = new SourceCode(source, library, analyseAll, entry);
+  const code = new SourceCode(source, library, quick, analyseAll, entry);
   return entryPoint(code, 'anonymous', onlyFunction);
 }

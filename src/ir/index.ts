@@ -15,4 +15,6 @@ export { EvalSite } from './eval-site';
 export { decodeLibrary, libraryDecoder } from './library/decode';
 export { ParseError } from './parse-error';
 export { printFunction } from './print';
+export { QuickParser } from './quick';
+export { newQuickCounts } from './quick/counts';
 export { verifyFunction } from './verify';

@@ -66,7 +66,7 @@ function nameTakenBy(specifier: Specifier): string | undefined {
 }
 
 export function collectEntries(source: Source, scope: Scope): ModuleEntries {
-  const program = scope.node as t.Program;
+  const program = scope.owner.node as t.Program;
   const entries = new ModuleEntries();
   const hasTypes = isTypeScript(source);
   const defaultName = program.body.map(defaultExportName).find(Boolean);

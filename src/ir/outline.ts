@@ -3,6 +3,8 @@ import type * as t from '@babel/types';
 import { FunctionFlag } from './ir';
 import type { FunctionTemplate, Source } from './ir';
 import { functionNodeOf } from './lower/function';
+import { staticPrefixEnd } from './lower/positions';
+import { NO_ROW } from './quick/skipped';
 import { CodeKind } from './scopes/scope';
 import type { FunctionCode } from './scopes/scope';
 import { parametersOf } from './syntax';
@@ -51,26 +53,23 @@ export function lengthOf(code: FunctionCode, stopsAtOptional: boolean): number {
   return first < 0 ? parameters.length : first;
 }
 
-/** What comes before the source text of a static method. */
-const STATIC_PREFIX = /^(static(\s|\/\/.*|\/\*[^]*?\*\/)*)?/;
-
 function pathOf({ node, outer, assignedPath }: FunctionCode, name: string): string {
   if (node.type !== 'ClassMethod' && node.type !== 'ClassPrivateMethod') return assignedPath;
-  const { id } = outer!.node as t.Class;
-  return id && name !== '' && node.kind === 'method' ? `${id.name}.${name}` : '';
+  const { className } = outer!;
+  return className && name !== '' && node.kind === 'method' ? `${className}.${name}` : '';
 }
 
 export function outlineOf(code: FunctionCode, name: string, { text }: Source): Outline {
   const flags = flagsOf(code);
-  const { node } = flags & FunctionFlag.Class ? code.outer! : code;
-  const isStatic = 'static' in node && node.static;
+  const { start, end } = flags & FunctionFlag.Class ? code.outer! : code.scope;
+  const isStatic = code.kind === CodeKind.Method && (code.node as t.ClassMethod).static;
   return {
     id: code.scope.id,
     flags,
-    length: lengthOf(code, false),
+    length: code.row === NO_ROW ? lengthOf(code, false) : code.length,
     expectedProperties: code.assignedProperties?.size ?? 0,
-    start: node.start! + (isStatic ? STATIC_PREFIX.exec(text.slice(node.start!, node.end!))![0].length : 0),
-    end: node.end!,
+    start: isStatic ? staticPrefixEnd(text, start) : start,
+    end,
     name,
     path: pathOf(code, name),
   };

@@ -133,7 +133,7 @@ export function isInt32(value: number): boolean {
   return Object.is(value | 0, value);
 }
 
-/** Whether a number is an int32 written without a point or an exponent. */
+/** Whether a number is an int32 written without a point or an exponent. The quick reader keeps no text of a short one. */
 export function isInt32Literal(node: t.NumericLiteral): boolean {
-  return isInt32(node.value) && !/^[\d_]*[.eE]/.test(node.extra!.raw as string);
+  return isInt32(node.value) && (node.extra === undefined || !/^[\d_]*[.eE]/.test(node.extra.raw as string));
 }

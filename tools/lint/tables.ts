@@ -68,7 +68,7 @@ const DOORS: Tables['doors'] = [
   ...['src/asm/**', 'src/ir/**', 'src/bbv/**'].map((to) => ({
     to,
     closedTo: NODE_SIDE,
-    except: BUILD_TOOLS,
+    except: [...BUILD_TOOLS, 'tools/parsers/**'],
     reason: ONE_DOOR,
   })),
   {

@@ -3,7 +3,7 @@ import { isTypeScript, mayExportTypes, type Goal } from '../goals';
 import type { Source } from '../ir';
 
 /** Raise it when the layout of an entry or of a record changes. */
-export const CACHE_FORMAT_VERSION = 3;
+export const CACHE_FORMAT_VERSION = 4;
 
 /** Says how the text is parsed. Only a `function` has a `bodyStart`. */
 export function cacheGoalOf(goal: Goal, source: Source, bodyStart?: number): string {

@@ -14,18 +14,27 @@ const LINKED = {
   property: ConstantCode.ImportedVariable,
 };
 
+/** The id of a scope may not fit an int32. */
+const ID_PART = 2 ** 30;
+
+function writeId(writer: Writer, kind: ConstantCode, id: number): void {
+  writer.integers(kind, id % ID_PART, Math.trunc(id / ID_PART));
+}
+
 function writeReference(writer: Writer, constant: Constant): boolean {
   if ('link' in constant) {
-    writer.integers(LINKED[constant.kind], constant.link!);
+    writeId(writer, LINKED[constant.kind], constant.link!);
   } else if (constant.kind === 'property' && constant.identity instanceof Variable) {
-    writer.integers(ConstantCode.Variable, constant.identity.scopeId, constant.identity.index);
+    writeId(writer, ConstantCode.Variable, constant.identity.scopeId);
+    writer.integer(constant.identity.index);
   } else if (constant.kind !== 'function') {
     return false;
   } else if (constant.template instanceof EvalSite) {
-    writer.integers(ConstantCode.EvalSite, constant.template.scopeId);
+    writeId(writer, ConstantCode.EvalSite, constant.template.scopeId);
   } else {
     const { id, flags, length, expectedProperties, start, end, name, path } = constant.template as ProgramFunction;
-    writer.integers(ConstantCode.Function, id, flags, length, expectedProperties, start, end);
+    writeId(writer, ConstantCode.Function, id);
+    writer.integers(flags, length, expectedProperties, start, end);
     writer.string(name);
     writer.string(path);
   }
@@ -33,7 +42,7 @@ function writeReference(writer: Writer, constant: Constant): boolean {
 }
 
 function readReference(reader: Reader, kind: ConstantCode, code: SourceCode): Constant {
-  const id = reader.integer();
+  const id = reader.integer() + ID_PART * reader.integer();
   switch (kind) {
     case ConstantCode.Function: {
       const outline = {
@@ -49,7 +58,7 @@ function readReference(reader: Reader, kind: ConstantCode, code: SourceCode): Co
       return { kind: 'function', template: code.templateOf(outline) };
     }
     case ConstantCode.EvalSite:
-      return { kind: 'function', template: new EvalSite(id, () => code.analysis.allScopes[id], code.referrer) };
+      return { kind: 'function', template: new EvalSite(id, () => code.scopeWithId(id), code.referrer) };
     case ConstantCode.Variable:
       return { kind: 'property', identity: code.variables.at(id, reader.integer()) };
     case ConstantCode.Referrer:

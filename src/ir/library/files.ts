@@ -60,7 +60,7 @@ export class LibraryFile {
 
   constructor(readonly source: Source) {
     const program = parseProgram(source, { sourceType: 'module' });
-    this.analysis = analyse(source, program, CodeKind.Library, undefined, checkByCompiling);
+    this.analysis = analyse(source, { program, survey: undefined }, CodeKind.Library, undefined, checkByCompiling);
     this.inlineStarts = new Set([...source.text.matchAll(INLINE_TAG)].map((match) => match.index + match[0].length));
     for (const node of program.body) this.addStatement(node);
   }

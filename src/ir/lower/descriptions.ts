@@ -2,13 +2,14 @@
 import type * as t from '@babel/types';
 import { UNDEFINED } from '../builder';
 import type { Operand } from '../ir';
+import { asDataLiteral, type DataLiteral } from '../quick/skipped';
 import { keyText, unwrap } from '../syntax';
 import type { Lowering } from './context';
 
 const UNSPELT = '(intermediate value)';
 /** A description is made for every call, so it must stay short whatever the expression. */
 const MAX_DEPTH = 8;
-const MAX_ITEMS = 8;
+export const MAX_SPELT_ITEMS = 8;
 
 export function describeExpression(expression: t.Node, depth = 0): string {
   if (depth >= MAX_DEPTH) return UNSPELT;
@@ -42,12 +43,18 @@ export function describeExpression(expression: t.Node, depth = 0): string {
     case 'ArrayExpression':
       return `[${describeAll(node.elements, ',', depth + 1)}]`;
     case 'ObjectExpression':
-      return `{${UNSPELT.repeat(Math.min(node.properties.length, MAX_ITEMS))}}`;
+      return `{${UNSPELT.repeat(Math.min(node.properties.length, MAX_SPELT_ITEMS))}}`;
     case 'UnaryExpression':
       return node.operator === '-' && node.argument.type === 'NumericLiteral' ? `-${node.argument.value}` : UNSPELT;
     default:
-      return UNSPELT;
+      return describeData(asDataLiteral(node));
   }
+}
+
+/** It has too many items to spell. */
+function describeData(literal: DataLiteral | undefined): string {
+  if (literal === undefined) return UNSPELT;
+  return literal.isArray ? `[${UNSPELT}]` : `{${UNSPELT.repeat(MAX_SPELT_ITEMS)}}`;
 }
 
 function describeKey(
@@ -60,7 +67,7 @@ function describeKey(
 }
 
 function describeAll(nodes: readonly (t.Node | null)[], separator: string, depth: number): string {
-  if (nodes.length > MAX_ITEMS) return UNSPELT;
+  if (nodes.length > MAX_SPELT_ITEMS) return UNSPELT;
   return nodes.map((node) => (node === null ? '' : describeExpression(node, depth))).join(separator);
 }
 

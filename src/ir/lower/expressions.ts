@@ -3,6 +3,7 @@ import type * as t from '@babel/types';
 import { NULL, UNDEFINED } from '../builder';
 import type { Operand } from '../ir';
 import { Hidden } from '../scopes/scope';
+import { asDataLiteral } from '../quick/skipped';
 import { isInt32, isInt32Literal, unwrap } from '../syntax';
 import { lowerCall, lowerNew, lowerTaggedTemplate } from './calls';
 import { lowerClass } from './classes';
@@ -18,7 +19,7 @@ import {
 } from './conditions';
 import type { Lowering } from './context';
 import { lowerAwait, lowerYield } from './coroutines';
-import { lowerArray, lowerObject, lowerTemplate } from './literals';
+import { lowerArray, lowerData, lowerObject, lowerTemplate } from './literals';
 import { lowerImportCall, lowerImportMeta } from './modules';
 import { loadName } from './names';
 import { assignInParallel, assignPattern, isPattern } from './patterns';
@@ -121,7 +122,8 @@ export function lowerExpression(cx: Lowering, expression: t.Node): Operand {
       if (node.meta.name === 'import') return lowerImportMeta(cx);
       return loadHidden(cx, cx.code.receiver.scope, Hidden.NewTarget);
     default:
-      throw new Error(`Cannot lower a ${node.type}`);
+      if (asDataLiteral(node) === undefined) throw new Error(`Cannot lower a ${node.type}`);
+      return lowerData(cx, asDataLiteral(node)!.data);
   }
 }
 

@@ -92,7 +92,7 @@ function bindHidden(cx: Lowering): void {
 /** A `var` that repeats a parameter starts with its value. */
 function enterBodyScope(cx: Lowering): void {
   const { scope, bodyScope } = cx.code;
-  enterScope(cx.at(bodyScope.node), bodyScope);
+  enterScope(cx.at(bodyScope.start), bodyScope);
   for (const binding of bodyScope.bindings.values()) {
     const parameter = scope.bindings.get(binding.name);
     if (binding.kind === BindingKind.Var && parameter?.kind === BindingKind.Parameter) {

@@ -47,9 +47,13 @@ export function lowerElements(cx: Lowering, nodes: readonly (t.Node | null)[]): 
   return array!;
 }
 
+export function lowerData(cx: Lowering, data: string): Operand {
+  return cx.call('decodeLiteral', cx.builder.string(data));
+}
+
 function lowerAsData(cx: Lowering, node: t.Node): Operand | undefined {
   const data = cx.dialect === undefined ? encodeLargeLiteral(node) : undefined;
-  return data === undefined ? undefined : cx.call('decodeLiteral', cx.builder.string(data));
+  return data === undefined ? undefined : lowerData(cx, data);
 }
 
 export function lowerArray(cx: Lowering, node: t.ArrayExpression): Operand {

@@ -1,20 +1,34 @@
 /** Where a stack trace puts each kind of expression. These are V8's choices. */
 import type * as t from '@babel/types';
+import { Char, isLineEnd, unitAt } from '../quick/characters';
 import { KEYWORDS } from '../syntax-errors';
 import type { Lowering } from './context';
 
-/** What can come between an operand and the token after it. */
-const FILLER = /(?:[\s)]|\?\.|\/\/.*|\/\*[^]*?\*\/)*/y;
-const FILLER_STARTS = ' \t\r\n)?/';
+const UNUSUAL_SPACE = /\s/;
+
+/** The end of the spaces and comments at a position. */
+function spaceEnd(text: string, start: number): number {
+  for (let at = start; ; at++) {
+    const unit = unitAt(text, at);
+    if (unit === Char.Slash && unitAt(text, at + 1) === Char.Star) at = text.indexOf('*/', at + 2) + 1;
+    else if (unit === Char.Slash && unitAt(text, at + 1) === Char.Slash)
+      while (at + 1 < text.length && !isLineEnd(unitAt(text, at + 1))) at++;
+    else if (unit > Char.LastAscii ? !UNUSUAL_SPACE.test(text[at]) : unit > Char.Space || unit === Char.None) return at;
+  }
+}
+
+/** Where the source text of a static method starts. In TypeScript it may have another modifier first, which stays. */
+export function staticPrefixEnd(text: string, start: number): number {
+  return text.startsWith('static', start) ? spaceEnd(text, start + 'static'.length) : start;
+}
 
 /** The position of the operator or bracket that follows a node. */
 export function tokenAfter(cx: Lowering, node: t.Node): number {
   const { text } = cx.analysis.source;
-  const end = node.end!;
-  if (!FILLER_STARTS.includes(text[end])) return end;
-  FILLER.lastIndex = end;
-  FILLER.test(text);
-  return FILLER.lastIndex;
+  for (let at = spaceEnd(text, node.end!); ; at = spaceEnd(text, at + 1)) {
+    if (unitAt(text, at) === Char.Question && unitAt(text, at + 1) === Char.Dot) at++;
+    else if (unitAt(text, at) !== Char.CloseParenthesis) return at;
+  }
 }
 
 /** The name that is called, or else the opening parenthesis. */

@@ -39,7 +39,7 @@ export function privateReference(cx: Lowering, base: Operand, node: t.PrivateNam
   const checkBrand = (): void =>
     cx.at(node).when(
       (lacks, has) => testPrivate(cx, base, node, has, lacks),
-      () => fail(`Receiver must be an instance of class ${(scope.node as t.Class).id?.name ?? 'anonymous'}`),
+      () => fail(`Receiver must be an instance of class ${scope.className ?? 'anonymous'}`),
     );
   const method = scope.bindings.get(privateFunctionName(name, 'method'));
   const callAccessor = (kind: 'get' | 'set', ...values: Operand[]): Operand => {

@@ -45,7 +45,7 @@ function newCell(cx: Lowering, scope: Scope): Operand {
 /** Makes a scope the current one, with nothing in it initialised. */
 export function enterScope(cx: Lowering, scope: Scope): void {
   const { builder } = cx;
-  if (scope.size > 0) scope.local = builder.declare(newCell(cx, scope), scope.node.type === 'ForStatement');
+  if (scope.size > 0) scope.local = builder.declare(newCell(cx, scope), scope.isOfForLoop);
   for (const binding of scope.bindings.values()) {
     if (binding.isCaptured || binding.isGlobal) continue;
     binding.local = builder.declare(binding.kind === BindingKind.Var ? UNDEFINED : HOLE, binding.stores > 1);

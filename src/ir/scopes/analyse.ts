@@ -1,20 +1,28 @@
-/** Scope analysis: the one walk over a whole source. It also raises the early errors that Babel leaves out. */
+/** Scope analysis: one walk over a tree. It also raises the early errors that Babel leaves out. */
 import type * as t from '@babel/types';
 import type { Source } from '../ir';
 import type { CheckPattern } from '../patterns';
 import { isHostStackOverflow, TOO_DEEP } from '../parse';
 import { ParseError } from '../parse-error';
+import { asDataLiteral, NO_ROW } from '../quick/skipped';
+import { NOTHING_TO_SKIP, type Survey } from '../quick/survey';
 import { forEachBoundName, isApplyOfArguments, isIdentifier, isTypeOnly, keyText, memberName, unwrap } from '../syntax';
 import { DeclarationWalker, hasUseStrict } from './declarations';
 import { clashesWithLexical, outerVarScope, resolve, Use } from './resolve';
-import { BindingKind, CodeKind, FunctionCode, Hidden, lookUp } from './scope';
+import { BindingKind, CodeKind, FunctionCode, Hidden, lookUp, scopeId } from './scope';
 import type { Analysis, Scope } from './scope';
 import type { VariableTable } from './variables';
+
+/** A source's tree. If it is the quick reader's it has a survey, and its patterns have been checked. */
+export interface Parsed {
+  readonly program: t.Program;
+  readonly survey: Survey | undefined;
+}
 
 /** The library has no `variables`. `outer` is the scope of a direct eval's call. */
 export function analyse(
   source: Source,
-  program: t.Program,
+  { program, survey }: Parsed,
   kind: CodeKind,
   variables: VariableTable | undefined,
   checkPattern: CheckPattern,
@@ -27,15 +35,19 @@ export function analyse(
   top.reachableFrom = -Infinity;
   top.reachableUntil = Infinity;
   try {
-    const analysis = new Walker(source, top, checkPattern).run(program);
-    analysis.allScopes.forEach((scope, id) => {
-      scope.id = id;
-      scope.variables = variables;
-    });
-    return analysis;
+    const walker = new Walker(source, survey ?? NOTHING_TO_SKIP, top, top, survey ? undefined : checkPattern);
+    walker.visitProgram(program);
+    return walker.finish(NO_ROW, variables);
   } catch (error) {
     throw isHostStackOverflow(error) ? new ParseError(TOO_DEEP, source, 0) : error;
   }
+}
+
+/** For a function that an earlier analysis has passed over, and that the reader has since filled in. */
+export function analyseSkipped(source: Source, survey: Survey, top: FunctionCode, code: FunctionCode): Analysis {
+  const walker = new Walker(source, survey, top, code, undefined);
+  walker.visitInterior(code);
+  return walker.finish(code.row, top.scope.variables);
 }
 
 function isLexicalDeclaration(node: t.Node | null | undefined): boolean {
@@ -50,8 +62,8 @@ function isLexicalDeclaration(node: t.Node | null | undefined): boolean {
 }
 
 class Walker extends DeclarationWalker {
-  run(program: t.Program): Analysis {
-    const { source, top, allScopes, scopes, functions, classes, varFunctions } = this;
+  visitProgram(program: t.Program): void {
+    const { top } = this;
     this.visitStatements(program.body, program.end!);
     if (top.kind === CodeKind.Module) this.shareExports(program);
     if (top.kind === CodeKind.DirectEval && top.outerVars !== undefined) {
@@ -60,8 +72,16 @@ class Walker extends DeclarationWalker {
         this.fail(`Identifier '${name}' has already been declared`, program);
       }
     }
+  }
+
+  finish(row: number, variables: VariableTable | undefined): Analysis {
+    const { source, survey, top, allScopes, scopes, functions, classes, varFunctions } = this;
     resolve(this, this);
-    return { source, top, allScopes, scopes, functions, classes, varFunctions };
+    for (let index = 0; index < allScopes.length; index++) {
+      allScopes[index].id = scopeId(survey, row, index);
+      allScopes[index].variables = variables;
+    }
+    return { source, survey, top, allScopes, scopes, functions, classes, varFunctions, skipped: undefined };
   }
 
   protected visitStatements(statements: readonly t.Node[], end: number): void {
@@ -226,6 +246,7 @@ class Walker extends DeclarationWalker {
       case 'TSEnumDeclaration':
         return this.visitEnum(node);
       default:
+        if (asDataLiteral(node) !== undefined) return;
         this.fail(`${node.type.replace(/^TS/, "TypeScript's ")} is not supported`, node);
     }
   }
@@ -403,7 +424,7 @@ class Walker extends DeclarationWalker {
   }
 
   private checkRegExp(node: t.RegExpLiteral): void {
-    const complaint = this.checkPattern(node.pattern, node.flags);
+    const complaint = this.checkPattern?.(node.pattern, node.flags);
     if (complaint !== undefined) this.fail(complaint, node);
   }
 

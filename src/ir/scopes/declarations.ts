@@ -4,10 +4,21 @@ import type { Source } from '../ir';
 import type { CheckPattern } from '../patterns';
 import { forEachOwnExport } from '../modules';
 import { ParseError } from '../parse-error';
+import { NO_ROW, rowOf } from '../quick/skipped';
+import { Column, Mention, Trait, type Survey } from '../quick/survey';
 import { containsExpression, forEachBoundName, isTypeOnly, keyText, parametersOf, unwrap } from '../syntax';
 import { capture, Use } from './resolve';
 import type { Findings, NameUse } from './resolve';
-import { BindingKind, CodeKind, fieldKeyName, FunctionCode, Hidden, privateFunctionName, Scope } from './scope';
+import {
+  BindingKind,
+  CodeKind,
+  fieldKeyName,
+  FunctionCode,
+  Hidden,
+  privateFunctionName,
+  Scope,
+  scopeId,
+} from './scope';
 import type { Analysis, Binding, ClassCode } from './scope';
 
 export function hasUseStrict({ directives }: t.Program | t.BlockStatement): boolean {
@@ -19,6 +30,7 @@ export abstract class DeclarationWalker implements Analysis, Findings {
   readonly functions = new Map<t.Node, FunctionCode>();
   readonly classes = new Map<t.Node, ClassCode>();
   readonly varFunctions = new Set<t.Node>();
+  skipped = undefined;
   readonly uses: NameUse[] = [];
   readonly allScopes: Scope[];
   readonly blockFunctions: Findings['blockFunctions'] = [];
@@ -30,11 +42,15 @@ export abstract class DeclarationWalker implements Analysis, Findings {
 
   constructor(
     readonly source: Source,
+    readonly survey: Survey,
     readonly top: FunctionCode,
-    protected readonly checkPattern: CheckPattern,
+    /** The top level, or a function that was skipped. */
+    root: FunctionCode,
+    /** Undefined if the quick pass has checked the patterns. */
+    protected readonly checkPattern: CheckPattern | undefined,
   ) {
-    this.scope = top.scope;
-    this.allScopes = [top.scope];
+    this.scope = root.scope;
+    this.allScopes = [root.scope];
   }
 
   protected abstract visit(node: t.Node | null | undefined): void;
@@ -80,7 +96,7 @@ export abstract class DeclarationWalker implements Analysis, Findings {
   /** `end` is where the code that the declaration dominates ends. */
   protected visitVariables(node: t.VariableDeclaration, end: number): void {
     if (node.kind.endsWith('using')) this.fail('`using` declarations are not supported', node);
-    const readyUntil = end === this.scope.varScope.node.end ? Infinity : end;
+    const readyUntil = end === this.scope.varScope.end ? Infinity : end;
     for (const declarator of node.declarations) {
       const { id, init } = declarator;
       const type = init && unwrap(init).type;
@@ -117,9 +133,9 @@ export abstract class DeclarationWalker implements Analysis, Findings {
   protected visitFunctionDeclaration(node: t.FunctionDeclaration): void {
     const { scope } = this;
     const code = this.visitFunction(node, CodeKind.Function);
-    code.reachableFrom = scope.node.start!;
-    code.reachableUntil = scope.node.end!;
-    scope.functions.push(node);
+    code.reachableFrom = scope.start;
+    code.reachableUntil = scope.end;
+    scope.addFunction(node);
     if (scope.holdsVars && scope.owner.outerVars !== undefined) return;
     const kind = scope.holdsVars ? BindingKind.Var : BindingKind.Let;
     const binding = this.declare(node.id?.name ?? Hidden.DefaultExport, kind, -Infinity);
@@ -134,7 +150,7 @@ export abstract class DeclarationWalker implements Analysis, Findings {
     const code = new FunctionCode(kind, node, this.scope, isStrict);
     code.home = home;
     this.allScopes.push(code.scope);
-    if (kind === CodeKind.DerivedConstructor) code.scope.declare(Hidden.This, BindingKind.Hidden).stores = 2;
+    declareOwnThis(code);
     return code;
   }
 
@@ -148,8 +164,38 @@ export abstract class DeclarationWalker implements Analysis, Findings {
   }
 
   protected visitFunction(node: t.Function, kind: CodeKind, home?: FunctionCode['home']): FunctionCode {
-    const code = this.newCode(kind, node, home);
+    const row = rowOf(node);
+    const code = row === NO_ROW ? this.newCode(kind, node, home) : this.visitSkipped(node, kind, home, row);
     this.functions.set(node, code);
+    if (row === NO_ROW) this.visitInterior(code);
+    return code;
+  }
+
+  /** Notes what the quick pass found that it uses of the scopes around it. */
+  private visitSkipped(node: t.Function, kind: CodeKind, home: FunctionCode['home'], row: number): FunctionCode {
+    const { survey, scope: outer } = this;
+    const code = new FunctionCode(kind, node, outer, survey.has(row, Trait.Strict));
+    code.home = home;
+    code.row = row;
+    code.length = survey.read(row, Column.Length);
+    code.scope.id = scopeId(survey, row, 0);
+    this.scope = code.scope;
+    if (kind === CodeKind.Arrow && survey.has(row, Trait.UsesThis)) this.useHidden(code.receiver.scope, Hidden.This);
+    if (survey.has(row, Trait.UsesSuper)) this.useHidden(home!.scope, home!.name);
+    for (let at = survey.read(row, Column.MentionsStart), end = survey.read(row, Column.MentionsEnd); at < end; at++) {
+      const name = survey.names[survey.mentions[at] >> Mention.Shift];
+      const mention: Mention = survey.mentions[at] & Mention.Mask;
+      if (mention === Mention.Property) (code.receiver.assignedProperties ??= new Set()).add(name);
+      else this.note(name, node, mention === Mention.Assign ? Use.Assign : Use.Read);
+    }
+    this.scope = outer;
+    return code;
+  }
+
+  /** A function's parameters and body. */
+  visitInterior(code: FunctionCode): void {
+    const node = code.node as t.Function;
+    if (code.row !== NO_ROW) declareOwnThis(code);
     this.within(code.scope, () => {
       const parameters = parametersOf(node);
       code.hasSimpleParameters = parameters.every(({ type }) => type === 'Identifier');
@@ -174,13 +220,13 @@ export abstract class DeclarationWalker implements Analysis, Findings {
         if (binding.kind === BindingKind.Var && code.scope.bindings.has(binding.name)) binding.stores++;
       }
     }
-    return code;
   }
 
   protected visitClass(node: t.Class): void {
     const outer = this.scope;
     const scope = this.enterScope(node);
     scope.isStrict = true;
+    scope.className = node.id?.name;
     // No member can run before the class has its name.
     const complete = node.end! - 1;
     if (node.id) this.declare(node.id.name, BindingKind.Const, complete);
@@ -278,6 +324,10 @@ export abstract class DeclarationWalker implements Analysis, Findings {
       if (binding !== undefined) binding.isCaptured = binding.isExported = true;
     });
   }
+}
+
+function declareOwnThis({ kind, scope }: FunctionCode): void {
+  if (kind === CodeKind.DerivedConstructor) scope.declare(Hidden.This, BindingKind.Hidden).stores = 2;
 }
 
 function declareArguments(code: FunctionCode): void {

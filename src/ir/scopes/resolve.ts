@@ -44,6 +44,10 @@ export function resolve(analysis: Analysis, findings: Findings): void {
     const isHidden = objects.length > 0;
     while (objects.length > 0) capture(objects.pop()!, scope);
     if (binding === undefined) continue;
+    if (binding.scope.isLaidOut) {
+      if (!binding.isCaptured) throw new Error(`The quick pass has missed a use of ${name}`);
+      continue;
+    }
     capture(binding, scope);
     if (binding.kind === BindingKind.Import) binding.mentions++;
     if (use === Use.Initialise) binding.stores++;
@@ -55,7 +59,8 @@ export function resolve(analysis: Analysis, findings: Findings): void {
     }
     if (binding.hoisted !== undefined) reach.noteUse(binding, scope.owner, position);
   }
-  if (isTypeScript(analysis.source) && analysis.top.kind === CodeKind.Module) dropUnusedImports(analysis.top.scope);
+  if (analysis.top.kind === CodeKind.Module && !analysis.top.scope.isLaidOut && isTypeScript(analysis.source))
+    dropUnusedImports(analysis.top.scope);
   const localCounts = new Map<Scope | undefined, number>();
   for (const scope of analysis.allScopes) {
     if (scope.isOpen) exposeToEval(scope);
@@ -68,9 +73,9 @@ export function resolve(analysis: Analysis, findings: Findings): void {
 }
 
 /** As in TypeScript, since an import that no code uses may well be a type. */
-function dropUnusedImports({ bindings }: Scope): void {
-  for (const { name, kind, mentions, isExported } of bindings.values()) {
-    if (kind === BindingKind.Import && mentions === 0 && !isExported) bindings.delete(name);
+function dropUnusedImports(scope: Scope): void {
+  for (const { name, kind, mentions, isExported } of scope.bindings.values()) {
+    if (kind === BindingKind.Import && mentions === 0 && !isExported) scope.undeclare(name);
   }
 }
 
@@ -106,7 +111,7 @@ function hoistBlockFunction(analysis: Analysis, findings: Findings, node: t.Func
   } else {
     const existing = owner.scope.bindings.get(name);
     if (existing?.kind === BindingKind.Parameter) return;
-    if (existing?.kind === BindingKind.Self) owner.scope.bindings.delete(name);
+    if (existing?.kind === BindingKind.Self) owner.scope.undeclare(name);
     varScope.declare(name, BindingKind.Var);
   }
   analysis.varFunctions.add(node);
@@ -153,6 +158,7 @@ function layOut(scope: Scope, localCount: number): number {
     if (!binding.isCaptured) localCount++;
     else scope.size = (binding.index = Math.max(scope.size, 1)) + 1;
   }
+  scope.isLaidOut = true;
   return localCount;
 }
 
@@ -178,7 +184,7 @@ class Reach {
 
   noteDeclaration({ hoisted, scope, isUntracked, isGlobal, isExported }: Binding): void {
     if (scope.isOpen || isUntracked || isGlobal || isExported)
-      this.seeds.push({ code: hoisted!, position: scope.node.start! });
+      this.seeds.push({ code: hoisted!, position: scope.start });
   }
 
   propagate(): void {

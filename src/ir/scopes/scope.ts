@@ -3,6 +3,8 @@ import type * as t from '@babel/types';
 import type { Local } from '../builder';
 import type { Source } from '../ir';
 import type { LinkedImport } from '../modules';
+import { NO_NODES, NO_ROW } from '../quick/skipped';
+import type { Survey } from '../quick/survey';
 import type { VariableTable } from './variables';
 
 export const enum BindingKind {
@@ -74,14 +76,16 @@ export class Binding {
   ) {}
 }
 
+const NO_BINDINGS: ReadonlyMap<string, Binding> = new Map();
+
 export class Scope {
-  /** Its index in `Analysis.allScopes`, which is the same in every analysis of one text. */
+  /** It is the same in every analysis of one text: see `scopeId`. */
   id = 0;
   /** Those of its source. */
   variables: VariableTable | undefined = undefined;
-  readonly bindings = new Map<string, Binding>();
+  bindings: ReadonlyMap<string, Binding> = NO_BINDINGS;
   /** The function declarations to instantiate on entry. */
-  readonly functions: t.FunctionDeclaration[] = [];
+  functions: t.FunctionDeclaration[] = NO_NODES;
   /** Where names that have no binding here are looked for next: see `Hidden.Object`. */
   object: Binding | undefined = undefined;
   isWith = false;
@@ -93,19 +97,46 @@ export class Scope {
   size = 0;
   /** Set by lowering: the local that holds the cell. */
   local = -1 as Local;
+  /** Its analysis is over, so that of a function within it may only read it. */
+  isLaidOut = false;
+  /** It keeps these of its node and not the node, which would keep the tree of all the code in it. */
+  readonly start: number;
+  readonly end: number;
+  readonly isOfForLoop: boolean;
+  className: string | undefined = undefined;
 
   constructor(
-    readonly node: t.Node,
+    node: t.Node,
     readonly parent: Scope | undefined,
     readonly owner: FunctionCode,
     public isStrict: boolean,
-  ) {}
+  ) {
+    this.start = node.start!;
+    this.end = node.end!;
+    this.isOfForLoop = owner.node !== node && node.type === 'ForStatement';
+  }
 
   /** The binding with this name, which is added if it is missing. */
   declare(name: string, kind: BindingKind): Binding {
+    if (this.bindings === NO_BINDINGS) this.bindings = new Map();
     let binding = this.bindings.get(name);
-    if (binding === undefined) this.bindings.set(name, (binding = new Binding(name, kind, this)));
+    if (binding === undefined)
+      (this.bindings as Map<string, Binding>).set(name, (binding = new Binding(name, kind, this)));
     return binding;
+  }
+
+  undeclare(name: string): void {
+    (this.bindings as Map<string, Binding>).delete(name);
+  }
+
+  addFunction(node: t.FunctionDeclaration): void {
+    if (this.functions === NO_NODES) this.functions = [node];
+    else this.functions.push(node);
+  }
+
+  /** Once its function is lowered, if no other can see it. */
+  forgetBindings(): void {
+    this.bindings = NO_BINDINGS;
   }
 
   /** A hidden binding that is stored to once, before any code that reads it can run. */
@@ -154,6 +185,9 @@ export class FunctionCode {
   reachableFrom = 0;
   reachableUntil = 0;
   hasSimpleParameters = true;
+  /** If the reader has skipped it: its row in the source's survey, and its `length`. */
+  row = NO_ROW;
+  length = 0;
   /** The binding of `arguments`, if the code mentions it. */
   arguments: Binding | undefined = undefined;
   /** `arguments` is only read in ways that need no object. */
@@ -210,9 +244,12 @@ export interface ClassCode {
   readonly staticFields: FunctionCode | undefined;
 }
 
-/** The result of analysing one source. */
+/** The result of analysing a source's top level or a skipped function, less the skipped functions within that. */
 export interface Analysis {
   readonly source: Source;
+  /** What it needs to go on to those. */
+  readonly survey: Survey;
+  /** The source's top level. */
   readonly top: FunctionCode;
   /** Each after its parent. */
   readonly allScopes: readonly Scope[];
@@ -222,12 +259,23 @@ export interface Analysis {
   readonly classes: Map<t.Node, ClassCode>;
   /** The functions in blocks that are also assigned to a `var` (Annex B.3.2). */
   readonly varFunctions: Set<t.Node>;
+  /** Those of `functions` that were skipped, in the order of their rows, once a cache has needed them. */
+  skipped: FunctionCode[] | undefined;
+}
+
+/** From the row of the skipped function whose analysis has the scope, if any, and its index in `allScopes` there. */
+export function scopeId({ rowCount }: Survey, row: number, index: number): number {
+  return index * (rowCount + 1) + row + 1;
+}
+
+export function splitScopeId({ rowCount }: Survey, id: number): { row: number; index: number } {
+  return { row: (id % (rowCount + 1)) - 1, index: Math.floor(id / (rowCount + 1)) };
 }
 
 /** The binding that a name has in a scope, if any. Adds to `objects` those that may hide it, innermost first. */
 export function lookUp(start: Scope | undefined, name: string, objects?: Binding[]): Binding | undefined {
   for (let scope = start; scope !== undefined; scope = scope.parent) {
-    const binding = scope.bindings.get(name);
+    const binding = scope.bindings === NO_BINDINGS ? undefined : scope.bindings.get(name);
     if (scope.object !== undefined && (binding === undefined || binding.kind === BindingKind.Self)) {
       objects?.push(scope.object);
     }

@@ -9,9 +9,12 @@ export class Variable {
 }
 
 export class VariableTable {
-  private readonly byScope: (Variable | undefined)[][] = [];
+  private byScope: Map<number, (Variable | undefined)[]> | undefined = undefined;
 
   at(scopeId: number, index: number): Variable {
-    return ((this.byScope[scopeId] ??= [])[index] ??= new Variable(scopeId, index));
+    let variables = (this.byScope ??= new Map()).get(scopeId);
+    if (variables === undefined) this.byScope.set(scopeId, (variables = []));
+    while (variables.length <= index) variables.push(undefined);
+    return (variables[index] ??= new Variable(scopeId, index));
   }
 }
