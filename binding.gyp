@@ -23,6 +23,7 @@
         "native/mark.c",
         "native/math.c",
         "native/output.c",
+        "native/owners.c",
         "native/patterns.c",
         "native/roots.c",
         "native/ropes.c",
@@ -34,6 +35,7 @@
         "native/strings.c",
         "native/switch.c",
         "native/tables.c",
+        "native/unwind.c",
         "native/verify.c",
         "native/views.cc"
       ],

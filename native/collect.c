@@ -4,7 +4,7 @@
 /* Small enough to stay in the last-level cache, and large enough that marking the library is a small share. */
 #define MIN_ALLOCATION_BUDGET (8 * MB)
 /* The same where a full collection would find little to free. */
-#define MIN_KEEPING_BUDGET (64 * MB)
+#define MIN_KEEPING_BUDGET (24 * MB)
 /* Up to this size the heap may triple between collections; what is live beyond it may only double. */
 #define GENEROUS_HEAP_BYTES (32 * MB)
 
@@ -96,11 +96,13 @@ __attribute__((noinline)) void collect(Machine *m, bool is_full) {
     clear_marks(m);
     empty_refs(m, m->roots[ROOT_READ_CACHE]);
     empty_refs(m, m->roots[ROOT_WRITE_CACHE]);
+    empty_refs(m, m->roots[ROOT_RECENT_TEXTS]);
   }
   Ref *top = is_full && m->first_own_block == FIRST_BLOCK ? end : gather_remembered(m, end);
   clear_cards(m);
   mark_heap(m, push_roots(m, roots, end, top));
 
+  find_dead_owners(m, is_full);
   if (is_full || m->has_young_atoms) drop_dead_atoms(m);
   m->has_young_atoms = false;
   memset(m->int32_cache, 0, sizeof m->int32_cache);

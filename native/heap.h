@@ -117,6 +117,12 @@ INLINE Ref find_cell(Machine *m, uint32_t bits) {
          cell < end_; cell += step_)                                                                                   \
       if (is_valid_cell(m, cell))
 
+/* The cell that owns the code before a return address, or 0. */
+INLINE Ref owner_of_code(Machine *m, uint32_t return_offset) {
+  if (!m->writable_code || return_offset - 1 >= OWNERS_START) return 0;
+  return ((Ref *)(m->writable_code + OWNERS_START))[2 * ((return_offset - 1) >> GRANULE_SHIFT)];
+}
+
 /* blocks.c */
 /* The first of `count` adjacent blocks, now set up for cells of this size, or 0 if the address space is full. */
 uint32_t acquire_blocks(Machine *m, uint32_t count, uint32_t cell_size);
@@ -188,6 +194,13 @@ void clear_cards(Machine *m);
 /* mark.c */
 /* Marks all that the marked cells on the mark stack reach, and clears the weak references to the rest. */
 void mark_heap(Machine *m, Ref *top);
+
+/* False if memory ran out. */
+bool append_ref(RefList *list, Ref item);
+
+/* owners.c */
+
+void find_dead_owners(Machine *m, bool is_full);
 
 /* verify.c */
 void verify_heap(Machine *m, const char *when);

@@ -57,6 +57,8 @@ void reset_stack_limits(Machine *m) {
   m->library_stack_limit = m->stack_limit - LIBRARY_STACK;
 }
 
+bool is_stack_lent(Machine *m) { return m->library_stack_limit < (uintptr_t)m->stack_bottom + STACK_RESERVE - LIBRARY_STACK; }
+
 static void initialise_state(Machine *m) {
 #define NATIVE_ADDRESS(name) (void (*)(void)) name,
   static void (*const natives[])(void) = {FOR_EACH_NATIVE(NATIVE_ADDRESS)};
@@ -64,6 +66,7 @@ static void initialise_state(Machine *m) {
   memcpy(m->natives, natives, sizeof natives);
   m->exit_routine = exit_routine;
   m->allocate_routine = allocate_routine;
+  m->throw_routine = throw_routine;
   reset_stack_limits(m);
   m->heap_limit = m->options.max_heap_bytes;
   m->general_registers[REGISTER_RSP] = (uintptr_t)stack_top(m);
@@ -107,7 +110,8 @@ Machine *create_machine(const Options *options) {
 void destroy_machine(Machine *m) {
   catch_interrupts(m, false);
   if (m->has_timer) timer_delete(m->timer);
-  free_frame_maps(&m->frame_maps);
+  native_forget_code(m);
+  free(m->owners.items);
   free_atoms(&m->atoms);
   free(m->weak_vectors.items);
   free(m->ephemerons.items);

@@ -103,6 +103,16 @@ typedef struct {
   uint32_t count, capacity;
 } FrameMaps;
 
+/* Where an exception goes from a return address. With no target, it goes on to the caller. */
+typedef struct {
+  uint32_t call_end, target : 31, is_programs : 1;
+} Landing;
+
+typedef struct {
+  Landing *entries;
+  uint32_t count, capacity;
+} Landings;
+
 typedef struct {
   size_t max_heap_bytes, stack_bytes;
   uint64_t seed;
@@ -127,6 +137,7 @@ struct Machine {
   uint64_t none;
   void (*exit_routine)(void);
   void (*allocate_routine)(void);
+  void (*throw_routine)(void);
   uintptr_t stack_limit, library_stack_limit, exit_address, resume_address;
   uint64_t flags_register;
   Run runs[INLINE_CLASS_COUNT];
@@ -138,6 +149,8 @@ struct Machine {
   _Alignas(8) Ref pins;
   _Alignas(8) Ref compiler_pins;
   _Alignas(8) uint32_t collections;
+  _Alignas(8) uint32_t dead_owners;
+  _Alignas(8) uint32_t last_throw;
   uint64_t native_integers[5];
   double native_doubles[2];
 
@@ -152,6 +165,10 @@ struct Machine {
   /* What gives frame maps while the guest runs: the host's call, `compiler` or `sealed`. Code written by hand has none. */
   void *frame_mapper;
   FrameMaps frame_maps;
+  Landings landings;
+  /* See owners.c. */
+  RefList owners;
+  size_t old_owners;
   /* The machine that this one compiles for, and the one that compiles for it. */
   Machine *client, *compiler;
   Sealed *sealed;
@@ -229,6 +246,7 @@ Machine *create_machine(const Options *options);
 size_t address_space_needed(const Options *options);
 void destroy_machine(Machine *m);
 void reset_stack_limits(Machine *m);
+bool is_stack_lent(Machine *m);
 /* With `may_collect`, the guest is about to start a call from the host or to return from one to it. */
 Stop resume_machine(Machine *m, bool may_collect);
 /* Calls a helper with the arguments in the State. */
@@ -243,9 +261,15 @@ void leave_to_host(Machine *m, Stop reason);
 void enter_guest(Machine *m);
 void exit_routine(void);
 void allocate_routine(void);
+void throw_routine(void);
 void collection_routine(void);
 /* V8 may run only on the host's stack. */
 void *call_on_host_stack(Machine *m, uintptr_t argument, void *(*function)(Machine *, uintptr_t));
+
+/* unwind.c */
+
+/* For the throw routine: the frame and the address at which to go on, or nulls. */
+FrameLink find_landing(Machine *m, FrameLink *base, uintptr_t return_address, Value exception);
 
 /* signals.c */
 /* Gives the stack that it made for this thread's handlers, if any, for `release_signal_stack`. */

@@ -23,7 +23,7 @@ typedef struct {
   uint32_t count, capacity;
 } WaitingPairs;
 
-static bool append(RefList *list, Ref item) {
+bool append_ref(RefList *list, Ref item) {
   if (list->count == list->capacity) {
     size_t capacity = MAX(2 * list->capacity, 256);
     Ref *items = realloc(list->items, capacity * sizeof(Ref));
@@ -53,7 +53,7 @@ INLINE void mark_interior(void *context, Ref inside) {
 /* Here and below, what there is no memory to remember is held strongly. */
 INLINE void defer_weak_vector(void *context, Ref vector) {
   Machine *m = ((Marker *)context)->m;
-  if (append(AT(Cell, vector)->kind == KIND_EPHEMERONS ? &m->ephemerons : &m->weak_vectors, vector)) return;
+  if (append_ref(AT(Cell, vector)->kind == KIND_EPHEMERONS ? &m->ephemerons : &m->weak_vectors, vector)) return;
   for (uint32_t i = 0; i < capacity_of(m, vector); i++) mark_value(context, values_of(m, vector)[i]);
 }
 
@@ -61,7 +61,7 @@ INLINE void defer_branching_shape(void *context, Ref shape) {
   Marker *marker = context;
   Machine *m = marker->m;
   Ref table = AT(Shape, shape)->transitions;
-  if (!m->keeps_shapes && append(&m->branching_shapes, shape)) marker->marks[table >> 9] |= mark_bit(table);
+  if (!m->keeps_shapes && append_ref(&m->branching_shapes, shape)) marker->marks[table >> 9] |= mark_bit(table);
   else mark_ref(marker, table);
 }
 
@@ -73,7 +73,7 @@ INLINE Value constant_in(Machine *m, Ref cell) {
 INLINE void defer_weak_constant(void *context, Ref cell) {
   Machine *m = ((Marker *)context)->m;
   Value value = constant_in(m, cell);
-  if (is_reference(value) && !append(&m->weak_constants, cell)) mark_value(context, value);
+  if (is_reference(value) && !append_ref(&m->weak_constants, cell)) mark_value(context, value);
 }
 
 #define MARKING                                                                                                        \

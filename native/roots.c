@@ -88,6 +88,8 @@ __attribute__((no_sanitize_address)) static Ref *walk_frames(Machine *m, Ref *ro
   for (bool callee_reads_arguments = false; link.base; registers = NULL) {
     const FrameMap *map = map_at(m, link.return_address);
     Value *base = (Value *)link.base;
+    Ref code = owner_of_code(m, link.return_address - (uintptr_t)code_start(m));
+    if (code) *roots++ = code;
     if (map->flags & FRAME_OPAQUE) {
       roots = search_words(m, roots, (uintptr_t)lowest, (uintptr_t)base);
     } else if (callee_reads_arguments) {

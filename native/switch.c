@@ -59,6 +59,21 @@ __asm__(
   "  jmp .Lreturn_to_host\n"
   END(exit_routine)
 
+  ROUTINE(throw_routine)
+  "  push rax\n"
+  "  mov rdi, r15\n"
+  "  mov rsi, rbp\n"
+  "  mov rdx, [rsp + 8]\n"
+  "  mov rcx, rax\n"
+  "  call find_landing\n"
+  "  mov rcx, rax\n"
+  "  pop rax\n"
+  "  test rcx, rcx\n"
+  "  jz exit_routine\n"
+  "  mov rbp, rcx\n"
+  "  jmp rdx\n"
+  END(throw_routine)
+
   ROUTINE(call_on_host_stack)
   "  push rbp\n"
   "  mov rbp, rsp\n"

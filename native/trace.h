@@ -84,6 +84,8 @@ INLINE void trace_cell(Machine *m, Ref cell, Visitor visit, void *context) {
     for (Ref *ref = refs_of(m, cell), *end = ref + capacity_of(m, cell); ref < end; ref++) visit.ref(context, *ref);
   } else if (kind == KIND_FUNCTION_INFO) {
     visit.ref(context, AT(FunctionInfo, cell)->function_name);
+    visit.ref(context, AT(FunctionInfo, cell)->present_code);
+    visit.ref(context, AT(FunctionInfo, cell)->kept_cells);
     if (visit.weak_constant) visit.weak_constant(context, cell);
     else visit.value(context, AT(FunctionInfo, cell)->sole_closure);
   } else if (kind == KIND_SHAPE) {
@@ -93,6 +95,8 @@ INLINE void trace_cell(Machine *m, Ref cell, Visitor visit, void *context) {
   } else if (kind == KIND_ACCESSOR) {
     visit.value(context, AT(Accessor, cell)->getter);
     visit.value(context, AT(Accessor, cell)->setter);
+  } else if (kind == KIND_CODE_OFFSETS) {
+    for (uint32_t i = 0; i < capacity_of(m, cell); i++) visit.ref(context, owner_of_code(m, refs_of(m, cell)[i]));
   } else if (kind == KIND_WEAK_VALUES || kind == KIND_EPHEMERONS) {
     visit.weak_vector(context, cell);
   }

@@ -63,6 +63,7 @@ static size_t needed_size(Machine *m, Ref cell) {
   int kind = string->kind;
   switch (kind) {
   case KIND_BYTES: return sizeof(Vector) + capacity_of(m, cell);
+  case KIND_CODE_OFFSETS:
   case KIND_REFS: return sizeof(Vector) + capacity_of(m, cell) * sizeof(Ref);
   case KIND_VALUES:
   case KIND_WEAK_VALUES:

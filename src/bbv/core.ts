@@ -5,7 +5,7 @@ import { buildX64Backend } from './backend/x64';
 import { Bets, BetTable, ObjectModel } from './bets';
 import { canBeCold } from './cold';
 import { FrozenContexts, Lattice } from './context';
-import { frameMapAt, GuestDriver, Linker, Retirement, Rounds, Unwinder, type Hooks } from './exits';
+import { frameMapAt, Freeing, GuestDriver, Linker, Retirement, Rounds, Unwinder, type Hooks } from './exits';
 import { FunctionTable, KeptCells, MovingCursor, Tiers, type Cursor } from './functions';
 import { DeadCode } from './ops';
 import type { JitOptions } from './options';
@@ -22,12 +22,12 @@ export function buildCore(machine: MachineView, library: Library, options: JitOp
   const lattice = new Lattice(switches.on['type-sets']);
   const contexts = new FrozenContexts();
 
-  const cells = new KeptCells(heap);
+  const cells = new KeptCells(heap, options.keepsCode || options.observer !== undefined || options.mode !== undefined);
   const tiers = new Tiers(heap, switches, options.hotAfter, canBeCold);
   const functions = new FunctionTable(heap, library, cells, tiers, timed, hooks);
   const cursor: Cursor = new MovingCursor(functions, cells, contexts);
 
-  const backend = buildX64Backend(machine, cursor, options.counting, hooks);
+  const backend = buildX64Backend(machine, cursor, functions, options.counting, hooks);
   const { code, table, slots, links } = backend;
   const betTable = new BetTable(heap);
   const bets = new Bets(betTable, cells, backend.segments);
@@ -35,16 +35,17 @@ export function buildCore(machine: MachineView, library: Library, options: JitOp
 
   const loads = new LoadFacts(cursor, objects, switches);
   const versions = new VersionChooser(cursor, contexts, lattice, loads, backend.joins, switches, maxVersions, hooks);
-  const entries = new EntryChooser(links, lattice, switches, maxVersions);
+  const entries = new EntryChooser(links, cells, lattice, switches, maxVersions);
   const signatures = new Signatures(heap, links, switches);
 
   const shared = { cursor, backend, switches, hooks, functions, entries };
   const parts = { ...shared, heap, objects, bets, cells, versions, signatures, deadCode: new DeadCode(library) };
-  const retirement = new Retirement(betTable, tiers, signatures, links, hooks);
+  const retirement = new Retirement(betTable, heap, functions, tiers, signatures, links, hooks);
   const rounds = new Rounds(parts, { ...shared, slots }, backend, contexts, retirement, hooks);
   const linker = new Linker(backend, heap, functions, entries, signatures, rounds, retirement);
-  const unwinder = new Unwinder(backend, rounds, timed);
-  const driver = new GuestDriver(machine, backend, functions, entries, linker, unwinder, timed, hooks);
+  const unwinder = new Unwinder(heap, backend, rounds, timed);
+  const freeing = new Freeing({ heap, cells, functions, contexts, betTable, table }, backend, unwinder, hooks);
+  const driver = new GuestDriver(machine, backend, functions, entries, linker, unwinder, freeing, timed, hooks);
   machine.frameMapper = (offset) => Int32Array.from(frameMapAt(table, contexts, offset));
-  return { ...parts, code, table, contexts, tiers, betTable, retirement, rounds, driver };
+  return { ...parts, code, table, contexts, tiers, betTable, retirement, rounds, freeing, driver };
 }

@@ -11,7 +11,7 @@ import { Oracle } from './modes/oracle';
 import { CodeSizes } from './observe/code-sizes';
 import { Comparisons } from './observe/comparisons';
 import { readCounters, type ExecutedCounts } from './observe/counts';
-import { compilerFigures, tallyBlocks, type CompilerFigures } from './observe/figures';
+import { compilerFigures, FreedFigures, tallyBlocks, type CompilerFigures } from './observe/figures';
 import { Findings, measureFunctions } from './observe/findings';
 import { Listing } from './observe/listing';
 import type { CountedTest, MeasuredFunction } from './observe/records';
@@ -28,6 +28,7 @@ export class Jit {
   private readonly sizes: CodeSizes;
   private readonly testSites: TestSites | undefined;
   private readonly precompiled: PrecompiledLibrary | undefined;
+  private readonly freed = new FreedFigures();
   private lastFindings: Findings | undefined = undefined;
 
   constructor(
@@ -51,6 +52,7 @@ export class Jit {
       (this.testSites = observer?.wantsPlaces ? new TestSites(core, log) : undefined),
       counting ? new Comparisons(cursor) : undefined,
       counting ? { hooks: tallyBlocks(cursor) } : undefined,
+      this.freed,
       mode === 'analysis' && options.maxVersions === 0 ? new Analysis(core, library, verify) : undefined,
       mode === 'eager' ? new Eagerness(core.rounds, options.timed) : undefined,
       (this.oracle = mode === 'oracle' ? new Oracle(core, options.outcomes) : undefined),
@@ -62,13 +64,13 @@ export class Jit {
     this.core.retirement.breakBets(cell);
   }
 
+  /** It lives only until the guest next collects, unless something there has it by then. */
   infoOf(template: FunctionTemplate): Ref {
-    return this.core.functions.ofTemplate(template).info;
+    return this.core.functions.infoOf(template);
   }
 
-  /** Leaves the heap alone, even for a function of the library that has no FunctionInfo yet. */
   templateOf(id: number): FunctionTemplate {
-    return id < this.library.functionCount ? this.library.template(id) : this.core.functions.ofId(id).template;
+    return this.core.functions.templateOf(id);
   }
 
   /** The id of the function whose inline code has this offset. */
@@ -93,6 +95,7 @@ export class Jit {
 
   /** Clears the marks that this run's code left in the heap, so that the heap can be saved as an image. */
   prepareImage(): void {
+    this.core.freeing.freeDead();
     this.core.betTable.clear();
     this.core.functions.forgetEntries();
   }
@@ -121,6 +124,6 @@ export class Jit {
   }
 
   statistics(hostCalls: ReadonlyMap<string, number>): ExecutedCounts & CompilerFigures {
-    return { ...readCounters(this.core.heap, hostCalls), ...compilerFigures(this.core, this.precompiled?.size) };
+    return { ...readCounters(this.core.heap, hostCalls), ...compilerFigures(this.core, this.freed, this.precompiled?.size) };
   }
 }

@@ -10,6 +10,8 @@ export interface JitOptions {
   readonly mode?: Mode;
   /** For the oracle's second run: what its first one found. */
   readonly outcomes?: readonly number[];
+  /** Observers and modes keep records of all code, so with any of them nothing is freed either. */
+  readonly keepsCode?: boolean;
   readonly counting: boolean;
   readonly verify: boolean;
   readonly precompiled?: Int32Array;

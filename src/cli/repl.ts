@@ -1,10 +1,10 @@
 /** The read-eval-print loop, on Node's line editor. */
 import { readFileSync, writeFileSync } from 'node:fs';
 import type { Interface } from 'node:readline';
+import type { Source } from '../compiler/protocol';
 import { GuestError, InterruptError, OutOfMemoryError, TimeoutError } from '../engine/errors';
 import { FunctionFlag, ParseError } from '../engine/internals';
 import { statisticsOf } from '../engine/statistics';
-import type { Source } from '../compiler/protocol';
 import type { Boxed, Ref } from '../runtime';
 import { ProgramExit } from '../shell/exit';
 import { attempt } from '../shell/module-runner';
@@ -251,7 +251,12 @@ export class Repl {
     const { guest } = this.shell;
     const script = guest.sources.compile('awaitingScript', source);
     if (!(guest.functions.ofInfo(script.payload as Ref).flags & FunctionFlag.Async)) return this.plainInput(source);
-    return () => (this.awaited = guest.retain(guest.callLibrary('startAwaiting', script)));
+    guest.retain(script);
+    return () => {
+      // It is on the guest's stack before anything can collect.
+      guest.release(script);
+      this.awaited = guest.retain(guest.callLibrary('startAwaiting', script));
+    };
   }
 
   /** The names that it imports become globals, for the inputs after it. */

@@ -18,7 +18,7 @@ export interface CompilerCalls {
   /** Its bytes, if it has learnt something. */
   changedCacheEntry(entry: number): Uint8Array | undefined;
   /**
-   * Gives the Ref of a FunctionInfo, or a `ParseFailure`. The `detail` of a `directEval` is the id of its site, and that
+   * Gives a `ParseFailure`, or the Ref of a FunctionInfo, which nothing keeps alive yet. The `detail` of a `directEval` is the id of its site, and that
    * of a `function` is its `bodyStart`.
    */
   compile(
@@ -30,6 +30,8 @@ export interface CompilerCalls {
     entry: number | undefined,
     detail: number | undefined,
   ): number | string;
+  /** A list of the ids of those that have been freed since the last such call, or undefined if there are none. */
+  takeFreedSources(): string | undefined;
   /** Gives a `ModuleRecord` or a `ParseFailure`. The module is known by its source's id. Without one it is not kept. */
   compileModule(
     sourceId: number | undefined,
@@ -77,8 +79,10 @@ export interface CompilerCalls {
   abandon(): void;
   /** Breaks the bets on the cell with this Ref. */
   invalidate(cell: number): void;
-  /** A `FrameList` of those that wait for a service, innermost first. */
-  frames(limit: number): string;
+  /** A `FrameList` of up to so many of those in a cell of CodeOffsets, innermost first. */
+  framesOfTrace(trace: number, limit: number): string;
+  /** The id of the source of the innermost frame of the program's that waits for a service, if it is near. */
+  callingSource(): number | undefined;
   /** A `FrameList` of the user's innermost frame at the last throw, or an empty one. */
   lastThrow(): string;
 
@@ -148,6 +152,7 @@ const CALLS: { readonly [Name in keyof CompilerCalls]: IsFlat<CompilerCalls[Name
   reportRuns: true,
   changedCacheEntry: true,
   compile: true,
+  takeFreedSources: true,
   compileModule: true,
   linkModule: true,
   infoOfModule: true,
@@ -167,7 +172,8 @@ const CALLS: { readonly [Name in keyof CompilerCalls]: IsFlat<CompilerCalls[Name
   cutShort: true,
   abandon: true,
   invalidate: true,
-  frames: true,
+  framesOfTrace: true,
+  callingSource: true,
   lastThrow: true,
   oracleTestCount: true,
   interruptOracle: true,

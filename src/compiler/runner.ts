@@ -1,6 +1,6 @@
 /** The driver's side of a run, in numbers: values come from the State, and events and frames go out packed. */
 import { TERMINATION, type GuestDriver, type GuestEvent, type GuestFrame, type Jit } from '../bbv';
-import { State, type Boxed, type Heap, type Stop } from '../runtime/view';
+import { State, type Boxed, type Heap, type Ref, type Stop } from '../runtime/view';
 import { RunEvent, serviceEvent, stoppedEvent } from './events';
 
 const VALUE_SIZE = 8;
@@ -13,7 +13,7 @@ export class Runner {
 
   constructor(
     private readonly heap: Heap,
-    private readonly jit: Pick<Jit, 'driver' | 'infoOf'>,
+    jit: Pick<Jit, 'driver'>,
   ) {
     this.driver = jit.driver;
   }
@@ -43,8 +43,8 @@ export class Runner {
     return this.pack(this.driver.throwFromService(TERMINATION));
   }
 
-  frames(limit: number): string {
-    return this.frameList(this.driver.frames(limit));
+  framesOfTrace(trace: Ref, limit: number): string {
+    return this.frameList(this.driver.framesOfTrace(trace, limit));
   }
 
   lastThrow(): string {
@@ -70,7 +70,7 @@ export class Runner {
 
   private frameList(frames: readonly GuestFrame[]): string {
     const numbers: number[] = [];
-    for (const { template, position } of frames) numbers.push(this.jit.infoOf(template), position);
+    for (const { fn, position } of frames) numbers.push(fn.info, position);
     return `[${numbers.join()}]`;
   }
 }

@@ -8,8 +8,11 @@ import type { MachineView, Ref } from '../runtime/view';
 import type { CompilerCalls } from './calls';
 import type { CompilerStatistics, SessionOptions, TargetRecord } from './records';
 import { Runner } from './runner';
-import { SourceTable } from './source-table';
+import { sourceIdOf, SourceTable } from './source-table';
 import { Timekeeper } from './timekeeper';
+
+/** How far down the stack the program's own frame is looked for, below those of the library. */
+const CALLER_DEPTH = 16;
 
 export interface SessionEnvironment {
   readonly library: Library;
@@ -47,6 +50,7 @@ export class Session implements CompilerCalls {
       hotAfter: options.hotAfter,
       mode: options.mode,
       outcomes: options.outcomes,
+      keepsCode: options.keepsCode,
       counting: options.counting,
       verify: options.verify,
       observer: options.observer,
@@ -80,6 +84,10 @@ export class Session implements CompilerCalls {
     detail: number | undefined,
   ): number | string {
     return this.sources.compile(goal, { id: sourceId, name, text, referrer }, entry, detail);
+  }
+
+  takeFreedSources(): string | undefined {
+    return this.sources.takeFreed();
   }
 
   compileModule(
@@ -165,8 +173,12 @@ export class Session implements CompilerCalls {
     this.jit.invalidate(cell as Ref);
   }
 
-  frames(limit: number): string {
-    return this.runner.frames(limit);
+  framesOfTrace(trace: number, limit: number): string {
+    return this.runner.framesOfTrace(trace as Ref, limit);
+  }
+
+  callingSource(): number | undefined {
+    return sourceIdOf(this.jit.driver.findCaller(CALLER_DEPTH)?.fn.template);
   }
 
   lastThrow(): string {

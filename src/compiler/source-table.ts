@@ -1,20 +1,6 @@
 /** What a session has parsed: scripts, modules and their cache entries, each known to the embedder by a number. */
 import type { Jit } from '../bbv';
-import {
-  CacheEntry,
-  compileAwaitingScript,
-  compileCommonJs,
-  compileDirectEval,
-  compileFunction,
-  compileIndirectEval,
-  compileModule,
-  compileScript,
-  EvalSite,
-  ParseError,
-  type CompiledModule,
-  type DecodeText,
-  type QuickParser,
-} from '../ir';
+import { CacheEntry, compileAwaitingScript, compileCommonJs, compileDirectEval, compileFunction, compileIndirectEval, compileModule, compileScript, EvalSite, ParseError, type CompiledModule, type DecodeText, type QuickParser } from '../ir';
 import type { Goal } from '../ir/goals';
 import type { FunctionTemplate, Library, Source } from '../ir/ir';
 import type { Ref } from '../runtime/view';
@@ -37,16 +23,28 @@ function failureOf(error: unknown): string {
   return JSON.stringify({ message, position, isCutShort } satisfies ParseFailure);
 }
 
+export function sourceIdOf(template: FunctionTemplate | undefined): number | undefined {
+  return (template?.source as NumberedSource | undefined)?.id;
+}
+
 export class SourceTable {
   private readonly entries: CacheEntry[] = [];
+  private readonly freedIds: number[] = [];
   private readonly modules = new Map<number, CompiledModule>();
 
   constructor(
-    private readonly jit: Pick<Jit, 'infoOf' | 'templateOf'>,
+    private readonly jit: Pick<Jit, 'infoOf' | 'templateOf' | 'core'>,
     private readonly library: Library,
     private readonly quick: QuickParser | undefined,
     private readonly decodeText: DecodeText | undefined,
-  ) {}
+  ) {
+    jit.core.hooks.onSourceFreed = (source) => this.freedIds.push((source as NumberedSource).id!);
+  }
+
+  takeFreed(): string | undefined {
+    this.jit.core.freeing.freeDead();
+    return this.freedIds.length === 0 ? undefined : JSON.stringify(this.freedIds.splice(0));
+  }
 
   openEntry(bytes: Uint8Array | undefined): number {
     return this.entries.push(new CacheEntry(bytes, this.decodeText)) - 1;
@@ -64,7 +62,12 @@ export class SourceTable {
     detail: number | undefined,
   ): Ref | string {
     try {
-      return this.jit.infoOf(this.parse(goal, source, this.entryOf(entry), detail));
+      const { functions, freeing } = this.jit.core;
+      freeing.freeDead();
+      const info = this.jit.infoOf(this.parse(goal, source, this.entryOf(entry), detail));
+      // Its code uses the variables of the site's source.
+      if (goal === 'directEval') functions.keepWith(source, this.jit.infoOf(this.jit.templateOf(detail!)));
+      return info;
     } catch (error) {
       return failureOf(error);
     }
@@ -89,13 +92,15 @@ export class SourceTable {
   }
 
   infoOfModule(id: number): Ref {
-    return this.jit.infoOf(this.moduleOf(id).template);
+    this.jit.core.freeing.freeDead();
+    // Others may yet import it.
+    return this.jit.core.cells.pin(this.jit.infoOf(this.moduleOf(id).template), false);
   }
 
   describe(functionId: number): FunctionRecord {
     const template = this.jit.templateOf(functionId);
     const { name, path, flags, start, end, libraryIndex } = template;
-    const sourceId = (template.source as NumberedSource | undefined)?.id;
+    const sourceId = sourceIdOf(template);
     const referrer = template instanceof EvalSite ? template.referrer : undefined;
     return { name, path, flags, sourceId, start, end, libraryIndex, referrer };
   }

@@ -1,37 +1,67 @@
 /** The services behind `eval` and the `Function` constructors. */
 import { dynamicFunctionOf, referrerOf } from '../compiler/protocol';
-import type { Boxed } from '../runtime';
+import { Root, type Boxed, type Heap } from '../runtime';
+import { CELLS, Kind } from '../runtime/layout';
 import type { Services } from '../runtime/services/service';
 import { Tag, type Ref } from '../runtime/tags';
-import type { GuestFunctions } from './guest-functions';
-import type { GuestSources } from './guest-sources';
+import { NO_REF } from '../runtime/view';
+import type { Guest } from './guest';
 
-/** How far down the stack the program's own frame is looked for, below those of the library. */
-const CALLER_DEPTH = 16;
-const MAX_CACHED_TEXTS = 256;
+/** How many texts keep their compiled code until the next full collection, even if nothing else needs it. */
+const RECENT_TEXTS = 256;
 /** A program can make texts without end, so only this many of a run's go to the cache that outlasts it. */
 const MAX_KEPT_TEXTS = 256;
 
-export function createCompileServices(sources: GuestSources, functions: GuestFunctions): Services {
-  let textCount = 0;
-  const isOneTooMany = (): boolean => textCount++ >= MAX_KEPT_TEXTS;
-  /** What has been compiled, by its site's id, or its kind and its referrer, and then by its text, so that its machine code is reused. */
-  const caches = new Map<number | string, Map<string, Boxed>>();
+/** Where a text was compiled: the FunctionInfo of its site, or else its kind and its referrer. */
+type Place = number | string;
 
-  function cached(place: number | string, text: string, compile: () => Boxed): Boxed {
-    const cache = caches.get(place) ?? new Map<string, Boxed>();
-    caches.set(place, cache);
-    const info = cache.get(text) ?? compile();
-    if (cache.size >= MAX_CACHED_TEXTS) cache.clear();
+/** The FunctionInfos of the latest texts, so that one which comes again reuses its machine code. */
+class RecentTexts {
+  private readonly slots: { readonly text: string; readonly place: Place }[] = [];
+  /** The slots that have each text. */
+  private readonly byText = new Map<string, number[]>();
+  private next = 0;
+
+  constructor(private readonly heap: Heap) {}
+
+  find(text: string, place: Place): Boxed | undefined {
+    for (const slot of this.byText.get(text) ?? []) {
+      // The code of a direct eval keeps its site alive, so no other can have taken that one's place.
+      const payload = this.heap.u32[this.offsetOf(slot) >>> 2];
+      if (this.slots[slot].place === place && payload !== NO_REF) return { tag: Tag.Cell, payload };
+    }
+    return undefined;
+  }
+
+  add(text: string, place: Place, info: Boxed): Boxed {
+    const { heap, slots, byText } = this;
     // Each parse of a tagged template has a strings array of its own.
-    if (!text.includes('`')) cache.set(text, info);
+    if (text.includes('`')) return info;
+    if (slots.length === 0) heap.setRoot(Root.recentTexts, heap.allocate(Kind.Refs, CELLS.Vector.size + 4 * RECENT_TEXTS));
+    const slot = this.next;
+    this.next = (slot + 1) % RECENT_TEXTS;
+    const old = slots[slot]?.text;
+    if (old !== undefined && byText.get(old)!.shift() !== undefined && byText.get(old)!.length === 0) byText.delete(old);
+    slots[slot] = { text, place };
+    byText.set(text, [...(byText.get(text) ?? []), slot]);
+    heap.writeRef(this.offsetOf(slot), info.payload);
     return info;
   }
 
+  private offsetOf(slot: number): number {
+    return this.heap.root(Root.recentTexts) + CELLS.Vector.size + 4 * slot;
+  }
+}
+
+export function createCompileServices({ heap, compiler, sources, functions }: Guest): Services {
+  const recent = new RecentTexts(heap);
+  let textCount = 0;
+  const isOneTooMany = (): boolean => textCount++ >= MAX_KEPT_TEXTS;
+
   /** `import()` in new code resolves as it does in the code that made it. */
   function callerReferrer(): string | undefined {
-    const source = functions.frames(CALLER_DEPTH).find(({ fn }) => fn.source !== undefined)?.fn.source;
-    return source && referrerOf(source);
+    const id = compiler.callingSource();
+    return id === undefined ? undefined : referrerOf(sources.ofId(id));
   }
 
   return {
@@ -40,19 +70,20 @@ export function createCompileServices(sources: GuestSources, functions: GuestFun
       const { tag, payload } = call.boxed(1);
       const site = tag === Tag.Cell ? functions.ofInfo(payload as Ref) : undefined;
       const source = { name: '<anonymous>', text, referrer: site?.referrer ?? callerReferrer() };
-      return cached(site?.id ?? `eval ${source.referrer}`, text, () =>
+      const place = site === undefined ? `eval ${source.referrer}` : payload;
+      const compile = (): Boxed =>
         site === undefined
           ? sources.compile('indirectEval', source, { skipsCache: isOneTooMany() })
-          : sources.compile('directEval', source, { detail: site.id, skipsCache: true }),
-      );
+          : sources.compile('directEval', source, { detail: site.id, skipsCache: true });
+      return recent.find(text, place) ?? recent.add(text, place, compile());
     },
+
     compileFunction(call) {
-      const [keywords, parameters, body] = [call.string(0), call.string(1), call.string(2)];
       const referrer = callerReferrer();
-      return cached(`${keywords} ${referrer}`, `${parameters.length} ${parameters}${body}`, () => {
-        const { source, bodyStart } = dynamicFunctionOf(keywords, parameters, body, referrer);
-        return sources.compile('function', source, { detail: bodyStart, skipsCache: isOneTooMany() });
-      });
+      const { source, bodyStart } = dynamicFunctionOf(call.string(0), call.string(1), call.string(2), referrer);
+      const place = `${bodyStart} ${referrer}`;
+      const compile = (): Boxed => sources.compile('function', source, { detail: bodyStart, skipsCache: isOneTooMany() });
+      return recent.find(source.text, place) ?? recent.add(source.text, place, compile());
     },
   };
 }

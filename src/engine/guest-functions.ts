@@ -1,11 +1,11 @@
-/** What the host knows of a guest's functions, and of the library's exports. It asks the compiler about each only once. */
+/** What the host knows of a guest's functions, and of the library's exports. It remembers each answer of the compiler's for as long as that holds. */
 import type { CompilerCalls, FrameList, FunctionRecord, Source } from '../compiler/protocol';
 import type { Boxed, Heap } from '../runtime';
 import { Offset } from '../runtime/layout';
 import type { Ref } from '../runtime/tags';
 import type { GuestSources } from './guest-sources';
 
-/** There is one for each function, so they may be compared by identity. */
+/** Between two collections there is one for each function, so they may be compared by identity. */
 export interface GuestFunction extends FunctionRecord {
   readonly id: number;
   /** Absent in the library. */
@@ -21,6 +21,7 @@ export interface Frame {
 
 export class GuestFunctions {
   private readonly byId = new Map<number, GuestFunction>();
+  private collections = 0;
   private readonly libraryIds = new Map<string, number>();
   private readonly libraryProperties = new Map<string, number>();
 
@@ -28,9 +29,13 @@ export class GuestFunctions {
     private readonly compiler: CompilerCalls,
     private readonly heap: Heap,
     private readonly sources: GuestSources,
+    private readonly freesCode: boolean,
   ) {}
 
   ofId(id: number): GuestFunction {
+    // A collection may free a function, whose id then goes to another.
+    if (this.heap.collections !== this.collections && this.freesCode) this.byId.clear();
+    this.collections = this.heap.collections;
     let fn = this.byId.get(id);
     if (fn === undefined) {
       const record = JSON.parse(this.compiler.describeFunction(id)) as FunctionRecord;
@@ -56,9 +61,9 @@ export class GuestFunctions {
     return this.heap.readBoxed(property + Offset.value);
   }
 
-  /** The calls that are under way, innermost first. */
-  frames(limit: number): Frame[] {
-    return this.readFrames(this.compiler.frames(limit));
+  /** The calls that were under way when a cell of CodeOffsets was made, innermost first. */
+  framesOf(trace: Ref, limit: number): Frame[] {
+    return this.readFrames(this.compiler.framesOfTrace(trace, limit));
   }
 
   /** The innermost frame of the user's at the last throw. */

@@ -1,7 +1,6 @@
 /** Has a guest's sources compiled. It keeps each under the id that the compiler knows it by, and carries the cache's entries. */
-import { cacheGoalOf, ModuleEntries, ParseError } from '../compiler/protocol';
-import type { CompilerCalls, Goal, ModuleRecord, ParseFailure, Source } from '../compiler/protocol';
-import type { Boxed } from '../runtime';
+import { cacheGoalOf, ModuleEntries, ParseError, type CompilerCalls, type Goal, type ModuleRecord, type ParseFailure, type Source } from '../compiler/protocol';
+import type { Boxed, Heap } from '../runtime';
 import { Tag } from '../runtime/tags';
 import type { CacheDirectory } from './cache';
 import type { PhaseClock } from './clock';
@@ -28,29 +27,35 @@ function parseErrorOf({ message, position, isCutShort }: ParseFailure, source: S
 }
 
 export class GuestSources {
-  private readonly sources: Source[] = [];
+  private readonly sources: (Source | undefined)[] = [];
+  private readonly freeIds: number[] = [];
+  private collections = 0;
   /** The entries that came from the directory. */
   private readonly opened: { readonly name: string; readonly entry: number }[] = [];
 
   constructor(
     private readonly compiler: CompilerCalls,
+    private readonly heap: Heap,
     private readonly clock: PhaseClock,
     private readonly cache: CacheDirectory | undefined,
     private readonly rehearsal: Rehearsal | undefined,
   ) {}
 
   ofId(id: number): Source {
-    return this.sources[id];
+    return this.sources[id] as Source;
   }
 
-  /** Gives a FunctionInfo, which lives as long as the guest. Throws ParseError, as do the next two. */
+  /** Gives a FunctionInfo, which must be retained if the guest runs before it gets it. Throws ParseError, as do the next two. */
   compile(goal: Exclude<Goal, 'module'>, source: Source, options: CompileOptions = {}): Boxed {
     const { name, text, referrer } = source;
+    this.dropFreed();
+    const id = this.freeIds.at(-1) ?? this.sources.length;
     const outcome = this.parsing(goal, source, options, (entry) =>
-      this.compiler.compile(goal, this.sources.length, name, text, referrer, entry, options.detail),
+      this.compiler.compile(goal, id, name, text, referrer, entry, options.detail),
     );
     if (typeof outcome === 'string') throw parseErrorOf(JSON.parse(outcome) as ParseFailure, source);
-    this.sources.push(source);
+    this.freeIds.pop();
+    this.sources[id] = source;
     return { tag: Tag.Cell, payload: outcome };
   }
 
@@ -74,6 +79,15 @@ export class GuestSources {
       if (bytes !== undefined) changed.set(name, bytes);
     }
     this.cache.save(changed);
+  }
+
+  private dropFreed(): void {
+    if (this.heap.collections === this.collections) return;
+    this.collections = this.heap.collections;
+    for (const id of JSON.parse(this.compiler.takeFreedSources() ?? '[]') as number[]) {
+      this.sources[id] = undefined;
+      this.freeIds.push(id);
+    }
   }
 
   private parseModule(source: Source, id: number | undefined): ModuleRecord {

@@ -1,38 +1,18 @@
 /** One guest: its machine, its compiler, and the loop that runs it and serves it. Values here are raw. */
-import {
-  argumentCountOf,
-  kindOf,
-  ParseError,
-  PRESETS,
-  RESULT_OFFSET,
-  RunEvent,
-  serviceOf,
-  stopOf,
-} from '../compiler/protocol';
-import type { CompilerCalls, CompilerTimes, Observer, SessionOptions, Source } from '../compiler/protocol';
+import { argumentCountOf, kindOf, ParseError, PRESETS, RESULT_OFFSET, RunEvent, serviceOf, stopOf, type CompilerCalls, type CompilerTimes, type Observer, type SessionOptions, type Source } from '../compiler/protocol';
 import { Machine, ServiceArguments, Stop, type Boxed, type Heap, type HostValue } from '../runtime';
 import { CELLS, State } from '../runtime/layout';
-import { ServiceError, type Services } from '../runtime/services/service';
 import { DeadlineExceeded } from '../runtime/services/deadline';
+import { ServiceError, type Services } from '../runtime/services/service';
 import { Tag, type Ref } from '../runtime/tags';
-import { builtAssets } from './assets';
+import { builtAssets, type Image, type Precompiled } from './assets';
 import { CacheDirectory } from './cache';
 import { now, PhaseClock, type Phase } from './clock';
 import { compilerFor } from './compiler-choice';
 import type { CompilerLink, CompilerMaker } from './compiler-link';
-import {
-  CompilerHeapExhausted,
-  EngineFault,
-  GuestError,
-  InterruptError,
-  OptionError,
-  OutOfMemoryError,
-  Termination,
-  TimeoutError,
-} from './errors';
+import { CompilerHeapExhausted, EngineFault, GuestError, InterruptError, OptionError, OutOfMemoryError, Termination, TimeoutError } from './errors';
 import { GuestFunctions } from './guest-functions';
 import { GuestSources } from './guest-sources';
-import type { Image, Precompiled } from './assets';
 import type { Settings } from './options';
 import { Places, siteOf, type Site } from './places';
 import { REHEARSAL_HEAP_BYTES, type Rehearsal } from './rehearsal';
@@ -150,8 +130,8 @@ export class Guest {
     this.link = rehearsal === undefined ? link : new RehearsedLink(link, this.machine, rehearsal);
     this.compiler = link.calls;
     parts.image?.release?.();
-    this.sources = new GuestSources(this.compiler, this.clock, cache, rehearsal);
-    this.functions = new GuestFunctions(this.compiler, this.heap, this.sources);
+    this.sources = new GuestSources(this.compiler, this.heap, this.clock, cache, rehearsal);
+    this.functions = new GuestFunctions(this.compiler, this.heap, this.sources, !settings.keepCode && !parts.observer);
     this.stopping = new Stopping(this.machine, this.compiler, parts.outlivesTermination ?? false);
     this.services = createEngineServices(this);
     this.services.callRawFunction = (call) => this.callRawFunction(call.number(0), call.boxed(1));

@@ -1,11 +1,11 @@
 /** The services that every guest has: the leaf services, and those that need the compiler. */
-import type { Ref } from '../runtime/tags';
 import { createBigIntServices } from '../runtime/services/bigint';
 import { createDateServices } from '../runtime/services/dates';
 import { Watchdog } from '../runtime/services/deadline';
 import { createNumberServices } from '../runtime/services/numbers';
 import type { Services } from '../runtime/services/service';
 import { createTextServices } from '../runtime/services/text';
+import type { Ref } from '../runtime/tags';
 import { createCompileServices } from './compile-services';
 import type { Guest } from './guest';
 import { createStackServices } from './stack-services';
@@ -20,11 +20,11 @@ export function createLeafServices(watchdog: Watchdog): Services {
 }
 
 export function createEngineServices(guest: Guest): Services {
-  const { compiler, sources, functions } = guest;
+  const { compiler, functions } = guest;
   return {
     ...createLeafServices(new Watchdog(() => guest.remainingMs())),
     ...createStackServices(guest),
-    ...createCompileServices(sources, functions),
+    ...createCompileServices(guest),
     invalidate(call) {
       compiler.invalidate(call.boxed(0).payload);
       return undefined;

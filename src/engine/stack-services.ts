@@ -1,4 +1,4 @@
-/** The services behind `stack`. The guest keeps captured frames as a Values cell, which only this file reads. */
+/** The services behind `stack`. An error has only return addresses until that is read. Then the guest keeps its frames as a Values cell, which only this file reads. */
 import { FunctionFlag } from '../compiler/protocol';
 import type { Boxed, HostValue } from '../runtime';
 import { CELLS, Kind } from '../runtime/layout';
@@ -69,8 +69,8 @@ function firstShown({ heap, functions }: Guest, frames: readonly Frame[], skipTh
   return index < 0 && fn.source !== undefined ? frames.length : index + 1;
 }
 
-function captureFrames(guest: Guest, limit: number, skipThrough: Boxed): HostValue[] {
-  const frames = guest.functions.frames(limit + HIDDEN_FRAMES);
+function resolveTrace(guest: Guest, trace: Ref, limit: number, skipThrough: Boxed): HostValue[] {
+  const frames = guest.functions.framesOf(trace, limit + HIDDEN_FRAMES);
   const values: HostValue[] = [];
   for (let index = firstShown(guest, frames, skipThrough); index < frames.length; index++) {
     const { fn, info, position } = frames[index];
@@ -166,7 +166,7 @@ export function createStackServices(guest: Guest): Services {
     return lines.get(key)!;
   };
   return {
-    captureFrames: (call) => captureFrames(guest, call.number(0), call.boxed(1)),
+    resolveTrace: (call) => resolveTrace(guest, call.boxed(0).payload as Ref, call.number(1), call.boxed(2)),
     formatFrames: (call) => readFrames(guest, call.boxed(0)).map(lineOf).join(''),
     hashOfScript: (call) => hashOf(readFrames(guest, call.boxed(0))[call.number(1)].fn),
     describeFrames: (call) => readFrames(guest, call.boxed(0)).map((frame) => factsOf(guest, frame)),

@@ -1,5 +1,4 @@
-import { FunctionFlag } from './ir';
-import type { FunctionTemplate, IrFunction } from './ir';
+import { FunctionFlag, type FunctionTemplate, type IrFunction } from './ir';
 import type { Scope } from './scopes/scope';
 
 /** The place of a direct eval. It poses as a function so that the guest can hand it back, as a FunctionInfo. */
@@ -12,6 +11,7 @@ export class EvalSite implements FunctionTemplate {
   readonly start = 0;
   readonly end = 0;
   readonly libraryIndex = -1;
+  functionId = -1;
   private found: Scope | undefined = undefined;
 
   constructor(

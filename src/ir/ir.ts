@@ -149,6 +149,8 @@ export interface FunctionTemplate {
   readonly pastRuns?: number;
   /** Tells the cache how many there were in this run. */
   noteRuns?(count: number): void;
+  /** Of a program's function: the compiler's number for it, while it has a FunctionInfo. */
+  functionId?: number;
   /** The IR, with liveness. Made on the first call and kept. */
   lower(): IrFunction;
 }

@@ -6,13 +6,11 @@ import type * as t from '@babel/types';
 import { Builder, UNDEFINED } from './builder';
 import type { CacheEntry, Summary } from './cache/entry';
 import { decodeRecord, encodeRecord } from './cache/records';
-import { Parameter, referrerOf } from './ir';
-import type { FunctionTemplate, IrFunction, Library, Source } from './ir';
+import { Parameter, referrerOf, type FunctionTemplate, type IrFunction, type Library, type Source } from './ir';
 import { functionNodeOf, lowerFunction } from './lower/function';
 import type { ImportTarget } from './modules';
 import { Op } from './ops';
-import { outlineOf } from './outline';
-import type { Outline } from './outline';
+import { outlineOf, type Outline } from './outline';
 import { isHostStackOverflow, TOO_DEEP } from './parse';
 import { ParseError } from './parse-error';
 import type { QuickParser } from './quick';
@@ -33,6 +31,7 @@ export class ProgramFunction implements FunctionTemplate, Outline {
   readonly start: number;
   readonly end: number;
   readonly libraryIndex = -1;
+  functionId = -1;
   private ir: IrFunction | undefined = undefined;
 
   constructor(
@@ -69,7 +68,7 @@ export class ProgramFunction implements FunctionTemplate, Outline {
 }
 
 export class SourceCode {
-  readonly variables = new VariableTable();
+  readonly variables: VariableTable;
   /** Of a module, once it is linked: its own index, and where each of its imports leads. */
   moduleIndex = -1;
   imports: readonly ImportTarget[] = [];
@@ -88,7 +87,9 @@ export class SourceCode {
     private readonly quick: QuickParser | undefined,
     private readonly analyse: (variables: VariableTable) => Analysis,
     readonly entry: CacheEntry | undefined,
-  ) {}
+  ) {
+    this.variables = new VariableTable(source);
+  }
 
   get referrer(): string {
     return referrerOf(this.source);

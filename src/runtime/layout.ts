@@ -20,6 +20,8 @@ export const KINDS = [
   'Property',
   'Accessor',
   'FunctionInfo',
+  /** A Vector of 32-bit return addresses, each of which keeps its code alive. */
+  'CodeOffsets',
   // Objects from here on.
   'Ordinary',
   'Error',
@@ -255,7 +257,7 @@ export const CELLS = {
   FunctionInfo: {
     extends: 'Watchable',
     types: Types.Cell,
-    size: 40 + 4 * ENTRY_TABLE_SIZE,
+    size: 48 + 4 * ENTRY_TABLE_SIZE,
     fields: {
       /** Set when a second closure is made, or the first has died. */
       hasManyClosures: [2, 'u8', 'once'],
@@ -271,6 +273,9 @@ export const CELLS = {
       warmth: [28, 'i32', 'mutable'],
       /** The only closure so far: undefined before the first, and after the second. */
       soleClosure: [32, 'value', 'mutable'],
+      /** Of a function that can be freed: the cell of its present code, and one that leads to its constants and its source. */
+      presentCode: [40, 'cell', 'mutable', 'Vector'],
+      keptCells: [44, 'cell', 'mutable', 'Vector'],
     },
   },
 
@@ -362,6 +367,8 @@ const STATE_ROWS = {
   exitRoutine: 8,
   /** Call it with a size in r11 when that size's run is used up. It returns the cell in r11 and changes no other register. */
   allocateRoutine: 8,
+  /** Call it with an exception in rax. It goes to the handler if it knows the way, and is else the exit routine. */
+  throwRoutine: 8,
   /** What a safe point compares rsp with. The rest of the library has the lower limit that follows. */
   stackLimit: 8,
   libraryStackLimit: 8,
@@ -387,6 +394,10 @@ const STATE_ROWS = {
   compilerPins: 8,
   /** How many collections there have been, in 32 bits. */
   collections: 8,
+  /** How many watched cells have died and are yet to be taken, in 32 bits. */
+  deadOwners: 8,
+  /** The return address of the program's innermost frame at the last throw that the throw routine served, or 0. */
+  lastThrow: 8,
   /** For the host's calls of C helpers: five integer arguments and two doubles. Each result replaces the first of its sort. */
   nativeIntegers: 5 * 8,
   nativeDoubles: 2 * 8,
@@ -417,6 +428,8 @@ export const Root = {
   writeCache: 7,
   /** Values: the functions of a sealed machine that C can call. */
   exports: 8,
+  /** Refs: the FunctionInfos of texts that `eval` and `Function` have lately had. Each full collection empties it too. */
+  recentTexts: 9,
 } as const;
 
 /** Just under 4 GiB, so that the end of any cell fits in a Ref. */
@@ -428,3 +441,10 @@ export const CODE_SIZE = 1 << 30;
 export const CARD_SHIFT = 9;
 export const CARDS_SIZE = 2 ** (32 - CARD_SHIFT);
 export const CARDS_OFFSET = -CODE_SIZE - CARDS_SIZE;
+
+/**
+ * The end of the code region is a table with two 32-bit words for each granule of the rest: the cell that owns the code
+ * there, if any, and the compiler's last record of it.
+ */
+export const GRANULE_SHIFT = 6;
+export const OWNERS_START = CODE_SIZE - (CODE_SIZE >> (GRANULE_SHIFT - 3));

@@ -24,6 +24,15 @@ export const NATIVES = {
   /** For sealed code: patches all that has bet on a subject. */
   breakSealedBets: ['void', 'i32'],
   collectGarbage: ['void'],
+  /** Has the death of a cell counted in `State.deadOwners`. The second argument is charged as if so much were allocated. */
+  watchCell: ['void', 'cell', 'i32'],
+  takeDeadCell: ['cell'],
+  /** Drops the frame maps and the landings, since code has been freed. */
+  forgetCode: ['void'],
+  /** For (a return address, its landing or 0, whether it is in the program's code): see native/unwind.c. */
+  noteLanding: ['void', 'i32', 'i32', 'i32'],
+  /** CodeOffsets of up to so many of the guest's frames, innermost first. */
+  captureTrace: ['cell', 'i32'],
   /** Sets `Root.readCache` and `Root.writeCache`. */
   adoptCaches: ['void', 'cell', 'cell'],
 

@@ -1,7 +1,9 @@
 /** The reasons for which emitted code returns to the host. Each is found by the address after its `call`. */
-import type { FrameMap } from '../../runtime/view';
+import { IntList } from '../../ir/int-list';
+import { GRANULE_SHIFT, NO_REF, OWNERS_START, type FrameMap, type Ref } from '../../runtime/view';
 import type { PatchPoint } from '../bets';
-import type { CompiledFunction, Entry, Resumption, Signature, Tier } from '../functions';
+import { EMPTY_CONTEXT } from '../context';
+import { NO_ROW, Resumption, UNKNOWN_COUNT, type CompiledFunction, type Entry, type FunctionTable, type Outcome, type OwnedCode, type Signature, type Spot, type Tier } from '../functions';
 
 export const enum ExitKind {
   Stub,
@@ -46,8 +48,7 @@ export interface Promotion {
   readonly kind: ExitKind.Promotion;
   readonly fn: CompiledFunction;
   readonly tier: Tier;
-  /** Where to go on if the function stays in its tier, and if it does not. */
-  readonly resumeAt: number;
+  /** Where to go on. */
   readonly leaveAt: number;
 }
 
@@ -88,28 +89,164 @@ export interface SavedRecords {
   frameMapAt(offset: number): FrameMap | undefined;
 }
 
+/** The code region starts with this many bytes for the library's inline code. */
+export const LIBRARY_AREA_SIZE = 32 << 20;
+
 function remember<T>(table: Map<number, T>, key: number, found: T | undefined): T | undefined {
   if (found !== undefined) table.set(key, found);
   return found;
 }
 
-/** Each by the code offset after its call. */
+/** What a row is of. It is the low part of the row's key, under the code offset. */
+const enum Sort {
+  Exit,
+  Call,
+  FrameMap,
+  Bits = 2,
+}
+
+const enum Column {
+  Key,
+  /** The rows of one granule are chained, and so are those of one owner, and the free ones. */
+  NextInGranule,
+  NextOfOwner,
+  /** Of a cold call, which has no record until one is asked for. */
+  Block,
+  Index,
+  Count,
+}
+
+/** A cold call has only its entry, if that. */
+type RowRecord = Exit | CallRecord | FrameMap | Entry | undefined;
+
+export const COLD_CAUGHT: Outcome = { kind: 'coldCaught' };
+
+/** The index, in the words of the code region, of the owner of the code at an offset. The first row is in the next word. */
+export function ownerWordOf(offset: number): number {
+  return (OWNERS_START >> 2) + 2 * (offset >> GRANULE_SHIFT);
+}
+
+/** Each by the code offset after its call. Those of code that can be freed are rows, and the rest are in maps. */
 export class ExitTable {
   readonly exits = new Map<number, Exit>();
   readonly calls = new Map<number, CallRecord>();
   /** Of the calls that keep no context: those of the allocator and of C. */
   readonly frameMaps = new Map<number, FrameMap>();
   saved: SavedRecords | undefined = undefined;
+  private readonly rows = new IntList(1 << 12);
+  private readonly records: RowRecord[] = [];
+  private firstFree = NO_ROW;
+
+  /** `words` are those of the code region. */
+  constructor(
+    private readonly words: Int32Array,
+    private readonly functions: Pick<FunctionTable, 'codeOf'>,
+  ) {}
+
+  addExit(end: number, exit: Exit, owner: OwnedCode | undefined): void {
+    if (owner === undefined) this.exits.set(end, exit);
+    else this.addRow(end, Sort.Exit, exit, owner);
+  }
+
+  addCall(end: number, call: CallRecord, owner: OwnedCode | undefined): void {
+    if (owner === undefined) this.calls.set(end, call);
+    else this.addRow(end, Sort.Call, call, owner);
+  }
+
+  addColdCall(end: number, { block, index }: Spot, target: Entry | undefined, owner: OwnedCode): void {
+    const at = this.addRow(end, Sort.Call, target, owner) * Column.Count;
+    this.rows.words[at + Column.Block] = block.id;
+    this.rows.words[at + Column.Index] = index;
+  }
+
+  addFrameMap(end: number, map: FrameMap, owner: OwnedCode | undefined): void {
+    if (owner === undefined) this.frameMaps.set(end, map);
+    else this.addRow(end, Sort.FrameMap, map, owner);
+  }
 
   exitAt(offset: number): Exit | undefined {
+    const row = this.findRow(offset, Sort.Exit);
+    if (row !== NO_ROW) return this.records[row] as Exit | undefined;
     return this.exits.get(offset) ?? remember(this.exits, offset, this.saved?.exitAt(offset));
   }
 
+  /** For one that nothing leads to any more. */
+  dropExit(offset: number): void {
+    const row = this.findRow(offset, Sort.Exit);
+    if (row === NO_ROW) this.exits.delete(offset);
+    else this.records[row] = undefined;
+  }
+
+  allStubs(): Stub[] {
+    return [...this.exits.values(), ...this.records].filter((record) => record instanceof Stub);
+  }
+
   callAt(offset: number): CallRecord | undefined {
-    return this.calls.get(offset) ?? remember(this.calls, offset, this.saved?.callAt(offset));
+    const row = this.findRow(offset, Sort.Call);
+    if (row === NO_ROW) return this.calls.get(offset) ?? remember(this.calls, offset, this.saved?.callAt(offset));
+    const record = this.records[row];
+    if (record instanceof CallRecord) return record;
+    const { fn } = this.functions.codeOf(this.ownerCellAt(offset - 1));
+    const { words } = this.rows;
+    const block = fn.ir.blocks[words[row * Column.Count + Column.Block]];
+    const index = words[row * Column.Count + Column.Index];
+    const call = new Resumption(fn.rootFrame(UNKNOWN_COUNT), undefined, block, index, EMPTY_CONTEXT, COLD_CAUGHT);
+    return (this.records[row] = new CallRecord(call, record as Entry | undefined));
+  }
+
+  /** It makes no record. */
+  targetAt(offset: number): CallRecord['target'] {
+    const row = this.findRow(offset, Sort.Call);
+    const record = row === NO_ROW ? this.callAt(offset) : this.records[row];
+    return record instanceof CallRecord ? record.target : (record as Entry | undefined);
   }
 
   frameMapAt(offset: number): FrameMap | undefined {
+    const row = this.findRow(offset, Sort.FrameMap);
+    if (row !== NO_ROW) return this.records[row] as FrameMap;
     return this.frameMaps.get(offset) ?? this.saved?.frameMapAt(offset);
+  }
+
+  /** NO_REF for code that lasts. */
+  ownerCellAt(offset: number): Ref {
+    return (this.words[ownerWordOf(offset)] >>> 0) as Ref;
+  }
+
+  forget(owner: OwnedCode): void {
+    const { words } = this.rows;
+    for (let row = owner.lastRow, next = 0; row !== NO_ROW; row = next) {
+      next = words[row * Column.Count + Column.NextOfOwner];
+      words[row * Column.Count + Column.NextOfOwner] = this.firstFree;
+      this.records[(this.firstFree = row)] = undefined;
+    }
+  }
+
+  private addRow(end: number, sort: Sort, record: RowRecord, owner: OwnedCode): number {
+    let row = this.firstFree;
+    if (row === NO_ROW) {
+      row = this.records.push(record) - 1;
+      this.rows.extend(Column.Count);
+    } else {
+      this.records[row] = record;
+      this.firstFree = this.rows.words[row * Column.Count + Column.NextOfOwner];
+    }
+    const { words } = this.rows;
+    const at = row * Column.Count;
+    const head = ownerWordOf(end - 1) + 1;
+    words[at + Column.Key] = (end << Sort.Bits) | sort;
+    words[at + Column.NextInGranule] = this.words[head];
+    words[at + Column.NextOfOwner] = owner.lastRow;
+    this.words[head] = owner.lastRow = row;
+    return row;
+  }
+
+  private findRow(end: number, sort: Sort): number {
+    // The library's inline code has no owner, and the pages of its part of the table are best left untouched.
+    if (end <= LIBRARY_AREA_SIZE || end > OWNERS_START || this.words[ownerWordOf(end - 1)] === NO_REF) return NO_ROW;
+    const { words } = this.rows;
+    const key = (end << Sort.Bits) | sort;
+    let row = this.words[ownerWordOf(end - 1) + 1];
+    while (row !== NO_ROW && words[row * Column.Count + Column.Key] !== key) row = words[row * Column.Count + Column.NextInGranule];
+    return row;
   }
 }

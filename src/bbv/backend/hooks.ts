@@ -15,6 +15,10 @@ export interface BackendHooks {
   onStub?(stub: Stub, segmentStart: number): void;
   /** A stretch of inline code is complete. */
   onInlineCode?(start: number, end: number): void;
+  /** Each call is to have a frozen context of its own, even in cold code. */
+  tracksContexts?: boolean;
+  /** The outlined code has run out of room, and jumps from one place to another. */
+  onOutlinedJump?(from: number, to: number): void;
   /** Bytes among the outlined code that are no instructions. */
   onData?(start: number, end: number, what: string): void;
   /** New code takes the place of the function's last jump. */

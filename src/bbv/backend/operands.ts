@@ -69,9 +69,11 @@ export const enum DoubleFunction {
 /** Each Unit's size, as a power of two. */
 export const UNIT_SHIFTS = [0, 0, 1, 1, 2, 2, 3, 2, 3];
 
-/** In a coroutine's frame, which is Values: the code offset to resume at, and then one entry for each name. */
+/** In a coroutine's frame, which is Values: the code offset to resume at, the owner of that code, and then each name. */
+export const SAVED_NAMES_START = 2;
+
 export function savedNameOffset(name: number): number {
-  return entryOffset(1 + name);
+  return entryOffset(SAVED_NAMES_START + name);
 }
 
 export const NATIVE_TYPES: Record<NativeType, Types> = {

@@ -5,7 +5,7 @@
  * learned under a bet was true when it ran, so the code after it stays right.
  */
 import { Offset, type Heap } from '../../runtime/view';
-import type { CompiledFunction, Resumption } from '../functions';
+import type { CompiledFunction, OwnedCode, Resumption } from '../functions';
 
 /** What is bet on: a cell (a Property, a Shape or a FunctionInfo), or a negative number for what has none. */
 export type Subject = number;
@@ -22,6 +22,7 @@ export class PatchPoint {
     readonly resumption: Resumption,
     readonly address: number,
     readonly generation: number,
+    readonly owner?: OwnedCode,
   ) {}
 }
 
@@ -36,10 +37,10 @@ export class BetTable {
 
   add(subject: Subject, point: PatchPoint): void {
     const points = this.dependants.get(subject);
-    if (points !== undefined) {
-      if (points[points.length - 1] !== point) points.push(point);
-      return;
-    }
+    const last = points?.[points.length - 1];
+    if (last === point) return;
+    if (last?.owner !== point.owner) point.owner?.subjects.push(subject);
+    if (points !== undefined) return void points.push(point);
     this.dependants.set(subject, [point]);
     if (subject > 0) this.heap.u8[subject + Offset.watched] = 1;
   }
@@ -51,6 +52,17 @@ export class BetTable {
     for (const point of points) {
       if (!point.isBroken) this.broken.push(point);
       point.isBroken = true;
+    }
+  }
+
+  /** Drops the bets of code that has been freed. It leaves the cells alone, since they may be dead too. */
+  forget(freed: readonly OwnedCode[]): void {
+    const subjects = new Set<Subject>();
+    for (const code of freed) for (const subject of code.subjects) subjects.add(subject);
+    for (const subject of subjects) {
+      const points = this.dependants.get(subject)?.filter(({ owner }) => owner === undefined || !owner.isFreed) ?? [];
+      if (points.length > 0) this.dependants.set(subject, points);
+      else this.dependants.delete(subject);
     }
   }
 

@@ -1,7 +1,6 @@
 /** Looks properties up at compile time, betting on the dictionaries that it passes. */
-import { Kind, NO_REF, Offset, PropertyFlag, ShapeFlag, Tag, Types } from '../../runtime/view';
-import type { Boxed, Heap, Ref } from '../../runtime/view';
-import { isOneType, Value } from '../context';
+import { Kind, NO_REF, Offset, PropertyFlag, ShapeFlag, Tag, Types, type Boxed, type Heap, type Ref } from '../../runtime/view';
+import { isOneType, Value, type Context } from '../context';
 import type { FunctionTable, KeptCells } from '../functions';
 import { Tuning } from '../tables';
 import type { Bets } from './bets';
@@ -18,7 +17,9 @@ const LAZY_FUNCTION_KEYS = new Set(['length', 'name', 'prototype']);
 const NUMBER_LIKE = /^(?:-|Infinity$|NaN$)/;
 
 export class ObjectModel {
+  /** These are good until the next collection. */
   private readonly texts = new Map<number, string>();
+  private collections = 0;
   private globals: { lexicals: Ref; object: Ref } | undefined = undefined;
 
   constructor(
@@ -39,6 +40,27 @@ export class ObjectModel {
   keptConstant(constant: Boxed): Value {
     if (constant.tag >= Tag.String) this.cells.keep(constant.payload);
     return this.constant(constant);
+  }
+
+  /** Keeps the cells that a context of older code names, for the code that now goes on from it. */
+  keepAllOf(context: Context): void {
+    const { cells } = this;
+    const values = new Set(context.names);
+    for (const { subject, holder, value } of context.loads.entries) {
+      if (subject > 0) cells.keep(subject);
+      if (typeof holder === 'number') cells.keep(holder);
+      values.add(value);
+    }
+    for (const value of values) {
+      if (value === undefined) continue;
+      if (value.constant !== undefined && value.constant.tag >= Tag.String) cells.keep(value.constant.payload);
+      cells.keep(value.knownShape);
+      cells.keep(value.info);
+      for (const field of value.virtual?.fields ?? []) {
+        cells.keep(field.property);
+        values.add(field.value);
+      }
+    }
   }
 
   shapeOf(object: number): Ref {
@@ -188,8 +210,10 @@ export class ObjectModel {
   }
 
   private textOf(atom: number): string {
+    if (this.heap.collections !== this.collections) this.texts.clear();
+    this.collections = this.heap.collections;
     let text = this.texts.get(atom);
-    if (text === undefined) this.texts.set(this.cells.keep(atom), (text = this.heap.readString(atom as Ref)));
+    if (text === undefined) this.texts.set(atom, (text = this.heap.readString(atom as Ref)));
     return text;
   }
 }

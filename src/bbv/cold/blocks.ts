@@ -13,7 +13,7 @@ export interface ColdParts {
   readonly backend: Pick<Backend, 'values' | 'tests' | 'exits' | 'joins'>;
   readonly switches: Switchboard;
   readonly functions: FunctionTable;
-  readonly entries: Pick<EntryChooser, 'plain'>;
+  readonly entries: Pick<EntryChooser, 'plain' | 'choose'>;
   readonly hooks: VersionHooks & { onInstruction?(): void };
 }
 

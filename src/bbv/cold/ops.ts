@@ -2,40 +2,21 @@
  * The template of each op that lowering emits for a program. Compiling these takes a small part of the time that the
  * versioner's own generators do, since there is no context to keep.
  */
-import { Parameter, type Instruction, type IrFunction, type Operand } from '../../ir/ir';
+import type { Instruction, IrFunction, Operand } from '../../ir/ir';
 import { OPS, RETHROW, variableIndex, type OpName } from '../../ir/ops';
-import { FIELDS, Tag, Types, type Boxed } from '../../runtime/view';
-import { Relation, type Test } from '../backend';
-import { EMPTY_CONTEXT, entryOffset, NO_CELL } from '../context';
-import type { CompiledFunction, Outcome, Resumption } from '../functions';
+import { FIELDS, Tag, Types } from '../../runtime/view';
+import { Relation, SAVED_NAMES_START, type Test } from '../backend';
+import { entryOffset } from '../context';
+import type { Outcome } from '../functions';
 import { OTHER_TYPE_TEST, reasonToTest, type Reason } from '../tables';
 import { takeColdEdge, type ColdParts } from './blocks';
 import { namesLiveAcross } from './frame';
+import { callOperator, callShared } from './operators';
 
 export type Template = (parts: ColdParts, instruction: Instruction) => void;
 
-const CAUGHT: Outcome = { kind: 'coldCaught' };
 const IF_TRUE: Outcome = { kind: 'coldEdge', taken: true };
 const IF_FALSE: Outcome = { kind: 'coldEdge', taken: false };
-
-/** What is recorded of a call. An observer tells by its context which version it is in. */
-function thisCall({ cursor, hooks }: ColdParts): Resumption {
-  return cursor.here(CAUGHT, hooks.onVersion === undefined ? EMPTY_CONTEXT : undefined);
-}
-
-function callShared(parts: ColdParts, callee: CompiledFunction, operands: readonly Operand[], last?: Boxed): void {
-  const count = Parameter.First + operands.length + (last === undefined ? 0 : 1);
-  const entry = callee.plainEntries[count] ?? parts.entries.plain(parts.functions.lower(callee), count);
-  parts.slots.callShared(entry, operands, last, thisCall(parts));
-}
-
-function callOperator(parts: ColdParts, instruction: Instruction): void {
-  const { cursor, switches, functions } = parts;
-  const callee = functions.ofId(instruction.immediate);
-  if (callee !== functions.named('newArray')) return callShared(parts, callee, instruction.operands);
-  const site = switches.on['element-kinds'] ? functions.allocationSite(cursor.frame.fn, instruction) : NO_CELL;
-  callShared(parts, functions.named('newArrayAt'), instruction.operands, site);
-}
 
 /** For an op that leaves its result in the accumulator. */
 function value(emit: Template): Template {
@@ -66,10 +47,10 @@ const BY_NAME: Partial<Record<OpName, Template>> = {
 
   throw(parts, { operands, immediate }) {
     if (immediate !== RETHROW) parts.backend.exits.count('throw');
-    parts.slots.throw(operands[0], thisCall(parts));
+    parts.slots.throw(operands[0]);
   },
 
-  call: value((parts, { operands }) => parts.slots.callValue(operands, thisCall(parts))),
+  call: value((parts, { operands }) => parts.slots.callValue(operands)),
   callLibrary: value(callOperator),
 
   testLibrary(parts, instruction) {
@@ -79,7 +60,7 @@ const BY_NAME: Partial<Record<OpName, Template>> = {
 
   argumentCount: value(({ slots }) => slots.loadArgumentCount()),
   argumentAt: value(({ slots }, { operands }) => slots.loadArgument(operands[0])),
-  newFrame: value((parts) => parts.slots.allocateHoles(parts.cursor.frame.end + 1, thisCall(parts))),
+  newFrame: value((parts) => parts.slots.allocateHoles(parts.cursor.frame.end + SAVED_NAMES_START)),
 
   suspend({ cursor, slots, backend, switches }, instruction) {
     slots.suspend(instruction, namesLiveAcross(cursor), switches.apply('generations'));

@@ -1,5 +1,6 @@
 /** The loop that compiles cold code, and the ways into it. */
 import type { Edge } from '../../ir/ir';
+import { Types } from '../../runtime/view';
 import type { ColdOutcome, Outcome, OutcomeOf } from '../functions';
 import { enterColdBlock, takeColdEdge, warmUp, type ColdParts } from './blocks';
 import { TEMPLATES, type Template } from './ops';
@@ -30,6 +31,8 @@ function walkColdly(parts: ColdParts): void {
 
 /** Cold code has only the generic entry point. */
 export function compileColdEntry(parts: ColdParts): void {
+  const { fn } = parts.cursor.frame;
+  fn.coldTypes = new Array<Types>(fn.ir.slots.length).fill(Types.None);
   parts.slots.enter();
   parts.hooks.onEntry?.();
   enterColdBlock(parts, parts.cursor.block);

@@ -6,6 +6,7 @@
  */
 import { Tag, Types, type Ref, type Unit } from '../../runtime/view';
 import { Context } from './context';
+import { Area, NO_EXTENT, type Arena } from './extents';
 import { NOWHERE, tagOf, Value } from './value';
 import type { VirtualCell } from './virtual-cell';
 
@@ -38,12 +39,21 @@ const UNIT_BITS = 4;
 /** A Property's address is divided by this, so that it stays positive in 32 bits. */
 const CELL_ALIGNMENT = 8;
 const FIRST_CAPACITY = 1 << 14;
+const MAX_WORDS_IN_ALL = 1 << 29;
+/** The words of an owner's first stretch, and of its largest. */
+const FIRST_EXTENT = 64;
+const MAX_EXTENT = 1024;
 
 /** A frozen context is the frame size, each name with its value, END, each remembered load with its value, and END. */
 export class FrozenContexts {
   /** Another store's contents, in which `~frozen` is found. */
   precompiled: Int32Array = new Int32Array();
-  private words = new Int32Array(FIRST_CAPACITY);
+  /** Where contexts are to go, if they belong to code that can be freed. */
+  arena: Arena | undefined = undefined;
+  private store = new Int32Array(FIRST_CAPACITY);
+  private readonly area = new Area(0, MAX_WORDS_IN_ALL);
+  /** The context that is being frozen. */
+  private words = new Int32Array(FIRST_EXTENT);
   private end = 0;
   private position = 0;
   /** The most words that the context in hand needs, virtual cells aside. */
@@ -62,14 +72,14 @@ export class FrozenContexts {
   }
 
   get contents(): Int32Array {
-    return this.words.subarray(0, this.end);
+    return this.store.subarray(0, this.area.top);
   }
 
   freeze(context: Context): FrozenContext {
     const { names, loads } = context;
     this.room = FIXED_WORDS + (names.length + loads.entries.length) * MAX_WORDS;
+    this.end = 0;
     this.reserve(this.room);
-    const start = this.end;
     this.firstMark = this.nextMark;
     this.words[this.end++] = context.frameSlots;
     for (let name = 0, count = names.length; name < count; name++) {
@@ -89,11 +99,19 @@ export class FrozenContexts {
       this.write(value);
     }
     this.words[this.end++] = END;
+    const { words, end } = this;
+    const start = this.place(end);
+    const { store } = this;
+    for (let index = 0; index < end; index++) store[start + index] = words[index];
     return start as FrozenContext;
   }
 
+  free(arena: Arena): void {
+    this.area.giveBack(arena.extents);
+  }
+
   thaw(frozen: FrozenContext): Context {
-    const words = frozen < 0 ? this.precompiled : this.words;
+    const words = frozen < 0 ? this.precompiled : this.store;
     const context = new Context();
     this.position = frozen < 0 ? ~frozen : frozen;
     context.frameSlots = words[this.position++];
@@ -110,6 +128,27 @@ export class FrozenContexts {
       context.loads.entries.push({ subject: subject < 0 ? subject : subject * CELL_ALIGNMENT, holder, value });
     }
     return context;
+  }
+
+  private place(count: number): number {
+    const { arena } = this;
+    if (arena === undefined) return this.take(count);
+    if (arena.position + count > arena.limit) {
+      const size = arena.nextSize(count, FIRST_EXTENT, MAX_EXTENT);
+      arena.add(this.take(size), size);
+    }
+    return (arena.position += count) - count;
+  }
+
+  private take(size: number): number {
+    const start = this.arena === undefined ? this.area.takeFromTop(size) : this.area.take(size);
+    if (start === NO_EXTENT) throw new RangeError('There is no room for more contexts');
+    if (this.area.top > this.store.length) {
+      const grown = new Int32Array(Math.min(2 * this.area.top, MAX_WORDS_IN_ALL));
+      grown.set(this.store);
+      this.store = grown;
+    }
+    return start;
   }
 
   private write(value: Value): void {

@@ -5,3 +5,4 @@ export * from './frozen';
 export * from './remembered-loads';
 export * from './value';
 export * from './virtual-cell';
+export * from './extents';

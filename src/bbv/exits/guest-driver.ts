@@ -1,10 +1,11 @@
 /** Sets up calls into the guest, and deals with each of its exits. The host and the guest may call each other. */
-import { State, Stop, type Boxed, type MachineView } from '../../runtime/view';
+import { State, Stop, type Boxed, type MachineView, type Ref } from '../../runtime/view';
 import { ExitKind, type CallRecord } from '../backend';
 import type { WaitingFrame, X64Backend } from '../backend/x64';
 import { UNDEFINED, VALUE_SIZE } from '../context';
 import type { FunctionTable, Stopwatch } from '../functions';
 import type { EntryChooser } from '../versioning';
+import type { Freeing } from './freeing';
 import type { RoundHooks } from './hooks';
 import type { Linker } from './linker';
 import type { GuestFrame, Unwinder } from './unwinding';
@@ -36,6 +37,7 @@ export class GuestDriver {
     private readonly entries: Pick<EntryChooser, 'generic'>,
     private readonly linker: Linker,
     private readonly unwinder: Unwinder,
+    private readonly freeing: Freeing,
     private readonly timed: Stopwatch,
     private readonly hooks: RoundHooks,
   ) {}
@@ -66,6 +68,7 @@ export class GuestDriver {
         return RESUME;
       }
     }
+    this.freeing.freeDead();
     if (stop !== Stop.Exit) return undefined;
     const event = this.dispatch();
     this.hooks.afterExit?.();
@@ -105,16 +108,17 @@ export class GuestDriver {
     this.x64.safePoints.carryOn();
   }
 
-  /** The frames that wait for a service, innermost first. */
-  frames(limit: number): GuestFrame[] {
-    const frames: GuestFrame[] = [];
-    for (const service of this.waiting.toReversed()) {
-      for (const frame of this.unwinder.guestFrames(service.frame)) {
-        if (frames.length >= limit) return frames;
-        frames.push(frame);
-      }
+  /** The innermost of the user's frames, among so many that wait for each service. */
+  findCaller(limit: number): GuestFrame | undefined {
+    for (let index = this.waiting.length - 1; index >= 0; index--) {
+      const found = this.unwinder.findProgramsFrame(this.waiting[index].frame, limit);
+      if (found !== undefined) return found;
     }
-    return frames;
+    return undefined;
+  }
+
+  framesOfTrace(trace: Ref, limit: number): GuestFrame[] {
+    return this.unwinder.framesOfTrace(trace, limit);
   }
 
   get lastThrow(): GuestFrame | undefined {
@@ -124,7 +128,7 @@ export class GuestDriver {
   private dispatch(): GuestEvent {
     const { guest, table } = this.x64;
     const offset = guest.exitOffset;
-    const exit = table.exits.get(offset) ?? this.timed('compile', () => table.exitAt(offset));
+    const exit = table.exitAt(offset);
     if (exit === undefined) throw new Error(`The guest stopped at an unknown place, 0x${offset.toString(16)}`);
     switch (exit.kind) {
       case ExitKind.Service:

@@ -14,6 +14,7 @@ export interface RoundHooks {
   onRound?(context: FrozenContext | undefined): void;
   onRoundEnd?(): void;
   onPatch?(point: PatchPoint): void;
+  onCodeFreed?(): void;
   /** The host has dealt with an exit, and the guest is yet to go on. */
   afterExit?(): void;
   /** The guest is about to go on, and is not being stopped. */

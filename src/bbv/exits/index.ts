@@ -5,3 +5,4 @@ export * from './linker';
 export * from './retirement';
 export * from './rounds';
 export * from './unwinding';
+export * from './freeing';

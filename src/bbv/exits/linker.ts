@@ -26,7 +26,7 @@ export class Linker {
     const { guest, table, exits } = this.x64;
     switch (exit.kind) {
       case ExitKind.Stub:
-        table.exits.delete(offset);
+        table.dropExit(offset);
         return this.rounds.compileStub(exit, true);
       case ExitKind.Case:
         return this.rounds.compileStub(exits.stubForCase(exit, guest.payload(exit.indexRegister)), true);
@@ -43,7 +43,7 @@ export class Linker {
   private linkUnknown(fn: CompiledFunction): number {
     const { signatures } = this;
     const { guest, table, routines } = this.x64;
-    const target = table.callAt(guest.callEnd)?.target;
+    const target = table.targetAt(guest.callEnd);
     if (target === undefined || target instanceof Entry || signatures.isFilled(fn, target))
       return this.link(this.entries.generic(fn));
     const isCold = this.functions.lower(fn).tier === Tier.Cold;
@@ -54,7 +54,7 @@ export class Linker {
 
   private link(entry: Entry): number {
     const { guest, table, links } = this.x64;
-    const callEnd = table.callAt(guest.callEnd)?.target === entry ? guest.callEnd : undefined;
+    const callEnd = table.targetAt(guest.callEnd) === entry ? guest.callEnd : undefined;
     if (!entry.isCompiled) this.rounds.compileEntry(entry, callEnd);
     else if (callEnd !== undefined) links.linkCall(callEnd, entry);
     if (entry.inputs === undefined) this.heap.write(entry.fn.info, 'entry', entry.address);

@@ -1,11 +1,12 @@
 /**
  * Throwing code away: a segment whose bet has broken, or all of a function's when it is promoted or restarted. Nothing is
- * freed or unwound. Frames that are in the old code go on there, and only the ways into it are turned back into stubs.
+ * unwound. Frames that are in the old code go on there, and the ways into it become stubs again. It dies with the last of them.
  */
+import type { Heap } from '../../runtime/view';
 import type { Promotion } from '../backend';
 import type { Links } from '../backend/x64';
 import { returnTypesOf, type BetTable, type PatchPoint, type Subject } from '../bets';
-import { Tier, type CompiledFunction, type Tiers } from '../functions';
+import { Tier, type CompiledFunction, type FunctionTable, type Tiers } from '../functions';
 import { Tuning } from '../tables';
 import type { Signatures } from '../versioning';
 import type { RoundHooks } from './hooks';
@@ -16,6 +17,8 @@ export class Retirement {
 
   constructor(
     private readonly bets: BetTable,
+    private readonly heap: Heap,
+    private readonly functions: Pick<FunctionTable, 'renewCode'>,
     private readonly tiers: Tiers,
     private readonly signatures: Pick<Signatures, 'clear'>,
     private readonly links: Pick<Links, 'patch' | 'unlinkEntry'>,
@@ -40,8 +43,7 @@ export class Retirement {
   }
 
   /** Deals with a count of runs that has run out, and gives the code offset at which to go on. */
-  reviewTier({ fn, tier, resumeAt, leaveAt }: Promotion): number {
-    if (this.tiers.extendStay(fn)) return resumeAt;
+  reviewTier({ fn, tier, leaveAt }: Promotion): number {
     this.promote(fn, tier);
     this.patchBroken();
     return leaveAt;
@@ -63,6 +65,10 @@ export class Retirement {
 
   private restart(fn: CompiledFunction): void {
     fn.generation++;
+    if (fn.code !== undefined) {
+      this.functions.renewCode(fn);
+      this.heap.write(fn.info, 'entry', 0);
+    }
     const chunkSize = fn.tier === Tier.Hot ? Tuning.HotChunkSize : Tuning.RestartedChunkSize;
     fn.chunk.nextSize = Math.max(fn.chunk.nextSize, chunkSize);
     this.signatures.clear(fn);

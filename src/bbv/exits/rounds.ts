@@ -7,7 +7,7 @@ import type { Stub } from '../backend';
 import type { X64Backend } from '../backend/x64';
 import { compileColdEntry, isColdOutcome, resumeColdly, type ColdParts } from '../cold';
 import { Context, type FrozenContexts } from '../context';
-import { Tier, UNKNOWN_COUNT, type Entry, type Outcome, type Resumption } from '../functions';
+import { Tier, UNKNOWN_COUNT, type CompiledFunction, type Entry, type Outcome, type Resumption } from '../functions';
 import { enterFunction, enterRunningLoop, learn, walk, type AllParts } from '../ops';
 import type { RoundHooks } from './hooks';
 import type { Retirement } from './retirement';
@@ -18,7 +18,7 @@ export class Rounds {
   constructor(
     private readonly parts: AllParts,
     private readonly coldParts: ColdParts,
-    private readonly x64: Pick<X64Backend, 'guest' | 'links' | 'ints'>,
+    private readonly x64: Pick<X64Backend, 'guest' | 'links' | 'ints' | 'table'>,
     private readonly contexts: FrozenContexts,
     private readonly retirement: Retirement,
     private readonly hooks: RoundHooks,
@@ -51,17 +51,34 @@ export class Rounds {
   }
 
   /** Returns the address of the code. */
-  resume(resumption: Resumption, stub: Stub | undefined, isAtStop: boolean): number {
+  resume(from: Resumption, stub: Stub | undefined, isAtStop: boolean): number {
     const { guest, links } = this.x64;
-    const context = this.contexts.thaw(resumption.context);
+    const { root } = from.frame;
+    const context = this.contexts.thaw(from.context);
     if (isAtStop) guest.observe(context);
-    links.open(resumption.frame.root, stub);
-    this.parts.cursor.begin(resumption, context, resumption.trail, isAtStop);
-    this.hooks.onRound?.(resumption.context);
+    if (from.outcome.kind === 'leaveTier') this.retirement.promote(root, from.outcome.tier);
+    links.open(root, stub);
+    this.parts.cursor.begin(from, context, from.trail, isAtStop);
+    const resumption = this.isInOlderCode(root, stub) ? this.adopt(from) : from;
+    this.hooks.onRound?.(from.context);
     links.connect(resumption);
     this.goOn(resumption.outcome);
     this.end();
     return links.destination;
+  }
+
+  private isInOlderCode({ code, generation }: CompiledFunction, stub: Stub | undefined): boolean {
+    if (code === undefined || generation === 0) return false;
+    return stub === undefined || this.x64.table.ownerCellAt(stub.address) !== code.keeper.cell;
+  }
+
+  /** The same resumption, made the present code's own, so that the older code can be freed before it. */
+  private adopt({ outcome }: Resumption): Resumption {
+    const { cursor, objects, cells } = this.parts;
+    objects.keepAllOf(cursor.context);
+    for (let { frame } = cursor; frame.parent !== undefined; frame = frame.parent) cells.keep(frame.fn.info);
+    if (outcome.kind === 'returned' && outcome.callee !== undefined) cells.keep(this.parts.functions.ofId(outcome.callee).info);
+    return cursor.here(outcome);
   }
 
   private goOn(outcome: Outcome): void {
@@ -71,19 +88,15 @@ export class Rounds {
       this.x64.ints.undo(outcome);
       return this.goOn(outcome.then);
     }
-    if (outcome.kind === 'leaveTier') {
-      this.retirement.promote(parts.cursor.frame.root, outcome.tier);
-      enterRunningLoop(parts);
-    } else {
-      learn(parts, outcome);
-    }
+    if (outcome.kind === 'leaveTier') enterRunningLoop(parts);
+    else learn(parts, outcome);
     walk(parts);
   }
 
   private end(): void {
     this.parts.backend.values.dropTemporaries();
     this.x64.links.close();
-    this.retirement.patchBroken();
     this.hooks.onRoundEnd?.();
+    this.retirement.patchBroken();
   }
 }

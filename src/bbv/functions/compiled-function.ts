@@ -1,9 +1,11 @@
 /** What the compiler keeps for each function. */
 import { FunctionFlag, type FunctionTemplate, type Instruction, type IrFunction } from '../../ir/ir';
 import { Types, type Boxed, type Ref } from '../../runtime/view';
+import type { Arena } from '../context';
 import { Tuning } from '../tables';
 import type { Entry } from './entry';
 import { InlineFrame, UNKNOWN_COUNT } from './inline-frame';
+import type { Keeper, OwnedCode } from './owners';
 
 export const enum Tier {
   /** Keeps every value boxed on the stack, and calls shared operators. */
@@ -24,7 +26,10 @@ export class Chunk {
   /** A broken bet overwrites the code up to here with a jump, so nothing else may jump into it. */
   protectedEnd = 0;
 
-  constructor(readonly isLibrary: boolean) {}
+  constructor(
+    readonly isLibrary: boolean,
+    readonly owner?: OwnedCode,
+  ) {}
 }
 
 /** How many versions one block has, in one inlining path of one compilation of its function. */
@@ -54,6 +59,10 @@ export class CompiledFunction {
   /** The IR instructions of the user's functions that are inlined into it. */
   inlinedSize = 0;
   chunk: Chunk;
+  /** Of a function that can be freed: what keeps its constants, and the stubs that link its entry points. */
+  keeper: Keeper | undefined = undefined;
+  links: Arena | undefined = undefined;
+  isFreed = false;
   inlineBytes = 0;
   outlinedBytes = 0;
   /** With counters on: each block that has been compiled into it. */
@@ -73,6 +82,11 @@ export class CompiledFunction {
   widened: Set<Instruction> | undefined = undefined;
   /** For each block, once its cold code has needed them. */
   liveValues: number[][] | undefined = undefined;
+  /** By value: the one type that its cold code knows it to have, or none. */
+  coldTypes: Types[] | undefined = undefined;
+  /** Of an operator: the entry points that cold code calls, and the one type of its results, or none. */
+  coldEntries: Map<number, Entry> | undefined = undefined;
+  resultTypes: Types | undefined = undefined;
   allocationSites: Map<Instruction, Ref> | undefined = undefined;
 
   constructor(
@@ -87,6 +101,11 @@ export class CompiledFunction {
   /** A `function` of the library's, as against a method or an arrow: a step of some operation, and so no safe point. */
   get isLibraryStep(): boolean {
     return this.isLibrary && (this.template.flags & FunctionFlag.SelfConstructor) !== 0;
+  }
+
+  /** The owner of its present generation, unless that lasts for ever. */
+  get code(): OwnedCode | undefined {
+    return this.chunk.owner;
   }
 
   /** Its frame where it is not inlined. */

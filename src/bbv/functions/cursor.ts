@@ -40,7 +40,7 @@ export class MovingCursor {
 
   constructor(
     private readonly functions: Pick<FunctionTable, 'constant'>,
-    private readonly cells: Pick<KeptCells, 'isForLibrary'>,
+    private readonly cells: Pick<KeptCells, 'isForLibrary' | 'code' | 'keepsAll'>,
     private readonly contexts: FrozenContexts,
   ) {}
 
@@ -65,6 +65,9 @@ export class MovingCursor {
     this.attempts = 0;
     this.isBackEdge = false;
     this.cells.isForLibrary = frame.root.isLibrary;
+    this.cells.code = frame.root.code;
+    // Observers count on contexts being numbered in the order of their freezing.
+    this.contexts.arena = this.cells.keepsAll ? undefined : frame.root.code?.contexts;
   }
 
   stop(): void {

@@ -1,5 +1,6 @@
 /** The ways into a function's code. */
 import type { Value } from '../context';
+import { Tuning } from '../tables';
 import type { CompiledFunction } from './compiled-function';
 
 /** The facts and register of the callee, `this`, `new.target` and each argument. Undefined for one that is not passed. */
@@ -7,6 +8,10 @@ export type Inputs = readonly (Value | undefined)[];
 
 export class Entry {
   isCompiled = false;
+  /** Of a function that can be freed: the stub that is its address while it has no code, and the ends of its direct calls. */
+  readonly link: number;
+  readonly callers: number[] = [];
+  callersToPrune: number = Tuning.UnprunedCallers;
 
   constructor(
     readonly fn: CompiledFunction,
@@ -14,7 +19,9 @@ export class Entry {
     readonly inputs: Inputs | undefined,
     /** Its code, or while it has none that is current, a stub that compiles it. */
     public address: number,
-  ) {}
+  ) {
+    this.link = address;
+  }
 }
 
 /** A list of input types for which every FunctionInfo has the code offset of an entry point. */

@@ -1,9 +1,11 @@
 /** The table of functions: each one's FunctionInfo in the heap, its IR, and the cells that its constants stand for. */
-import type { Constant, FunctionTemplate, Instruction, Library } from '../../ir/ir';
+import type { Constant, FunctionTemplate, Instruction, Library, Source } from '../../ir/ir';
+import { Variable } from '../../ir/scopes/variables';
 import { CELLS, Kind, Offset, PropertyFlag, Root, Tag, type Boxed, type Heap, type Ref } from '../../runtime/view';
 import { cellValue, HOLE, NO_CELL, REF_SIZE, UNDEFINED } from '../context';
-import { CompiledFunction } from './compiled-function';
+import { Chunk, CompiledFunction } from './compiled-function';
 import type { KeptCells } from './kept-cells';
+import { OwnedCode, OwnedSource } from './owners';
 import type { Tiers } from './tiers';
 
 /** Books the time that some work takes. */
@@ -12,15 +14,32 @@ export type Stopwatch = <T>(phase: 'lower' | 'compile', work: () => T) => T;
 export interface FunctionHooks {
   onFunction?(fn: CompiledFunction): void;
   onLower?(fn: CompiledFunction): void;
+  onFunctionFreed?(fn: CompiledFunction): void;
+  onSourceFreed?(source: Source): void;
 }
 
+/** What the collector is charged for a source, since it cannot see what the compiler keeps of one. */
+const CHARGE_PER_SOURCE = 2048;
+const CHARGE_PER_CHARACTER = 4;
+const MAX_CHARGE = 1 << 18;
+
 export class FunctionTable {
-  /** Library functions come first, at their own indexes. */
-  private readonly byId: (CompiledFunction | undefined)[];
-  private readonly byTemplate = new Map<FunctionTemplate, CompiledFunction>();
+  /** Whether the program's functions have owners. The build's, which are to be sealed, last like the library's. */
+  hasOwners = true;
+  /** These three are by id. The library's functions come first, at their own indexes. A record waits for its first use. */
+  private readonly records: (CompiledFunction | undefined)[];
+  private readonly templates: (FunctionTemplate | undefined)[] = [];
+  private readonly infos: Ref[] = [];
+  private readonly freeIds: number[] = [];
+  /** By the cells that are watched. A function is here as its id. */
+  private readonly owners = new Map<Ref, number | OwnedCode | OwnedSource>();
+  private readonly sources = new Map<Source, OwnedSource>();
   private readonly byName = new Map<string, CompiledFunction>();
-  private readonly strings = new Map<string, Boxed>();
+  /** Those of the library, and of sources that have no owner. */
   private readonly properties = new Map<object, Ref>();
+  /** These are good until the next collection. */
+  private readonly strings = new Map<string, Boxed>();
+  private collections = 0;
 
   constructor(
     private readonly heap: Heap,
@@ -30,36 +49,77 @@ export class FunctionTable {
     private readonly timed: Stopwatch,
     private readonly hooks: FunctionHooks,
   ) {
-    this.byId = new Array<CompiledFunction | undefined>(library.functionCount).fill(undefined);
+    this.records = new Array<CompiledFunction | undefined>(library.functionCount).fill(undefined);
     if (heap.root(Root.libraryFunctions) === 0) this.createRoots();
   }
 
+  /** Those that have a record. */
   all(): CompiledFunction[] {
-    return this.byId.filter((fn) => fn !== undefined);
+    return this.records.filter((fn) => fn !== undefined);
+  }
+
+  /** Nothing keeps a new one alive. `holder` is the function that has it as a constant, if any. */
+  infoOf(template: FunctionTemplate, holder?: CompiledFunction): Ref {
+    const { functionCount } = this.library;
+    if (template.libraryIndex >= 0) return this.ofId(template.libraryIndex).info;
+    if (template.functionId! >= 0) return this.infos[template.functionId! - functionCount];
+    const id = (template.functionId = this.freeIds.pop() ?? this.records.push(undefined) - 1);
+    const info = (this.infos[id - functionCount] = this.createInfo(template, id));
+    this.templates[id - functionCount] = template;
+    if (!this.hasOwners) return this.cells.pin(info, false);
+    this.heap.write(info, 'keptCells', this.ownerOf(template.source ?? holder!.template.source!).keeper.cell);
+    this.watch(info, id, 0);
+    return info;
+  }
+
+  /** Leaves the heap alone, even for a function of the library that has no FunctionInfo yet. */
+  templateOf(id: number): FunctionTemplate {
+    const { library } = this;
+    return id < library.functionCount ? library.template(id) : this.templates[id - library.functionCount]!;
   }
 
   ofTemplate(template: FunctionTemplate): CompiledFunction {
-    if (template.libraryIndex >= 0) return this.ofId(template.libraryIndex);
-    let fn = this.byTemplate.get(template);
-    if (fn === undefined) {
-      const id = this.byId.length;
-      fn = this.register(new CompiledFunction(id, template, this.cells.keep(this.createInfo(template, id))));
-      this.byTemplate.set(template, fn);
-    }
-    return fn;
+    return this.ofInfo(this.infoOf(template));
   }
 
   ofId(id: number): CompiledFunction {
-    const known = this.byId[id];
-    if (known !== undefined) return known;
-    const template = this.library.template(id);
-    const entry = this.rootEntry(Root.libraryFunctions, id);
-    if (this.heap.u32[entry] === 0) this.heap.writeRef(REF_SIZE * entry, this.createInfo(template, id));
-    return this.register(new CompiledFunction(id, template, this.heap.u32[entry] as Ref));
+    return this.records[id] ?? this.createRecord(id);
   }
 
   ofInfo(info: Ref): CompiledFunction {
-    return this.ofId(this.heap.read(info, 'functionId'));
+    return this.ofId(this.heap.i32[(info + Offset.functionId) >>> 2]);
+  }
+
+  /** The source's own cell keeps another for as long as any of its functions lives. */
+  keepWith(source: Source, cell: Ref): void {
+    if (this.hasOwners) this.cells.keepIn(this.ownerOf(source).keeper, cell);
+  }
+
+  /** Gives a function a new generation of code, which the old one keeps alive, since it may jump there. */
+  renewCode(fn: CompiledFunction): void {
+    const { cells } = this;
+    const old = fn.code;
+    const code = new OwnedCode(fn, cells.newKeeper());
+    cells.keepIn(code.keeper, fn.info);
+    if (old !== undefined) cells.keepIn(old.keeper, code.keeper.cell);
+    this.heap.write(fn.info, 'presentCode', code.keeper.cell);
+    this.watch(code.keeper.cell, code, 0);
+    fn.chunk = new Chunk(false, code);
+  }
+
+  codeOf(cell: Ref): OwnedCode {
+    return this.owners.get(cell) as OwnedCode;
+  }
+
+  /** Drops the owner whose cell has died, and gives it if it has anything in the code region. */
+  forget(cell: Ref): OwnedCode | CompiledFunction | undefined {
+    const owner = this.owners.get(cell)!;
+    this.owners.delete(cell);
+    if (owner instanceof OwnedCode) return owner;
+    if (typeof owner === 'number') return this.forgetFunction(owner);
+    this.sources.delete(owner.source);
+    this.hooks.onSourceFreed?.(owner.source);
+    return undefined;
   }
 
   named(libraryFunction: string): CompiledFunction {
@@ -83,6 +143,7 @@ export class FunctionTable {
       }
     }
     fn.isLowered = true;
+    if (fn.keeper !== undefined) this.renewCode(fn);
     this.tiers.chooseFirst(fn);
     this.hooks.onLower?.(fn);
     return fn;
@@ -91,8 +152,8 @@ export class FunctionTable {
   constant(fn: CompiledFunction, index: number): Boxed {
     const known = fn.constants[index];
     if (known !== undefined) return known;
-    const constant = (fn.constants[index] = this.resolve(fn.ir.constants[index]));
-    if (fn.isLibrary && constant.tag >= Tag.String) this.cells.keep(constant.payload, true);
+    const constant = (fn.constants[index] = this.resolve(fn.ir.constants[index], fn));
+    if (constant.tag >= Tag.String) this.cells.keepFor(fn, constant.payload);
     return constant;
   }
 
@@ -108,7 +169,7 @@ export class FunctionTable {
   /** The Property that records the element types of the arrays that one instruction makes. */
   allocationSite(fn: CompiledFunction, instruction: Instruction): Boxed {
     const sites = (fn.allocationSites ??= new Map());
-    if (!sites.has(instruction)) sites.set(instruction, this.cells.keep(this.newProperty()));
+    if (!sites.has(instruction)) sites.set(instruction, this.cells.keepFor(fn, this.newProperty()));
     return cellValue(sites.get(instruction));
   }
 
@@ -117,13 +178,66 @@ export class FunctionTable {
     for (const fn of this.all()) this.heap.write(fn.info, 'entry', 0);
   }
 
-  private register(fn: CompiledFunction): CompiledFunction {
-    this.byId[fn.id] = fn;
+  private createRecord(id: number): CompiledFunction {
+    const { heap, cells, library } = this;
+    const template = this.templateOf(id);
+    const info = id < library.functionCount ? this.libraryInfo(template, id) : this.infos[id - library.functionCount];
+    const fn = (this.records[id] = new CompiledFunction(id, template, info));
+    if (!fn.isLibrary && this.hasOwners) {
+      fn.keeper = cells.newKeeper();
+      cells.keepIn(fn.keeper, heap.read(info, 'keptCells'));
+      heap.write(info, 'keptCells', fn.keeper.cell);
+    }
     this.hooks.onFunction?.(fn);
     return fn;
   }
 
-  private resolve(constant: Constant): Boxed {
+  private libraryInfo(template: FunctionTemplate, id: number): Ref {
+    const entry = this.rootEntry(Root.libraryFunctions, id);
+    if (this.heap.u32[entry] === 0) this.heap.writeRef(REF_SIZE * entry, this.createInfo(template, id));
+    return this.heap.u32[entry] as Ref;
+  }
+
+  private forgetFunction(id: number): CompiledFunction | undefined {
+    const fn = this.records[id];
+    this.templateOf(id).functionId = -1;
+    this.records[id] = this.templates[id - this.library.functionCount] = undefined;
+    this.freeIds.push(id);
+    if (fn === undefined) return undefined;
+    fn.isFreed = true;
+    this.hooks.onFunctionFreed?.(fn);
+    return fn;
+  }
+
+  private watch(cell: Ref, owner: number | OwnedCode | OwnedSource, charge: number): void {
+    this.owners.set(cell, owner);
+    this.cells.watch(cell, charge);
+  }
+
+  private ownerOf(source: Source): OwnedSource {
+    let owner = this.sources.get(source);
+    if (owner === undefined) {
+      this.sources.set(source, (owner = new OwnedSource(source, this.cells.newKeeper())));
+      const charge = Math.min(CHARGE_PER_SOURCE + CHARGE_PER_CHARACTER * source.text.length, MAX_CHARGE);
+      this.watch(owner.keeper.cell, owner, charge);
+    }
+    return owner;
+  }
+
+  /** A variable's record must last while any code of its source may still be compiled. */
+  private propertyFor(identity: object, { keeper }: CompiledFunction): Ref {
+    if (keeper !== undefined && !(identity instanceof Variable)) return this.newProperty();
+    const owner = keeper && this.ownerOf((identity as Variable).source);
+    const properties = owner ? (owner.properties ??= new Map()) : this.properties;
+    let property = properties.get(identity);
+    if (property === undefined) {
+      properties.set(identity, (property = this.newProperty()));
+      if (owner) this.cells.keepIn(owner.keeper, property);
+    }
+    return property;
+  }
+
+  private resolve(constant: Constant, holder: CompiledFunction): Boxed {
     switch (constant.kind) {
       case 'undefined':
         return UNDEFINED;
@@ -142,22 +256,20 @@ export class FunctionTable {
       case 'string':
         return this.string(constant.value);
       case 'function':
-        return cellValue(this.ofTemplate(constant.template).info);
+        return cellValue(this.infoOf(constant.template, holder));
       case 'internalSlot':
         return { tag: Tag.Symbol, payload: this.heap.u32[this.rootEntry(Root.internalSlots, constant.index)] };
-      case 'property': {
-        let property = this.properties.get(constant.identity);
-        if (property === undefined)
-          this.properties.set(constant.identity, (property = this.cells.keep(this.newProperty())));
-        return cellValue(property);
-      }
+      case 'property':
+        return cellValue(this.propertyFor(constant.identity, holder));
     }
   }
 
   private string(text: string): Boxed {
-    let string = this.strings.get(text);
-    if (string === undefined)
-      this.strings.set(text, (string = { tag: Tag.String, payload: this.cells.keep(this.heap.intern(text)) }));
+    const { heap, strings } = this;
+    if (heap.collections !== this.collections) strings.clear();
+    this.collections = heap.collections;
+    let string = strings.get(text);
+    if (string === undefined) strings.set(text, (string = { tag: Tag.String, payload: heap.intern(text) }));
     return string;
   }
 

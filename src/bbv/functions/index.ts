@@ -6,3 +6,4 @@ export * from './inline-frame';
 export * from './kept-cells';
 export * from './resumption';
 export * from './tiers';
+export * from './owners';

@@ -13,9 +13,6 @@ function withHindsight({ template: { pastRuns }, tier }: CompiledFunction, runs:
 }
 
 export class Tiers {
-  /** How many functions of its own the program has called. */
-  private calledCount = 0;
-
   constructor(
     private readonly heap: Heap,
     private readonly switches: Switchboard,
@@ -25,7 +22,6 @@ export class Tiers {
   ) {}
 
   chooseFirst(fn: CompiledFunction): void {
-    if (!fn.isLibrary) this.calledCount++;
     const isCold = !fn.isLibrary && this.canBeCold?.(fn.ir) && this.switches.apply('cold-code');
     this.enter(fn, isCold ? Tier.Cold : Tier.Warm);
   }
@@ -34,13 +30,6 @@ export class Tiers {
     fn.tier = tier;
     fn.hasNextTier = tier === Tier.Cold || (tier === Tier.Warm && !fn.isLibrary && this.switches.on.inlining);
     this.allow(fn, fn.hasNextTier ? this.runsFor(fn) : UNCOUNTED);
-  }
-
-  /** Gives a cold function more runs, if the program has proved larger since its count was set. */
-  extendStay(fn: CompiledFunction): boolean {
-    const owed = fn.tier === Tier.Cold ? this.runsFor(fn) - fn.allowedRuns : 0;
-    if (owed > 0) this.allow(fn, owed);
-    return owed > 0;
   }
 
   /** Counts a broken bet. The versions after it were made for facts that no longer come, and would use up the limit. */
@@ -66,12 +55,8 @@ export class Tiers {
     this.heap.write(fn.info, 'warmth', runs);
   }
 
-  /** The larger the program, the less each function matters, and the longer it must run to pay for its compilation. */
   private runsFor(fn: CompiledFunction): number {
-    const steps = this.calledCount / Tuning.FunctionsPerStep;
-    if (fn.tier === Tier.Cold) {
-      return withHindsight(fn, Math.min(Tuning.MaxColdRuns, Math.floor(Tuning.ColdRuns * (1 + steps ** 6))));
-    }
-    return this.hotAfter ?? Math.min(Tuning.MaxWarmRuns, Math.floor(Tuning.WarmRuns * (1 + steps ** 2)));
+    if (fn.tier === Tier.Cold) return withHindsight(fn, this.hotAfter! % 1000 || Tuning.ColdRuns);
+    return this.hotAfter ?? Tuning.WarmRuns;
   }
 }

@@ -5,8 +5,7 @@ import { ExitKind, type CallRecord } from '../backend';
 import { OUTLINED_START } from '../backend/x64';
 import type { PatchPoint } from '../bets';
 import { FrozenContexts, REF_SIZE, VECTOR_DATA, type FrozenContext } from '../context';
-import { codeSizeOf, Entry } from '../functions';
-import type { CompiledFunction, InlineFrame, KeptCells, MergePoint, Resumption } from '../functions';
+import { codeSizeOf, Entry, type CompiledFunction, type InlineFrame, type KeptCells, type MergePoint, type Resumption } from '../functions';
 import { EntryKind, RECORDS, Section, type ImageParts, type Saved } from './format';
 import type { Codec } from './records';
 
@@ -51,6 +50,7 @@ class ImageWriter {
 
   write(): Uint8Array {
     const { code, table, functions, betTable } = this.parts;
+    code.outlineFor(undefined);
     const words = (start: number, end: number): Int32Array =>
       new Int32Array(code.inline.bytes.slice(start, (end + 3) & ~3).buffer);
     const sections: ArrayLike<number>[] = [];

@@ -10,10 +10,18 @@ export class CodeSizes {
     onRound: () => this.begin(),
     onRoundEnd: () => this.end(),
     onInlineCode: (start, end) => this.addPiece(start, end, 'inline'),
-    onRetraction: (fn, bytes) => void (fn.inlineBytes -= bytes),
+    onOutlinedJump: (from, to) => {
+      this.addPiece(this.outlinedStart, from, 'outlined');
+      this.outlinedStart = to;
+    },
+    onRetraction: (fn, bytes) => {
+      fn.inlineBytes -= bytes;
+      if (fn.code !== undefined) fn.code.bytes -= bytes;
+    },
+    onCodeFreed: () => this.dropFreedPieces(),
   };
   /** Each stretch of inline code, in the order of emission: its start, its end and its function's id. */
-  private readonly pieces: number[] = [];
+  private pieces: number[] = [];
   /** Undefined between rounds, when only code that belongs to no one function is emitted. */
   private fn: CompiledFunction | undefined = undefined;
   private outlinedStart = 0;
@@ -36,6 +44,10 @@ export class CodeSizes {
     return undefined;
   }
 
+  private dropFreedPieces(): void {
+    this.pieces = this.pieces.filter((_, index, all) => !this.code.isFree(all[index - (index % 3)]));
+  }
+
   private begin(): void {
     this.fn = this.cursor.frame.root;
     this.outlinedStart = this.code.outlined.position;
@@ -52,6 +64,7 @@ export class CodeSizes {
     const size = end - start - (code.counterBytes[half] - this.counterBytes[half]);
     this.counterBytes[half] = code.counterBytes[half];
     if (fn === undefined || end === start) return;
+    if (fn.code !== undefined) fn.code.bytes += size;
     if (half === 'outlined') {
       fn.outlinedBytes += size;
     } else {

@@ -4,7 +4,7 @@
  */
 import type { Library } from '../../ir/ir';
 import { printBlock } from '../../ir/print';
-import { ExitKind, type ExitTable, type Stub } from '../backend';
+import type { ExitTable, Stub } from '../backend';
 import { describeValue, type CodeSpace } from '../backend/x64';
 import type { FrozenContext, FrozenContexts } from '../context';
 import type { Hooks } from '../exits';
@@ -59,6 +59,7 @@ export class VersionLog {
     onInlineCode: (start, end) => this.addPiece(start, end),
     onRoundEnd: () => void (this.isInRound = false),
     onEntry: () => this.startVersion(undefined),
+    tracksContexts: true,
     onVersion: (point, context) => this.startVersion(point, context),
     onJump: ({ context }) => this.current?.successors.add(this.ownerOf(context)),
     onLimit: (point) => this.limited.set(point, this.spot),
@@ -94,8 +95,7 @@ export class VersionLog {
   }
 
   stubsNeverHit(): Stub[] {
-    const exits = [...this.parts.table.exits.values()];
-    return exits.filter((exit): exit is Stub => exit.kind === ExitKind.Stub && !exit.isCompiled);
+    return this.parts.table.allStubs().filter((stub) => !stub.isCompiled);
   }
 
   /** What is known of each name in a version's context. */

@@ -26,6 +26,7 @@ function staticInputs(): Value[] {
 /** `inputs` are the callee, `this`, `new.target` and the arguments. */
 function callKnown(parts: Needs, callee: CompiledFunction, inputs: Value[]): void {
   if (!callee.isLowered) parts.functions.lower(callee);
+  if (!callee.isLibrary) parts.cells.keep(callee.info);
   if (tryInlining(parts, callee, inputs)) return;
   const { cursor } = parts;
   const entry = parts.entries.choose(callee, inputs, cursor.frame.fn.isLibrary);
@@ -76,7 +77,7 @@ function guessCallee(parts: Needs, callee: Value, seen: Boxed, info: Ref): void 
     values.makeConstant(callee, seen);
   } else {
     requireCallable(parts, callee);
-    exits.guard(tests.holdsWord(memory.field(callee, Offset.info), info), 'identityTest', wrongGuess);
+    exits.guard(tests.holdsWord(memory.field(callee, Offset.info), parts.cells.keep(info)), 'identityTest', wrongGuess);
   }
   callee.info = info;
 }

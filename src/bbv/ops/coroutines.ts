@@ -1,9 +1,9 @@
 /**
- * Suspending and resuming. A coroutine's frame is Values: the code offset to resume at, then one entry for each name. Each
+ * Suspending and resuming. A coroutine's frame is Values: the code offset to resume at and the owner of that code, then one entry for each name. Each
  * compiled `suspend` has its own resume code, so the types known there are still known afterwards.
  */
 import { NO_REF, Types, Unit } from '../../runtime/view';
-import { savedNameOffset } from '../backend';
+import { SAVED_NAMES_START, savedNameOffset } from '../backend';
 import { Context, TAG_OFFSET, Value } from '../context';
 import { allocateValues } from './allocation';
 import { mayBeYoung } from './barriers';
@@ -56,7 +56,7 @@ function restore({ cursor, backend }: Parts, { names }: Context, suspended: Valu
 }
 
 export const COROUTINES = {
-  newFrame: (parts) => parts.cursor.define(allocateValues(parts, Value.int(parts.cursor.frame.end + 1))),
+  newFrame: (parts) => parts.cursor.define(allocateValues(parts, Value.int(parts.cursor.frame.end + SAVED_NAMES_START))),
 
   suspend(parts) {
     const { cursor, backend } = parts;

@@ -35,7 +35,7 @@ export interface AllParts {
   readonly heap: Heap;
   readonly objects: ObjectModel;
   readonly bets: Bets;
-  readonly cells: Pick<KeptCells, 'keep'>;
+  readonly cells: Pick<KeptCells, 'keep' | 'keepFor' | 'pin'>;
   readonly functions: FunctionTable;
   readonly versions: VersionChooser;
   readonly entries: EntryChooser;

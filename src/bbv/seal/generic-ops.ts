@@ -9,8 +9,7 @@ import { NO_REF, Offset, PropertyFlag, Types, Unit, type Ref } from '../../runti
 import { Bets, ObjectModel, returnTypesOf, type Subject } from '../bets';
 import { ANY_VALUE, cellValue, NO_CELL, UNDEFINED, Value, type Lattice } from '../context';
 import type { CompiledFunction } from '../functions';
-import { callNative, callStatic, GENERATORS, guardTypes, retry } from '../ops';
-import type { AllParts, Generators, OpGenerator } from '../ops';
+import { callNative, callStatic, GENERATORS, guardTypes, retry, type AllParts, type Generators, type OpGenerator } from '../ops';
 import { Switchboard, type SwitchName } from '../tables';
 import { EntryChooser } from '../versioning';
 import { libraryIndexes, type SealParts } from './parts';
@@ -60,7 +59,7 @@ export function genericParts(parts: SealParts, lattice: Lattice): AllParts {
   const switches = new Switchboard(new Set(GENERIC_SWITCHES.filter((name) => parts.switches.on[name])), false);
   const bets = new NoBets(parts);
   const objects = new ObjectModel(parts.heap, bets, parts.cells, parts.functions);
-  const entries = new EntryChooser(parts.backend.links, lattice, switches, 0);
+  const entries = new EntryChooser(parts.backend.links, parts.cells, lattice, switches, 0);
   return { ...parts, switches, bets, objects, entries, hooks: { shouldInline: (callee) => isStraight(callee, parts) } };
 }
 

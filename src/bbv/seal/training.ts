@@ -4,7 +4,7 @@
  * compiles it again with no tiers and hardly a broken bet, so that all the code that it leaves is worth keeping.
  */
 import type { Library } from '../../ir/ir';
-import { Kind, ShapeFlag, type Ref } from '../../runtime/view';
+import { Kind, ShapeFlag, State, type Ref } from '../../runtime/view';
 import { ExitKind, type Exit } from '../backend';
 import { hang } from '../exits';
 import { Chunk, Entry, Tier, type CompiledFunction, type Resumption } from '../functions';
@@ -36,6 +36,7 @@ export class Training {
 
   /** Call it before any code is compiled. */
   constructor(private readonly parts: SealParts) {
+    parts.functions.hasOwners = false;
     hang(parts.hooks, {
       meetsAtEntry: true,
       // Each stub of inlined code costs generic code too, so only the smallest functions are worth their room.
@@ -64,6 +65,7 @@ export class Training {
     const { heap, code, functions } = this.parts;
     const runsOf = (fn: CompiledFunction): number => fn.allowedRuns - 1 - heap.read(fn.info, 'warmth');
     const own = functions.all().filter((fn) => !fn.isLibrary);
+    heap.i32[State.lastThrow >>> 2] = 0;
     this.forgetRecords();
     this.forgetObjects();
     this.start = code.userArea.top;

@@ -32,6 +32,7 @@ export const SWITCHES = {
   generations: 'Most collections trace only the young cells, which write barriers make possible',
   'barrier-removal': 'A store into a cell that the function has just made or stored into has no write barrier',
   'cold-code': 'Code calls shared operators until it has run a few times',
+  'cold-entries': 'Cold code enters a shared operator with the types of its literals and new objects known',
   'split-shapes': 'With typed shapes, a store of another type moves the object to another shape',
 } as const;
 

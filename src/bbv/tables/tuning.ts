@@ -8,12 +8,8 @@ export const enum Tuning {
   MaxUniformGuesses = 2,
   MaxUniformProperties = 32,
   /** Calls and loop iterations before cold code is specialised, and before warm code is compiled with inlining. */
-  ColdRuns = 5,
+  ColdRuns = 30,
   WarmRuns = 6000,
-  /** Both grow with the count of the functions that the program has called, in steps of this many, up to these bounds. */
-  FunctionsPerStep = 90,
-  MaxColdRuns = 1500,
-  MaxWarmRuns = 100000,
   /** With a cache: the bound on a function's runs so far below which it is cheaper left cold. */
   RepayingRuns = 10000,
   /** In IR instructions. */
@@ -46,6 +42,8 @@ export const enum Tuning {
   WorkingRegisters = 3,
   /** More arguments than this go on the stack. */
   MaxRegisterArguments = 8,
+  /** How many calls an entry point lists before it looks for those that have been freed. */
+  UnprunedCallers = 64,
   /** The bytes of a function's chunk of code at first, after a restart, when it is hot, and at most. */
   FirstChunkSize = 256,
   RestartedChunkSize = 1024,

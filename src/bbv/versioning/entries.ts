@@ -5,7 +5,7 @@
 import { NO_SLOT, Parameter } from '../../ir/ir';
 import { NO_REF, Types } from '../../runtime/view';
 import { Loss, UNDEFINED, Value, type Lattice } from '../context';
-import { Tier, type CompiledFunction, type Entry, type EntryMaker, type Inputs } from '../functions';
+import { Tier, type CompiledFunction, type Entry, type EntryMaker, type Inputs, type KeptCells } from '../functions';
 import { Tuning, type Switchboard } from '../tables';
 
 function describeInputs({ ir }: CompiledFunction, count: number, describe: (index: number) => Value): Inputs {
@@ -21,6 +21,7 @@ function describeInputs({ ir }: CompiledFunction, count: number, describe: (inde
 export class EntryChooser {
   constructor(
     private readonly maker: EntryMaker,
+    private readonly cells: Pick<KeptCells, 'keepFor'>,
     private readonly lattice: Lattice,
     private readonly switches: Switchboard,
     private readonly maxVersions: number,
@@ -55,6 +56,7 @@ export class EntryChooser {
       if (other.length === count)
         facts.forEach((input, index) => input && lattice.weaken(input, other[index] as Value));
     }
+    for (const input of fn.isLibrary ? [] : facts) if (input !== undefined) this.cells.keepFor(fn, input.info || input.knownShape);
     const added = this.maker.newEntry(fn, facts);
     entries.push(added);
     return added;

@@ -1,6 +1,6 @@
 /** The `stack` of errors: https://v8.dev/docs/stack-trace-api. Frames are noted at once, and shown when first read. */
-import { call, type int, isNumber, type Value } from '../intrinsics';
-import { type JSObject, PropertyFlag, type Vector } from '../layout.generated';
+import { call, isNumber, type int, type Value } from '../intrinsics';
+import { PropertyFlag, type JSObject, type Vector } from '../layout.generated';
 import { peekProperty } from './access';
 import { toObject, toString } from './conversions';
 import { createObject } from './creation';
@@ -14,14 +14,18 @@ import { CallSitePrototype } from './realm';
 import { NON_ENUMERABLE, valueAt } from './storage';
 import type { Dynamic } from './types';
 
-/** A host service: the frames, less those down to the innermost call of a function, if one is given. */
-declare function captureFrames(limit: int, skipThrough: Value): Vector;
+/** The return addresses of so many machine frames. */
+declare function captureTrace(most: int): Vector;
+/** A host service: the frames of those, less the ones down to the innermost call of a function, if one is given. */
+declare function resolveTrace(trace: Vector, limit: int, skipThrough: Value): Vector;
 /** A host service: a line for each frame, each after a line break. */
 declare function formatFrames(frames: Vector): string;
 /** A host service: for each frame, the Values that the methods of a CallSite read. */
 declare function describeFrames(frames: Vector): Vector;
 
 const MAX_STACK_FRAMES = 100000;
+/** How many frames that a trace leaves out may lie above those that it shows, as in src/engine/stack-services.ts. */
+const HIDDEN_FRAMES = 64;
 
 /** Stacks that `Error.prepareStackTrace` itself reads are shown without it. */
 let isPreparing = false;
@@ -68,12 +72,13 @@ function prepareStack(error: JSObject, frames: Vector | undefined): Value {
 export function attachStack(error: JSObject, skipThrough: Value): void {
   const limit = peekProperty(ErrorConstructor as Value as JSObject, 'stackTraceLimit');
   if (!isNumber(limit)) return putProperty(error, 'stack', undefined, NON_ENUMERABLE);
-  const frames =
-    limit >= 1 ? captureFrames(limit > MAX_STACK_FRAMES ? MAX_STACK_FRAMES : limit | 0, skipThrough) : undefined;
+  const count = limit >= 1 ? (limit > MAX_STACK_FRAMES ? MAX_STACK_FRAMES : limit | 0) : 0;
+  let trace = count > 0 ? captureTrace(count + HIDDEN_FRAMES) : undefined;
   let isPrepared = false;
   let stack: Value = undefined;
   const read = (): Value => {
-    if (!isPrepared) stack = prepareStack(error, frames);
+    if (!isPrepared) stack = prepareStack(error, trace === undefined ? undefined : resolveTrace(trace, count, skipThrough));
+    trace = undefined;
     isPrepared = true;
     return stack;
   };

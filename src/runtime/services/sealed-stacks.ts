@@ -1,12 +1,11 @@
 /** The services behind `stack` in a sealed machine, which has only its tables to tell what a frame is. */
-import { CELLS, State } from '../layout';
+import { CELLS } from '../layout';
 import { SealedCall, SealedSection, SealedTrace, type SealedSymbols } from '../sealed-format';
 import type { SealedMachine } from '../sealed-machine';
 import type { Ref } from '../tags';
 import type { Services } from './service';
 
 const WORD_SIZE = 8;
-const RBP = State.generalRegisters + 5 * WORD_SIZE;
 const NONE = -1;
 
 function findRecord(table: Int32Array, key: number): number {
@@ -20,24 +19,18 @@ function findRecord(table: Int32Array, key: number): number {
 }
 
 export function createSealedStackServices(machine: SealedMachine): Services {
-  const { file, heap, stack, stackBottom, codeAddress } = machine;
+  const { file, heap } = machine;
   const [calls, pool] = [file.words(SealedSection.Calls), file.words(SealedSection.Pool)];
-  const readStack = (address: number): number => Number(stack.getBigUint64(address - stackBottom, true));
 
   return {
     /** Each is the position of a trace. */
-    captureFrames(call) {
+    resolveTrace(call) {
+      const cell = call.boxed(0).payload as Ref;
       const traces: number[] = [];
-      let record = findRecord(calls, machine.readAddress(State.exitAddress) - codeAddress);
-      for (
-        let base = machine.readAddress(RBP);
-        record !== NONE && traces.length < call.number(0);
-        base = readStack(base)
-      ) {
-        for (let trace = pool[record + SealedCall.Trace]; trace !== NONE; trace = pool[trace + SealedTrace.Caller]) {
-          traces.push(trace);
-        }
-        record = findRecord(calls, readStack(base + WORD_SIZE) - codeAddress);
+      for (let index = 0; index < heap.read(cell, 'capacity') && traces.length < call.number(1); index++) {
+        const record = findRecord(calls, heap.i32[((cell + CELLS.Vector.size) >>> 2) + index]);
+        let trace = record === NONE ? NONE : pool[record + SealedCall.Trace];
+        for (; trace !== NONE; trace = pool[trace + SealedTrace.Caller]) traces.push(trace);
       }
       return traces;
     },

@@ -1,24 +1,16 @@
 /** Modules in files: which kind each is, and how the two kinds load each other. */
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, isAbsolute } from 'node:path';
+import type { Source } from '../../compiler/protocol';
 import { isTypeScript, OUTSIDE_MODULE, ParseError } from '../../engine/internals';
 import type { ModuleContent, ModuleHost } from '../../engine/modules';
-import type { Source } from '../../compiler/protocol';
 import type { Boxed } from '../../runtime';
 import { attempt } from '../module-runner';
 import { readSource } from '../sources';
 import type { NodeHost } from './host';
 import { checkImportable, DeclaredFormats, readDataUrl } from './module-formats';
 import { CORE_PREFIX, type ModuleCalls, type ModuleFormat } from './protocol';
-import {
-  globalModulePaths,
-  pathOf,
-  resolveImport,
-  resolvePlainRequire,
-  resolveRequire,
-  resolveToUrl,
-  urlOf,
-} from './resolver';
+import { globalModulePaths, pathOf, resolveImport, resolvePlainRequire, resolveRequire, resolveToUrl, urlOf } from './resolver';
 
 /** A specifier whose meaning depends only on the importer's directory and language. */
 const SIBLING = /^\.\.?\//;
@@ -172,6 +164,8 @@ export class FileModules implements ModuleHost {
   private takeText(path: string): string {
     const text = this.textOf(path);
     this.texts.delete(path);
+    const body = this.bodies.get(path);
+    if (body !== undefined) this.host.guest.release(body);
     this.bodies.delete(path);
     return text;
   }
@@ -200,7 +194,7 @@ export class FileModules implements ModuleHost {
     const text = this.textOf(path);
     const body = this.bodies.get(path) ?? attempt(() => this.compileBody(path, text));
     if (!(body instanceof ParseError)) {
-      this.bodies.set(path, body);
+      if (!this.bodies.has(path)) this.bodies.set(path, this.host.guest.retain(body));
       return 'commonjs';
     }
     if (Object.values(OUTSIDE_MODULE).includes(body.message)) return 'module';

@@ -19,6 +19,9 @@ const exerciseOperators = [
     Number(a),
     a + ' and some longer text ' + b,
   ],
+  // Cold code has an entry point for each sort of literal.
+  (a) => [a + 1, a - 1, a * 2, a % 2, a & 1, a | 1, a << 1, a >> 1, a >>> 1, a + 'text', 'text' + a, 1 + a],
+  (a) => [a < 1, a <= 1, a > 1, a >= 1, a == 1, a === 1, 1 === a, a == 'a', a === 'a', 'a' === a, a === true],
 ];
 
 exerciseRun(exerciseOperators, [

@@ -64,12 +64,10 @@ function inShell(
   const [stdout, stderr] = [new TextOutput(), new TextOutput()];
   const options = { seed: 0, timeoutMs: JOB_TIMEOUT_MS, ...engine };
   const shell = new Shell({ engine: options, profile: 'shell', stdout, stderr, observer, compiler });
-  try {
-    work(shell);
-    if (engine?.stats) statisticsOf(shell.guest);
-  } finally {
-    shell.dispose();
-  }
+  // After a fault the trainee cannot be called, and trying would hide the cause.
+  work(shell);
+  if (engine?.stats) statisticsOf(shell.guest);
+  shell.dispose();
 }
 
 /** The tests judge what a program prints. A fault is the compiler's own, and so ends the build. */

@@ -23,6 +23,7 @@ export class Calls extends Family implements CallOps {
   callEntry(entry: Entry, inputs: readonly Value[], returned: Outcome): void {
     this.pass(inputs, () => (entry.inputs ? this.passInRegisters(inputs, entry.inputs) : this.passGenerically(inputs)));
     this.asm.call(entry.address);
+    this.exits.noteCaller(entry, this.asm.position);
     this.awaitReturn(returned, entry);
   }
 

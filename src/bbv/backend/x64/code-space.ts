@@ -1,21 +1,29 @@
 /**
  * The code region. Its lower half holds inline code, in a chunk for each function, so that a function's blocks stay
- * together however late they are compiled. Its upper half holds stubs, slow paths and constants.
+ * together however late they are compiled. Its upper half holds stubs, slow paths and constants: the library's in one
+ * stream, and those of code that can be freed in stretches of their own.
  *
  * A counted run must emit what a plain one does, jumps and padding included, so its counters take no room that the
  * layout can see: each chunk has spare bytes behind its limit, and each counter moves the limit into them.
  */
 import { Alu, Assembler, at, BRANCH_SIZE, Condition, JUMP_SIZE, type Address } from '../../../asm';
-import { CODE_SIZE, TAG_NAMES, type MachineView, type Tag } from '../../../runtime/view';
-import { TAG_OFFSET, VALUE_SIZE } from '../../context';
-import { Chunk } from '../../functions';
+import { CODE_SIZE, GRANULE_SHIFT, NO_REF, OWNERS_START, TAG_NAMES, type MachineView, type Ref, type Tag } from '../../../runtime/view';
+import { Area, Arena, NO_EXTENT, TAG_OFFSET, VALUE_SIZE } from '../../context';
+import { Chunk, NO_ROW, type CompiledFunction, type OwnedCode } from '../../functions';
 import { branchCounter, eventCounter, Tuning, type CountedEvent, type Reason } from '../../tables';
+import { LIBRARY_AREA_SIZE, ownerWordOf } from '../exit-table';
 import type { BackendHooks } from '../hooks';
 import { stateAddress } from './addresses';
 import { CANONICAL_NAN_HIGH, HEAP, tagWord } from './conventions';
 
 export const OUTLINED_START = CODE_SIZE / 2;
-const LIBRARY_AREA_SIZE = 32 << 20;
+const OWNED_OUTLINED_START = OUTLINED_START + (128 << 20);
+/** The bytes of an owner's first stretch of outlined code, and of its largest. */
+const FIRST_OUTLINED_SIZE = 64;
+const MAX_OUTLINED_SIZE = 4096;
+const GRANULE = 1 << GRANULE_SHIFT;
+/** `call [r15+8]` */
+export const LINK_SIZE = 4;
 /** Chunks are multiples of this, and one with less room left is not worth going on in. */
 const CHUNK_STEP = 64;
 /** Two masks of 128 bits come first in the outlined code, and then each tag's bits. */
@@ -29,12 +37,6 @@ const LAST_SPARE = 64;
 
 /** An assembler without conditional branches, which only `CodeSpace.branch` emits. */
 export type Emitter = Omit<Assembler, 'branch'>;
-
-interface Area {
-  readonly start: number;
-  readonly end: number;
-  top: number;
-}
 
 export class CodeSpaceExhausted extends Error {
   override readonly name = 'CodeSpaceExhausted';
@@ -60,12 +62,16 @@ export class CodeSpace {
   /** What counting has added so far. */
   readonly counterBytes = { inline: 0, outlined: 0 };
   /** The library's chunks lie apart from the user's, so that the build can save them alone. */
-  readonly libraryArea: Area = { start: 0, top: 0, end: LIBRARY_AREA_SIZE };
-  readonly userArea: Area = { start: LIBRARY_AREA_SIZE, top: LIBRARY_AREA_SIZE, end: OUTLINED_START };
+  readonly libraryArea = new Area(0, LIBRARY_AREA_SIZE);
+  readonly userArea = new Area(LIBRARY_AREA_SIZE, OUTLINED_START);
+  private readonly outlinedArea = new Area(OWNED_OUTLINED_START, OWNERS_START);
+  /** The owner of the outlined code that is being written, and where the library's goes on meanwhile. */
+  outlinedOwner: OwnedCode | undefined = undefined;
+  private sharedPosition = 0;
   /** The one that is being written to. */
   chunk = new Chunk(true);
   private pieceStart = 0;
-  private readonly doubles = new Map<number, Address>();
+  private readonly doubles = new Map<number, number>();
 
   constructor(
     { code, codeData, codeWords }: Pick<MachineView, 'code' | 'codeData' | 'codeWords'>,
@@ -74,9 +80,10 @@ export class CodeSpace {
   ) {
     this.words = codeWords;
     this.inline = new Assembler(code, (size) => this.extend(size), codeData);
-    this.outlined = new Assembler(code, runOutOfRoom, codeData);
+    this.outlined = new Assembler(code, (size) => this.extendOutlined(size), codeData);
     this.patcher = new Assembler(code, runOutOfRoom, codeData);
     this.outlined.position = OUTLINED_START;
+    this.outlined.limit = OWNED_OUTLINED_START;
     for (const word of [0, 0x8000_0000, 0, 0, -1, 0x7fff_ffff, 0, 0]) this.outlined.word(word);
     for (let tag = 0; tag < TAG_NAMES.length; tag++) {
       this.outlined.word(0);
@@ -92,9 +99,7 @@ export class CodeSpace {
   /** Goes on writing in this chunk, or in a new one if fewer than `room` bytes are left. */
   open(chunk: Chunk, room = CHUNK_STEP): void {
     const area = this.areaOf(chunk);
-    if (chunk.position + room > chunk.limit && chunk.end !== area.top) {
-      chunk.position = chunk.limit = chunk.end = chunk.protectedEnd = area.top;
-    }
+    if (chunk.position + room > chunk.limit && chunk.end !== area.top) chunk.protectedEnd = chunk.position = this.grow(chunk, 0);
     this.reopen(chunk, chunk.position);
     this.inline.reserve(COUNTER_SIZE);
   }
@@ -104,6 +109,44 @@ export class CodeSpace {
     this.chunk = chunk;
     this.inline.position = this.pieceStart = position;
     this.inline.limit = chunk.limit;
+    this.outlineFor(chunk.owner);
+  }
+
+  /** Has outlined code go to an owner's stretches, or with none, to the stream that lasts. */
+  outlineFor(owner: OwnedCode | undefined): void {
+    const { outlined, outlinedOwner } = this;
+    if (owner === outlinedOwner) return;
+    if (outlinedOwner === undefined) this.sharedPosition = outlined.position;
+    else outlinedOwner.outlined.position = outlined.position;
+    this.outlinedOwner = owner;
+    if (owner !== undefined && owner.outlined.limit === 0) this.takeOutlined(owner.outlined, owner.keeper.cell, 0);
+    outlined.position = owner === undefined ? this.sharedPosition : owner.outlined.position;
+    outlined.limit = owner === undefined ? OWNED_OUTLINED_START : owner.outlined.limit;
+  }
+
+  /** Room for the stub that links one entry point of a function that can be freed. */
+  takeLink(fn: CompiledFunction): number {
+    const links = (fn.links ??= new Arena());
+    if (links.position + LINK_SIZE > links.limit) this.takeOutlined(links, NO_REF, 0);
+    return (links.position += LINK_SIZE) - LINK_SIZE;
+  }
+
+  free({ inline, outlined }: OwnedCode): void {
+    this.outlineFor(undefined);
+    for (const extents of [inline, outlined.extents]) {
+      for (let index = 0; index < extents.length; index += 2) this.setOwner(extents[index], extents[index + 1], NO_REF);
+    }
+    this.userArea.giveBack(inline);
+    this.outlinedArea.giveBack(outlined.extents);
+  }
+
+  freeLinks({ links }: CompiledFunction): void {
+    if (links !== undefined) this.outlinedArea.giveBack(links.extents);
+  }
+
+  /** Of an offset in inline code. */
+  isFree(offset: number): boolean {
+    return offset >= LIBRARY_AREA_SIZE && this.words[ownerWordOf(offset)] === NO_REF;
   }
 
   close(): void {
@@ -157,8 +200,8 @@ export class CodeSpace {
   outlineCounters(start: number, target: number): number {
     const { inline, outlined, counterBytes } = this;
     const size = inline.position - start;
-    const address = outlined.position;
     outlined.reserve(size + COUNTER_SIZE);
+    const address = outlined.position;
     outlined.bytes.copyWithin(address, start, inline.position);
     outlined.position += size;
     outlined.jump(target);
@@ -171,8 +214,9 @@ export class CodeSpace {
 
   /** Where this double can be read. */
   double(value: number): Address {
-    const known = value === 0 ? undefined : this.doubles.get(value);
-    if (known !== undefined) return known;
+    const doubles = this.outlinedOwner === undefined ? this.doubles : (this.outlinedOwner.doubles ??= new Map());
+    const known = value === 0 ? undefined : doubles.get(value);
+    if (known !== undefined) return at(HEAP, known - CODE_SIZE);
     this.outlined.reserve(3 * VALUE_SIZE);
     const position = (this.outlined.position + VALUE_SIZE - 1) & -VALUE_SIZE;
     this.outlined.view.setFloat64(position, value, true);
@@ -183,9 +227,8 @@ export class CodeSpace {
     const text = `the double ${Object.is(value, -0) ? '-0' : value}`;
     this.hooks.onData?.(this.outlined.position, position + VALUE_SIZE, text);
     this.outlined.position = position + VALUE_SIZE;
-    const address = at(HEAP, position - CODE_SIZE);
-    this.doubles.set(value, address);
-    return address;
+    doubles.set(value, position);
+    return at(HEAP, position - CODE_SIZE);
   }
 
   private get hasSpareBytes(): boolean {
@@ -214,22 +257,62 @@ export class CodeSpace {
     return isLibrary ? this.libraryArea : this.userArea;
   }
 
-  private extend(needed: number): void {
-    const { chunk, inline } = this;
+  /** Gives a chunk more room, where it ends if it can, and gives the start of that. */
+  private grow(chunk: Chunk, needed: number): number {
     const area = this.areaOf(chunk);
-    const size = Math.max(chunk.nextSize, (Math.ceil(needed / CHUNK_STEP) + 1) * CHUNK_STEP);
+    let size = chunk.nextSize;
+    if (size < needed + CHUNK_STEP) size = 2 << (31 - Math.clz32(needed + CHUNK_STEP));
     // Once half of an area is gone, room matters more than likeness.
     const isRoomy = area.top - area.start < area.end - area.top;
-    const spare = this.isCounted ? LAST_SPARE + (isRoomy ? SPARE_PER_BYTE * size : 0) : 0;
-    if (area.top + size + spare > area.end) throw new CodeSpaceExhausted();
-    if (chunk.end !== area.top) {
-      // The last instruction left room for this jump.
-      inline.patchJump(inline.position, area.top);
-      this.hooks.onInlineCode?.(this.pieceStart, inline.position + JUMP_SIZE);
-      inline.position = this.pieceStart = chunk.limit = area.top;
-    }
+    const whole = size + (this.isCounted ? LAST_SPARE + (isRoomy ? SPARE_PER_BYTE * size : 0) : 0);
+    const isLast = chunk.end === area.top;
+    const start = isLast || chunk.owner === undefined ? area.takeFromTop(whole) : area.take(whole);
+    if (start === NO_EXTENT) throw new CodeSpaceExhausted();
     chunk.nextSize = Math.min(chunk.nextSize * 2, Tuning.MaxChunkSize);
-    inline.limit = chunk.limit += size;
-    chunk.end = area.top += size + spare;
+    chunk.limit = (isLast ? chunk.limit : start) + size;
+    chunk.end = start + whole;
+    chunk.owner?.inline.push(start, whole);
+    if (chunk.owner !== undefined) this.setOwner(start, whole, chunk.owner.keeper.cell);
+    return start;
+  }
+
+  private extend(needed: number): void {
+    const { chunk, inline } = this;
+    const isLast = chunk.end === this.areaOf(chunk).top;
+    const start = this.grow(chunk, needed);
+    inline.limit = chunk.limit;
+    if (isLast) return;
+    // The last instruction left room for this jump.
+    inline.patchJump(inline.position, start);
+    this.hooks.onInlineCode?.(this.pieceStart, inline.position + JUMP_SIZE);
+    // A patch of the segment in hand has room enough before the jump.
+    chunk.protectedEnd = inline.position = this.pieceStart = start;
+  }
+
+  /** The code goes on at the same place in a word of 8 bytes, so that its padding is the same wherever it is cut. */
+  private extendOutlined(needed: number): void {
+    const { outlined, outlinedOwner: owner } = this;
+    if (owner === undefined) throw new CodeSpaceExhausted();
+    const end = outlined.position;
+    this.takeOutlined(owner.outlined, owner.keeper.cell, needed + VALUE_SIZE);
+    outlined.position = owner.outlined.position + (end & (VALUE_SIZE - 1));
+    outlined.limit = owner.outlined.limit;
+    outlined.patchJump(end, outlined.position);
+    this.hooks.onOutlinedJump?.(end, outlined.position);
+  }
+
+  private takeOutlined(arena: Arena, owner: Ref, needed: number): void {
+    const size = arena.nextSize(needed, FIRST_OUTLINED_SIZE, MAX_OUTLINED_SIZE);
+    const start = this.outlinedArea.take(size);
+    if (start === NO_EXTENT) throw new CodeSpaceExhausted();
+    arena.add(start, size);
+    this.setOwner(start, size, owner);
+  }
+
+  private setOwner(start: number, size: number, cell: Ref): void {
+    for (let offset = start; offset < start + size; offset += GRANULE) {
+      this.words[ownerWordOf(offset)] = cell;
+      this.words[ownerWordOf(offset) + 1] = NO_ROW;
+    }
   }
 }

@@ -1,11 +1,11 @@
 /** The ways out of emitted code: stubs and the branches to them, calls of the host, and the records of calls. */
 import { Alu, at, Condition, indexed, negated, Reg } from '../../../asm';
 import { CODE_SIZE, NATIVE_NAMES, State, type FrameMap, type NativeName } from '../../../runtime/view';
-import { VALUE_SIZE, type Value } from '../../context';
-import type { Cursor, Outcome, Resumption } from '../../functions';
-import { nativeCounter, type CountedEvent, type Reason } from '../../tables';
+import { EMPTY_CONTEXT, VALUE_SIZE, type Value } from '../../context';
+import type { Cursor, Entry, Outcome, Resumption } from '../../functions';
+import { nativeCounter, Tuning, type CountedEvent, type Reason } from '../../tables';
 import type { ExitOps } from '../backend';
-import { CallRecord, ExitKind, Stub, type Exit, type ExitTable, type SwitchTable } from '../exit-table';
+import { CallRecord, COLD_CAUGHT, ExitKind, Stub, type Exit, type ExitTable, type SwitchTable } from '../exit-table';
 import type { BackendHooks } from '../hooks';
 import type { Test } from '../operands';
 import { stateAddress } from './addresses';
@@ -15,6 +15,7 @@ import type { Registers } from './registers';
 import type { Segments } from './segments';
 
 const EXIT_ROUTINE = stateAddress(State.exitRoutine);
+const THROW_ROUTINE = stateAddress(State.throwRoutine);
 const TABLE_ENTRY_SHIFT = 2;
 const TABLE_ENTRY_SIZE = 1 << TABLE_ENTRY_SHIFT;
 
@@ -68,7 +69,7 @@ export class Exits implements ExitOps {
       asm.aluImm32(Alu.Cmp, indexRegister, count);
       this.exitIf(Condition.AboveOrEqual, 'boundsCheck', { kind: 'noCase' });
     }
-    outlined.reserve(TABLE_ENTRY_SIZE * count);
+    outlined.reserve(TABLE_ENTRY_SIZE * (count + 1));
     const start = outlined.position;
     const address = start + TABLE_ENTRY_SIZE * count;
     for (let entry = 1; entry <= count; entry++) outlined.word(address - (start + TABLE_ENTRY_SIZE * entry));
@@ -104,12 +105,14 @@ export class Exits implements ExitOps {
 
   /** Emits a call out to the host. */
   emit(asm: Emitter, exit: Exit): void {
-    this.table.exits.set(asm.callIndirect(EXIT_ROUTINE), exit);
+    const end = asm.callIndirect(exit.kind === ExitKind.Throw ? THROW_ROUTINE : EXIT_ROUTINE);
+    this.table.addExit(end, exit, asm === this.code.patcher ? undefined : this.code.outlinedOwner);
   }
 
   /** Gives its address. */
   emitOutlined(exit: Exit): number {
     const { outlined } = this.code;
+    outlined.reserve(0);
     const address = outlined.position;
     this.emit(outlined, exit);
     return address;
@@ -123,6 +126,7 @@ export class Exits implements ExitOps {
 
   newStub(resumption: Resumption): Stub {
     const { outlined } = this.code;
+    outlined.reserve(0);
     const stub = new Stub(resumption, outlined.position);
     this.emit(outlined, stub);
     this.departures++;
@@ -146,11 +150,34 @@ export class Exits implements ExitOps {
 
   /** For the call that was just emitted. */
   recordCall(resumption: Resumption, target?: CallRecord['target']): void {
-    this.table.calls.set(this.asm.position, new CallRecord(resumption, target));
+    this.table.addCall(this.asm.position, new CallRecord(resumption, target), this.code.outlinedOwner);
+  }
+
+  /** The same in cold code. An observer tells by a call's context which version it is in. */
+  recordColdCall(target?: Entry): void {
+    const { cursor, hooks } = this;
+    const owner = this.code.outlinedOwner;
+    if (owner !== undefined && !hooks.tracksContexts) this.table.addColdCall(this.asm.position, cursor, target, owner);
+    else this.recordCall(cursor.here(COLD_CAUGHT, hooks.tracksContexts ? undefined : EMPTY_CONTEXT), target);
+  }
+
+  /** Of a direct call, which has to be led elsewhere before the callee's code can be freed. */
+  noteCaller(entry: Entry, callEnd: number): void {
+    if (entry.fn.keeper === undefined) return;
+    const { callers } = entry;
+    if (callers.length >= entry.callersToPrune) this.pruneCallers(entry);
+    callers.push(callEnd);
+  }
+
+  /** Drops those that have been freed. */
+  pruneCallers(entry: Entry): void {
+    const live = new Set(entry.callers.splice(0).filter((callEnd) => this.table.targetAt(callEnd) === entry));
+    for (const callEnd of live) entry.callers.push(callEnd);
+    entry.callersToPrune = 2 * live.size + Tuning.UnprunedCallers;
   }
 
   recordFrameMap(callEnd: number, map: FrameMap): void {
-    this.table.frameMaps.set(callEnd, map);
+    this.table.addFrameMap(callEnd, map, this.code.outlinedOwner);
   }
 
   /** Calls C. The other arguments are in place. */

@@ -21,6 +21,7 @@ const RESUME_ROOM = 32;
 const MAX_ARGUMENT_COUNT = 1 << 28;
 
 export const RESUME_OFFSET = entryOffset(0);
+const OWNER_OFFSET = entryOffset(1);
 
 export class Frames extends Family implements FrameOps {
   constructor(
@@ -108,6 +109,11 @@ export class Frames extends Family implements FrameOps {
 
   emitSuspension(coroutine: Address, loadResult: () => void): void {
     const { asm } = this;
+    const owner = this.cursor.frame.root.code;
+    if (owner !== undefined) {
+      asm.storeImm32(coroutine.plus(OWNER_OFFSET + TAG_OFFSET), tagWord(Tag.Cell));
+      asm.storeImm32(coroutine.plus(OWNER_OFFSET), owner.keeper.cell | 0);
+    }
     asm.storeImm32(coroutine.plus(RESUME_OFFSET + TAG_OFFSET), tagWord(Tag.Int32));
     asm.storeImm32(coroutine.plus(RESUME_OFFSET), 0);
     const offsetEnd = asm.position;
@@ -123,7 +129,7 @@ export class Frames extends Family implements FrameOps {
     const { fn } = this.cursor.frame;
     if (!fn.hasNextTier) return;
     const resumeAt = code.branch('tierCheck', conditionOf(not(this.tests.spendRun(fn))), code.outlined.position);
-    this.exits.emitOutlined({ kind: ExitKind.Promotion, fn, tier: fn.tier, resumeAt, leaveAt: leaveAt ?? resumeAt });
+    this.exits.emitOutlined({ kind: ExitKind.Promotion, fn, tier: fn.tier, leaveAt: leaveAt ?? resumeAt });
   }
 
   private emitVersionedPrologue(isStep?: boolean): void {

@@ -50,8 +50,17 @@ export class Links implements EntryMaker {
 
   newEntry(fn: CompiledFunction, inputs: Inputs | undefined): Entry {
     if (inputs !== undefined) this.placeInputs(inputs);
-    const entry = new Entry(fn, inputs, this.code.outlined.position);
+    const { code } = this;
+    const { outlinedOwner } = code;
+    if (fn.keeper !== undefined) {
+      const entry = new Entry(fn, inputs, (code.patcher.position = code.takeLink(fn)));
+      this.exits.emit(code.patcher, { kind: ExitKind.Link, entry });
+      return entry;
+    }
+    code.outlineFor(undefined);
+    const entry = new Entry(fn, inputs, code.outlined.position);
     this.exits.emitOutlined({ kind: ExitKind.Link, entry });
+    code.outlineFor(outlinedOwner);
     return entry;
   }
 
@@ -118,11 +127,17 @@ export class Links implements EntryMaker {
   unlinkEntry(entry: Entry): void {
     const { patcher } = this.code;
     entry.isCompiled = false;
+    if (entry.fn.keeper !== undefined) {
+      entry.address = entry.link;
+      this.exits.pruneCallers(entry);
+      return entry.callers.forEach((callEnd) => this.linkCall(callEnd, entry));
+    }
     patcher.position = entry.address;
     this.exits.emit(patcher, { kind: ExitKind.Link, entry });
   }
 
   patch(point: PatchPoint): void {
+    this.code.outlineFor(point.owner);
     const stub = this.exits.newStub(point.resumption);
     stub.replaces = point;
     stub.jumpEnd = point.address + JUMP_SIZE;

@@ -15,7 +15,7 @@ const INT3 = 0xcc;
 
 export class SafePoints {
   isStopping = false;
-  private readonly offsets: number[] = [];
+  private offsets: number[] = [];
   private readonly stackLimit: number;
   private readonly libraryStackLimit: number;
   private isLending = false;
@@ -30,6 +30,11 @@ export class SafePoints {
   /** The offset must start a segment, so that no patch ever lies across it, in a frame that has no library handler. */
   add(offset: number): void {
     this.offsets.push(offset);
+  }
+
+  /** Not while the breakpoints are in. */
+  retain(isKept: (offset: number) => boolean): void {
+    this.offsets = this.offsets.filter(isKept);
   }
 
   /** A breakpoint is one byte. */

@@ -41,7 +41,7 @@ export class Segments implements PatchableCode {
     const { code, resumption } = this;
     if (this.point !== undefined) return this.point;
     code.chunk.protectedEnd = code.inline.position - this.size + JUMP_SIZE;
-    return (this.point = new PatchPoint(resumption, this.start, resumption.frame.root.generation));
+    return (this.point = new PatchPoint(resumption, this.start, resumption.frame.root.generation, code.chunk.owner));
   }
 
   /** Whether it is this resumption's, has no bet, and holds nothing but counters. */

@@ -93,29 +93,33 @@ export class SlotMachine extends Family {
     this.box(ACCUMULATOR, Tag.Int32);
   }
 
-  allocateHoles(count: number, call: Resumption): void {
+  allocateHoles(count: number): void {
     this.asm.movImm32(NATIVE_ARGUMENTS[0], count);
     this.exits.callHelper('allocateHoles');
-    this.exits.recordCall(call);
+    this.exits.recordColdCall();
     this.asm.mov32(ACCUMULATOR, ACCUMULATOR);
     this.box(ACCUMULATOR, Tag.Cell);
   }
 
-  /** Calls a plain entry point with these arguments, and then one more constant if it is given. */
-  callShared(entry: Entry, operands: readonly Operand[], last: Boxed | undefined, call: Resumption): void {
+  /** Calls an entry point with these arguments, and then one more constant if it is given. */
+  callShared(entry: Entry, operands: readonly Operand[], last: Boxed | undefined): void {
     const inputs = entry.inputs as Inputs;
     for (let index = 0; index < inputs.length; index++) {
       const input = inputs[index];
-      if (input === undefined) continue;
+      if (input === undefined || input.constant !== undefined) continue;
       const position = index - Parameter.First;
-      if (position >= 0 && position < operands.length) this.load(input.register, operands[position]);
-      else this.registers.boxConstant(input.register, position < 0 ? UNDEFINED : (last as Boxed));
+      const constant = position === operands.length && last !== undefined ? last : UNDEFINED;
+      if (position >= 0 && position < operands.length) {
+        if (input.isBoxed) this.load(input.register, operands[position]);
+        else this.loadPayload(input.register, operands[position]);
+      } else if (input.isBoxed) this.registers.boxConstant(input.register, constant);
+      else this.asm.movImm32(input.register, constant.payload);
     }
     this.asm.call(entry.address);
-    this.exits.recordCall(call, entry);
+    this.exits.recordColdCall(entry);
   }
 
-  callValue(operands: readonly Operand[], call: Resumption): void {
+  callValue(operands: readonly Operand[]): void {
     const { asm, code } = this;
     for (let index = 0; index < operands.length; index++) {
       this.load(RECEIVER_REGISTERS[index] ?? SCRATCH, operands[index]);
@@ -125,7 +129,7 @@ export class SlotMachine extends Family {
     code.countEvent('unknownCall');
     asm.movImm32(Generic.Count, operands.length - Parameter.First);
     asm.call(this.routines.coldCall);
-    this.exits.recordCall(call);
+    this.exits.recordColdCall();
     code.countEvent('unknownReturn');
   }
 
@@ -195,10 +199,10 @@ export class SlotMachine extends Family {
     this.cursor.stop();
   }
 
-  throw(operand: Operand, call: Resumption): void {
+  throw(operand: Operand): void {
     this.load(ACCUMULATOR, operand);
     this.exits.emit(this.asm, { kind: ExitKind.Throw });
-    this.exits.recordCall(call);
+    this.exits.recordColdCall();
     this.cursor.stop();
   }
 

@@ -1,6 +1,6 @@
 /** The back end that emits x86-64 at once, an op at a time. */
 import type { MachineView } from '../../../runtime/view';
-import type { Cursor } from '../../functions';
+import type { Cursor, FunctionTable } from '../../functions';
 import type { Backend } from '../backend';
 import { ExitTable } from '../exit-table';
 import type { BackendHooks } from '../hooks';
@@ -26,8 +26,8 @@ import { Verifier } from './verify';
 
 export type X64Backend = ReturnType<typeof buildX64Backend>;
 
-export function buildX64Backend(machine: MachineView, cursor: Cursor, isCounted: boolean, hooks: BackendHooks) {
-  const table = new ExitTable();
+export function buildX64Backend(machine: MachineView, cursor: Cursor, functions: FunctionTable, isCounted: boolean, hooks: BackendHooks) {
+  const table = new ExitTable(machine.codeWords, functions);
   const guest = new StoppedGuest(machine);
   const safePoints = new SafePoints(machine);
   const code = new CodeSpace(machine, isCounted, hooks);
