@@ -2,13 +2,13 @@
  * The template of each op that lowering emits for a program. Compiling these takes a small part of the time that the
  * versioner's own generators do, since there is no context to keep.
  */
-import type { Instruction, IrFunction, Operand } from '../../ir/ir';
-import { OPS, RETHROW, variableIndex, type OpName } from '../../ir/ops';
+import type { Block, Edge, Instruction, IrFunction, Operand } from '../../ir/ir';
+import { Op, OPS, RETHROW, variableIndex, type OpName } from '../../ir/ops';
 import { FIELDS, Tag, Types } from '../../runtime/view';
-import { Relation, SAVED_NAMES_START, type Test } from '../backend';
+import { not, Relation, SAVED_NAMES_START, type Test } from '../backend';
 import { entryOffset } from '../context';
 import type { Outcome } from '../functions';
-import { OTHER_TYPE_TEST, reasonToTest, type Reason } from '../tables';
+import { OTHER_TYPE_TEST, reasonToTest, Tuning, type Reason } from '../tables';
 import { takeColdEdge, type ColdParts } from './blocks';
 import { namesLiveAcross } from './frame';
 import { callOperator, callShared } from './operators';
@@ -27,8 +27,29 @@ function value(emit: Template): Template {
   };
 }
 
-function branch({ backend }: ColdParts, test: Test, reason: Reason = 'programCondition'): void {
-  backend.exits.branch(test, reason, IF_TRUE, IF_FALSE);
+/** Lowering ends a raise with a return, which is never reached. */
+function raises({ functions }: ColdParts, { instructions }: Block): boolean {
+  const count = instructions.length;
+  if (instructions[count - 1].op !== Op.return) return instructions[count - 1].op === Op.throw;
+  const call = count > 1 ? instructions[count - 2] : undefined;
+  return call?.op === Op.callLibrary && functions.templateOf(call.immediate).name.startsWith('throw');
+}
+
+/** How well it pays to compile a side before the guest has taken it: best if it only leads on to where the sides meet. */
+function promiseOf(parts: ColdParts, { target }: Edge): number {
+  if (raises(parts, target)) return -1;
+  return !target.isJoin && target.instructions.length <= Tuning.ColdSideSize && target.edges.length === 1 ? 1 : 0;
+}
+
+/** A stub hit costs as much as a few instructions, so it goes on into a side that is short, or whose other side throws. */
+function branch(parts: ColdParts, test: Test, reason: Reason = 'programCondition'): void {
+  const { backend, cursor, switches } = parts;
+  const [ifTrue, ifFalse] = [promiseOf(parts, cursor.block.edges[0]), promiseOf(parts, cursor.block.edges[1])];
+  if ((ifTrue === ifFalse && ifTrue <= 0) || !switches.apply('cold-lookahead'))
+    return backend.exits.branch(test, reason, IF_TRUE, IF_FALSE);
+  const taken = ifTrue >= ifFalse;
+  backend.exits.guard(taken ? test : not(test), reason, taken ? IF_FALSE : IF_TRUE);
+  takeColdEdge(parts, taken);
 }
 
 function comparison(relation: Relation): Template {

@@ -33,6 +33,7 @@ export const SWITCHES = {
   'barrier-removal': 'A store into a cell that the function has just made or stored into has no write barrier',
   'cold-code': 'Code calls shared operators until it has run a few times',
   'cold-entries': 'Cold code enters a shared operator with the types of its literals and new objects known',
+  'cold-lookahead': 'Cold code is compiled on past a branch that has a short side, or a side that throws',
   'split-shapes': 'With typed shapes, a store of another type moves the object to another shape',
 } as const;
 

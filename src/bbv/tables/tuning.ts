@@ -10,6 +10,8 @@ export const enum Tuning {
   /** Calls and loop iterations before cold code is specialised, and before warm code is compiled with inlining. */
   ColdRuns = 30,
   WarmRuns = 6000,
+  /** The most IR instructions in a side of a branch that cold code compiles before it is taken. */
+  ColdSideSize = 4,
   /** With a cache: the bound on a function's runs so far below which it is cheaper left cold. */
   RepayingRuns = 10000,
   /** In IR instructions. */

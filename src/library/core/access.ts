@@ -1,22 +1,6 @@
 /** Reading and writing properties and globals where the compiler could not: the megamorphic path. */
-import {
-  belowU32,
-  guessShape,
-  hasBits,
-  HOLE,
-  identical,
-  isHole,
-  isInt32,
-  isNone,
-  isNullish,
-  isNumber,
-  isObject,
-  isString,
-  type Key,
-  tryLoadProperty,
-  type Value,
-} from '../intrinsics';
-import { type JSObject, Kind, PropertyFlag, ShapeFlag } from '../layout.generated';
+import { belowU32, guessShape, hasBits, HOLE, identical, isHole, isInt32, isNone, isNullish, isNumber, isObject, isString, tryLoadProperty, type Key, type Value } from '../intrinsics';
+import { Kind, PropertyFlag, ShapeFlag, type JSObject } from '../layout.generated';
 import { isForeignIndex, isForeignView, readForeign, writeForeign } from './binary/foreign';
 import { prototypeOfPrimitive } from './conversions';
 import { describe, describeKey } from './describe';
@@ -27,12 +11,12 @@ import { getByName, setByName } from './lookup-cache';
 import { getPropertyOf, hasProperty, NO_PROPERTY, ownAttributes, setPropertyOf } from './objects';
 import { isProxy } from './predicates';
 import { globalLexicals, globalObject, StringPrototype } from './realm';
-import { findOwn, readProperty, writeProperty, parentOf } from './storage';
+import { findOwn, isIndexKey, parentOf, readProperty, writeProperty } from './storage';
 import { charCodeOf, stringFromCode } from './strings';
 
 export function getProperty(base: Value, key: Key): Value {
   if (!isObject(base)) return getFromPrimitive(base, key);
-  return isInt32(key) ? getPropertyOf(base, key, base) : getByName(base, key);
+  return isIndexKey(key) ? getPropertyOf(base, key, base) : getByName(base, key);
 }
 
 function getFromPrimitive(base: Value, key: Key): Value {
@@ -53,7 +37,7 @@ function throwNullishBase(base: Value, key: Value, verb: string, participle: str
 export function setProperty(base: Value, key: Key, value: Value, strict: boolean): void {
   const succeeded = !isObject(base)
     ? setOnPrimitive(base, key, value)
-    : isInt32(key)
+    : isIndexKey(key)
       ? setPropertyOf(base, key, value, base)
       : setByName(base, key, value);
   if (!succeeded && strict) throwFailedAssignment(base, key);

@@ -1,22 +1,6 @@
 /** Property keys, and listing them in order. */
-import {
-  allocateValues,
-  belowU32,
-  hasBits,
-  type int,
-  isFloat64,
-  isHole,
-  isInt32,
-  isNone,
-  isString,
-  isSymbol,
-  type Key,
-  lessI32,
-  subI32,
-  tryExactI32,
-  type Value,
-} from '../intrinsics';
-import { type JSObject, Kind, PropertyFlag, type Shape, ShapeFlag, Types, type Vector } from '../layout.generated';
+import { allocateValues, belowU32, equalI32, hasBits, isFloat64, isHole, isInt32, isKnownType, isNone, isString, isSymbol, lessI32, samePayload, subI32, tryExactI32, type int, type Key, type Value } from '../intrinsics';
+import { Kind, PropertyFlag, ShapeFlag, Types, type JSObject, type Shape, type Vector } from '../layout.generated';
 import { int32ToString, toPrimitive, toString } from './conversions';
 import { append, elementsEnd } from './elements';
 import { appendVirtualIndexes, appendVirtualNames } from './exotic';
@@ -37,7 +21,15 @@ const MAX_INDEX_DIGITS = 10;
 
 /** @inline */
 export function toPropertyKey(value: Value): Key {
+  // A name in the source is a key already, unless it starts with a digit.
+  if (isKnownType(value, Types.String) && isPlainAtom(value as string)) return value as Key;
   return isInt32(value) && !lessI32(value, 0) ? value : toPropertyKeySlowly(value);
+}
+
+/** @inline */
+function isPlainAtom(text: string): boolean {
+  if (equalI32(text.$chars, 0) || !samePayload(text.$atom, text)) return false;
+  return lessI32(0, text.$stringLength) && !belowU32(subI32(charCodeOf(text, 0), DIGIT_ZERO), 10);
 }
 
 function toPropertyKeySlowly(value: Value): Key {

@@ -3,46 +3,13 @@
  * a key, what was found, and the epoch of the prototypes in which it was found. Any change to a prototype's keys ends
  * the epoch.
  */
-import {
-  addI32,
-  allocate,
-  andI32,
-  equalI32,
-  hasBits,
-  type int,
-  isInt32,
-  isNone,
-  type Key,
-  load,
-  matchesCache,
-  mulI32,
-  NONE,
-  payloadOf,
-  samePayload,
-  shrI32,
-  splitsShapes,
-  store,
-  Unit,
-  type Value,
-  xorI32,
-} from '../intrinsics';
-import {
-  type Cell,
-  CellSize,
-  type JSObject,
-  Kind,
-  type Property,
-  PropertyFlag,
-  type Shape,
-  ShapeFlag,
-  Types,
-  type Vector,
-} from '../layout.generated';
+import { addI32, allocate, andI32, equalI32, hasBits, isNone, load, matchesCache, mulI32, NONE, payloadOf, samePayload, shrI32, splitsShapes, store, Unit, xorI32, type int, type Key, type Value } from '../intrinsics';
+import { CellSize, Kind, PropertyFlag, ShapeFlag, Types, type Cell, type JSObject, type Property, type Shape, type Vector } from '../layout.generated';
 import { isVirtualKey } from './exotic';
 import { toPropertyKey } from './keys';
 import { adoptCaches, allocateCell } from './natives';
 import { createDataProperty, getPropertyOf, hasOwnProperty, setPropertyOf } from './objects';
-import { findEntry, findOwn, followTransition, readProperty, writeProperty, parentOf } from './storage';
+import { findEntry, findOwn, followTransition, isIndexKey, parentOf, readProperty, writeProperty } from './storage';
 
 const ENTRY_COUNT = 2048;
 const enum Word {
@@ -123,7 +90,7 @@ export function cachedRead(shape: Shape, name: Value): Property {
 
 /** The first Property with a key on the prototype chain, or none. Undefined if the shape does not decide it. */
 function findOnChain(object: JSObject, key: Key): Property | undefined {
-  if (isInt32(key)) return undefined;
+  if (isIndexKey(key)) return undefined;
   for (let holder: JSObject | null = object; holder !== null; holder = parentOf(holder)) {
     const property = findOwn(holder.$shape, key);
     if (!isNone(property)) return hasBits(property.$flags, PropertyFlag.Accessor) ? undefined : property;
@@ -170,7 +137,7 @@ export function setByName(object: JSObject, name: Value, value: Value): boolean 
 
 /** CreateDataProperty on an object literal. That is an assignment, unless the key is inherited or an accessor's. */
 export function initByName(object: JSObject, key: Key, value: Value): void {
-  if (!isInt32(key) && storesFromCache(object, key, value)) return;
+  if (!isIndexKey(key) && storesFromCache(object, key, value)) return;
   const property = hasBits(object.$shape.$shapeFlags, ShapeFlag.Dictionary) ? undefined : findOnChain(object, key);
   if (property === undefined || (!isNone(property) && hasBits(property.$flags, PropertyFlag.Own)))
     createDataProperty(object, key, value);

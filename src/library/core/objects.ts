@@ -2,88 +2,28 @@
  * The internal methods, for objects of every kind: https://tc39.es/ecma262/#sec-ordinary-object-internal-methods-and-internal-slots
  * Each looks in `elements`, then in the shape, and then asks whether the object's kind gives the key a meaning.
  */
-import {
-  call,
-  equalI32,
-  hasBits,
-  HOLE,
-  identical,
-  type int,
-  isHole,
-  isInt32,
-  isNone,
-  isObject,
-  type Key,
-  type Value,
-} from '../intrinsics';
-import {
-  type Accessor,
-  type JSArray,
-  type JSObject,
-  type Property,
-  PropertyFlag,
-  ShapeFlag,
-  Types,
-} from '../layout.generated';
+import { call, equalI32, hasBits, HOLE, identical, isHole, isNone, isObject, type int, type Key, type Value } from '../intrinsics';
+import { PropertyFlag, ShapeFlag, Types, type Accessor, type JSArray, type JSObject, type Property } from '../layout.generated';
 import { isFixedLengthView } from './binary/windows';
-import {
-  accessorDescriptor,
-  dataDescriptor,
-  isCompatibleDescriptor,
-  isDeferredValue,
-  mergeDescriptors,
-  partialDescriptor,
-  storedFlags,
-  storedValue,
-} from './descriptors';
-import {
-  arrayLength,
-  elementAt,
-  elementAttributes,
-  hasFrozenElements,
-  noteInheritedElements,
-  storeElement,
-} from './elements';
-import {
-  defineVirtual,
-  deleteVirtual,
-  getOwnVirtual,
-  getVirtual,
-  hasVirtual,
-  isVirtualKey,
-  setVirtual,
-} from './exotic';
+import { accessorDescriptor, dataDescriptor, isCompatibleDescriptor, isDeferredValue, mergeDescriptors, partialDescriptor, storedFlags, storedValue } from './descriptors';
+import { arrayLength, elementAt, elementAttributes, hasFrozenElements, noteInheritedElements, storeElement } from './elements';
+import { defineVirtual, deleteVirtual, getOwnVirtual, getVirtual, hasVirtual, isVirtualKey, setVirtual } from './exotic';
 import { makeFunctionEager } from './functions';
 import { arrayIndexOf } from './keys';
 import { rootShape } from './natives';
 import { isProxy, isTypedArray } from './predicates';
 import { proxyGetPrototypeOf, proxyIsExtensible, proxyPreventExtensions, proxySetPrototypeOf } from './proxy';
 import { ObjectPrototype } from './realm';
-import {
-  addProperty,
-  addToDictionary,
-  ATTRIBUTES,
-  changeShape,
-  findOwn,
-  makeDictionary,
-  makePrototype,
-  readProperty,
-  removeProperty,
-  replaceProperty,
-  reshape,
-  setValueAt,
-  writeProperty,
-  parentOf,
-} from './storage';
+import { addProperty, addToDictionary, ATTRIBUTES, changeShape, findOwn, isIndexKey, makeDictionary, makePrototype, parentOf, readProperty, removeProperty, replaceProperty, reshape, setValueAt, writeProperty } from './storage';
 import { deleteElement } from './thinning';
-import { type Descriptor, DescriptorField } from './types';
+import { DescriptorField, type Descriptor } from './types';
 
 /** The attributes of a property that is not there. */
 export const NO_PROPERTY = -1;
 
 /** @inline */
 function hasElement(object: JSObject, key: Key): boolean {
-  return isInt32(key) && !isHole(elementAt(object, key));
+  return isIndexKey(key) && !isHole(elementAt(object, key));
 }
 
 /** The flags that a program sees. @inline */

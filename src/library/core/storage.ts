@@ -2,61 +2,12 @@
  * Where named properties are kept: shapes, dictionaries and slots. Every inlined access falls back to this file, so it
  * uses only fields and intrinsics. docs/library.md gives the rules that it keeps.
  */
-import {
-  addI32,
-  andI32,
-  belowU32,
-  equalI32,
-  hasBits,
-  i32ToF64,
-  identical,
-  type int,
-  invalidate,
-  isInt32,
-  isNone,
-  isObject,
-  type Key,
-  load,
-  mulI32,
-  NONE,
-  payloadOf,
-  samePayload,
-  shrI32,
-  splitsShapes,
-  store,
-  subI32,
-  trustTypes,
-  typesOf,
-  Unit,
-  type Value,
-  xorI32,
-} from '../intrinsics';
-import {
-  CellSize,
-  type JSObject,
-  Kind,
-  type Property,
-  PropertyFlag,
-  type Shape,
-  ShapeFlag,
-  Types,
-  type Vector,
-  type Watchable,
-} from '../layout.generated';
+import { addI32, andI32, belowU32, equalI32, hasBits, i32ToF64, identical, invalidate, isInt32, isNone, isObject, load, mulI32, NONE, payloadOf, samePayload, shrI32, splitsShapes, store, subI32, trustTypes, typesOf, Unit, xorI32, type int, type Key, type Value } from '../intrinsics';
+import { CellSize, Kind, PropertyFlag, ShapeFlag, Types, type JSObject, type Property, type Shape, type Vector, type Watchable } from '../layout.generated';
 import { addElement, addsFarElement } from './elements';
 import { materialiseFunction } from './functions';
 import { noteKeysChanged } from './lookup-cache';
-import {
-  addEntry,
-  addTransition,
-  admitValue,
-  buildTable,
-  chooseVariant,
-  removeEntry,
-  reshapeAsDictionary,
-  resizeValues,
-  retypeShape,
-} from './natives';
+import { addEntry, addTransition, admitValue, buildTable, chooseVariant, removeEntry, reshapeAsDictionary, resizeValues, retypeShape } from './natives';
 
 /** 0x9e3779b1, as the C side hashes. */
 const HASH_MULTIPLIER = -1640531535;
@@ -91,6 +42,13 @@ export function parentOf(object: JSObject): JSObject | null {
 /** Recompiles any code that relies on the cell as it was. @inline */
 export function breakBets(cell: Watchable): void {
   if (hasBits(cell.$watched, 0xff)) invalidate(cell);
+}
+
+/** Whether a key is an int32. The compiler learns what else it is, which spares a loop or a callee the same test. @inline */
+export function isIndexKey(key: Key): key is int {
+  if (isInt32(key)) return true;
+  trustTypes(key, Types.String | Types.Symbol);
+  return false;
 }
 
 /** The Property for a key, or a placeholder for it, or none. @inline */
@@ -195,7 +153,7 @@ export function makePrototype(object: JSObject): void {
 
 /** Adds a property that the object lacks, even if it is not extensible. The value of an accessor is its Accessor. */
 export function addProperty(object: JSObject, key: Key, value: Value, flags: int): void {
-  if (isInt32(key)) return addElement(object, key, value, flags);
+  if (isIndexKey(key)) return addElement(object, key, value, flags);
   if (equalI32(object.$kind, Kind.Array) && addsFarElement(object, key, value, flags)) return;
   const shape = object.$shape;
   if (!hasBits(shape.$shapeFlags, ShapeFlag.Dictionary)) {

@@ -10,8 +10,8 @@ export interface PatternSyntax {
 
 const QUICK_STEPS = 2e7;
 
-/** An escape, a class, or the opening of a group with its name; otherwise one character. */
-const TOKEN = /\\[^]|\[(?:\\[^]|[^\\\]])*\]|\(\?<[=!]|\(\?<([^>]*)>|\(\?|[^]/g;
+/** An escape, a class, the opening of a group with its name, a choice, or a repeat with any parenthesis before it. */
+const TOKEN = /\\[^]|\[(?:\\[^]|[^\\\]])*\]|\(\?<[=!]|\(\?<([^>]*)>|\(\??|[|?]|\)?[*+{]/g;
 const NAME_ESCAPE = /\\u\{([^}]*)\}|\\u(.{4})/g;
 const BACKREFERENCE = /^\\[1-9k]/;
 
@@ -32,18 +32,18 @@ export function analysePattern(source: string, flags: string): PatternSyntax {
   let isUnbounded = flags.includes('v');
   let repeats = 0;
   let choices = 0;
-  let previous = '';
-  for (const [token, name] of source.matchAll(TOKEN)) {
-    if (name !== undefined) groupNames.push(decodeName(name));
+  TOKEN.lastIndex = 0;
+  for (let match = TOKEN.exec(source); match !== null; match = TOKEN.exec(source)) {
+    const token = match[0];
+    if (token[0] === '\\') isUnbounded ||= BACKREFERENCE.test(token);
+    else if (match[1] !== undefined) groupNames.push(decodeName(match[1]));
     else if (token === '(') groupNames.push(undefined);
-    else if (token.startsWith('(?<')) hasLookbehind = true;
+    else if (token[0] === '(') hasLookbehind ||= token[2] === '<';
     else if (token === '|' || token === '?') choices++;
-    else if (BACKREFERENCE.test(token)) isUnbounded = true;
-    else if (token === '*' || token === '+' || token === '{') {
+    else if (token[0] !== '[') {
       repeats++;
-      isUnbounded ||= previous === ')';
+      isUnbounded ||= token[0] === ')';
     }
-    previous = token;
   }
   const attempts = QUICK_STEPS / (source.length + 1) / 2 ** choices;
   return { groupNames, hasLookbehind, quickLength: isUnbounded ? -1 : attempts ** (1 / (1 + repeats)) - 1 };

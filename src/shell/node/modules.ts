@@ -18,6 +18,10 @@ const TYPE_DECLARATIONS = /\.d\.[cm]?ts$/;
 /** CommonJS in TypeScript may have these, at which the lexer gives up. */
 const TYPE_IMPORT_OR_EXPORT = /\b(import|export)(?=\s+(type|interface|declare)\b)/g;
 
+function siblingKey(specifier: string, parent: string): string {
+  return `${dirname(parent)}\0${isTypeScript({ name: parent })}\0${specifier}`;
+}
+
 /** What `work` gives, or undefined if it fails. */
 function guess<T>(work: () => T): T | undefined {
   try {
@@ -42,13 +46,14 @@ export class FileModules implements ModuleHost {
 
   calls(): Omit<ModuleCalls, 'scriptPath'> {
     return {
-      resolveRequire: (specifier, parentPath, modulePaths, paths, extensions) =>
-        resolveRequire(specifier, {
-          parentPath,
-          modulePaths: modulePaths?.split('\0').filter(Boolean),
-          paths,
-          extensions,
-        }),
+      resolveRequire: (specifier, parentPath, modulePaths, paths, extensions) => {
+        const isShared = SIBLING.test(specifier) && paths === undefined && !extensions?.length;
+        const key = isShared ? `require\0${siblingKey(specifier, parentPath)}` : '';
+        const lookup = { parentPath, modulePaths: isShared ? [] : modulePaths?.split('\0').filter(Boolean), paths, extensions };
+        const path = this.resolved.get(key) ?? resolveRequire(specifier, lookup);
+        if (isShared && path !== undefined && isAbsolute(parentPath)) this.resolved.set(key, path);
+        return path;
+      },
       globalModulePaths,
       formatOf: (path) => this.formatOf(path),
       readModuleText: (path) => this.takeText(path),
@@ -62,7 +67,7 @@ export class FileModules implements ModuleHost {
   resolve(specifier: string, referrer = '[eval]'): string {
     const parentId = this.realIdOf(referrer);
     const isShared = isAbsolute(parentId) && SIBLING.test(specifier);
-    const key = `${dirname(parentId)}\0${isTypeScript({ name: parentId })}\0${specifier}`;
+    const key = siblingKey(specifier, parentId);
     const id = this.resolved.get(key) ?? this.host.bridge.raisingInGuest(() => resolveImport(specifier, parentId));
     if (isShared) this.resolved.set(key, id);
     return id;

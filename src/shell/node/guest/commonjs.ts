@@ -118,9 +118,16 @@ function searchPathsOf(options: ResolveOptions | undefined): string[] | undefine
   return paths as string[];
 }
 
+/** The files of a package share a few directories. */
+const pathsByDirectory = new Map<string, string[]>();
+
 function place(module: Module, filename: string): Module {
   module.filename = filename;
-  module.paths = Module._nodeModulePaths(directoryOf(filename));
+  const directory = directoryOf(filename);
+  const isAsBuilt = Module._nodeModulePaths === listModulePaths;
+  if (!isAsBuilt || !pathsByDirectory.has(directory)) pathsByDirectory.set(directory, Module._nodeModulePaths(directory));
+  module.paths = pathsByDirectory.get(directory)!.slice();
+  if (!isAsBuilt) pathsByDirectory.clear();
   return module;
 }
 
@@ -275,6 +282,8 @@ export class Module {
     return cached.exports;
   }
 }
+
+const listModulePaths = Module._nodeModulePaths;
 
 const ownCompile = Module.prototype._compile;
 
