@@ -4,11 +4,37 @@ import { dirname, join } from 'node:path';
 import { FunctionFlag } from '../src/ir/ir';
 import { Datum } from '../src/ir/lower/literal-data';
 import { FrameFlag, Holds, HOLDS_BITS } from '../src/runtime/frame-format';
-import { CARD_SHIFT, CARDS_SIZE, CELLS, CODE_SIZE, GRANULE_SHIFT, HEAP_SIZE, Kind, MAX_INLINE_ALLOCATION, OWNERS_START, PropertyFlag, Root, ShapeFlag, State, STATE_SIZE, type CellRow, type FieldRow, type FieldType } from '../src/runtime/layout';
+import {
+  CARD_SHIFT,
+  CARDS_SIZE,
+  CELLS,
+  CODE_SIZE,
+  GRANULE_SHIFT,
+  HEAP_SIZE,
+  Kind,
+  MAX_INLINE_ALLOCATION,
+  OWNERS_START,
+  PropertyFlag,
+  Root,
+  ShapeFlag,
+  State,
+  STATE_SIZE,
+  type CellRow,
+  type FieldRow,
+  type FieldType,
+} from '../src/runtime/layout';
 import { NATIVE_NAMES, NATIVES, type NativeType } from '../src/runtime/natives';
 import { Presence, Unit } from '../src/runtime/op-constants';
 import { PatternLimit, PatternOp, SearchFlag, Verdict, WideUnits } from '../src/runtime/pattern-format';
-import { SealedAnswer, SealedCall, SealedExit, SealedExport, SealedRoutine, SealedSection, SealedStatus } from '../src/runtime/sealed-format';
+import {
+  SealedAnswer,
+  SealedCall,
+  SealedExit,
+  SealedExport,
+  SealedRoutine,
+  SealedSection,
+  SealedStatus,
+} from '../src/runtime/sealed-format';
 import { TAG_BASE, TAG_NAMES, Types } from '../src/runtime/tags';
 
 type Constants = Readonly<Record<string, number>>;
@@ -165,7 +191,16 @@ function cHeader(): string[] {
     'typedef uint32_t Ref;\ntypedef uint64_t Value;\ntypedef struct Machine Machine;',
     stateOffsets.join('\n'),
     `#define HEAP_SIZE ${HEAP_SIZE}ul`,
-    cEnum('', { TAG_BASE, CODE_SIZE, GRANULE_SHIFT, OWNERS_START, CARD_SHIFT, CARDS_SIZE, MAX_INLINE_ALLOCATION, HOLDS_BITS }),
+    cEnum('', {
+      TAG_BASE,
+      CODE_SIZE,
+      GRANULE_SHIFT,
+      OWNERS_START,
+      CARD_SHIFT,
+      CARDS_SIZE,
+      MAX_INLINE_ALLOCATION,
+      HOLDS_BITS,
+    }),
     cEnum('TAG_', Object.fromEntries(TAG_NAMES.map((name, tag) => [name, tag]))),
     cEnum('TYPES_', TYPES),
     cEnum('KIND_', { ...Kind, Count: Object.keys(Kind).length }),

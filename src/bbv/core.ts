@@ -47,5 +47,5 @@ export function buildCore(machine: MachineView, library: Library, options: JitOp
   const freeing = new Freeing({ heap, cells, functions, contexts, betTable, table }, backend, unwinder, hooks);
   const driver = new GuestDriver(machine, backend, functions, entries, linker, unwinder, freeing, timed, hooks);
   machine.frameMapper = (offset) => Int32Array.from(frameMapAt(table, contexts, offset));
-  return { ...parts, code, table, contexts, tiers, betTable, retirement, rounds, freeing, driver };
+  return { ...parts, code, table, contexts, tiers, betTable, retirement, rounds, unwinder, freeing, driver };
 }

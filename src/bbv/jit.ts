@@ -124,6 +124,9 @@ export class Jit {
   }
 
   statistics(hostCalls: ReadonlyMap<string, number>): ExecutedCounts & CompilerFigures {
-    return { ...readCounters(this.core.heap, hostCalls), ...compilerFigures(this.core, this.freed, this.precompiled?.size) };
+    return {
+      ...readCounters(this.core.heap, hostCalls),
+      ...compilerFigures(this.core, this.freed, this.precompiled?.size),
+    };
   }
 }

@@ -1,6 +1,20 @@
 /** What a session has parsed: scripts, modules and their cache entries, each known to the embedder by a number. */
 import type { Jit } from '../bbv';
-import { CacheEntry, compileAwaitingScript, compileCommonJs, compileDirectEval, compileFunction, compileIndirectEval, compileModule, compileScript, EvalSite, ParseError, type CompiledModule, type DecodeText, type QuickParser } from '../ir';
+import {
+  CacheEntry,
+  compileAwaitingScript,
+  compileCommonJs,
+  compileDirectEval,
+  compileFunction,
+  compileIndirectEval,
+  compileModule,
+  compileScript,
+  EvalSite,
+  ParseError,
+  type CompiledModule,
+  type DecodeText,
+  type QuickParser,
+} from '../ir';
 import type { Goal } from '../ir/goals';
 import type { FunctionTemplate, Library, Source } from '../ir/ir';
 import type { Ref } from '../runtime/view';

@@ -69,6 +69,7 @@ export interface Statistics {
   readonly blocks: Counts<'compiled' | 'versions' | 'maxVersions'> & { readonly histogram: Counts<string> };
   readonly stubHits: number;
   readonly invalidations: number;
+  readonly unwinds: number;
   readonly code: CodeSize & Readonly<Record<'program' | 'library' | 'precompiled', CodeSize>> & Counts<'freedBytes'>;
   readonly quickPass: Counts<'passedSources' | 'unsureSources' | 'skippedFunctions' | 'readFunctions' | 'dataLiterals'>;
   readonly optimisations: Counts<string>;

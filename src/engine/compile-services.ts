@@ -9,6 +9,8 @@ import type { Guest } from './guest';
 
 /** How many texts keep their compiled code until the next full collection, even if nothing else needs it. */
 const RECENT_TEXTS = 256;
+/** The code of a longer one is kept only when its text has come twice. */
+const LONG_TEXT = 2000;
 /** A program can make texts without end, so only this many of a run's go to the cache that outlasts it. */
 const MAX_KEPT_TEXTS = 256;
 
@@ -37,14 +39,18 @@ class RecentTexts {
     const { heap, slots, byText } = this;
     // Each parse of a tagged template has a strings array of its own.
     if (text.includes('`')) return info;
-    if (slots.length === 0) heap.setRoot(Root.recentTexts, heap.allocate(Kind.Refs, CELLS.Vector.size + 4 * RECENT_TEXTS));
+    if (slots.length === 0)
+      heap.setRoot(Root.recentTexts, heap.allocate(Kind.Refs, CELLS.Vector.size + 4 * RECENT_TEXTS));
+    const isWorthKeeping = text.length <= LONG_TEXT || byText.has(text);
     const slot = this.next;
     this.next = (slot + 1) % RECENT_TEXTS;
     const old = slots[slot]?.text;
-    if (old !== undefined && byText.get(old)!.shift() !== undefined && byText.get(old)!.length === 0) byText.delete(old);
+    const oldSlots = old === undefined ? undefined : byText.get(old);
+    if (oldSlots?.length === 1) byText.delete(old);
+    else oldSlots?.shift();
     slots[slot] = { text, place };
     byText.set(text, [...(byText.get(text) ?? []), slot]);
-    heap.writeRef(this.offsetOf(slot), info.payload);
+    heap.writeRef(this.offsetOf(slot), isWorthKeeping ? info.payload : NO_REF);
     return info;
   }
 
@@ -82,7 +88,8 @@ export function createCompileServices({ heap, compiler, sources, functions }: Gu
       const referrer = callerReferrer();
       const { source, bodyStart } = dynamicFunctionOf(call.string(0), call.string(1), call.string(2), referrer);
       const place = `${bodyStart} ${referrer}`;
-      const compile = (): Boxed => sources.compile('function', source, { detail: bodyStart, skipsCache: isOneTooMany() });
+      const compile = (): Boxed =>
+        sources.compile('function', source, { detail: bodyStart, skipsCache: isOneTooMany() });
       return recent.find(source.text, place) ?? recent.add(source.text, place, compile());
     },
   };

@@ -1,5 +1,14 @@
 /** Has a guest's sources compiled. It keeps each under the id that the compiler knows it by, and carries the cache's entries. */
-import { cacheGoalOf, ModuleEntries, ParseError, type CompilerCalls, type Goal, type ModuleRecord, type ParseFailure, type Source } from '../compiler/protocol';
+import {
+  cacheGoalOf,
+  ModuleEntries,
+  ParseError,
+  type CompilerCalls,
+  type Goal,
+  type ModuleRecord,
+  type ParseFailure,
+  type Source,
+} from '../compiler/protocol';
 import type { Boxed, Heap } from '../runtime';
 import { Tag } from '../runtime/tags';
 import type { CacheDirectory } from './cache';

@@ -1,6 +1,20 @@
 /** The compiler as the build has sealed it. Each guest has a machine of its own for it, over the pages of one image. */
 import { GuestExport, RESULT_OFFSET } from '../compiler/protocol';
-import { SealedAnswer, SealedMachine, SealedSection, SealedStatus, ServiceArguments, ServiceError, State, type Boxed, type Heap, type Machine, type SealedFile, type SealedSymbols, type Services } from '../runtime';
+import {
+  SealedAnswer,
+  SealedMachine,
+  SealedSection,
+  SealedStatus,
+  ServiceArguments,
+  ServiceError,
+  State,
+  type Boxed,
+  type Heap,
+  type Machine,
+  type SealedFile,
+  type SealedSymbols,
+  type Services,
+} from '../runtime';
 import { Watchdog } from '../runtime/services/deadline';
 import { createSealedStackServices } from '../runtime/services/sealed-stacks';
 import type { CodeSymbol, CompilerLink, CompilerMaker } from './compiler-link';
@@ -10,8 +24,8 @@ import { createLeafServices } from './services';
 
 /** The parser and the lowering recurse, so this bounds how deep a source may nest. */
 export const COMPILER_STACK_BYTES = 16 * 2 ** 20;
-/** Most of what a short run's compiler allocates stays alive, so collecting any sooner would gain little. */
-const FIRST_BUDGET_BYTES = Number(process.env.FB ?? 4) * 2 ** 20;
+/** A run of a small program ends before its compiler collects. */
+const FIRST_BUDGET_BYTES = 8 * 2 ** 20;
 const VALUE_SIZE = 8;
 
 export function sealedCompiler(image: SealedFile, maxHeapMb: number): CompilerMaker {

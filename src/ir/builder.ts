@@ -6,11 +6,11 @@
  * local, and those that come back unchanged become aliases of the value on entry. A label is bound after every forward
  * edge to it, so blocks come out in reverse postorder. While no path reaches the current point, nothing is emitted.
  */
-import { NO_VALUE } from './ir';
-import type { Block, Constant, Edge, IrFunction, Operand, ValueId } from './ir';
+import { NO_VALUE, type Block, type Constant, type Edge, type IrFunction, type Operand, type ValueId } from './ir';
 import { computeLiveness } from './liveness';
+import { Workspace } from './multimap';
 import { Effect, hasEffect, Op, OPS } from './ops';
-import { simplify } from './simplify';
+import { resolveAlias, simplify } from './simplify';
 
 /** Every function's constants start with these. */
 export const FIXED_CONSTANTS: readonly Constant[] = [
@@ -62,6 +62,12 @@ export class Label {
   constructor(readonly localCount: number) {}
 }
 
+const enum Mark {
+  None,
+  MayBeHole,
+  Optional,
+}
+
 export class Builder {
   /** The source offset given to the instructions that follow. */
   position = 0;
@@ -72,13 +78,12 @@ export class Builder {
 
   private readonly blocks: Block[] = [];
   private readonly constants: Constant[] = FIXED_CONSTANTS.slice();
-  private readonly integers = new Map<number, Operand>();
-  private readonly strings = new Map<string, Operand>();
-  private readonly identities = new Map<object, Operand>();
+  /** By an int32, a string or an identity. */
+  private readonly known = new Map<number | string | object, Operand>();
   /** What each value stands for: itself, unless it is a parameter that proved needless. */
-  private readonly aliases: Operand[] = [];
-  private readonly possibleHoles = new Set<Operand>([HOLE]);
-  private readonly optionalCalls = new Set<ValueId>();
+  readonly aliases: Operand[] = [];
+  /** By value. */
+  private readonly marks: Mark[] = [];
   private readonly mutable: boolean[] = [];
   private locals: Operand[] = [];
   private localsAreShared = false;
@@ -105,8 +110,8 @@ export class Builder {
   }
 
   int32(value: number): Operand {
-    let operand = this.integers.get(value);
-    if (operand === undefined) this.integers.set(value, (operand = this.constant({ kind: 'int32', value })));
+    let operand = this.known.get(value);
+    if (operand === undefined) this.known.set(value, (operand = this.constant({ kind: 'int32', value })));
     return operand;
   }
 
@@ -115,8 +120,8 @@ export class Builder {
   }
 
   string(value: string): Operand {
-    let operand = this.strings.get(value);
-    if (operand === undefined) this.strings.set(value, (operand = this.constant({ kind: 'string', value })));
+    let operand = this.known.get(value);
+    if (operand === undefined) this.known.set(value, (operand = this.constant({ kind: 'string', value })));
     return operand;
   }
 
@@ -125,8 +130,8 @@ export class Builder {
   }
 
   property(identity: object): Operand {
-    let operand = this.identities.get(identity);
-    if (operand === undefined) this.identities.set(identity, (operand = this.constant({ kind: 'property', identity })));
+    let operand = this.known.get(identity);
+    if (operand === undefined) this.known.set(identity, (operand = this.constant({ kind: 'property', identity })));
     return operand;
   }
 
@@ -136,7 +141,7 @@ export class Builder {
 
   /** Whether the value of a local may be the hole that it was declared with. */
   mayBeHole(operand: Operand): boolean {
-    return this.possibleHoles.has(operand);
+    return operand < 0 ? operand === HOLE : this.marks[operand] === Mark.MayBeHole;
   }
 
   /** A local that is not mutable must not be written in a loop that starts after this. */
@@ -170,8 +175,12 @@ export class Builder {
 
   /** Lets the call that gave this value be dropped if nothing uses it. */
   optional(value: Operand): Operand {
-    if (value >= 0) this.optionalCalls.add(value as ValueId);
+    if (value >= 0) this.marks[value] = Mark.Optional;
     return value;
+  }
+
+  isOptional(value: ValueId): boolean {
+    return this.marks[value] === Mark.Optional;
   }
 
   label(): Label {
@@ -243,7 +252,7 @@ export class Builder {
     for (let local = 0 as Local; local < this.localCount; local++) {
       if (!this.mutable[local]) continue;
       const parameter = this.addParameter(header.block);
-      if (this.mayBeHole(this.read(local))) this.possibleHoles.add(parameter);
+      if (this.mayBeHole(this.read(local))) this.marks[parameter] = Mark.MayBeHole;
       header.carried.push(local);
       this.write(local, parameter);
     }
@@ -264,8 +273,8 @@ export class Builder {
     });
   }
 
-  finish(): IrFunction {
-    const blocks = simplify(this.blocks, this.aliases.length, (operand) => this.resolve(operand), this.optionalCalls);
+  finish(work = new Workspace()): IrFunction {
+    const blocks = simplify(this.blocks, this, work);
     const ir: IrFunction = {
       blocks,
       constants: this.constants,
@@ -282,16 +291,16 @@ export class Builder {
     }
     ir.readsArguments = (effects & Effect.ReadsArguments) !== 0;
     ir.suspends = (effects & Effect.Suspends) !== 0;
-    computeLiveness(ir, this.aliases.length);
+    computeLiveness(ir, this.aliases.length, work);
     return ir;
   }
 
   private resolve(operand: Operand): Operand {
-    while (operand >= 0 && this.aliases[operand] !== operand) operand = this.aliases[operand];
-    return operand;
+    return resolveAlias(this.aliases, operand);
   }
 
   private newValue(): ValueId {
+    this.marks.push(Mark.None);
     return (this.aliases.push(this.aliases.length) - 1) as ValueId;
   }
 
@@ -352,7 +361,7 @@ export class Builder {
       const parameter = this.addParameter(block);
       for (const { edge, locals } of arrivals) {
         const incoming = this.resolve(locals[local] ?? UNDEFINED);
-        if (this.mayBeHole(incoming)) this.possibleHoles.add(parameter);
+        if (this.mayBeHole(incoming)) this.marks[parameter] = Mark.MayBeHole;
         edge.operands.push(incoming);
       }
       this.write(local, parameter);

@@ -5,7 +5,7 @@ import type { Source } from './ir';
 export type Goal = 'script' | 'awaitingScript' | 'commonJs' | 'module' | 'indirectEval' | 'directEval' | 'function';
 
 export function isTypeScript({ name }: Pick<Source, 'name'>): boolean {
-  return /\.[cm]?ts$/.test(name) && !name.startsWith('data:');
+  return name.endsWith('ts') && /\.[cm]?ts$/.test(name) && !name.startsWith('data:');
 }
 
 /** Exporting types makes a file an ES module, unless its name says otherwise. */

@@ -25,6 +25,13 @@ export class IntList {
     return (this.length += count) - count;
   }
 
+  /** Adds so many of one value. */
+  fill(count: number, value: number): void {
+    const start = this.extend(count);
+    const { words } = this;
+    for (let index = start; index < start + count; index++) words[index] = value;
+  }
+
   copy(): Int32Array {
     return this.words.slice(0, this.length);
   }

@@ -3,126 +3,189 @@
  * the live ranges. A definition comes before everything that it dominates, so giving each value a slot that is free
  * where it is defined keeps apart all values that are ever live together.
  */
-import { NO_SLOT, NO_VALUE } from './ir';
-import type { Block, IrFunction, Operand, Slot } from './ir';
-import { forEachEdge, predecessorsOf } from './simplify';
+import type { IntList } from './int-list';
+import { NO_SLOT, NO_VALUE, type Block, type IrFunction, type Operand, type Slot } from './ir';
+import { END, Workspace, type Multimap } from './multimap';
+import { edgeAt, findPredecessors } from './simplify';
 
-const NOTHING: readonly never[] = [];
+const SHARED_SLOTS = 20;
+/** By their first slot and their last. */
+const SHORT_LISTS: readonly (readonly Slot[])[] = Array.from({ length: SHARED_SLOTS ** 2 }, (_, index) => {
+  const [first, last] = [Math.floor(index / SHARED_SLOTS), index % SHARED_SLOTS] as Slot[];
+  return first === last ? [first] : [first, last];
+});
 
-/** For each block, the values that are live on entry, its parameters aside. */
-export function findLiveValues(blocks: readonly Block[], valueCount: number): number[][] {
-  const liveIn = blocks.map((): number[] => []);
+/** By id: the values that are live on entry to each block, its parameters aside. */
+function findLiveIn(blocks: readonly Block[], valueCount: number, work: Workspace): Multimap {
+  const { liveIn, inputs: distantUses, pending } = work;
+  liveIn.reset(blocks.length);
   if (blocks.length === 1) return liveIn;
-  const homes = new Int32Array(valueCount);
-  const distantUses = new Array<number[] | undefined>(valueCount);
-  let id = 0;
-  const use = ({ operands }: { operands: Operand[] }): void => {
-    for (let i = 0; i < operands.length; i++) {
-      const value = operands[i];
-      if (value >= 0 && homes[value] !== id) (distantUses[value] ??= []).push(id);
-    }
+  const homes = work.table(0, valueCount, 0);
+  distantUses.reset(valueCount);
+  const use = (operands: readonly Operand[], id: number): void => {
+    for (let i = 0; i < operands.length; i++)
+      if (operands[i] >= 0 && homes[operands[i]] !== id) distantUses.add(operands[i], id);
   };
-  for (const block of blocks) {
-    id = block.id;
-    for (const parameter of block.parameters) homes[parameter] = id;
-    for (const instruction of block.instructions) {
-      use(instruction);
-      if (instruction.result !== NO_VALUE) homes[instruction.result] = id;
+  for (let id = 0; id < blocks.length; id++) {
+    const block = blocks[id];
+    const { parameters, instructions } = block;
+    for (let i = 0; i < parameters.length; i++) homes[parameters[i]] = id;
+    for (let i = 0; i < instructions.length; i++) {
+      const { operands, result } = instructions[i];
+      use(operands, id);
+      if (result !== NO_VALUE) homes[result] = id;
     }
-    forEachEdge(block, use);
+    for (let i = 0, edge; (edge = edgeAt(block, i)); i++) use(edge.operands, id);
   }
-  const predecessors = predecessorsOf(blocks);
-  const lastValue = new Int32Array(blocks.length).fill(NO_VALUE);
-  for (let value = 0; value < valueCount; value++) {
-    const pending = distantUses[value];
-    if (pending === undefined) continue;
+
+  const predecessors = findPredecessors(blocks, work);
+  const lastValue = work.table(1, blocks.length, NO_VALUE);
+  // Backwards, so that each list comes out in ascending order.
+  for (let value = valueCount - 1; value >= 0; value--) {
+    for (let link = distantUses.first(value); link !== END; link = distantUses.next(link))
+      pending.push(distantUses.item(link));
     lastValue[homes[value]] = value;
     while (pending.length > 0) {
-      const next = pending.pop()!;
+      const next = pending.pop();
       if (lastValue[next] === value) continue;
       lastValue[next] = value;
-      liveIn[next].push(value);
-      const sources = predecessors[next];
-      for (let i = 0; i < sources.length; i++) pending.push(sources[i]);
+      liveIn.add(next, value);
+      for (let link = predecessors.first(next); link !== END; link = predecessors.next(link))
+        pending.push(predecessors.item(link));
     }
   }
   return liveIn;
 }
 
-/** Fills in `slots`, `slotCount`, every `dead` and each handler's `live`. */
-export function computeLiveness(ir: IrFunction, valueCount: number): void {
-  const liveIn = findLiveValues(ir.blocks, valueCount);
-  const slots = new Array<Slot>(valueCount).fill(NO_SLOT);
+function listOf(lists: Multimap, key: number): number[] {
+  const list: number[] = [];
+  for (let link = lists.first(key); link !== END; link = lists.next(link)) list.push(lists.item(link));
+  return list;
+}
+
+/** For each block, the values that are live on entry, its parameters aside. */
+export function findLiveValues(blocks: readonly Block[], valueCount: number): number[][] {
+  const liveIn = findLiveIn(blocks, valueCount, new Workspace());
+  return blocks.map(({ id }) => listOf(liveIn, id));
+}
+
+/** Gives slots to the values of one function, a block at a time. */
+class SlotChooser {
+  readonly slots: Slot[];
+  slotCount = 0;
+  private readonly liveIn: Multimap;
   /** Equal to `stamp` for the values in the set being worked on. */
-  const marks = new Int32Array(valueCount);
-  let stamp = 0;
+  private readonly marks: Int32Array;
+  private stamp = 0;
   /** The value in each slot, or NO_VALUE. */
-  const occupants: number[] = [];
-  let lowestFree = 0;
+  private readonly occupants: Int32Array;
+  private lowestFree = 0;
+  /** The index of the instruction of the block in hand at which a value dies, or -1. */
+  private readonly diesAt: Int32Array;
+  private readonly gathered: IntList;
 
-  const markAll = (values: readonly Operand[]): void => {
-    for (let i = 0; i < values.length; i++) if (values[i] >= 0) marks[values[i]] = stamp;
-  };
-  const place = (value: number): void => {
-    if (marks[value] !== stamp) return;
-    while (lowestFree < occupants.length && occupants[lowestFree] !== NO_VALUE) lowestFree++;
-    occupants[lowestFree] = value;
-    slots[value] = lowestFree as Slot;
-  };
+  constructor(blocks: readonly Block[], valueCount: number, work: Workspace) {
+    this.liveIn = findLiveIn(blocks, valueCount, work);
+    this.slots = new Array<Slot>(valueCount).fill(NO_SLOT);
+    this.marks = work.table(0, valueCount, 0);
+    this.occupants = work.table(1, valueCount, NO_VALUE);
+    this.diesAt = work.table(2, valueCount, -1);
+    this.gathered = work.pending;
+  }
 
-  for (const block of ir.blocks) {
-    const { instructions, edges, handler } = block;
-    const last = instructions.length - 1;
+  visit(block: Block): void {
+    const { slots, occupants, liveIn, diesAt } = this;
+    const { instructions, parameters, edges, handler } = block;
+    this.findDeaths(block);
 
-    // Backwards: an operand dies at the last instruction that uses it. `dead` holds values until the next step.
-    stamp++;
-    forEachEdge(block, ({ target, operands }) => {
-      markAll(operands);
-      markAll(liveIn[target.id]);
-    });
-    markAll(instructions[last].operands);
-    for (let index = last - 1; index >= 0; index--) {
-      const { operands } = instructions[index];
-      let dying: number[] | undefined;
+    // A result never takes the slot of one of its own operands.
+    for (let slot = 0; slot < this.slotCount; slot++) occupants[slot] = NO_VALUE;
+    this.lowestFree = 0;
+    for (let link = liveIn.first(block.id); link !== END; link = liveIn.next(link))
+      occupants[slots[liveIn.item(link)]] = liveIn.item(link);
+    for (let i = 0; i < parameters.length; i++) this.place(parameters[i]);
+    for (let index = 0; index < instructions.length; index++) {
+      const instruction = instructions[index];
+      const { operands, result } = instruction;
+      if (result !== NO_VALUE) this.place(result);
       for (let i = 0; i < operands.length; i++) {
         const value = operands[i];
-        if (value < 0 || marks[value] === stamp) continue;
-        marks[value] = stamp;
-        if (dying === undefined) dying = [value];
-        else dying.push(value);
+        if (value < 0 || diesAt[value] !== index || occupants[slots[value]] !== value) continue;
+        occupants[slots[value]] = NO_VALUE;
+        if (slots[value] < this.lowestFree) this.lowestFree = slots[value];
+        this.gathered.push(slots[value]);
       }
-      if (dying !== undefined) instructions[index].dead = dying as Slot[];
+      if (this.gathered.length > 0) instruction.dead = this.takeGathered();
     }
 
-    // Forwards: a result never takes the slot of one of its own operands.
-    occupants.fill(NO_VALUE);
-    lowestFree = 0;
-    for (const value of liveIn[block.id]) occupants[slots[value]] = value;
-    for (const parameter of block.parameters) place(parameter);
-    for (const instruction of instructions) {
-      if (instruction.result !== NO_VALUE) place(instruction.result);
-      const dead = instruction.dead as Slot[];
-      for (let i = 0; i < dead.length; i++) {
-        const slot = (dead[i] = slots[dead[i]]);
-        occupants[slot] = NO_VALUE;
-        if (slot < lowestFree) lowestFree = slot;
+    for (let i = 0; i < edges.length; i++) {
+      this.stamp++;
+      this.markLiveIn(edges[i].target);
+      for (let slot = 0; slot < this.slotCount; slot++) {
+        if (occupants[slot] !== NO_VALUE && this.marks[occupants[slot]] !== this.stamp) this.gathered.push(slot);
       }
+      if (this.gathered.length > 0) edges[i].dead = this.takeGathered();
     }
+    if (handler !== undefined && handler.target.live.length === 0)
+      handler.target.live = listOf(liveIn, handler.target.id).map((value) => slots[value]);
+  }
 
-    for (const edge of edges) {
-      stamp++;
-      markAll(liveIn[edge.target.id]);
-      const dead: Slot[] = [];
-      for (let slot = 0 as Slot; slot < occupants.length; slot++) {
-        const value = occupants[slot];
-        if (value !== NO_VALUE && marks[value] !== stamp) dead.push(slot);
+  /** Marks all that the block uses, and sets `diesAt` for those values. */
+  private findDeaths(block: Block): void {
+    const { marks, diesAt } = this;
+    const { instructions } = block;
+    const stamp = ++this.stamp;
+    for (let i = 0, edge; (edge = edgeAt(block, i)); i++) {
+      this.markOperands(edge.operands, -1);
+      for (let link = this.liveIn.first(edge.target.id); link !== END; link = this.liveIn.next(link)) {
+        marks[this.liveIn.item(link)] = stamp;
+        diesAt[this.liveIn.item(link)] = -1;
       }
-      edge.dead = dead.length > 0 ? dead : NOTHING;
     }
-    if (handler !== undefined && handler.target.live.length === 0) {
-      handler.target.live = liveIn[handler.target.id].map((value) => slots[value]);
+    const last = instructions.length - 1;
+    for (let index = last; index >= 0; index--)
+      this.markOperands(instructions[index].operands, index === last ? -1 : index);
+  }
+
+  private markOperands(operands: readonly Operand[], index: number): void {
+    for (let i = 0; i < operands.length; i++) {
+      const value = operands[i];
+      if (value < 0 || this.marks[value] === this.stamp) continue;
+      this.marks[value] = this.stamp;
+      this.diesAt[value] = index;
     }
   }
-  ir.slots = slots;
-  ir.slotCount = occupants.length;
+
+  private markLiveIn({ id }: Block): void {
+    const { liveIn } = this;
+    for (let link = liveIn.first(id); link !== END; link = liveIn.next(link))
+      this.marks[liveIn.item(link)] = this.stamp;
+  }
+
+  private place(value: number): void {
+    if (this.marks[value] !== this.stamp) return;
+    while (this.occupants[this.lowestFree] !== NO_VALUE) this.lowestFree++;
+    this.occupants[this.lowestFree] = value;
+    this.slots[value] = this.lowestFree as Slot;
+    if (this.lowestFree >= this.slotCount) this.slotCount = this.lowestFree + 1;
+  }
+
+  /** Most lists have one slot or two, and those of low slots are shared. */
+  private takeGathered(): readonly Slot[] {
+    const { words, length } = this.gathered;
+    this.gathered.length = 0;
+    if (length <= 2 && words[0] < SHARED_SLOTS && words[length - 1] < SHARED_SLOTS)
+      return SHORT_LISTS[words[0] * SHARED_SLOTS + words[length - 1]];
+    const list = new Array<Slot>(length);
+    for (let i = 0; i < length; i++) list[i] = words[i] as Slot;
+    return list;
+  }
+}
+
+/** Fills in `slots`, `slotCount`, every `dead` and each handler's `live`. */
+export function computeLiveness(ir: IrFunction, valueCount: number, work: Workspace): void {
+  const chooser = new SlotChooser(ir.blocks, valueCount, work);
+  for (const block of ir.blocks) chooser.visit(block);
+  ir.slots = chooser.slots;
+  ir.slotCount = chooser.slotCount;
 }

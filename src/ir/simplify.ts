@@ -1,92 +1,113 @@
 /** Tidies what the builder made: drops unused values, removes needless blocks, and finds joins and loops. */
-import { NO_VALUE } from './ir';
-import type { Block, Edge, Instruction, Operand, ValueId } from './ir';
+import { NO_VALUE, type Block, type Edge, type Instruction, type Operand, type ValueId } from './ir';
+import { END, type Multimap, type Workspace } from './multimap';
 import { Effect, Op, OPS } from './ops';
 
 const IS_PURE = OPS.map(({ form, effects }) => form === 'value' && (effects & Effect.Lasting) === 0);
 
-/** Gives the blocks that remain. `resolve` maps an operand to the one that it stands for. */
-export function simplify(
-  blocks: Block[],
-  valueCount: number,
-  resolve: (operand: Operand) => Operand,
-  optionalCalls: ReadonlySet<ValueId>,
-): Block[] {
-  const isDroppable = ({ op, result }: Instruction): boolean =>
-    IS_PURE[op] || (op === Op.callLibrary && optionalCalls.has(result));
-  dropUnused(blocks, findUsed(blocks, valueCount, resolve, isDroppable), isDroppable);
+/** What the builder knows of each value. */
+export interface BuiltValues {
+  /** What it stands for: itself, unless it is a parameter that proved needless. */
+  readonly aliases: readonly Operand[];
+  /** Whether it is the result of a call that may be dropped if nothing uses it. */
+  isOptional(value: ValueId): boolean;
+}
+
+/** Gives the blocks that remain. */
+export function simplify(blocks: Block[], values: BuiltValues, work: Workspace): Block[] {
+  dropUnused(blocks, findUsed(blocks, values, work), values);
   if (blocks.length === 1) return blocks;
-  const remaining = shortenPaths(blocks);
-  markJoinsAndLoops(remaining);
+  const remaining = shortenPaths(blocks, work);
+  markJoinsAndLoops(remaining, work);
   return remaining;
 }
 
-/** Visits the edges that leave a block, with the index of the parameter that each one's first operand sets. */
-export function forEachEdge(block: Block, visit: (edge: Edge, firstParameter: number) => void): void {
-  for (const edge of block.edges) visit(edge, 0);
-  if (block.handler !== undefined) visit(block.handler, 1);
+export function resolveAlias(aliases: readonly Operand[], operand: Operand): Operand {
+  let resolved = operand;
+  while (resolved >= 0 && aliases[resolved] !== resolved) resolved = aliases[resolved];
+  return resolved;
 }
 
-/** The ids of the blocks that lead to each block, once for each edge. */
-export function predecessorsOf(blocks: readonly Block[]): number[][] {
-  const predecessors = blocks.map((): number[] => []);
-  for (const block of blocks) forEachEdge(block, ({ target }) => predecessors[target.id].push(block.id));
+/** The handler's edge comes after the others. Undefined past the last. */
+export function edgeAt({ edges, handler }: Block, index: number): Edge | undefined {
+  return index < edges.length ? edges[index] : index === edges.length ? handler : undefined;
+}
+
+/** By id: the ids of the blocks that lead to each block, once for each edge. */
+export function findPredecessors(blocks: readonly Block[], { predecessors }: Workspace): Multimap {
+  predecessors.reset(blocks.length);
+  for (let id = 0; id < blocks.length; id++) {
+    for (let i = 0, edge; (edge = edgeAt(blocks[id], i)); i++) predecessors.add(edge.target.id, id);
+  }
   return predecessors;
 }
 
-function findUsed(
-  blocks: readonly Block[],
-  valueCount: number,
-  resolve: (operand: Operand) => Operand,
-  isDroppable: (instruction: Instruction) => boolean,
-): Uint8Array {
-  /** For each value, the operands that are needed if it is. */
-  const inputs = new Array<Operand[] | undefined>(valueCount);
-  const pending: Operand[] = [];
-  const noteEdge = ({ target, operands }: Edge, firstParameter: number): void => {
-    for (let i = 0; i < operands.length; i++) {
-      (inputs[target.parameters[firstParameter + i]] ??= []).push((operands[i] = resolve(operands[i])));
-    }
-  };
-  for (const block of blocks) {
-    for (const instruction of block.instructions) {
+function isDroppable({ op, result }: Instruction, values: BuiltValues): boolean {
+  return IS_PURE[op] || (op === Op.callLibrary && values.isOptional(result));
+}
+
+/** Gives 1 for each value that is used. It also resolves every operand. */
+function findUsed(blocks: readonly Block[], values: BuiltValues, work: Workspace): Int32Array {
+  const { aliases } = values;
+  // For each value, the values that are needed if it is.
+  const { inputs, pending } = work;
+  inputs.reset(aliases.length);
+  pending.length = 0;
+  for (let id = 0; id < blocks.length; id++) {
+    const block = blocks[id];
+    for (let index = 0; index < block.instructions.length; index++) {
+      const instruction = block.instructions[index];
       const { operands } = instruction;
-      for (let i = 0; i < operands.length; i++) operands[i] = resolve(operands[i]);
-      if (isDroppable(instruction)) inputs[instruction.result] = operands;
-      else for (let i = 0; i < operands.length; i++) pending.push(operands[i]);
+      const mayGo = isDroppable(instruction, values);
+      for (let i = 0; i < operands.length; i++) {
+        const value = (operands[i] = resolveAlias(aliases, operands[i]));
+        if (value >= 0 && mayGo) inputs.add(instruction.result, value);
+        else if (value >= 0) pending.push(value);
+      }
     }
-    forEachEdge(block, noteEdge);
+    for (let index = 0, edge; (edge = edgeAt(block, index)); index++) {
+      const { operands, target } = edge;
+      const first = index < block.edges.length ? 0 : 1;
+      for (let i = 0; i < operands.length; i++) {
+        const value = (operands[i] = resolveAlias(aliases, operands[i]));
+        if (value >= 0) inputs.add(target.parameters[first + i], value);
+      }
+    }
   }
-  const used = new Uint8Array(valueCount);
+  const used = work.table(0, aliases.length, 0);
   while (pending.length > 0) {
-    const value = pending.pop()!;
-    if (value < 0 || used[value]) continue;
+    const value = pending.pop();
+    if (used[value] === 1) continue;
     used[value] = 1;
-    const operands = inputs[value];
-    if (operands !== undefined) for (let i = 0; i < operands.length; i++) pending.push(operands[i]);
+    for (let link = inputs.first(value); link !== END; link = inputs.next(link)) pending.push(inputs.item(link));
   }
   return used;
 }
 
-function retain<T>(list: T[], keep: (item: T, index: number) => boolean): void {
+/** Keeps each item whose parameter is used. */
+function retainUsed(list: number[], parameters: readonly ValueId[], first: number, used: Int32Array): void {
   let length = 0;
-  for (let i = 0; i < list.length; i++) if (keep(list[i], i)) list[length++] = list[i];
+  for (let i = 0; i < list.length; i++) if (used[parameters[first + i]] === 1) list[length++] = list[i];
   if (length < list.length) list.length = length;
 }
 
-function dropUnused(blocks: Block[], used: Uint8Array, isDroppable: (instruction: Instruction) => boolean): void {
-  const isNeeded = (instruction: Instruction): boolean =>
-    instruction.result === NO_VALUE || used[instruction.result] === 1 || !isDroppable(instruction);
-  const trimEdge = ({ target, operands }: Edge, firstParameter: number): void => {
-    if (operands.length > 0) retain(operands, (_, i) => used[target.parameters[firstParameter + i]] === 1);
-  };
-  for (const block of blocks) {
-    retain(block.instructions, isNeeded);
-    forEachEdge(block, trimEdge);
-    if (block.handler !== undefined) used[block.handler.target.parameters[0]] = 1;
+function dropUnused(blocks: Block[], used: Int32Array, values: BuiltValues): void {
+  for (let id = 0; id < blocks.length; id++) {
+    const block = blocks[id];
+    const { instructions, handler } = block;
+    let length = 0;
+    for (let i = 0; i < instructions.length; i++) {
+      const instruction = instructions[i];
+      const isNeeded =
+        instruction.result === NO_VALUE || used[instruction.result] === 1 || !isDroppable(instruction, values);
+      if (isNeeded && length++ < i) instructions[length - 1] = instruction;
+    }
+    if (length < instructions.length) instructions.length = length;
+    for (let index = 0, edge; (edge = edgeAt(block, index)); index++)
+      retainUsed(edge.operands, edge.target.parameters, index < block.edges.length ? 0 : 1, used);
+    if (handler !== undefined) used[handler.target.parameters[0]] = 1;
   }
-  const isUsed = (parameter: ValueId): boolean => used[parameter] === 1;
-  for (let id = 1; id < blocks.length; id++) retain(blocks[id].parameters, isUsed);
+  for (let id = 1; id < blocks.length; id++) retainUsed(blocks[id].parameters, blocks[id].parameters, 0, used);
 }
 
 function haveSameHandler({ handler: a }: Block, { handler: b }: Block): boolean {
@@ -95,10 +116,9 @@ function haveSameHandler({ handler: a }: Block, { handler: b }: Block): boolean 
 }
 
 /** Sends edges past blocks that only jump, and joins a block to the only one that jumps to it. */
-function shortenPaths(blocks: Block[]): Block[] {
-  const edgeCounts = new Int32Array(blocks.length);
-  const countEdge = ({ target }: Edge): number => edgeCounts[target.id]++;
-  for (const block of blocks) forEachEdge(block, countEdge);
+function shortenPaths(blocks: Block[], work: Workspace): Block[] {
+  const edgeCounts = work.table(0, blocks.length, 0);
+  for (const block of blocks) for (let i = 0, edge; (edge = edgeAt(block, i)); i++) edgeCounts[edge.target.id]++;
   const isPlain = (block: Block): boolean => edgeCounts[block.id] === 1 && block.parameters.length === 0;
   const remaining: Block[] = [];
   for (const block of blocks) {
@@ -110,7 +130,7 @@ function shortenPaths(blocks: Block[]): Block[] {
       edgeCounts[next.id] = 0;
       instructions.pop();
       for (const instruction of next.instructions) instructions.push(instruction);
-      edges.push(...next.edges);
+      for (const edge of next.edges) edges.push(edge);
     }
     const { result } = instructions[instructions.length - 1];
     for (let i = 0; i < edges.length; i++) {
@@ -126,25 +146,30 @@ function shortenPaths(blocks: Block[]): Block[] {
   return remaining;
 }
 
-function markJoinsAndLoops(blocks: readonly Block[]): void {
-  const predecessors = predecessorsOf(blocks);
-  const lastHeader = new Int32Array(blocks.length);
+function markJoinsAndLoops(blocks: readonly Block[], work: Workspace): void {
+  const predecessors = findPredecessors(blocks, work);
+  const lastHeader = work.table(0, blocks.length, 0);
+  const { pending } = work;
+  const addPredecessors = (id: number, least: number): void => {
+    for (let link = predecessors.first(id); link !== END; link = predecessors.next(link))
+      if (predecessors.item(link) >= least) pending.push(predecessors.item(link));
+  };
   for (const block of blocks) {
     const { id } = block;
     if (block.handler !== undefined) block.handler.target.isJoin = true;
-    if (predecessors[id].length < 2) continue;
+    if (id === 0 || predecessors.next(predecessors.first(id)) === END) continue;
     block.isJoin = true;
-    const pending = predecessors[id].filter((predecessor) => predecessor >= id);
+    addPredecessors(id, id);
     if (pending.length === 0) continue;
     block.isLoopHeader = true;
     block.loopDepth++;
     lastHeader[id] = id;
     while (pending.length > 0) {
-      const member = pending.pop()!;
+      const member = pending.pop();
       if (lastHeader[member] === id) continue;
       lastHeader[member] = id;
       blocks[member].loopDepth++;
-      for (const predecessor of predecessors[member]) pending.push(predecessor);
+      addPredecessors(member, 0);
     }
   }
 }

@@ -162,7 +162,11 @@ export class SourceCode {
       if (this.entry !== undefined) return this.templateOf(outline);
       return new ProgramFunction(this, outline, inner, inner.row === NO_ROW ? analysis : undefined);
     };
-    return lowerFunction({ analysis, library: this.library, dialect: undefined, templateFor }, code, name);
+    return lowerFunction(
+      { analysis, library: this.library, dialect: undefined, workspace: this.quick?.workspace, templateFor },
+      code,
+      name,
+    );
   }
 
   /** The functions within it still need its scopes, but not its tree. */

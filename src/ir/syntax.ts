@@ -43,7 +43,8 @@ export function isTypeOnly(node: t.Node): boolean {
 
 /** A function's parameters, without TypeScript's `this` and modifiers. */
 export function parametersOf({ params }: t.Function): readonly t.Node[] {
-  const declared = params[0]?.type === 'Identifier' && params[0].name === 'this' ? params.slice(1) : params;
+  const declared = params.length > 0 && isIdentifier(params[0], 'this') ? params.slice(1) : params;
+  if (!declared.some(({ type }) => type === 'TSParameterProperty')) return declared;
   return declared.map((node) => (node.type === 'TSParameterProperty' ? node.parameter : node));
 }
 

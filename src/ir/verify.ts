@@ -2,11 +2,18 @@
  * Checks what the versioner relies on. Besides the shape of each block, it runs the slots forwards: every operand must
  * be in its slot, and every edge to a block must leave the same values there. That also proves that definitions dominate.
  */
-import { NO_SLOT, NO_VALUE, Parameter } from './ir';
-import type { Block, Edge, Instruction, IrFunction, Operand, Slot } from './ir';
-import { OPS, VARIADIC } from './ops';
-import type { OpForm } from './ops';
-import { predecessorsOf } from './simplify';
+import {
+  NO_SLOT,
+  NO_VALUE,
+  Parameter,
+  type Block,
+  type Edge,
+  type Instruction,
+  type IrFunction,
+  type Operand,
+  type Slot,
+} from './ir';
+import { OPS, VARIADIC, type OpForm } from './ops';
 
 const EDGE_COUNTS: Partial<Record<OpForm, number>> = { exit: 0, jump: 1, test: 2, attempt: 2 };
 
@@ -26,7 +33,9 @@ class Verifier {
     const { blocks } = this.ir;
     this.check(this.block.parameters.length >= Parameter.First, 'the entry lacks its parameters');
     blocks.forEach((block, id) => this.check(block.id === id, 'a block has the wrong id'));
-    const predecessors = predecessorsOf(blocks);
+    const predecessors = blocks.map((): number[] => []);
+    for (const { id, edges, handler } of blocks)
+      for (const edge of [...edges, handler]) if (edge) predecessors[edge.target.id].push(id);
     this.check(predecessors[0].length === 0, 'an edge leads to the entry');
     this.entries.set(this.block, new Map());
     for (const block of blocks) {

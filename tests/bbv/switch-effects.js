@@ -52,20 +52,15 @@ const HEAP_LOADS = emitted('loads from the heap', /, \[r15\+/);
 const STACK_ACCESSES = emitted('accesses to the stack', /\[rbp-/);
 
 /** Here the turns are written out, so that each runs once. */
-const CODE_BYTES = {
-  name: 'bytes of code',
-  measure({ globals, body }, preset, disable) {
+function onceEach(name, read) {
+  function measure({ globals = '', body }, preset, disable) {
     const program = (turns) => `${globals} (function (i, total) { ${`${body};`.repeat(turns)} return total; })(0, 0)`;
-    return (
-      growth(
-        program,
-        [10, 20],
-        { preset, disable, freshLibrary: true },
-        ({ code }) => code.inlineBytes + code.outlinedBytes,
-      ) / 10
-    );
-  },
-};
+    return growth(program, [10, 20], { preset, disable, freshLibrary: true }, read) / 10;
+  }
+  return { name, measure };
+}
+
+const CODE_BYTES = onceEach('bytes of code', ({ code }) => code.inlineBytes + code.outlinedBytes);
 
 const POINTS = 'function Point(x, y) { this.x = x; this.y = y; } var points = [new Point(1, 2), new Point(3, 4)];';
 
@@ -273,5 +268,16 @@ module.exports = {
     body: 'total = mixed[i] + mixed[total & 1] * mixed[1]',
     cost: CODE_BYTES,
     saves: 70,
+  },
+  'cold-entries': {
+    globals: 'var mixed = ["a"];',
+    body: 'total = mixed[0] === "a" ? mixed.length + 1 : 0',
+    cost: onceEach('type tests', (stats) => stats.typeTests.total),
+    saves: 2,
+  },
+  'cold-lookahead': {
+    body: 'total = total ? 1 : 2',
+    cost: onceEach('stub hits', (stats) => stats.stubHits),
+    saves: 1,
   },
 };

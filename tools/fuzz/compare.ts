@@ -1,10 +1,10 @@
 /** Runs one program under Node and under one configuration of the built engine. */
 import { createRequire } from 'node:module';
 import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads';
-import fc from 'fast-check';
 import { PRESETS, SWITCHES, type SwitchName } from '../../src/compiler/protocol';
-import type * as Lazuli from '../../src/engine';
 import { callAndStrike, Trial, type Strike } from './strikes';
+import fc from 'fast-check';
+import type * as Lazuli from '../../src/engine';
 
 const { Engine } = createRequire(__filename)('../../dist/index.js') as typeof Lazuli;
 
@@ -30,6 +30,13 @@ const OUTSIDE_FULL = (Object.keys(SWITCHES) as SwitchName[]).filter((name) => !P
 
 /** `eager` takes ten times as long as the others. */
 const EAGER_SHARE = 1 / 8;
+
+const FREEING_STRESS = 200;
+
+export function freeingCode(configuration: Configuration): Configuration {
+  const { gcStress, disable } = configuration;
+  return { ...configuration, gcStress: gcStress || FREEING_STRESS, disable: [...disable, 'generations'] };
+}
 
 /** The default settings have the most to get wrong, and the library comes compiled for them, so they get most programs. */
 export function configurations(presets: readonly string[]): fc.Arbitrary<Configuration> {

@@ -1,6 +1,6 @@
 /** The differential fuzzer. Each seed gives one program and one configuration, whatever ran before it. */
 import fc from 'fast-check';
-import { Oracle, PRESET_NAMES, asCommandOptions, configurations, runInLazuli, type Case } from './compare';
+import { asCommandOptions, configurations, freeingCode, Oracle, PRESET_NAMES, runInLazuli, type Case } from './compare';
 import { program } from './programs';
 import { deleteLines } from './reduce';
 import { strikes, timeOuts } from './strikes';
@@ -12,6 +12,8 @@ export interface FuzzOptions {
   readonly presets?: readonly string[];
   /** The time for each of the two stages that make a failing program smaller. */
   readonly shrinkMs?: number;
+  /** Every program collects often, and each collection is a full one, which frees all the code that it can. */
+  readonly freesCode?: boolean;
 }
 
 export interface Disagreement extends Case {
@@ -40,10 +42,10 @@ export class Fuzzer {
   private readonly oracle = new Oracle();
   private readonly shrinkMs: number;
 
-  constructor({ presets = PRESET_NAMES, shrinkMs = 0 }: FuzzOptions = {}) {
+  constructor({ presets = PRESET_NAMES, shrinkMs = 0, freesCode = false }: FuzzOptions = {}) {
     this.cases = fc.record({
       source: program,
-      configuration: configurations(presets),
+      configuration: configurations(presets).map((each) => (freesCode ? freeingCode(each) : each)),
       trial: trials,
       strikes: fc.array(strikes, { minLength: STRIKES_PER_TRIAL, maxLength: STRIKES_PER_TRIAL }),
       lastStrike: timeOuts,

@@ -3,7 +3,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { PRESET_NAMES } from './compare';
-import { Fuzzer, formatCase } from './fuzz';
+import { formatCase, Fuzzer } from './fuzz';
 
 const USAGE = `Usage: npm run fuzz -- [options]
 
@@ -16,6 +16,7 @@ Compares Lazuli with Node on generated programs. Program k of a run has the seed
   --failures N     stop after this many disagreements (default 1)
   --shrink N       seconds for each of the two stages of shrinking; 0 for none (default 30)
   --output DIR     where to save disagreements (default build/fuzz)
+  --free-code      collect fully and often in every program, so that dead code is freed at once
   --show           print the program of SEED, and run nothing`;
 
 const PROGRESS_INTERVAL_MS = 10_000;
@@ -31,6 +32,7 @@ function parseOptions(args: string[]) {
       failures: { type: 'string', default: '1' },
       shrink: { type: 'string', default: '30' },
       output: { type: 'string', default: join('build', 'fuzz') },
+      'free-code': { type: 'boolean', default: false },
       show: { type: 'boolean', default: false },
       help: { type: 'boolean', default: false },
     },
@@ -47,6 +49,7 @@ function parseOptions(args: string[]) {
   return {
     ...values,
     presets,
+    freesCode: values['free-code'],
     seed: count('seed'),
     runs: count('runs'),
     failures: count('failures'),

@@ -3,7 +3,19 @@ import { IntList } from '../../ir/int-list';
 import { GRANULE_SHIFT, NO_REF, OWNERS_START, type FrameMap, type Ref } from '../../runtime/view';
 import type { PatchPoint } from '../bets';
 import { EMPTY_CONTEXT } from '../context';
-import { NO_ROW, Resumption, UNKNOWN_COUNT, type CompiledFunction, type Entry, type FunctionTable, type Outcome, type OwnedCode, type Signature, type Spot, type Tier } from '../functions';
+import {
+  NO_ROW,
+  Resumption,
+  UNKNOWN_COUNT,
+  type CompiledFunction,
+  type Entry,
+  type FunctionTable,
+  type Outcome,
+  type OwnedCode,
+  type Signature,
+  type Spot,
+  type Tier,
+} from '../functions';
 
 export const enum ExitKind {
   Stub,
@@ -246,7 +258,8 @@ export class ExitTable {
     const { words } = this.rows;
     const key = (end << Sort.Bits) | sort;
     let row = this.words[ownerWordOf(end - 1) + 1];
-    while (row !== NO_ROW && words[row * Column.Count + Column.Key] !== key) row = words[row * Column.Count + Column.NextInGranule];
+    while (row !== NO_ROW && words[row * Column.Count + Column.Key] !== key)
+      row = words[row * Column.Count + Column.NextInGranule];
     return row;
   }
 }

@@ -1,5 +1,16 @@
 /** Looks properties up at compile time, betting on the dictionaries that it passes. */
-import { Kind, NO_REF, Offset, PropertyFlag, ShapeFlag, Tag, Types, type Boxed, type Heap, type Ref } from '../../runtime/view';
+import {
+  Kind,
+  NO_REF,
+  Offset,
+  PropertyFlag,
+  ShapeFlag,
+  Tag,
+  Types,
+  type Boxed,
+  type Heap,
+  type Ref,
+} from '../../runtime/view';
 import { isOneType, Value, type Context } from '../context';
 import type { FunctionTable, KeptCells } from '../functions';
 import { Tuning } from '../tables';

@@ -27,14 +27,24 @@ function typesOfLiteral({ tag }: Boxed): Types {
   return (1 << tag) & (Types.Int32 | Types.String | Types.Boolean | Types.Cell) || Types.Any;
 }
 
-function typesAt({ cursor }: ColdParts, operands: readonly Operand[], last: Boxed | undefined, position: number): Types {
+function typesAt(
+  { cursor }: ColdParts,
+  operands: readonly Operand[],
+  last: Boxed | undefined,
+  position: number,
+): Types {
   if (position === operands.length) return typesOfLiteral(last as Boxed);
   const operand = operands[position];
   if (position === STORED_OPERAND || position >= MAX_TYPED_INPUTS) return Types.Any;
   return operand < 0 ? typesOfLiteral(cursor.literal(operand)) : cursor.frame.fn.coldTypes![operand] || Types.Any;
 }
 
-function entryFor(parts: ColdParts, callee: CompiledFunction, operands: readonly Operand[], last: Boxed | undefined): Entry {
+function entryFor(
+  parts: ColdParts,
+  callee: CompiledFunction,
+  operands: readonly Operand[],
+  last: Boxed | undefined,
+): Entry {
   const count = operands.length + (last === undefined ? 0 : 1);
   const isTyped = count <= MAX_TYPED_INPUTS && parts.switches.apply('cold-entries');
   let key = count;
@@ -53,7 +63,12 @@ function entryFor(parts: ColdParts, callee: CompiledFunction, operands: readonly
   return entry;
 }
 
-export function callShared(parts: ColdParts, callee: CompiledFunction, operands: readonly Operand[], last?: Boxed): void {
+export function callShared(
+  parts: ColdParts,
+  callee: CompiledFunction,
+  operands: readonly Operand[],
+  last?: Boxed,
+): void {
   parts.slots.callShared(entryFor(parts, callee, operands, last), operands, last);
 }
 
@@ -63,7 +78,8 @@ export function callOperator(parts: ColdParts, instruction: Instruction): void {
   const callee = functions.ofId(instruction.immediate);
   const types = (callee.resultTypes ??= RESULT_TYPES.get(callee.template.name) ?? Types.None);
   if (instruction.result !== NO_VALUE) fn.coldTypes![instruction.result] = types;
-  if (types !== Types.Object || callee.template.name !== 'newArray') return callShared(parts, callee, instruction.operands);
+  if (types !== Types.Object || callee.template.name !== 'newArray')
+    return callShared(parts, callee, instruction.operands);
   const site = switches.on['element-kinds'] ? functions.allocationSite(fn, instruction) : NO_CELL;
   callShared(parts, functions.named('newArrayAt'), instruction.operands, site);
 }

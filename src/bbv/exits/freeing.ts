@@ -12,7 +12,14 @@ export class Freeing {
   freedBytes = 0;
 
   constructor(
-    private readonly parts: { heap: Heap; cells: KeptCells; functions: FunctionTable; contexts: FrozenContexts; betTable: BetTable; table: ExitTable },
+    private readonly parts: {
+      heap: Heap;
+      cells: KeptCells;
+      functions: FunctionTable;
+      contexts: FrozenContexts;
+      betTable: BetTable;
+      table: ExitTable;
+    },
     private readonly x64: Pick<X64Backend, 'code' | 'safePoints'>,
     private readonly unwinder: Unwinder,
     private readonly hooks: RoundHooks,

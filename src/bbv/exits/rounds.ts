@@ -77,7 +77,8 @@ export class Rounds {
     const { cursor, objects, cells } = this.parts;
     objects.keepAllOf(cursor.context);
     for (let { frame } = cursor; frame.parent !== undefined; frame = frame.parent) cells.keep(frame.fn.info);
-    if (outcome.kind === 'returned' && outcome.callee !== undefined) cells.keep(this.parts.functions.ofId(outcome.callee).info);
+    if (outcome.kind === 'returned' && outcome.callee !== undefined)
+      cells.keep(this.parts.functions.ofId(outcome.callee).info);
     return cursor.here(outcome);
   }
 

@@ -35,6 +35,8 @@ function programsFrameAt(record: CallRecord): GuestFrame | undefined {
 }
 
 export class Unwinder {
+  /** How many throws have come here, since the throw routine did not know their way. */
+  unwinds = 0;
   /** The innermost frame of the user's at the last throw that came here. */
   private thrower: GuestFrame | undefined = undefined;
 
@@ -86,6 +88,7 @@ export class Unwinder {
   /** Sets the guest to resume in a handler, and tells the throw routine the way. False if there is none below the host's call. */
   unwind({ base, offset }: WaitingFrame, exception: Boxed): boolean {
     const { guest, table, safePoints } = this.x64;
+    this.unwinds++;
     safePoints.takeBackStack();
     this.settleLastThrow();
     let thrower: GuestFrame | undefined;

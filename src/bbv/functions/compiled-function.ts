@@ -44,7 +44,8 @@ export class CompiledFunction {
   /** The most operands that one instruction has, and so the most arguments that a call puts on the stack. */
   maxOperands = 0;
   hasHandlers = false;
-  readonly constants: (Boxed | undefined)[] = [];
+  /** As long as the IR's, once it is lowered. */
+  constants: (Boxed | undefined)[] = [];
   readonly isLibrary: boolean;
 
   tier = Tier.Warm;

@@ -10,7 +10,7 @@ export class Entry {
   isCompiled = false;
   /** Of a function that can be freed: the stub that is its address while it has no code, and the ends of its direct calls. */
   readonly link: number;
-  readonly callers: number[] = [];
+  callers: number[] = [];
   callersToPrune: number = Tuning.UnprunedCallers;
 
   constructor(

@@ -142,6 +142,7 @@ export class FunctionTable {
         if (instruction.operands.length > fn.maxOperands) fn.maxOperands = instruction.operands.length;
       }
     }
+    fn.constants = new Array<Boxed | undefined>(fn.ir.constants.length).fill(undefined);
     fn.isLowered = true;
     if (fn.keeper !== undefined) this.renewCode(fn);
     this.tiers.chooseFirst(fn);

@@ -12,6 +12,9 @@ export interface Version {
   isSettled: boolean;
 }
 
+/** Instructions whose ids differ only below this bit share a chain. */
+const CHAIN_SHIFT = 2;
+
 const NO_VERSIONS: readonly Version[] = [];
 
 /** A place where paths may meet. */
@@ -26,7 +29,7 @@ export class MergePoint {
   ) {}
 
   add(version: Version): void {
-    this.versions = [...this.versions, version];
+    this.versions = this.count === 0 ? [version] : this.versions.concat(version);
     this.count++;
   }
 }
@@ -43,7 +46,7 @@ export class InlineFrame {
   readonly userDepth: number;
   /** Library code that is part of an operation in its parent, and makes no versions of its own. */
   readonly isInlinedLibrary: boolean;
-  /** Both by instruction. An inlined library function has few of either, so it chains them all at index 0. */
+  /** Both chained by instruction. An inlined library function has few of either, so it chains them all at index 0. */
   private points: (MergePoint | undefined)[] | undefined = undefined;
   private children: (InlineFrame | undefined)[] | undefined = undefined;
   private sibling: InlineFrame | undefined = undefined;
@@ -110,7 +113,7 @@ export class InlineFrame {
       this.points = this.newTable();
       this.generation = this.root.generation;
     }
-    const index = this.isInlinedLibrary ? 0 : instruction.id;
+    const index = this.isInlinedLibrary ? 0 : instruction.id >> CHAIN_SHIFT;
     let point = this.points[index];
     while (point !== undefined && point.instruction !== instruction) point = point.next;
     return point ?? (this.points[index] = new MergePoint(instruction, this.points[index]));
@@ -125,7 +128,7 @@ export class InlineFrame {
   }
 
   findChild(call: Instruction, callee: CompiledFunction, argumentCount: number): InlineFrame | undefined {
-    let frame = this.children?.[this.isInlinedLibrary ? 0 : call.id];
+    let frame = this.children?.[this.isInlinedLibrary ? 0 : call.id >> CHAIN_SHIFT];
     while (frame && (frame.fn !== callee || frame.argumentCount !== argumentCount || frame.call !== call))
       frame = frame.sibling;
     return frame;
@@ -137,13 +140,15 @@ export class InlineFrame {
     if (known !== undefined) return known;
     const child = new InlineFrame(callee, argumentCount, this, block, index);
     const children = (this.children ??= this.newTable());
-    const position = this.isInlinedLibrary ? 0 : child.call.id;
+    const position = this.isInlinedLibrary ? 0 : child.call.id >> CHAIN_SHIFT;
     child.sibling = children[position];
     return (children[position] = child);
   }
 
   private newTable<T>(): (T | undefined)[] {
-    return this.isInlinedLibrary ? [undefined] : new Array<T | undefined>(this.fn.ir.instructionCount);
+    return this.isInlinedLibrary
+      ? [undefined]
+      : new Array<T | undefined>((this.fn.ir.instructionCount >> CHAIN_SHIFT) + 1).fill(undefined);
   }
 
   isInside(fn: CompiledFunction): boolean {

@@ -24,7 +24,10 @@ export class Keeper {
   private used = 1;
 
   /** No two have the same `serial`, or not for a very long time. */
-  constructor(heap: Heap, readonly serial: number) {
+  constructor(
+    heap: Heap,
+    readonly serial: number,
+  ) {
     this.cell = this.last = heap.allocate(Kind.Refs, VECTOR_DATA + REF_SIZE * FIRST_CAPACITY);
   }
 

@@ -55,8 +55,12 @@ export class Tiers {
     this.heap.write(fn.info, 'warmth', runs);
   }
 
+  /** Inlining pays only at calls, but a hot function is compiled again whole, so the larger it is the longer it waits. */
   private runsFor(fn: CompiledFunction): number {
-    if (fn.tier === Tier.Cold) return withHindsight(fn, this.hotAfter! % 1000 || Tuning.ColdRuns);
-    return this.hotAfter ?? Tuning.WarmRuns;
+    if (fn.tier === Tier.Cold) return withHindsight(fn, Tuning.ColdRuns);
+    return (
+      this.hotAfter ??
+      Math.min(Tuning.MaxWarmRuns, Tuning.WarmRuns + Tuning.WarmRunsPerInstruction * fn.ir.instructionCount)
+    );
   }
 }

@@ -5,7 +5,15 @@ import { ExitKind, type CallRecord } from '../backend';
 import { OUTLINED_START } from '../backend/x64';
 import type { PatchPoint } from '../bets';
 import { FrozenContexts, REF_SIZE, VECTOR_DATA, type FrozenContext } from '../context';
-import { codeSizeOf, Entry, type CompiledFunction, type InlineFrame, type KeptCells, type MergePoint, type Resumption } from '../functions';
+import {
+  codeSizeOf,
+  Entry,
+  type CompiledFunction,
+  type InlineFrame,
+  type KeptCells,
+  type MergePoint,
+  type Resumption,
+} from '../functions';
 import { EntryKind, RECORDS, Section, type ImageParts, type Saved } from './format';
 import type { Codec } from './records';
 

@@ -1,6 +1,6 @@
 /** The figures that the compiler keeps of its own work in this run. */
 import { isProgramsOwn } from '../../ir/ir';
-import type { Freeing, Hooks, Retirement, Rounds } from '../exits';
+import type { Freeing, Hooks, Retirement, Rounds, Unwinder } from '../exits';
 import { codeSizeOf, type CodeSize, type CompiledFunction, type Cursor, type FunctionTable } from '../functions';
 import type { Switchboard, SwitchName } from '../tables';
 
@@ -8,6 +8,7 @@ export interface CompilerFigures {
   blocks: { compiled: number; versions: number; maxVersions: number; histogram: Record<string, number> };
   stubHits: number;
   invalidations: number;
+  unwinds: number;
   code: CodeSize & { program: CodeSize; library: CodeSize; precompiled: CodeSize; freedBytes: number };
   /** How often the compiler applied each optimisation. */
   optimisations: Record<SwitchName, number>;
@@ -17,6 +18,7 @@ interface Tallied {
   readonly functions: FunctionTable;
   readonly switches: Switchboard;
   readonly rounds: Pick<Rounds, 'stubHits'>;
+  readonly unwinder: Pick<Unwinder, 'unwinds'>;
   readonly freeing: Pick<Freeing, 'freedBytes'>;
   readonly retirement: Pick<Retirement, 'invalidations'>;
 }
@@ -56,7 +58,11 @@ function sumOf(a: CodeSize, b: CodeSize): CodeSize {
   return { inlineBytes: a.inlineBytes + b.inlineBytes, outlinedBytes: a.outlinedBytes + b.outlinedBytes };
 }
 
-export function compilerFigures(parts: Tallied, { totals: freed }: FreedFigures, precompiled = codeSizeOf([])): CompilerFigures {
+export function compilerFigures(
+  parts: Tallied,
+  { totals: freed }: FreedFigures,
+  precompiled = codeSizeOf([]),
+): CompilerFigures {
   const live = new Totals();
   for (const fn of parts.functions.all()) live.add(fn);
   const [program, library] = [sumOf(live.program, freed.program), sumOf(live.library, freed.library)];
@@ -64,6 +70,7 @@ export function compilerFigures(parts: Tallied, { totals: freed }: FreedFigures,
     blocks: summariseBlocks([live, freed]),
     stubHits: parts.rounds.stubHits,
     invalidations: parts.retirement.invalidations,
+    unwinds: parts.unwinder.unwinds,
     code: { ...sumOf(program, library), program, library, precompiled, freedBytes: parts.freeing.freedBytes },
     optimisations: { ...parts.switches.applied },
   };

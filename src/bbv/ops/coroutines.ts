@@ -56,7 +56,8 @@ function restore({ cursor, backend }: Parts, { names }: Context, suspended: Valu
 }
 
 export const COROUTINES = {
-  newFrame: (parts) => parts.cursor.define(allocateValues(parts, Value.int(parts.cursor.frame.end + SAVED_NAMES_START))),
+  newFrame: (parts) =>
+    parts.cursor.define(allocateValues(parts, Value.int(parts.cursor.frame.end + SAVED_NAMES_START))),
 
   suspend(parts) {
     const { cursor, backend } = parts;

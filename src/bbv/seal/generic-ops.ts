@@ -9,7 +9,16 @@ import { NO_REF, Offset, PropertyFlag, Types, Unit, type Ref } from '../../runti
 import { Bets, ObjectModel, returnTypesOf, type Subject } from '../bets';
 import { ANY_VALUE, cellValue, NO_CELL, UNDEFINED, Value, type Lattice } from '../context';
 import type { CompiledFunction } from '../functions';
-import { callNative, callStatic, GENERATORS, guardTypes, retry, type AllParts, type Generators, type OpGenerator } from '../ops';
+import {
+  callNative,
+  callStatic,
+  GENERATORS,
+  guardTypes,
+  retry,
+  type AllParts,
+  type Generators,
+  type OpGenerator,
+} from '../ops';
 import { Switchboard, type SwitchName } from '../tables';
 import { EntryChooser } from '../versioning';
 import { libraryIndexes, type SealParts } from './parts';

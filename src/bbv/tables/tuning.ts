@@ -8,8 +8,11 @@ export const enum Tuning {
   MaxUniformGuesses = 2,
   MaxUniformProperties = 32,
   /** Calls and loop iterations before cold code is specialised, and before warm code is compiled with inlining. */
-  ColdRuns = 30,
-  WarmRuns = 6000,
+  ColdRuns = 11,
+  WarmRuns = 5000,
+  /** The second grows with the function's size, up to a bound. */
+  WarmRunsPerInstruction = 300,
+  MaxWarmRuns = 100000,
   /** The most IR instructions in a side of a branch that cold code compiles before it is taken. */
   ColdSideSize = 4,
   /** With a cache: the bound on a function's runs so far below which it is cheaper left cold. */

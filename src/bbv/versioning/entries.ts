@@ -56,7 +56,8 @@ export class EntryChooser {
       if (other.length === count)
         facts.forEach((input, index) => input && lattice.weaken(input, other[index] as Value));
     }
-    for (const input of fn.isLibrary ? [] : facts) if (input !== undefined) this.cells.keepFor(fn, input.info || input.knownShape);
+    for (const input of fn.isLibrary ? [] : facts)
+      if (input !== undefined) this.cells.keepFor(fn, input.info || input.knownShape);
     const added = this.maker.newEntry(fn, facts);
     entries.push(added);
     return added;

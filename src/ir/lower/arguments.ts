@@ -6,14 +6,24 @@ import { Op } from '../ops';
 import { hasMappedArguments } from '../scopes/resolve';
 import { lookUp } from '../scopes/scope';
 import { isIdentifier, parametersOf } from '../syntax';
-import { TypeSet } from './context';
-import type { Lowering } from './context';
+import { TypeSet, type Lowering } from './context';
 import { lowerExpression } from './expressions';
 import { newList } from './literals';
 import { cellOf } from './variables';
 
 /** This many elements of a rest array are stored before any loop, so that a short one can stay virtual. */
 const UNROLLED_REST = 3;
+
+/** For a parameter that comes after very many, and is read when its turn comes so that they are not all live at once. */
+export function argumentOrUndefined(cx: Lowering, position: number): Operand {
+  const { builder } = cx;
+  const index = builder.int32(position);
+  return cx.choose(
+    (yes, no) => builder.test(Op.lessI32, [index, builder.emit(Op.argumentCount, [])], yes, no),
+    () => builder.emit(Op.argumentAt, [index]),
+    () => UNDEFINED,
+  );
+}
 
 /** The array of a rest parameter at this index. */
 export function collectRest(cx: Lowering, start: number): Operand {

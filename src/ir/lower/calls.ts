@@ -1,7 +1,6 @@
 /** Calls, `new`, `super(…)`, direct eval and tagged templates. */
 import type * as t from '@babel/types';
-import { UNDEFINED } from '../builder';
-import type { Label } from '../builder';
+import { UNDEFINED, type Label } from '../builder';
 import { EvalSite } from '../eval-site';
 import type { Operand } from '../ir';
 import { Op } from '../ops';
@@ -9,8 +8,7 @@ import { Hidden } from '../scopes/scope';
 import { isApplyOfArguments, isIdentifier, isSpread, unwrap } from '../syntax';
 import { isVirtualArguments, snapshotArguments } from './arguments';
 import { initialiseInstance } from './classes';
-import { TypeSet } from './context';
-import type { Lowering, Place } from './context';
+import { TypeSet, type Lowering, type Place } from './context';
 import { describeExpression, quoted } from './descriptions';
 import { lowerExpression } from './expressions';
 import { lowerElements, newList } from './literals';
@@ -21,7 +19,7 @@ import { assignParameterProperties } from './typescript';
 import { currentCell, initialiseBinding, loadHidden, peekBinding } from './variables';
 
 /** More arguments than this go in an array, so that they are not all live at once. */
-const MAX_OPERAND_ARGUMENTS = 200;
+export const MAX_OPERAND_ARGUMENTS = 200;
 
 /** Evaluated arguments: each on its own, one array of them, or those that this function received. */
 type Arguments = readonly Operand[] | { readonly list: Operand } | 'forwarded';
@@ -153,6 +151,14 @@ export function lowerTaggedTemplate(cx: Lowering, node: t.TaggedTemplateExpressi
     () => cached,
     () => cx.call('newTemplateObject', cache, texts('cooked'), texts('raw')),
   );
+  if (node.quasi.expressions.length > MAX_OPERAND_ARGUMENTS) {
+    const list = cx.call('newArray', builder.int32(1 + node.quasi.expressions.length));
+    cx.call('initElement', list, builder.int32(0), strings);
+    node.quasi.expressions.forEach((each, i) =>
+      cx.call('initElement', list, builder.int32(1 + i), lowerExpression(cx, each)),
+    );
+    return emitCall(cx.at(node.quasi), head, { list });
+  }
   const values = node.quasi.expressions.map((expression) => lowerExpression(cx, expression));
   return emitCall(cx.at(node.quasi), head, [strings, ...values], node.tag);
 }

@@ -1,15 +1,14 @@
 /** The state of lowering one function, and the short ways to emit what every part of it needs. */
 import type * as t from '@babel/types';
-import { Builder, UNDEFINED } from '../builder';
-import type { Label, Local } from '../builder';
-import { referrerOf } from '../ir';
-import type { FunctionTemplate, Library, Operand } from '../ir';
+import { Builder, UNDEFINED, type Label, type Local } from '../builder';
+import { referrerOf, type FunctionTemplate, type Library, type Operand } from '../ir';
+import type { Workspace } from '../multimap';
 import { Op } from '../ops';
 import type { Analysis, FunctionCode, Scope } from '../scopes/scope';
+import type { Sink } from './conditions';
 import type { Control } from './control';
 import type { Coroutine } from './coroutines';
 import type { Reference } from './references';
-import type { Sink } from './conditions';
 
 /** Copies of the runtime's `Types`, which this folder may not import. A unit test keeps them equal. */
 export const enum TypeSet {
@@ -50,6 +49,7 @@ export interface AnalysedSource {
   readonly analysis: Analysis;
   readonly library: Pick<Library, 'functionIndex' | 'fieldNames'>;
   readonly dialect: Dialect | undefined;
+  readonly workspace?: Workspace;
   /** Called once for each function in it. */
   templateFor(code: FunctionCode, name: string): FunctionTemplate;
 }

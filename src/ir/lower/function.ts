@@ -3,15 +3,13 @@ import type * as t from '@babel/types';
 import { UNDEFINED } from '../builder';
 import type { IrFunction, Operand } from '../ir';
 import { Op } from '../ops';
-import { BindingKind, CodeKind, Hidden } from '../scopes/scope';
-import type { FunctionCode } from '../scopes/scope';
+import { BindingKind, CodeKind, Hidden, type FunctionCode } from '../scopes/scope';
 import { parametersOf } from '../syntax';
-import { collectRest, newArgumentsObject } from './arguments';
-import { lowerSuperCall } from './calls';
+import { argumentOrUndefined, collectRest, newArgumentsObject } from './arguments';
+import { lowerSuperCall, MAX_OPERAND_ARGUMENTS } from './calls';
 import { initialiseInstance, lowerFields } from './classes';
 import { lowerInto } from './conditions';
-import { Lowering, TypeSet } from './context';
-import type { AnalysedSource } from './context';
+import { Lowering, TypeSet, type AnalysedSource } from './context';
 import { emitReturn } from './control';
 import { lowerAsyncFunction, lowerGenerator } from './coroutines';
 import { instantiateFunctions } from './declarations';
@@ -38,7 +36,7 @@ export function lowerFunction(source: AnalysedSource, code: FunctionCode, name: 
     lowerPrologue(cx);
     lowerBody(cx);
   }
-  return cx.builder.finish();
+  return cx.builder.finish(source.workspace);
 }
 
 function requireNew(cx: Lowering, name: string): void {
@@ -54,14 +52,22 @@ export function lowerPrologue(cx: Lowering): void {
   const { builder, code } = cx;
   const node = functionNodeOf(code);
   const parameters = node === undefined ? [] : parametersOf(node);
-  const values = parameters.map(({ type }) => (type === 'RestElement' ? undefined : builder.parameter()));
+  const values = parameters
+    .slice(0, MAX_OPERAND_ARGUMENTS)
+    .map(({ type }) => (type === 'RestElement' ? undefined : builder.parameter()));
   if (scopeWithCell(code.outer) !== undefined) {
     cx.outerCell = builder.emit(Op.loadField, [cx.callee], cx.source.library.fieldNames.indexOf('scope'));
   }
   enterScope(cx, code.scope);
   bindHidden(cx);
   parameters.forEach((parameter, i) =>
-    assignPattern(cx, parameter, values[i] ?? collectRest(cx, i), 'initialise', 'parameter'),
+    assignPattern(
+      cx,
+      parameter,
+      values[i] ?? (parameter.type === 'RestElement' ? collectRest(cx, i) : argumentOrUndefined(cx, i)),
+      'initialise',
+      'parameter',
+    ),
   );
   if (code.kind === CodeKind.BaseConstructor && hasParameterProperties(code)) {
     // The initialisers of fields may read these.

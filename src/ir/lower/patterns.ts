@@ -3,8 +3,8 @@ import type * as t from '@babel/types';
 import { UNDEFINED } from '../builder';
 import type { Operand } from '../ir';
 import { isSpread, keyText, unwrap } from '../syntax';
-import { TypeSet } from './context';
-import type { Lowering } from './context';
+import { MAX_OPERAND_ARGUMENTS } from './calls';
+import { TypeSet, type Lowering } from './context';
 import { describeExpression, describeIterable, quoted } from './descriptions';
 import { lowerExpression, lowerValueFor } from './expressions';
 import { Iteration } from './iteration';
@@ -66,7 +66,7 @@ export function assignInParallel(cx: Lowering, left: t.Node, right: t.Node, mode
   const { elements } = right;
   if (left.elements.length !== elements.length || elements.some((node) => node === null || isSpread(node)))
     return false;
-  if (!left.elements.every(isSimpleTarget)) return false;
+  if (elements.length > MAX_OPERAND_ARGUMENTS || !left.elements.every(isSimpleTarget)) return false;
   const values = elements.map((node) => lowerExpression(cx, node!));
   cx.at(left).choose(
     (yes, no) => cx.test('isArrayIterationPristine', [], yes, no),

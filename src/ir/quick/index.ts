@@ -1,5 +1,6 @@
 /** Parses without Babel where it is sure to agree with it, and builds no tree for a function until that is called. */
 import type * as t from '@babel/types';
+import { Workspace } from '../multimap';
 import type { CheckPattern } from '../patterns';
 import { Where } from './check-state';
 import { Checker } from './checker';
@@ -23,6 +24,8 @@ const MAX_NAMES = 6000;
 
 export class QuickParser {
   readonly counts = newQuickCounts();
+  /** For lowering what it has read. */
+  readonly workspace = new Workspace();
   private names!: NameTable;
   private checker!: Checker;
   private reader: Reader | undefined = undefined;

@@ -1,5 +1,24 @@
 /** Property keys, and listing them in order. */
-import { allocateValues, belowU32, equalI32, hasBits, isFloat64, isHole, isInt32, isKnownType, isNone, isString, isSymbol, lessI32, samePayload, subI32, tryExactI32, type int, type Key, type Value } from '../intrinsics';
+import {
+  allocateValues,
+  belowU32,
+  equalI32,
+  hasBits,
+  isFloat64,
+  isHole,
+  isInt32,
+  isKnownType,
+  isNone,
+  isString,
+  isSymbol,
+  lessI32,
+  samePayload,
+  subI32,
+  tryExactI32,
+  type int,
+  type Key,
+  type Value,
+} from '../intrinsics';
 import { Kind, PropertyFlag, ShapeFlag, Types, type JSObject, type Shape, type Vector } from '../layout.generated';
 import { int32ToString, toPrimitive, toString } from './conversions';
 import { append, elementsEnd } from './elements';

@@ -3,8 +3,40 @@
  * a key, what was found, and the epoch of the prototypes in which it was found. Any change to a prototype's keys ends
  * the epoch.
  */
-import { addI32, allocate, andI32, equalI32, hasBits, isNone, load, matchesCache, mulI32, NONE, payloadOf, samePayload, shrI32, splitsShapes, store, Unit, xorI32, type int, type Key, type Value } from '../intrinsics';
-import { CellSize, Kind, PropertyFlag, ShapeFlag, Types, type Cell, type JSObject, type Property, type Shape, type Vector } from '../layout.generated';
+import {
+  addI32,
+  allocate,
+  andI32,
+  equalI32,
+  hasBits,
+  isNone,
+  load,
+  matchesCache,
+  mulI32,
+  NONE,
+  payloadOf,
+  samePayload,
+  shrI32,
+  splitsShapes,
+  store,
+  Unit,
+  xorI32,
+  type int,
+  type Key,
+  type Value,
+} from '../intrinsics';
+import {
+  CellSize,
+  Kind,
+  PropertyFlag,
+  ShapeFlag,
+  Types,
+  type Cell,
+  type JSObject,
+  type Property,
+  type Shape,
+  type Vector,
+} from '../layout.generated';
 import { isVirtualKey } from './exotic';
 import { toPropertyKey } from './keys';
 import { adoptCaches, allocateCell } from './natives';

@@ -2,19 +2,79 @@
  * The internal methods, for objects of every kind: https://tc39.es/ecma262/#sec-ordinary-object-internal-methods-and-internal-slots
  * Each looks in `elements`, then in the shape, and then asks whether the object's kind gives the key a meaning.
  */
-import { call, equalI32, hasBits, HOLE, identical, isHole, isNone, isObject, type int, type Key, type Value } from '../intrinsics';
-import { PropertyFlag, ShapeFlag, Types, type Accessor, type JSArray, type JSObject, type Property } from '../layout.generated';
+import {
+  call,
+  equalI32,
+  hasBits,
+  HOLE,
+  identical,
+  isHole,
+  isNone,
+  isObject,
+  type int,
+  type Key,
+  type Value,
+} from '../intrinsics';
+import {
+  PropertyFlag,
+  ShapeFlag,
+  Types,
+  type Accessor,
+  type JSArray,
+  type JSObject,
+  type Property,
+} from '../layout.generated';
 import { isFixedLengthView } from './binary/windows';
-import { accessorDescriptor, dataDescriptor, isCompatibleDescriptor, isDeferredValue, mergeDescriptors, partialDescriptor, storedFlags, storedValue } from './descriptors';
-import { arrayLength, elementAt, elementAttributes, hasFrozenElements, noteInheritedElements, storeElement } from './elements';
-import { defineVirtual, deleteVirtual, getOwnVirtual, getVirtual, hasVirtual, isVirtualKey, setVirtual } from './exotic';
+import {
+  accessorDescriptor,
+  dataDescriptor,
+  isCompatibleDescriptor,
+  isDeferredValue,
+  mergeDescriptors,
+  partialDescriptor,
+  storedFlags,
+  storedValue,
+} from './descriptors';
+import {
+  arrayLength,
+  elementAt,
+  elementAttributes,
+  hasFrozenElements,
+  noteInheritedElements,
+  storeElement,
+} from './elements';
+import {
+  defineVirtual,
+  deleteVirtual,
+  getOwnVirtual,
+  getVirtual,
+  hasVirtual,
+  isVirtualKey,
+  setVirtual,
+} from './exotic';
 import { makeFunctionEager } from './functions';
 import { arrayIndexOf } from './keys';
 import { rootShape } from './natives';
 import { isProxy, isTypedArray } from './predicates';
 import { proxyGetPrototypeOf, proxyIsExtensible, proxyPreventExtensions, proxySetPrototypeOf } from './proxy';
 import { ObjectPrototype } from './realm';
-import { addProperty, addToDictionary, ATTRIBUTES, changeShape, findOwn, isIndexKey, makeDictionary, makePrototype, parentOf, readProperty, removeProperty, replaceProperty, reshape, setValueAt, writeProperty } from './storage';
+import {
+  addProperty,
+  addToDictionary,
+  ATTRIBUTES,
+  changeShape,
+  findOwn,
+  isIndexKey,
+  makeDictionary,
+  makePrototype,
+  parentOf,
+  readProperty,
+  removeProperty,
+  replaceProperty,
+  reshape,
+  setValueAt,
+  writeProperty,
+} from './storage';
 import { deleteElement } from './thinning';
 import { DescriptorField, type Descriptor } from './types';
 

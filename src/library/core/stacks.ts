@@ -77,7 +77,8 @@ export function attachStack(error: JSObject, skipThrough: Value): void {
   let isPrepared = false;
   let stack: Value = undefined;
   const read = (): Value => {
-    if (!isPrepared) stack = prepareStack(error, trace === undefined ? undefined : resolveTrace(trace, count, skipThrough));
+    if (!isPrepared)
+      stack = prepareStack(error, trace === undefined ? undefined : resolveTrace(trace, count, skipThrough));
     trace = undefined;
     isPrepared = true;
     return stack;

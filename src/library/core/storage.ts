@@ -2,12 +2,61 @@
  * Where named properties are kept: shapes, dictionaries and slots. Every inlined access falls back to this file, so it
  * uses only fields and intrinsics. docs/library.md gives the rules that it keeps.
  */
-import { addI32, andI32, belowU32, equalI32, hasBits, i32ToF64, identical, invalidate, isInt32, isNone, isObject, load, mulI32, NONE, payloadOf, samePayload, shrI32, splitsShapes, store, subI32, trustTypes, typesOf, Unit, xorI32, type int, type Key, type Value } from '../intrinsics';
-import { CellSize, Kind, PropertyFlag, ShapeFlag, Types, type JSObject, type Property, type Shape, type Vector, type Watchable } from '../layout.generated';
+import {
+  addI32,
+  andI32,
+  belowU32,
+  equalI32,
+  hasBits,
+  i32ToF64,
+  identical,
+  invalidate,
+  isInt32,
+  isNone,
+  isObject,
+  load,
+  mulI32,
+  NONE,
+  payloadOf,
+  samePayload,
+  shrI32,
+  splitsShapes,
+  store,
+  subI32,
+  trustTypes,
+  typesOf,
+  Unit,
+  xorI32,
+  type int,
+  type Key,
+  type Value,
+} from '../intrinsics';
+import {
+  CellSize,
+  Kind,
+  PropertyFlag,
+  ShapeFlag,
+  Types,
+  type JSObject,
+  type Property,
+  type Shape,
+  type Vector,
+  type Watchable,
+} from '../layout.generated';
 import { addElement, addsFarElement } from './elements';
 import { materialiseFunction } from './functions';
 import { noteKeysChanged } from './lookup-cache';
-import { addEntry, addTransition, admitValue, buildTable, chooseVariant, removeEntry, reshapeAsDictionary, resizeValues, retypeShape } from './natives';
+import {
+  addEntry,
+  addTransition,
+  admitValue,
+  buildTable,
+  chooseVariant,
+  removeEntry,
+  reshapeAsDictionary,
+  resizeValues,
+  retypeShape,
+} from './natives';
 
 /** 0x9e3779b1, as the C side hashes. */
 const HASH_MULTIPLIER = -1640531535;

@@ -10,7 +10,15 @@ import { readSource } from '../sources';
 import type { NodeHost } from './host';
 import { checkImportable, DeclaredFormats, readDataUrl } from './module-formats';
 import { CORE_PREFIX, type ModuleCalls, type ModuleFormat } from './protocol';
-import { globalModulePaths, pathOf, resolveImport, resolvePlainRequire, resolveRequire, resolveToUrl, urlOf } from './resolver';
+import {
+  globalModulePaths,
+  pathOf,
+  resolveImport,
+  resolvePlainRequire,
+  resolveRequire,
+  resolveToUrl,
+  urlOf,
+} from './resolver';
 
 /** A specifier whose meaning depends only on the importer's directory and language. */
 const SIBLING = /^\.\.?\//;
@@ -49,7 +57,12 @@ export class FileModules implements ModuleHost {
       resolveRequire: (specifier, parentPath, modulePaths, paths, extensions) => {
         const isShared = SIBLING.test(specifier) && paths === undefined && !extensions?.length;
         const key = isShared ? `require\0${siblingKey(specifier, parentPath)}` : '';
-        const lookup = { parentPath, modulePaths: isShared ? [] : modulePaths?.split('\0').filter(Boolean), paths, extensions };
+        const lookup = {
+          parentPath,
+          modulePaths: isShared ? [] : modulePaths?.split('\0').filter(Boolean),
+          paths,
+          extensions,
+        };
         const path = this.resolved.get(key) ?? resolveRequire(specifier, lookup);
         if (isShared && path !== undefined && isAbsolute(parentPath)) this.resolved.set(key, path);
         return path;

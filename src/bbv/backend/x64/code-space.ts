@@ -7,7 +7,16 @@
  * layout can see: each chunk has spare bytes behind its limit, and each counter moves the limit into them.
  */
 import { Alu, Assembler, at, BRANCH_SIZE, Condition, JUMP_SIZE, type Address } from '../../../asm';
-import { CODE_SIZE, GRANULE_SHIFT, NO_REF, OWNERS_START, TAG_NAMES, type MachineView, type Ref, type Tag } from '../../../runtime/view';
+import {
+  CODE_SIZE,
+  GRANULE_SHIFT,
+  NO_REF,
+  OWNERS_START,
+  TAG_NAMES,
+  type MachineView,
+  type Ref,
+  type Tag,
+} from '../../../runtime/view';
 import { Area, Arena, NO_EXTENT, TAG_OFFSET, VALUE_SIZE } from '../../context';
 import { Chunk, NO_ROW, type CompiledFunction, type OwnedCode } from '../../functions';
 import { branchCounter, eventCounter, Tuning, type CountedEvent, type Reason } from '../../tables';
@@ -21,6 +30,7 @@ const OWNED_OUTLINED_START = OUTLINED_START + (128 << 20);
 /** The bytes of an owner's first stretch of outlined code, and of its largest. */
 const FIRST_OUTLINED_SIZE = 64;
 const MAX_OUTLINED_SIZE = 4096;
+const FOUR_BREAKPOINTS = 0xcccccccc | 0;
 const GRANULE = 1 << GRANULE_SHIFT;
 /** `call [r15+8]` */
 export const LINK_SIZE = 4;
@@ -99,7 +109,8 @@ export class CodeSpace {
   /** Goes on writing in this chunk, or in a new one if fewer than `room` bytes are left. */
   open(chunk: Chunk, room = CHUNK_STEP): void {
     const area = this.areaOf(chunk);
-    if (chunk.position + room > chunk.limit && chunk.end !== area.top) chunk.protectedEnd = chunk.position = this.grow(chunk, 0);
+    if (chunk.position + room > chunk.limit && chunk.end !== area.top)
+      chunk.protectedEnd = chunk.position = this.grow(chunk, 0);
     this.reopen(chunk, chunk.position);
     this.inline.reserve(COUNTER_SIZE);
   }
@@ -134,7 +145,7 @@ export class CodeSpace {
   free({ inline, outlined }: OwnedCode): void {
     this.outlineFor(undefined);
     for (const extents of [inline, outlined.extents]) {
-      for (let index = 0; index < extents.length; index += 2) this.setOwner(extents[index], extents[index + 1], NO_REF);
+      for (let index = 0; index < extents.length; index += 2) this.erase(extents[index], extents[index + 1]);
     }
     this.userArea.giveBack(inline);
     this.outlinedArea.giveBack(outlined.extents);
@@ -307,6 +318,12 @@ export class CodeSpace {
     if (start === NO_EXTENT) throw new CodeSpaceExhausted();
     arena.add(start, size);
     this.setOwner(start, size, owner);
+  }
+
+  /** A way into freed code that was overlooked then stops at once, and cannot seem to work. */
+  private erase(start: number, size: number): void {
+    this.setOwner(start, size, NO_REF);
+    for (let word = start >> 2; word < (start + size) >> 2; word++) this.words[word] = FOUR_BREAKPOINTS;
   }
 
   private setOwner(start: number, size: number, cell: Ref): void {

@@ -2,7 +2,7 @@
 import { Alu, at, Condition, indexed, negated, Reg } from '../../../asm';
 import { CODE_SIZE, NATIVE_NAMES, State, type FrameMap, type NativeName } from '../../../runtime/view';
 import { EMPTY_CONTEXT, VALUE_SIZE, type Value } from '../../context';
-import type { Cursor, Entry, Outcome, Resumption } from '../../functions';
+import { Entry, type Cursor, type Outcome, type Resumption } from '../../functions';
 import { nativeCounter, Tuning, type CountedEvent, type Reason } from '../../tables';
 import type { ExitOps } from '../backend';
 import { CallRecord, COLD_CAUGHT, ExitKind, Stub, type Exit, type ExitTable, type SwitchTable } from '../exit-table';
@@ -164,16 +164,19 @@ export class Exits implements ExitOps {
   /** Of a direct call, which has to be led elsewhere before the callee's code can be freed. */
   noteCaller(entry: Entry, callEnd: number): void {
     if (entry.fn.keeper === undefined) return;
-    const { callers } = entry;
-    if (callers.length >= entry.callersToPrune) this.pruneCallers(entry);
-    callers.push(callEnd);
+    if (entry.callers.length >= entry.callersToPrune) this.pruneCallers(entry);
+    entry.callers.push(callEnd);
+  }
+
+  forgetCaller(callEnd: number): void {
+    const target = this.table.targetAt(callEnd);
+    if (target instanceof Entry) target.callers = target.callers.filter((end) => end !== callEnd);
   }
 
   /** Drops those that have been freed. */
   pruneCallers(entry: Entry): void {
-    const live = new Set(entry.callers.splice(0).filter((callEnd) => this.table.targetAt(callEnd) === entry));
-    for (const callEnd of live) entry.callers.push(callEnd);
-    entry.callersToPrune = 2 * live.size + Tuning.UnprunedCallers;
+    entry.callers = [...new Set(entry.callers.filter((callEnd) => this.table.targetAt(callEnd) === entry))];
+    entry.callersToPrune = 2 * entry.callers.length + Tuning.UnprunedCallers;
   }
 
   recordFrameMap(callEnd: number, map: FrameMap): void {

@@ -137,6 +137,8 @@ export class Links implements EntryMaker {
   }
 
   patch(point: PatchPoint): void {
+    // A call that the jump overwrites must never be led elsewhere, which would spoil the jump.
+    for (let end = point.address + JUMP_SIZE; end < point.address + 2 * JUMP_SIZE; end++) this.exits.forgetCaller(end);
     this.code.outlineFor(point.owner);
     const stub = this.exits.newStub(point.resumption);
     stub.replaces = point;

@@ -26,7 +26,13 @@ import { Verifier } from './verify';
 
 export type X64Backend = ReturnType<typeof buildX64Backend>;
 
-export function buildX64Backend(machine: MachineView, cursor: Cursor, functions: FunctionTable, isCounted: boolean, hooks: BackendHooks) {
+export function buildX64Backend(
+  machine: MachineView,
+  cursor: Cursor,
+  functions: FunctionTable,
+  isCounted: boolean,
+  hooks: BackendHooks,
+) {
   const table = new ExitTable(machine.codeWords, functions);
   const guest = new StoppedGuest(machine);
   const safePoints = new SafePoints(machine);

@@ -125,7 +125,8 @@ function place(module: Module, filename: string): Module {
   module.filename = filename;
   const directory = directoryOf(filename);
   const isAsBuilt = Module._nodeModulePaths === listModulePaths;
-  if (!isAsBuilt || !pathsByDirectory.has(directory)) pathsByDirectory.set(directory, Module._nodeModulePaths(directory));
+  if (!isAsBuilt || !pathsByDirectory.has(directory))
+    pathsByDirectory.set(directory, Module._nodeModulePaths(directory));
   module.paths = pathsByDirectory.get(directory)!.slice();
   if (!isAsBuilt) pathsByDirectory.clear();
   return module;
