@@ -7,6 +7,8 @@
 enum { MIN_SWEPT_BYTES = BLOCK_SIZE / 8 };
 /* Nor, until the next full collection, is one whose stretches of free cells are on average shorter than this. */
 enum { MIN_MEAN_STRETCH = 512 };
+/* A heap that keeps most would strand much with that, long before its next full collection. */
+enum { MIN_KEEPING_STRETCH = 192 };
 
 /* The first block from `index` on, and below `limit`, that is used or free as asked; or else `limit`. */
 static uint32_t find_block(Machine *m, uint32_t index, uint32_t limit, bool used) {
@@ -82,15 +84,13 @@ static void survey(Machine *m, uint32_t index) {
     gaps += __builtin_popcountll(marks[i] & ~following);
   }
   block->live_count = count;
-  block->is_fragmented = BLOCK_SIZE - count * block->cell_size < gaps * MIN_MEAN_STRETCH;
+  block->is_fragmented = BLOCK_SIZE - count * block->cell_size < gaps * (m->options.keeps_most ? MIN_KEEPING_STRETCH : MIN_MEAN_STRETCH);
 }
 
 void start_sweeping(Machine *m, bool is_full) {
   memset(m->sweepers, 0, sizeof m->sweepers);
   m->live_bytes = m->stranded_bytes = 0;
   m->first_free_block = m->first_own_block;
-  /* A heap that keeps most would otherwise strand much, long before its next full collection. */
-  bool takes_scraps = is_full || m->options.keeps_most;
   for (uint32_t index = m->block_count; index-- > m->first_own_block;) {
     Block *block = block_at(m, index);
     if (block->state == BLOCK_FREE || block->state == BLOCK_LARGE_TAIL) continue;
@@ -101,7 +101,7 @@ void start_sweeping(Machine *m, bool is_full) {
     block->swept_end = block_start(index);
     if (!live_bytes) {
       release_blocks(m, index, blocks_for(block->cell_size));
-    } else if (free_bytes >= MIN_SWEPT_BYTES && (takes_scraps || !block->is_fragmented)) {
+    } else if (free_bytes >= MIN_SWEPT_BYTES && (is_full || !block->is_fragmented)) {
       uint32_t *list = &m->sweepers[size_class(block->cell_size)].block;
       block->link = *list;
       *list = index;

@@ -10,6 +10,7 @@
 
 /* What is allocated between minor collections. It grows with the heap, whose blocks each of them must walk. */
 #define MIN_NURSERY_BYTES (4 * MB)
+#define MIN_KEEPING_NURSERY_BYTES (6 * MB)
 #define MAX_NURSERY_BYTES (32 * MB)
 /* Old cells die even while none is promoted, and weak references wait for that. */
 #define BUDGETS_BETWEEN_FULL_COLLECTIONS 32
@@ -52,7 +53,8 @@ void schedule_collection(Machine *m, bool after_full) {
   }
   m->last_allocated_bytes = m->allocated_bytes;
   m->last_live_bytes = m->live_bytes;
-  size_t nursery = MIN(MAX(MIN_NURSERY_BYTES, m->full_live_bytes / 4), MAX_NURSERY_BYTES);
+  size_t least = m->options.keeps_most ? MIN_KEEPING_NURSERY_BYTES : MIN_NURSERY_BYTES;
+  size_t nursery = MIN(MAX(least, m->full_live_bytes / 4), MAX_NURSERY_BYTES);
   int64_t room = m->full_at_old_bytes - m->live_bytes - m->stranded_bytes;
   bool is_next_full = !m->options.generational || m->fulls_to_wait || room < (int64_t)nursery;
   size_t interval = is_next_full ? MAX(room, (int64_t)nursery) : (int64_t)nursery;

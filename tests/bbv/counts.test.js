@@ -110,7 +110,7 @@ describe('a hot loop', () => {
     it(`of ${name} makes no host calls and hits no stubs`, () => {
       for (const preset of ['baseline', 'thesis', 'full']) {
         const exits = ({ stubHits, invalidations, calls }) => stubHits + invalidations + calls.host;
-        assert.equal(growth(program(body), [16_000, 32_000], { preset }, exits), 0, preset);
+        assert.equal(growth(program(body), [110_000, 130_000], { preset }, exits), 0, preset);
       }
     });
   }

@@ -92,7 +92,7 @@ describe('a counted run', () => {
     assert.equal(plain.code.program.inlineBytes + plain.code.library.inlineBytes, plain.code.inlineBytes);
   });
 
-  it('books unwinding apart from compiling, and the parsing of eval as parsing', () => {
+  it('books no time in Node for unwinding, and the parsing of eval as parsing', () => {
     // Each reading of this clock is a millisecond after the last, so a phase's time is how often it was entered.
     const { uptime } = process;
     const entries = (code) => {
@@ -109,7 +109,7 @@ describe('a counted run', () => {
       entries(`function f() { throw 1; } for (let i = 0; i < ${count}; i++) try { f(); } catch {}`);
     const [few, many] = [100, 1100].map(throwing);
     assert.equal(many.compile, few.compile);
-    assert.ok(many.host >= few.host + 1000);
+    assert.equal(many.host, few.host);
     assert.equal(entries('eval("1"); eval("2")').parse, entries('0').parse + 2);
   });
 });

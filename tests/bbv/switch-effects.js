@@ -276,7 +276,7 @@ module.exports = {
     saves: 2,
   },
   'cold-lookahead': {
-    body: 'total = total ? 1 : 2',
+    body: 'total = total < 3 ? total | 1 : 2',
     cost: onceEach('stub hits', (stats) => stats.stubHits),
     saves: 1,
   },

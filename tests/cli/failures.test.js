@@ -87,7 +87,7 @@ describe('the command, when a run fails', () => {
   describe('with a small heap for Node, and the compiler in it', () => {
     const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=128' };
     const tooMuchCode = {
-      'functions made without end': `for (let n = 0; ; n++) Function('o', 'o.a += o.b;'.repeat(500) + n)({});`,
+      'functions kept without end': `for (let n = 0, all = []; ; n++) (all[n] = Function('o', 'o.a += o.b;'.repeat(500) + n))({});`,
       'one huge text': `eval('[' + '1,'.repeat(5e6) + ']')`,
     };
     for (const [name, code] of Object.entries(tooMuchCode)) {

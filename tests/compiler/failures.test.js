@@ -29,8 +29,8 @@ describe('the compiler on Lazuli', () => {
   }
 
   const tooMuchCode = {
-    'functions made without end': COMPILING,
-    'one huge text': `eval('[' + '1,'.repeat(5e6) + ']')`,
+    'functions kept without end': `for (let n = 0, all = []; ; n++) (all[n] = Function('o', 'o.a += o.b;'.repeat(40) + n))({});`,
+    'one huge text': `eval('[' + 'a,'.repeat(5e6) + ']')`,
   };
   for (const [name, code] of Object.entries(tooMuchCode)) {
     it(`runs out of memory for ${name}`, () => {
@@ -47,7 +47,7 @@ describe('the compiler on Lazuli', () => {
 
   it('retires an engine whose compiler is out of memory, and no other', () => {
     const [full, other] = [new Engine({ maxCompilerHeapMb: 24 }), new Engine()];
-    assert.throws(() => full.evaluate(`[${'1,'.repeat(2e6)}]`), OutOfMemoryError);
+    assert.throws(() => full.evaluate(`[${'a,'.repeat(2e6)}]`), OutOfMemoryError);
     assert.throws(() => full.evaluate('1'), /compiler has run out of memory/);
     assert.equal(other.evaluate('6 * 7'), 42);
     for (const engine of [full, other]) engine.dispose();

@@ -26,9 +26,11 @@ describe('a guest that cannot go on', () => {
   afterEach(() => shell.dispose());
 
   it('is out of memory when its code region is full', () => {
-    const { outlined } = shell.guest.compiler.jit.core.code;
-    outlined.limit = outlined.position + 20000;
-    assertEnds('for (let n = 0; ; n++) try { Function("o", "return o.a + " + n)({}); } catch {}', 3, /region is full/);
+    const { userArea } = shell.guest.compiler.jit.core.code;
+    userArea.end = userArea.top + 20000;
+    const program =
+      'for (let n = 0, all = []; ; n++) try { (all[n] = Function("o", "return o.a + " + n))({}); } catch {}';
+    assertEnds(program, 3, /region is full/);
   });
 
   it('names the function whose machine code crashed', () => {

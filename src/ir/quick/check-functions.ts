@@ -1,5 +1,6 @@
 /** Checks functions and classes, and gives each function its row. */
-import { ExpressionChecker, Modifier, NO_NAME } from './check-expressions';
+import { ExpressionChecker } from './check-expressions';
+import { Modifier, NO_NAME } from './check-literals';
 import { Binder, Where } from './check-state';
 import { Column, Mention, Trait } from './survey';
 import { Token, Word } from './tokens';

@@ -1,6 +1,6 @@
 /** Checks statements and declarations. */
-import { NO_NAME } from './check-expressions';
 import { FunctionChecker } from './check-functions';
+import { NO_NAME } from './check-literals';
 import { Binder, Form, Where } from './check-state';
 import { Trait } from './survey';
 import { Token, Word } from './tokens';

@@ -8,9 +8,9 @@ const parts = [
 for (const part of parts) {
   for (const value of values) {
     try {
-      console.log(String(part(value)));
+      print(String(part(value)));
     } catch (error) {
-      console.log(error.name);
+      print(error.name);
     }
   }
 }

@@ -14,11 +14,11 @@ function early() {
 }
 
 const read = () => late;
-console.log(early());
+print(early());
 const late = 1;
-console.log(early(), choose(false), choose(true));
+print(early(), choose(false), choose(true));
 try {
   choose(0);
 } catch (error) {
-  console.log(error.message);
+  print(error.message);
 }

@@ -7,13 +7,13 @@ function run(grid, alias, count) {
   for (var i = 0; i < count; i++) {
     if (i & 1) total += grid.width * grid.scale + grid.cells.length;
     else total += (grid.cells[i & 3] | 0) + grid.view[i & 3] + Math.sin(0);
-    if (i === 8000) alias.width = 7;
-    if (i === 8100) alias.scale = 1.5;
-    if (i > 8200 && i < 8240) alias.cells[alias.cells.length] = i;
-    if (i === 8300) alias.cells.length = 1;
-    if (i === 8400) widen(alias);
+    if (i === 58000) alias.width = 7;
+    if (i === 58100) alias.scale = 1.5;
+    if (i > 58200 && i < 58240) alias.cells[alias.cells.length] = i;
+    if (i === 58300) alias.cells.length = 1;
+    if (i === 58400) widen(alias);
   }
   return total;
 }
 var grid = new Grid(3);
-print(run(grid, new Grid(2), 9000), run(grid, grid, 9000));
+print(run(grid, new Grid(2), 59000), run(grid, grid, 59000));
