@@ -10,8 +10,8 @@
  */
 #include "shapes.h"
 
-/* Past either limit an object becomes a dictionary. */
-enum { MAX_SHARED_PROPERTIES = 128, MAX_TRANSITIONS = 512 };
+/* Past any of these limits an object becomes a dictionary. An instance may have more fields than a map has keys. */
+enum { MAX_SHARED_KEYS = 128, MAX_SHARED_FIELDS = 512, MAX_TRANSITIONS = 512 };
 
 /* Once this many shapes differ from one of the trunk only in types, a Property widens and no longer splits them. */
 enum { MAX_SPLITS = 32 };
@@ -142,11 +142,11 @@ static Ref new_variant(Machine *m, const Property *first, int variant) {
   return property;
 }
 
-static Ref find_or_add_successor(Machine *m, Ref parent, Edge edge) {
+static Ref find_or_add_successor(Machine *m, Ref parent, Edge edge, int max_count) {
   Shape *from = AT(Shape, parent);
   if (from->shape_flags & SHAPE_DICTIONARY || !is_reference(edge.key)) return 0;
   Ref successor = find_successor(m, from, edge);
-  if (successor || from->property_count >= MAX_SHARED_PROPERTIES || from->transition_count >= MAX_TRANSITIONS) {
+  if (successor || from->property_count >= max_count || from->transition_count >= MAX_TRANSITIONS) {
     return successor;
   }
   Ref trunk = trunk_of(m, parent), model = 0, added;
@@ -154,7 +154,7 @@ static Ref find_or_add_successor(Machine *m, Ref parent, Edge edge) {
   if (trunk == parent && !variant) {
     added = place_property(m, from, edge.key, edge.detail);
   } else {
-    model = find_or_add_successor(m, trunk, trunk == parent ? with_variant(edge, 0) : edge);
+    model = find_or_add_successor(m, trunk, trunk == parent ? with_variant(edge, 0) : edge, max_count);
     if (!model) return 0;
     added = AT(Shape, model)->added;
     if (trunk == parent) added = new_variant(m, AT(Property, added), variant);
@@ -172,13 +172,17 @@ static Ref find_or_add_successor(Machine *m, Ref parent, Edge edge) {
 }
 
 Ref native_add_transition(Machine *m, Ref parent, Value key, int32_t flags) {
-  return find_or_add_successor(m, parent, (Edge){key, flags & PROPERTY_ATTRIBUTES});
+  return find_or_add_successor(m, parent, (Edge){key, flags & PROPERTY_ATTRIBUTES}, MAX_SHARED_KEYS);
+}
+
+void native_add_field_transition(Machine *m, Ref parent, Value key) {
+  find_or_add_successor(m, parent, (Edge){key, PROPERTY_PLAIN}, MAX_SHARED_FIELDS);
 }
 
 Ref native_retype_shape(Machine *m, Ref shape, Ref property, int32_t type) {
   if (AT(Shape, shape)->shape_flags & ~SHAPE_RECORD) return shape;
   /* The shapes that follow the one that adds the property, last first. */
-  Ref later[MAX_SHARED_PROPERTIES], link = shape;
+  Ref later[MAX_SHARED_FIELDS], link = shape;
   int count = 0;
   for (; AT(Shape, link)->added != property; link = AT(Shape, link)->parent) {
     if (!AT(Shape, link)->parent) return shape;
@@ -188,7 +192,7 @@ Ref native_retype_shape(Machine *m, Ref shape, Ref property, int32_t type) {
   Edge edge = with_variant(edge_to(m, link), !first_types || first_types == type ? 0 : __builtin_ctz(type) + 1);
   bool may_add = AT(GrownShape, trunk_of(m, shape))->split_count < MAX_SPLITS;
   for (link = AT(Shape, link)->parent;; edge = edge_to(m, later[--count])) {
-    link = may_add ? find_or_add_successor(m, link, edge) : find_successor(m, AT(Shape, link), edge);
+    link = may_add ? find_or_add_successor(m, link, edge, MAX_SHARED_FIELDS) : find_successor(m, AT(Shape, link), edge);
     if (!link || !count) return link ? link : shape;
   }
 }
@@ -211,7 +215,8 @@ Ref native_choose_variant(Machine *m, Ref next, int32_t type, int32_t may_create
   bool is_other_side = type == TYPES_NULL ? !(property->types & TYPES_NULL) : property->types == TYPES_NULL;
   if (!property->types || !is_other_side || !may_split(m, AT(Shape, first))) return first;
   edge.detail |= PROPERTY_VARIANT;
-  Ref variant = may_create ? find_or_add_successor(m, parent, edge) : find_successor(m, AT(Shape, parent), edge);
+  Ref variant = may_create ? find_or_add_successor(m, parent, edge, MAX_SHARED_FIELDS)
+                           : find_successor(m, AT(Shape, parent), edge);
   if (!variant) return first;
   property->is_split = AT(Property, AT(Shape, variant)->added)->is_split = true;
   return variant;

@@ -71,6 +71,7 @@ export const NATIVES = {
   rootShape: ['cell', 'value', 'i32', 'i32', 'i32', 'i32'],
   /** The shared shape after (shape, key, property flags), made on first use. None if the object must become a dictionary. */
   addTransition: ['cell', 'cell', 'value', 'i32'],
+  addFieldTransition: ['void', 'cell', 'value'],
   /**
    * For (the shape that adds a property, the type of its first value, whether to split): that shape or its sibling.
    * Objects whose property starts as null get a shape apart from the rest, once along each line of shapes.

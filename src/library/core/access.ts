@@ -1,21 +1,5 @@
 /** Reading and writing properties and globals where the compiler could not: the megamorphic path. */
-import {
-  belowU32,
-  guessShape,
-  hasBits,
-  HOLE,
-  identical,
-  isHole,
-  isInt32,
-  isNone,
-  isNullish,
-  isNumber,
-  isObject,
-  isString,
-  tryLoadProperty,
-  type Key,
-  type Value,
-} from '../intrinsics';
+import { belowU32, equalI32, guessShape, hasBits, HOLE, identical, isHole, isInt32, isNone, isNullish, isNumber, isObject, isString, lessI32, tryLoadProperty, type Key, type Value } from '../intrinsics';
 import { Kind, PropertyFlag, ShapeFlag, type JSObject } from '../layout.generated';
 import { isForeignIndex, isForeignView, readForeign, writeForeign } from './binary/foreign';
 import { prototypeOfPrimitive } from './conversions';
@@ -24,9 +8,10 @@ import { throwReferenceError, throwTypeError } from './errors';
 import { getVirtual, isVirtualKey } from './exotic';
 import { toPropertyKey } from './keys';
 import { getByName, setByName } from './lookup-cache';
+import { addFieldTransition } from './natives';
 import { getPropertyOf, hasProperty, NO_PROPERTY, ownAttributes, setPropertyOf } from './objects';
 import { isProxy } from './predicates';
-import { globalLexicals, globalObject, StringPrototype } from './realm';
+import { globalLexicals, globalObject, ObjectPrototype, StringPrototype } from './realm';
 import { findOwn, isIndexKey, parentOf, readProperty, writeProperty } from './storage';
 import { charCodeOf, stringFromCode } from './strings';
 
@@ -50,12 +35,36 @@ function throwNullishBase(base: Value, key: Value, verb: string, participle: str
   );
 }
 
+/** From this many properties on, `addTransition` makes no more shapes. */
+const MAX_SHARED_KEYS = 128;
+
+/**
+ * Lets an instance keep a shared shape when it is given a field that the source names. As a dictionary, each instance
+ * would have a shape of its own, and code would be compiled again for it.
+ * @inline
+ */
+export function expectField(object: JSObject, key: Key): void {
+  if (!lessI32(object.$shape.$propertyCount, MAX_SHARED_KEYS)) shareLargeShape(object, key);
+}
+
+function shareLargeShape(object: JSObject, key: Key): void {
+  const shape = object.$shape;
+  if (hasBits(shape.$shapeFlags, ShapeFlag.Dictionary) || !equalI32(object.$kind, Kind.Ordinary)) return;
+  if (!identical(shape.$prototype, ObjectPrototype) && isNone(findOwn(shape, key))) addFieldTransition(shape, key);
+}
+
+/** @inline */
+function setField(object: JSObject, key: Key, value: Value): boolean {
+  expectField(object, key);
+  return setByName(object, key, value);
+}
+
 export function setProperty(base: Value, key: Key, value: Value, strict: boolean): void {
   const succeeded = !isObject(base)
     ? setOnPrimitive(base, key, value)
     : isIndexKey(key)
       ? setPropertyOf(base, key, value, base)
-      : setByName(base, key, value);
+      : setField(base, key, value);
   if (!succeeded && strict) throwFailedAssignment(base, key);
 }
 

@@ -1,6 +1,6 @@
 /** The C helpers, which src/runtime/natives.ts describes. */
 import type { double, int, Key, Value } from '../intrinsics';
-import { type Cell, type JSObject, Kind, type Property, type Shape, type Vector } from '../layout.generated';
+import { Kind, type Cell, type JSObject, type Property, type Shape, type Vector } from '../layout.generated';
 
 export declare function allocateCell<T = Vector>(kind: Kind, bytes: int): T;
 export declare function allocateHoles(capacity: int): Vector;
@@ -27,6 +27,7 @@ export declare function parseDecimal(text: string, start: int, end: int): double
 
 export declare function rootShape(prototype: Value, kind: Kind, flags: int, elementTypes: int, size: int): Shape;
 export declare function addTransition(shape: Shape, key: Key, flags: int): Shape;
+export declare function addFieldTransition(shape: Shape, key: Key): void;
 export declare function chooseVariant(next: Shape, type: int, maySplit: int): Shape;
 export declare function retypeShape(shape: Shape, property: Property, type: int): Shape;
 export declare function buildTable(shape: Shape): void;

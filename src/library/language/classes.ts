@@ -1,21 +1,7 @@
 /** https://tc39.es/ecma262/#sec-class-definitions */
-import {
-  createDataPropertyOrThrow,
-  dataDescriptor,
-  definePropertyOrThrow,
-  defineValue,
-  describe,
-  type Dynamic,
-  hasInSlowly,
-  isConstructor,
-  newPrototype,
-  NON_ENUMERABLE,
-  ObjectPrototype,
-  setPrototypeOf,
-  throwTypeError,
-} from '../core';
+import { createDataPropertyOrThrow, dataDescriptor, definePropertyOrThrow, defineValue, describe, expectField, hasInSlowly, isConstructor, newPrototype, NON_ENUMERABLE, ObjectPrototype, setPrototypeOf, throwTypeError, type Dynamic } from '../core';
 import { definesProperty, guessShape, isHole, isInt32, isObject, type Key, type Value } from '../intrinsics';
-import { type JSObject, PropertyFlag } from '../layout.generated';
+import { PropertyFlag, type JSObject } from '../layout.generated';
 import { getSlot, hasSlot, setSlot } from '../operators';
 
 /** Gives a constructor its parent and its `prototype`, which it returns. The parent is the hole if there is no `extends`. */
@@ -43,6 +29,7 @@ export function defineClassMethod(home: JSObject, key: Key, method: Value): void
 /** Unlike a literal, the instance may be any object by now. @inline */
 export function defineField(object: JSObject, key: Key, value: Value): void {
   if (!isInt32(key) && guessShape(object) && definesProperty(object, key, value, PropertyFlag.Plain)) return;
+  if (!isInt32(key)) expectField(object, key);
   createDataPropertyOrThrow(object, key, value);
 }
 
