@@ -9,9 +9,10 @@
 /* What is charged brings the next full collection nearer by this many times as much. */
 enum { FULL_CHARGE = 16 };
 
-void native_watch_cell(Machine *m, Ref cell, int32_t charge) {
-  /* With no memory to remember it, it is never freed. */
-  if (!append_ref(&m->owners, cell)) return;
+/* With no memory to remember it, it is never freed. */
+void native_watch_cell(Machine *m, Ref cell) { append_ref(&m->owners, cell); }
+
+void native_charge_collector(Machine *m, int32_t charge) {
   m->collect_at -= MIN(m->collect_at, (uint64_t)charge);
   m->full_at -= MIN(m->full_at, (uint64_t)charge * FULL_CHARGE);
 }

@@ -13,6 +13,9 @@ const RECENT_TEXTS = 256;
 const LONG_TEXT = 2000;
 /** A program can make texts without end, so only this many of a run's go to the cache that outlasts it. */
 const MAX_KEPT_TEXTS = 256;
+/** The compiler's records of a text that runs, in bytes. Unlike a file's, they are soon garbage, so the collector is told. */
+const CHARGE_PER_CHARACTER = 32;
+const MAX_CHARGE = 1 << 22;
 
 /** Where a text was compiled: the FunctionInfo of its site, or else its kind and its referrer. */
 type Place = number | string;
@@ -37,6 +40,7 @@ class RecentTexts {
 
   add(text: string, place: Place, info: Boxed): Boxed {
     const { heap, slots, byText } = this;
+    heap.callNative('chargeCollector', Math.min(CHARGE_PER_CHARACTER * text.length, MAX_CHARGE));
     // Each parse of a tagged template has a strings array of its own.
     if (text.includes('`')) return info;
     if (slots.length === 0)

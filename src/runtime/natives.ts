@@ -24,8 +24,10 @@ export const NATIVES = {
   /** For sealed code: patches all that has bet on a subject. */
   breakSealedBets: ['void', 'i32'],
   collectGarbage: ['void'],
-  /** Has the death of a cell counted in `State.deadOwners`. The second argument is charged as if so much were allocated. */
-  watchCell: ['void', 'cell', 'i32'],
+  /** Has the death of a cell counted in `State.deadOwners`. */
+  watchCell: ['void', 'cell'],
+  /** Brings collections nearer, for bytes outside the heap that one of them may free. */
+  chargeCollector: ['void', 'i32'],
   takeDeadCell: ['cell'],
   /** Drops the frame maps and the landings, since code has been freed. */
   forgetCode: ['void'],

@@ -68,7 +68,7 @@ export class FunctionTable {
     this.templates[id - functionCount] = template;
     if (!this.hasOwners) return this.cells.pin(info, false);
     this.heap.write(info, 'keptCells', this.ownerOf(template.source ?? holder!.template.source!).keeper.cell);
-    this.watch(info, id, 0);
+    this.watch(info, id);
     return info;
   }
 
@@ -103,7 +103,7 @@ export class FunctionTable {
     cells.keepIn(code.keeper, fn.info);
     if (old !== undefined) cells.keepIn(old.keeper, code.keeper.cell);
     this.heap.write(fn.info, 'presentCode', code.keeper.cell);
-    this.watch(code.keeper.cell, code, 0);
+    this.watch(code.keeper.cell, code);
     fn.chunk = new Chunk(false, code);
   }
 
@@ -210,9 +210,9 @@ export class FunctionTable {
     return fn;
   }
 
-  private watch(cell: Ref, owner: number | OwnedCode | OwnedSource, charge: number): void {
+  private watch(cell: Ref, owner: number | OwnedCode | OwnedSource): void {
     this.owners.set(cell, owner);
-    this.cells.watch(cell, charge);
+    this.cells.watch(cell);
   }
 
   private ownerOf(source: Source): OwnedSource {
@@ -220,7 +220,8 @@ export class FunctionTable {
     if (owner === undefined) {
       this.sources.set(source, (owner = new OwnedSource(source, this.cells.newKeeper())));
       const charge = Math.min(CHARGE_PER_SOURCE + CHARGE_PER_CHARACTER * source.text.length, MAX_CHARGE);
-      this.watch(owner.keeper.cell, owner, charge);
+      this.watch(owner.keeper.cell, owner);
+      this.heap.callNative('chargeCollector', charge);
     }
     return owner;
   }

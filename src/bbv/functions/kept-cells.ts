@@ -56,11 +56,11 @@ export class KeptCells {
     return new Keeper(this.heap, this.serial);
   }
 
-  /** Has the collector report an owner's death. `charge` stands for what it owns, in bytes, and hastens that. */
-  watch(cell: Ref, charge: number): void {
+  /** Has the collector report an owner's death. */
+  watch(cell: Ref): void {
     if (this.hasDead) throw new Error('A cell is to be watched before the dead ones have been taken');
     if (this.keepsAll) this.pin(cell, false);
-    else this.heap.callNative('watchCell', cell, charge);
+    else this.heap.callNative('watchCell', cell);
   }
 
   /** No cell may be watched until all that have died are taken, since a new one may be where a dead one was. */
