@@ -8,7 +8,7 @@ export const enum Tuning {
   MaxUniformGuesses = 2,
   MaxUniformProperties = 32,
   /** Calls and loop iterations before cold code is specialised, and before warm code is compiled with inlining. */
-  ColdRuns = 8,
+  ColdRuns = 7,
   WarmRuns = 5000,
   /** The second grows with the function's size, up to a bound. */
   WarmRunsPerInstruction = 300,

@@ -1,8 +1,7 @@
 /** The second half of scope analysis: once every declaration is known, ties names to bindings and lays out scopes. */
 import type * as t from '@babel/types';
 import { isTypeScript } from '../goals';
-import { BindingKind, childOf, CodeKind, Hidden, lookUp } from './scope';
-import type { Analysis, Binding, FunctionCode, Scope } from './scope';
+import { BindingKind, childOf, CodeKind, Hidden, lookUp, type Analysis, type Binding, type FunctionCode, type Scope } from './scope';
 
 export const enum Use {
   Read,
@@ -32,6 +31,8 @@ export interface Findings {
  * the remaining variables live in the scope's cell, which keeps the cost linear.
  */
 const LOCAL_BUDGET = 1e8;
+/** A coroutine also saves and restores them wherever it suspends. */
+const COROUTINE_LOCAL_BUDGET = 1e7;
 const MIN_LOCALS = 32;
 
 export function resolve(analysis: Analysis, findings: Findings): void {
@@ -150,8 +151,9 @@ function settleArguments(code: FunctionCode, readsValues: boolean): void {
 
 /** Gives the captured bindings their indexes. Counts on from the SSA variables of the scopes around it. */
 function layOut(scope: Scope, localCount: number): number {
-  const { node } = scope.owner;
-  const limit = Math.max(MIN_LOCALS, LOCAL_BUDGET / (node.end! - node.start!));
+  const { node, isAsync, isGenerator } = scope.owner;
+  const budget = isAsync || isGenerator ? COROUTINE_LOCAL_BUDGET : LOCAL_BUDGET;
+  const limit = Math.max(MIN_LOCALS, budget / (node.end! - node.start!));
   for (const binding of scope.bindings.values()) {
     if (binding.isGlobal) continue;
     if (localCount >= limit && binding.name !== Hidden.This) binding.isCaptured = true;
