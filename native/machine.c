@@ -97,7 +97,7 @@ Machine *create_machine(const Options *options) {
     return NULL;
   }
   madvise(base - below, below + above, MADV_DONTFORK);
-  if (!options->is_sealed) madvise(base, 4 * GB, MADV_HUGEPAGE);
+  if (!options->is_sealed) madvise(base, HUGE_PAGED_BYTES, MADV_HUGEPAGE);
 
   Machine *m = (Machine *)base;
   m->options = *options;

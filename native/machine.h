@@ -27,6 +27,12 @@
 #define MB ((size_t)1 << 20)
 #define GB ((size_t)1 << 30)
 
+/*
+ * A heap has huge pages for this much, which every collection recycles. Beyond it small ones cost less: a virtual machine
+ * hands its free huge pages back to its host, and then pays milliseconds to touch each.
+ */
+#define HUGE_PAGED_BYTES (24 * MB)
+
 
 /* Why the guest stopped. src/runtime/stop.ts has the same list, and says what each means. */
 typedef enum {

@@ -79,7 +79,7 @@ bool map_heap(Machine *m, int descriptor, const char *file, size_t offset) {
     first = i + 1;
   }
   size_t huge_start = round_up(block_start(records[count - 1].index + 1) + SMALL_PAGED_BYTES, HUGE_PAGE_BYTES);
-  madvise((char *)m + huge_start, 4 * GB - huge_start, MADV_HUGEPAGE);
+  madvise((char *)m + huge_start, HUGE_PAGED_BYTES, MADV_HUGEPAGE);
   m->first_own_block = m->first_free_block = m->block_count = blocks_for(huge_start - SMALL_PAGED_BYTES);
   return true;
 }
