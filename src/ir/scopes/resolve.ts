@@ -1,7 +1,17 @@
 /** The second half of scope analysis: once every declaration is known, ties names to bindings and lays out scopes. */
 import type * as t from '@babel/types';
 import { isTypeScript } from '../goals';
-import { BindingKind, childOf, CodeKind, Hidden, lookUp, type Analysis, type Binding, type FunctionCode, type Scope } from './scope';
+import {
+  BindingKind,
+  childOf,
+  CodeKind,
+  Hidden,
+  lookUp,
+  type Analysis,
+  type Binding,
+  type FunctionCode,
+  type Scope,
+} from './scope';
 
 export const enum Use {
   Read,

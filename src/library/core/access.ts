@@ -1,5 +1,23 @@
 /** Reading and writing properties and globals where the compiler could not: the megamorphic path. */
-import { belowU32, equalI32, guessShape, hasBits, HOLE, identical, isHole, isInt32, isNone, isNullish, isNumber, isObject, isString, lessI32, tryLoadProperty, type Key, type Value } from '../intrinsics';
+import {
+  belowU32,
+  equalI32,
+  guessShape,
+  hasBits,
+  HOLE,
+  identical,
+  isHole,
+  isInt32,
+  isNone,
+  isNullish,
+  isNumber,
+  isObject,
+  isString,
+  lessI32,
+  tryLoadProperty,
+  type Key,
+  type Value,
+} from '../intrinsics';
 import { Kind, PropertyFlag, ShapeFlag, type JSObject } from '../layout.generated';
 import { isForeignIndex, isForeignView, readForeign, writeForeign } from './binary/foreign';
 import { prototypeOfPrimitive } from './conversions';

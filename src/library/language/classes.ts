@@ -1,5 +1,20 @@
 /** https://tc39.es/ecma262/#sec-class-definitions */
-import { createDataPropertyOrThrow, dataDescriptor, definePropertyOrThrow, defineValue, describe, expectField, hasInSlowly, isConstructor, newPrototype, NON_ENUMERABLE, ObjectPrototype, setPrototypeOf, throwTypeError, type Dynamic } from '../core';
+import {
+  createDataPropertyOrThrow,
+  dataDescriptor,
+  definePropertyOrThrow,
+  defineValue,
+  describe,
+  expectField,
+  hasInSlowly,
+  isConstructor,
+  newPrototype,
+  NON_ENUMERABLE,
+  ObjectPrototype,
+  setPrototypeOf,
+  throwTypeError,
+  type Dynamic,
+} from '../core';
 import { definesProperty, guessShape, isHole, isInt32, isObject, type Key, type Value } from '../intrinsics';
 import { PropertyFlag, type JSObject } from '../layout.generated';
 import { getSlot, hasSlot, setSlot } from '../operators';
