@@ -21,6 +21,17 @@ function executed(name, read) {
   return { name, measure };
 }
 
+/** The mean over each value of `first`, for a cost that depends on which types come first once the code is hot. */
+function fromEachFirst(count, cost) {
+  function measure(row, ...settings) {
+    let sum = 0;
+    for (let first = 0; first < count; first++)
+      sum += cost.measure({ ...row, locals: `var first = ${first}` }, ...settings);
+    return sum / count;
+  }
+  return { name: cost.name, measure };
+}
+
 /** The instructions from the last backward jump's target to that jump. */
 function lastLoopOf(listing) {
   const [inline] = listing.split(', out of line');
@@ -230,8 +241,8 @@ module.exports = {
         for (var k = 0, count = 0; k < 10; k++) if (typeof size === 'number') count++;
         return [item, more, count].length;
       }`,
-    body: 'spin(items[i % 3], items[((i / 3) | 0) % 3])',
-    cost: TYPE_TESTS,
+    body: 'spin(items[(i + first) % 3], items[(((i + first) / 3) | 0) % 3])',
+    cost: fromEachFirst(9, TYPE_TESTS),
     saves: 4,
   },
   'virtual-objects': {
