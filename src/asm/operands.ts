@@ -86,6 +86,7 @@ export const enum Alu {
 }
 
 export const enum Shift {
+  RotateLeft = 0,
   Left = 4,
   Right = 5,
   RightSigned = 7,

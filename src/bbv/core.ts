@@ -8,6 +8,7 @@ import { FrozenContexts, Lattice } from './context';
 import { frameMapAt, Freeing, GuestDriver, Linker, Retirement, Rounds, Unwinder, type Hooks } from './exits';
 import { FunctionTable, KeptCells, MovingCursor, Tiers, type Cursor } from './functions';
 import { DeadCode } from './ops';
+import { SecondPass } from './optimiser';
 import type { JitOptions } from './options';
 import { Switchboard } from './tables';
 import { EntryChooser, LoadFacts, Signatures, VersionChooser } from './versioning';
@@ -41,7 +42,8 @@ export function buildCore(machine: MachineView, library: Library, options: JitOp
   const shared = { cursor, backend, switches, hooks, functions, entries };
   const parts = { ...shared, heap, objects, bets, cells, versions, signatures, deadCode: new DeadCode(library) };
   const retirement = new Retirement(betTable, heap, functions, tiers, signatures, links, hooks);
-  const rounds = new Rounds(parts, { ...shared, slots }, backend, contexts, retirement, hooks);
+  const secondPass = new SecondPass({ heap, cursor, cells, contexts, switches, signatures, hooks }, backend, options);
+  const rounds = new Rounds(parts, { ...shared, slots }, backend, contexts, retirement, secondPass, hooks);
   const linker = new Linker(backend, heap, functions, entries, signatures, rounds, retirement);
   const unwinder = new Unwinder(heap, backend, rounds, timed);
   const freeing = new Freeing({ heap, cells, functions, contexts, betTable, table }, backend, unwinder, hooks);

@@ -7,6 +7,7 @@ export interface JitOptions {
   readonly maxVersions: number;
   readonly switches: ReadonlySet<SwitchName>;
   readonly hotAfter?: number;
+  readonly optimiseAfter?: number;
   readonly mode?: Mode;
   /** For the oracle's second run: what its first one found. */
   readonly outcomes?: readonly number[];

@@ -31,6 +31,11 @@ export const FLAGS = {
     option: 'hotAfter',
     help: 'Inline into a warm function after N calls and loop iterations',
   },
+  'optimise-after': {
+    value: 'N',
+    option: 'optimiseAfter',
+    help: 'Give hot code the second pass after N calls, or N iterations of a loop',
+  },
   'fresh-library': {
     option: 'freshLibrary',
     help: "Compile the library in this run, and not start from the build's code",
@@ -39,6 +44,7 @@ export const FLAGS = {
   'keep-code': { option: 'keepCode', help: 'Never free machine code' },
   stats: { value: '[=FILE]', help: 'Count: a table on standard error, or JSON in FILE' },
   'dump-ir': { value: '[=NAME]', help: 'Show the IR of every function, or of one' },
+  'dump-graph': { value: '[=NAME]', help: 'Show the graphs of the second pass, as each pass leaves them' },
   'dump-asm': { value: '[=NAME]', help: 'Show machine code with its versions and contexts; * includes the library' },
   'perf-map': { help: 'Write the symbol map that Linux perf reads' },
   timeout: { value: 'MS', option: 'timeoutMs', help: 'Stop the run after MS milliseconds' },
@@ -133,6 +139,7 @@ export function engineOptionsOf(command: Command): EngineOptions {
     preset: valueOf(command, 'preset'),
     maxVersions: valueOf(command, 'maxvers') === 'inf' ? Infinity : integer('maxvers'),
     hotAfter: integer('hot-after'),
+    optimiseAfter: integer('optimise-after'),
     enable: names('enable'),
     disable: names('disable'),
     freshLibrary: command.flags.has('fresh-library'),

@@ -1,5 +1,6 @@
 /** What the compiler has made, for people and for `perf`. The guest's observer must want listings. */
 import { writeFileSync } from 'node:fs';
+import type { PrintedGraph } from '../compiler/protocol';
 import { piecesOf, unpackPieces, withoutRetractedJumps, type ListedPiece } from '../engine/code-pieces';
 import type { Guest } from '../engine/guest';
 import type { GuestFunction } from '../engine/guest-functions';
@@ -57,6 +58,17 @@ export function listIr({ compiler, functions, places }: Guest, selector: Selecto
   return select(candidates, selector)
     .map((fn) => `function ${places.describe(fn)}\n${compiler.printFunction(fn.id)}\n`)
     .join('');
+}
+
+export function listGraphs({ compiler, functions, places }: Guest, selector: Selector): string {
+  const graphs = JSON.parse(compiler.printedGraphs()) as PrintedGraph[];
+  const ids = JSON.parse(compiler.loweredFunctions()) as number[];
+  const chosen = select([...new Set(ids)].map((id) => functions.ofId(id)), selector);
+  const list = (fn: GuestFunction): string[] =>
+    graphs
+      .filter(({ functionId }) => functionId === fn.id)
+      .map(({ pass, lines }) => `function ${places.describe(fn)}, after ${pass}\n${lines.join('\n')}\n\n`);
+  return chosen.flatMap(list).join('');
 }
 
 /** Code is listed as it was last patched, with any that the run started from. */

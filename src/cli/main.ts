@@ -2,18 +2,18 @@
 import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { version } from '../../package.json';
+import type { Source } from '../compiler/protocol';
 import { endProcess, growHostStack } from '../engine/internals';
 import { statisticsOf } from '../engine/statistics';
-import type { Source } from '../compiler/protocol';
 import type { Probe } from '../report';
-import { FileOutput, StandardOutput, type Output } from '../shell/output';
 import { isTerminal } from '../shell/node/process-calls';
+import { FileOutput, StandardOutput, type Output } from '../shell/output';
 import { rehearsed } from '../shell/rehearse';
 import { Shell, type ShellOptions } from '../shell/shell';
 import { readSource, readStandardInput } from '../shell/sources';
 import { engineOptionsOf, helpText, parseCommand, REPORT_USAGE, UsageError, valueOf, type Command } from './arguments';
 import { endingOf, ExitCode } from './exit-codes';
-import { listAssembly, listIr, writePerfMap } from './listings';
+import { listAssembly, listGraphs, listIr, writePerfMap } from './listings';
 import { Repl } from './repl';
 import { formatStatistics } from './statistics-table';
 
@@ -65,6 +65,8 @@ function writeReports(shell: Shell, command: Command): void {
   if (statistics !== undefined) writeStatistics(shell, statistics);
   if (command.flags.has('perf-map')) writePerfMap(shell.guest);
   if (ir !== undefined) shell.stdout.write(listIr(shell.guest, ir));
+  const graphs = valueOf(command, 'dump-graph');
+  if (graphs !== undefined) shell.stdout.write(listGraphs(shell.guest, graphs));
   if (assembly !== undefined) shell.stdout.write(listAssembly(shell.guest, assembly));
 }
 
@@ -136,8 +138,9 @@ function runCommand(
   const sources = sourcesOf(command);
   if (flags.has('interactive') || (sources.length === 0 && isTerminal(0))) return startRepl(command, outputs, sources);
   if (sources.length === 0) sources.push(readStandardInput());
-  const observes = flags.has('dump-ir') || flags.has('dump-asm') || flags.has('perf-map');
-  const listings = observes ? { wantsListings: true, wantsNotes: flags.has('dump-asm') } : undefined;
+  const observes = (['dump-ir', 'dump-graph', 'dump-asm', 'perf-map'] as const).some((flag) => flags.has(flag));
+  const details = { wantsNotes: flags.has('dump-asm'), wantsGraphs: flags.has('dump-graph') };
+  const listings = observes ? { wantsListings: true, ...details } : undefined;
   const run = (shell: Shell): number => runProgram(shell, command, sources);
   const observer = probe?.observer ?? listings;
   const shell = new Shell(rehearsed(shellOptions(command, outputs, { observer, startedAt }), run));

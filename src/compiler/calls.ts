@@ -112,6 +112,8 @@ export interface CompilerCalls {
   libraryFunctionsNamed(name: string): string;
   /** The IR as text. */
   printFunction(id: number): string;
+  /** With `wantsGraphs`: a list of `PrintedGraph`. */
+  printedGraphs(): string;
   /** A list of `CodePiece`, in the order of emission. */
   codePieces(): string;
   /** With `wantsNotes`: the bytes of those pieces before any patch, end to end. */
@@ -184,6 +186,7 @@ const CALLS: { readonly [Name in keyof CompilerCalls]: IsFlat<CompilerCalls[Name
   loweredFunctions: true,
   libraryFunctionsNamed: true,
   printFunction: true,
+  printedGraphs: true,
   codePieces: true,
   emittedCode: true,
   countedTests: true,

@@ -11,6 +11,7 @@ export interface SessionOptions {
   readonly maxVersions?: number;
   readonly switches: readonly SwitchName[];
   readonly hotAfter?: number;
+  readonly optimiseAfter?: number;
   readonly mode?: Mode;
   /** For the oracle's second run: the `oracleOutcomes` of its first. */
   readonly outcomes?: readonly number[];

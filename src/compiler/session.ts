@@ -48,6 +48,7 @@ export class Session implements CompilerCalls {
       maxVersions: options.maxVersions ?? Infinity,
       switches: new Set(options.switches),
       hotAfter: options.hotAfter,
+      optimiseAfter: options.optimiseAfter,
       mode: options.mode,
       outcomes: options.outcomes,
       keepsCode: options.keepsCode,
@@ -225,6 +226,10 @@ export class Session implements CompilerCalls {
 
   printFunction(id: number): string {
     return printFunction(this.jit.templateOf(id).lower(), this.library);
+  }
+
+  printedGraphs(): string {
+    return JSON.stringify(this.jit.listing!.graphs);
   }
 
   codePieces(): string {

@@ -10,6 +10,8 @@ export interface EngineOptions {
   readonly disable?: readonly string[];
   /** The calls and loop iterations after which a warm function is hot. */
   readonly hotAfter?: number;
+  /** The runs of an entry point or a loop of hot code after which the second pass optimises from there. */
+  readonly optimiseAfter?: number;
   /** Compile the library in this run, as every preset but the default does, and not start from the build's code for it. */
   readonly freshLibrary?: boolean;
   /** Have Babel parse every source whole, with no quick pass. */

@@ -10,6 +10,7 @@ export interface Settings {
   readonly maxVersions: number;
   readonly switches: readonly SwitchName[];
   readonly hotAfter: number | undefined;
+  readonly optimiseAfter: number | undefined;
   /** False only if the library code that the build compiled is what these settings would compile. */
   readonly freshLibrary: boolean;
   readonly wholeTrees: boolean;
@@ -37,6 +38,7 @@ export const DEFAULT_STACK_KB = 4096;
 const INTEGER_RANGES = {
   maxVersions: [0, Infinity],
   hotAfter: [0, 2 ** 31 - 1],
+  optimiseAfter: [0, 2 ** 31 - 1],
   timeoutMs: [1, 2 ** 31 - 1],
   maxHeapMb: [4, MAX_HEAP_MB],
   maxCompilerHeapMb: [4, MAX_HEAP_MB],
@@ -97,6 +99,7 @@ export function resolveOptions(options: EngineOptions): Settings {
     maxVersions,
     switches: [...switches],
     hotAfter: integerOption(options, 'hotAfter'),
+    optimiseAfter: integerOption(options, 'optimiseAfter'),
     freshLibrary:
       Boolean(options.freshLibrary || options.verify) || !compilesAsByDefault(preset, maxVersions, switches),
     wholeTrees: options.wholeTrees ?? false,

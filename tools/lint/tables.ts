@@ -12,7 +12,7 @@ export interface Tables {
   readonly portable: Portable;
 }
 
-const BELOW_EXITS = ['tables', 'context', 'functions', 'bets', 'versioning', 'backend', 'ops', 'cold'];
+const BELOW_EXITS = ['tables', 'context', 'functions', 'bets', 'versioning', 'backend', 'ops', 'cold', 'optimiser'];
 
 const LAYERS: Tables['layers'] = {
   src: {
@@ -51,6 +51,7 @@ const LAYERS: Tables['layers'] = {
       backend: ['tables', 'context', 'functions', 'bets'],
       ops: ['tables', 'context', 'functions', 'bets', 'versioning', 'backend'],
       cold: ['tables', 'context', 'functions', 'versioning', 'backend'],
+      optimiser: ['tables', 'context', 'functions', 'versioning', 'backend'],
       exits: BELOW_EXITS,
       image: [...BELOW_EXITS, 'exits'],
       seal: [...BELOW_EXITS, 'exits'],

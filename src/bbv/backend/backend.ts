@@ -1,5 +1,5 @@
 /**
- * The low-level ops: all that `ops` can ask for. One back end turns each into bytes at once. Another may record them as
+ * The low-level ops: all that `ops` can ask for. One back end turns each into bytes at once. Another also records them as
  * a graph, and so nothing here names a register, a slot or an order of blocks.
  *
  * - Operands are `Value`s, whose facts give their types. An op that makes a value is handed it, as `result`, with its
@@ -9,7 +9,7 @@
  * - An op that "ends the path" stops the cursor. What follows is compiled from its exits.
  */
 import type { Boxed, NativeName, Ref, Tag, Types, Unit } from '../../runtime/view';
-import type { Context, Value, VirtualCell } from '../context';
+import type { Context, Region, Value, VirtualCell } from '../context';
 import type { CompiledFunction, Entry, Inputs, Outcome, Resumption, Signature, Version } from '../functions';
 import type { CountedEvent, Reason } from '../tables';
 import type { Check, DoubleFunction, DoubleOp, IntOp, Pointer, Relation, Test } from './operands';
@@ -89,21 +89,22 @@ export interface TestOps {
   spendRun(fn: CompiledFunction): Test;
 }
 
+/** A pointer with no region may be to anything. */
 export interface MemoryOps {
   /** A byte of the cell that a value refers to, of a known cell, and of the cell whose reference is in memory. */
-  field(cell: Value, offset: number): Pointer;
-  fixedField(cell: Ref, offset: number): Pointer;
-  indirectField(reference: Pointer, offset: number): Pointer;
+  field(cell: Value, offset: number, region?: Region): Pointer;
+  fixedField(cell: Ref, offset: number, region?: Region): Pointer;
+  indirectField(reference: Pointer, offset: number, region?: Region): Pointer;
   /** `base + offset + (index << shift)` */
-  element(base: Value, offset: number, index: Value, shift: number): Pointer;
+  element(base: Value, offset: number, index: Value, shift: number, region: Region): Pointer;
   /** `index << shift` bytes from the address that a foreign view holds. */
   foreign(view: Value, index: Value, shift: number): Pointer;
   /** A boxed value is unboxed if the result has one type. `cell` is the operand that the pointer is into. */
   load(result: Value, unit: Unit, from: Pointer, cell?: Value): void;
   /** Floats take a double. A unit of up to 32 bits takes the payload of any other value. */
   store(to: Pointer, unit: Unit, value: Value): void;
-  /** The upper half of a boxed value. */
-  storeTag(to: Pointer, tag: Tag): void;
+  /** A bare value that is no double, boxed: its payload, and unless the place has that already, its tag. */
+  storeByHalves(to: Pointer, value: Value, hasTag: boolean): void;
   storeShape(object: Value, shape: Ref): void;
   /** The write barrier, for the stores to so many bytes. */
   markCards(start: Pointer, bytes: number): void;
@@ -132,11 +133,8 @@ export interface ExitOps {
 export interface JoinOps {
   /** Says where a new version's values are. */
   place(target: Context, isParameter: readonly boolean[]): void;
-  hoist(target: Context, load: Value): boolean;
   /** The present context is stale afterwards. */
   moveInto(target: Context): void;
-  /** A loop that is likely to run for long starts here. */
-  alignLoop(): void;
   /** Ends the path. */
   jump(version: Version): void;
 }

@@ -3,19 +3,8 @@ import { IntList } from '../../ir/int-list';
 import { GRANULE_SHIFT, NO_REF, OWNERS_START, type FrameMap, type Ref } from '../../runtime/view';
 import type { PatchPoint } from '../bets';
 import { EMPTY_CONTEXT } from '../context';
-import {
-  NO_ROW,
-  Resumption,
-  UNKNOWN_COUNT,
-  type CompiledFunction,
-  type Entry,
-  type FunctionTable,
-  type Outcome,
-  type OwnedCode,
-  type Signature,
-  type Spot,
-  type Tier,
-} from '../functions';
+import { NO_ROW, Resumption, UNKNOWN_COUNT, type CompiledFunction, type Entry, type FunctionTable, type Outcome, type OwnedCode, type Signature, type Spot, type Tier } from '../functions';
+import type { Destination } from './graph';
 
 export const enum ExitKind {
   Stub,
@@ -27,6 +16,8 @@ export const enum ExitKind {
   Promotion,
   /** An entry of a jump table that has no code. */
   Case,
+  /** Something that the second pass has asked to be told of. */
+  Errand,
   Service,
   Throw,
   StackOverflow,
@@ -38,7 +29,7 @@ export const enum ExitKind {
   WrongFact,
 }
 
-export class Stub {
+export class Stub implements Destination {
   readonly kind = ExitKind.Stub;
   /** The end of the jump or branch that leads here. */
   jumpEnd = 0;
@@ -49,11 +40,27 @@ export class Stub {
   isCompiled = false;
   /** The patch point that was overwritten with a jump here, if any. */
   replaces: PatchPoint | undefined = undefined;
+  /** Its own address, until it has code. */
+  entrance: number;
+  /** The ends of the jumps to it from optimised code. */
+  followers: number[] | undefined = undefined;
 
   constructor(
     readonly resumption: Resumption,
     readonly address: number,
-  ) {}
+  ) {
+    this.entrance = address;
+  }
+
+  follow(jumpEnd: number): void {
+    if (!this.isCompiled) (this.followers ??= []).push(jumpEnd);
+  }
+}
+
+export interface Errand {
+  readonly kind: ExitKind.Errand;
+  /** Gives the code offset at which to go on. */
+  run(): number;
 }
 
 export interface Promotion {
@@ -74,13 +81,20 @@ export interface SwitchTable {
 }
 
 type RequestForEntry = { readonly kind: ExitKind.Link; readonly entry: Entry } | { readonly kind: ExitKind.FirstCall };
-export type RequestForCode = Stub | SwitchTable | Promotion | RequestForEntry;
+export type RequestForCode = Stub | SwitchTable | Promotion | Errand | RequestForEntry;
 
 export type Exit =
   | RequestForCode
   | { readonly kind: ExitKind.Service; readonly name: string; readonly argumentCount: number }
   | { readonly kind: ExitKind.WrongFact; readonly description: string }
   | { readonly kind: ExitKind.Throw | ExitKind.StackOverflow | ExitKind.NotCallable | ExitKind.Done };
+
+/** The frame of a call in optimised code is not as its resumption's context says. */
+export interface OptimisedCall {
+  readonly frameMap: FrameMap;
+  /** Gives the address of code that makes it so, and throws again from there. */
+  makeLanding(): number;
+}
 
 /** What is known at a return address: enough to unwind through it and to name its frames. */
 export class CallRecord {
@@ -91,6 +105,7 @@ export class CallRecord {
     readonly resumption: Resumption,
     /** The entry point that a direct call goes to, or the signature of a call through a table. */
     readonly target: Entry | Signature | undefined,
+    readonly optimised?: OptimisedCall,
   ) {}
 }
 

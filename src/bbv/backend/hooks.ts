@@ -3,6 +3,8 @@ import type { Types } from '../../runtime/view';
 import type { Origin } from '../context';
 import type { CompiledFunction } from '../functions';
 import type { Stub } from './exit-table';
+import type { Block } from './graph';
+import type { Node } from './nodes';
 import type { Test } from './operands';
 
 export interface BackendHooks {
@@ -21,6 +23,8 @@ export interface BackendHooks {
   onOutlinedJump?(from: number, to: number): void;
   /** Bytes among the outlined code that are no instructions. */
   onData?(start: number, end: number, what: string): void;
+  /** The code of a block or a node of optimised code follows. */
+  onOptimisedCode?(subject: Block | Node): void;
   /** New code takes the place of the function's last jump. */
   onRetraction?(fn: CompiledFunction, bytes: number): void;
 }

@@ -35,6 +35,8 @@ export const enum IntOp {
   /** These two take a positive divisor. */
   Divide,
   Remainder,
+  /** Only the second pass makes it, and only by a constant. */
+  RotateLeft,
 }
 
 export function commutes(op: IntOp): boolean {

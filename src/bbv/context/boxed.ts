@@ -11,6 +11,8 @@ export const VALUE_SHIFT = 3;
 /** The payload comes first. */
 export const TAG_OFFSET = 4;
 export const PAYLOAD_BITS = 32;
+/** No vector has more entries, and no string more characters. */
+export const MAX_COUNT = 1 << 29;
 export const VECTOR_DATA = CELLS.Vector.size;
 
 export function cellValue(cell: number): Boxed {

@@ -17,13 +17,24 @@ const NO_OWNERS = Array.from<Value | undefined>({ length: REGISTER_COUNT });
 /** A value, as the one class that may count its uses sees it. */
 type Counted = { uses: number };
 
+/** Freezing gives a value a mark from 0 up. */
+const UNMARKED = -1;
+const GATHERED = -2;
+
+function gather(value: Value | undefined, values: Value[]): void {
+  if (value === undefined || value.constant !== undefined || value.mark === GATHERED) return;
+  value.mark = GATHERED;
+  values.push(value);
+  if (value.virtual !== undefined) for (const field of value.virtual.fields) gather(field.value, values);
+}
+
 export class Context {
   /** By `frame.base + slot`. Several names may share one value, and so learn together. */
   readonly names: (Value | undefined)[] = [];
   /** The value in each register, and in each stack slot. */
   readonly owners: (Value | undefined)[] = NO_OWNERS.slice();
   readonly slotOwners: (Value | undefined)[] = [];
-  readonly loads = new RememberedLoads(this);
+  readonly loads = new RememberedLoads();
   mayHaveVirtuals = false;
 
   /** `frameSlots` are the stack slots between rbp and rsp. */
@@ -106,12 +117,6 @@ export class Context {
     return (this.mayHaveVirtuals &&= this.names.some((value) => value?.virtual !== undefined));
   }
 
-  /** For a value that has no name. A hoisted one stays in its register until that is needed. */
-  letGo(value: Value): void {
-    if (value.isHoisted && value.register !== NOWHERE) this.freeSlot(value);
-    else this.displace(value);
-  }
-
   displace(value: Value): void {
     value.isRemembered = false;
     if (value.virtual) this.drainFields(value.virtual);
@@ -150,6 +155,15 @@ export class Context {
     return [...values].filter((value) => value?.virtual === undefined);
   }
 
+  /** Those that have a place, each once, in an order that freezing keeps. */
+  distinctValues(): Value[] {
+    const values: Value[] = [];
+    const { names } = this;
+    for (let name = 0; name < names.length; name++) gather(names[name], values);
+    for (let index = 0; index < values.length; index++) values[index].mark = UNMARKED;
+    return this.mayHaveVirtuals ? values.filter((value) => value.virtual === undefined) : values;
+  }
+
   /** Forgets that any value has this shape, or with none, any shape. */
   forgetShapes(shape: Ref = NO_REF): void {
     for (const value of this.placedValues()) {
@@ -159,6 +173,6 @@ export class Context {
   }
 
   private release(value: Value): void {
-    if (--(value as Counted).uses <= 0) this.letGo(value);
+    if (--(value as Counted).uses <= 0) this.displace(value);
   }
 }

@@ -35,12 +35,6 @@ function knowsLoadsOf(context: Context, version: Context): boolean {
   });
 }
 
-/** Whether a version would make a context give up a hoisted load. */
-function dropsHoistedLoad(context: Context, version: Context): boolean {
-  const isKept = (value: Value): boolean => version.loads.entries.some((load) => load.value.partner === value);
-  return context.loads.entries.some(({ value }) => value.isHoisted && !isKept(value));
-}
-
 export class Lattice {
   constructor(private readonly hasTypeSets: boolean) {}
 
@@ -80,7 +74,6 @@ export class Lattice {
       }
     }
     if (version.loads.entries.length > 0 && !knowsLoadsOf(context, version)) differsInDetail = true;
-    if (context.loads.entries.length > 0 && dropsHoistedLoad(context, version)) loss += Loss.Shape;
     return { loss, differsInDetail };
   }
 

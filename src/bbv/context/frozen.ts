@@ -26,8 +26,7 @@ const enum Header {
   Counter = 1 << 19,
   Remembered = 1 << 20,
   Virtual = 1 << 21,
-  Hoisted = 1 << 22,
-  OriginShift = 23,
+  OriginShift = 22,
 }
 
 /** The most words that a name or a remembered load takes. */
@@ -124,7 +123,7 @@ export class FrozenContexts {
       const subject = words[this.position++];
       const holder = number === 0 ? constant : this.values[number - 1];
       const value = this.read(words, context);
-      if (value.uses === 0) context.letGo(value);
+      if (value.uses === 0) context.displace(value);
       context.loads.entries.push({ subject: subject < 0 ? subject : subject * CELL_ALIGNMENT, holder, value });
     }
     return context;
@@ -167,7 +166,6 @@ export class FrozenContexts {
       (value.isCounter ? Header.Counter : 0) |
       (value.isRemembered ? Header.Remembered : 0) |
       (value.virtual === undefined ? 0 : Header.Virtual) |
-      (value.isHoisted ? Header.Hoisted : 0) |
       (value.origin << Header.OriginShift);
     if (constant === undefined) {
       words[end++] = value.slot;
@@ -221,7 +219,6 @@ export class FrozenContexts {
     value.isLiteral = (header & Header.Literal) !== 0;
     value.isCounter = (header & Header.Counter) !== 0;
     value.isRemembered = (header & Header.Remembered) !== 0;
-    value.isHoisted = (header & Header.Hoisted) !== 0;
     value.origin = header >> Header.OriginShift;
     if ((header & Header.Constant) === 0) {
       const register = ((header >> Header.RegisterShift) & Header.RegisterMask) - 1;

@@ -2,6 +2,7 @@ export * from './boxed';
 export * from './context';
 export * from './facts';
 export * from './frozen';
+export * from './regions';
 export * from './remembered-loads';
 export * from './value';
 export * from './virtual-cell';

@@ -1,34 +1,19 @@
 /**
- * Loads that need not be repeated, or at least not tested again. A remembered value holds no register for this, unless a
- * loop has hoisted it: once its last name dies only its facts are left, and it is loaded again into the same `Value`.
+ * Loads that need not be repeated, or at least not tested again. A remembered value holds no register for this: once its
+ * last name dies only its facts are left, and it is loaded again into the same `Value`.
  * Calls forget everything, and versions all but what load-facts.ts keeps.
  */
-import { FIELDS, type Types } from '../../runtime/view';
-import { entryOffset } from './boxed';
+import type { Types } from '../../runtime/view';
 import { Value } from './value';
 
 const CAPACITY = 12;
 
 export interface RememberedLoad {
-  /** What a store must name to change it: a Property, or a negative number for a field or a scope's index. */
+  /** A Property, a field or a scope's index: see regions.ts. */
   readonly subject: number;
   /** The cell that it is in: a value, or the reference of a constant, or 0 if the Property itself holds it. */
   readonly holder: Value | number;
   readonly value: Value;
-}
-
-export function fieldSubject(field: number): number {
-  return ~(2 * field);
-}
-
-export function variableSubject(index: number): number {
-  return ~(2 * index + 1);
-}
-
-/** Where in its cell the subject of `fieldSubject` or `variableSubject` is. */
-export function offsetOfSubject(subject: number): number {
-  const index = ~subject >> 1;
-  return (~subject & 1) === 0 ? FIELDS[index].offset : entryOffset(index);
 }
 
 function identify(holder: Value | undefined): Value | number {
@@ -37,8 +22,6 @@ function identify(holder: Value | undefined): Value | number {
 
 export class RememberedLoads {
   entries: RememberedLoad[] = [];
-
-  constructor(private readonly context: { freeSlot(value: Value): void }) {}
 
   find(subject: number, holder: Value | undefined): Value | undefined {
     return this.findIn(subject, identify(holder));
@@ -59,10 +42,7 @@ export class RememberedLoads {
     const identity = identify(holder);
     if (this.findIn(subject, identity) !== undefined)
       this.drop((entry) => entry.subject === subject && entry.holder === identity);
-    if (this.entries.length >= CAPACITY) {
-      const oldest = this.entries.find((entry) => !entry.value.isHoisted);
-      this.drop((entry) => entry === oldest);
-    }
+    if (this.entries.length >= CAPACITY) this.entries.shift();
     this.entries.push({ subject, holder: identity, value });
   }
 
@@ -80,17 +60,10 @@ export class RememberedLoads {
   }
 
   clear(): void {
-    if (this.entries.length > 0) this.drop(() => true);
+    if (this.entries.length > 0) this.entries = [];
   }
 
   private drop(isDropped: (entry: RememberedLoad) => boolean): void {
-    this.entries = this.entries.filter((entry) => {
-      if (!isDropped(entry)) return true;
-      const { value } = entry;
-      // It may be an operand of the instruction in hand, so its register is taken only when one is needed.
-      value.isHoisted = false;
-      if (value.uses === 0) this.context.freeSlot(value);
-      return false;
-    });
+    this.entries = this.entries.filter((entry) => !isDropped(entry));
   }
 }

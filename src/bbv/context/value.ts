@@ -78,8 +78,8 @@ export class Value {
   /** Stores into it need no write barrier. That ends when it loses its place, so `copy` leaves it out. */
   isRemembered = false;
 
-  /** A remembered load that keeps its register when it has no name. */
-  isHoisted = false;
+  /** While its code is being recorded: the number of the step that made it. */
+  step = NOWHERE;
   /** Set while it has no place because it has not been allocated. */
   virtual: VirtualCell | undefined = undefined;
 

@@ -23,7 +23,9 @@ function coldMap(call: Spot, stackArguments: number): number[] {
 }
 
 export function frameMapAt(table: ExitTable, contexts: FrozenContexts, offset: number): FrameMap {
-  const resumption = table.callAt(offset)?.resumption;
+  const call = table.callAt(offset);
+  if (call?.optimised !== undefined) return call.optimised.frameMap;
+  const resumption = call?.resumption;
   if (resumption === undefined) return table.frameMapAt(offset) ?? UNKNOWN_FRAME;
   const { frame, instruction, context, outcome } = resumption;
   const passed = stackArgumentsOf(instruction, frame);

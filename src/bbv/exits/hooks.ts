@@ -7,6 +7,7 @@ import type { PatchPoint } from '../bets';
 import type { FrozenContext } from '../context';
 import type { FunctionHooks } from '../functions';
 import type { OpHooks } from '../ops';
+import type { OptimiserHooks } from '../optimiser';
 import type { VersionHooks } from '../versioning';
 
 export interface RoundHooks {
@@ -21,7 +22,7 @@ export interface RoundHooks {
   beforeRun?(): void;
 }
 
-export type Hooks = FunctionHooks & VersionHooks & BackendHooks & OpHooks & RoundHooks;
+export type Hooks = FunctionHooks & VersionHooks & BackendHooks & OpHooks & OptimiserHooks & RoundHooks;
 
 type Hook = (...values: unknown[]) => unknown;
 

@@ -34,6 +34,8 @@ export class Linker {
         return this.link(exit.entry);
       case ExitKind.FirstCall:
         return this.linkUnknown(this.functions.ofInfo(this.heap.read(guest.callee, 'info') as Ref));
+      case ExitKind.Errand:
+        return exit.run();
       case ExitKind.Promotion:
         return this.retirement.reviewTier(exit);
     }

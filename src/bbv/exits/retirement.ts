@@ -31,6 +31,7 @@ export class Retirement {
     const occasion = this.invalidations;
     for (let point = broken.pop(); point !== undefined; point = broken.pop()) {
       this.links.patch(point);
+      point.owner?.recording?.lose(point.address);
       point.resumption.frame.noteLoss(point.resumption.instruction, occasion);
       this.invalidations++;
       this.hooks.onPatch?.(point);

@@ -7,13 +7,15 @@ import type { Stub } from '../backend';
 import type { X64Backend } from '../backend/x64';
 import { compileColdEntry, isColdOutcome, resumeColdly, type ColdParts } from '../cold';
 import { Context, type FrozenContexts } from '../context';
-import { Tier, UNKNOWN_COUNT, type CompiledFunction, type Entry, type Outcome, type Resumption } from '../functions';
+import { Tier, UNKNOWN_COUNT, type ColdOutcome, type CompiledFunction, type Entry, type OpOutcome, type Outcome, type Resumption } from '../functions';
 import { enterFunction, enterRunningLoop, learn, walk, type AllParts } from '../ops';
+import type { SecondPass } from '../optimiser';
 import type { RoundHooks } from './hooks';
 import type { Retirement } from './retirement';
 
 export class Rounds {
   stubHits = 0;
+  private readonly recordingParts: AllParts;
 
   constructor(
     private readonly parts: AllParts,
@@ -21,8 +23,11 @@ export class Rounds {
     private readonly x64: Pick<X64Backend, 'guest' | 'links' | 'ints' | 'table'>,
     private readonly contexts: FrozenContexts,
     private readonly retirement: Retirement,
+    private readonly secondPass: SecondPass,
     private readonly hooks: RoundHooks,
-  ) {}
+  ) {
+    this.recordingParts = { ...parts, backend: secondPass.backend };
+  }
 
   /** Compiles an entry point that the guest has just called, and links the call that ends at `callEnd` to it. */
   compileEntry(entry: Entry, callEnd: number | undefined): void {
@@ -36,8 +41,9 @@ export class Rounds {
     if (fn.tier === Tier.Cold) {
       compileColdEntry(this.coldParts);
     } else {
-      enterFunction(this.parts, inputs);
-      walk(this.parts);
+      const parts = this.secondPass.beginEntry(entry) ? this.recordingParts : this.parts;
+      enterFunction(parts, inputs);
+      walk(parts);
     }
     this.end();
   }
@@ -62,7 +68,10 @@ export class Rounds {
     const resumption = this.isInOlderCode(root, stub) ? this.adopt(from) : from;
     this.hooks.onRound?.(from.context);
     links.connect(resumption);
-    this.goOn(resumption.outcome);
+    const { outcome } = resumption;
+    if (isColdOutcome(outcome)) resumeColdly(this.coldParts, outcome);
+    else if (this.secondPass.beginRound(resumption, links.destination, stub)) this.goOn(this.recordingParts, outcome);
+    else this.goOn(this.parts, outcome);
     this.end();
     return links.destination;
   }
@@ -82,12 +91,10 @@ export class Rounds {
     return cursor.here(outcome);
   }
 
-  private goOn(outcome: Outcome): void {
-    const { parts } = this;
-    if (isColdOutcome(outcome)) return resumeColdly(this.coldParts, outcome);
+  private goOn(parts: AllParts, outcome: Exclude<Outcome, ColdOutcome>): void {
     if (outcome.kind === 'undo') {
       this.x64.ints.undo(outcome);
-      return this.goOn(outcome.then);
+      return this.goOn(parts, outcome.then as OpOutcome);
     }
     if (outcome.kind === 'leaveTier') enterRunningLoop(parts);
     else learn(parts, outcome);
@@ -96,6 +103,7 @@ export class Rounds {
 
   private end(): void {
     this.parts.backend.values.dropTemporaries();
+    this.secondPass.endRound();
     this.x64.links.close();
     this.hooks.onRoundEnd?.();
     this.retirement.patchBroken();

@@ -102,7 +102,7 @@ export class Unwinder {
       this.thrower = thrower ?? this.thrower;
       if (resumption.frame.findHandler(resumption.block) !== undefined) {
         guest.returnTo(base, undefined, exception);
-        guest.resumeAt((record.landing ||= this.compileLanding(resumption)));
+        guest.resumeAt((record.landing ||= record.optimised?.makeLanding() ?? this.compileLanding(resumption)));
       }
       this.heap.callNative('noteLanding', offset, record.landing, own === undefined ? 0 : 1);
       if (record.landing !== 0) return true;

@@ -149,7 +149,7 @@ export class MovingCursor {
 
   /** Whether nothing reads the value after this instruction, or if it ends its block, after an edge with these deaths. */
   isLastUse(value: Value, dead = this.instruction.dead): boolean {
-    if (value.isHoisted || value.uses > 1) return false;
+    if (value.uses > 1) return false;
     if (value.uses === 0) return true;
     for (let index = 0; index < dead.length; index++) {
       if (this.context.names[this.frame.base + dead[index]] === value) return true;
@@ -161,7 +161,7 @@ export class MovingCursor {
     const { result } = this.instruction;
     const slot = result === NO_VALUE ? NO_SLOT : this.frame.slots[result];
     if (slot !== NO_SLOT) this.context.bind(this.frame.base + slot, value);
-    else if (value.uses === 0) this.context.letGo(value);
+    else if (value.uses === 0) this.context.displace(value);
   }
 
   killOperands(): void {

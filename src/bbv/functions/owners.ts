@@ -54,6 +54,12 @@ export class OwnedSource {
   ) {}
 }
 
+/** What the second pass keeps of some code, as the rest of the compiler sees it. */
+export interface CodeRecording {
+  /** A broken bet has overwritten the segment at this address. */
+  lose(address: number): void;
+}
+
 /** One generation of a function's code. */
 export class OwnedCode {
   /** Where its inline code, its outlined code and its frozen contexts are. */
@@ -68,6 +74,8 @@ export class OwnedCode {
   /** As `--stats` counts them. */
   bytes = 0;
   isFreed = false;
+  /** Of hot code that the second pass may optimise. */
+  recording: CodeRecording | undefined = undefined;
 
   constructor(
     readonly fn: CompiledFunction,

@@ -1,9 +1,11 @@
 /** Keeps each piece of code for listings, with notes on its instructions, versions and data if they are wanted. */
 import { OPS } from '../../ir/ops';
+import { Node, type Block } from '../backend';
 import { describeContext, type CodeSpace } from '../backend/x64';
 import type { Hooks } from '../exits';
 import { Tier, type CompiledFunction, type Cursor, type MergePoint } from '../functions';
-import type { CodePiece, DataNote, Observer } from './records';
+import { printGraph, printHeading, printNode } from '../optimiser';
+import type { CodePiece, DataNote, Observer, PrintedGraph } from './records';
 
 export class Listing {
   /** The ids of functions, in the order of their lowering. */
@@ -11,6 +13,7 @@ export class Listing {
   readonly pieces: CodePiece[] = [];
   /** With `wantsNotes`: the bytes of each piece, before any patch. */
   readonly emitted: Uint8Array[] = [];
+  readonly graphs: PrintedGraph[] = [];
   readonly hooks: Hooks = { onLower: ({ id }) => this.lowered.push(id) };
   private readonly data: DataNote[] = [];
   private readonly notes: { offset: number; text: string }[] = [];
@@ -20,9 +23,12 @@ export class Listing {
     private readonly code: CodeSpace,
     private readonly observer: Observer,
   ) {
+    if (observer.wantsGraphs)
+      this.hooks.onPass = ({ id }, pass, graph) => this.graphs.push({ functionId: id, pass, lines: printGraph(graph) });
     if (!observer.wantsNotes) return;
     this.hooks.onData = (start, end, text) => this.data.push({ start, end, text });
     this.hooks.onInstruction = () => this.noteInstruction();
+    this.hooks.onOptimisedCode = (subject) => this.noteOptimised(subject);
     this.hooks.onEntry = () => this.isCold || this.note(`entry: ${describeContext(cursor.context)}`);
     this.hooks.onVersion = (point, context) => this.noteVersion(point, context !== undefined);
   }
@@ -49,11 +55,19 @@ export class Listing {
     else if (hasContext) this.note(`block ${block.id}${owner}, version ${count}: ${describeContext(context)}`);
   }
 
+  private noteOptimised(subject: Block | Node): void {
+    this.noteStep(subject instanceof Node ? ` ${printNode(subject)}` : `optimised ${printHeading(subject)}`);
+  }
+
   private noteInstruction(): void {
     const { frame, instruction } = this.cursor;
+    this.noteStep(` ${OPS[instruction.op].name}${frame.parent === undefined ? '' : ` in ${frame.fn.template.name}`}`);
+  }
+
+  private noteStep(text: string): void {
     const last = this.notes.at(-1);
     // An instruction that emitted nothing needs no note.
     if (last?.offset === this.code.inline.position && last.text.startsWith(' ')) this.notes.pop();
-    this.note(` ${OPS[instruction.op].name}${frame.parent === undefined ? '' : ` in ${frame.fn.template.name}`}`);
+    this.note(text);
   }
 }

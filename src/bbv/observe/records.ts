@@ -5,6 +5,8 @@ export interface Observer {
   readonly wantsListings?: boolean;
   /** Keep, with listings or versions, what each stretch of code was emitted for. */
   readonly wantsNotes?: boolean;
+  /** Keep, with listings, each graph of the second pass as every pass leaves it. */
+  readonly wantsGraphs?: boolean;
   /** Count type tests by place. */
   readonly wantsPlaces?: boolean;
   /** Keep the log of versions. */
@@ -26,6 +28,12 @@ export interface CodePiece {
   /** These two are empty without `wantsNotes`. */
   readonly notes: readonly { readonly offset: number; readonly text: string }[];
   readonly data: readonly DataNote[];
+}
+
+export interface PrintedGraph {
+  readonly functionId: number;
+  readonly pass: string;
+  readonly lines: readonly string[];
 }
 
 export interface SourcePoint {

@@ -8,6 +8,7 @@ import { UNDEFINED, Value } from '../context';
 import { Tier, UNKNOWN_COUNT, type CompiledFunction, type Cursor, type Outcome } from '../functions';
 import { Tuning } from '../tables';
 import { returned } from './continuations';
+import { locateField } from './fields';
 import { defer, guardTypes, intOperand, retry } from './guards';
 import { tryInlining } from './inlining';
 import type { Generators, Parts } from './parts';
@@ -68,7 +69,7 @@ function requireCallable(parts: Needs, callee: Value): boolean {
 
 /** Tests for the function that the callee is seen to be, which makes it known. */
 function guessCallee(parts: Needs, callee: Value, seen: Boxed, info: Ref): void {
-  const { values, tests, memory, exits } = parts.backend;
+  const { values, tests, exits } = parts.backend;
   const wrongGuess = retry(parts.cursor.attempts + 1);
   guardTypes(parts, callee, Types.Object, NOT_CALLABLE);
   if (parts.heap.read(info, 'hasManyClosures') === 0) {
@@ -77,7 +78,7 @@ function guessCallee(parts: Needs, callee: Value, seen: Boxed, info: Ref): void 
     values.makeConstant(callee, seen);
   } else {
     requireCallable(parts, callee);
-    exits.guard(tests.holdsWord(memory.field(callee, Offset.info), parts.cells.keep(info)), 'identityTest', wrongGuess);
+    exits.guard(tests.holdsWord(locateField(parts, callee, 'info'), parts.cells.keep(info)), 'identityTest', wrongGuess);
   }
   callee.info = info;
 }

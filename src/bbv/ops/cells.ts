@@ -4,8 +4,7 @@
  * A record only widens, and does so before the store that needs it can run. Widening breaks the bets on it. So a load
  * may believe the record without a test, and a store tests only a value that the record may not admit.
  */
-import { Kind, NO_REF, Offset, PropertyFlag, ShapeFlag, Tag, Types, Unit } from '../../runtime/view';
-import type { Boxed, Ref } from '../../runtime/view';
+import { Kind, NO_REF, Offset, PropertyFlag, ShapeFlag, Tag, Types, Unit, type Boxed, type Ref } from '../../runtime/view';
 import type { Pointer } from '../backend';
 import { ANY_VALUE, Origin, sameBoxed, UNDEFINED, Value } from '../context';
 import type { SwitchName } from '../tables';
@@ -185,13 +184,14 @@ export function storeCell(
   else cursor.context.loads.forgetAllButType(property, stored.types);
   if (overwrites || types !== stored.types) remember(parts, property, holder, stored);
   const keepsTag = overwrites && types === stored.types && !stored.isBoxed && types !== Types.Float64;
-  backend.memory.store(to, keepsTag ? Unit.I32 : Unit.Value, stored);
+  if (keepsTag) backend.memory.storeByHalves(to, stored, true);
+  else backend.memory.store(to, Unit.Value, stored);
   if (mayBeYoung(value)) writeBarrier(parts, to, objects.hasFlag(property, PropertyFlag.Overflow) ? undefined : holder);
 }
 
 /** A dictionary's entry, a global or a variable of the library, whose value is in the Property itself. */
 export function loadOwnCell(parts: Needs, property: Ref, typing: Typing): Value {
-  const locate = (): Pointer => parts.backend.memory.fixedField(property, Offset.value);
+  const locate = (): Pointer => parts.backend.memory.fixedField(property, Offset.value, property);
   const seen = parts.objects.valueOf(property);
   return loadCell(parts, { subject: property, holder: undefined, locate, seen }, typing);
 }
@@ -200,6 +200,6 @@ export function storeOwnCell(parts: Needs, property: Ref, typing: Typing, value:
   materialise(parts, value);
   if (!prepareStore(parts, property, typing, value)) return false;
   if (!parts.objects.isConstant(property))
-    storeCell(parts, property, undefined, parts.backend.memory.fixedField(property, Offset.value), value, true);
+    storeCell(parts, property, undefined, parts.backend.memory.fixedField(property, Offset.value, property), value, true);
   return true;
 }

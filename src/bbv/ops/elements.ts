@@ -1,12 +1,11 @@
 /** Bounds checks, and loads and stores of a vector's entries. */
 import { FIELDS, Tag, Types, Unit, type Boxed, type Field, type Heap, type Ref } from '../../runtime/view';
 import { not, type Pointer } from '../backend';
-import { ANY_VALUE, entryOffset, MAX_INT32, Origin, tagOf, Value, VALUE_SHIFT, VECTOR_DATA } from '../context';
+import { ANY_VALUE, elementRegion, entryOffset, MAX_COUNT, MAX_INT32, Origin, Value, VALUE_SHIFT, VECTOR_DATA } from '../context';
 import { FAILED, type OutcomeOf } from '../functions';
 import { ifSmall, mayBeYoung, writeBarrier } from './barriers';
-import { readVirtual } from './fields';
+import { locateField, readVirtual } from './fields';
 import { intOperand } from './guards';
-import { MAX_COUNT } from './memory';
 import type { Generators, OpGenerator, Parts } from './parts';
 import { loadVirtualEntry, materialise, storesVirtualEntry } from './virtuals';
 
@@ -41,7 +40,7 @@ function boundsCheck(name: 'capacity' | 'length', maxCount: number): OpGenerator
     const known = cell.virtual && readVirtual(cell.virtual, field).constant?.payload;
     if (known !== undefined && index.constant) return cursor.decide(index.low < known);
     materialise(parts, cell);
-    const test = backend.tests.isBelowWord(index, backend.memory.field(cell, field.offset));
+    const test = backend.tests.isBelowWord(index, locateField(parts, cell, name));
     const count = cell.seen && cell.seen.tag >= Tag.Object ? heap.read(cell.seen.payload as Ref, name) >>> 0 : Infinity;
     if (index.seen && index.seen.payload >>> 0 >= count)
       return backend.exits.branch(test, 'boundsCheck', inside, outside);
@@ -50,8 +49,8 @@ function boundsCheck(name: 'capacity' | 'length', maxCount: number): OpGenerator
   };
 }
 
-function locateEntry({ backend }: Parts, vector: Value, index: Value): Pointer {
-  return backend.memory.element(vector, VECTOR_DATA, index, VALUE_SHIFT);
+function locateEntry({ backend }: Parts, vector: Value, index: Value, types = Types.Any): Pointer {
+  return backend.memory.element(vector, VECTOR_DATA, index, VALUE_SHIFT, elementRegion(types));
 }
 
 export const ELEMENTS = {
@@ -64,11 +63,11 @@ export const ELEMENTS = {
     const vector = cursor.operand(0);
     backend.values.narrow(value, ANY_VALUE);
     if (storesVirtualEntry(parts, vector, cursor.payloadOf(1), value)) return cursor.next();
-    const to = locateEntry(parts, vector, intOperand(parts, 1));
+    const to = locateEntry(parts, vector, intOperand(parts, 1), cursor.payloadOf(3));
     // Elements of one type are read by halves, so they can be written by halves.
     const byHalves = cursor.payloadOf(3) === value.types && !value.isBoxed && value.types !== Types.Float64;
-    backend.memory.store(to, byHalves ? Unit.I32 : Unit.Value, value);
-    if (byHalves) backend.memory.storeTag(to, tagOf(value.types));
+    if (byHalves) backend.memory.storeByHalves(to, value, false);
+    else backend.memory.store(to, Unit.Value, value);
     if (mayBeYoung(value)) writeBarrier(parts, to, ifSmall(vector));
     cursor.next();
   },
@@ -96,7 +95,7 @@ export const ELEMENTS = {
     materialise(parts, vector);
     const isTyped = declared !== Types.Any && switches.apply('element-kinds');
     const result = Value.from(Origin.Element, isTyped ? declared & ANY_VALUE : ANY_VALUE);
-    const from = locateEntry(parts, vector, index);
+    const from = locateEntry(parts, vector, index, declared);
     backend.exits.guard(not(backend.tests.holdsTag(from, Tag.Hole)), 'holeCheck', FAILED);
     backend.memory.load(result, Unit.Value, from);
     result.predict(peek(heap, vector, index.seen?.payload));

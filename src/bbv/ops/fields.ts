@@ -1,11 +1,10 @@
 /** Loads and stores of the layout table's fields. */
-import { FIELDS, NO_REF, ShapeFlag, Tag, Types, Unit } from '../../runtime/view';
-import type { Boxed, Field, FieldType, Heap, Ref } from '../../runtime/view';
-import { cellValue, fieldSubject, MAX_INT32, NO_CELL, UNSHAPED, Value, VALUE_SIZE, VECTOR_DATA } from '../context';
-import type { VirtualCell } from '../context';
+import { FIELDS, NO_REF, Offset, ShapeFlag, Tag, Types, Unit, type Boxed, type Field, type FieldName, type FieldType, type Heap, type Ref } from '../../runtime/view';
+import type { Pointer } from '../backend';
+import { cellValue, FIELD_REGIONS, fieldSubject, MAX_COUNT, MAX_INT32, NO_CELL, UNSHAPED, Value, VALUE_SIZE, VECTOR_DATA, type VirtualCell } from '../context';
 import { Tier } from '../functions';
 import { ifSmall, mayBeYoung, writeBarrier } from './barriers';
-import { MAX_COUNT, storeUnit, valueOfUnit } from './memory';
+import { storeUnit, valueOfUnit } from './memory';
 import type { Generators, Parts } from './parts';
 import { materialiseAll } from './virtuals';
 
@@ -40,6 +39,10 @@ function foldField(heap: Heap, cell: Value, field: Field): Boxed | undefined {
   if (cell.constant === undefined || cell.constant.tag < Tag.String || !isFoldable) return undefined;
   const value = readField(heap, cell.constant.payload, field);
   return field.mutability === 'fixed' || value.payload !== 0 ? value : undefined;
+}
+
+export function locateField({ backend }: Parts, cell: Value, name: FieldName): Pointer {
+  return backend.memory.field(cell, Offset[name], FIELD_REGIONS[name]);
 }
 
 export function readVirtual(cell: VirtualCell, { name, offset, type }: Field): Value {
@@ -98,7 +101,7 @@ export const FIELD_ACCESSES = {
       field.mutability === 'steady' && cursor.frame.root.tier === Tier.Hot && switches.on['load-merging'];
     const types = field.type === 'string' ? Types.String : Types.Cell;
     const result = isRemembered && recalled?.isBoxed === false ? recalled : valueOfUnit(parts, unit, types);
-    backend.memory.load(result, unit, backend.memory.field(cell, field.offset), cell);
+    backend.memory.load(result, unit, backend.memory.field(cell, field.offset, fieldSubject(immediate)), cell);
     if (isRemembered && result !== recalled) loads.add(fieldSubject(immediate), cell, result);
     limitCount(parts, result, cell, field);
     predictField(parts, result, cell, field);
@@ -133,7 +136,7 @@ export const FIELD_ACCESSES = {
       if (cell.shape !== UNSHAPED) context.forgetShapes();
       cell.shape = NO_REF;
     }
-    const to = backend.memory.field(cell, offset);
+    const to = backend.memory.field(cell, offset, fieldSubject(immediate));
     storeUnit(parts, to, unit, value);
     if (type === 'index' || (unit >= Unit.Ref && mayBeYoung(value)))
       writeBarrier(parts, to, holder === Types.Object ? cell : ifSmall(cell));

@@ -1,9 +1,7 @@
 /** The code where a function starts and where paths meet: a jump to the version that was chosen, or its start. */
 import { NO_SLOT, Parameter } from '../../ir/ir';
-import { NO_REF, Offset, Tag, Types, Unit, type Ref } from '../../runtime/view';
-import type { Pointer } from '../backend';
-import { offsetOfSubject, type Context, type RememberedLoad, type Value } from '../context';
-import { Tier, type Inputs, type MergePoint } from '../functions';
+import { Offset, Tag, Types } from '../../runtime/view';
+import type { Inputs, MergePoint } from '../functions';
 import { guardTypes } from './guards';
 import type { Parts } from './parts';
 import { materialiseAll } from './virtuals';
@@ -36,41 +34,18 @@ export function meet(parts: Needs, point: MergePoint): void {
   materialiseAll(parts, cursor.context.names);
   hooks.beforeMeeting?.();
   const { version, context, isSettled } = parts.versions.choose(point);
-  if (context.loads.entries.length === 0) backend.joins.moveInto(context);
-  else moveWithLoads(parts, context);
+  backend.joins.moveInto(context);
   if (version !== undefined) {
     hooks.onJump?.(version);
     return backend.joins.jump(version);
   }
   const { frame, isAtLoopHeader } = cursor;
   cursor.switchContext(context);
-  if (isAtLoopHeader && frame.root.tier === Tier.Hot) backend.joins.alignLoop();
   const resumption = cursor.here({ kind: 'versionStart' });
   const address = backend.exits.startSegment(resumption, isAtLoopHeader && !frame.fn.isLibrary);
   point.add({ context: resumption.context, address, isSettled });
   hooks.onVersion?.(point, resumption.context);
   startVersion(parts);
-}
-
-/** First loads again what the version has hoisted, and the path has let go of. */
-function moveWithLoads({ cursor, backend, heap }: Needs, target: Context): void {
-  const { memory } = backend;
-  const hoisted = target.loads.entries.filter(({ value }) => value.isHoisted);
-  const sources = hoisted.map(({ value }) => value.partner as Value);
-  const locate = ({ subject, holder }: RememberedLoad): Pointer => {
-    if (holder === NO_REF) return memory.fixedField(subject as Ref, Offset.value);
-    const offset = subject > 0 ? heap.read(subject as Ref, 'location') : offsetOfSubject(subject);
-    if (typeof holder === 'number') return memory.fixedField(holder as Ref, offset);
-    return memory.field(holder.partner as Value, offset);
-  };
-  cursor.context.keeping(sources, () => {
-    sources.forEach((source, index) => {
-      if (source.hasHome) return;
-      memory.load(source, Unit.Value, locate(hoisted[index]));
-      backend.values.dropTemporaries();
-    });
-    backend.joins.moveInto(target);
-  });
 }
 
 /** A loop that finds its function promoted goes on in the new code, since a stub can start anywhere. */

@@ -1,16 +1,13 @@
 /** Loads and stores of raw units, which those of fields are made from. */
 import { Types, Unit } from '../../runtime/view';
 import { UNIT_SHIFTS, type Pointer } from '../backend';
-import { Value, VECTOR_DATA } from '../context';
+import { BYTES, ENTRIES, Value, VECTOR_DATA } from '../context';
 import { ifSmall, mayBeYoung, writeBarrier } from './barriers';
 import { intOperand, numberAsDouble, ranged } from './guards';
 import type { Generators, Parts } from './parts';
 import { loadVirtualEntry, storesVirtualEntry } from './virtuals';
 
 type Needs = Parts<'objects' | 'bets'>;
-
-/** No vector has more entries, and no string more characters. */
-export const MAX_COUNT = 1 << 29;
 
 /** What is known of a unit that has been loaded. `types` are those of a reference. */
 export function valueOfUnit(parts: Parts, unit: Unit, types = Types.Cell): Value {
@@ -34,7 +31,9 @@ function entryIndex({ cursor }: Parts): number | undefined {
 }
 
 function locateUnit(parts: Parts, base: Value, unit: Unit): Pointer {
-  return parts.backend.memory.element(base, parts.cursor.constantOperand(2), intOperand(parts, 3), UNIT_SHIFTS[unit]);
+  const offset = parts.cursor.constantOperand(2);
+  const region = unit < Unit.Ref ? BYTES : ENTRIES;
+  return parts.backend.memory.element(base, offset, intOperand(parts, 3), UNIT_SHIFTS[unit], region);
 }
 
 function locateForeign(parts: Parts): Pointer {

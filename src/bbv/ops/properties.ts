@@ -3,11 +3,11 @@ import type { Instruction } from '../../ir/ir';
 import { NO_REF, Offset, Presence, PropertyFlag, Tag, Types, Unit, type Boxed, type Ref } from '../../runtime/view';
 import type { Pointer } from '../backend';
 import type { Lookup } from '../bets';
-import { ANY_VALUE, entryOffset, NO_CELL, Origin, UNDEFINED, Value } from '../context';
+import { ANY_VALUE, entryOffset, FIELD_REGIONS, NO_CELL, Origin, UNDEFINED, Value, type Region } from '../context';
 import { FAILED } from '../functions';
 import { Tuning } from '../tables';
 import { loadCell, loadOwnCell, prepareStore, storeCell, storeOwnCell, type Typing } from './cells';
-import { storeShape } from './fields';
+import { locateField, storeShape } from './fields';
 import { defer, retry } from './guards';
 import type { Generators, OpGenerator, Parts } from './parts';
 import { materialise, materialiseAll } from './virtuals';
@@ -37,15 +37,15 @@ function shapeOf({ objects, bets }: Needs, object: Value): Ref {
   return object.knownShape;
 }
 
-function locateInSlots({ backend: { memory } }: Parts, object: Value, offset: number): Pointer {
-  return memory.indirectField(memory.field(object, Offset.slots), offset);
+function locateInSlots(parts: Parts, object: Value, offset: number, region: Region): Pointer {
+  return parts.backend.memory.indirectField(locateField(parts, object, 'slots'), offset, region);
 }
 
 function locate(parts: Needs, object: Value, property: Ref): Pointer {
   const location = parts.heap.read(property, 'location');
   if (parts.objects.hasFlag(property, PropertyFlag.Overflow))
-    return locateInSlots(parts, object, entryOffset(location));
-  return parts.backend.memory.field(object, location);
+    return locateInSlots(parts, object, entryOffset(location), property);
+  return parts.backend.memory.field(object, location, property);
 }
 
 function peekAt({ heap, objects }: Needs, { seen, shape }: Value, property: Ref): Boxed | undefined {
@@ -174,7 +174,7 @@ function add(parts: Needs, flags: number): void {
   objects.abandon(object.shape);
   if (isInSlots) {
     const index = Value.int(heap.read(property, 'location'));
-    const hasRoom = backend.tests.isBelowWord(index, locateInSlots(parts, object, Offset.capacity));
+    const hasRoom = backend.tests.isBelowWord(index, locateInSlots(parts, object, Offset.capacity, FIELD_REGIONS.capacity));
     backend.exits.guard(hasRoom, 'boundsCheck', FAILED);
   }
   storeProperty(parts, object, property, value, false);
@@ -195,7 +195,7 @@ function guessShape(parts: Needs, instruction: Instruction, evenIfShared = false
   if (object.seen === undefined) return defer(parts);
   const shape = object.seen.tag === Tag.Object ? objects.shapeOf(object.seen.payload) : NO_REF;
   if (shape === NO_REF || parts.hooks.isFleeting?.(shape)) return cursor.decide(false);
-  const test = backend.tests.holdsWord(backend.memory.field(object, Offset.shape), cells.keep(shape));
+  const test = backend.tests.holdsWord(locateField(parts, object, 'shape'), cells.keep(shape));
   backend.exits.guard(test, 'shapeTest', retry(cursor.attempts + 1));
   object.shape = shape;
   cursor.decide(true);

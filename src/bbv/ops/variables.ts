@@ -51,7 +51,7 @@ export const VARIABLES = {
     const isFixed = scope.constant !== undefined && (immediate & VariableAccess.AssignedOnce) !== 0;
     if (isFixed && seen !== undefined && seen.tag !== Tag.Hole && switches.apply('constants'))
       return cursor.define(objects.keptConstant(seen));
-    const locate = (): Pointer => backend.memory.field(scope, entryOffset(index));
+    const locate = (): Pointer => backend.memory.field(scope, entryOffset(index), variableSubject(index));
     const recalled = recall(parts, { subject: variableSubject(index), holder: scope, locate, seen });
     if (recalled !== undefined && switches.apply('load-merging')) return cursor.define(recalled);
     const record = recordOf(parts);
@@ -83,7 +83,7 @@ export const VARIABLES = {
     }
     backend.values.narrow(scope, Types.Cell);
     if (storesVirtualEntry(parts, scope, index, value)) return cursor.next();
-    const to = backend.memory.field(scope, entryOffset(index));
+    const to = backend.memory.field(scope, entryOffset(index), variableSubject(index));
     backend.memory.store(to, Unit.Value, value);
     if (mayBeYoung(value)) writeBarrier(parts, to, ifSmall(scope));
     cursor.context.loads.forget(variableSubject(index));

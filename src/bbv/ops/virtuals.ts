@@ -6,7 +6,7 @@
  */
 import type { Instruction } from '../../ir/ir';
 import { Kind, NO_REF, Offset, Types, Unit, type Ref } from '../../runtime/view';
-import { cellValue, entryOffset, HOLE, UNSHAPED, Value, type VirtualField } from '../context';
+import { cellValue, entryOffset, FIELD_REGIONS, HOLE, NEW_CELL, UNSHAPED, Value, type VirtualField } from '../context';
 import { Tier } from '../functions';
 import { Tuning } from '../tables';
 import type { Parts } from './parts';
@@ -62,7 +62,7 @@ export function materialise(parts: Needs, cell: Value): void {
     values.dropTemporaries();
     memory.allocateLate(cell, contents);
     if (cell.types === Types.Object && cell.shape !== UNSHAPED)
-      memory.store(memory.field(cell, Offset.shape), Unit.Ref, Value.of(cellValue(cell.shape)));
+      memory.store(memory.field(cell, Offset.shape, FIELD_REGIONS.shape), Unit.Ref, Value.of(cellValue(cell.shape)));
     // Afterwards, since a field may lead back to the cell.
     for (const { value } of contents.fields) materialise(parts, value);
     cursor.context.drainFields(contents, (field) => initialiseField(parts, cell, field));
@@ -74,7 +74,7 @@ export function materialise(parts: Needs, cell: Value): void {
 function initialiseField(parts: Needs, cell: Value, { offset, unit, property, value }: VirtualField): void {
   const { memory, values } = parts.backend;
   values.dropTemporaries();
-  const to = memory.field(cell, offset);
+  const to = memory.field(cell, offset, property === NO_REF ? NEW_CELL : property);
   if (unit === Unit.Value) memory.store(to, unit, asPropertyHolds(parts, property, value));
   else if (value.constant?.payload !== 0) memory.store(to, unit, value);
 }

@@ -19,7 +19,7 @@ export const TEST_KINDS: readonly (readonly [string, Types])[] = [
 ];
 
 /** What is counted besides branches. No two count the same thing. */
-const EVENTS = [
+export const COUNTED_EVENTS = [
   /** An unknown tag is read as a set: a type test, whatever then branches on the set. */
   'tagRead',
   /** An identity test of a boxed value follows, whose branch has a type test for its reason. */
@@ -33,12 +33,12 @@ const EVENTS = [
   'throw',
 ] as const;
 
-export type CountedEvent = (typeof EVENTS)[number];
+export type CountedEvent = (typeof COUNTED_EVENTS)[number];
 
 export const COUNTER_BYTES = 8;
 const FIRST_TEST_KIND = REASONS.length;
 const FIRST_EVENT = FIRST_TEST_KIND + TEST_KINDS.length;
-const FIRST_NATIVE = FIRST_EVENT + EVENTS.length;
+const FIRST_NATIVE = FIRST_EVENT + COUNTED_EVENTS.length;
 
 function counterAt(index: number): number {
   return State.counters + COUNTER_BYTES * index;
@@ -51,7 +51,7 @@ export function branchCounter(reason: Reason): number {
 }
 
 export function eventCounter(event: CountedEvent): number {
-  return counterAt(FIRST_EVENT + EVENTS.indexOf(event));
+  return counterAt(FIRST_EVENT + COUNTED_EVENTS.indexOf(event));
 }
 
 export function nativeCounter(name: NativeName): number {
@@ -61,6 +61,6 @@ export function nativeCounter(name: NativeName): number {
 /** What the counter at this heap offset counts, for a listing. */
 export function nameOfCounter(offset: number): string {
   const tests = TEST_KINDS.map(([name]) => `typeTest ${name}`);
-  const names = [...REASONS, ...tests, ...EVENTS, ...NATIVE_NAMES.map((name) => `nativeCall ${name}`)];
+  const names = [...REASONS, ...tests, ...COUNTED_EVENTS, ...NATIVE_NAMES.map((name) => `nativeCall ${name}`)];
   return names[(offset - State.counters) / COUNTER_BYTES];
 }

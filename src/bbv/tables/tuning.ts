@@ -43,8 +43,27 @@ export const enum Tuning {
   MaxVirtualBytes = 128,
   /** How many paths may pass a place without meeting, to keep cells virtual. */
   MaxPathsApart = 3,
-  /** The registers of each sort that hoisting leaves free. */
-  WorkingRegisters = 3,
+  /** The runs of an entry point or a loop of hot code before the second pass first considers it. */
+  GateRuns = 2000,
+  /** It is optimised once each of its steps has run this often, on average. */
+  RunsPerStep = 2500,
+  /** An entry point or an outer loop with this many runs is optimised in place of an inner loop that asks. */
+  RunsToGoFirst = 8,
+  /** How often optimised code may be left before it is made again. It doubles each time, so many times at most. */
+  MaxDepartures = 200,
+  MaxRemakes = 16,
+  /** The most steps that one function records, that one graph takes, and the most live values in either. */
+  MaxRecordedSteps = 60000,
+  MaxGraphSteps = 8000,
+  MaxRecordedValues = 400,
+  /** In steps: the largest loop that is peeled, and the most that all the iterations of an unrolled one may have. */
+  MaxPeeledSteps = 400,
+  MaxUnrolledSteps = 1200,
+  MaxUnrolledTrips = 16,
+  /** The fewest iterations that repay a check of bounds before the loop. */
+  MinHoistingTrips = 6,
+  /** The most nodes on one side of a branch that becomes a conditional move. */
+  MaxSelectedNodes = 3,
   /** More arguments than this go on the stack. */
   MaxRegisterArguments = 8,
   /** How many calls an entry point lists before it looks for those that have been freed. */

@@ -17,8 +17,6 @@ import { genericContext, parameterNames, sharedContext, type Junction } from './
 export interface Placement {
   /** Each value's `partner` is the one that will be moved into it. */
   place(target: Context, isParameter: readonly boolean[]): void;
-  /** Finds room for a load that has no name, so that a loop need not repeat it. False if there is none to spare. */
-  hoist(target: Context, load: Value): boolean;
 }
 
 export interface Choice {
@@ -179,7 +177,7 @@ export class VersionChooser {
         : sharedContext(cursor, isParameter, others, this.lattice, switches);
     this.placement.place(context, isParameter);
     if (loadsSharedWith !== undefined && switches.on['load-versions']) {
-      this.loads.keep(context, loadsSharedWith, isParameter, this.placement);
+      this.loads.keep(context, loadsSharedWith);
     }
     return { version: undefined, context, isSettled };
   }

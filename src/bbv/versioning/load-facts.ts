@@ -2,21 +2,19 @@
  * What a version knows of the properties, variables and fields that were loaded on the way to it. These facts are
  * details, like ranges: paths that disagree on them share a version without them.
  *
- * This is also how a loop's invariants are hoisted, with no analysis. A load that is still remembered at the back edge
+ * This is also how the tests of a loop's invariants are hoisted, with no analysis. A load that is still remembered at the back edge
  * was not overwritten in the first iteration. The version that the back edge asks for starts out knowing what its tests
- * showed, and in hot code, with its value in a register. An iteration that does overwrite it jumps to a version without.
+ * showed. An iteration that does overwrite it jumps to a version without.
  */
-import { NO_REF, PropertyFlag, type Ref, type Types } from '../../runtime/view';
+import { NO_REF, type Ref, type Types } from '../../runtime/view';
 import { Value, type Context, type RememberedLoad } from '../context';
 import { Tier } from '../functions';
 import type { Switchboard } from '../tables';
-import type { Placement } from './choice';
 import type { Junction } from './shared-facts';
 
 /** What a Property records. */
 interface PropertyRecords {
   typesOf(property: Ref): Types;
-  hasFlag(property: Ref, flag: number): boolean;
 }
 
 function isKnownTo(version: Context, { loads }: Context, { value }: RememberedLoad): boolean {
@@ -45,17 +43,16 @@ export class LoadFacts {
   hasAnyToHoist(version: Context, isParameter: readonly boolean[]): boolean {
     const { context } = this.cursor;
     return findInvariants(context, isParameter).some(
-      (load) => (this.isInformative(load) || this.isHoistable(load)) && !isKnownTo(version, context, load),
+      (load) => this.isInformative(load) && !isKnownTo(version, context, load),
     );
   }
 
   /** Gives a new version, whose names have their places, what the path's context and some others know of loads. */
-  keep(target: Context, others: readonly Context[], isParameter: readonly boolean[], placement: Placement): void {
-    const { context, closesLoop } = this.cursor;
-    const invariants = closesLoop ? findInvariants(context, isParameter) : [];
+  keep(target: Context, others: readonly Context[]): void {
+    const { context } = this.cursor;
     for (const load of context.loads.entries) {
       const { subject, holder, value } = load;
-      if (!others.every((other) => isKnownTo(other, context, load))) continue;
+      if (!this.isInformative(load) || !others.every((other) => isKnownTo(other, context, load))) continue;
       const isHolder = (facts: Value | undefined): boolean => facts?.partner === holder;
       const kept = target.loads.entries.map((each) => each.value);
       const targetHolder = typeof holder === 'number' ? holder : (target.names.find(isHolder) ?? kept.find(isHolder));
@@ -64,22 +61,14 @@ export class LoadFacts {
       if (others.length === 0) facts.shape = this.shapeToKeep(value);
       facts.partner = value;
       facts.seen = value.seen;
-      const isReachable = typeof targetHolder === 'number' || targetHolder.hasHome;
-      const isWanted = isReachable && (value.isHoisted || invariants.includes(load)) && this.isHoistable(load);
-      facts.isHoisted = isWanted && placement.hoist(target, facts);
-      if (!facts.isHoisted && !this.isInformative(load)) continue;
-      this.switches.apply(facts.isHoisted ? 'hoisting' : 'load-versions');
+      this.switches.apply('load-versions');
       target.loads.entries.push({ subject, holder: targetHolder, value: facts });
     }
   }
 
-  private get isHot(): boolean {
-    return this.cursor.frame.root.tier === Tier.Hot;
-  }
-
   /** Shapes are worth a version only in hot code. */
   private shapeToKeep({ knownShape }: Value): Ref {
-    return this.isHot ? knownShape : NO_REF;
+    return this.cursor.frame.root.tier === Tier.Hot ? knownShape : NO_REF;
   }
 
   /** Whether tests have shown more than loading it again would. */
@@ -87,11 +76,5 @@ export class LoadFacts {
     if (value.isBoxed) return false;
     if (this.shapeToKeep(value) !== NO_REF) return true;
     return subject > 0 && this.properties.typesOf(subject as Ref) !== value.types;
-  }
-
-  /** Whether a loop may keep it in a register. One in an object's slots would take two loads to fetch again. */
-  private isHoistable({ subject, value }: RememberedLoad): boolean {
-    if (!this.isHot || !this.switches.on.hoisting || value.isBoxed || value.constant) return false;
-    return subject < 0 || !this.properties.hasFlag(subject as Ref, PropertyFlag.Overflow);
   }
 }

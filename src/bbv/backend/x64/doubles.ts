@@ -5,14 +5,14 @@ import { PAYLOAD_BITS, type Value } from '../../context';
 import type { Outcome } from '../../functions';
 import type { DoubleOps } from '../backend';
 import { DoubleFunction, Relation, type DoubleOp, type Test } from '../operands';
-import type { Emitter } from './code-space';
+import type { CodeSpace, Emitter } from './code-space';
 import { IDLE_XMM, SCRATCH, SCRATCH_XMM, xmmOf } from './conventions';
 import { conditionOf, holdsIf } from './exits';
 import { Family } from './family';
 import { isPowerOfTwo } from './integers';
 
 /** By DoubleOp, and by the first four of DoubleFunction. */
-const FLOAT_OPS = [FloatOp.Add, FloatOp.Sub, FloatOp.Mul, FloatOp.Div];
+export const FLOAT_OPS = [FloatOp.Add, FloatOp.Sub, FloatOp.Mul, FloatOp.Div];
 const ROUNDINGS = [Rounding.NearestEven, Rounding.Down, Rounding.Up, Rounding.TowardZero];
 
 /** Leaves all ones in the scratch register if they are equal, and else zero. `ucomisd` would need two flags, for NaN. */
@@ -27,6 +27,16 @@ export function compareForEquality(asm: Emitter, left: Xmm, right: XmmOrAddress)
 export function truncateAndBack(asm: Emitter, to: Reg, from: Xmm): void {
   asm.truncateToInt32(to, from);
   asm.int32ToDouble(SCRATCH_XMM, IDLE_XMM, to);
+}
+
+export function applyFunction(code: CodeSpace, op: DoubleFunction, to: Xmm, from: Xmm): void {
+  const asm = code.inline;
+  if (op < ROUNDINGS.length) return asm.roundDouble(ROUNDINGS[op], to, from);
+  if (op === DoubleFunction.Negate) return asm.xorDouble(to, from, code.signBit);
+  if (op === DoubleFunction.Abs) return asm.andDouble(to, from, code.allButSignBit);
+  if (op === DoubleFunction.Sqrt) return asm.floatOp(FloatOp.Sqrt, to, from, from);
+  asm.floatOp(FloatOp.ToSingle, to, from, from);
+  asm.singleToDouble(to, to, to);
 }
 
 export class Doubles extends Family implements DoubleOps {
@@ -53,15 +63,8 @@ export class Doubles extends Family implements DoubleOps {
   }
 
   apply(result: Value, op: DoubleFunction, x: Value): void {
-    const { asm, code, registers } = this;
-    const from = registers.double(x);
-    const to = xmmOf(registers.assignReusing(result, x));
-    if (op < ROUNDINGS.length) return asm.roundDouble(ROUNDINGS[op], to, from);
-    if (op === DoubleFunction.Negate) return asm.xorDouble(to, from, code.signBit);
-    if (op === DoubleFunction.Abs) return asm.andDouble(to, from, code.allButSignBit);
-    if (op === DoubleFunction.Sqrt) return asm.floatOp(FloatOp.Sqrt, to, from, from);
-    asm.floatOp(FloatOp.ToSingle, to, from, from);
-    asm.singleToDouble(to, to, to);
+    const from = this.registers.double(x);
+    applyFunction(this.code, op, xmmOf(this.registers.assignReusing(result, x)), from);
   }
 
   highBits(result: Value, x: Value): void {

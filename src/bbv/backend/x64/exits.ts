@@ -5,7 +5,7 @@ import { EMPTY_CONTEXT, VALUE_SIZE, type Value } from '../../context';
 import { Entry, type Cursor, type Outcome, type Resumption } from '../../functions';
 import { nativeCounter, Tuning, type CountedEvent, type Reason } from '../../tables';
 import type { ExitOps } from '../backend';
-import { CallRecord, COLD_CAUGHT, ExitKind, Stub, type Exit, type ExitTable, type SwitchTable } from '../exit-table';
+import { CallRecord, COLD_CAUGHT, ExitKind, Stub, type Exit, type ExitTable, type OptimisedCall, type SwitchTable } from '../exit-table';
 import type { BackendHooks } from '../hooks';
 import type { Test } from '../operands';
 import { stateAddress } from './addresses';
@@ -31,6 +31,8 @@ export function conditionOf(test: Test): Condition {
 export class Exits implements ExitOps {
   /** Counts the places at which other code may have run, or this code may have been entered. */
   departures = 0;
+  /** While code is being recorded: the stubs that the recorder has yet to take. */
+  newStubs: Stub[] | undefined = undefined;
   private readonly asm: Emitter;
 
   constructor(
@@ -57,8 +59,8 @@ export class Exits implements ExitOps {
     this.stopAt(this.cursor.here(outcome));
   }
 
-  /** An entry counts from its own end, as a jump does. Each starts as the distance to the one exit after the table. */
-  jumpThroughTable(subject: Value, low: number, count: number): void {
+  /** An entry counts from its own end, as a jump does. Each starts as the distance to the one exit after the table, whose address it gives. */
+  jumpThroughTable(subject: Value, low: number, count: number): number {
     const { asm, cursor, registers } = this;
     const { outlined } = this.code;
     const from = registers.payload(subject);
@@ -86,6 +88,7 @@ export class Exits implements ExitOps {
     asm.alu64(Alu.Add, SCRATCH, distance);
     asm.jumpIndirect(SCRATCH);
     cursor.stop();
+    return address;
   }
 
   stubForCase({ resumption, address, start }: SwitchTable, entry: number): Stub {
@@ -130,6 +133,7 @@ export class Exits implements ExitOps {
     const stub = new Stub(resumption, outlined.position);
     this.emit(outlined, stub);
     this.departures++;
+    this.newStubs?.push(stub);
     this.hooks.onStub?.(stub, this.segments.start);
     return stub;
   }
@@ -149,8 +153,8 @@ export class Exits implements ExitOps {
   }
 
   /** For the call that was just emitted. */
-  recordCall(resumption: Resumption, target?: CallRecord['target']): void {
-    this.table.addCall(this.asm.position, new CallRecord(resumption, target), this.code.outlinedOwner);
+  recordCall(resumption: Resumption, target?: CallRecord['target'], optimised?: OptimisedCall): void {
+    this.table.addCall(this.asm.position, new CallRecord(resumption, target, optimised), this.code.outlinedOwner);
   }
 
   /** The same in cold code. An observer tells by a call's context which version it is in. */

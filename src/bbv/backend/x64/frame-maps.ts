@@ -5,9 +5,9 @@ import { UNKNOWN_COUNT, type Cursor, type InlineFrame } from '../../functions';
 import { GENERAL_REGISTERS, Generic } from './conventions';
 import type { Registers } from './registers';
 
-const NOTHING = -1;
+export const NOTHING = -1;
 
-function holdingOfTypes(types: Types, mayBeAddress: boolean): number {
+export function holdingOfTypes(types: Types, mayBeAddress: boolean): number {
   const isBoxed = !isOneType(types);
   if (mayBeAddress && (types & Types.Int32) !== 0) return isBoxed ? Holds.ValueOrAddress : Holds.Address;
   if ((types & Types.Reference) === 0) return NOTHING;

@@ -5,21 +5,36 @@ import { NOWHERE, type Value } from '../../context';
 import type { Outcome, OutcomeOf } from '../../functions';
 import type { IntOps } from '../backend';
 import { Check, commutes, IntOp } from '../operands';
+import type { Emitter } from './code-space';
 import { SCRATCH } from './conventions';
 import { Family } from './family';
 
 /** By IntOp. */
-const ALU: Partial<Record<IntOp, Alu>> = {
+export const ALU: Partial<Record<IntOp, Alu>> = {
   [IntOp.Add]: Alu.Add,
   [IntOp.Subtract]: Alu.Sub,
   [IntOp.And]: Alu.And,
   [IntOp.Or]: Alu.Or,
   [IntOp.Xor]: Alu.Xor,
 };
-const SHIFT_COUNT_MASK = 31;
+export const SHIFT_COUNT_MASK = 31;
 
 export function isPowerOfTwo(value: number): boolean {
   return (value & (value - 1)) === 0;
+}
+
+/** In place, of a dividend that is not negative. */
+export function divideByConstant(asm: Emitter, to: Reg, divisor: number, wantsRemainder: boolean): void {
+  const bits = 32 - Math.clz32(divisor - 1);
+  if (isPowerOfTwo(divisor))
+    return wantsRemainder ? asm.aluImm32(Alu.And, to, divisor - 1) : asm.shiftImm32(Shift.Right, to, bits);
+  // For a 31-bit dividend, multiplying by the reciprocal, rounded up to 32 bits, gives the exact quotient.
+  asm.movImm32(SCRATCH, Number((1n << BigInt(31 + bits)) / BigInt(divisor)) + 1);
+  asm.imul64(SCRATCH, to);
+  asm.shiftImm64(Shift.Right, SCRATCH, 31 + bits);
+  if (!wantsRemainder) return asm.mov32(to, SCRATCH);
+  asm.imulImm32(SCRATCH, SCRATCH, divisor);
+  asm.alu32(Alu.Sub, to, SCRATCH);
 }
 
 export class Integers extends Family implements IntOps {
@@ -39,7 +54,9 @@ export class Integers extends Family implements IntOps {
   attempt(result: Value, op: IntOp, x: Value, y: Value, checks: Check, exit: Outcome): void {
     const { cursor, exits } = this;
     const mayOverflow = (checks & Check.Overflow) !== 0;
-    const operand = op === IntOp.Multiply ? undefined : this.findOverwritable(op);
+    // Optimised code jumps to the stubs of recorded code with its operands whole.
+    const isApart = op === IntOp.Multiply || exits.newStubs !== undefined;
+    const operand = isApart ? undefined : this.findOverwritable(op);
     if (operand !== undefined) {
       const wasAddition = op === IntOp.Add;
       const overwritten = this.addInPlace(operand, wasAddition);
@@ -129,17 +146,7 @@ export class Integers extends Family implements IntOps {
       asm.idiv32(divisor);
       return registers.claim(result, wantsRemainder ? Reg.rdx : Reg.rax);
     }
-    const to = this.copyOf(result, x);
-    const bits = 32 - Math.clz32(y.low - 1);
-    if (isPowerOfTwo(y.low))
-      return wantsRemainder ? asm.aluImm32(Alu.And, to, y.low - 1) : asm.shiftImm32(Shift.Right, to, bits);
-    // For a 31-bit dividend, multiplying by the reciprocal, rounded up to 32 bits, gives the exact quotient.
-    asm.movImm32(SCRATCH, Number((1n << BigInt(31 + bits)) / BigInt(y.low)) + 1);
-    asm.imul64(SCRATCH, to);
-    asm.shiftImm64(Shift.Right, SCRATCH, 31 + bits);
-    if (!wantsRemainder) return asm.mov32(to, SCRATCH);
-    asm.imulImm32(SCRATCH, SCRATCH, y.low);
-    asm.alu32(Alu.Sub, to, SCRATCH);
+    divideByConstant(asm, this.copyOf(result, x), y.low, wantsRemainder);
   }
 
   /** The position of an operand whose register is needed only if the attempt fails. */

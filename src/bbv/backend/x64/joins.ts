@@ -2,13 +2,10 @@
 import { Types } from '../../../runtime/view';
 import { Context, FIRST_XMM, NOWHERE, type Value } from '../../context';
 import type { Version } from '../../functions';
-import { Tuning } from '../../tables';
 import type { JoinOps } from '../backend';
 import { bankOf } from './conventions';
 import { Family, type Tools } from './family';
 import type { Links } from './links';
-
-const LOOP_ALIGNMENT = 32;
 
 export class Joins extends Family implements JoinOps {
   constructor(
@@ -44,29 +41,14 @@ export class Joins extends Family implements JoinOps {
     target.frameSlots = Math.max(target.frameSlots, Context.frameSizeFor(target.slotOwners.length));
   }
 
-  hoist(target: Context, load: Value): boolean {
-    const free = bankOf(load.types).filter((register) => target.owners[register] === undefined);
-    if (free.length <= Tuning.WorkingRegisters) return false;
-    const { register } = load.partner as Value;
-    target.place(load, register !== NOWHERE && target.owners[register] === undefined ? register : free[0]);
-    return true;
-  }
-
   moveInto(target: Context): void {
     const { registers, transfer } = this;
     const { context } = this.cursor;
-    const { names, loads } = target;
+    const { names } = target;
     if (target.frameSlots > context.frameSlots) registers.resizeFrame(target.frameSlots);
     for (let name = 0; name < names.length; name++) this.moveTo(names[name]);
-    for (let index = 0; index < loads.entries.length; index++) {
-      if (loads.entries[index].value.isHoisted) this.moveTo(loads.entries[index].value);
-    }
     transfer.run();
     if (target.frameSlots < context.frameSlots) registers.resizeFrame(target.frameSlots);
-  }
-
-  alignLoop(): void {
-    this.code.align(LOOP_ALIGNMENT);
   }
 
   jump({ address }: Version): void {

@@ -93,7 +93,11 @@ export class Links implements EntryMaker {
   /** Starts the first segment. The stub's jump is linked now, since a bet that breaks in this round may overwrite it. */
   connect(resumption: Resumption): void {
     this.destination = this.exits.startSegment(resumption, false);
-    if (this.stub !== undefined && !this.fallsThrough) this.asm.retarget(this.stub.jumpEnd, this.destination);
+    const { stub } = this;
+    if (stub === undefined) return;
+    if (!this.fallsThrough) this.asm.retarget(stub.jumpEnd, this.destination);
+    stub.followers?.forEach((jumpEnd) => this.asm.retarget(jumpEnd, this.destination));
+    stub.entrance = this.destination;
   }
 
   close(): void {
@@ -116,11 +120,19 @@ export class Links implements EntryMaker {
     } else {
       asm.jump(target);
     }
-    this.destination = target;
+    stub.followers?.forEach((jumpEnd) => asm.retarget(jumpEnd, target));
+    this.destination = stub.entrance = target;
   }
 
   linkCall(callEnd: number, { address }: Entry): void {
     this.asm.retarget(callEnd, address);
+  }
+
+  /** Leads the direct calls of a function that can be freed to another address. */
+  moveEntry(entry: Entry, address: number): void {
+    entry.address = address;
+    this.exits.pruneCallers(entry);
+    for (const callEnd of entry.callers) this.linkCall(callEnd, entry);
   }
 
   /** Makes every call of its present code ask for new code. */
@@ -128,9 +140,7 @@ export class Links implements EntryMaker {
     const { patcher } = this.code;
     entry.isCompiled = false;
     if (entry.fn.keeper !== undefined) {
-      entry.address = entry.link;
-      this.exits.pruneCallers(entry);
-      return entry.callers.forEach((callEnd) => this.linkCall(callEnd, entry));
+      return this.moveEntry(entry, entry.link);
     }
     patcher.position = entry.address;
     this.exits.emit(patcher, { kind: ExitKind.Link, entry });

@@ -1,9 +1,10 @@
 /** Loads, stores, write barriers, and inline allocation from a run of free cells for each size. */
-import { Alu, at, Condition, FloatOp, indexed, NO_INDEX, Shift, type Address, type Reg } from '../../../asm';
-import { CARD_SHIFT, CARDS_OFFSET, Kind, Offset, State, Types, Unit, type Ref, type Tag } from '../../../runtime/view';
-import { HOLE, REF_SIZE, TAG_OFFSET, VALUE_SIZE, VECTOR_DATA, type Value, type VirtualCell } from '../../context';
+import { Alu, at, Condition, FloatOp, indexed, NO_INDEX, Shift, type Address, type Reg, type Xmm } from '../../../asm';
+import { CARD_SHIFT, CARDS_OFFSET, Kind, Offset, State, Types, Unit, type Ref } from '../../../runtime/view';
+import { HOLE, REF_SIZE, TAG_OFFSET, tagOf, VALUE_SIZE, VECTOR_DATA, type Value, type VirtualCell } from '../../context';
 import type { MemoryOps } from '../backend';
 import { inCell, stateAddress } from './addresses';
+import type { CodeSpace, Emitter } from './code-space';
 import { HEAP, IDLE_XMM, SCRATCH, SCRATCH_XMM, tagWord, xmmOf } from './conventions';
 import { Family } from './family';
 import { mapOfAllocation } from './frame-maps';
@@ -14,6 +15,53 @@ const CARD_SIZE = 1 << CARD_SHIFT;
 const NEAR_INDEX_LIMIT = 1 << 20;
 /** A run's limit follows its cursor. */
 const RUN_LIMIT = 4;
+
+export function loadNarrow(asm: Emitter, to: Reg, unit: Unit, from: Address): void {
+  if (unit === Unit.I8) asm.movsx8(to, from);
+  else if (unit === Unit.U8) asm.movzx8(to, from);
+  else if (unit === Unit.I16) asm.movsx16(to, from);
+  else asm.movzx16(to, from);
+}
+
+/** A NaN from a buffer could pass for a tagged value, so it is replaced. */
+export function loadFloat(code: CodeSpace, to: Xmm, unit: Unit, from: Address): void {
+  const asm = code.inline;
+  const canonical = code.double(NaN);
+  if (unit === Unit.F32) asm.singleToDouble(to, IDLE_XMM, from);
+  else asm.loadDouble(to, from);
+  asm.compareDoubles(to, to);
+  const end = code.branch('nanCheck', Condition.Parity, code.outlined.position);
+  code.outlined.loadDouble(to, canonical);
+  code.outlined.jump(end);
+}
+
+export function markCard(code: CodeSpace, to: Address): void {
+  const asm = code.inline;
+  code.countEvent('writeBarrier');
+  if (to.base === HEAP && to.index === NO_INDEX)
+    return asm.storeImm8(at(HEAP, CARDS_OFFSET + (to.displacement >>> CARD_SHIFT)), 1);
+  // The heap is aligned to 4 GiB, so the low half of an address is its offset.
+  asm.lea32(SCRATCH, to);
+  asm.shiftImm32(Shift.Right, SCRATCH, CARD_SHIFT);
+  asm.storeImm8(inCell(SCRATCH, CARDS_OFFSET), 1);
+}
+
+/** Takes a cell from the run of its size. Gives the end of the slow path's call, which needs a frame map. */
+export function bump(code: CodeSpace, to: Reg, bytes: number): number {
+  const { inline: asm, outlined } = code;
+  const size = Math.max(VALUE_SIZE, (bytes + VALUE_SIZE - 1) & -VALUE_SIZE);
+  const run = stateAddress(State.runs + size);
+  asm.mov32(to, run);
+  asm.lea32(SCRATCH, at(to, size));
+  asm.alu32(Alu.Cmp, SCRATCH, run.plus(RUN_LIMIT));
+  code.branch('allocation', Condition.Above, outlined.position);
+  asm.store32(run, SCRATCH);
+  outlined.movImm32(SCRATCH, size);
+  const callEnd = outlined.callIndirect(stateAddress(State.allocateRoutine));
+  outlined.mov32(to, SCRATCH);
+  outlined.jump(asm.position);
+  return callEnd;
+}
 
 export class Memory extends Family implements MemoryOps {
   /** The next store of that object's shape may replace this one, if nothing could have looked at the object since. */
@@ -59,13 +107,9 @@ export class Memory extends Family implements MemoryOps {
 
   load(result: Value, unit: Unit, from: Address, cell?: Value): void {
     const { asm, registers } = this;
-    if (unit === Unit.F32 || unit === Unit.F64) return this.loadFloat(result, unit, from);
-    if (unit >= Unit.I32) return registers.loadInto(result, from, cell);
-    const to = registers.assignReusing(result, cell);
-    if (unit === Unit.I8) asm.movsx8(to, from);
-    else if (unit === Unit.U8) asm.movzx8(to, from);
-    else if (unit === Unit.I16) asm.movsx16(to, from);
-    else asm.movzx16(to, from);
+    if (unit === Unit.F32 || unit === Unit.F64) loadFloat(this.code, xmmOf(registers.assign(result)), unit, from);
+    else if (unit >= Unit.I32) registers.loadInto(result, from, cell);
+    else loadNarrow(asm, registers.assignReusing(result, cell), unit, from);
   }
 
   store(to: Address, unit: Unit, value: Value): void {
@@ -83,8 +127,9 @@ export class Memory extends Family implements MemoryOps {
     return constant ? asm.storeImm32(to, constant.payload) : asm.store32(to, registers.load(value));
   }
 
-  storeTag(to: Address, tag: Tag): void {
-    this.asm.storeImm32(to.plus(TAG_OFFSET), tagWord(tag));
+  storeByHalves(to: Address, value: Value, hasTag: boolean): void {
+    this.store(to, Unit.I32, value);
+    if (!hasTag) this.asm.storeImm32(to.plus(TAG_OFFSET), tagWord(tagOf(value.types)));
   }
 
   storeShape(object: Value, shape: Ref): void {
@@ -96,8 +141,8 @@ export class Memory extends Family implements MemoryOps {
   }
 
   markCards(start: Address, bytes: number): void {
-    for (let offset = 0; offset < bytes; offset += CARD_SIZE) this.markCard(start.plus(offset));
-    if (bytes > CARD_SIZE) this.markCard(start.plus(bytes - 1));
+    for (let offset = 0; offset < bytes; offset += CARD_SIZE) markCard(this.code, start.plus(offset));
+    if (bytes > CARD_SIZE) markCard(this.code, start.plus(bytes - 1));
   }
 
   allocate(result: Value, kind: number, bytes: number, contents?: VirtualCell): void {
@@ -125,45 +170,10 @@ export class Memory extends Family implements MemoryOps {
     this.allocate(cell, contents.kind, contents.bytes, contents);
   }
 
-  private markCard(to: Address): void {
-    const { asm } = this;
-    this.code.countEvent('writeBarrier');
-    if (to.index === NO_INDEX) return asm.storeImm8(at(HEAP, CARDS_OFFSET + (to.displacement >>> CARD_SHIFT)), 1);
-    // The heap is aligned to 4 GiB, so the low half of an address is its offset.
-    asm.lea32(SCRATCH, to);
-    asm.shiftImm32(Shift.Right, SCRATCH, CARD_SHIFT);
-    asm.storeImm8(inCell(SCRATCH, CARDS_OFFSET), 1);
-  }
-
-  /** A NaN from a buffer could pass for a tagged value, so it is replaced. */
-  private loadFloat(result: Value, unit: Unit, from: Address): void {
-    const { asm, code } = this;
-    const to = xmmOf(this.registers.assign(result));
-    const canonical = code.double(NaN);
-    if (unit === Unit.F32) asm.singleToDouble(to, IDLE_XMM, from);
-    else asm.loadDouble(to, from);
-    asm.compareDoubles(to, to);
-    const end = code.branch('nanCheck', Condition.Parity, code.outlined.position);
-    code.outlined.loadDouble(to, canonical);
-    code.outlined.jump(end);
-  }
-
   private bump(cell: Value, bytes: number): Reg {
-    const { asm, code, registers } = this;
-    const { outlined } = code;
-    const to = registers.assign(cell);
-    const size = Math.max(VALUE_SIZE, (bytes + VALUE_SIZE - 1) & -VALUE_SIZE);
-    const run = stateAddress(State.runs + size);
-    asm.mov32(to, run);
-    asm.lea32(SCRATCH, at(to, size));
-    asm.alu32(Alu.Cmp, SCRATCH, run.plus(RUN_LIMIT));
-    code.branch('allocation', Condition.Above, outlined.position);
-    asm.store32(run, SCRATCH);
-    outlined.movImm32(SCRATCH, size);
-    const callEnd = outlined.callIndirect(stateAddress(State.allocateRoutine));
-    this.exits.recordFrameMap(callEnd, mapOfAllocation(this.cursor, registers, cell));
-    outlined.mov32(to, SCRATCH);
-    outlined.jump(asm.position);
+    const to = this.registers.assign(cell);
+    const callEnd = bump(this.code, to, bytes);
+    this.exits.recordFrameMap(callEnd, mapOfAllocation(this.cursor, this.registers, cell));
     cell.isRemembered = true;
     return to;
   }

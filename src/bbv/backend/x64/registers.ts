@@ -40,7 +40,7 @@ export class Registers implements ValueOps {
     const temporaries = this.temporaries;
     while (temporaries.length > 0) {
       const value = temporaries.pop() as Value;
-      if (value.uses <= 0) this.cursor.context.letGo(value);
+      if (value.uses <= 0) this.cursor.context.displace(value);
     }
   }
 
@@ -319,7 +319,7 @@ export class Registers implements ValueOps {
       if (value === undefined || (this.locked & (1 << register)) !== 0) continue;
       // The least recently used, leaning towards one that needs no store.
       const isSpare =
-        value.constant !== undefined || (value.uses <= 0 && !value.isHoisted && !this.temporaries.includes(value));
+        value.constant !== undefined || (value.uses <= 0 && !this.temporaries.includes(value));
       const cost = isSpare ? -1 : value.lastUse + (value.slot === NOWHERE ? SPILL_COST : 0);
       if (cost < lowestCost) {
         victim = value;

@@ -1,8 +1,7 @@
 /** Compares, of tags, payloads and memory. Each leaves the flags set, and gives the condition to branch on. */
 import { Alu, at, Condition, Reg, Shift, type Address, type RegOrAddress } from '../../../asm';
-import { Kind, Offset, State, Tag, TAG_BASE, Types } from '../../../runtime/view';
-import { isOneType, NOWHERE, PAYLOAD_BITS, TAG_OFFSET, tagOf, VALUE_SHIFT } from '../../context';
-import type { Origin, Value } from '../../context';
+import { Kind, Offset, State, Tag, Types } from '../../../runtime/view';
+import { NOWHERE, PAYLOAD_BITS, TAG_OFFSET, VALUE_SHIFT, type Origin, type Value } from '../../context';
 import type { CompiledFunction } from '../../functions';
 import type { TestOps } from '../backend';
 import type { BackendHooks } from '../hooks';
@@ -12,14 +11,11 @@ import type { CodeSpace, Emitter } from './code-space';
 import { SCRATCH, tagWord } from './conventions';
 import { holdsIf } from './exits';
 import type { Registers } from './registers';
+import { compareUpperHalf, isToldByPayload, loadTypes } from './tags';
 
 /** By Relation: as written, and with the operands swapped. */
 export const CONDITIONS = [Condition.Equal, Condition.Less, Condition.LessOrEqual, Condition.Below];
-const MIRRORED = [Condition.Equal, Condition.Greater, Condition.GreaterOrEqual, Condition.Above];
-
-function lowestTag(types: Types): Tag {
-  return tagOf(types & -types);
-}
+export const MIRRORED = [Condition.Equal, Condition.Greater, Condition.GreaterOrEqual, Condition.Above];
 
 export function compareCallableKind(asm: Emitter, kind: Address): Condition {
   asm.movzx8(SCRATCH, kind);
@@ -29,6 +25,8 @@ export function compareCallableKind(asm: Emitter, kind: Address): Condition {
 }
 
 export class Tests implements TestOps {
+  /** The observer's counter for the last type test. */
+  lastCounter: number | undefined = undefined;
   private readonly asm: Emitter;
 
   constructor(
@@ -48,7 +46,8 @@ export class Tests implements TestOps {
   typesOf(result: Value, value: Value): void {
     this.code.countEvent('tagRead');
     this.countTypeTest(value.origin);
-    this.loadTypes(this.registers.assign(result), value);
+    const to = this.registers.assign(result);
+    loadTypes(this.asm, to, this.upperHalf(value));
   }
 
   isCallable(value: Value): Test {
@@ -124,58 +123,21 @@ export class Tests implements TestOps {
 
   /** For an observer that counts each type test a second time, by its place. */
   countTypeTest(origin: Origin): void {
-    const counter = this.hooks.counterOfTest?.(origin);
+    const counter = (this.lastCounter = this.hooks.counterOfTest?.(origin));
     if (counter !== undefined) this.code.count(this.registers.fixedField(counter, 0));
   }
 
-  /** Doubles have every upper half up to their own tag's, so a set with them in is a range. */
   private compareTag(value: Value, types: Types): Condition {
-    const { asm } = this;
-    const wanted = value.types & types;
-    const others = value.types & ~types;
     if (types !== Types.Hole) this.countTypeTest(value.origin);
-    if ((value.types & ~Types.Nullish) === Types.Object && (wanted === Types.Object || others === Types.Object)) {
-      // Only an object has a payload.
-      this.isNonZero(value);
-      return wanted === Types.Object ? Condition.NotEqual : Condition.Equal;
-    }
-    if (isOneType(wanted) && wanted !== Types.Float64) return this.compareHighest(value, wanted, Condition.Equal);
-    if (isOneType(others) && others !== Types.Float64) return this.compareHighest(value, others, Condition.NotEqual);
-    if (tagOf(wanted) < lowestTag(others)) return this.compareHighest(value, wanted, Condition.BelowOrEqual);
-    if (tagOf(others) < lowestTag(wanted)) return this.compareHighest(value, others, Condition.Above);
-    const lowest = lowestTag(wanted);
-    if (lowest !== Tag.Float64 && (others & ((2 << tagOf(wanted)) - (1 << lowest))) === 0) {
-      const upper = this.upperHalf(value);
-      if (upper !== SCRATCH) asm.mov32(SCRATCH, upper);
-      asm.aluImm32(Alu.Sub, SCRATCH, tagWord(lowest));
-      asm.aluImm32(Alu.Cmp, SCRATCH, tagOf(wanted) - lowest);
-      return Condition.BelowOrEqual;
-    }
-    const set = this.registers.temporary();
-    this.loadTypes(set, value);
-    asm.testImm32(set, wanted);
-    return Condition.NotEqual;
-  }
-
-  private compareHighest(value: Value, types: Types, condition: Condition): Condition {
-    this.asm.aluImm32(Alu.Cmp, this.upperHalf(value), tagWord(tagOf(types)));
-    return condition;
+    if (!isToldByPayload(value.types, types)) return compareUpperHalf(this.code, this.upperHalf(value), value.types, types);
+    this.isNonZero(value);
+    return (types & Types.Object) !== 0 ? Condition.NotEqual : Condition.Equal;
   }
 
   private upperHalf(value: Value): RegOrAddress {
     if (value.register === NOWHERE) return homeOf(value).plus(TAG_OFFSET);
     this.asm.rorx64(SCRATCH, this.registers.load(value), PAYLOAD_BITS);
     return SCRATCH;
-  }
-
-  private loadTypes(to: Reg, value: Value): void {
-    const { asm } = this;
-    asm.mov32(SCRATCH, this.upperHalf(value));
-    asm.movImm32(to, Tag.Float64);
-    asm.aluImm32(Alu.Add, SCRATCH, -TAG_BASE);
-    asm.cmov32(Condition.AboveOrEqual, SCRATCH, to);
-    asm.movImm32(to, 1);
-    asm.shift32(Shift.Left, to, to, SCRATCH);
   }
 
   private comparePayloads(x: Value, y: Value): void {

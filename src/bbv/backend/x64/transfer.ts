@@ -31,7 +31,7 @@ function addressOf(place: number): Address {
 }
 
 function changesForm(value: Value, types: Types): boolean {
-  if (isOneType(types)) return types === Types.Float64 && value.types !== types;
+  if (isOneType(types)) return value.isBoxed || (types === Types.Float64 && value.types !== types);
   return !value.isBoxed && value.types !== Types.Float64;
 }
 

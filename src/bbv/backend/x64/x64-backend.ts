@@ -4,11 +4,13 @@ import type { Cursor, FunctionTable } from '../../functions';
 import type { Backend } from '../backend';
 import { ExitTable } from '../exit-table';
 import type { BackendHooks } from '../hooks';
+import { CallSequences } from './call-sequences';
 import { Calls } from './calls';
 import { CodeSpace } from './code-space';
 import { Doubles } from './doubles';
 import { Exits } from './exits';
 import { Frames } from './frames';
+import { Gates } from './gates';
 import { Integers } from './integers';
 import { Joins } from './joins';
 import { Links } from './links';
@@ -45,6 +47,7 @@ export function buildX64Backend(
   const routines = new Routines(code, registers, transfer, exits);
   const tests = new Tests(code, registers, hooks);
   const tools = { code, registers, transfer, exits, tests, guest, cursor };
+  const sequences = new CallSequences(tools);
   const ops = {
     values: registers,
     ints: new Integers(tools),
@@ -53,10 +56,12 @@ export function buildX64Backend(
     memory: new Memory(tools),
     exits,
     joins: new Joins(tools, links),
-    calls: new Calls(tools),
+    calls: new Calls(tools, sequences),
     frames: new Frames(tools, routines),
   } satisfies Backend;
   const slots = new SlotMachine(tools, ops.memory, ops.frames, routines);
   const checks = { verifier: new Verifier(tools), probes: new Probes(tools, hooks) };
-  return { ...ops, ...checks, table, guest, safePoints, code, segments, links, routines, slots };
+  const gates = new Gates(tools, segments);
+  const graphs = { ...tools, sequences, segments, safePoints, frames: ops.frames, gates, hooks };
+  return { ...ops, ...checks, gates, graphs, table, guest, safePoints, code, segments, links, routines, slots };
 }

@@ -1,0 +1,301 @@
+/**
+ * Builds a graph from a recording, folding constants as it goes.
+ *
+ * A segment can be built any number of times, since it takes all its values as parameters. So to peel a loop is to build
+ * its body once before its header is opened, and to unroll it is to go on peeling while its exits fold away. A loop that
+ * is entered in the middle is peeled too, which leaves it one way in: the graph is reducible whatever the versions were.
+ */
+import { Types } from '../../runtime/view';
+import { Departure, FIRST_SLOT, Graph, Leaving, Low, type Block, type Destination, type Node } from '../backend';
+import { NOWHERE, type FrozenContexts, type Value } from '../context';
+import { Tuning, type Switchboard } from '../tables';
+import { decide, fold, hasIndex } from './folding';
+import { Cycle, Nests, type Member } from './nests';
+import { Segment, type Recording, type Way } from './recording';
+
+/** A block that has no end yet, on its way to a segment. */
+interface Edge {
+  readonly from: Block;
+  readonly values: Node[];
+}
+
+/** A loop with less of the graph's work is not worth copying. */
+const LEAST_SHARE = 1 / 50;
+/** Neither side of a branch is taken to be rarer. */
+const LEAST_CHANCE = 1e-4;
+
+export class Builder {
+  private readonly graph = new Graph();
+  private readonly nests: Nests;
+  /** By the segment's index: the edges that wait for it, and the header of the loop that it heads, while that is open. */
+  private readonly waiting: (Edge[] | undefined)[];
+  private readonly headers: (Block | undefined)[];
+  /** The cycle that is being peeled, and whether a constant has kept the path inside it. */
+  private peeled: Cycle | undefined = undefined;
+  private hasFoldedExit = false;
+
+  constructor(
+    private readonly recording: Recording,
+    private readonly contexts: FrozenContexts,
+    private readonly switches: Switchboard,
+    private readonly start: Segment,
+  ) {
+    this.nests = new Nests(recording, start);
+    this.waiting = recording.segments.map(() => undefined);
+    this.headers = recording.segments.map(() => undefined);
+  }
+
+  /** A graph that starts at a loop finds its values where the hot code has them. */
+  build(): Graph {
+    const { graph, start } = this;
+    const entry = graph.newBlock(1);
+    const values = this.valuesOf(start).map(({ types, register, slot }) =>
+      entry.add(graph.newNode(Low.Parameter, types, [], register === NOWHERE ? FIRST_SLOT + slot : register)),
+    );
+    this.waiting[start.index] = [{ from: entry, values }];
+    this.buildMembers(this.nests.members);
+    return graph;
+  }
+
+  /** What is known of its parameters. */
+  private valuesOf({ parameterCount, resumption }: Segment): Value[] {
+    return parameterCount === 0 ? [] : this.contexts.thaw(resumption.context).distinctValues();
+  }
+
+  private buildMembers(members: readonly Member[]): void {
+    for (const member of members) {
+      if (member instanceof Cycle) {
+        this.buildCycle(member);
+      } else if (this.waiting[member.index] !== undefined) {
+        const { from, values } = this.join(member);
+        this.buildSegment(member, from, values);
+      }
+    }
+  }
+
+  /** Brings the edges that wait for a segment into one. */
+  private join(segment: Segment): Edge {
+    const { graph } = this;
+    const edges = this.waiting[segment.index] as Edge[];
+    this.waiting[segment.index] = undefined;
+    if (edges.length === 1) return edges[0];
+    const block = graph.newBlock(edges.reduce((sum, { from }) => sum + from.frequency, 0));
+    for (const { from } of edges) graph.jump(from, block);
+    let facts: Value[] | undefined;
+    const values = edges[0].values.map((first, index) => {
+      if (edges.every((edge) => edge.values[index] === first)) return first;
+      facts ??= this.valuesOf(segment);
+      return this.addPhi(block, facts[index], edges.map((edge) => edge.values[index]));
+    });
+    return { from: block, values };
+  }
+
+  /** With no facts, for the result of a call. */
+  private addPhi(block: Block, facts: Value | undefined, inputs: Node[]): Node {
+    const phi = this.graph.newNode(Low.Phi, facts?.types ?? Types.Any, inputs);
+    if (facts !== undefined) [phi.low, phi.high] = [facts.low, facts.high];
+    phi.block = block;
+    block.phis.push(phi);
+    return phi;
+  }
+
+  private buildCycle(cycle: Cycle): void {
+    const { waiting, graph } = this;
+    const { head, segments } = cycle;
+    const isEnteredAside = (): boolean => segments.some((each) => each !== head && waiting[each.index] !== undefined);
+    if (graph.nodeCount > 3 * Tuning.MaxGraphSteps) return segments.forEach((segment) => this.leaveOut(segment));
+    const wasPeeled = isEnteredAside();
+    if (wasPeeled) this.buildMembers(cycle.members);
+    if (waiting[head.index] === undefined) return;
+    const trips = this.tripsOf(cycle);
+    if (graph.nodeCount < Tuning.MaxGraphSteps && cycle.work >= LEAST_SHARE * this.nests.work) {
+      const hasCopies = this.unroll(cycle, trips);
+      if (!hasCopies && !wasPeeled && this.isWorthPeeling(cycle, trips) && this.switches.apply('loop-peeling'))
+        this.buildMembers(cycle.members);
+    }
+    if (waiting[head.index] === undefined) return;
+    const { from, values } = this.join(head);
+    const header = graph.newBlock(from.frequency * trips);
+    const facts = this.valuesOf(head);
+    const phis = values.map((value, index) => this.addPhi(header, facts[index], [value]));
+    graph.jump(from, header);
+    if (!head.isWary) header.restart = new Departure(head, [...phis], Leaving.Speculation);
+    this.headers[head.index] = header;
+    this.buildSegment(head, header, phis);
+    this.buildMembers(cycle.members);
+    this.headers[head.index] = undefined;
+  }
+
+  /** Past all bounds on its size, the graph hands over to the hot code. */
+  private leaveOut(segment: Segment): void {
+    for (const { from, values } of this.waiting[segment.index] ?? []) this.depart(from, segment, values, Leaving.Expected);
+    this.waiting[segment.index] = undefined;
+  }
+
+  /** The mean count of times that its head ran, for each time that the cycle was entered. */
+  private tripsOf({ head, segments }: Cycle): number {
+    const { recording } = this;
+    let returns = 0;
+    for (const segment of segments) {
+      let runs = recording.runsOf(segment);
+      for (const { op, way } of segment.steps) {
+        if (way?.segment === undefined || op === Low.Call) continue;
+        if (op !== Low.Jump) runs -= recording.runsOf(way.segment);
+        else if (way.segment === head) returns += Math.max(runs, 0);
+      }
+    }
+    const runs = recording.runsOf(head);
+    return Math.max(1, runs / Math.max(1, runs - returns));
+  }
+
+  /** False if it has made no copy. */
+  private unroll(cycle: Cycle, trips: number): boolean {
+    const { head } = cycle;
+    const steps = (cycle.work / Math.max(1, this.recording.runsOf(head))) * trips;
+    const isShort = trips <= Tuning.MaxUnrolledTrips + 1 && Math.max(steps, cycle.size * trips) <= Tuning.MaxUnrolledSteps;
+    if (!isShort || !this.switches.on['loop-unrolling']) return false;
+    const { peeled, hasFoldedExit } = this;
+    let copies = 0;
+    for (let goesOn = true; goesOn && copies <= trips + 1 && this.hasConstantCounter(head); copies++) {
+      [this.peeled, this.hasFoldedExit] = [cycle, false];
+      this.buildMembers(cycle.members);
+      goesOn = this.hasFoldedExit;
+    }
+    [this.peeled, this.hasFoldedExit] = [peeled, hasFoldedExit];
+    if (copies > 1) this.switches.apply('loop-unrolling');
+    return copies > 0;
+  }
+
+  private hasConstantCounter({ index }: Segment): boolean {
+    const edges = this.waiting[index];
+    const isCounter = (value: Node, position: number): boolean =>
+      value.op === Low.Constant && edges!.every(({ values }) => values[position] === value);
+    return edges !== undefined && edges[0].values.some(isCounter);
+  }
+
+  /** A call forgets what the copy has loaded, and the versioner may have made a copy already. */
+  private isWorthPeeling({ head, members, segments, size }: Cycle, trips: number): boolean {
+    const { recording } = this;
+    if (size > Tuning.MaxPeeledSteps || trips < 2 || members.some((member) => member instanceof Cycle)) return false;
+    if (segments.some(({ steps }) => steps.some(({ op }) => op === Low.Call || op === Low.CallHelper))) return false;
+    const isEarlierVersion = (other: Segment): boolean =>
+      other !== head &&
+      other.resumption.instruction === head.resumption.instruction &&
+      other.resumption.frame === head.resumption.frame &&
+      other.resumption.outcome.kind === 'versionStart' &&
+      this.nests.includes(other) &&
+      !segments.includes(other) &&
+      2 * recording.runsOf(other) * trips >= recording.runsOf(head);
+    return !recording.segments.some(isEarlierVersion);
+  }
+
+  private buildSegment(segment: Segment, first: Block, parameters: readonly Node[]): void {
+    const { graph } = this;
+    const values = [...parameters];
+    const pick = (numbers: readonly number[]): Node[] => numbers.map((number) => values[number]);
+    let block = first;
+    let runs = this.recording.runsOf(segment);
+    for (const step of segment.steps) {
+      if (step.constant !== undefined) {
+        values.push(graph.constant(step.constant));
+        continue;
+      }
+      const way = step.way as Way;
+      if (step.op === Low.Jump) return this.follow(block, way, pick(way.values));
+      if (step.op === Low.Switch) return this.buildSwitch(segment, block, values[step.inputs[0]], parameters);
+      const node = graph.copyOf(step, pick(step.inputs));
+      if (step.op > Low.Switch) return block.finish(node);
+      if (step.op === Low.Call) {
+        values.push(block.add(node));
+        node.departure = new Departure(way.destination, pick(way.values.slice(0, -1)), Leaving.Expected);
+        continue;
+      }
+      if (step.test !== undefined) {
+        const holds = decide(node);
+        if (holds !== undefined) this.noteFolded(holds ? way : (segment.steps.at(-1)?.way as Way));
+        if (holds === false) return this.follow(block, way, pick(way.values));
+        if (holds === undefined && this.isBuilt(way)) block = this.branch(block, node, way, pick(way.values), runs);
+        else if (holds === undefined) node.departure = this.departureBy(way.destination, pick(way.values));
+        if (way.segment !== undefined) runs -= this.recording.runsOf(way.segment);
+        if (node.departure === undefined) [node.test, node.isExact] = [undefined, true];
+      }
+      const isCopy = step.op === Low.SafePoint && block !== this.headers[segment.index];
+      const isNeedless = step.op === Low.Guard ? !node.test : isCopy && segment.resumption.outcome.kind === 'versionStart';
+      values.push(isNeedless ? node : this.place(block, node));
+    }
+    throw new Error('A recorded segment has no end');
+  }
+
+  private place(block: Block, node: Node): Node {
+    const { graph } = this;
+    const same = fold(graph, node);
+    if (same !== undefined) return same;
+    const [base] = node.inputs;
+    if (node.addressAt === 0 && hasIndex(node) && base.constant === undefined)
+      node.inputs[0] = block.add(graph.newNode(Low.Absolute, base.types, [base]));
+    return block.add(node);
+  }
+
+  private noteFolded(avoided: Way | undefined): void {
+    const segment = avoided?.segment;
+    if (segment !== undefined && this.peeled?.segments.includes(segment) === false) this.hasFoldedExit = true;
+  }
+
+  private isBuilt({ segment }: Way): boolean {
+    return segment !== undefined && this.nests.includes(segment);
+  }
+
+  /** Gives the block in which the node's test has held. */
+  private branch(block: Block, node: Node, way: Way, values: Node[], runs: number): Block {
+    const { graph } = this;
+    const failures = this.recording.runsOf(way.segment as Segment);
+    const chance = Math.min(Math.max(failures / Math.max(runs, 1), LEAST_CHANCE), 1 - LEAST_CHANCE);
+    const [held, failed] = [graph.newBlock(block.frequency * (1 - chance)), graph.newBlock(block.frequency * chance)];
+    const end = graph.newNode(Low.Branch, Types.None, [...node.inputs]);
+    [end.test, end.isNegated] = [node.test, node.isNegated];
+    block.finish(end, held, failed);
+    this.follow(failed, way, values);
+    return held;
+  }
+
+  private buildSwitch(segment: Segment, block: Block, index: Node, values: readonly Node[]): void {
+    const { graph, recording } = this;
+    const cases = (segment.cases as Segment[]).map((each) => (each && this.nests.includes(each) ? each : undefined));
+    const enter = (from: Block, target: Segment | undefined): void =>
+      target === undefined ? this.depart(from, segment, [...values], Leaving.NewPath) : this.enter(from, target, [...values]);
+    if (index.constant !== undefined) return enter(block, cases[index.low]);
+    const targets = [...new Set(cases)];
+    const total = Math.max(1, recording.runsOf(segment));
+    const chanceOf = (target: Segment | undefined): number => (target ? recording.runsOf(target) / total : 0);
+    const blocks = targets.map((target) => graph.newBlock(block.frequency * Math.max(chanceOf(target), LEAST_CHANCE)));
+    block.finish(graph.newNode(Low.Switch, Types.None, [index]), ...blocks);
+    block.cases = cases.map((target) => targets.indexOf(target));
+    targets.forEach((target, position) => enter(blocks[position], target));
+  }
+
+  private follow(from: Block, way: Way, values: Node[]): void {
+    if (this.isBuilt(way)) this.enter(from, way.segment as Segment, values);
+    else this.end(from, this.departureBy(way.destination, values));
+  }
+
+  private enter(from: Block, { index }: Segment, values: Node[]): void {
+    const header = this.headers[index];
+    if (header === undefined) return void (this.waiting[index] ??= []).push({ from, values });
+    this.graph.jump(from, header);
+    header.phis.forEach((phi, position) => phi.inputs.push(values[position]));
+  }
+
+  private departureBy(destination: Destination, values: Node[]): Departure {
+    const isExpected = destination instanceof Segment && destination.isOpaque;
+    return new Departure(destination, values, isExpected ? Leaving.Expected : Leaving.NewPath);
+  }
+
+  private depart(from: Block, destination: Destination, values: Node[], cause: Leaving): void {
+    this.end(from, new Departure(destination, values, cause));
+  }
+
+  private end(block: Block, departure: Departure): void {
+    block.finish(this.graph.newNode(Low.Depart, Types.None, []));
+    block.end.departure = departure;
+  }
+}

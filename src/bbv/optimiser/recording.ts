@@ -1,0 +1,112 @@
+/**
+ * What is written down of one generation of hot code: its segments, each a straight run of steps, and the ways between
+ * them. A segment takes every value of its context as a parameter, so that it can be copied, or left out and jumped to.
+ */
+import type { Heap, Types } from '../../runtime/view';
+import { Operation, type Destination, type Low, type Stub } from '../backend';
+import type { CodeRecording, CompiledFunction, OwnedCode, Resumption } from '../functions';
+
+/** A way on from a step. Its values are numbered as a step's inputs are. */
+export class Way {
+  /** Undefined while it leads to a stub. */
+  segment: Segment | undefined = undefined;
+
+  constructor(
+    readonly stub: Stub | undefined,
+    readonly values: readonly number[],
+  ) {}
+
+  get destination(): Destination {
+    return this.segment ?? (this.stub as Stub);
+  }
+}
+
+export class Step extends Operation {
+  /** Where it goes if its test fails, or for a call or a jump, where it always goes. */
+  way: Way | undefined = undefined;
+
+  /** Inputs count the segment's parameters, and then its steps. */
+  constructor(
+    op: Low,
+    types: Types,
+    readonly inputs: readonly number[],
+  ) {
+    super(op, types);
+  }
+}
+
+export class Segment implements Destination {
+  /** The last is a jump, a switch, a return or a throw. */
+  steps: Step[] = [];
+  /** It has an op that cannot be recorded, or has lost a bet. */
+  isOpaque = false;
+  /** Of one that ends in a switch: by the value, the segments of the cases that have run. */
+  cases: (Segment | undefined)[] | undefined = undefined;
+  /** Of a loop's start: a guard that was moved ahead of it has failed. */
+  isWary = false;
+
+  /** Hot code counts its runs in the heap, at `counter`. */
+  constructor(
+    readonly index: number,
+    readonly resumption: Resumption,
+    readonly entrance: number,
+    readonly parameterCount: number,
+    readonly counter: number,
+  ) {}
+
+  /** Its entrance stays where it is, even if it is patched. */
+  follow(): void {}
+
+  /** The ways that have led to code. */
+  successors(): Segment[] {
+    const found: Segment[] = [];
+    for (const { way } of this.steps) if (way?.segment !== undefined) found.push(way.segment);
+    for (const segment of this.cases ?? []) if (segment !== undefined) found.push(segment);
+    return found;
+  }
+}
+
+/** Optimised code, as far as a recording must know it. */
+export interface Retirable {
+  retire(): void;
+}
+
+export class Recording implements CodeRecording {
+  readonly segments: Segment[] = [];
+  /** By the addresses of segments, of the gates before them, and of the exits of their jump tables. */
+  readonly segmentAt = new Map<number, Segment>();
+  /** The ways that lead to stubs. */
+  readonly openWays = new Map<Stub, Way>();
+  stepCount = 0;
+  /** It has grown too large to optimise, and records no more. */
+  isAbandoned = false;
+  /** All the optimised code that may still have a frame. */
+  optimised: Retirable[] = [];
+  /** The room that is left for counters in the last cell. */
+  nextCounter = 0;
+  counterLimit = 0;
+
+  constructor(
+    readonly fn: CompiledFunction,
+    readonly owner: OwnedCode,
+    private readonly heap: Heap,
+  ) {}
+
+  runsOf({ counter }: Segment): number {
+    return this.heap.u32[counter >>> 2];
+  }
+
+  /** How many steps the hot code has run. */
+  get work(): number {
+    let work = 0;
+    for (const segment of this.segments) work += this.runsOf(segment) * segment.steps.length;
+    return work;
+  }
+
+  lose(address: number): void {
+    const segment = this.segmentAt.get(address);
+    if (segment === undefined) return;
+    segment.isOpaque = true;
+    for (const code of this.optimised.splice(0)) code.retire();
+  }
+}
