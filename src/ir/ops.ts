@@ -81,6 +81,7 @@ const OP_ROWS = {
   isHole: ['test', 1, Effect.None, VIRTUAL],
   isTrue: ['test', 1, Effect.None, REAL],
   isNone: ['test', 1, Effect.None, VIRTUAL],
+  isHot: ['test', 0, Effect.None, VIRTUAL],
   isConstant: ['test', 1, Effect.None, VIRTUAL],
   isKnownType: ['test', 2, Effect.None, VIRTUAL],
   identical: ['test', 2, Effect.None, VIRTUAL],

@@ -4,18 +4,7 @@
  *
  * A `try…` intrinsic is written `tryAddI32(x, y) ?? fallback`, and branches to the fallback when it fails.
  */
-import type {
-  Accessor,
-  Cell,
-  JSObject,
-  Kind,
-  Presence,
-  Property,
-  Shape,
-  Types,
-  Unit,
-  Vector,
-} from './layout.generated';
+import type { Accessor, Cell, JSObject, Kind, Presence, Property, Shape, Types, Unit, Vector } from './layout.generated';
 
 export { Presence, Unit } from './layout.generated';
 
@@ -64,6 +53,8 @@ export declare function retag<T>(x: Value, types: Types): T;
 
 // What the compiler knows. These decide at compile time.
 
+/** Whether this is hot code, where a fast path is worth its room. */
+export declare function isHot(): boolean;
 export declare function isConstant(x: Value): boolean;
 /** Whether the value is known to have one of these tags. Emits no test. */
 export declare function isKnownType(x: Value, types: Types): boolean;

@@ -17,6 +17,7 @@ export interface Configuration {
   readonly enable: readonly string[];
   readonly disable: readonly string[];
   readonly hotAfter: number | undefined;
+  readonly optimiseAfter: number | undefined;
   readonly gcStress: number;
   readonly verify: boolean;
   readonly stats: boolean;
@@ -46,7 +47,8 @@ export function configurations(presets: readonly string[]): fc.Arbitrary<Configu
   }));
   const anyPreset = fc.oneof(...weighted);
   const always = {
-    hotAfter: fc.constantFrom(undefined, 0, 3, 12, 12, 100),
+    hotAfter: fc.constantFrom(undefined, 0, 3, 3, 12, 12, 12, 100),
+    optimiseAfter: fc.constantFrom(undefined, 0, 2, 2, 8, 8, 8, 20, 20, 60),
     gcStress: fc.constantFrom(0, 0, 0, 0, 0, 0, 1000, 100),
     stats: fc.constantFrom(false, false, false, true),
   };
@@ -65,12 +67,13 @@ export function configurations(presets: readonly string[]): fc.Arbitrary<Configu
 }
 
 export function asCommandOptions(configuration: Configuration): string {
-  const { preset, maxVersions, enable, disable, hotAfter, gcStress, verify, stats } = configuration;
+  const { preset, maxVersions, enable, disable, hotAfter, optimiseAfter, gcStress, verify, stats } = configuration;
   const options = [`--preset ${preset}`];
   if (maxVersions !== undefined) options.push(`--maxvers ${maxVersions}`);
   if (enable.length > 0) options.push(`--enable ${enable.join()}`);
   if (disable.length > 0) options.push(`--disable ${disable.join()}`);
   if (hotAfter !== undefined) options.push(`--hot-after ${hotAfter}`);
+  if (optimiseAfter !== undefined) options.push(`--optimise-after ${optimiseAfter}`);
   if (gcStress > 0) options.push(`--gc-stress=${gcStress}`);
   if (verify) options.push('--verify');
   if (stats) options.push('--stats');
@@ -115,15 +118,28 @@ export interface Case {
 /** The program has printed all that is compared, and has left its prototypes in any state, so it may throw. */
 const RERUN = 'function rerun() { next = 0; busy = false; try { main(1, 2); } catch {} }';
 
+/** Of the programs that ran with counters: how many there were, and how many reached the second pass. */
+export interface Reach {
+  counted: number;
+  optimised: number;
+}
+
 /** What the engine prints, followed by the error if it fails. */
-export function runInLazuli({ source, configuration, trial, strikes, lastStrike }: Case, statesInNode: string): string {
+export function runInLazuli(judged: Case, statesInNode: string, reach?: Reach): string {
+  const { source, configuration, trial, strikes, lastStrike } = judged;
   const engine = new Engine({ ...configuration, timeoutMs: ENGINE_TIMEOUT_MS });
   let output = '';
   try {
     engine.define('print', (text: unknown) => void (output += `${text}\n`));
     const struck = new Trial(engine, trial, statesInNode);
     for (const strike of strikes) struck.run(strike);
+    const graphCount = (): number => engine.stats().optimisations['second-pass'];
+    const before = configuration.stats ? graphCount() : undefined;
     engine.evaluate(`${source}\n${RERUN}`);
+    if (reach !== undefined && before !== undefined) {
+      reach.counted++;
+      if (graphCount() > before) reach.optimised++;
+    }
     callAndStrike(engine, 'rerun', lastStrike);
     return output;
   } catch (error) {

@@ -1,6 +1,6 @@
 /** The differential fuzzer. Each seed gives one program and one configuration, whatever ran before it. */
 import fc from 'fast-check';
-import { asCommandOptions, configurations, freeingCode, Oracle, PRESET_NAMES, runInLazuli, type Case } from './compare';
+import { asCommandOptions, configurations, freeingCode, Oracle, PRESET_NAMES, runInLazuli, type Case, type Reach } from './compare';
 import { program } from './programs';
 import { deleteLines } from './reduce';
 import { strikes, timeOuts } from './strikes';
@@ -24,11 +24,11 @@ export interface Disagreement extends Case {
 /** A program is discarded if Node cannot finish it quickly. */
 export type Verdict = 'agreed' | 'discarded' | Disagreement;
 
-function judge(oracle: Oracle, judged: Case): Verdict {
+function judge(oracle: Oracle, judged: Case, reach?: Reach): Verdict {
   const expected = oracle.run(judged.source);
   const states = oracle.run(`${judged.trial}print(trial.states());`);
   if (expected === undefined || states === undefined) return 'discarded';
-  const actual = runInLazuli(judged, states);
+  const actual = runInLazuli(judged, states, reach);
   return actual === expected ? 'agreed' : { ...judged, expected, actual };
 }
 
@@ -38,6 +38,7 @@ function symptomOf({ actual }: Disagreement): string {
 }
 
 export class Fuzzer {
+  readonly reach: Reach = { counted: 0, optimised: 0 };
   private readonly cases: fc.Arbitrary<Case>;
   private readonly oracle = new Oracle();
   private readonly shrinkMs: number;
@@ -58,7 +59,7 @@ export class Fuzzer {
   }
 
   run(seed: number): Verdict {
-    const verdict = judge(this.oracle, this.generate(seed));
+    const verdict = judge(this.oracle, this.generate(seed), this.reach);
     return typeof verdict === 'string' || this.shrinkMs === 0 ? verdict : this.shrink(seed, verdict);
   }
 

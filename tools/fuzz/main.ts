@@ -68,7 +68,9 @@ function runCampaign(options: ReturnType<typeof parseOptions>): boolean {
   const summary = (): string => {
     const rate = ((seed - options.seed) * 1000) / Math.max(Date.now() - start, 1);
     const counts = Object.entries(tally).map(([name, count]) => `${count} ${name}`);
-    return `seeds ${options.seed} to ${seed - 1}: ${counts.join(', ')}; ${rate.toFixed(1)} programs/s`;
+    const { counted, optimised } = fuzzer.reach;
+    const reach = `${optimised} of the ${counted} with counters reached the second pass`;
+    return `seeds ${options.seed} to ${seed - 1}: ${counts.join(', ')}; ${reach}; ${rate.toFixed(1)} programs/s`;
   };
 
   const end = options.seed + options.runs;

@@ -1,4 +1,4 @@
-/** Whole programs: a few functions, a generator and a recursion, driven by one hot loop. Each prints one line. */
+/** Whole programs: a few functions, a generator and a recursion, driven by one hot loop, and a kernel. Each prints one line. */
 import fc from 'fast-check';
 import {
   expression,
@@ -11,6 +11,7 @@ import {
   phase,
   smallInteger,
 } from './expressions';
+import { kernel } from './kernels';
 import { statement } from './statements';
 import {
   FUNCTION_COUNT,
@@ -119,6 +120,7 @@ ${fc.tuple(...Array.from({ length: FUNCTION_COUNT }, (_, index) => declareFuncti
 ${declareGenerator()}
 ${declareRecursion()}
 ${weighted([3, declareMain(NARROW_WIDTH)], [1, declareMain(WIDE_WIDTH)])}
+${weighted([1, fc.constant('')], [2, kernel])}
 var iterator = generate(0, 1);
 while (next < COUNT && errors < 200) try { note(main(${initialValue}, ${literal})); } catch (error) { caught(error); }
 busy = true;

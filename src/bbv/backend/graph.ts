@@ -111,6 +111,8 @@ export class Graph {
   loops: Loop[] = [];
   nodeCount = 0;
   blockCount = 0;
+  /** Some have been replaced, and their users have yet to be changed. */
+  hasLostPhis = false;
   /** From the layout: the order in which the blocks are emitted. */
   layout: Block[] = [];
   /** From the allocation of registers. */

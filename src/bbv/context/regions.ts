@@ -45,25 +45,28 @@ export function isNamed(region: Region): boolean {
   return region > ANY_ELEMENTS;
 }
 
-function mutabilityOf(region: Region): string | undefined {
-  return region < 0 && isNamed(region) && (~region & 1) === 0 ? FIELDS[~region >> 1].mutability : undefined;
+function isField(region: Region): boolean {
+  return region < 0 && isNamed(region) && (~region & 1) === 0;
 }
+
+/** Both by the field's index. Cells of different kinds lay their mutable fields over each other. */
+const IS_FIXED = FIELDS.map(({ mutability }) => mutability === 'fixed');
+const IS_OVERLAID = FIELDS.map(({ mutability, name }) => mutability === 'mutable' && name !== 'shape' && name !== 'slots');
 
 /** A call leaves it alone. */
 export function isFixed(region: Region): boolean {
-  return mutabilityOf(region) === 'fixed';
+  return isField(region) && IS_FIXED[~region >> 1];
 }
 
-/** Whether a load may read what was stored under another name. Cells of different kinds lay their fields over each other. */
+/** Whether a load may read what was stored under another name. */
 function readsAnything(region: Region): boolean {
-  if (region === ANYWHERE || region === ENTRIES) return true;
-  return mutabilityOf(region) === 'mutable' && region !== FIELD_REGIONS.shape && region !== FIELD_REGIONS.slots;
+  return region === ANYWHERE || region === ENTRIES || (isField(region) && IS_OVERLAID[~region >> 1]);
 }
 
 export function overlaps(stored: Region, loaded: Region): boolean {
   if (stored === loaded || readsAnything(loaded)) return true;
   if (stored === ANYWHERE || stored === FIELD_REGIONS.value) return !isFixed(loaded);
-  if (stored === ENTRIES) return mutabilityOf(loaded) === undefined;
+  if (stored === ENTRIES) return !isField(loaded);
   if (stored === FIELD_REGIONS.viewLength) return loaded === FIELD_REGIONS.length;
   return isElements(loaded) && isElements(stored) && (stored === ANY_ELEMENTS || loaded === ANY_ELEMENTS);
 }

@@ -37,7 +37,9 @@ export const ALLOCATION = {
   allocationSite({ cursor, switches, functions }) {
     let { frame } = cursor;
     while (frame.parent?.isInlinedLibrary) frame = frame.parent;
-    const caller = frame.isInlinedLibrary && switches.on['element-kinds'] ? frame.parent : undefined;
+    // Shared code makes the arrays of every caller, so what one of them came to need says nothing of the next.
+    const hasSite = frame.isInlinedLibrary && !frame.isShared && switches.on['element-kinds'];
+    const caller = hasSite ? frame.parent : undefined;
     cursor.define(Value.of(caller === undefined ? NO_CELL : functions.allocationSite(caller.fn, frame.call)));
   },
 

@@ -2,7 +2,7 @@
 import { Tag, Types } from '../../runtime/view';
 import { not, Relation } from '../backend';
 import { countTypes, sameBoxed, tagOf, Value } from '../context';
-import { FAILED, PASSED, type OutcomeOf } from '../functions';
+import { FAILED, PASSED, Tier, type OutcomeOf } from '../functions';
 import { OTHER_TYPE_TEST, reasonToTest, Tuning, type Reason } from '../tables';
 import { defer, guardIdentity, guardTypes, reasonToCompare, retry, testPayload } from './guards';
 import type { Generators, Parts } from './parts';
@@ -104,6 +104,7 @@ export const TYPE_TESTS = {
   isTrue: (parts) => testPayload(parts, parts.cursor.operand(0), false),
   isNone: (parts) => testPayload(parts, parts.cursor.operand(0), true),
   isConstant: ({ cursor }) => cursor.decide(cursor.operand(0).constant !== undefined),
+  isHot: ({ cursor, switches }) => cursor.decide(cursor.frame.root.code !== undefined && cursor.frame.root.tier === Tier.Hot && switches.apply('hot-paths')),
   isKnownType: ({ cursor }) => cursor.decide((cursor.operand(0).types & ~(cursor.payloadOf(1) ?? Types.None)) === 0),
 
   identical(parts) {

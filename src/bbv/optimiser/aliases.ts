@@ -8,9 +8,13 @@ function isNewerThan(cell: Node, other: Node): boolean {
   return cell.op === Low.Allocate && (other.op === Low.Allocate || other.constant !== undefined || other.id < cell.id);
 }
 
+function isLoose({ region }: Node): boolean {
+  return region === BYTES || region === ENTRIES;
+}
+
 export function isSameAddress(one: Node, other: Node): boolean {
   const { inputs } = one;
-  return inputs[0] === other.inputs[0] && one.offset === other.offset && inputs[1] === other.inputs[1] && one.shift === other.shift;
+  return one.offset === other.offset && inputs[0] === other.inputs[0] && inputs[1] === other.inputs[1] && one.shift === other.shift;
 }
 
 /** Whether a store may change what another access has read or written. */
@@ -21,8 +25,7 @@ export function mayChange(store: Node, access: Node): boolean {
   const sharesIndex = store.inputs[1] === access.inputs[1] && store.shift === access.shift;
   if (base === other) return isInSameWord || !sharesIndex;
   // Text and the data of views start in the middle of cells, and so do the elements of an array that has been shifted.
-  const areCells = [store.region, access.region].every((region) => region !== BYTES && region !== ENTRIES);
-  if (!areCells) return true;
+  if (isLoose(store) || isLoose(access)) return true;
   if (isNewerThan(base, other) || isNewerThan(other, base)) return false;
   if (isNamed(store.region) && base.constant !== undefined && other.constant !== undefined) return false;
   if (!isElements(store.region) || hasIndex(store) || hasIndex(access)) return true;

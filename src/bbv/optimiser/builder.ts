@@ -5,7 +5,7 @@
  * its body once before its header is opened, and to unroll it is to go on peeling while its exits fold away. A loop that
  * is entered in the middle is peeled too, which leaves it one way in: the graph is reducible whatever the versions were.
  */
-import { Types } from '../../runtime/view';
+import { Tag, Types, type Boxed } from '../../runtime/view';
 import { Departure, FIRST_SLOT, Graph, Leaving, Low, type Block, type Destination, type Node } from '../backend';
 import { NOWHERE, type FrozenContexts, type Value } from '../context';
 import { Tuning, type Switchboard } from '../tables';
@@ -26,6 +26,8 @@ const LEAST_CHANCE = 1e-4;
 
 export class Builder {
   private readonly graph = new Graph();
+  /** Most accesses have it for their index. */
+  private readonly zero = this.graph.int(0);
   private readonly nests: Nests;
   /** By the segment's index: the edges that wait for it, and the header of the loop that it heads, while that is open. */
   private readonly waiting: (Edge[] | undefined)[];
@@ -197,7 +199,7 @@ export class Builder {
     let runs = this.recording.runsOf(segment);
     for (const step of segment.steps) {
       if (step.constant !== undefined) {
-        values.push(graph.constant(step.constant));
+        values.push(this.constantOf(step.constant));
         continue;
       }
       const way = step.way as Way;
@@ -224,6 +226,10 @@ export class Builder {
       values.push(isNeedless ? node : this.place(block, node));
     }
     throw new Error('A recorded segment has no end');
+  }
+
+  private constantOf(constant: Boxed): Node {
+    return constant.tag === Tag.Int32 && constant.payload === 0 ? this.zero : this.graph.constant(constant);
   }
 
   private place(block: Block, node: Node): Node {

@@ -9,6 +9,7 @@ import { FIELD_REGIONS, isNamed, MAX_INT32, MIN_INT32 } from '../context';
 import type { Switchboard } from '../tables';
 import { Writes } from './aliases';
 import { unboxed } from './folding';
+import { resolve } from './structure';
 
 /** A block that runs in fewer of the iterations keeps its nodes. */
 const LEAST_SHARE = 0.1;
@@ -17,7 +18,7 @@ const LEAST_SHARE = 0.1;
 export function departureBefore({ header }: Loop): Departure | undefined {
   const { restart } = header;
   if (restart === undefined) return undefined;
-  const values = restart.values.map((value) => unboxed(value).block === header ? unboxed(value) : value);
+  const values = restart.values.map((value) => resolve(unboxed(resolve(value))));
   if (values.some((value) => value.block === header && value.op !== Low.Phi)) return undefined;
   const entering = values.map((value) => (value.block === header ? value.inputs[0] : value));
   return new Departure(restart.destination, entering, restart.cause);

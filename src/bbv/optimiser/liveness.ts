@@ -4,6 +4,7 @@
  * common path needs stays.
  */
 import { Low, type Block, type Graph, type Node } from '../backend';
+import { NOWHERE } from '../context';
 
 export const enum Distance {
   /** A use that is nearer is in the same loop, before any call. */
@@ -22,10 +23,20 @@ export class LiveIn {
   distances: number[] = [];
 }
 
+function stepsOf({ op }: Node): number {
+  return op === Low.Call || op === Low.CallHelper ? Distance.Long : 1;
+}
+
+function lengthOf({ nodes }: Block): number {
+  let length = 0;
+  for (let index = 0; index < nodes.length; index++) length += stepsOf(nodes[index]);
+  return length;
+}
+
 function lengthOfEdge(from: Block, to: Block): number {
   const rarity = Math.min(STEPS_PER_RARITY * Math.max(from.frequency / to.frequency - 1, 0), MAX_RARITY) || 0;
   const leaves = from.loop !== undefined && !from.loop.contains(to);
-  return leaves ? Distance.Long : from.successors.length > 1 ? Math.ceil(rarity) : 0;
+  return leaves ? Distance.Long : from.successors.length > 1 ? Math.ceil(rarity) | 0 : 0;
 }
 
 export class Liveness {
@@ -35,47 +46,70 @@ export class Liveness {
   readonly next: Int32Array;
   /** What `next` is to be for each input and each value of a departure once its node is done, the first on top. */
   readonly after: number[] = [];
-  private live: Node[] = [];
+  private readonly live: Node[] = [];
 
   constructor(graph: Graph) {
     this.next = new Int32Array(graph.nodeCount).fill(Distance.Dead);
     this.liveIn = graph.blocks.map(() => new LiveIn());
     const backwards = [...graph.blocks].reverse();
+    const ownUses = graph.blocks.map((block) => {
+      this.reset();
+      this.walk(block, false);
+      return this.collect(new LiveIn());
+    });
     // Sets only grow, and each pass takes a value round one more loop.
     for (let hasGrown = true; hasGrown; hasGrown &&= graph.loops.length > 0) {
       hasGrown = false;
       for (const block of backwards) {
-        const own = this.liveIn[block.position];
-        const { length } = own.values;
-        this.scan(block, false);
-        own.values = this.live.filter(({ id }) => this.next[id] !== Distance.Dead);
-        own.distances = own.values.map(({ id }) => this.next[id]);
-        hasGrown ||= own.values.length > length;
+        const { length } = this.liveIn[block.position].values;
+        const { values, distances } = ownUses[block.position];
+        this.startAtEnd(block);
+        for (const node of block.nodes) this.next[node.id] = Distance.Dead;
+        for (let index = 0; index < values.length; index++) this.use(values[index], distances[index]);
+        hasGrown = this.collect(this.liveIn[block.position]).values.length > length || hasGrown;
       }
     }
   }
 
-  /** Walks a block backwards. Then `next` is right for its start. */
-  scan(block: Block, fillsAfter: boolean): void {
+  /** Walks a block backwards, filling `after`. Then `next` is right for its start. */
+  scan(block: Block): void {
+    this.startAtEnd(block);
+    this.walk(block, true);
+  }
+
+  private reset(): void {
+    const { live, next } = this;
+    while (live.length > 0) next[live.pop()!.id] = Distance.Dead;
+  }
+
+  private collect(into: LiveIn): LiveIn {
     const { next } = this;
-    const { nodes } = block;
-    for (const { id } of this.live) next[id] = Distance.Dead;
-    this.live = [];
-    let position = 0;
-    for (const node of nodes) position += lengthOf(node);
+    into.values = this.live.filter(({ id }) => next[id] !== Distance.Dead);
+    into.distances = into.values.map(({ id }) => next[id]);
+    return into;
+  }
+
+  private startAtEnd(block: Block): void {
+    const length = lengthOf(block);
+    this.reset();
     for (const successor of block.successors) {
       const { values, distances } = this.liveIn[successor.position];
-      const edge = successor.predecessors.indexOf(block);
-      const start = position + 1 + lengthOfEdge(block, successor);
+      const edge = successor.phis.length === 0 ? NOWHERE : successor.predecessors.indexOf(block);
+      const start = length + 1 + lengthOfEdge(block, successor);
       for (let index = 0; index < values.length; index++) {
         const value = values[index];
-        const isPhi = value.op === Low.Phi && value.block === successor;
+        const isPhi = edge !== NOWHERE && value.block === successor;
         this.use(isPhi ? value.inputs[edge] : value, Math.min(start + distances[index], Distance.Far));
       }
     }
+  }
+
+  private walk(block: Block, fillsAfter: boolean): void {
+    const { nodes } = block;
+    let position = lengthOf(block);
     this.visit(block.end, position, fillsAfter);
     for (let index = nodes.length - 1; index >= 0; index--) {
-      position -= lengthOf(nodes[index]);
+      position -= stepsOf(nodes[index]);
       this.visit(nodes[index], position, fillsAfter);
     }
   }
@@ -99,13 +133,4 @@ export class Liveness {
     if (next[value.id] === Distance.Dead) this.live.push(value);
     if (position < next[value.id]) next[value.id] = position;
   }
-
-  /** The walk forwards has changed `next` for these. */
-  forget(values: readonly Node[]): void {
-    for (const { id } of values) this.next[id] = Distance.Dead;
-  }
-}
-
-export function lengthOf({ op }: Node): number {
-  return op === Low.Call || op === Low.CallHelper ? Distance.Long : 1;
 }

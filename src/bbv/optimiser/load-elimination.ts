@@ -17,7 +17,7 @@ interface Held {
   readonly value: Node;
 }
 
-const CAPACITY = 48;
+const CAPACITY = 32;
 const HOLE_WORD = TAG_BASE + Tag.Hole;
 
 /** The upper half of an element, which is only ever compared with the hole's. */

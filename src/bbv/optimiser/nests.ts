@@ -54,7 +54,7 @@ export class Nests {
     this.successors = new Array<Segment[] | undefined>(length).fill(undefined);
     this.numbers = new Int32Array(length).fill(DONE);
     let chosen = this.choose(start, 0);
-    for (let runs = 1; this.size > Tuning.MaxGraphSteps && chosen.length > 1; runs *= 2) chosen = this.choose(start, runs);
+    if (this.size > Tuning.MaxGraphSteps) chosen = this.choose(start, this.leastRunsAmong(chosen));
     this.members = this.order(chosen);
   }
 
@@ -68,6 +68,14 @@ export class Nests {
     return cycle === undefined ? [] : [cycle.head, ...this.headsAround(segment, cycle.members)];
   }
 
+  /** The runs that a segment must have, for those that have as many to fit in a graph. */
+  private leastRunsAmong(segments: readonly Segment[]): number {
+    const { recording } = this;
+    let size = 0;
+    const busiestFirst = [...segments].sort((a, b) => recording.runsOf(b) - recording.runsOf(a));
+    return recording.runsOf(busiestFirst.find((segment) => (size += segment.size) > Tuning.MaxGraphSteps) as Segment) + 1;
+  }
+
   /** Those that can be reached through segments with so many runs. */
   private choose(start: Segment, leastRuns: number): Segment[] {
     const { recording, successors } = this;
@@ -76,8 +84,8 @@ export class Nests {
     successors[start.index] = start.successors();
     this.size = this.work = 0;
     for (const segment of chosen) {
-      this.size += segment.steps.length;
-      this.work += segment.steps.length * recording.runsOf(segment);
+      this.size += segment.size;
+      this.work += segment.size * recording.runsOf(segment);
       for (const next of successors[segment.index] as Segment[]) {
         if (next.isOpaque || this.includes(next) || recording.runsOf(next) < leastRuns) continue;
         successors[next.index] = next.successors();
@@ -120,8 +128,8 @@ export class Nests {
     const head = part.reduce((best, segment) => (isBetterHead(recording, segment, best) ? segment : best));
     const cycle = new Cycle(head, part);
     for (const segment of part) {
-      cycle.size += segment.steps.length;
-      cycle.work += segment.steps.length * recording.runsOf(segment);
+      cycle.size += segment.size;
+      cycle.work += segment.size * recording.runsOf(segment);
     }
     cycle.members = [head, ...this.order(part.filter((segment) => segment !== head))];
     return cycle;

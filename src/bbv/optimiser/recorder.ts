@@ -60,6 +60,8 @@ export class Recorder {
     if (this.segment !== undefined) this.first += this.segment.parameterCount + this.segment.steps.length;
     if (replaced === undefined) recording.segments.push(segment);
     segment.steps = [];
+    segment.ways = [];
+    segment.size = 0;
     segment.cases = undefined;
     segment.isOpaque = count > Tuning.MaxRecordedValues;
     recording.segmentAt.set(address, (this.segment = segment));
@@ -82,7 +84,9 @@ export class Recorder {
     const step = new Step(op, types, inputs);
     step.detail = detail;
     this.segment.steps.push(step);
+    if (op === Low.Constant) return step;
     this.recording.stepCount++;
+    this.segment.size++;
     return step;
   }
 
@@ -137,6 +141,7 @@ export class Recorder {
     const stub = this.stubs.shift() as Stub;
     const way = new Way(stub, values);
     this.recording.openWays.set(stub, way);
+    this.segment.ways.push(way);
     return way;
   }
 
@@ -146,7 +151,9 @@ export class Recorder {
 
   /** Ends the segment. The result is to be given the segment that it goes to. */
   jump(values: readonly number[]): Way {
-    return (this.add(Low.Jump, Types.None).way = new Way(undefined, values));
+    const way = (this.add(Low.Jump, Types.None).way = new Way(undefined, values));
+    this.segment.ways.push(way);
+    return way;
   }
 
   /** The second pass leaves this segment to the hot code. */

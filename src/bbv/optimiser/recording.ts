@@ -38,6 +38,10 @@ export class Step extends Operation {
 export class Segment implements Destination {
   /** The last is a jump, a switch, a return or a throw. */
   steps: Step[] = [];
+  /** Those of its steps. */
+  ways: Way[] = [];
+  /** How many of them are no constants. */
+  size = 0;
   /** It has an op that cannot be recorded, or has lost a bet. */
   isOpaque = false;
   /** Of one that ends in a switch: by the value, the segments of the cases that have run. */
@@ -60,7 +64,7 @@ export class Segment implements Destination {
   /** The ways that have led to code. */
   successors(): Segment[] {
     const found: Segment[] = [];
-    for (const { way } of this.steps) if (way?.segment !== undefined) found.push(way.segment);
+    for (const { segment } of this.ways) if (segment !== undefined) found.push(segment);
     for (const segment of this.cases ?? []) if (segment !== undefined) found.push(segment);
     return found;
   }
@@ -99,7 +103,7 @@ export class Recording implements CodeRecording {
   /** How many steps the hot code has run. */
   get work(): number {
     let work = 0;
-    for (const segment of this.segments) work += this.runsOf(segment) * segment.steps.length;
+    for (const segment of this.segments) work += this.runsOf(segment) * segment.size;
     return work;
   }
 

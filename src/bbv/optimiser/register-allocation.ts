@@ -59,7 +59,6 @@ class Scan {
       for (const node of block.nodes) this.visit(node);
       this.visit(block.end);
       for (const successor of block.successors) this.leaveFor(block, successor);
-      this.liveness.forget(block.nodes);
     }
     this.graph.slotCount = this.held.slotCount;
   }
@@ -68,7 +67,7 @@ class Scan {
     const { held, liveness } = this;
     const start = this.starts[block.position] as Start;
     held.clear();
-    liveness.scan(block, true);
+    liveness.scan(block);
     liveness.liveIn[block.position].values.forEach((value, index) => held.put(value, start.registers[index], start.slots[index]));
     this.reserved = 0;
     for (const register of (block.loop && this.starts[block.loop.header.position]?.registers) ?? [])

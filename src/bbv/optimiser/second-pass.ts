@@ -190,7 +190,7 @@ export class SecondPass implements Overseer {
     const graph = new Builder(recording, contexts, switches, segment).build();
     optimise(graph, switches, this.settings.verify, hooks.onPass && ((name) => hooks.onPass?.(recording.fn, name, graph)));
     const counter = gate.remakes < Tuning.MaxRemakes ? this.recorder.newCounter(recording) : undefined;
-    const patience = this.settings.optimiseAfter === undefined ? Tuning.MaxDepartures + graph.nodeCount : 1;
+    const patience = this.settings.optimiseAfter === undefined ? Tuning.DeparturesPerNode * graph.nodeCount : 1;
     if (counter !== undefined) this.writeCounter(counter, patience * 2 ** gate.remakes);
     gate.remakes++;
     const code = (gate.optimised = new OptimisedCode(this, recording, counter, (dropped) => this.close(gate, dropped)));

@@ -11,10 +11,14 @@ export function resolve(node: Node): Node {
 
 /** Changes its inputs for their replacements. A departure boxes what it must itself. */
 export function refresh({ inputs, departure }: Node): void {
-  for (let index = 0; index < inputs.length; index++) inputs[index] = resolve(inputs[index]);
+  for (let index = 0; index < inputs.length; index++)
+    if (inputs[index].replacement !== undefined) inputs[index] = resolve(inputs[index]);
   if (departure === undefined) return;
   const { values } = departure;
-  for (let index = 0; index < values.length; index++) values[index] = resolve(unboxed(resolve(values[index])));
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
+    if (value.replacement !== undefined || value.op === Low.Box) values[index] = resolve(unboxed(resolve(value)));
+  }
 }
 
 export function forEachNode({ blocks }: Graph, visit: (node: Node) => void): void {
@@ -34,10 +38,9 @@ export function applyReplacements(graph: Graph): void {
   for (const block of graph.blocks) {
     if (!block.phis.every(isKept)) block.phis = block.phis.filter(isKept);
     if (!block.nodes.every(isKept)) block.nodes = block.nodes.filter(isKept);
-    const values = block.restart?.values ?? [];
-    for (let index = 0; index < values.length; index++) values[index] = resolve(values[index]);
   }
   forEachNode(graph, refresh);
+  graph.hasLostPhis = false;
 }
 
 export function countUses(graph: Graph): void {
@@ -114,6 +117,7 @@ function mergeBlocks(graph: Graph): void {
       const [next] = block.successors;
       isMerged[next.id] = 1;
       for (const phi of next.phis) phi.replacement = phi.inputs[0];
+      graph.hasLostPhis ||= next.phis.length > 0;
       for (const node of next.nodes) block.add(node);
       [block.end, block.successors, block.cases] = [next.end, next.successors, next.cases];
       block.end.block = block;
@@ -192,7 +196,7 @@ function simplifyPhis(graph: Graph): void {
         const first = phi.inputs.find((input) => input !== phi) as Node;
         if (phi.inputs.every((input) => input === first || input === phi)) phi.replacement = first;
         else if (phi.isBoxed) unboxPhi(graph, phi, resolve(unboxed(first)).types);
-        hasChanged ||= phi.replacement !== undefined;
+        if (phi.replacement !== undefined) hasChanged = graph.hasLostPhis = true;
       }
     }
   }
@@ -210,12 +214,12 @@ function unboxPhi(graph: Graph, phi: Node, types: Types): void {
   block.nodes.unshift(phi.replacement);
 }
 
-/** Brings all of the above up to date after a pass has replaced nodes or cut edges. */
+/** Brings all of the above up to date after a pass has cut edges. Of what it has replaced, only phis may still be used. */
 export function analyse(graph: Graph): void {
   orderBlocks(graph);
   mergeBlocks(graph);
   simplifyPhis(graph);
-  applyReplacements(graph);
+  if (graph.hasLostPhis) applyReplacements(graph);
   findDominators(graph);
   findLoops(graph);
 }

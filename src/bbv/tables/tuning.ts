@@ -46,19 +46,19 @@ export const enum Tuning {
   /** The runs of an entry point or a loop of hot code before the second pass first considers it. */
   GateRuns = 2000,
   /** It is optimised once each of its steps has run this often, on average. */
-  RunsPerStep = 2500,
+  RunsPerStep = 5000,
   /** An entry point or an outer loop with this many runs is optimised in place of an inner loop that asks. */
   RunsToGoFirst = 8,
-  /** How often optimised code may be left before it is made again. It doubles each time, so many times at most. */
-  MaxDepartures = 200,
+  /** How often optimised code may be left, for each of its nodes, before it is made again. It doubles each time, so many times at most. */
+  DeparturesPerNode = 10,
   MaxRemakes = 16,
   /** The most steps that one function records, that one graph takes, and the most live values in either. */
-  MaxRecordedSteps = 60000,
-  MaxGraphSteps = 8000,
+  MaxRecordedSteps = 40000,
+  MaxGraphSteps = 5000,
   MaxRecordedValues = 400,
   /** In steps: the largest loop that is peeled, and the most that all the iterations of an unrolled one may have. */
-  MaxPeeledSteps = 400,
-  MaxUnrolledSteps = 1200,
+  MaxPeeledSteps = 250,
+  MaxUnrolledSteps = 800,
   MaxUnrolledTrips = 16,
   /** The fewest iterations that repay a check of bounds before the loop. */
   MinHoistingTrips = 6,

@@ -1,32 +1,19 @@
 /** https://tc39.es/ecma262/#sec-enumerate-object-properties */
-import {
-  append,
-  cachedEnumerableKeys,
-  enumerableOwnKeys,
-  getPrototypeOf,
-  hasOwnProperty,
-  hasProperty,
-  isProxy,
-  keyToValue,
-  parentOf,
-  setValueAt,
-  toPropertyKey,
-  valueAt,
-} from '../core';
-import {
-  allocateValues,
-  equalI32,
-  identical,
-  type int,
-  type Key,
-  lessI32,
-  trustTypes,
-  type Value,
-} from '../intrinsics';
-import { type JSObject, Types, type Vector } from '../layout.generated';
+import { append, cachedEnumerableKeys, enumerableOwnKeys, getPrototypeOf, hasOwnProperty, hasProperty, isProxy, keyToValue, ObjectPrototype, parentOf, setValueAt, toPropertyKey, valueAt } from '../core';
+import { allocateValues, equalI32, guessShape, identical, isHot, lessI32, samePayload, trustTypes, type int, type Key, type Value } from '../intrinsics';
+import { Types, type JSObject, type Vector } from '../layout.generated';
 
-/** Values: the keys to visit, as strings. Usually they are the ones that the object's shape has cached. */
+/** Values: the keys to visit, as strings. Usually they are the ones that the object's shape has cached. @inline */
 export function forInKeys(object: JSObject): Vector {
+  if (isHot() && guessShape(object) && samePayload(object.$shape.$prototype, ObjectPrototype)) {
+    const own = cachedEnumerableKeys(object);
+    const inherited = cachedEnumerableKeys(ObjectPrototype);
+    if (own !== undefined && inherited !== undefined && equalI32(inherited.$capacity, 0)) return own;
+  }
+  return findKeys(object);
+}
+
+function findKeys(object: JSObject): Vector {
   const own = cachedEnumerableKeys(object);
   if (own === undefined) return collectKeys(object);
   for (let holder = parentOf(object); holder !== null; holder = parentOf(holder)) {

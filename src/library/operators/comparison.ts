@@ -1,43 +1,8 @@
 /** Comparison, truth and `typeof`. */
-import {
-  bigintEqual,
-  compareStrings,
-  equalStrings,
-  greaterOrEqualSlowly,
-  greaterThanSlowly,
-  isCallable,
-  lessOrEqualSlowly,
-  lessThanSlowly,
-  looselyEqualSlowly,
-} from '../core';
-import {
-  absF64,
-  equalF64,
-  equalI32,
-  guessType,
-  identical,
-  isBigInt,
-  isBoolean,
-  isFloat64,
-  isInt32,
-  isKnownType,
-  isNull,
-  isNullish,
-  isNumber,
-  isObject,
-  isString,
-  isSymbol,
-  isTrue,
-  isUndefined,
-  lessF64,
-  lessI32,
-  lessOrEqualF64,
-  lessOrEqualI32,
-  samePayload,
-  type Value,
-} from '../intrinsics';
+import { bigintEqual, compareStrings, equalStrings, greaterOrEqualSlowly, greaterThanSlowly, isCallable, lessOrEqualSlowly, lessThanSlowly, looselyEqualSlowly } from '../core';
+import { absF64, equalF64, equalI32, guessType, identical, isBigInt, isBoolean, isFloat64, isInt32, isKnownType, isNull, isNullish, isNumber, isObject, isString, isSymbol, isTrue, isUndefined, lessF64, lessI32, lessOrEqualF64, lessOrEqualI32, samePayload, type Value } from '../intrinsics';
 import { Types } from '../layout.generated';
-import { isIntOrDouble } from './arithmetic';
+import { asNumber, isIntOrDouble, isOneMissing } from './arithmetic';
 
 /** Values of these types are equal only if their bits are. */
 const BY_IDENTITY = Types.Nullish | Types.Boolean | Types.Symbol | Types.Object | Types.Cell | Types.Hole;
@@ -53,6 +18,7 @@ export function lessThan(a: Value, b: Value): boolean {
   } else if (isFloat64(a) && (isFloat64(b) || isInt32(b))) {
     return lessF64(a, b);
   }
+  if (isOneMissing(a, b)) return lessF64(asNumber(a), asNumber(b));
   return isString(a) && isString(b) ? lessI32(compareStrings(a, b), 0) : lessThanSlowly(a, b);
 }
 
@@ -67,6 +33,7 @@ export function lessOrEqual(a: Value, b: Value): boolean {
   } else if (isFloat64(a) && (isFloat64(b) || isInt32(b))) {
     return lessOrEqualF64(a, b);
   }
+  if (isOneMissing(a, b)) return lessOrEqualF64(asNumber(a), asNumber(b));
   return isString(a) && isString(b) ? lessOrEqualI32(compareStrings(a, b), 0) : lessOrEqualSlowly(a, b);
 }
 
@@ -81,6 +48,7 @@ export function greaterThan(a: Value, b: Value): boolean {
   } else if (isFloat64(a) && (isFloat64(b) || isInt32(b))) {
     return lessF64(b, a);
   }
+  if (isOneMissing(a, b)) return lessF64(asNumber(b), asNumber(a));
   return isString(a) && isString(b) ? lessI32(0, compareStrings(a, b)) : greaterThanSlowly(a, b);
 }
 
@@ -95,6 +63,7 @@ export function greaterOrEqual(a: Value, b: Value): boolean {
   } else if (isFloat64(a) && (isFloat64(b) || isInt32(b))) {
     return lessOrEqualF64(b, a);
   }
+  if (isOneMissing(a, b)) return lessOrEqualF64(asNumber(b), asNumber(a));
   return isString(a) && isString(b) ? lessOrEqualI32(0, compareStrings(a, b)) : greaterOrEqualSlowly(a, b);
 }
 

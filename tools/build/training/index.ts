@@ -21,6 +21,10 @@ const NOT_RUN = /(^|\/)(fixtures|node_modules|node|packages)\//;
 /** Programs that run for long and give the compiler little to do. */
 const NOT_WORTH_RUNNING = /bigint|collation|warm-patterns|many-patterns|huge-frames|json.stringify/;
 
+/** Few programs run for long enough to reach the second pass, so some are hurried there. */
+const OPTIMISED = /\/versioning\//;
+const EAGER: EngineOptions = { hotAfter: 100, optimiseAfter: 300 };
+
 interface Job {
   /** They run in one guest, each whatever becomes of those before. */
   readonly files: readonly string[];
@@ -45,7 +49,9 @@ function listJobs(root: string): Job[] {
   const presets = Object.keys(PRESETS).filter((preset) => preset !== 'oracle');
   return [
     ...[...packages, ...examples, ...tests].map((file) => ({ files: [file] })),
+    ...[...examples, ...tests.filter((file) => OPTIMISED.test(file))].map((file) => ({ files: [file], engine: EAGER })),
     { files: sample, engine: { stats: true } },
+    { files: examples, engine: { ...EAGER, stats: true } },
     ...presets.map((preset) => ({ files: examples, engine: { preset, stats: true, freshLibrary: true } })),
     { files: examples, engine: { verify: true } },
     {
