@@ -43,6 +43,9 @@ double native_cbrt(Machine *m, double x) {
 double native_power(Machine *m, double base, double exponent) {
   (void)m;
   if (exponent == 2) return base * base;
+  if (base == 2 && fabs(exponent) < 1023 && exponent == (int)exponent) {
+    return (union { uint64_t bits; double number; }){(uint64_t)((int)exponent + 1023) << 52}.number;
+  }
   return fabs(base) == 1 && !isfinite(exponent) ? NAN : pow(base, exponent);
 }
 

@@ -146,6 +146,8 @@ const OP_ROWS = {
   tryModF64: ['attempt', 2, Effect.None, REAL],
   hasWidened: ['test', 1, Effect.None, REAL],
   widened: ['value', 1, Effect.Advises, REAL],
+  hasElementWidened: ['test', 0, Effect.None, REAL],
+  widenedElement: ['value', 1, Effect.Advises, REAL],
   tryTruncateI32: ['attempt', 1, Effect.None, REAL],
 
   allocate: ['value', 3, Effect.Allocates, REAL],

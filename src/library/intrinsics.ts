@@ -130,6 +130,9 @@ export declare function tryModF64(x: double, y: int): int | undefined;
 /** Whether `widened` has been reached from the program's operator that this is inlined for; `otherwise` if there is none. */
 export declare function hasWidened(otherwise: boolean): boolean;
 export declare function widened(x: double): double;
+/** The same for an element on its way to the program, however deep in the inlined library it is read. */
+export declare function hasElementWidened(): boolean;
+export declare function widenedElement(x: double): double;
 /** ToInt32, failing beyond ±2^63. */
 export declare function tryTruncateI32(x: double): int | undefined;
 

@@ -1,5 +1,5 @@
 /** Calls of C helpers and of the host. */
-import { NATIVE_NAMES, NATIVES, Types, type NativeName, type NativeType } from '../../runtime/view';
+import { NATIVE_NAMES, NATIVES, Types, type Boxed, type NativeName, type NativeType } from '../../runtime/view';
 import { NATIVE_TYPES } from '../backend';
 import { Value } from '../context';
 import { returned } from './continuations';
@@ -22,12 +22,20 @@ export function callNative(parts: Parts, name: NativeName, operands: readonly Va
   return result;
 }
 
+/** A helper that takes only doubles is a pure function of them, as in `2 ** 32` and `Math.log(10)`. */
+function foldNative({ heap, switches }: Parts<'heap'>, name: NativeName, operands: readonly Value[]): Value | undefined {
+  const [resultType, ...parameters] = NATIVES[name] as readonly NativeType[];
+  if (resultType !== 'f64' || parameters.length === 0 || parameters.some((type) => type !== 'f64')) return undefined;
+  if (operands.some(({ constant }) => constant === undefined) || !switches.apply('constants')) return undefined;
+  return Value.double(heap.callNative(name, ...operands.map(({ constant }) => (constant as Boxed).payload)));
+}
+
 export const FOREIGN_CALLS = {
   callNative(parts, { immediate }) {
     const { cursor, backend, hooks } = parts;
     const name = NATIVE_NAMES[immediate];
     if (hooks.isServedByHost?.(name)) backend.calls.callHost(name, cursor.operands(), returned(cursor));
-    else cursor.define(callNative(parts, name, cursor.operands()));
+    else cursor.define(foldNative(parts, name, cursor.operands()) ?? callNative(parts, name, cursor.operands()));
   },
 
   callHost({ cursor, backend }, { immediate }) {
@@ -35,4 +43,4 @@ export const FOREIGN_CALLS = {
     if (name.kind !== 'string') throw new Error('A host service must be named by a string');
     backend.calls.callHost(name.value, cursor.operands(), returned(cursor));
   },
-} satisfies Generators<Parts>;
+} satisfies Generators<Parts<'heap'>>;

@@ -1,27 +1,5 @@
 /** Computed keys: the elements of arrays, typed arrays and strings. A known shape folds every test of kind here. */
-import {
-  appendSlowly,
-  ArrayPrototype,
-  cachedRead,
-  charCodeOf,
-  getByName,
-  getKeyedSlowly,
-  hasFrozenElements,
-  isForeignView,
-  prototypesHaveNoElements,
-  readForeign,
-  readProperty,
-  setByName,
-  setKeyedSlowly,
-  setValueAt,
-  stringFromCode,
-  throwFailedAssignment,
-  toInt32,
-  toPropertyKey,
-  toUint32,
-  valueAt,
-  writeForeign,
-} from '../core';
+import { appendSlowly, ArrayPrototype, cachedRead, charCodeOf, getByName, getKeyedSlowly, hasFrozenElements, isForeignView, prototypesHaveNoElements, readForeign, readProperty, readUint32, setByName, setKeyedSlowly, setValueAt, stringFromCode, throwFailedAssignment, toInt32, toPropertyKey, valueAt, writeForeign } from '../core';
 import {
   addI32,
   belowU32,
@@ -140,7 +118,7 @@ function getFromView(view: JSTypedArray, index: int): Value {
   if (equalI32(kind, Kind.Float64Array)) return load(Unit.F64, data, 0, index);
   if (equalI32(kind, Kind.Float32Array)) return load(Unit.F32, data, 0, index);
   if (equalI32(kind, Kind.Uint16Array)) return load(Unit.U16, data, 0, index);
-  if (equalI32(kind, Kind.Uint32Array)) return toUint32(load(Unit.I32, data, 0, index));
+  if (equalI32(kind, Kind.Uint32Array)) return readUint32(data, index);
   if (equalI32(kind, Kind.Int16Array)) return load(Unit.I16, data, 0, index);
   if (equalI32(kind, Kind.Int8Array)) return load(Unit.I8, data, 0, index);
   return isForeignView(view) ? readForeign(view, index) : getKeyedSlowly(view, index);

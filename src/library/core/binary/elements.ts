@@ -2,19 +2,7 @@
  * The element types of typed arrays and data views, each named by the kind of its typed array.
  * https://tc39.es/ecma262/#table-the-typedarray-constructors
  */
-import {
-  addI32,
-  belowU32,
-  type int,
-  isInt32,
-  load,
-  roundEvenF64,
-  shlI32,
-  store,
-  tryExactI32,
-  Unit,
-  type Value,
-} from '../../intrinsics';
+import { addI32, belowU32, hasElementWidened, type int, isInt32, lessI32, load, roundEvenF64, shlI32, store, tryExactI32, u32ToF64, Unit, type Value, widenedElement } from '../../intrinsics';
 import { type JSTypedArray, Kind } from '../../layout.generated';
 import { bigintFromWords, bigintHighWord, bigintLowWord } from '../bigint/cells';
 import { toBigInt } from '../bigint/conversions';
@@ -49,6 +37,13 @@ export function toElementOfKind(kind: Kind, value: Value): Numeric {
   return holdsBigInts(kind) ? toBigInt(value) : toNumber(value);
 }
 
+/** A place that has read a large element goes on giving doubles, or its tag would hang on a random bit. @inline */
+export function readUint32(data: Address, index: int): number {
+  const bits = load(Unit.I32, data, 0, index);
+  if (hasElementWidened()) return u32ToF64(bits);
+  return lessI32(bits, 0) ? widenedElement(u32ToF64(bits)) : bits;
+}
+
 /** @inline */
 export function readElement(kind: Kind, data: Address, index: int): Numeric {
   switch (kind) {
@@ -62,7 +57,7 @@ export function readElement(kind: Kind, data: Address, index: int): Numeric {
     case Kind.Float32Array:
       return load(Unit.F32, data, 0, index);
     case Kind.Uint32Array:
-      return load(Unit.I32, data, 0, index) >>> 0;
+      return readUint32(data, index);
     case Kind.Uint16Array:
       return load(Unit.U16, data, 0, index);
     case Kind.Int16Array:
