@@ -202,7 +202,7 @@ METHOD(new_bigint, 2) {
   int negative = 0;
   napi_get_value_bigint_words(call->env, call->arguments[1], NULL, &word_count, NULL);
   m->native_integers[0] = KIND_BIGINT;
-  m->native_integers[1] = sizeof(BigIntCell) + word_count * sizeof(uint64_t);
+  m->native_integers[1] = sizeof(BigIntCell) + MAX(word_count, 1u) * sizeof(uint64_t);
   if (call_native(m, NATIVE_ALLOCATE_CELL) != STOP_EXIT) return number_result(call, 0);
 
   BigIntCell *cell = AT(BigIntCell, m->native_integers[0]);

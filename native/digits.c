@@ -84,3 +84,19 @@ void native_shift_digits(Machine *m, Ref result, Ref value, int32_t count) {
   Magnitude to = magnitude_of(m, result), x = magnitude_of(m, value);
   for (int32_t i = 0; i < to.count; i++) to.words[i] = shifted_word(x, i - (count >> 6), count & 63);
 }
+
+/* Compiled code stores and loads the digits singly. Reading two at once would stall, hence the volatile. */
+void native_divide_in_state(Machine *m, int32_t count) {
+  volatile uint32_t *digits = m->wide_division;
+  Word divisor = digits[0] | (Word)digits[1] << 32, rest = 0;
+  for (int32_t i = count; i > 0; i--) {
+    Word word = digits[2 * i] | (Word)digits[2 * i + 1] << 32, quotient = 0;
+    if (rest) quotient = ((DoubleWord)rest << 64 | word) / divisor;
+    else if (word >= divisor) quotient = word / divisor;
+    rest = word - quotient * divisor;
+    digits[2 * i] = quotient;
+    digits[2 * i + 1] = quotient >> 32;
+  }
+  digits[0] = rest;
+  digits[1] = rest >> 32;
+}

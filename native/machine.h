@@ -159,6 +159,7 @@ struct Machine {
   _Alignas(8) uint32_t last_throw;
   uint64_t native_integers[5];
   double native_doubles[2];
+  uint32_t wide_division[12];
 
   /* First, because the assembly routines find these two from STATE_SIZE. */
   uintptr_t host_stack_pointer;

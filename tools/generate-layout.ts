@@ -24,7 +24,7 @@ import {
   type FieldType,
 } from '../src/runtime/layout';
 import { NATIVE_NAMES, NATIVES, type NativeType } from '../src/runtime/natives';
-import { Presence, Unit } from '../src/runtime/op-constants';
+import { BigIntOperator, Presence, Unit } from '../src/runtime/op-constants';
 import { PatternLimit, PatternOp, SearchFlag, Verdict, WideUnits } from '../src/runtime/pattern-format';
 import {
   SealedAnswer,
@@ -116,6 +116,7 @@ function libraryModule(): string[] {
     Verdict,
     Unit: membersOf(Unit),
     Presence: membersOf(Presence),
+    BigIntOperator: membersOf(BigIntOperator),
     Datum: membersOf(Datum),
     CellSize: cellSizes,
   };

@@ -150,6 +150,15 @@ const OP_ROWS = {
   widenedElement: ['value', 1, Effect.Advises, REAL],
   tryTruncateI32: ['attempt', 1, Effect.None, REAL],
 
+  tryOperateOnBigInts: ['attempt', 3, Effect.ReadsFields | Effect.Allocates, VIRTUAL],
+  tryTruncateBigInt: ['attempt', 3, Effect.ReadsFields, VIRTUAL],
+  tryBigIntOrderI32: ['attempt', 2, Effect.ReadsFields, VIRTUAL],
+  tryBigIntDifferenceI32: ['attempt', 2, Effect.ReadsFields, VIRTUAL],
+  tryBigIntWordI32: ['attempt', 2, Effect.ReadsFields, VIRTUAL],
+  tryBigIntToNumber: ['attempt', 1, Effect.ReadsFields, VIRTUAL],
+  tryBigIntOfInt32: ['attempt', 1, Effect.None, REAL],
+  tryBigIntOfWords: ['attempt', 3, Effect.None, REAL],
+
   allocate: ['value', 3, Effect.Allocates, REAL],
   allocateValues: ['value', 1, Effect.Allocates, REAL],
   /** The immediate of these two is the index of a field in the layout table. */

@@ -4,9 +4,21 @@
  *
  * A `try…` intrinsic is written `tryAddI32(x, y) ?? fallback`, and branches to the fallback when it fails.
  */
-import type { Accessor, Cell, JSObject, Kind, Presence, Property, Shape, Types, Unit, Vector } from './layout.generated';
+import type {
+  Accessor,
+  BigIntOperator,
+  Cell,
+  JSObject,
+  Kind,
+  Presence,
+  Property,
+  Shape,
+  Types,
+  Unit,
+  Vector,
+} from './layout.generated';
 
-export { Presence, Unit } from './layout.generated';
+export { BigIntOperator, Presence, Unit } from './layout.generated';
 
 /** Any value that a program can hold, the hole, or a cell. */
 export type Value = unknown;
@@ -53,8 +65,6 @@ export declare function retag<T>(x: Value, types: Types): T;
 
 // What the compiler knows. These decide at compile time.
 
-/** Whether this is hot code, where a fast path is worth its room. */
-export declare function isHot(): boolean;
 export declare function isConstant(x: Value): boolean;
 /** Whether the value is known to have one of these tags. Emits no test. */
 export declare function isKnownType(x: Value, types: Types): boolean;
@@ -135,6 +145,22 @@ export declare function hasElementWidened(): boolean;
 export declare function widenedElement(x: double): double;
 /** ToInt32, failing beyond ±2^63. */
 export declare function tryTruncateI32(x: double): int | undefined;
+
+// BigInts. These test their operands' types, and fail outside hot code and on a cell of more than 64 bits.
+
+/** The operator is a constant. A unary one takes its operand twice. */
+export declare function tryOperateOnBigInts(a: Value, b: Value, operator: BigIntOperator): bigint | undefined;
+/** Fails unless the last two are constants. */
+export declare function tryTruncateBigInt(x: Value, bits: Value, isSigned: boolean): bigint | undefined;
+/** These two give a negative number if `a` is less, and zero if it is equal, respectively. One of them may be an int32. */
+export declare function tryBigIntOrderI32(a: Value, b: Value): int | undefined;
+export declare function tryBigIntDifferenceI32(a: Value, b: Value): int | undefined;
+/** Word 0 or 1 of the two's complement. */
+export declare function tryBigIntWordI32(x: bigint, index: int): int | undefined;
+/** An int32 only if it is sure to fit. */
+export declare function tryBigIntToNumber(x: bigint): number | undefined;
+export declare function tryBigIntOfInt32(x: int): bigint | undefined;
+export declare function tryBigIntOfWords(low: int, high: int, isSigned: boolean): bigint | undefined;
 
 /** False when the stack is full, and when the guest is to stop. Use `checkpoint`. */
 export declare function hasStackRoom(): boolean;

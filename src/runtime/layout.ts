@@ -158,7 +158,7 @@ export const CELLS = {
     },
   },
 
-  /** The magnitude follows in 32-bit digits, least significant first, with no leading zero. */
+  /** The magnitude follows in 32-bit digits, least significant first, with no leading zero. It is padded with zeroes to whole pairs, one at least. */
   BigIntCell: {
     extends: 'Cell',
     types: Types.Any,
@@ -245,6 +245,9 @@ export const CELLS = {
       variant: [6, 'u8', 'fixed'],
     },
   },
+
+  /** A Property that caches what a literal stands for. */
+  LiteralCache: { extends: 'Property', types: Types.Any, size: 32, fields: { literal: [16, 'value', 'once'] } },
 
   Accessor: {
     extends: 'Cell',
@@ -401,6 +404,8 @@ const STATE_ROWS = {
   /** For the host's calls of C helpers: five integer arguments and two doubles. Each result replaces the first of its sort. */
   nativeIntegers: 5 * 8,
   nativeDoubles: 2 * 8,
+  /** For `divideInState`: a divisor of 64 bits, a dividend of up to four times that, and a word of the caller's. */
+  wideDivision: 6 * 8,
 } as const;
 
 export const State = {} as Record<keyof typeof STATE_ROWS, number>;

@@ -22,3 +22,21 @@ export enum Presence {
   Own,
   Inherited,
 }
+
+export enum BigIntOperator {
+  Add,
+  Subtract,
+  Multiply,
+  Divide,
+  Remainder,
+  Exponentiate,
+  And,
+  Or,
+  Xor,
+  ShiftLeft,
+  ShiftRight,
+  Negate,
+  Not,
+  Increment,
+  Decrement,
+}

@@ -48,7 +48,10 @@ describe("the op table's effects", () => {
     };
     const watch = (guest, run) => (spyOn(guest.compiler.jit.core, report), run());
     // Allocating a virtual cell is not the doing of the op that needs it.
-    const flags = '--compiler node --fresh-library --disable virtual-objects --disable cold-code'.split(' ');
+    const flags =
+      '--compiler node --fresh-library --disable virtual-objects --disable virtual-bigints --disable cold-code'.split(
+        ' ',
+      );
     for (const name of fs.readdirSync(PROGRAMS, { recursive: true }).filter((each) => each.endsWith('.js'))) {
       const outputs = { stdout: new TextOutput(), stderr: new TextOutput() };
       assert.equal(runCommandLine([...flags, path.join(PROGRAMS, name)], outputs, 0, { watch }), 0, name);

@@ -245,6 +245,12 @@ module.exports = {
     cost: fromEachFirst(9, TYPE_TESTS),
     saves: 4,
   },
+  'virtual-bigints': {
+    globals: 'var words = new BigUint64Array(2);',
+    body: 'words[i & 1] = words[0] * 0x100000001b3n + BigInt(i)',
+    cost: ALLOCATED_BYTES,
+    saves: 64,
+  },
   'virtual-objects': {
     globals: POINTS,
     body: 'total = new Point(i, 1).x ^ [i, 2][1]',

@@ -37,6 +37,9 @@ export const enum IntOp {
   Remainder,
   /** Only the second pass makes it, and only by a constant. */
   RotateLeft,
+  /** These two are unsigned: the upper half of the product, and 1 if the first is below the second, else 0. */
+  MultiplyHigh,
+  Borrow,
 }
 
 export function commutes(op: IntOp): boolean {

@@ -18,6 +18,12 @@ const FIXED_RESULTS: Partial<Record<OpName, Types>> = {
   uniformTypes: Types.Int32,
   siteTypes: Types.Int32,
   highBitsF64: Types.Int32,
+  tryOperateOnBigInts: Types.BigInt,
+  tryTruncateBigInt: Types.BigInt,
+  tryBigIntOfInt32: Types.BigInt,
+  tryBigIntOfWords: Types.BigInt,
+  tryBigIntToNumber: Types.Number,
+  widenedElement: Types.Float64,
   newFrame: Types.Cell,
   allocateValues: Types.Cell,
   allocationSite: Types.Cell,
@@ -79,6 +85,7 @@ export class AbstractOps {
     const tested = op === Op.isHole ? Types.Hole : op === Op.hasType ? this.integer(second) : undefined;
     if (tested !== undefined) return [taken ? estimateOf(tested) : ~estimateOf(tested)];
     if (!taken) return op === Op.tryAddI32 ? this.overflowRequirement(first, second) : NOTHING;
+    if (op === Op.tryOperateOnBigInts) return [estimateOf(Types.BigInt), estimateOf(Types.BigInt)];
     if (op === Op.isKnownType) return [estimateOf(this.integer(second) ?? Types.Any)];
     if (op === Op.identical) return [second, first];
     return op === Op.lessI32 ? [~Estimate.MaxInt32] : NOTHING;

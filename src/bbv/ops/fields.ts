@@ -88,6 +88,7 @@ export const FIELD_ACCESSES = {
     const cell = cursor.operand(0);
     const folded = foldField(parts.heap, cell, field);
     if (folded !== undefined) return cursor.define(parts.objects.keptConstant(folded));
+    if (cell.types === Types.BigInt) materialiseAll(parts, [cell]);
     if (cell.virtual) return cursor.define(readVirtual(cell.virtual, field));
     const recalled = loads.find(fieldSubject(immediate), cell);
     if (recalled?.hasHome && switches.apply('load-merging')) {

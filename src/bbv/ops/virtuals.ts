@@ -10,6 +10,7 @@ import { cellValue, entryOffset, FIELD_REGIONS, HOLE, NEW_CELL, UNSHAPED, Value,
 import { Tier } from '../functions';
 import { Tuning } from '../tables';
 import type { Parts } from './parts';
+import { layOutBigInt } from './virtual-bigints';
 
 type Needs = Parts<'objects' | 'bets'>;
 
@@ -51,8 +52,8 @@ export function storesVirtualEntry(parts: Needs, vector: Value, index: number | 
 
 /** Allocates a value if it is virtual, with all that it refers to. It drops the temporaries, so it comes before any. */
 export function materialise(parts: Needs, cell: Value): void {
-  const contents = cell.virtual;
-  if (contents === undefined) return;
+  const { virtual } = cell;
+  if (virtual === undefined) return;
   const { cursor } = parts;
   const { memory, values } = parts.backend;
   cell.virtual = undefined;
@@ -60,6 +61,7 @@ export function materialise(parts: Needs, cell: Value): void {
   cursor.passStop();
   cursor.context.keeping([cell], () => {
     values.dropTemporaries();
+    const contents = virtual.kind === Kind.BigInt ? layOutBigInt(parts, virtual) : virtual;
     memory.allocateLate(cell, contents);
     if (cell.types === Types.Object && cell.shape !== UNSHAPED)
       memory.store(memory.field(cell, Offset.shape, FIELD_REGIONS.shape), Unit.Ref, Value.of(cellValue(cell.shape)));

@@ -2,6 +2,7 @@
 import { OPS } from '../../ir/ops';
 import { Arrival, type OpOutcome, type OutcomeOf } from '../functions';
 import { ALLOCATION } from './allocation';
+import { BIGINTS } from './bigints';
 import { CALLS, throwNotCallable, throwOverflow } from './calls';
 import { COMPARISONS, learnOrder } from './comparisons';
 import { afterCall, afterThrow } from './continuations';
@@ -24,6 +25,7 @@ import { WIDENING } from './widening';
 
 const BY_NAME: Required<Generators<AllParts>> = {
   ...ALLOCATION,
+  ...BIGINTS,
   ...CALLS,
   ...COMPARISONS,
   ...CONTROL,

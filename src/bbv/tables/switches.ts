@@ -27,6 +27,7 @@ export const SWITCHES = {
   'type-guesses': 'Type tests are ordered by what was seen, and returned values are tested to keep return types narrow',
   'gradual-fallback': 'Near the version limit, a context is first generalised with its closest version alone',
   'virtual-objects': 'Hot code allocates an object, array, closure or scope only on the paths where it escapes',
+  'virtual-bigints': 'Hot code works on BigInts of up to 64 bits in registers, and allocates only those that escape',
   'switch-tables': 'A switch over dense integers jumps through a table',
   'entry-tables': 'Hot code passes typed arguments to an unknown callee, through a table in each function',
   generations: 'Most collections trace only the young cells, which write barriers make possible',

@@ -101,7 +101,7 @@ function toNumberSlowly(value: Value): number {
 
 /** @inline */
 export function toNumeric(value: Value): number | bigint {
-  return isNumber(value) ? value : toNumericSlowly(value);
+  return isKnownType(value, Types.BigInt) || isNumber(value) ? (value as number | bigint) : toNumericSlowly(value);
 }
 
 function toNumericSlowly(value: Value): number | bigint {

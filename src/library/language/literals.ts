@@ -18,7 +18,15 @@ import {
   toPropertyKey,
 } from '../core';
 import { HOLE, type int, isBigInt, isObject, type Key, load, store, Unit, type Value } from '../intrinsics';
-import { CellSize, Datum, type JSObject, Kind, type Property, PropertyFlag } from '../layout.generated';
+import {
+  CellSize,
+  Datum,
+  type JSObject,
+  Kind,
+  type LiteralCache,
+  type Property,
+  PropertyFlag,
+} from '../layout.generated';
 
 function accessorFlags(isEnumerable: boolean): int {
   return PropertyFlag.Configurable | (isEnumerable ? PropertyFlag.Enumerable : 0);
@@ -43,9 +51,9 @@ export function cachedValue(cache: Property): Value {
 }
 
 /** @inline */
-export function bigintLiteral(cache: Property, text: string): Value {
-  const cached = cache.$value;
-  return isBigInt(cached) ? cached : (cache.$value = stringToBigInt(text));
+export function bigintLiteral(cache: LiteralCache, text: string): Value {
+  const cached = cache.$literal;
+  return isBigInt(cached) ? cached : (cache.$literal = stringToBigInt(text));
 }
 
 export function newTemplateObject(cache: Property, cooked: JSObject, raw: JSObject): JSObject {

@@ -1,8 +1,45 @@
 /** Comparison, truth and `typeof`. */
-import { bigintEqual, compareStrings, equalStrings, greaterOrEqualSlowly, greaterThanSlowly, isCallable, lessOrEqualSlowly, lessThanSlowly, looselyEqualSlowly } from '../core';
-import { absF64, equalF64, equalI32, guessType, identical, isBigInt, isBoolean, isFloat64, isInt32, isKnownType, isNull, isNullish, isNumber, isObject, isString, isSymbol, isTrue, isUndefined, lessF64, lessI32, lessOrEqualF64, lessOrEqualI32, samePayload, type Value } from '../intrinsics';
+import {
+  compareBigInts,
+  compareStrings,
+  equalStrings,
+  greaterOrEqualSlowly,
+  greaterThanSlowly,
+  isCallable,
+  lessOrEqualSlowly,
+  lessThanSlowly,
+  looselyEqualSlowly,
+} from '../core';
+import {
+  absF64,
+  equalF64,
+  equalI32,
+  guessType,
+  identical,
+  isBigInt,
+  isBoolean,
+  isFloat64,
+  isInt32,
+  isKnownType,
+  isNull,
+  isNullish,
+  isNumber,
+  isObject,
+  isString,
+  isSymbol,
+  isTrue,
+  isUndefined,
+  lessF64,
+  lessI32,
+  lessOrEqualF64,
+  lessOrEqualI32,
+  samePayload,
+  tryBigIntDifferenceI32,
+  tryBigIntOrderI32,
+  type Value,
+} from '../intrinsics';
 import { Types } from '../layout.generated';
-import { asNumber, isIntOrDouble, isOneMissing } from './arithmetic';
+import { isIntOrDouble } from './arithmetic';
 
 /** Values of these types are equal only if their bits are. */
 const BY_IDENTITY = Types.Nullish | Types.Boolean | Types.Symbol | Types.Object | Types.Cell | Types.Hole;
@@ -18,8 +55,9 @@ export function lessThan(a: Value, b: Value): boolean {
   } else if (isFloat64(a) && (isFloat64(b) || isInt32(b))) {
     return lessF64(a, b);
   }
-  if (isOneMissing(a, b)) return lessF64(asNumber(a), asNumber(b));
-  return isString(a) && isString(b) ? lessI32(compareStrings(a, b), 0) : lessThanSlowly(a, b);
+  if (isString(a) && isString(b)) return lessI32(compareStrings(a, b), 0);
+  const order = tryBigIntOrderI32(a, b) ?? undefined;
+  return order === undefined ? lessThanSlowly(a, b) : lessI32(order, 0);
 }
 
 /** @inline */
@@ -33,8 +71,9 @@ export function lessOrEqual(a: Value, b: Value): boolean {
   } else if (isFloat64(a) && (isFloat64(b) || isInt32(b))) {
     return lessOrEqualF64(a, b);
   }
-  if (isOneMissing(a, b)) return lessOrEqualF64(asNumber(a), asNumber(b));
-  return isString(a) && isString(b) ? lessOrEqualI32(compareStrings(a, b), 0) : lessOrEqualSlowly(a, b);
+  if (isString(a) && isString(b)) return lessOrEqualI32(compareStrings(a, b), 0);
+  const order = tryBigIntOrderI32(b, a) ?? undefined;
+  return order === undefined ? lessOrEqualSlowly(a, b) : !lessI32(order, 0);
 }
 
 /** @inline */
@@ -48,8 +87,9 @@ export function greaterThan(a: Value, b: Value): boolean {
   } else if (isFloat64(a) && (isFloat64(b) || isInt32(b))) {
     return lessF64(b, a);
   }
-  if (isOneMissing(a, b)) return lessF64(asNumber(b), asNumber(a));
-  return isString(a) && isString(b) ? lessI32(0, compareStrings(a, b)) : greaterThanSlowly(a, b);
+  if (isString(a) && isString(b)) return lessI32(0, compareStrings(a, b));
+  const order = tryBigIntOrderI32(b, a) ?? undefined;
+  return order === undefined ? greaterThanSlowly(a, b) : lessI32(order, 0);
 }
 
 /** @inline */
@@ -63,8 +103,9 @@ export function greaterOrEqual(a: Value, b: Value): boolean {
   } else if (isFloat64(a) && (isFloat64(b) || isInt32(b))) {
     return lessOrEqualF64(b, a);
   }
-  if (isOneMissing(a, b)) return lessOrEqualF64(asNumber(b), asNumber(a));
-  return isString(a) && isString(b) ? lessOrEqualI32(0, compareStrings(a, b)) : greaterOrEqualSlowly(a, b);
+  if (isString(a) && isString(b)) return lessOrEqualI32(0, compareStrings(a, b));
+  const order = tryBigIntOrderI32(a, b) ?? undefined;
+  return order === undefined ? greaterOrEqualSlowly(a, b) : !lessI32(order, 0);
 }
 
 /** @inline */
@@ -76,7 +117,8 @@ export function strictlyEqual(a: Value, b: Value): boolean {
   if (isInt32(a)) return isInt32(b) ? equalI32(a, b) : isFloat64(b) && equalF64(a, b);
   if (isString(a)) return isString(b) && equalStrings(a, b);
   if (isFloat64(a)) return (isFloat64(b) || isInt32(b)) && equalF64(a, b);
-  return isBigInt(a) ? isBigInt(b) && bigintEqual(a, b) : identical(a, b);
+  if (!isBigInt(a)) return identical(a, b);
+  return isBigInt(b) && equalI32(tryBigIntDifferenceI32(a, b) ?? compareBigInts(a, b), 0);
 }
 
 /** @inline */
@@ -90,7 +132,9 @@ export function looselyEqual(a: Value, b: Value): boolean {
   if (isNullish(b)) return false;
   if (isIntOrDouble(a) && isIntOrDouble(b)) return equalF64(a, b);
   if (isString(a) && isString(b)) return equalStrings(a, b);
-  return isBoolean(a) && isBoolean(b) ? samePayload(a, b) : looselyEqualSlowly(a, b);
+  if (isBoolean(a) && isBoolean(b)) return samePayload(a, b);
+  const difference = tryBigIntDifferenceI32(a, b) ?? undefined;
+  return difference === undefined ? looselyEqualSlowly(a, b) : equalI32(difference, 0);
 }
 
 /** @inline */
@@ -102,7 +146,7 @@ export function isTruthy(x: Value): boolean {
   if (isNullish(x)) return false;
   if (isString(x)) return !equalI32(x.$stringLength, 0);
   if (isFloat64(x)) return lessF64(0, absF64(x));
-  return !isBigInt(x) || !equalI32(x.$digitCount, 0);
+  return !isBigInt(x) || !equalI32(tryBigIntDifferenceI32(x, 0) ?? x.$digitCount, 0);
 }
 
 /** @inline */

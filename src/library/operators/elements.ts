@@ -1,5 +1,30 @@
 /** Computed keys: the elements of arrays, typed arrays and strings. A known shape folds every test of kind here. */
-import { appendSlowly, ArrayPrototype, cachedRead, charCodeOf, getByName, getKeyedSlowly, hasFrozenElements, isForeignView, prototypesHaveNoElements, readForeign, readProperty, readUint32, setByName, setKeyedSlowly, setValueAt, stringFromCode, throwFailedAssignment, toInt32, toPropertyKey, valueAt, writeForeign } from '../core';
+import {
+  appendSlowly,
+  ArrayPrototype,
+  cachedRead,
+  charCodeOf,
+  getByName,
+  getKeyedSlowly,
+  hasFrozenElements,
+  holdsBigInts,
+  isForeignView,
+  prototypesHaveNoElements,
+  readBigInt,
+  readForeign,
+  readProperty,
+  readUint32,
+  setByName,
+  setKeyedSlowly,
+  setValueAt,
+  stringFromCode,
+  throwFailedAssignment,
+  toInt32,
+  toPropertyKey,
+  valueAt,
+  writeBigInt,
+  writeForeign,
+} from '../core';
 import {
   addI32,
   belowU32,
@@ -13,6 +38,7 @@ import {
   inBounds,
   inCapacity,
   inLength,
+  isBigInt,
   storeTyped,
   type int,
   isConstant,
@@ -121,7 +147,8 @@ function getFromView(view: JSTypedArray, index: int): Value {
   if (equalI32(kind, Kind.Uint32Array)) return readUint32(data, index);
   if (equalI32(kind, Kind.Int16Array)) return load(Unit.I16, data, 0, index);
   if (equalI32(kind, Kind.Int8Array)) return load(Unit.I8, data, 0, index);
-  return isForeignView(view) ? readForeign(view, index) : getKeyedSlowly(view, index);
+  if (isForeignView(view)) return readForeign(view, index);
+  return holdsBigInts(kind) ? readBigInt(kind, data, index) : getKeyedSlowly(view, index);
 }
 
 /** @inline */
@@ -175,7 +202,8 @@ export function storesElement(object: JSObject, index: int, value: Value): boole
 /** @inline */
 function storesInView(view: JSTypedArray, index: int, value: Value): boolean {
   guessType(value);
-  if (!isIntOrDouble(value) || !inLength(index, view)) return false;
+  if (!isIntOrDouble(value)) return storesBigInt(view, index, value);
+  if (!inLength(index, view)) return false;
   const kind = view.$kind;
   if (equalI32(kind, Kind.Float64Array)) store(Unit.F64, view.$viewData, 0, index, value);
   else if (equalI32(kind, Kind.Float32Array)) store(Unit.F32, view.$viewData, 0, index, value);
@@ -183,6 +211,13 @@ function storesInView(view: JSTypedArray, index: int, value: Value): boolean {
   else if (!lessI32(Kind.Uint32Array, kind)) storeInteger(view, index, toInt32(value));
   else if (isForeignView(view)) writeForeign(view, index, value);
   else return false;
+  return true;
+}
+
+/** @inline */
+function storesBigInt(view: JSTypedArray, index: int, value: Value): boolean {
+  if (!holdsBigInts(view.$kind) || isForeignView(view) || !isBigInt(value) || !inLength(index, view)) return false;
+  writeBigInt(view.$viewData, index, value);
   return true;
 }
 

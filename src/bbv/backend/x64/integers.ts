@@ -48,6 +48,7 @@ export class Integers extends Family implements IntOps {
     else if (op === IntOp.ShiftRight) this.shift(result, Shift.RightSigned, x, y);
     else if (op === IntOp.ShiftRightUnsigned) this.shift(result, Shift.Right, x, y);
     else if (op === IntOp.Divide || op === IntOp.Remainder) this.divide(result, x, y, op === IntOp.Remainder);
+    else if (op === IntOp.MultiplyHigh || op === IntOp.Borrow) this.upperBits(result, op, x, y);
     else this.alu(result, ALU[op] as Alu, left, right);
   }
 
@@ -126,6 +127,14 @@ export class Integers extends Family implements IntOps {
     const from = registers.payloadOperand(y.constant === undefined ? y : x);
     if (y.constant === undefined) asm.imul32(this.copyOf(result, x), from);
     else asm.imulImm32(registers.assignReusing(result, x), from, y.low);
+  }
+
+  private upperBits(result: Value, op: IntOp, x: Value, y: Value): void {
+    const right = this.registers.payload(y);
+    const to = this.copyOf(result, x);
+    if (op === IntOp.Borrow) this.asm.alu64(Alu.Sub, to, right);
+    else this.asm.imul64(to, right);
+    this.asm.shiftImm64(Shift.Right, to, op === IntOp.Borrow ? 63 : 32);
   }
 
   private shift(result: Value, kind: Shift, x: Value, y: Value): void {

@@ -15,7 +15,7 @@ import {
   toIndex,
   toPrimitive,
 } from '../../core';
-import { isBigInt, isNumber, isObject } from '../../intrinsics';
+import { isBigInt, isNumber, isObject, tryTruncateBigInt } from '../../intrinsics';
 import type { Value } from '../../intrinsics';
 import { numericToLocaleString, toRadix } from './number';
 import type { Wrapper } from './number';
@@ -23,6 +23,7 @@ import type { Wrapper } from './number';
 /** A host service. */
 declare function truncateBigInt(bits: number, value: bigint, signed: boolean): bigint;
 
+/** @inline */
 function BigIntConstructor(value: Value): bigint {
   if (new.target !== undefined) throwTypeError('BigInt is not a constructor');
   const primitive = toPrimitive(value, 'number');
@@ -51,12 +52,14 @@ function truncateToBits(bits: number, value: bigint, signed: boolean): bigint {
 
 defineConstructor(BigIntConstructor, BigIntPrototype);
 defineMethods(BigIntConstructor, {
+  /** @inline */
   asUintN(bits: Value, value: Value): bigint {
-    return truncateToBits(toIndex(bits), toBigInt(value), false);
+    return tryTruncateBigInt(value, bits, false) ?? truncateToBits(toIndex(bits), toBigInt(value), false);
   },
 
+  /** @inline */
   asIntN(bits: Value, value: Value): bigint {
-    return truncateToBits(toIndex(bits), toBigInt(value), true);
+    return tryTruncateBigInt(value, bits, true) ?? truncateToBits(toIndex(bits), toBigInt(value), true);
   },
 });
 defineMethods(BigIntPrototype, {

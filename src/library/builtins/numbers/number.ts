@@ -32,6 +32,7 @@ import {
   absF64,
   argumentCount,
   equalF64,
+  hasWidened,
   isBigInt,
   isFloat64,
   isInt32,
@@ -39,6 +40,9 @@ import {
   isObject,
   roundEvenF64,
   subF64,
+  tryBigIntToNumber,
+  tryExactI32,
+  widened,
 } from '../../intrinsics';
 import type { Value, int } from '../../intrinsics';
 import { localeSettings, NUMBER_OPTIONS } from '../text';
@@ -58,7 +62,11 @@ export interface Wrapper {
 /** @inline */
 function NumberConstructor(value: Value): Value {
   const numeric = argumentCount() === 0 ? 0 : toNumeric(value);
-  const number = isBigInt(numeric) ? bigintToNumber(numeric) : numeric;
+  let number = numeric;
+  if (isBigInt(numeric)) {
+    number = tryBigIntToNumber(numeric) ?? bigintToNumber(numeric);
+    if (isFloat64(number) && !hasWidened(false)) number = tryExactI32(number) ?? widened(number);
+  }
   return new.target === undefined
     ? number
     : createWrapper(prototypeFromConstructor(new.target, NumberPrototype), number);

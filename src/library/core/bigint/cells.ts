@@ -1,5 +1,16 @@
 /** Reading, making and comparing the cells of BigInts. */
-import { Unit, absF64, allocate, belowU32, isBigInt, load, store, u32ToF64 } from '../../intrinsics';
+import {
+  tryBigIntOfWords,
+  tryBigIntWordI32,
+  Unit,
+  absF64,
+  allocate,
+  belowU32,
+  isBigInt,
+  load,
+  store,
+  u32ToF64,
+} from '../../intrinsics';
 import type { double, int } from '../../intrinsics';
 import { Kind, Types } from '../../layout.generated';
 import type { BigIntCell } from '../../layout.generated';
@@ -8,7 +19,7 @@ import { toFloat64 } from '../conversions';
 /** A host service. */
 declare function compareBigIntToNumber(a: bigint, b: number): number;
 
-const DIGIT_RADIX = 4294967296;
+export const DIGIT_RADIX = 4294967296;
 /** The upper digit of 2^53. */
 const UNSAFE_HIGH_DIGIT = 0x200000;
 
@@ -45,17 +56,32 @@ function negateHighWord(low: int, high: int): int {
   return low === 0 ? (0 - high) | 0 : ~high;
 }
 
+/** @inline */
 export function bigintFromWords(low: int, high: int, signed: boolean): bigint {
+  return tryBigIntOfWords(low, high, signed) ?? allocateFromWords(low, high, signed);
+}
+
+function allocateFromWords(low: int, high: int, signed: boolean): bigint {
   if (signed && (high | 0) < 0) return bigintFromMagnitude((0 - low) | 0, negateHighWord(low, high), true);
   return bigintFromMagnitude(low | 0, high | 0, false);
 }
 
+/** @inline */
 export function bigintLowWord(value: bigint): int {
+  return tryBigIntWordI32(value, 0) ?? lowWordOfCell(value);
+}
+
+/** @inline */
+export function bigintHighWord(value: bigint): int {
+  return tryBigIntWordI32(value, 1) ?? highWordOfCell(value);
+}
+
+function lowWordOfCell(value: bigint): int {
   const low = digitOf(value, 0);
   return isNegativeBigInt(value) ? (0 - low) | 0 : low;
 }
 
-export function bigintHighWord(value: bigint): int {
+function highWordOfCell(value: bigint): int {
   const high = digitOf(value, 1);
   return isNegativeBigInt(value) ? negateHighWord(digitOf(value, 0), high) : high;
 }
@@ -84,12 +110,14 @@ export function compareMagnitudes(a: bigint, b: bigint): int {
   return 0;
 }
 
+export function compareBigInts(a: bigint, b: bigint): int {
+  if (isNegativeBigInt(a)) return isNegativeBigInt(b) ? compareMagnitudes(b, a) : -1;
+  return isNegativeBigInt(b) ? 1 : compareMagnitudes(a, b);
+}
+
 /** -1, 0 or 1, or NaN if the number is. */
 export function bigintCompare(a: bigint, b: bigint | number): number {
-  if (isBigInt(b)) {
-    if (isNegativeBigInt(a)) return isNegativeBigInt(b) ? compareMagnitudes(b, a) : -1;
-    return isNegativeBigInt(b) ? 1 : compareMagnitudes(a, b);
-  }
+  if (isBigInt(b)) return compareBigInts(a, b);
   if (b !== b) return NaN;
   const safe = safeValueOf(a);
   if (safe === safe) return safe < b ? -1 : safe > b ? 1 : 0;
@@ -98,5 +126,5 @@ export function bigintCompare(a: bigint, b: bigint | number): number {
 }
 
 export function bigintEqual(a: bigint, b: bigint): boolean {
-  return bigintCompare(a, b) === 0;
+  return compareBigInts(a, b) === 0;
 }

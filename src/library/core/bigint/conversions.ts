@@ -1,11 +1,31 @@
 /** https://tc39.es/ecma262/#sec-tobigint and the other conversions from and to BigInts. */
-import { isBigInt, isBoolean, isString } from '../../intrinsics';
+import {
+  absF64,
+  divF64,
+  equalF64,
+  floorF64,
+  isBigInt,
+  isBoolean,
+  isInt32,
+  isString,
+  lessF64,
+  tryBigIntOfInt32,
+  u32ToF64,
+} from '../../intrinsics';
 import type { Value, int } from '../../intrinsics';
-import { narrow, toPrimitive } from '../conversions';
+import { narrow, toInt32, toPrimitive } from '../conversions';
 import { describe } from '../describe';
 import { throwRangeError, throwSyntaxError, throwTypeError } from '../errors';
-import { formatSafeInteger, isIntegralNumber, isSafeIntegralNumber } from '../integers';
-import { bigintFromSafeInteger, safeValueOf } from './cells';
+import { formatSafeInteger, isIntegralNumber } from '../integers';
+import {
+  bigintFromSafeInteger,
+  bigintFromWords,
+  DIGIT_RADIX,
+  digitCountOf,
+  digitOf,
+  isNegativeBigInt,
+  safeValueOf,
+} from './cells';
 
 // Host services.
 declare function formatBigInt(value: bigint, radix: int): string;
@@ -13,28 +33,42 @@ declare function parseBigInt(text: string): bigint | undefined;
 declare function roundBigInt(value: bigint): number;
 declare function bigintFromLargeNumber(value: number): bigint;
 
+const INT64_LIMIT = 9223372036854775808;
+
 export function bigintToString(value: bigint, radix: int): string {
   const safe = safeValueOf(value);
   return safe === safe ? formatSafeInteger(narrow(safe), radix) : formatBigInt(value, radix);
 }
 
 export function bigintToNumber(value: bigint): number {
-  const safe = safeValueOf(value);
-  return safe === safe ? narrow(safe) : roundBigInt(value);
+  if (digitCountOf(value) > 2) return roundBigInt(value);
+  // Both terms are exact, so only the sum is rounded.
+  const magnitude = u32ToF64(digitOf(value, 1)) * DIGIT_RADIX + u32ToF64(digitOf(value, 0));
+  return narrow(isNegativeBigInt(value) ? -magnitude : magnitude);
 }
 
 export function stringToBigInt(text: string): bigint | undefined {
   return parseBigInt(text);
 }
 
+/** @inline */
 export function numberToBigInt(value: number): bigint {
-  if (isSafeIntegralNumber(value)) return bigintFromSafeInteger(value);
+  if (isInt32(value)) return tryBigIntOfInt32(value) ?? bigintFromSafeInteger(value);
+  if (!lessF64(absF64(value), INT64_LIMIT) || !equalF64(value, floorF64(value))) return numberToLongBigInt(value);
+  return bigintFromWords(toInt32(value), toInt32(floorF64(divF64(value, DIGIT_RADIX))), true);
+}
+
+function numberToLongBigInt(value: number): bigint {
   if (isIntegralNumber(value)) return bigintFromLargeNumber(value);
   return throwRangeError(`The number ${value} cannot be converted to a BigInt because it is not an integer`);
 }
 
+/** @inline */
 export function toBigInt(value: Value): bigint {
-  if (isBigInt(value)) return value;
+  return isBigInt(value) ? value : toBigIntSlowly(value);
+}
+
+function toBigIntSlowly(value: Value): bigint {
   const primitive: Value = toPrimitive(value, 'number');
   if (isBigInt(primitive)) return primitive;
   if (isBoolean(primitive)) return bigintFromSafeInteger(primitive ? 1 : 0);

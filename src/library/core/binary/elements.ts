@@ -2,7 +2,25 @@
  * The element types of typed arrays and data views, each named by the kind of its typed array.
  * https://tc39.es/ecma262/#table-the-typedarray-constructors
  */
-import { addI32, belowU32, hasElementWidened, type int, isInt32, lessI32, load, roundEvenF64, shlI32, store, tryExactI32, u32ToF64, Unit, type Value, widenedElement } from '../../intrinsics';
+import {
+  addI32,
+  belowU32,
+  equalI32,
+  hasElementWidened,
+  type int,
+  isInt32,
+  lessI32,
+  load,
+  roundEvenF64,
+  shlI32,
+  store,
+  tryExactI32,
+  tryTruncateBigInt,
+  u32ToF64,
+  Unit,
+  type Value,
+  widenedElement,
+} from '../../intrinsics';
 import { type JSTypedArray, Kind } from '../../layout.generated';
 import { bigintFromWords, bigintHighWord, bigintLowWord } from '../bigint/cells';
 import { toBigInt } from '../bigint/conversions';
@@ -66,11 +84,25 @@ export function readElement(kind: Kind, data: Address, index: int): Numeric {
       return load(Unit.I8, data, 0, index);
     case Kind.Float16Array:
       return decodeFloat16(load(Unit.U16, data, 0, index));
-    default: {
-      const word = shlI32(index, 1);
-      return bigintFromWords(load(Unit.I32, data, 0, word), load(Unit.I32, data, 4, word), kind === Kind.BigInt64Array);
-    }
+    default:
+      return readBigInt(kind, data, index);
   }
+}
+
+/** @inline */
+export function readBigInt(kind: Kind, data: Address, index: int): bigint {
+  const word = shlI32(index, 1);
+  const low = load(Unit.I32, data, 0, word);
+  const high = load(Unit.I32, data, 4, word);
+  return equalI32(kind, Kind.BigInt64Array) ? bigintFromWords(low, high, true) : bigintFromWords(low, high, false);
+}
+
+/** @inline */
+export function writeBigInt(data: Address, index: int, value: bigint): void {
+  const truncated = tryTruncateBigInt(value, 64, false) ?? value;
+  const word = shlI32(index, 1);
+  store(Unit.I32, data, 0, word, bigintLowWord(truncated) | 0);
+  store(Unit.I32, data, 4, word, bigintHighWord(truncated) | 0);
 }
 
 /**
@@ -98,8 +130,7 @@ export function writeElement(kind: Kind, data: Address, index: int, value: Numer
     case Kind.Float16Array:
       return store(Unit.U16, data, 0, index, encodeFloat16(toFloat64(number)));
     default:
-      store(Unit.I32, data, 0, shlI32(index, 1), bigintLowWord(value as bigint) | 0);
-      store(Unit.I32, data, 4, shlI32(index, 1), bigintHighWord(value as bigint) | 0);
+      return writeBigInt(data, index, value as bigint);
   }
 }
 
