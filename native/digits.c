@@ -85,6 +85,26 @@ void native_shift_digits(Machine *m, Ref result, Ref value, int32_t count) {
   for (int32_t i = 0; i < to.count; i++) to.words[i] = shifted_word(x, i - (count >> 6), count & 63);
 }
 
+/* The next word of a number that is being negated, if it is to be. The carry starts at 1. */
+static Word negate_if(bool negates, Word word, Word *carry) {
+  if (!negates) return word;
+  word = ~word + *carry;
+  *carry &= word == 0;
+  return word;
+}
+
+/* `&`, `|` or `^`, given as its character, on the two's complements. The result has its sign already. */
+void native_combine_digits(Machine *m, Ref result, Ref a, Ref b, int32_t symbol) {
+  Magnitude to = magnitude_of(m, result), x = magnitude_of(m, a), y = magnitude_of(m, b);
+  Word carries[] = {1, 1, 1};
+  for (int32_t i = 0; i < to.count; i++) {
+    Word left = negate_if(AT(BigIntCell, a)->negative, word_at(x, i), &carries[0]);
+    Word right = negate_if(AT(BigIntCell, b)->negative, word_at(y, i), &carries[1]);
+    Word word = symbol == '&' ? left & right : symbol == '|' ? left | right : left ^ right;
+    to.words[i] = negate_if(AT(BigIntCell, result)->negative, word, &carries[2]);
+  }
+}
+
 /* Compiled code stores and loads the digits singly. Reading two at once would stall, hence the volatile. */
 void native_divide_in_state(Machine *m, int32_t count) {
   volatile uint32_t *digits = m->wide_division;

@@ -10,8 +10,8 @@
  */
 #include "shapes.h"
 
-/* Past any of these limits an object becomes a dictionary. An instance may have more fields than a map has keys. */
-enum { MAX_SHARED_KEYS = 128, MAX_SHARED_FIELDS = 512, MAX_TRANSITIONS = 512 };
+/* Past this, or a `SharedLimit` of the layout table, an object becomes a dictionary. */
+enum { MAX_TRANSITIONS = 512 };
 
 /* Once this many shapes differ from one of the trunk only in types, a Property widens and no longer splits them. */
 enum { MAX_SPLITS = 32 };

@@ -89,6 +89,8 @@ export const ShapeFlag = {
   Record: 128,
   /** What is in `elements` is neither writable nor configurable. */
   FrozenElements: 256,
+  /** Of an array: its prototypes lead to Array.prototype, and the library watches them for elements. */
+  WatchedAncestors: 512,
 } as const;
 
 /** `index` is a field of 32 bits that points into a cell; `address` is a machine address. */
@@ -361,6 +363,9 @@ export const Offset = tableOf(
 
 /** Cells up to this size, in steps of 8 bytes, are allocated by compiled code itself. */
 export const MAX_INLINE_ALLOCATION = 256;
+
+/** Past these counts of properties an object becomes a dictionary. A record may have more fields than a map has keys. */
+export const SharedLimit = { Keys: 128, Fields: 512 } as const;
 
 /** The machine's own state, at the start of the heap, in this order. Each row gives its size in bytes. */
 const STATE_ROWS = {

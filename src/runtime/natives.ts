@@ -108,6 +108,7 @@ export const NATIVES = {
   multiplyDigits: ['void', 'cell', 'cell', 'cell'],
   divideDigits: ['void', 'cell', 'cell', 'cell', 'cell'],
   shiftDigits: ['void', 'cell', 'cell', 'i32'],
+  combineDigits: ['void', 'cell', 'cell', 'cell', 'i32'],
   /** Divides in `State.wideDivision`, given the dividend's length. The remainder and the quotient replace the operands. */
   divideInState: ['void', 'i32'],
 

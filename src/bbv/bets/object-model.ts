@@ -23,6 +23,7 @@ export interface Lookup {
 }
 
 const MISSING: Lookup = { property: NO_REF, isOwn: false };
+const PLAIN_FLAGS = ShapeFlag.FastArray | ShapeFlag.WatchedAncestors | ShapeFlag.Record;
 const LAZY_FUNCTION_KEYS = new Set(['length', 'name', 'prototype']);
 /** What a typed array may take for a number. */
 const NUMBER_LIKE = /^(?:-|Infinity$|NaN$)/;
@@ -181,8 +182,8 @@ export class ObjectModel {
   /** The shape after adding a key, or NO_REF if that is not a plain transition. */
   transition(shape: Ref, key: Boxed, flags: number): Ref {
     const { heap } = this;
-    const hasOtherFlags = (this.shapeFlags(shape) & ~(ShapeFlag.FastArray | ShapeFlag.Record)) !== 0;
-    if (hasOtherFlags || heap.read(shape, 'objectKind') === Kind.Array) return NO_REF;
+    const hasOtherFlags = (this.shapeFlags(shape) & ~PLAIN_FLAGS) !== 0;
+    if (hasOtherFlags || heap.read(shape, 'elementTypes') !== Types.Any) return NO_REF;
     return this.cells.keep(heap.callNative('addTransition', shape, key, flags));
   }
 

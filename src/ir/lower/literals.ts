@@ -156,13 +156,15 @@ export function lowerObject(cx: Lowering, node: t.ObjectExpression): Operand {
 }
 
 export function lowerTemplate(cx: Lowering, { quasis, expressions }: t.TemplateLiteral): Operand {
-  let result: Operand | undefined;
-  const add = (text: Operand): Operand => (result = result === undefined ? text : cx.call('add', result, text));
+  const pending: Operand[] = [];
+  const add = (text: Operand): void => {
+    if (pending.push(text) === 3) pending.push(cx.call('concatThree', ...pending.splice(0)));
+  };
   quasis.forEach(({ value: { cooked } }, i) => {
     if (cooked) add(cx.builder.string(cooked));
     if (i === expressions.length) return;
     const value = lowerExpression(cx, expressions[i]);
     add(cx.at(positionOfValue(cx, expressions[i])).call('toString', value));
   });
-  return result ?? cx.builder.string('');
+  return pending.length === 2 ? cx.call('concatStrings', ...pending) : (pending[0] ?? cx.builder.string(''));
 }

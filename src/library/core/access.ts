@@ -18,7 +18,7 @@ import {
   type Key,
   type Value,
 } from '../intrinsics';
-import { Kind, PropertyFlag, ShapeFlag, type JSObject } from '../layout.generated';
+import { Kind, PropertyFlag, ShapeFlag, type JSObject, SharedLimit } from '../layout.generated';
 import { isForeignIndex, isForeignView, readForeign, writeForeign } from './binary/foreign';
 import { prototypeOfPrimitive } from './conversions';
 import { describe, describeKey } from './describe';
@@ -53,27 +53,27 @@ function throwNullishBase(base: Value, key: Value, verb: string, participle: str
   );
 }
 
-/** From this many properties on, `addTransition` makes no more shapes. */
-const MAX_SHARED_KEYS = 128;
-
 /**
- * Lets an instance keep a shared shape when it is given a field that the source names. As a dictionary, each instance
- * would have a shape of its own, and code would be compiled again for it.
+ * Lets an object keep a shared shape when it is given a field that the source names. As a dictionary, each one would
+ * have a shape of its own, and code would be compiled again for it.
  * @inline
  */
-export function expectField(object: JSObject, key: Key): void {
-  if (!lessI32(object.$shape.$propertyCount, MAX_SHARED_KEYS)) shareLargeShape(object, key);
+export function expectField(object: JSObject, key: Key, isDeclared: boolean): void {
+  if (!lessI32(object.$shape.$propertyCount, SharedLimit.Keys)) shareLargeShape(object, key, isDeclared);
 }
 
-function shareLargeShape(object: JSObject, key: Key): void {
+function shareLargeShape(object: JSObject, key: Key, isDeclared: boolean): void {
   const shape = object.$shape;
   if (hasBits(shape.$shapeFlags, ShapeFlag.Dictionary) || !equalI32(object.$kind, Kind.Ordinary)) return;
-  if (!identical(shape.$prototype, ObjectPrototype) && isNone(findOwn(shape, key))) addFieldTransition(shape, key);
+  // A plain object that is assigned this many is taken for a namespace, unless another has had the same keys.
+  const isFirst = equalI32(shape.$propertyCount, SharedLimit.Keys) && equalI32(shape.$abandoned, 0);
+  if (!isDeclared && isFirst && identical(shape.$prototype, ObjectPrototype)) return;
+  if (!isIndexKey(key) && isNone(findOwn(shape, key))) addFieldTransition(shape, key);
 }
 
 /** @inline */
 function setField(object: JSObject, key: Key, value: Value): boolean {
-  expectField(object, key);
+  expectField(object, key, false);
   return setByName(object, key, value);
 }
 

@@ -14,7 +14,7 @@ import {
   type Value,
 } from '../intrinsics';
 import { type JSObject, type Shape, ShapeFlag, Types, type Vector } from '../layout.generated';
-import { setProperty } from './access';
+import { expectField, setProperty } from './access';
 import { toObject } from './conversions';
 import { cachedEnumerableKeys, ownKeys } from './keys';
 import { getByName, initByName } from './lookup-cache';
@@ -56,8 +56,9 @@ export const enum Copying {
 /** @inline */
 function copyProperty(target: JSObject, key: Key, value: Value, copying: Copying): void {
   if (isHole(value)) return;
-  if (copying === Copying.Assign) setProperty(target, key, value, true);
-  else initByName(target, key, value);
+  if (copying === Copying.Assign) return setProperty(target, key, value, true);
+  expectField(target, key, false);
+  initByName(target, key, value);
 }
 
 /** @inline */

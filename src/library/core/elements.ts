@@ -29,6 +29,7 @@ import {
   ShapeFlag,
   Types,
 } from '../layout.generated';
+import { noteInheritedElements, SUBCLASS_ARRAY_SIZE, subclassArrayRoot } from './array-prototypes';
 import { allocateObject } from './creation';
 import { throwRangeError } from './errors';
 import { arrayIndexOf, toPropertyKey } from './keys';
@@ -40,11 +41,9 @@ import {
   ArrayPrototype,
   booleanArrayShape,
   emptyArrayShape,
-  fastArrayRoot,
   float64ArrayShape,
   int32ArrayShape,
   objectArrayShape,
-  ObjectPrototype,
   stringArrayShape,
 } from './realm';
 import {
@@ -53,7 +52,6 @@ import {
   breakBets,
   changeShape,
   makeDictionary,
-  makePrototype,
   propertyAt,
   removeProperty,
   setValueAt,
@@ -73,16 +71,6 @@ const MAX_OBJECT_GAP = 128;
 const FIRST_CAPACITY = 4;
 /** A sparse array becomes fast again once it has one element in this many. */
 const DENSITY = 16;
-
-/** While true, a hole in an array whose prototype is Array.prototype reads as undefined. */
-export let prototypesHaveNoElements = true;
-
-/** To be called when an object gains an index key or changes its prototype. */
-export function noteInheritedElements(object: JSObject): void {
-  if (prototypesHaveNoElements && (object === ArrayPrototype || object === ObjectPrototype)) {
-    prototypesHaveNoElements = false;
-  }
-}
 
 /** The value at an index of `elements`, or the hole. @inline */
 export function elementAt(object: JSObject, index: int): Value {
@@ -206,12 +194,11 @@ export function appendSlowly(list: Value[] | JSArray, value: Value): void {
 /** ArrayCreate. */
 export function createArray<T extends JSArray | Value[] = JSArray>(length: number, prototype?: JSObject): T {
   if (length > MAX_ARRAY_LENGTH) throwRangeError('Invalid array length');
-  let shape = emptyArrayShape;
-  if (prototype !== undefined && prototype !== ArrayPrototype) {
-    makePrototype(prototype);
-    shape = fastArrayRoot(prototype, Types.Any);
-  }
-  const array = allocateObject(shape, Kind.Array, CellSize.JSArray) as JSArray;
+  const array = (
+    prototype === undefined || prototype === ArrayPrototype
+      ? allocateObject(emptyArrayShape, Kind.Array, CellSize.JSArray)
+      : allocateObject(subclassArrayRoot(prototype), Kind.Array, SUBCLASS_ARRAY_SIZE)
+  ) as JSArray;
   if (length > MAX_PREALLOCATION) makeSparse(array);
   else if (length > 0) array.$elements = allocateElements(length | 0);
   array.$length = length | 0;

@@ -101,7 +101,7 @@ export function setFunctionLength(fn: Value, length: number): void {
   putProperty(fn as JSObject, 'length', length, PropertyFlag.Configurable);
 }
 
-/** Gives a newly allocated callable object the behaviour of a closure. */
+/** Gives a newly allocated callable object the behaviour of a closure. @inline */
 export function adoptBehaviour(object: JSObject, closure: Value): void {
   (object as JSFunction).$info = (closure as JSFunction).$info;
   (object as JSFunction).$scope = (closure as JSFunction).$scope;

@@ -1,5 +1,6 @@
 import './realm';
 import './lookup-cache';
+import './array-prototypes';
 import './elements';
 import './thinning';
 import './prototypes';
@@ -11,6 +12,7 @@ import './modules';
 export * from './access';
 export * from './arguments';
 export * from './arithmetic';
+export * from './array-prototypes';
 export * from './bigint/cells';
 export * from './bigint/conversions';
 export * from './bigint/operators';

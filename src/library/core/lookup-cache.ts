@@ -37,10 +37,11 @@ import {
   type Shape,
   type Vector,
 } from '../layout.generated';
-import { isVirtualKey } from './exotic';
+import { getVirtual, isVirtualKey, setVirtual } from './exotic';
 import { toPropertyKey } from './keys';
 import { adoptCaches, allocateCell } from './natives';
 import { createDataProperty, getPropertyOf, hasOwnProperty, setPropertyOf } from './objects';
+import { isProxy } from './predicates';
 import { findEntry, findOwn, followTransition, isIndexKey, parentOf, readProperty, writeProperty } from './storage';
 
 const ENTRY_COUNT = 2048;
@@ -132,6 +133,7 @@ function findOnChain(object: JSObject, key: Key): Property | undefined {
 }
 
 function getAndCache(object: JSObject, key: Key): Value {
+  if (isProxy(object)) return getVirtual(object, key, object);
   const property = findOnChain(object, key);
   if (property === undefined) return getPropertyOf(object, key, object);
   fill(reads, object.$shape, key, property);
@@ -184,6 +186,7 @@ export function hasOwnByName(object: JSObject, name: Value): boolean {
 }
 
 function setAndCache(object: JSObject, key: Key, value: Value): boolean {
+  if (isProxy(object)) return setVirtual(object, key, value, object);
   const shape = object.$shape;
   const isCacheable = !hasBits(shape.$shapeFlags, ShapeFlag.Dictionary) && equalI32(object.$kind, Kind.Ordinary);
   const property = isCacheable ? findOnChain(object, key) : undefined;

@@ -24,6 +24,7 @@ import {
   type JSObject,
   type Property,
 } from '../layout.generated';
+import { noteInheritedElements, watchAncestors } from './array-prototypes';
 import { isFixedLengthView } from './binary/windows';
 import {
   accessorDescriptor,
@@ -35,14 +36,7 @@ import {
   storedFlags,
   storedValue,
 } from './descriptors';
-import {
-  arrayLength,
-  elementAt,
-  elementAttributes,
-  hasFrozenElements,
-  noteInheritedElements,
-  storeElement,
-} from './elements';
+import { arrayLength, elementAt, elementAttributes, hasFrozenElements, storeElement } from './elements';
 import {
   defineVirtual,
   deleteVirtual,
@@ -275,7 +269,8 @@ export function setPrototypeOf(object: JSObject, prototype: Value): boolean {
   noteInheritedElements(object);
   makeFunctionEager(object);
   const shape = object.$shape;
-  const flags = shape.$shapeFlags;
+  let flags = shape.$shapeFlags & ~ShapeFlag.WatchedAncestors;
+  if (hasBits(flags, ShapeFlag.FastArray)) flags |= watchAncestors(prototype);
   if (hasBits(flags, ShapeFlag.Dictionary) || shape.$propertyCount > 0 || shape.$instanceSize === 0) {
     reshape(object, prototype, flags);
   } else {

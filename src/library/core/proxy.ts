@@ -1,7 +1,7 @@
 /** https://tc39.es/ecma262/#sec-proxy-object-internal-methods-and-internal-slots */
-import { call, callWithList, hasBits, isObject, isString, isSymbol, type Key, type Value } from '../intrinsics';
+import { call, hasBits, isNullish, isObject, isString, isSymbol, type Key, type Value } from '../intrinsics';
 import { type JSObject, Kind, PropertyFlag } from '../layout.generated';
-import { createObject, createObjectOfKind, newDictionary } from './creation';
+import { allocateObject, createObject, createObjectOfKind, newDictionary } from './creation';
 import { describe, describeKey } from './describe';
 import {
   completeDescriptor,
@@ -12,7 +12,7 @@ import {
 } from './descriptors';
 import { append } from './elements';
 import { throwTypeError } from './errors';
-import { adoptBehaviour, construct } from './functions';
+import { adoptBehaviour, callWithElements, construct, requireCallable } from './functions';
 import { keyToValue, ownKeys, toPropertyKey } from './keys';
 import {
   createDataProperty,
@@ -29,10 +29,10 @@ import {
   setPropertyOf,
   setPrototypeOf,
 } from './objects';
-import { getMethod, lengthOfArrayLike } from './operations';
-import { isCallable, isConstructor, sameValue } from './predicates';
-import { ObjectPrototype } from './realm';
-import { type Descriptor, DescriptorField } from './types';
+import { lengthOfArrayLike } from './operations';
+import { isCallable, isConstructor, isProxy, sameValue } from './predicates';
+import { ObjectPrototype, PROXY_SIZE, proxyShape } from './realm';
+import { type Descriptor, DescriptorField, type Dynamic } from './types';
 import { checkpoint } from './safe-points';
 
 interface ProxyObject extends JSObject {
@@ -41,10 +41,13 @@ interface ProxyObject extends JSObject {
   $$proxyHandler: JSObject | null;
 }
 
+/** @inline */
 export function createProxy(target: Value, handler: Value): JSObject {
   if (!isObject(target) || !isObject(handler))
     throwTypeError('Cannot create proxy with a non-object as target or handler');
-  const proxy = isCallable(target) ? newCallableProxy(target) : createObjectOfKind<ProxyObject>(null, Kind.Proxy, 2);
+  const proxy = isCallable(target)
+    ? newCallableProxy(target)
+    : (allocateObject(proxyShape, Kind.Proxy, PROXY_SIZE) as ProxyObject);
   proxy.$$proxyTarget = target;
   proxy.$$proxyHandler = handler;
   return proxy;
@@ -53,11 +56,15 @@ export function createProxy(target: Value, handler: Value): JSObject {
 function newCallableProxy(target: JSObject): ProxyObject {
   const proxy = createObjectOfKind<ProxyObject>(null, Kind.CallableProxy, 2);
   if (isConstructor(target)) {
-    adoptBehaviour(proxy, function (this: Value, ...list: Value[]): Value {
-      return new.target === undefined ? proxyCall(proxy, this, list) : proxyConstruct(proxy, list, new.target);
-    });
+    adoptBehaviour(
+      proxy,
+      /** @inline */ function (this: Value, ...list: Value[]): Value {
+        return new.target === undefined ? proxyCall(proxy, this, list) : proxyConstruct(proxy, list, new.target);
+      },
+    );
   } else {
     const behaviour = {
+      /** @inline */
       forward(this: Value, ...list: Value[]): Value {
         return proxyCall(proxy, this, list);
       },
@@ -72,15 +79,21 @@ export function revokeProxy(proxy: JSObject): void {
   (proxy as ProxyObject).$$proxyHandler = null;
 }
 
+/** @inline */
 export function proxyTarget(proxy: JSObject): JSObject {
   return (proxy as ProxyObject).$$proxyTarget as JSObject;
 }
 
+/** @inline */
 export function proxyHandler(proxy: JSObject, operation: string): JSObject {
   checkpoint();
   const handler = (proxy as ProxyObject).$$proxyHandler;
-  if (handler === null) throwTypeError("Cannot perform '" + operation + "' on a proxy that has been revoked");
+  if (handler === null) throwRevoked(operation);
   return handler;
+}
+
+function throwRevoked(operation: string): never {
+  throwTypeError("Cannot perform '" + operation + "' on a proxy that has been revoked");
 }
 
 /** A trap with its operands, which are read first because looking it up may revoke the proxy. */
@@ -91,9 +104,18 @@ interface Trap {
   method: Value;
 }
 
+/** The name is a constant, so each use tests for the handlers that it meets. @inline */
+function trapMethod(handler: JSObject, name: string): Value {
+  const method: Value = (handler as Dynamic)[name];
+  if (isNullish(method)) return undefined;
+  requireCallable(method);
+  return method;
+}
+
+/** @inline */
 function findTrap(proxy: JSObject, name: string): Trap {
   const handler = proxyHandler(proxy, name);
-  return { name, handler, target: proxyTarget(proxy), method: getMethod(handler, name) };
+  return { name, handler, target: proxyTarget(proxy), method: trapMethod(handler, name) };
 }
 
 function callTrap(trap: Trap): Value {
@@ -112,10 +134,13 @@ function throwMisreported(trap: Trap, key: Key, problem: string): never {
   throwBrokenInvariant(trap, "trap's result for property " + describeKey(key) + ' is not allowed, as ' + problem);
 }
 
+/** @inline */
 function proxyCall(proxy: JSObject, thisValue: Value, list: Value[]): Value {
-  const trap = findTrap(proxy, 'apply');
-  if (trap.method === undefined) return callWithList(trap.target, thisValue, undefined, list);
-  return call(trap.method, trap.handler, undefined, trap.target, thisValue, list);
+  const handler = proxyHandler(proxy, 'apply');
+  const target = proxyTarget(proxy);
+  const method = trapMethod(handler, 'apply');
+  if (method === undefined) return callWithElements(target, thisValue, undefined, list);
+  return call(method, handler, undefined, target, thisValue, list);
 }
 
 function proxyConstruct(proxy: JSObject, list: Value[], newTarget: Value): JSObject {
@@ -240,11 +265,15 @@ function presentFields(descriptor: Descriptor): JSObject {
   return object;
 }
 
+/** @inline */
 export function proxyHas(proxy: JSObject, key: Key): boolean {
-  const trap = findTrap(proxy, 'has');
-  if (trap.method === undefined) return hasProperty(trap.target, key);
-  if (callTrapWith(trap, keyToValue(key))) return true;
-  checkAbsence(trap, key, getOwnProperty(trap.target, key));
+  const handler = proxyHandler(proxy, 'has');
+  const target = proxyTarget(proxy);
+  const method = trapMethod(handler, 'has');
+  if (method === undefined) return hasProperty(target, key);
+  if (call(method, handler, undefined, target, keyToValue(key))) return true;
+  const actual = getOwnProperty(target, key);
+  if (actual !== undefined) checkAbsence({ name: 'has', handler, target, method }, key, actual);
   return false;
 }
 
@@ -268,26 +297,45 @@ function checkFixedValue(trap: Trap, key: Key, value: Value): Descriptor | undef
   return undefined;
 }
 
+/** Whether `checkFixedValue` has anything to do. Asking a proxy would run its trap once too often. @inline */
+function mayBeFixed(target: JSObject, key: Key): boolean {
+  return isProxy(target) || !hasBits(ownAttributes(target, key), PropertyFlag.Configurable | PropertyFlag.Writable);
+}
+
+/** Inlined, and so can the trap be. @inline */
 export function proxyGet(proxy: JSObject, key: Key, receiver: Value): Value {
-  const trap = findTrap(proxy, 'get');
-  if (trap.method === undefined) return getPropertyOf(trap.target, key, receiver);
-  const value = call(trap.method, trap.handler, undefined, trap.target, keyToValue(key), receiver);
+  const handler = proxyHandler(proxy, 'get');
+  const target = proxyTarget(proxy);
+  const method = trapMethod(handler, 'get');
+  if (method === undefined) return getPropertyOf(target, key, receiver);
+  const value = call(method, handler, undefined, target, keyToValue(key), receiver);
+  if (mayBeFixed(target, key)) checkRead({ name: 'get', handler, target, method }, key, value);
+  return value;
+}
+
+function checkRead(trap: Trap, key: Key, value: Value): void {
   const accessor = checkFixedValue(trap, key, value);
   if (accessor !== undefined && accessor.getter === undefined && value !== undefined) {
     throwMisreported(trap, key, 'it is a non-configurable accessor without a getter in the proxy target');
   }
-  return value;
 }
 
+/** @inline */
 export function proxySet(proxy: JSObject, key: Key, value: Value, receiver: Value): boolean {
-  const trap = findTrap(proxy, 'set');
-  if (trap.method === undefined) return setPropertyOf(trap.target, key, value, receiver);
-  if (!call(trap.method, trap.handler, undefined, trap.target, keyToValue(key), value, receiver)) return false;
+  const handler = proxyHandler(proxy, 'set');
+  const target = proxyTarget(proxy);
+  const method = trapMethod(handler, 'set');
+  if (method === undefined) return setPropertyOf(target, key, value, receiver);
+  if (!call(method, handler, undefined, target, keyToValue(key), value, receiver)) return false;
+  if (mayBeFixed(target, key)) checkWrite({ name: 'set', handler, target, method }, key, value);
+  return true;
+}
+
+function checkWrite(trap: Trap, key: Key, value: Value): void {
   const accessor = checkFixedValue(trap, key, value);
   if (accessor !== undefined && accessor.setter === undefined) {
     throwMisreported(trap, key, 'it is a non-configurable accessor without a setter in the proxy target');
   }
-  return true;
 }
 
 export function proxyOwnKeys(proxy: JSObject): Key[] {

@@ -79,13 +79,17 @@ export const generatorFunctionShape = lazyFunctionRoot(GeneratorFunctionPrototyp
 export const asyncFunctionShape = lazyFunctionRoot(AsyncFunctionPrototype);
 export const asyncGeneratorFunctionShape = lazyFunctionRoot(AsyncGeneratorFunctionPrototype);
 
-export const emptyArrayShape = fastArrayRoot(ArrayPrototype, Types.None);
-export const int32ArrayShape = fastArrayRoot(ArrayPrototype, Types.Int32);
-export const float64ArrayShape = fastArrayRoot(ArrayPrototype, Types.Float64);
-export const stringArrayShape = fastArrayRoot(ArrayPrototype, Types.String);
-export const booleanArrayShape = fastArrayRoot(ArrayPrototype, Types.Boolean);
-export const objectArrayShape = fastArrayRoot(ArrayPrototype, Types.Object);
-export const anyArrayShape = fastArrayRoot(ArrayPrototype, Types.Any);
+export const emptyArrayShape = fastArrayRoot(Types.None);
+export const int32ArrayShape = fastArrayRoot(Types.Int32);
+export const float64ArrayShape = fastArrayRoot(Types.Float64);
+export const stringArrayShape = fastArrayRoot(Types.String);
+export const booleanArrayShape = fastArrayRoot(Types.Boolean);
+export const objectArrayShape = fastArrayRoot(Types.Object);
+export const anyArrayShape = fastArrayRoot(Types.Any);
+
+/** With room for the target and the handler. */
+export const PROXY_SIZE = CellSize.JSObject + 2 * 8;
+export const proxyShape = rootShape(null, Kind.Proxy, 0, Types.Any, PROXY_SIZE);
 
 /** Element n is the root of a plain object with room for n inline properties. */
 export const literalShapes = makeLiteralShapes(0);
@@ -107,8 +111,8 @@ function lazyFunctionRoot(prototype: JSObject): Shape {
   return rootShape(prototype, Kind.Function, ShapeFlag.LazyFunction, Types.Any, CellSize.JSFunction);
 }
 
-export function fastArrayRoot(prototype: Value, elementTypes: int): Shape {
-  return rootShape(prototype, Kind.Array, ShapeFlag.FastArray, elementTypes, CellSize.JSArray);
+function fastArrayRoot(elementTypes: int): Shape {
+  return rootShape(ArrayPrototype, Kind.Array, ShapeFlag.FastArray, elementTypes, CellSize.JSArray);
 }
 
 function makeLiteralShapes(flags: int): Vector {

@@ -1,8 +1,37 @@
 /** Strings: flat, sliced or ropes. */
-import { addI32, allocate, belowU32, equalI32, hasBits, isHot, isNone, lessI32, load, mulI32, orI32, payloadOf, retag, samePayload, store, subI32, Unit, type int, type Value } from '../intrinsics';
-import { CellSize, Kind, Types, type JSArray, type Rope } from '../layout.generated';
+import {
+  addI32,
+  allocate,
+  belowU32,
+  equalI32,
+  hasBits,
+  type int,
+  isNone,
+  lessI32,
+  load,
+  mulI32,
+  orI32,
+  payloadOf,
+  retag,
+  samePayload,
+  store,
+  subI32,
+  trustTypes,
+  Unit,
+  type Value,
+} from '../intrinsics';
+import { CellSize, type JSArray, Kind, type Rope, Types } from '../layout.generated';
 import { throwRangeError } from './errors';
-import { allocateString, compareText, concatFlat, copySlice, equalText, flattenRope, joinStrings, sliceString } from './natives';
+import {
+  allocateString,
+  compareText,
+  concatFlat,
+  copySlice,
+  equalText,
+  flattenRope,
+  joinStrings,
+  sliceString,
+} from './natives';
 import { characterStrings } from './realm';
 
 export const MAX_STRING_LENGTH = 536870888;
@@ -64,21 +93,25 @@ function allocateNarrow(length: int, words: int): string {
   return text;
 }
 
-/** @inline */
+/** As a double, which needs no write barrier. `Unit.F64` would alter a NaN. @inline */
 function copyWord(to: int, from: int): void {
-  store(Unit.Value, to, 0, 0, load<Value>(Unit.Value, from, 0, 0));
+  const word = load<Value>(Unit.Value, from, 0, 0);
+  trustTypes(word, Types.Float64);
+  store(Unit.Value, to, 0, 0, word);
 }
 
-/** Both are flat and hold their own text, as every string this short does, so whole words can be read from them. @inline */
+/** A string too short to be a rope is flat and holds its own text, so whole words can be read from it. @inline */
+function copyShort(to: int, text: string): int {
+  copyWord(to, text.$chars);
+  if (lessI32(WORD, text.$stringLength)) copyWord(addI32(to, WORD), addI32(text.$chars, WORD));
+  return addI32(to, text.$stringLength);
+}
+
+/** @inline */
 function concatShort(left: string, right: string, length: int): string {
-  const offset = left.$stringLength;
-  if (hasBits(orI32(left.$wide, right.$wide), 1) || lessI32(WORD, right.$stringLength)) return concatFlat(left, right);
-  const isLong = lessI32(WORD, offset);
-  const text = isLong ? allocateNarrow(length, 3) : allocateNarrow(length, 2);
-  const chars = text.$chars;
-  copyWord(chars, left.$chars);
-  if (isLong) copyWord(addI32(chars, WORD), addI32(left.$chars, WORD));
-  copyWord(addI32(chars, offset), right.$chars);
+  if (hasBits(orI32(left.$wide, right.$wide), 1)) return concatFlat(left, right);
+  const text = lessI32(WORD, length) ? allocateNarrow(length, 3) : allocateNarrow(length, 2);
+  copyShort(copyShort(text.$chars, left), right);
   return text;
 }
 
@@ -95,26 +128,24 @@ export function concatStrings(left: string, right: string): string {
   const length = addI32(left.$stringLength, right.$stringLength);
   if (lessI32(length, MIN_ROPE_LENGTH)) return concatShort(left, right, length);
   if (lessI32(MAX_STRING_LENGTH, length)) throwInvalidStringLength();
-  return newRope(left, right, length);
-}
-
-/** The same, for the operator. A string that is being built up is long, and what is added to it is not empty. @inline */
-export function addStrings(left: string, right: string): string {
-  if (!isHot()) return concatStrings(left, right);
-  const length = addI32(left.$stringLength, right.$stringLength);
-  const isLong = belowU32(subI32(length, MIN_ROPE_LENGTH), MAX_STRING_LENGTH - MIN_ROPE_LENGTH);
-  if (!isLong || equalI32(left.$stringLength, 0) || equalI32(right.$stringLength, 0)) return concatStrings(left, right);
-  return newRope(left, right, length);
-}
-
-/** @inline */
-function newRope(left: string, right: string, length: int): string {
   const rope = allocate<Rope>(Kind.String, CellSize.Rope, Types.String);
   rope.$wide = orI32(left.$wide, right.$wide);
   rope.$stringLength = length;
   rope.$left = left;
   rope.$right = right;
   return rope as Value as string;
+}
+
+/** For a template. A short result is made in one step, since reading text that was just written in pieces stalls. */
+export function concatThree(first: string, second: string, third: string): string {
+  const length = addI32(addI32(first.$stringLength, second.$stringLength), third.$stringLength);
+  const isShort = lessI32(1, length) && lessI32(length, MIN_ROPE_LENGTH);
+  if (!isShort || hasBits(orI32(orI32(first.$wide, second.$wide), third.$wide), 1)) {
+    return concatStrings(concatStrings(first, second), third);
+  }
+  const text = allocateNarrow(length, 3);
+  copyShort(copyShort(copyShort(text.$chars, first), second), third);
+  return text;
 }
 
 export function throwInvalidStringLength(): never {

@@ -44,7 +44,7 @@ export function defineClassMethod(home: JSObject, key: Key, method: Value): void
 /** Unlike a literal, the instance may be any object by now. @inline */
 export function defineField(object: JSObject, key: Key, value: Value): void {
   if (!isInt32(key) && guessShape(object) && definesProperty(object, key, value, PropertyFlag.Plain)) return;
-  if (!isInt32(key)) expectField(object, key);
+  expectField(object, key, true);
   createDataPropertyOrThrow(object, key, value);
 }
 

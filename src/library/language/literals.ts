@@ -8,6 +8,7 @@ import {
   createObject,
   definePropertyOrThrow,
   defineValue,
+  expectField,
   internString,
   ObjectPrototype,
   reserveElements,
@@ -26,6 +27,7 @@ import {
   type LiteralCache,
   type Property,
   PropertyFlag,
+  SharedLimit,
 } from '../layout.generated';
 
 function accessorFlags(isEnumerable: boolean): int {
@@ -100,7 +102,12 @@ function readDatum(reader: LiteralReader): Value {
     return array;
   }
   const object = createObject(ObjectPrototype);
-  for (let i = 0; i < word; i++) createDataProperty(object, toPropertyKey(readDatum(reader)), readDatum(reader));
+  for (let i = 0; i < word; i++) {
+    const key = toPropertyKey(readDatum(reader));
+    // Most of these are tables that are made once, and cost less as dictionaries.
+    if (word <= SharedLimit.Fields) expectField(object, key, false);
+    createDataProperty(object, key, readDatum(reader));
+  }
   return object;
 }
 

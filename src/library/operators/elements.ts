@@ -1,15 +1,14 @@
 /** Computed keys: the elements of arrays, typed arrays and strings. A known shape folds every test of kind here. */
 import {
   appendSlowly,
-  ArrayPrototype,
   cachedRead,
   charCodeOf,
   getByName,
   getKeyedSlowly,
   hasFrozenElements,
   holdsBigInts,
+  inheritsNoElements,
   isForeignView,
-  prototypesHaveNoElements,
   readBigInt,
   readForeign,
   readProperty,
@@ -52,7 +51,6 @@ import {
   type Key,
   lessI32,
   load,
-  samePayload,
   store,
   storesProperty,
   tryExactI32,
@@ -63,16 +61,7 @@ import {
   Unit,
   type Value,
 } from '../intrinsics';
-import {
-  type JSArray,
-  type JSObject,
-  type JSTypedArray,
-  Kind,
-  PropertyFlag,
-  type Shape,
-  ShapeFlag,
-  Types,
-} from '../layout.generated';
+import { type JSArray, type JSObject, type JSTypedArray, Kind, PropertyFlag, Types } from '../layout.generated';
 import { isIntOrDouble } from './arithmetic';
 import { getNamed } from './properties';
 
@@ -118,15 +107,6 @@ function getIndexed(object: JSObject, index: int): Value {
   const elements = object.$elements;
   if (!inCapacity(index, elements)) return getMissing(object, index);
   return tryLoadElement(elements, index, object.$shape.$elementTypes) ?? getMissing(object, index);
-}
-
-/** Whether an array's holes hide nothing. @inline */
-function inheritsNoElements(shape: Shape): boolean {
-  return (
-    hasBits(shape.$shapeFlags, ShapeFlag.FastArray) &&
-    prototypesHaveNoElements &&
-    samePayload(shape.$prototype, ArrayPrototype)
-  );
 }
 
 /** @inline */

@@ -7,6 +7,7 @@ import {
   asyncGeneratorFunctionShape,
   breakBets,
   createDataProperty,
+  expectField,
   functionShape,
   generatorFunctionShape,
   literalShapes,
@@ -16,6 +17,7 @@ import {
 import {
   addI32,
   allocateValues,
+  lessOrEqualI32,
   orI32,
   subI32,
   allocationSite,
@@ -48,6 +50,7 @@ import {
   type Property,
   PropertyFlag,
   type Shape,
+  SharedLimit,
   Types,
   type Vector,
 } from '../layout.generated';
@@ -64,11 +67,14 @@ export function newObject(propertyCount: int): JSObject {
     : lessI32(propertyCount, MAX_ROOM)
       ? propertyCount
       : MAX_ROOM;
-  return allocateObject(
+  const object = allocateObject(
     loadFixed<Shape>(literalShapes, room),
     Kind.Ordinary,
     addI32(CellSize.JSObject, shlI32(room, 3)),
   );
+  if (lessI32(MAX_ROOM, propertyCount) && lessOrEqualI32(propertyCount, SharedLimit.Fields))
+    object.$slots = allocateValues(subI32(propertyCount, MAX_ROOM));
+  return object;
 }
 
 /** @inline */
@@ -76,6 +82,11 @@ export function initNamed(object: JSObject, key: Key, value: Value): void {
   if (isConstant(key) && guessShape(object)) {
     if (definesProperty(object, key, value, PropertyFlag.Plain) || storesOwn(object, key, value)) return;
   }
+  initNamedSlowly(object, key, value);
+}
+
+function initNamedSlowly(object: JSObject, key: Key, value: Value): void {
+  expectField(object, key, true);
   createDataProperty(object, key, value);
 }
 

@@ -7,12 +7,18 @@ import {
   getSlotSlowly,
   hasInSlowly,
   hasSlotSlowly,
+  isProxy,
   NON_ENUMERABLE,
   NumberPrototype,
+  proxyGet,
+  proxyHas,
+  proxySet,
   setGlobalSlowly,
   setProperty,
   setSlotSlowly,
   StringPrototype,
+  throwFailedAssignment,
+  toPropertyKey,
 } from '../core';
 import {
   call,
@@ -57,7 +63,7 @@ export function getNamed(base: Value, key: Key): Value {
 /** @inline */
 export function getThroughAccessor(object: JSObject, key: Key): Value {
   const accessor = knownAccessor(object, key);
-  if (isNone(accessor)) return getByName(object, key);
+  if (isNone(accessor)) return isProxy(object) ? proxyGet(object, key, object) : getByName(object, key);
   const getter = accessor.$getter;
   return isUndefined(getter) ? undefined : call(getter, object, undefined);
 }
@@ -69,6 +75,10 @@ export function setNamed(base: Value, key: Key, value: Value, strict: boolean): 
     const accessor = knownAccessor(base, key);
     if (!isNone(accessor) && isObject(accessor.$setter)) {
       call(accessor.$setter, base, undefined, value);
+      return;
+    }
+    if (isProxy(base)) {
+      if (!proxySet(base, key, value, base) && strict) throwFailedAssignment(base, key);
       return;
     }
   }
@@ -90,6 +100,7 @@ export function hasIn(key: Value, object: Value): boolean {
   if (isConstant(key) && isObject(object) && guessShape(object)) {
     const presence = knownPresence(object, key as Key);
     if (!equalI32(presence, Presence.Unknown)) return !equalI32(presence, Presence.Missing);
+    if (isProxy(object)) return proxyHas(object, toPropertyKey(key));
   }
   return hasInSlowly(key, object);
 }

@@ -1,12 +1,11 @@
 /** How the array methods read their receiver, which may be any object, and when they may skip to its storage. */
 import {
   anyArrayShape,
-  ArrayPrototype,
   checkpointAt,
   elementAt,
+  inheritsNoElements,
   lengthOfArrayLike,
   MAX_LENGTH,
-  prototypesHaveNoElements,
   throwTypeError,
   toObject,
 } from '../../core';
@@ -14,7 +13,6 @@ import {
   guessShape,
   hasBits,
   HOLE,
-  identical,
   inBounds,
   isHole,
   isInt32,
@@ -63,12 +61,7 @@ export function elementCount(object: Indexable): number {
  * @inline
  */
 export function isDenseArray(object: JSObject): boolean {
-  const shape = object.$shape;
-  return (
-    hasBits(shape.$shapeFlags, ShapeFlag.FastArray) &&
-    identical(shape.$prototype, ArrayPrototype) &&
-    prototypesHaveNoElements
-  );
+  return inheritsNoElements(object.$shape);
 }
 
 /**

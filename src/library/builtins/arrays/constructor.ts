@@ -1,5 +1,6 @@
 /** https://tc39.es/ecma262/#sec-array-constructor */
 import {
+  allocateObject,
   ArrayPrototype,
   checkpoint,
   construct,
@@ -18,14 +19,30 @@ import {
   narrow,
   prototypeFromConstructor,
   requireCallable,
+  SUBCLASS_ARRAY_SIZE,
+  subclassArrayRoot,
   throwRangeError,
   throwNotIterable,
   toObject,
 } from '../../core';
-import { argumentAt, argumentCount, call, identical, isHole, isNumber, type Value } from '../../intrinsics';
+import {
+  allocateValues,
+  argumentAt,
+  argumentCount,
+  belowU32,
+  call,
+  identical,
+  isConstant,
+  isHole,
+  isInt32,
+  isNumber,
+  type Value,
+} from '../../intrinsics';
+import { type JSObject, Kind } from '../../layout.generated';
 import { elementCount, type Indexable } from './access';
 import { iteratesInPlace } from './iterator';
 import { createOfSpecies, createSiteArray, defineResultElement } from './results';
+import { MAX_BULK_LENGTH } from './storage';
 
 /** @inline */
 export function ArrayConstructor(first: Value): Indexable {
@@ -47,8 +64,19 @@ export function ArrayConstructor(first: Value): Indexable {
   return array;
 }
 
+/** @inline */
 function createSubclassArray(newTarget: Value, length: number): Indexable {
   const prototype = prototypeFromConstructor(newTarget, ArrayPrototype);
+  if (!isConstant(length) || !isInt32(length) || !belowU32(length, MAX_BULK_LENGTH) || prototype === ArrayPrototype) {
+    return createArrayOfLength(prototype, length);
+  }
+  const array = allocateObject(subclassArrayRoot(prototype), Kind.Array, SUBCLASS_ARRAY_SIZE) as Indexable;
+  if (length > 0) array.$elements = allocateValues(length);
+  array.$length = length;
+  return array;
+}
+
+function createArrayOfLength(prototype: JSObject, length: number): Indexable {
   if (length >>> 0 !== length) throwRangeError('Invalid array length');
   return createArray(length >>> 0, prototype) as Indexable;
 }

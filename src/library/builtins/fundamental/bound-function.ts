@@ -27,6 +27,7 @@ import {
   call,
   callForwarding,
   callWithList,
+  currentFunction,
   definesProperty,
   equalI32,
   guessShape,
@@ -37,6 +38,7 @@ import {
   isObject,
   isString,
   lessOrEqualI32,
+  NONE,
   type Value,
 } from '../../intrinsics';
 import {
@@ -84,6 +86,7 @@ function areFew(bound: Vector, count: int): boolean {
   return lessOrEqualI32(bound.$capacity, 2) && lessOrEqualI32(count, 2);
 }
 
+/** @inline */
 function bindMethod(target: JSObject, boundThis: Value, bound: Vector): Value {
   if (isNone(bound)) return /** @inline */ () => callForwarding(target, boundThis, undefined);
   return /** @inline */ (a: Value, b: Value) => {
@@ -94,7 +97,8 @@ function bindMethod(target: JSObject, boundThis: Value, bound: Vector): Value {
   };
 }
 
-function bindConstructible(self: JSObject, target: JSObject, boundThis: Value, bound: Vector): Value {
+/** @inline */
+function bindConstructible(target: JSObject, boundThis: Value, bound: Vector): Value {
   return /** @inline */ function (a: Value, b: Value): Value {
     const newTarget: Value = new.target;
     if (newTarget === undefined) {
@@ -104,7 +108,7 @@ function bindConstructible(self: JSObject, target: JSObject, boundThis: Value, b
     const list = listOfBound(bound);
     for (let i = 0; i < argumentCount(); i++) append(list, argumentAt(i));
     if (newTarget === undefined) return callWithList(target, boundThis, undefined, list);
-    return construct(target, list, newTarget === self ? target : newTarget);
+    return construct(target, list, newTarget === currentFunction() ? target : newTarget);
   };
 }
 
@@ -120,7 +124,9 @@ function defineConfigurable(fn: JSObject, key: string, value: Value): void {
   addProperty(fn, key, value, PropertyFlag.Configurable);
 }
 
+/** Inlined, so that hot code allocates no closure, nor anything for a bound function that it only calls. @inline */
 export function createBoundFunction(target: Dynamic, boundThis: Value, bound: Vector): JSObject {
+  guessShape(target);
   const prototype = getPrototypeOf(target);
   const isLazy = hasBits(target.$shape.$shapeFlags, ShapeFlag.LazyFunction);
   const info = (target as JSObject as JSFunction).$info;
@@ -128,13 +134,18 @@ export function createBoundFunction(target: Dynamic, boundThis: Value, bound: Ve
   const length = !isLazy ? boundLength(target, count) : info.$functionLength > count ? info.$functionLength - count : 0;
   const name = isLazy ? info.$functionName : target.name;
   const shape = prototype === FunctionPrototype ? boundFunctionShape : boundFunctionRoot(prototype);
+  const boundName = isString(name) ? 'bound ' + name : 'bound ';
+  const behaviour = isConstructor(target)
+    ? bindConstructible(target, boundThis, bound)
+    : bindMethod(target, boundThis, bound);
   const fn = allocateObject(shape, Kind.Function, BOUND_FUNCTION_SIZE) as Dynamic;
-  adoptBehaviour(
-    fn,
-    isConstructor(target) ? bindConstructible(fn, target, boundThis, bound) : bindMethod(target, boundThis, bound),
-  );
+  adoptBehaviour(fn, behaviour);
   defineConfigurable(fn, 'length', length);
-  defineConfigurable(fn, 'name', isString(name) ? 'bound ' + name : 'bound ');
+  defineConfigurable(fn, 'name', boundName);
   fn.$$boundTarget = target;
   return fn;
 }
+
+// The compiler takes a function's only closure for the callee, and here the callee is the bound function.
+bindConstructible(FunctionPrototype, undefined, NONE);
+bindConstructible(FunctionPrototype, undefined, NONE);

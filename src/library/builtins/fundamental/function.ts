@@ -71,7 +71,10 @@ defineMethods(FunctionPrototype, {
     if (!isCallable(this)) throwTypeError('Bind must be called on a function');
     const count = argumentCount();
     const boundArguments: Vector = count > 1 ? allocateValues(subI32(count, 1)) : NONE;
-    for (let i = 1; i < count; i++) setValueAt(boundArguments, i - 1, argumentAt(i));
+    // A loop would force a virtual vector to be allocated.
+    if (count > 1) setValueAt(boundArguments, 0, argumentAt(1));
+    if (count > 2) setValueAt(boundArguments, 1, argumentAt(2));
+    if (count > 3) for (let i = 3; i < count; i++) setValueAt(boundArguments, i - 1, argumentAt(i));
     return createBoundFunction(this as Dynamic, boundThis, boundArguments);
   },
 

@@ -69,6 +69,7 @@ export function ObjectConstructor(value: Value): JSObject {
   return isNullish(value) ? createObject(ObjectPrototype) : toObject(value);
 }
 
+/** @inline */
 export function requireTarget(value: Value, methodName: string): JSObject {
   if (!isObject(value)) throwTypeError(methodName + ' called on non-object');
   return value;

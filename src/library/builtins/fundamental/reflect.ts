@@ -1,5 +1,6 @@
 /** https://tc39.es/ecma262/#sec-reflection */
 import {
+  callWithFew,
   construct,
   createProxy,
   defineGlobal,
@@ -15,9 +16,11 @@ import {
   isConstructor,
   isExtensible,
   listFromArrayLike,
+  MAX_FEW_ARGUMENTS,
   newDictionary,
   ObjectPrototype,
   ownKeys,
+  packedLength,
   preventExtensions,
   requireCallable,
   revokeProxy,
@@ -28,7 +31,7 @@ import {
   toPropertyDescriptor,
   toPropertyKey,
 } from '../../core/index';
-import { argumentCount, callWithList, type Value } from '../../intrinsics';
+import { argumentCount, belowU32, callWithList, isObject, type Value } from '../../intrinsics';
 import { type JSObject, Types } from '../../layout.generated';
 import { keysAsValues, requirePrototype, requireTarget } from './object';
 
@@ -45,9 +48,13 @@ defineMethods(ReflectObject, {
     return deleteProperty(requireTarget(target, 'Reflect.deleteProperty'), toPropertyKey(key));
   },
 
+  /** @inline */
   apply(target: Value, thisValue: Value, list: Value): Value {
     requireCallable(target);
-    return callWithList(target, thisValue, undefined, listFromArrayLike(list));
+    const count = isObject(list) ? packedLength(list) : -1;
+    if (!belowU32(count, MAX_FEW_ARGUMENTS + 1))
+      return callWithList(target, thisValue, undefined, listFromArrayLike(list));
+    return callWithFew(target, thisValue, undefined, (list as JSObject).$elements, count);
   },
 
   construct(target: Value, list: Value, newTarget?: Value): JSObject {
@@ -56,6 +63,7 @@ defineMethods(ReflectObject, {
     return construct(target, listFromArrayLike(list), newTarget);
   },
 
+  /** @inline */
   get(target: Value, key: Value, receiver?: Value): Value {
     const object = requireTarget(target, 'Reflect.get');
     return getPropertyOf(object, toPropertyKey(key), argumentCount() > 2 ? receiver : object);
@@ -70,6 +78,7 @@ defineMethods(ReflectObject, {
     return getPrototypeOf(requireTarget(target, 'Reflect.getPrototypeOf'));
   },
 
+  /** @inline */
   has(target: Value, key: Value): boolean {
     return hasProperty(requireTarget(target, 'Reflect.has'), toPropertyKey(key));
   },
@@ -86,6 +95,7 @@ defineMethods(ReflectObject, {
     return preventExtensions(requireTarget(target, 'Reflect.preventExtensions'));
   },
 
+  /** @inline */
   set(target: Value, key: Value, value: Value, receiver?: Value): boolean {
     const object = requireTarget(target, 'Reflect.set');
     return setPropertyOf(object, toPropertyKey(key), value, argumentCount() > 3 ? receiver : object);
@@ -99,6 +109,7 @@ defineMethods(ReflectObject, {
 });
 defineTag(ReflectObject, 'Reflect');
 
+/** @inline */
 export function ProxyConstructor(target: Value, handler: Value): JSObject {
   if (new.target === undefined) throwTypeError("Constructor Proxy requires 'new'");
   return createProxy(target, handler);

@@ -14,14 +14,12 @@ import {
   toBigInt,
   toIndex,
   toPrimitive,
+  truncateLongBigInt,
 } from '../../core';
 import { isBigInt, isNumber, isObject, tryTruncateBigInt } from '../../intrinsics';
 import type { Value } from '../../intrinsics';
 import { numericToLocaleString, toRadix } from './number';
 import type { Wrapper } from './number';
-
-/** A host service. */
-declare function truncateBigInt(bits: number, value: bigint, signed: boolean): bigint;
 
 /** @inline */
 function BigIntConstructor(value: Value): bigint {
@@ -44,7 +42,7 @@ function truncateWord(bits: number, word: number, signed: boolean): number {
 function truncateToBits(bits: number, value: bigint, signed: boolean): bigint {
   const low = bigintLowWord(value);
   if (bits === 64) return bigintFromWords(low, bigintHighWord(value), signed);
-  if (bits === 0 || bits > 64) return truncateBigInt(bits, value, signed);
+  if (bits === 0 || bits > 64) return truncateLongBigInt(bits, value, signed);
   if (bits > 32) return bigintFromWords(low, truncateWord(bits - 32, bigintHighWord(value), signed), signed);
   const word = truncateWord(bits, low, signed);
   return bigintFromWords(word, signed ? word >> 31 : 0, signed);

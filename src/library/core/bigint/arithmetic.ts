@@ -2,12 +2,14 @@
 import { allocate } from '../../intrinsics';
 import type { int } from '../../intrinsics';
 import { Kind, Types } from '../../layout.generated';
+import { charCodeOf } from '../strings';
 import { compareMagnitudes, digitCountOf, digitOf, isNegativeBigInt } from './cells';
 
 declare function addDigits(result: bigint, larger: bigint, smaller: bigint, subtracts: int): void;
 declare function multiplyDigits(result: bigint, shorter: bigint, longer: bigint): void;
 declare function divideDigits(quotient: bigint, remainder: bigint, dividend: bigint, divisor: bigint): void;
 declare function shiftDigits(result: bigint, value: bigint, count: int): void;
+declare function combineDigits(result: bigint, a: bigint, b: bigint, symbol: int): void;
 
 function newMagnitude(digitCount: int): bigint {
   const value =
@@ -65,4 +67,21 @@ export function shiftMagnitude(value: bigint, count: int): bigint {
   const result = newMagnitude(digitCount > 0 ? digitCount : 0);
   shiftDigits(result, value, count | 0);
   return finishMagnitude(result, isNegativeBigInt(value));
+}
+
+/** @inline */
+export function operateOnBits(operator: string, x: number, y: number): number {
+  if (operator === '&') return x & y;
+  return operator === '|' ? x | y : x ^ y;
+}
+
+/** `&`, `|` or `^`. */
+export function combineBigInts(operator: string, a: bigint, b: bigint): bigint {
+  let digitCount = (digitCountOf(a) > digitCountOf(b) ? digitCountOf(a) : digitCountOf(b)) + 1;
+  if (operator === '&' && !isNegativeBigInt(a)) digitCount = digitCountOf(a);
+  if (operator === '&' && !isNegativeBigInt(b) && digitCountOf(b) < digitCount) digitCount = digitCountOf(b);
+  const result = newMagnitude(digitCount);
+  result.$negative = operateOnBits(operator, a.$negative, b.$negative) | 0;
+  combineDigits(result, a, b, charCodeOf(operator, 0));
+  return finishMagnitude(result, isNegativeBigInt(result));
 }

@@ -4,10 +4,17 @@
  * Doubles do the arithmetic while the operands and the result are safe integers. Schoolbook methods take the
  * next sizes up, and the host does the rest.
  */
-import { truncF64 } from '../../intrinsics';
+import { type int, truncF64 } from '../../intrinsics';
 import { toFloat64 } from '../conversions';
 import { floorDivide, isSafeIntegralNumber } from '../integers';
-import { addBigInts, divideBigInts, multiplyBigInts, shiftMagnitude } from './arithmetic';
+import {
+  addBigInts,
+  combineBigInts,
+  divideBigInts,
+  multiplyBigInts,
+  operateOnBits,
+  shiftMagnitude,
+} from './arithmetic';
 import {
   bigintFromSafeInteger,
   bigintFromWords,
@@ -19,7 +26,8 @@ import {
   safeValueOf,
 } from './cells';
 
-/** A host service. */
+// Host services.
+declare function truncateBigInt(bits: number, value: bigint, signed: boolean): bigint;
 declare function operateOnBigInts(operator: string, a: bigint, b: bigint): bigint;
 
 /** Beyond these sizes the host's methods are quicker, and it also enforces the largest size and the time-out. */
@@ -61,17 +69,28 @@ function isUint64(value: bigint): boolean {
   return digitCountOf(value) <= 2 && !isNegativeBigInt(value);
 }
 
-function operateOnBits(operator: string, x: number, y: number): number {
-  if (operator === '&') return x & y;
-  return operator === '|' ? x | y : x ^ y;
-}
-
 function bitwiseOperation(operator: string, a: bigint, b: bigint): bigint {
   // A mask of 64 bits confines the result, however long the other operand is.
   const unsigned = operator === '&' ? isUint64(a) || isUint64(b) : isUint64(a) && isUint64(b);
-  if (!unsigned && !(isInt64(a) && isInt64(b))) return operateOnBigInts(operator, a, b);
+  if (!unsigned && !(isInt64(a) && isInt64(b))) return combineBigInts(operator, a, b);
   const low = operateOnBits(operator, bigintLowWord(a), bigintLowWord(b));
   return bigintFromWords(low, operateOnBits(operator, bigintHighWord(a), bigintHighWord(b)), !unsigned);
+}
+
+function raise(base: bigint, exponent: int): bigint {
+  if (exponent <= 1) return exponent === 1 ? base : bigintFromSafeInteger(1);
+  const root = raise(base, exponent >> 1);
+  const square = multiplyBigInts(root, root);
+  return (exponent & 1) === 0 ? square : multiplyBigInts(base, square);
+}
+
+/** `BigInt.asIntN` or `asUintN`, for any number of bits. */
+export function truncateLongBigInt(bits: number, value: bigint, signed: boolean): bigint {
+  if (bits === 0 || bits > MAX_SHIFT) return truncateBigInt(bits, value, signed);
+  const modulus = shiftMagnitude(bigintFromSafeInteger(1), bits | 0);
+  const low = combineBigInts('&', value, bigintUnary('--', modulus));
+  const isNegative = signed && ((digitOf(low, (bits - 1) >> 5) >> (bits - 1)) & 1) !== 0;
+  return isNegative ? addBigInts(low, modulus, true) : low;
 }
 
 function operateOnDigits(operator: string, a: bigint, b: bigint): bigint {
@@ -88,9 +107,16 @@ function operateOnDigits(operator: string, a: bigint, b: bigint): bigint {
   }
   if (operator === '<<' || operator === '>>') {
     const count = operator === '<<' ? safeValueOf(b) : -safeValueOf(b);
-    // A negative value shifted right rounds away from zero, which a shift of its magnitude does not.
-    const least = isNegativeBigInt(a) ? 0 : -MAX_SHIFT;
-    if (count >= least && count <= MAX_SHIFT) return shiftMagnitude(a, count | 0);
+    if (count >= -MAX_SHIFT && count <= MAX_SHIFT) {
+      // A negative value shifted right rounds away from zero, which a shift of its magnitude does not.
+      if (count >= 0 || !isNegativeBigInt(a)) return shiftMagnitude(a, count | 0);
+      return bigintUnary('~', shiftMagnitude(bigintUnary('~', a), count | 0));
+    }
+  }
+  if (operator === '**') {
+    const exponent = safeValueOf(b);
+    if (exponent >= 0 && exponent <= MAX_SHIFT && exponent * aDigits <= 2 * MAX_FACTOR_DIGITS)
+      return raise(a, exponent | 0);
   }
   return operateOnBigInts(operator, a, b);
 }
