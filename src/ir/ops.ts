@@ -46,25 +46,33 @@ export const enum Effect {
 /** Whether an op's generator copes with operands that have not been allocated. If not, they are allocated first. */
 const VIRTUAL = true;
 const REAL = false;
+/** It also copes with a double that is still a list of terms. */
+const SUMS = true;
 
-type OpRow = readonly [form: OpForm, operandCount: number, effects: Effect, takesVirtuals: boolean];
+type OpRow = readonly [
+  form: OpForm,
+  operandCount: number,
+  effects: Effect,
+  takesVirtuals: boolean,
+  takesSums?: boolean,
+];
 
 const OP_ROWS = {
-  jump: ['jump', 0, Effect.None, VIRTUAL],
-  return: ['exit', 1, Effect.None, VIRTUAL],
+  jump: ['jump', 0, Effect.None, VIRTUAL, SUMS],
+  return: ['exit', 1, Effect.None, VIRTUAL, SUMS],
   /** The immediate is RETHROW if it only sends on its way an exception that was held up. */
   throw: ['exit', 1, Effect.Throws, REAL],
 
   /** (callee, this, new.target, ...arguments). The immediate is the index of a string constant that names the callee, or -1. */
-  call: ['value', VARIADIC, Effect.GuestCall, VIRTUAL],
+  call: ['value', VARIADIC, Effect.GuestCall, VIRTUAL, SUMS],
   /** (callee, this, new.target, fast array without holes). */
   callWithList: ['value', 4, Effect.GuestCall, REAL],
   /** (callee, this, new.target), passing on the arguments that this function received. */
-  callForwarding: ['value', 3, Effect.GuestCall | Effect.ReadsArguments, VIRTUAL],
+  callForwarding: ['value', 3, Effect.GuestCall | Effect.ReadsArguments, VIRTUAL, SUMS],
   /** The immediate is the index of a library function. */
-  callLibrary: ['value', VARIADIC, Effect.GuestCall, VIRTUAL],
+  callLibrary: ['value', VARIADIC, Effect.GuestCall, VIRTUAL, SUMS],
   /** Calls a library function that returns a boolean, and branches on it. */
-  testLibrary: ['test', VARIADIC, Effect.GuestCall, VIRTUAL],
+  testLibrary: ['test', VARIADIC, Effect.GuestCall, VIRTUAL, SUMS],
   /** The immediate is the index of a C helper. */
   callNative: ['value', VARIADIC, Effect.Reads | Effect.Writes | Effect.Allocates, REAL],
   /** The immediate is the index of a string constant that names a host service. */
@@ -77,13 +85,13 @@ const OP_ROWS = {
   suspend: ['value', 2, Effect.Suspends | Effect.Calls | Effect.Reads | Effect.Writes, REAL],
   resume: ['value', 2, Effect.GuestCall, REAL],
 
-  hasType: ['test', 2, Effect.None, VIRTUAL],
-  isHole: ['test', 1, Effect.None, VIRTUAL],
+  hasType: ['test', 2, Effect.None, VIRTUAL, SUMS],
+  isHole: ['test', 1, Effect.None, VIRTUAL, SUMS],
   isTrue: ['test', 1, Effect.None, REAL],
   isNone: ['test', 1, Effect.None, VIRTUAL],
   isHot: ['test', 0, Effect.None, VIRTUAL],
-  isConstant: ['test', 1, Effect.None, VIRTUAL],
-  isKnownType: ['test', 2, Effect.None, VIRTUAL],
+  isConstant: ['test', 1, Effect.None, VIRTUAL, SUMS],
+  isKnownType: ['test', 2, Effect.None, VIRTUAL, SUMS],
   identical: ['test', 2, Effect.None, VIRTUAL],
   samePayload: ['test', 2, Effect.None, VIRTUAL],
   matchesCache: ['test', 2, Effect.None, REAL],
@@ -92,8 +100,8 @@ const OP_ROWS = {
   guessUniformShape: ['test', 1, Effect.ReadsFields, REAL],
   uniformTypes: ['value', 1, Effect.None, REAL],
   guessConstant: ['test', 1, Effect.None, REAL],
-  guessType: ['effect', 1, Effect.Advises, VIRTUAL],
-  trustTypes: ['effect', 2, Effect.Advises, VIRTUAL],
+  guessType: ['effect', 1, Effect.Advises, VIRTUAL, SUMS],
+  trustTypes: ['effect', 2, Effect.Advises, VIRTUAL, SUMS],
   typesOf: ['value', 1, Effect.None, REAL],
   payloadOf: ['value', 1, Effect.None, REAL],
   retag: ['value', 2, Effect.None, REAL],
@@ -127,8 +135,8 @@ const OP_ROWS = {
   lessF64: ['test', 2, Effect.None, REAL],
   lessOrEqualF64: ['test', 2, Effect.None, REAL],
   equalF64: ['test', 2, Effect.None, REAL],
-  addF64: ['value', 2, Effect.None, REAL],
-  subF64: ['value', 2, Effect.None, REAL],
+  addF64: ['value', 2, Effect.None, VIRTUAL, SUMS],
+  subF64: ['value', 2, Effect.None, VIRTUAL, SUMS],
   mulF64: ['value', 2, Effect.None, REAL],
   divF64: ['value', 2, Effect.None, REAL],
   negF64: ['value', 1, Effect.None, REAL],
@@ -145,10 +153,10 @@ const OP_ROWS = {
   tryExactI32: ['attempt', 1, Effect.None, REAL],
   tryModF64: ['attempt', 2, Effect.None, REAL],
   hasWidened: ['test', 1, Effect.None, REAL],
-  widened: ['value', 1, Effect.Advises, REAL],
+  widened: ['value', 1, Effect.Advises, VIRTUAL, SUMS],
   hasElementWidened: ['test', 0, Effect.None, REAL],
-  widenedElement: ['value', 1, Effect.Advises, REAL],
-  tryTruncateI32: ['attempt', 1, Effect.None, REAL],
+  widenedElement: ['value', 1, Effect.Advises, VIRTUAL, SUMS],
+  tryTruncateI32: ['attempt', 1, Effect.None, VIRTUAL, SUMS],
 
   tryOperateOnBigInts: ['attempt', 3, Effect.ReadsFields | Effect.Allocates, VIRTUAL],
   tryTruncateBigInt: ['attempt', 3, Effect.ReadsFields, VIRTUAL],
@@ -202,6 +210,7 @@ export interface OpInfo {
   readonly operandCount: number;
   readonly effects: Effect;
   readonly takesVirtuals: boolean;
+  readonly takesSums: boolean;
 }
 
 export const OPS: readonly OpInfo[] = Object.entries<OpRow>(OP_ROWS).map(([name, row]) => ({
@@ -210,6 +219,7 @@ export const OPS: readonly OpInfo[] = Object.entries<OpRow>(OP_ROWS).map(([name,
   operandCount: row[1],
   effects: row[2],
   takesVirtuals: row[3],
+  takesSums: row[4] ?? false,
 }));
 
 export const Op = Object.fromEntries(OPS.map(({ name }, index) => [name, index])) as Record<OpName, Op>;

@@ -251,6 +251,12 @@ module.exports = {
     cost: ALLOCATED_BYTES,
     saves: 64,
   },
+  'virtual-sums': {
+    globals: 'var words = new Uint32Array([0x9e3779b9, 0xfffffffe]);',
+    body: 'total = (total + words[i & 1] + words[0]) | 0',
+    cost: emitted('conversions', /^vcvt/),
+    saves: 4,
+  },
   'virtual-objects': {
     globals: POINTS,
     body: 'total = new Point(i, 1).x ^ [i, 2][1]',

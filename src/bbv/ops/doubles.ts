@@ -5,6 +5,10 @@ import { Value } from '../context';
 import { FAILED, PASSED } from '../functions';
 import { intOperand, numberAsDouble, ranged, reasonToCompare } from './guards';
 import type { Generators, OpGenerator, Parts } from './parts';
+import { definesSum, definesUnsigned, truncateSum } from './virtual-sums';
+import { materialiseAll } from './virtuals';
+
+type Needs = Parts<'objects' | 'bets'>;
 
 const FRACTION_BITS = 52;
 
@@ -21,9 +25,11 @@ function roundToEven(x: number): number {
   return Math.abs(x % 1) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x);
 }
 
-function binary(op: DoubleOp, fold: (x: number, y: number) => number): OpGenerator<Parts> {
+function binary(op: DoubleOp, fold: (x: number, y: number) => number): OpGenerator<Needs> {
   return (parts) => {
     const { doubles } = parts.backend;
+    if (op <= DoubleOp.Subtract && definesSum(parts, op === DoubleOp.Subtract)) return;
+    materialiseAll(parts, parts.cursor.operands());
     const x = doubleOperand(parts, 0);
     const y = doubleOperand(parts, 1);
     if (x.constant && y.constant)
@@ -61,6 +67,8 @@ function comparison(relation: Relation, fold: (x: number, y: number) => boolean)
 function conversion(op: 'toExactInt' | 'truncate', fits: (x: number) => boolean): OpGenerator<Parts> {
   return (parts) => {
     const { cursor, backend } = parts;
+    const { virtual } = cursor.operand(0);
+    if (virtual !== undefined) return truncateSum(parts, virtual);
     const x = doubleOperand(parts, 0);
     if (x.constant)
       return fits(x.constant.payload) ? cursor.succeed(Value.int(x.constant.payload | 0)) : cursor.decide(false);
@@ -93,6 +101,7 @@ export const DOUBLES = {
   u32ToF64(parts) {
     const x = intOperand(parts, 0);
     if (x.constant) return parts.cursor.define(Value.double(x.low >>> 0));
+    if (definesUnsigned(parts, x)) return;
     const result = new Value(Types.Float64);
     parts.backend.doubles.fromUnsigned(result, x);
     parts.cursor.define(result);
@@ -111,4 +120,4 @@ export const DOUBLES = {
     parts.backend.doubles.remainder(result, x, y, FAILED);
     parts.cursor.succeed(result);
   },
-} satisfies Generators<Parts>;
+} satisfies Generators<Needs>;

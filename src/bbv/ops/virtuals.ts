@@ -5,12 +5,14 @@
  * other paths share. No analysis is needed, since a path on which it escapes is compiled only if it is taken.
  */
 import type { Instruction } from '../../ir/ir';
+import { OPS } from '../../ir/ops';
 import { Kind, NO_REF, Offset, Types, Unit, type Ref } from '../../runtime/view';
 import { cellValue, entryOffset, FIELD_REGIONS, HOLE, NEW_CELL, UNSHAPED, Value, type VirtualField } from '../context';
 import { Tier } from '../functions';
 import { Tuning } from '../tables';
 import type { Parts } from './parts';
 import { layOutBigInt } from './virtual-bigints';
+import { computeSum } from './virtual-sums';
 
 type Needs = Parts<'objects' | 'bets'>;
 
@@ -61,6 +63,7 @@ export function materialise(parts: Needs, cell: Value): void {
   cursor.passStop();
   cursor.context.keeping([cell], () => {
     values.dropTemporaries();
+    if (cell.types === Types.Float64) return computeSum(parts, cell, virtual);
     const contents = virtual.kind === Kind.BigInt ? layOutBigInt(parts, virtual) : virtual;
     memory.allocateLate(cell, contents);
     if (cell.types === Types.Object && cell.shape !== UNSHAPED)
@@ -97,6 +100,11 @@ export function materialiseAll(parts: Needs, values: readonly (Value | undefined
   for (const value of values) if (value !== undefined) materialise(parts, value);
 }
 
-export function materialiseOperands(parts: Needs, { operands }: Instruction): void {
-  for (const operand of operands) if (operand >= 0) materialise(parts, parts.cursor.valueOf(operand));
+/** Those that the op cannot take as they are. */
+export function materialiseOperands(parts: Needs, { op, operands }: Instruction): void {
+  const { takesVirtuals, takesSums } = OPS[op];
+  for (let index = 0; index < operands.length && !takesSums; index++) {
+    const value = operands[index] >= 0 ? parts.cursor.valueOf(operands[index]) : undefined;
+    if (value !== undefined && (!takesVirtuals || value.types === Types.Float64)) materialise(parts, value);
+  }
 }

@@ -85,7 +85,7 @@ export function walk(parts: AllParts): void {
     const { instruction } = cursor;
     onInstruction?.();
     values.dropTemporaries();
-    if (cursor.context.mayHaveVirtuals && !OPS[instruction.op].takesVirtuals) materialiseOperands(parts, instruction);
+    if (cursor.context.mayHaveVirtuals) materialiseOperands(parts, instruction);
     GENERATORS[instruction.op](parts, instruction);
     if (cursor.isAtStop || cursor.attempts > 0) cursor.endInstruction();
   }

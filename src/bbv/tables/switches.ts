@@ -28,6 +28,7 @@ export const SWITCHES = {
   'gradual-fallback': 'Near the version limit, a context is first generalised with its closest version alone',
   'virtual-objects': 'Hot code allocates an object, array, closure or scope only on the paths where it escapes',
   'virtual-bigints': 'Hot code works on BigInts of up to 64 bits in registers, and allocates only those that escape',
+  'virtual-sums': 'Hot code makes no double of a uint32 or of a sum of 32-bit integers that is only truncated',
   'switch-tables': 'A switch over dense integers jumps through a table',
   'entry-tables': 'Hot code passes typed arguments to an unknown callee, through a table in each function',
   generations: 'Most collections trace only the young cells, which write barriers make possible',

@@ -2,6 +2,7 @@
 import {
   addI32,
   allocate,
+  allocateValues,
   guessShape,
   type int,
   isConstant,
@@ -10,8 +11,10 @@ import {
   isObject,
   isString,
   lessI32,
+  lessOrEqualI32,
   loadFixed,
   shlI32,
+  subI32,
   type Value,
 } from '../intrinsics';
 import {
@@ -22,6 +25,7 @@ import {
   Kind,
   type Shape,
   ShapeFlag,
+  SharedLimit,
   type SymbolCell,
   Types,
 } from '../layout.generated';
@@ -36,6 +40,7 @@ import type { Dynamic } from './types';
 
 /** The size of a prototype's first instance, and the most that any has. */
 const MAX_INSTANCE_SIZE = 256;
+export const MAX_INLINE_PROPERTIES = (MAX_INSTANCE_SIZE - CellSize.JSObject) >> 3;
 /** The inline properties of an object whose use is unknown. */
 const DEFAULT_ROOM = 4;
 
@@ -145,7 +150,15 @@ export function createThisSlowly(callee: Value, newTarget: Value, text?: string)
   if (!isConstructor(callee)) throwNotConstructor(callee, text);
   const info = (callee as JSFunction).$info;
   if ((info.$functionFlags & FunctionFlag.SelfConstructor) !== 0) return undefined;
-  return createInstance(prototypeFromConstructor(newTarget, ObjectPrototype), info.$expectedProperties);
+  const instance = createInstance(prototypeFromConstructor(newTarget, ObjectPrototype), info.$expectedProperties);
+  reserveSlots(instance, info.$expectedProperties, MAX_INLINE_PROPERTIES);
+  return instance;
+}
+
+/** Gives a new object room for the properties that will not fit inline, which spares it growing several times. @inline */
+export function reserveSlots(object: JSObject, count: int, inlineCount: int): void {
+  if (lessI32(inlineCount, count) && lessOrEqualI32(count, SharedLimit.Fields))
+    object.$slots = allocateValues(subI32(count, inlineCount));
 }
 
 export function throwNotConstructor(value: Value, text?: string): never {

@@ -140,6 +140,7 @@ const engineForNode = {
   primitiveOf: (object: Dynamic) => object.$$primitive,
   previewIterator: (iterator: Value) => previewCollectionIterator(iterator),
   takeCollectedHoldings: (registry: never) => takeCollectedHoldings(registry),
+  newExports: () => newDictionary(ObjectPrototype),
   detachBuffer: (buffer: never) => detachBuffer(buffer),
   enqueueJob: (job: never) => enqueueJob(job, undefined),
   runJobs: () => settleJobs(),

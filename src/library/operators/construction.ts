@@ -8,7 +8,9 @@ import {
   isConstructor,
   isInstanceOfSlowly,
   isProxy,
+  MAX_INLINE_PROPERTIES,
   ordinaryHasInstanceMethod,
+  reserveSlots,
   toObject,
 } from '../core';
 import {
@@ -44,7 +46,11 @@ export function createThis(callee: Value, newTarget: Value, text?: string): Valu
         const root = prototype.$shape.$instanceRoot;
         if (!isNone(root) && guessConstant(root)) {
           const size = root.$instanceSize;
-          if (!equalI32(size, 0) && guessConstant(size)) return allocateObject(root, Kind.Ordinary, size);
+          if (!equalI32(size, 0) && guessConstant(size)) {
+            const instance = allocateObject(root, Kind.Ordinary, size);
+            reserveSlots(instance, (callee as JSFunction).$info.$expectedProperties, MAX_INLINE_PROPERTIES);
+            return instance;
+          }
         }
       }
     }

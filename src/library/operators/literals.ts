@@ -11,13 +11,13 @@ import {
   functionShape,
   generatorFunctionShape,
   literalShapes,
+  reserveSlots,
   setValueAt,
   storeElement,
 } from '../core';
 import {
   addI32,
   allocateValues,
-  lessOrEqualI32,
   orI32,
   subI32,
   allocationSite,
@@ -50,7 +50,6 @@ import {
   type Property,
   PropertyFlag,
   type Shape,
-  SharedLimit,
   Types,
   type Vector,
 } from '../layout.generated';
@@ -72,8 +71,7 @@ export function newObject(propertyCount: int): JSObject {
     Kind.Ordinary,
     addI32(CellSize.JSObject, shlI32(room, 3)),
   );
-  if (lessI32(MAX_ROOM, propertyCount) && lessOrEqualI32(propertyCount, SharedLimit.Fields))
-    object.$slots = allocateValues(subI32(propertyCount, MAX_ROOM));
+  reserveSlots(object, propertyCount, MAX_ROOM);
   return object;
 }
 

@@ -179,7 +179,7 @@ export class Module {
   constructor(id = '', parent?: Module | null) {
     this.id = id;
     this.path = directoryOf(id);
-    this.exports = {};
+    this.exports = engine.newExports();
     this.filename = null;
     this.loaded = false;
     this.children = [];

@@ -24,6 +24,8 @@ interface Engine {
   previewIterator(iterator: object): [givesEntries: boolean, items: unknown[]];
   /** The values held for targets that have been collected. The registry's callback will not get them. */
   takeCollectedHoldings<Held>(registry: FinalizationRegistry<Held>): Held[];
+  /** `{}`, as a dictionary. Compiled code then takes what is assigned to it once for a constant, even after `undefined`. */
+  newExports(): Members;
   detachBuffer(buffer: ArrayBuffer): void;
   enqueueJob(job: () => void): void;
   runJobs(): void;
