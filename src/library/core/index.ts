@@ -8,6 +8,7 @@ import './functions';
 import './arguments';
 import './stacks';
 import './modules';
+import './bigint/text';
 
 export * from './access';
 export * from './arguments';

@@ -7,7 +7,7 @@ import { charCodeOf } from './strings';
 
 export const MAX_SAFE_INTEGER = 9007199254740991;
 
-const DIGITS = '0123456789abcdefghijklmnopqrstuvwxyz';
+export const DIGITS = '0123456789abcdefghijklmnopqrstuvwxyz';
 
 /** @inline */
 export function isFiniteNumber(value: Value): boolean {

@@ -11,7 +11,7 @@ declare function divideDigits(quotient: bigint, remainder: bigint, dividend: big
 declare function shiftDigits(result: bigint, value: bigint, count: int): void;
 declare function combineDigits(result: bigint, a: bigint, b: bigint, symbol: int): void;
 
-function newMagnitude(digitCount: int): bigint {
+export function newMagnitude(digitCount: int): bigint {
   const value =
     digitCount <= 4
       ? allocate<bigint>(Kind.BigInt, 24, Types.BigInt)
@@ -20,7 +20,7 @@ function newMagnitude(digitCount: int): bigint {
   return value;
 }
 
-function finishMagnitude(value: bigint, isNegative: boolean): bigint {
+export function finishMagnitude(value: bigint, isNegative: boolean): bigint {
   let count = digitCountOf(value);
   while (count > 0 && digitOf(value, count - 1) === 0) count--;
   value.$digitCount = count | 0;

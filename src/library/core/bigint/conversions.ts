@@ -26,6 +26,7 @@ import {
   isNegativeBigInt,
   safeValueOf,
 } from './cells';
+import { formatShortBigInt, MAX_FORMATTED_DIGITS, parseShortBigInt } from './text';
 
 // Host services.
 declare function formatBigInt(value: bigint, radix: int): string;
@@ -37,7 +38,8 @@ const INT64_LIMIT = 9223372036854775808;
 
 export function bigintToString(value: bigint, radix: int): string {
   const safe = safeValueOf(value);
-  return safe === safe ? formatSafeInteger(narrow(safe), radix) : formatBigInt(value, radix);
+  if (safe === safe) return formatSafeInteger(narrow(safe), radix);
+  return digitCountOf(value) <= MAX_FORMATTED_DIGITS ? formatShortBigInt(value, radix) : formatBigInt(value, radix);
 }
 
 export function bigintToNumber(value: bigint): number {
@@ -48,7 +50,7 @@ export function bigintToNumber(value: bigint): number {
 }
 
 export function stringToBigInt(text: string): bigint | undefined {
-  return parseBigInt(text);
+  return parseShortBigInt(text) ?? parseBigInt(text);
 }
 
 /** @inline */
