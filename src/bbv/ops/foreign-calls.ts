@@ -23,7 +23,11 @@ export function callNative(parts: Parts, name: NativeName, operands: readonly Va
 }
 
 /** A helper that takes only doubles is a pure function of them, as in `2 ** 32` and `Math.log(10)`. */
-function foldNative({ heap, switches }: Parts<'heap'>, name: NativeName, operands: readonly Value[]): Value | undefined {
+function foldNative(
+  { heap, switches }: Parts<'heap'>,
+  name: NativeName,
+  operands: readonly Value[],
+): Value | undefined {
   const [resultType, ...parameters] = NATIVES[name] as readonly NativeType[];
   if (resultType !== 'f64' || parameters.length === 0 || parameters.some((type) => type !== 'f64')) return undefined;
   if (operands.some(({ constant }) => constant === undefined) || !switches.apply('constants')) return undefined;
