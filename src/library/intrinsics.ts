@@ -4,19 +4,7 @@
  *
  * A `try…` intrinsic is written `tryAddI32(x, y) ?? fallback`, and branches to the fallback when it fails.
  */
-import type {
-  Accessor,
-  BigIntOperator,
-  Cell,
-  JSObject,
-  Kind,
-  Presence,
-  Property,
-  Shape,
-  Types,
-  Unit,
-  Vector,
-} from './layout.generated';
+import type { Accessor, BigIntOperator, Cell, JSObject, Kind, Presence, Property, Shape, Types, Unit, Vector } from './layout.generated';
 
 export { BigIntOperator, Presence, Unit } from './layout.generated';
 
@@ -64,6 +52,9 @@ export declare function payloadOf(x: Value): int;
 export declare function retag<T>(x: Value, types: Types): T;
 
 // What the compiler knows. These decide at compile time.
+
+/** Whether this is hot code, where a fast path is worth its room. */
+export declare function isHot(): boolean;
 
 export declare function isConstant(x: Value): boolean;
 /** Whether the value is known to have one of these tags. Emits no test. */

@@ -13,7 +13,7 @@ const PROGRAMS = path.join(__dirname, '../programs/versioning');
 const NEEDS = [
   ['memory', 'load', Effect.Reads],
   ['tests', 'holdsWord isBelowWord holdsTag', Effect.Reads],
-  ['memory', 'store storeTag storeShape markCards', Effect.Writes | Effect.Allocates],
+  ['memory', 'store storeByHalves storeShape markCards', Effect.Writes | Effect.Allocates],
   ['memory', 'allocate allocateOfKind', Effect.Allocates],
   ['calls', 'callEntry callValue callWithMany resume callHost', Effect.Calls],
   ['calls', 'callNative', Effect.Writes | Effect.Allocates],

@@ -64,6 +64,12 @@ function rangeOfUnsignedShift(x: Range, y: Range): Range {
   return x.low >= 0 ? rangeOfSignedShift(x, y) : y.low !== y.high ? FULL_RANGE : between(0, -1 >>> y.low);
 }
 
+/** In halves, since a double cannot hold the whole product. */
+function highProduct(x: number, y: number): number {
+  const factor = y >>> 0;
+  return Math.floor(((x >>> 16) * factor + Math.floor(((x & 0xffff) * factor) / 0x10000)) / 0x10000);
+}
+
 export const ARITHMETIC: Readonly<Record<IntOp, Arithmetic>> = {
   [IntOp.Add]: { fold: (x, y) => x + y, range: (x, y) => between(x.low + y.low, x.high + y.high), identity: 0 },
   [IntOp.Subtract]: { fold: (x, y) => x - y, range: (x, y) => between(x.low - y.high, x.high - y.low), identity: 0 },
@@ -77,4 +83,6 @@ export const ARITHMETIC: Readonly<Record<IntOp, Arithmetic>> = {
   [IntOp.Divide]: { fold: (x, y) => x / y, range: rangeTowardsZero, identity: 1 },
   [IntOp.Remainder]: { fold: (x, y) => x % y, range: (x, y) => between(x.low < 0 ? 1 - y.high : 0, y.high - 1) },
   [IntOp.RotateLeft]: { fold: (x, y) => (x << y) | (x >>> -y), range: () => FULL_RANGE, identity: 0 },
+  [IntOp.MultiplyHigh]: { fold: highProduct, range: () => FULL_RANGE },
+  [IntOp.Borrow]: { fold: (x, y) => Number(x >>> 0 < y >>> 0), range: () => between(0, 1) },
 };

@@ -140,6 +140,7 @@ export class Graph {
     node.low = operation.low;
     node.high = operation.high;
     node.isExact = operation.isExact;
+    node.truncates = operation.truncates;
     node.test = operation.test;
     node.isNegated = operation.isNegated;
     node.callee = operation.callee;

@@ -188,6 +188,8 @@ export class Operation {
   high = MAX_INT32;
   /** Of arithmetic that has no test: where it stands, it does not wrap around, or its dividend is not negative. */
   isExact = false;
+  /** It is the program's own bitwise operator or store, which would do the same with a larger integer's low 32 bits. */
+  truncates = false;
   test: Question | undefined = undefined;
   isNegated = false;
   constant: Boxed | undefined = undefined;

@@ -3,7 +3,7 @@
  * what the wanted words depend on is emitted. So a number of many words costs no more than the part of it that is used.
  */
 import { Kind, NO_REF, Types, Unit } from '../../runtime/view';
-import { commutes, IntOp } from '../backend';
+import { ARITHMETIC, commutes, IntOp } from '../backend';
 import { Value, type VirtualCell } from '../context';
 import type { Parts } from './parts';
 
@@ -51,30 +51,11 @@ export class Word {
   }
 }
 
-/** In halves, since a double cannot hold the whole product. */
-function highProduct(x: number, y: number): number {
-  const factor = y >>> 0;
-  return Math.floor(((x >>> 16) * factor + Math.floor(((x & 0xffff) * factor) / 0x10000)) / 0x10000);
-}
-
-function fold(op: IntOp, x: number, y: number): number {
-  if (op === IntOp.Add) return x + y;
-  if (op === IntOp.Subtract) return x - y;
-  if (op === IntOp.Multiply) return Math.imul(x, y);
-  if (op === IntOp.And) return x & y;
-  if (op === IntOp.Or) return x | y;
-  if (op === IntOp.Xor) return x ^ y;
-  if (op === IntOp.ShiftLeft) return x << y;
-  if (op === IntOp.ShiftRight) return x >> y;
-  if (op === IntOp.ShiftRightUnsigned) return x >>> y;
-  return op === IntOp.MultiplyHigh ? highProduct(x, y) : Number(x >>> 0 < y >>> 0);
-}
-
 /** Any op but a division. */
 export function combine(op: IntOp, x: Word, y: Word): Word {
   const left = x.constant;
   const right = y.constant;
-  if (left !== undefined && right !== undefined) return Word.int(fold(op, left, right));
+  if (left !== undefined && right !== undefined) return Word.int(ARITHMETIC[op].fold(left, right));
   if (left !== undefined && (commutes(op) || op === IntOp.MultiplyHigh)) return combine(op, y, x);
   const isShift = op === IntOp.ShiftLeft || op === IntOp.ShiftRight || op === IntOp.ShiftRightUnsigned;
   if (isShift && left === 0) return x;

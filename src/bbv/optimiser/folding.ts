@@ -75,8 +75,10 @@ export function decide({ test, inputs, isNegated }: Node): boolean | undefined {
 function foldRotation(node: Node, left: Node, right: Node): void {
   if (!isInt(left, IntOp.ShiftLeft) || !isInt(right, IntOp.ShiftRightUnsigned) || left.inputs[0] !== right.inputs[0]) return;
   const count = wordOf(left.inputs[1]) ?? 0;
-  if (count > 0 && count < WORD_BITS && wordOf(right.inputs[1]) === WORD_BITS - count)
+  if (count > 0 && count < WORD_BITS && wordOf(right.inputs[1]) === WORD_BITS - count) {
     node.become(Low.Int, [...left.inputs], IntOp.RotateLeft);
+    node.truncates = left.truncates && right.truncates;
+  }
 }
 
 function foldInt(graph: Graph, node: Node): Node | undefined {

@@ -4,7 +4,7 @@
  * number, they become a phi. So a global or a property that a loop updates stays in a register, and is only written.
  */
 import { Tag, TAG_BASE, Types, Unit } from '../../runtime/view';
-import { Ask, Low, Relation, Trait, type Block, type Graph, type Loop, type Node, type Question } from '../backend';
+import { Ask, Halves, Low, Relation, Trait, type Block, type Graph, type Loop, type Node, type Question } from '../backend';
 import { isElements, isFixed, isNamed, NEW_CELL, TAG_OFFSET } from '../context';
 import type { Switchboard } from '../tables';
 import { isSameAddress, mayChange, Writes } from './aliases';
@@ -115,17 +115,23 @@ export class KnownMemory {
   private store(node: Node): void {
     const value = unboxed(node.inputs[2]);
     const fills = isElements(node.region);
+    const tag = fills ? this.tagOf(node) : undefined;
+    // Elements that are stored by halves have one type.
+    if (node.detail === Halves.Both && find(this.known, tag as Node)?.value.constant !== undefined) node.detail = Halves.Payload;
     this.known = this.known.filter((held) => this.outlives(held, node));
     if (node.region === NEW_CELL) return;
     // A narrow unit does not give back what was stored, and nor does a NaN.
     const isWhole = isOfValue(node) || node.detail === Unit.I32 || node.detail === Unit.Ref;
     const isByte = node.detail === Unit.U8 && isNamed(node.region) && ((wordOf(value) ?? -1) & ~0xff) === 0;
     if ((isWhole && (isOfValue(node) || !value.isBoxed)) || isByte) this.add(node, value);
-    if (!fills) return;
-    const tag = this.newLoad(node, Types.Int32);
+    if (tag !== undefined) this.add(tag, this.graph.int(0));
+  }
+
+  private tagOf(element: Node): Node {
+    const tag = this.newLoad(element, Types.Int32);
     tag.detail = Unit.I32;
     tag.offset += TAG_OFFSET;
-    this.add(tag, this.graph.int(0));
+    return tag;
   }
 
   private outlives({ access, value }: Held, store: Node): boolean {

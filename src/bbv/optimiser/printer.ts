@@ -5,7 +5,7 @@ import { MAX_INT32, MIN_INT32, tagOf } from '../context';
 import { COUNTED_EVENTS } from '../tables';
 
 /** By the members of IntOp, DoubleOp, DoubleFunction, Relation and Ask. */
-const INT_OPS = 'add subtract multiply and or xor shiftLeft shiftRight shiftRightUnsigned divide remainder rotateLeft'.split(' ');
+const INT_OPS = 'add subtract multiply and or xor shiftLeft shiftRight shiftRightUnsigned divide remainder rotateLeft multiplyHigh borrow'.split(' ');
 const DOUBLE_OPS = 'add subtract multiply divide'.split(' ');
 const DOUBLE_FUNCTIONS = 'roundToEven floor ceil truncate sqrt negate abs roundToSingle'.split(' ');
 const RELATIONS = 'equal less lessOrEqual below'.split(' ');

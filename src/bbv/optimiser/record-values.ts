@@ -98,6 +98,7 @@ export function recordInts(recorder: Recorder, { ints }: X64Backend): IntOps {
       ints.compute(result, op, x, y);
       const step = recorder.define(result, Low.Int, [recorder.word(x), recorder.word(y)], op);
       step.isExact = (op === IntOp.Divide || op === IntOp.Remainder) && x.low >= 0;
+      step.truncates = recorder.isInTruncation;
     },
     attempt(result, op, x, y, checks, exit) {
       const inputs = [recorder.word(x), recorder.word(y)];
@@ -238,7 +239,7 @@ export function recordMemory(recorder: Recorder, { memory }: X64Backend): Memory
   const into = (cell: Value, offset: number, region: Region, pointer?: Pointer): RecordedPointer =>
     new RecordedPointer(pointer as Pointer, baseOf(cell), zero(), 0, offset, region);
   const store = (to: Pointer, unit: number, value: Value): void =>
-    void access(recorder, Low.Store, Types.None, to, unit, recorder.use(value));
+    void (access(recorder, Low.Store, Types.None, to, unit, recorder.use(value)).truncates = recorder.isInTruncation);
   const allocate = (cell: Value, kind: Value, bytes: number, contents?: VirtualCell): void => {
     recorder.define(cell, Low.Allocate, [], bytes);
     store(into(cell, Offset.kind, FIELD_REGIONS.kind), Unit.U8, kind);

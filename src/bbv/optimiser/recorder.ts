@@ -1,4 +1,5 @@
 /** Writes the steps of a round into a recording, and keeps the number of the step that made each value. */
+import { Op } from '../../ir/ops';
 import { Kind, Types, type Heap } from '../../runtime/view';
 import { Low, type Stub } from '../backend';
 import type { X64Backend } from '../backend/x64';
@@ -9,6 +10,10 @@ import { Segment, Step, Way, type Recording } from './recording';
 
 const COUNTER_BYTES = 4;
 const COUNTERS_PER_CELL = 62;
+/** The library's functions that convert their operands to int32s first. */
+const TRUNCATING = new Set(
+  'bitAnd bitOr bitXor bitNot shiftLeft shiftRight shiftRightUnsigned shiftRightUnsignedTruncated addTruncated subtractTruncated storeInteger'.split(' '),
+);
 const NO_INPUTS: readonly number[] = [];
 
 export class Recorder {
@@ -130,6 +135,12 @@ export class Recorder {
   /** For an op that reads the low 32 bits of a word. */
   word(value: Value): number {
     return value.types === Types.Float64 ? this.derive(Low.Retag, Types.Int32, [this.use(value)]) : this.use(value);
+  }
+
+  /** Whether the instruction in hand is all that an operator does with two int32s. */
+  get isInTruncation(): boolean {
+    const { frame, instruction } = this.cursor;
+    return frame.isInlinedLibrary && instruction.op !== Op.tryOperateOnBigInts && TRUNCATING.has(frame.fn.template.name);
   }
 
   contextValues(): number[] {

@@ -5,7 +5,7 @@
  */
 import { Types } from '../../runtime/view';
 import { Ask, DoubleOp, IntOp, Low, type Block, type Graph, type Node } from '../backend';
-import { BYTES, MAX_INT32, MIN_INT32 } from '../context';
+import { MAX_INT32, MIN_INT32 } from '../context';
 import type { Switchboard } from '../tables';
 import { applyReplacements, forEachNode, resolve } from './structure';
 
@@ -89,10 +89,8 @@ function dropChecks(graph: Graph, switches: Switchboard): void {
   const isSignCheck = ({ op, test, inputs }: Node): boolean =>
     op === Low.Guard && test!.ask === Ask.IsMinusZero && wrapping.has(inputs[0]);
   const truncates = (user: Node, position: number): boolean => {
-    if (user.op === Low.Store) return position === 2 && user.region === BYTES;
-    if (user.op !== Low.Int) return position === 0 && isSignCheck(user);
-    if (user.detail >= IntOp.And) return user.detail !== IntOp.Divide && user.detail !== IntOp.Remainder;
-    return user.test === undefined ? !user.isExact : wrapping.has(user) && user.detail !== IntOp.Multiply;
+    if (user.truncates) return user.op === Low.Int || position === 2;
+    return isSignCheck(user) ? position === 0 : wrapping.has(user) && user.detail !== IntOp.Multiply;
   };
   for (let size = 0; size !== wrapping.size; ) {
     size = wrapping.size;

@@ -103,7 +103,7 @@ class Numbering {
     // One that still has a test is needed for that, though later ones can use either.
     const twin = node.test ? undefined : earlier.find((other) => isAlike(node, other) && other.block!.dominates(block));
     if (twin === undefined) earlier.push(node);
-    else this.switches.apply('value-numbering');
+    else if (this.switches.apply('value-numbering')) twin.truncates &&= node.truncates;
     return twin;
   }
 

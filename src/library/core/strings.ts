@@ -1,37 +1,8 @@
 /** Strings: flat, sliced or ropes. */
-import {
-  addI32,
-  allocate,
-  belowU32,
-  equalI32,
-  hasBits,
-  type int,
-  isNone,
-  lessI32,
-  load,
-  mulI32,
-  orI32,
-  payloadOf,
-  retag,
-  samePayload,
-  store,
-  subI32,
-  trustTypes,
-  Unit,
-  type Value,
-} from '../intrinsics';
-import { CellSize, type JSArray, Kind, type Rope, Types } from '../layout.generated';
+import { addI32, allocate, belowU32, equalI32, hasBits, isHot, isNone, lessI32, load, mulI32, orI32, payloadOf, retag, samePayload, store, subI32, trustTypes, Unit, type int, type Value } from '../intrinsics';
+import { CellSize, Kind, Types, type JSArray, type Rope } from '../layout.generated';
 import { throwRangeError } from './errors';
-import {
-  allocateString,
-  compareText,
-  concatFlat,
-  copySlice,
-  equalText,
-  flattenRope,
-  joinStrings,
-  sliceString,
-} from './natives';
+import { allocateString, compareText, concatFlat, copySlice, equalText, flattenRope, joinStrings, sliceString } from './natives';
 import { characterStrings } from './realm';
 
 export const MAX_STRING_LENGTH = 536870888;
@@ -128,6 +99,20 @@ export function concatStrings(left: string, right: string): string {
   const length = addI32(left.$stringLength, right.$stringLength);
   if (lessI32(length, MIN_ROPE_LENGTH)) return concatShort(left, right, length);
   if (lessI32(MAX_STRING_LENGTH, length)) throwInvalidStringLength();
+  return newRope(left, right, length);
+}
+
+/** The same, for the operator. A string that is being built up is long, and what is added to it is not empty. @inline */
+export function addStrings(left: string, right: string): string {
+  if (!isHot()) return concatStrings(left, right);
+  const length = addI32(left.$stringLength, right.$stringLength);
+  const isLong = belowU32(subI32(length, MIN_ROPE_LENGTH), MAX_STRING_LENGTH - MIN_ROPE_LENGTH);
+  if (!isLong || equalI32(left.$stringLength, 0) || equalI32(right.$stringLength, 0)) return concatStrings(left, right);
+  return newRope(left, right, length);
+}
+
+/** @inline */
+function newRope(left: string, right: string, length: int): string {
   const rope = allocate<Rope>(Kind.String, CellSize.Rope, Types.String);
   rope.$wide = orI32(left.$wide, right.$wide);
   rope.$stringLength = length;

@@ -2,57 +2,24 @@
  * The arithmetic operators. Every type test here is one that the versioner sees, and folds if it can. A double's
  * partner is usually another double, so it is tested for that first.
  */
-import {
-  addSlowly,
-  concatStrings,
-  decrementSlowly,
-  divideSlowly,
-  exponentiateSlowly,
-  incrementSlowly,
-  moduloSlowly,
-  multiplySlowly,
-  narrow,
-  negateSlowly,
-  power,
-  remainder,
-  subtractSlowly,
-  toNumber,
-  toNumeric,
-} from '../core';
-import {
-  addF64,
-  addI32,
-  BigIntOperator,
-  divF64,
-  divI32,
-  equalI32,
-  guessType,
-  hasWidened,
-  mulI32,
-  tryModF64,
-  tryOperateOnBigInts,
-  widened,
-  isFloat64,
-  isInt32,
-  isKnownType,
-  isString,
-  lessI32,
-  lessOrEqualI32,
-  modI32,
-  mulF64,
-  negF64,
-  subF64,
-  subI32,
-  tryAddI32,
-  tryMulI32,
-  trySubI32,
-  type Value,
-} from '../intrinsics';
+import { addSlowly, addStrings, decrementSlowly, divideSlowly, exponentiateSlowly, incrementSlowly, moduloSlowly, multiplySlowly, narrow, negateSlowly, power, remainder, subtractSlowly, toNumber, toNumeric } from '../core';
+import { addF64, addI32, BigIntOperator, divF64, divI32, equalI32, guessType, hasWidened, isFloat64, isInt32, isKnownType, isString, lessI32, lessOrEqualI32, modI32, mulF64, mulI32, negF64, subF64, subI32, tryAddI32, tryModF64, tryMulI32, tryOperateOnBigInts, trySubI32, widened, type Value } from '../intrinsics';
 import { Types } from '../layout.generated';
 
 /** Tests for each tag apart, so that the code that follows knows which it is. @inline */
 export function isIntOrDouble(x: Value): x is number {
   return isInt32(x) || isFloat64(x);
+}
+
+/** Whether one is known to be a number, and the other a hole's or a missing argument's undefined, or null. @inline */
+export function isOneMissing(a: Value, b: Value): boolean {
+  if (isKnownType(a, Types.Undefined) || isKnownType(a, Types.Null)) return isKnownType(b, Types.Number);
+  return isKnownType(a, Types.Number) && (isKnownType(b, Types.Undefined) || isKnownType(b, Types.Null));
+}
+
+/** Of either of those. @inline */
+export function asNumber(x: Value): number {
+  return isKnownType(x, Types.Undefined) ? divF64(0, 0) : isKnownType(x, Types.Null) ? 0 : (x as number);
 }
 
 /** @inline */
@@ -67,7 +34,7 @@ export function add(a: Value, b: Value): Value {
     return addF64(a, b);
   }
   return isString(a) && isString(b)
-    ? concatStrings(a, b)
+    ? addStrings(a, b)
     : (tryOperateOnBigInts(a, b, BigIntOperator.Add) ?? addSlowly(a, b));
 }
 

@@ -1,76 +1,63 @@
 /** The bitwise and shift operators. */
-import {
-  bitAndSlowly,
-  bitNotSlowly,
-  bitOrSlowly,
-  bitXorSlowly,
-  shiftLeftSlowly,
-  shiftRightSlowly,
-  shiftRightUnsignedSlowly,
-  toInt32,
-} from '../core';
-import {
-  andI32,
-  BigIntOperator,
-  hasWidened,
-  isInt32,
-  lessI32,
-  tryOperateOnBigInts,
-  u32ToF64,
-  widened,
-  orI32,
-  sarI32,
-  shlI32,
-  shrI32,
-  type Value,
-  xorI32,
-} from '../intrinsics';
+import { bitAndSlowly, bitNotSlowly, bitOrSlowly, bitXorSlowly, shiftLeftSlowly, shiftRightSlowly, shiftRightUnsignedSlowly, toInt32 } from '../core';
+import { andI32, BigIntOperator, hasWidened, isInt32, isKnownType, lessI32, orI32, sarI32, shlI32, shrI32, tryOperateOnBigInts, u32ToF64, widened, xorI32, type int, type Value } from '../intrinsics';
+import { Types } from '../layout.generated';
 import { isIntOrDouble } from './arithmetic';
+
+/** @inline */
+function haveBits(a: Value, b: Value): boolean {
+  return (isKnownType(a, Types.Nullish) || isIntOrDouble(a)) && (isKnownType(b, Types.Nullish) || isIntOrDouble(b));
+}
+
+/** @inline */
+function bitsOf(x: Value): int {
+  return isKnownType(x, Types.Nullish) ? 0 : toInt32(x);
+}
 
 /** @inline */
 export function bitAnd(a: Value, b: Value): Value {
   if (isInt32(a) && isInt32(b)) return andI32(a, b);
-  return isIntOrDouble(a) && isIntOrDouble(b)
-    ? andI32(toInt32(a), toInt32(b))
+  return haveBits(a, b)
+    ? andI32(bitsOf(a), bitsOf(b))
     : (tryOperateOnBigInts(a, b, BigIntOperator.And) ?? bitAndSlowly(a, b));
 }
 
 /** @inline */
 export function bitOr(a: Value, b: Value): Value {
   if (isInt32(a) && isInt32(b)) return orI32(a, b);
-  return isIntOrDouble(a) && isIntOrDouble(b)
-    ? orI32(toInt32(a), toInt32(b))
+  return haveBits(a, b)
+    ? orI32(bitsOf(a), bitsOf(b))
     : (tryOperateOnBigInts(a, b, BigIntOperator.Or) ?? bitOrSlowly(a, b));
 }
 
 /** @inline */
 export function bitXor(a: Value, b: Value): Value {
   if (isInt32(a) && isInt32(b)) return xorI32(a, b);
-  return isIntOrDouble(a) && isIntOrDouble(b)
-    ? xorI32(toInt32(a), toInt32(b))
+  return haveBits(a, b)
+    ? xorI32(bitsOf(a), bitsOf(b))
     : (tryOperateOnBigInts(a, b, BigIntOperator.Xor) ?? bitXorSlowly(a, b));
 }
 
 /** @inline */
 export function shiftLeft(a: Value, b: Value): Value {
   if (isInt32(a) && isInt32(b)) return shlI32(a, b);
-  return isIntOrDouble(a) && isIntOrDouble(b)
-    ? shlI32(toInt32(a), toInt32(b))
+  return haveBits(a, b)
+    ? shlI32(bitsOf(a), bitsOf(b))
     : (tryOperateOnBigInts(a, b, BigIntOperator.ShiftLeft) ?? shiftLeftSlowly(a, b));
 }
 
 /** @inline */
 export function shiftRight(a: Value, b: Value): Value {
   if (isInt32(a) && isInt32(b)) return sarI32(a, b);
-  return isIntOrDouble(a) && isIntOrDouble(b)
-    ? sarI32(toInt32(a), toInt32(b))
+  return haveBits(a, b)
+    ? sarI32(bitsOf(a), bitsOf(b))
     : (tryOperateOnBigInts(a, b, BigIntOperator.ShiftRight) ?? shiftRightSlowly(a, b));
 }
 
 /** For a result that goes straight to another bitwise operator. @inline */
 export function shiftRightUnsignedTruncated(a: Value, b: Value): Value {
   if (isInt32(a) && isInt32(b)) return shrI32(a, b);
-  return isIntOrDouble(a) && isIntOrDouble(b) ? shrI32(toInt32(a), toInt32(b)) : shiftRightUnsignedSlowly(a, b);
+  return haveBits(a, b) ? shrI32(bitsOf(a), bitsOf(b)) : shiftRightUnsignedSlowly(a, b);
 }
 
 /** @inline */

@@ -1,45 +1,8 @@
 /** Comparison, truth and `typeof`. */
-import {
-  compareBigInts,
-  compareStrings,
-  equalStrings,
-  greaterOrEqualSlowly,
-  greaterThanSlowly,
-  isCallable,
-  lessOrEqualSlowly,
-  lessThanSlowly,
-  looselyEqualSlowly,
-} from '../core';
-import {
-  absF64,
-  equalF64,
-  equalI32,
-  guessType,
-  identical,
-  isBigInt,
-  isBoolean,
-  isFloat64,
-  isInt32,
-  isKnownType,
-  isNull,
-  isNullish,
-  isNumber,
-  isObject,
-  isString,
-  isSymbol,
-  isTrue,
-  isUndefined,
-  lessF64,
-  lessI32,
-  lessOrEqualF64,
-  lessOrEqualI32,
-  samePayload,
-  tryBigIntDifferenceI32,
-  tryBigIntOrderI32,
-  type Value,
-} from '../intrinsics';
+import { compareBigInts, compareStrings, equalStrings, greaterOrEqualSlowly, greaterThanSlowly, isCallable, lessOrEqualSlowly, lessThanSlowly, looselyEqualSlowly } from '../core';
+import { absF64, equalF64, equalI32, guessType, identical, isBigInt, isBoolean, isFloat64, isInt32, isKnownType, isNull, isNullish, isNumber, isObject, isString, isSymbol, isTrue, isUndefined, lessF64, lessI32, lessOrEqualF64, lessOrEqualI32, samePayload, tryBigIntDifferenceI32, tryBigIntOrderI32, type Value } from '../intrinsics';
 import { Types } from '../layout.generated';
-import { isIntOrDouble } from './arithmetic';
+import { asNumber, isIntOrDouble, isOneMissing } from './arithmetic';
 
 /** Values of these types are equal only if their bits are. */
 const BY_IDENTITY = Types.Nullish | Types.Boolean | Types.Symbol | Types.Object | Types.Cell | Types.Hole;
@@ -55,6 +18,7 @@ export function lessThan(a: Value, b: Value): boolean {
   } else if (isFloat64(a) && (isFloat64(b) || isInt32(b))) {
     return lessF64(a, b);
   }
+  if (isOneMissing(a, b)) return lessF64(asNumber(a), asNumber(b));
   if (isString(a) && isString(b)) return lessI32(compareStrings(a, b), 0);
   const order = tryBigIntOrderI32(a, b) ?? undefined;
   return order === undefined ? lessThanSlowly(a, b) : lessI32(order, 0);
@@ -71,6 +35,7 @@ export function lessOrEqual(a: Value, b: Value): boolean {
   } else if (isFloat64(a) && (isFloat64(b) || isInt32(b))) {
     return lessOrEqualF64(a, b);
   }
+  if (isOneMissing(a, b)) return lessOrEqualF64(asNumber(a), asNumber(b));
   if (isString(a) && isString(b)) return lessOrEqualI32(compareStrings(a, b), 0);
   const order = tryBigIntOrderI32(b, a) ?? undefined;
   return order === undefined ? lessOrEqualSlowly(a, b) : !lessI32(order, 0);
@@ -87,6 +52,7 @@ export function greaterThan(a: Value, b: Value): boolean {
   } else if (isFloat64(a) && (isFloat64(b) || isInt32(b))) {
     return lessF64(b, a);
   }
+  if (isOneMissing(a, b)) return lessF64(asNumber(b), asNumber(a));
   if (isString(a) && isString(b)) return lessI32(0, compareStrings(a, b));
   const order = tryBigIntOrderI32(b, a) ?? undefined;
   return order === undefined ? greaterThanSlowly(a, b) : lessI32(order, 0);
@@ -103,6 +69,7 @@ export function greaterOrEqual(a: Value, b: Value): boolean {
   } else if (isFloat64(a) && (isFloat64(b) || isInt32(b))) {
     return lessOrEqualF64(b, a);
   }
+  if (isOneMissing(a, b)) return lessOrEqualF64(asNumber(b), asNumber(a));
   if (isString(a) && isString(b)) return lessOrEqualI32(0, compareStrings(a, b));
   const order = tryBigIntOrderI32(a, b) ?? undefined;
   return order === undefined ? greaterOrEqualSlowly(a, b) : !lessI32(order, 0);

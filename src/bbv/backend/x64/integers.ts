@@ -37,6 +37,13 @@ export function divideByConstant(asm: Emitter, to: Reg, divisor: number, wantsRe
   asm.alu32(Alu.Sub, to, SCRATCH);
 }
 
+/** A MultiplyHigh or a Borrow, in place. Both registers are zero above their words. */
+export function takeUpperBits(asm: Emitter, op: IntOp, to: Reg, right: Reg): void {
+  if (op === IntOp.Borrow) asm.alu64(Alu.Sub, to, right);
+  else asm.imul64(to, right);
+  asm.shiftImm64(Shift.Right, to, op === IntOp.Borrow ? 63 : 32);
+}
+
 export class Integers extends Family implements IntOps {
   compute(result: Value, op: IntOp, x: Value, y: Value, setsFlags = false): void {
     const swaps = y.constant === undefined && commutes(op) && this.cursor.isLastUse(y);
@@ -131,10 +138,7 @@ export class Integers extends Family implements IntOps {
 
   private upperBits(result: Value, op: IntOp, x: Value, y: Value): void {
     const right = this.registers.payload(y);
-    const to = this.copyOf(result, x);
-    if (op === IntOp.Borrow) this.asm.alu64(Alu.Sub, to, right);
-    else this.asm.imul64(to, right);
-    this.asm.shiftImm64(Shift.Right, to, op === IntOp.Borrow ? 63 : 32);
+    takeUpperBits(this.asm, op, this.copyOf(result, x), right);
   }
 
   private shift(result: Value, kind: Shift, x: Value, y: Value): void {

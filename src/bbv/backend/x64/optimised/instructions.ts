@@ -8,7 +8,7 @@ import { incomingAddress, incomingAt, outgoingAddress } from '../addresses';
 import type { Emitter } from '../code-space';
 import { HEAP, IDLE_XMM, SCRATCH, SCRATCH_XMM, tagWord, xmmOf } from '../conventions';
 import { applyFunction, FLOAT_OPS } from '../doubles';
-import { ALU, divideByConstant, SHIFT_COUNT_MASK } from '../integers';
+import { ALU, divideByConstant, SHIFT_COUNT_MASK, takeUpperBits } from '../integers';
 import { loadFloat, loadNarrow, markCard } from '../memory';
 import { compareUpperHalf, loadTypes } from '../tags';
 import { divides } from './constraints';
@@ -132,6 +132,11 @@ export class Instructions {
     const { place: to } = node;
     const op: IntOp = node.detail;
     if (op === IntOp.Divide || op === IntOp.Remainder) return this.divide(node);
+    if (op === IntOp.MultiplyHigh || op === IntOp.Borrow) {
+      places.copyWord(SCRATCH, node, 1);
+      places.copyWord(to, node, 0);
+      return takeUpperBits(asm, op, to, SCRATCH);
+    }
     const isSwapped = commutes(op) && (places.register(node, 1) === to || places.immediate(node, 0) !== undefined);
     const [left, right] = isSwapped ? [1, 0] : [0, 1];
     const word = places.immediate(node, right);
