@@ -13,6 +13,9 @@ const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 /** Node's flags that make a run report its peak memory, as the result `memory`. */
 export const MEMORY_PROBE = ['--require', require.resolve('./peak-memory')];
 
+/** Runs its arguments as classic scripts. */
+export const NODE_SHELL = require.resolve('../node-shell');
+
 export interface Engine {
   readonly name: string;
   /** The command line that runs some files. */
@@ -32,18 +35,10 @@ function onNode(name: string, args: readonly string[]): Engine {
 
 export const lazuli = (flags: readonly string[]): Engine =>
   onNode('Lazuli', [require.resolve('../../bin/lazuli'), ...flags]);
-export const node = onNode('Node', [require.resolve('../node-shell')]);
+export const node = onNode('Node', [NODE_SHELL]);
 
 /** Takes one file as Node does, where `node` takes several as a shell does. */
 export const plainNode = onNode('Node', []);
-
-export function installedPeers(): Engine[] {
-  const peers: Engine[] = [
-    { name: 'jsc', command: (files) => ['jsc', ...files] },
-    { name: 'js102', command: (files) => ['js102', ...files.flatMap((file) => ['-f', file])] },
-  ];
-  return peers.filter(({ name }) => spawnSync(name, ['-e', '0']).status === 0);
-}
 
 /** Gives undefined after reporting a failure. */
 export function execute([program, ...args]: readonly string[]): Run | undefined {

@@ -3,7 +3,8 @@ require('../typescript-hook');
 const os = require('node:os');
 const { ENGINE_FLAGS, engineArguments, parseArguments, refuse } = require('../command');
 const { testsRemoved } = require('./counts');
-const { installedPeers, lazuli, node } = require('./engines');
+const { lazuli, node } = require('./engines');
+const { findPeers } = require('./peers');
 const { higgsSuite, octaneSuite, ownSuite, programSuite } = require('./suites');
 const { MEASURED_SWITCHES, switchWorth } = require('./switches');
 const { octaneScores, startUp, steadySpeed, wholeProcess } = require('./times');
@@ -13,7 +14,8 @@ const METHODS = { steady: steadySpeed, process: wholeProcess, tests: testsRemove
 
 const USAGE = `Usage: npm run bench -- [options] [NAME...]
 
-Measures Lazuli beside Node, and beside jsc and js102 if they are installed, and prints Markdown tables.
+Measures Lazuli beside Node, and beside Node 26, Bun, jsc and js102 if they are installed, and prints Markdown tables.
+Those are found on the PATH, or by LAZULI_NODE26, LAZULI_BUN, LAZULI_JSC and LAZULI_JS102.
 Without a checkout it runs the programs in bench/. A NAME keeps the benchmarks whose name contains it.
 
   --higgs DIR    The thesis's 26, from a checkout of https://github.com/higgsjs/Higgs
@@ -69,14 +71,16 @@ if (suites.length > 0 && !suites.some(({ all }) => all.some(isWanted))) {
 
 const flags = engineArguments(options);
 if (options.switches && flags.length > 0) refuse(`--switches measures the preset full, and takes no ${flags[0]}`);
+const peers = options.quick ? { installed: [], notes: [] } : findPeers();
 const settings = {
   flags,
   quick: options.quick,
-  engines: [lazuli(flags), node, ...(options.quick ? [] : installedPeers())],
+  engines: [lazuli(flags), node, ...peers.installed],
 };
 console.log(
   `${['lazuli', ...flags].join(' ')}; Node ${process.version}; ${os.availableParallelism()} × ${os.cpus()[0].model}\n`,
 );
+if (peers.notes.length > 0) console.log(`${peers.notes.join('\n')}\n`);
 if (options['start-up']) console.log(startUp(settings));
 for (const suite of suites.filter(({ all }) => all.some(isWanted))) {
   console.log(`## ${suite.title}\n`);

@@ -1,9 +1,11 @@
 /** The methods that time processes. The engines take turns, and a failed run is NaN. */
 import { join } from 'node:path';
+import { bestPeerColumns } from './best-peer';
 import { engineStart } from './engine-start';
 import { execute, lazuli, MEMORY_PROBE, node, plainNode, type Engine } from './engines';
 import { amount, geometricMean, median, ratio, whole } from './figures';
 import { report, type Benchmark, type Column, type LoopingBenchmark, type Settings } from './method';
+import { RIVALS } from './peers';
 import { mapWithProgress } from './progress';
 
 const TIMER = join(__dirname, 'guest/timer.js');
@@ -52,7 +54,11 @@ export function steadySpeed(benchmarks: readonly LoopingBenchmark[], { engines, 
     name,
     figures: inTurns(engines, quick ? 1 : 3, (engine) => execute(engine.command([...looping, TIMER]))?.results.steady),
   }));
-  const columns = comparison(engines, 'ms', 'speed', (time, nodeTime) => nodeTime / time);
+  const rivals = engines.map(({ name }) => name).filter((name) => RIVALS.includes(name));
+  const columns = [
+    ...comparison(engines, 'ms', 'speed', (time, nodeTime) => nodeTime / time),
+    ...bestPeerColumns(rows, rivals),
+  ];
   return report('Steady speed (V8 = 1, higher is better, geometric mean)', rows, columns);
 }
 
