@@ -47,6 +47,10 @@ module.exports = typescript.config(
   { files: ['bench/packages/*.mjs', 'tools/build/training/*.mjs'], languageOptions: globalsNamed('console') },
   { files: ['tests/**/*.js'], languageOptions: globalsNamed('after afterEach before beforeEach describe it') },
   {
+    files: ['tests/services/*.js'],
+    languageOptions: globalsNamed('atob btoa crypto TextDecoder TextEncoder URL URLSearchParams'),
+  },
+  {
     files: ['bench/*.js', 'examples/*.js', 'tools/bench/guest/*.js', 'bin/warm-up.js'],
     languageOptions: globalsNamed('BenchmarkSuite load print require'),
   },

@@ -215,6 +215,28 @@ METHOD(new_bigint, 2) {
   return number_result(call, REF_OF(cell));
 }
 
+/* (handle, start, end, isWide) */
+METHOD(read_text, 4) {
+  size_t start = number_argument(call, 1), size = number_argument(call, 2) - start;
+  napi_value result = NULL;
+  if (number_argument(call, 3)) napi_create_string_utf16(call->env, AT(char16_t, start), size / 2, &result);
+  else napi_create_string_latin1(call->env, AT(char, start), size, &result);
+  return result;
+}
+
+/* (handle, text, start, length, isWide). Node-API adds a zero, which may fall on the next cell. */
+METHOD(copy_text_in, 5) {
+  char *start = AT(char, number_argument(call, 2));
+  size_t length = number_argument(call, 3);
+  bool wide = number_argument(call, 4);
+  char next[2];
+  memcpy(next, start + (length << wide), sizeof next);
+  if (wide) napi_get_value_string_utf16(call->env, call->arguments[1], (char16_t *)start, length + 1, NULL);
+  else napi_get_value_string_latin1(call->env, call->arguments[1], start, length + 1, NULL);
+  memcpy(start + (length << wide), next, sizeof next);
+  return NULL;
+}
+
 static napi_value grow_stack(napi_env env, napi_callback_info info) {
   (void)env, (void)info;
   grow_host_stack();
@@ -312,6 +334,8 @@ NAPI_MODULE_INIT() {
       {"statistics", report_statistics},
       {"readBigInt", read_bigint},
       {"newBigInt", new_bigint},
+      {"readText", read_text},
+      {"writeText", copy_text_in},
       {"growHostStack", grow_stack},
       {"holdOutput", hold_text},
       {"flushOutput", flush_text},

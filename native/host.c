@@ -1,11 +1,13 @@
-/* What Lazuli asks of V8 beyond Node-API. Each function is looked up by name, and done without if it is missing. */
+/* What Lazuli asks of Node beyond Node-API. Each function is looked up by name, and done without if it is missing. */
 #include <dlfcn.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <sys/auxv.h>
 #include <sys/resource.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
-#include "machine.h"
+#include "linked.h"
 
 #define USUAL_HOST_STACK (8 * MB)
 #define RAISED_HOST_STACK (16 * MB)
@@ -33,4 +35,17 @@ void grow_host_stack(void) {
   if (limit.rlim_cur == USUAL_HOST_STACK && setrlimit(RLIMIT_STACK, &raised) == 0) limit = raised;
   size_t size = MIN(limit.rlim_cur, MAX_HOST_STACK);
   if (size > DEFAULT_HOST_STACK + HOST_STACK_RESERVE) set_stack_limit(isolate, top - size + HOST_STACK_RESERVE);
+}
+
+bool find_functions(void *table, const char *names, const char *suffix) {
+  const char *refusal = getenv("LAZULI_NO_LINKING");
+  if (refusal && *refusal) return false;
+  for (void **function = table; *names; function++) {
+    int length = strcspn(names, " ");
+    char name[64];
+    snprintf(name, sizeof name, "%.*s%s", length, names, suffix);
+    if (!(*function = dlsym(RTLD_DEFAULT, name))) return false;
+    names += length + (names[length] == ' ');
+  }
+  return true;
 }

@@ -118,6 +118,9 @@ void destroy_machine(Machine *m) {
   free(m->weak_constants.items);
   free(m->branching_shapes.items);
   free_sealed(m->sealed);
+  free_icu(m->icu);
+  free_ada(m->ada);
+  free(m->digests);
   if (m->client) m->client->compiler = NULL;
   if (m->compiler) m->compiler->client = NULL;
   if (m->writable_code) munmap(m->writable_code, CODE_SIZE);

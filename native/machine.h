@@ -137,6 +137,9 @@ typedef struct {
 } Options;
 
 typedef struct Sealed Sealed;
+typedef struct Icu Icu;
+typedef struct Ada Ada;
+typedef struct Digest Digest;
 
 struct Machine {
   /* `State` of src/runtime/layout.ts. */
@@ -229,6 +232,10 @@ struct Machine {
   /* How much of the heap has been searched for int32s to convert. */
   uint64_t converted_bytes;
   uint64_t random_state;
+  /* See linked.h. Each is null until it is first used. */
+  Icu *icu;
+  Ada *ada;
+  Digest *digests;
 };
 
 #define CHECK_STATE(field, offset) _Static_assert(offsetof(Machine, field) == (offset), #field)
@@ -310,6 +317,10 @@ FrameMap *ask_for_frame_map(Machine *m, uint32_t offset);
 
 /* host.c */
 void grow_host_stack(void);
+
+/* linked-icu.c and linked-ada.c */
+void free_icu(Icu *icu);
+void free_ada(Ada *ada);
 
 /* image.c */
 /* The caller frees the result. Null if memory ran out. */

@@ -74,9 +74,18 @@ double native_random(Machine *m) {
   return (int64_t)((bits ^ bits >> 31) >> 11) * 0x1p-53;
 }
 
+static double read_clock(clockid_t clock) {
+  struct timespec time;
+  clock_gettime(clock, &time);
+  return time.tv_sec * 1e3 + time.tv_nsec / 1e6;
+}
+
 double native_current_time(Machine *m) {
   (void)m;
-  struct timespec time;
-  clock_gettime(CLOCK_REALTIME, &time);
-  return time.tv_sec * 1e3 + time.tv_nsec / 1e6;
+  return read_clock(CLOCK_REALTIME);
+}
+
+double native_steady_time(Machine *m) {
+  (void)m;
+  return read_clock(CLOCK_MONOTONIC);
 }

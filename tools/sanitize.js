@@ -8,7 +8,14 @@ const { nodeGypArguments } = require('./node-gyp');
 const root = path.resolve(__dirname, '..');
 const folder = path.join(root, 'build/sanitize');
 /** The programs run only under collector stress: the presets make no difference to the C code. */
-const DEFAULT_TESTS = ['tests/runtime/*.test.js', 'tests/programs.test.js', '--invert', '--grep', ' --preset '];
+const DEFAULT_TESTS = [
+  'tests/runtime/*.test.js',
+  'tests/services/*.test.js',
+  'tests/programs.test.js',
+  '--invert',
+  '--grep',
+  ' --preset ',
+];
 
 function buildAddon() {
   for (const name of ['native', 'binding.gyp']) {

@@ -4,8 +4,8 @@
  */
 import { types } from 'node:util';
 import type { Boxed, HostValue } from '../runtime';
-import { Kind } from '../runtime/layout';
-import { Tag, type Ref } from '../runtime/tags';
+import { Kind, Offset } from '../runtime/layout';
+import { Tag } from '../runtime/tags';
 import { GuestError, Termination } from './errors';
 import { GuestThrow, type Guest } from './guest';
 import { detailsOfThrown, runGuarded, toHostError } from './guest-errors';
@@ -182,14 +182,14 @@ export class Copier {
   }
 
   isByteArray(value: Boxed): boolean {
-    return value.tag === Tag.Object && this.guest.heap.read(value.payload as Ref, 'kind') === Kind.Uint8Array;
+    return value.tag === Tag.Object && this.guest.heap.u8[value.payload + Offset.kind] === Kind.Uint8Array;
   }
 
   /** The memory of a guest Uint8Array. */
   bytesOf(view: Boxed): Uint8Array {
     const { heap } = this.guest;
-    const start = heap.read(view.payload as Ref, 'viewData');
-    return heap.u8.subarray(start, start + heap.read(view.payload as Ref, 'viewLength'));
+    const start = heap.u32[(view.payload + Offset.viewData) >>> 2];
+    return new Uint8Array(heap.u8.buffer, start, heap.i32[(view.payload + Offset.viewLength) >>> 2]);
   }
 
   private newHostFunction(callee: Boxed): HostFunction {

@@ -1,7 +1,7 @@
 /** One guest: its machine, its compiler, and the loop that runs it and serves it. Values here are raw. */
 import { argumentCountOf, kindOf, ParseError, PRESETS, RESULT_OFFSET, RunEvent, serviceOf, stopOf, type CompilerCalls, type CompilerTimes, type Observer, type SessionOptions, type Source } from '../compiler/protocol';
 import { Machine, ServiceArguments, Stop, type Boxed, type Heap, type HostValue } from '../runtime';
-import { CELLS, State } from '../runtime/layout';
+import { CELLS, Offset, State } from '../runtime/layout';
 import { DeadlineExceeded } from '../runtime/services/deadline';
 import { ServiceError, type Services } from '../runtime/services/service';
 import { Tag, type Ref } from '../runtime/tags';
@@ -191,9 +191,9 @@ export class Guest {
   /** The elements of a fast array. */
   readList(list: Boxed): Boxed[] {
     const { heap } = this;
-    const start = heap.read(list.payload as Ref, 'elements') + CELLS.Vector.size;
+    const start = heap.u32[(list.payload + Offset.elements) >>> 2] + CELLS.Vector.size;
     const values: Boxed[] = [];
-    for (let index = 0, length = heap.read(list.payload as Ref, 'length'); index < length; index++) {
+    for (let index = 0, length = heap.i32[(list.payload + Offset.length) >>> 2]; index < length; index++) {
       values.push(heap.readBoxed(start + index * 8));
     }
     return values;

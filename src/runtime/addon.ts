@@ -60,6 +60,8 @@ export interface Addon {
   statistics(handle: Handle): GcStatistics;
   readBigInt(handle: Handle, cell: Ref): bigint;
   newBigInt(handle: Handle, value: bigint): Ref;
+  readText(handle: Handle, start: number, end: number, isWide: number): string;
+  writeText(handle: Handle, text: string, start: number, length: number, isWide: number): void;
   createSealed(
     maxHeapBytes: number,
     stackBytes: number,

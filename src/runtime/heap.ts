@@ -13,6 +13,7 @@ const FIELDS_BY_NAME = tableOf(
   (index) => FIELDS[index],
 );
 const NATIVE_INDEXES = tableOf(NATIVE_NAMES, (index) => index);
+const { allocateCell: ALLOCATE_CELL, allocateString: ALLOCATE_STRING } = NATIVE_INDEXES;
 const VECTOR_HEADER = CELLS.Vector.size;
 const CANONICAL_NAN_HIGH = 0x7ff80000;
 /** Below this length a loop is quicker than asking the host. */
@@ -104,7 +105,7 @@ export class Heap {
   /** A zeroed cell. A vector gets the capacity that its size allows. */
   allocate(kind: number, bytes: number): Ref {
     if (bytes >= 2 ** 32) throw new HeapExhausted();
-    return this.callNative('allocateCell', kind, bytes) as Ref;
+    return this.callAllocator(ALLOCATE_CELL, kind, bytes);
   }
 
   readString(string: Ref): string {
@@ -129,7 +130,7 @@ export class Heap {
   newString(text: string): Ref {
     const { length } = text;
     const wide = isWide(text);
-    const string = this.callNative('allocateString', length, Number(wide)) as Ref;
+    const string = this.callAllocator(ALLOCATE_STRING, length, Number(wide));
     const chars = string + CELLS.StringCell.size;
     if (wide || length >= SHORT_STRING) this.host.writeText(text, chars, wide);
     else for (let i = 0; i < length; i++) this.u8[chars + i] = text.charCodeAt(i);
@@ -204,9 +205,7 @@ export class Heap {
       integerOffset += 8;
     }
 
-    const stop = this.host.callNative(NATIVE_INDEXES[name]);
-    if (stop === Stop.OutOfMemory) throw new HeapExhausted();
-    if (stop === Stop.Fault) throw new Error(`The guest heap is corrupt: ${this.host.faultReason()}`);
+    this.runNative(NATIVE_INDEXES[name]);
     const result = signature[0];
     if (result === 'f64') return this.f64[State.nativeDoubles >>> 3];
     return result === 'void' ? 0 : (result === 'i32' ? this.i32 : this.u32)[State.nativeIntegers >>> 2];
@@ -232,6 +231,21 @@ export class Heap {
 
   unpin(cell: Ref): void {
     this.pins.remove(cell);
+  }
+
+  private runNative(index: number): void {
+    const stop = this.host.callNative(index);
+    if (stop === Stop.OutOfMemory) throw new HeapExhausted();
+    if (stop === Stop.Fault) throw new Error(`The guest heap is corrupt: ${this.host.faultReason()}`);
+  }
+
+  /** Most results of a service are allocated, so this does without `callNative`'s look at the signature. */
+  private callAllocator(index: number, first: number, second: number): Ref {
+    const at = State.nativeIntegers >>> 2;
+    this.u32[at] = first;
+    this.u32[at + 2] = second;
+    this.runNative(index);
+    return this.u32[at] as Ref;
   }
 
   private newBytes(bytes: Uint8Array): Ref {

@@ -5,7 +5,7 @@ import { Heap } from './heap';
 import { MachineAddresses } from './machine-addresses';
 
 function heapOf(addon: Addon, handle: Handle, { heap, cards }: Regions): Heap {
-  return new Heap(addonHeapHost(addon, handle, heap), {
+  return new Heap(addonHeapHost(addon, handle), {
     u8: new Uint8Array(heap),
     u16: new Uint16Array(heap),
     i32: new Int32Array(heap),

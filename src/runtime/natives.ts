@@ -140,6 +140,24 @@ export const NATIVES = {
   random: ['f64'],
   /** Milliseconds since 1970, with their fraction. */
   currentTime: ['f64'],
+  /** Milliseconds on the clock of `process.hrtime`. */
+  steadyTime: ['f64'],
+
+  // These call the libraries that Node holds: see native/linked.h.
+  /** The text in another case or normal form, by a `Mapping`. None if the host must do it. */
+  mapText: ['string', 'string', 'i32'],
+  /** For the host: lets `collate` serve (settings) with the collator of (locale, attributes). */
+  openCollator: ['void', 'string', 'string', 'string'],
+  /** -1, 0 or 1 for (left, right, settings), or 2 if the host must decide. */
+  collate: ['i32', 'string', 'string', 'string'],
+  /** The `href` after a `UrlStep` on two flat strings of UTF-8. Empty if the step fails, and none if the host must take it. */
+  rewriteUrl: ['string', 'i32', 'string', 'string'],
+  /** Each takes an algorithm and the address of its state. False if the host must hash. */
+  startDigest: ['bool', 'i32', 'i32'],
+  /** Then (address, count of bytes). */
+  updateDigest: ['void', 'i32', 'i32', 'i32', 'i32'],
+  /** Then the address for the digest. */
+  finishDigest: ['void', 'i32', 'i32', 'i32'],
 } as const satisfies Record<string, NativeRow>;
 
 export type NativeName = keyof typeof NATIVES;

@@ -34,6 +34,7 @@ export * from './functions';
 export * from './integers';
 export * from './iteration';
 export * from './keys';
+export * from './latin1';
 export * from './lookup-cache';
 export * from './modules';
 export * from './namespaces';

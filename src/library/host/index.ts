@@ -1,4 +1,5 @@
 /** The guest's side of the host's interface. The host calls these functions by name. */
+import './coding/index';
 import './copying';
 import './last-result';
 import './node';

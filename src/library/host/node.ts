@@ -36,16 +36,20 @@ import {
   isObject,
   isString,
   isSymbol,
+  type Key,
   type Value,
 } from '../intrinsics';
 import { setModuleProviders, takeEntryFailure } from '../language/index';
 import { Kind, PropertyFlag, type JSObject, type Vector } from '../layout.generated';
 import { callFromHost, settleJobs } from './calls';
+import { coding } from './coding/index';
 import { functionTypeOf, nonIndexKeys, weakEntries } from './introspection';
+import { unpacked } from './unpacking';
 
-declare function askHost(name: string, values: Value[]): Value;
+declare function askHost(name: Key, values: Value[]): Value;
 /** A function of (exports, require, engine). */
 declare function compileNodeFile(name: string): Value;
+declare function steadyTime(): number;
 declare function writeOutput(text: string): void;
 declare function outputMayHaveColours(): boolean;
 
@@ -129,7 +133,9 @@ function promiseDetails(promise: Dynamic): Value[] {
 
 /** src/shell/node/guest/engine.d.ts says what each of these does. */
 const engineForNode = {
-  ask: (name: string, ...values: Value[]) => askHost(name, values),
+  ask: (name: string, ...values: Value[]) => unpacked(askHost(toPropertyKey(name), values)),
+  coding,
+  steadyTime: () => steadyTime(),
   brandOf: (value: Value) => brandOf(value),
   promiseDetails: (promise: Dynamic) => promiseDetails(promise),
   proxyTarget: (proxy: Dynamic) => (proxy.$$proxyHandler === null ? null : proxy.$$proxyTarget),

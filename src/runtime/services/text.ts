@@ -3,13 +3,15 @@ import { CELLS } from '../layout';
 import { parseLocaleSettings, raisingGuestErrors, remember } from './helpers';
 import type { ServiceCall, Services } from './service';
 import type { Watchdog } from './deadline';
+import { createCollationServices } from './text-collation';
 import { Matcher } from './text-matcher';
 import { PatternTranslator } from './text-programs';
 
 /** As many as the library's own cache of patterns holds. */
 const MAX_MATCHERS = 16384;
-const MAX_COLLATORS = 64;
 const SCRATCH_OFFSETS = 4096;
+/** Each language with rules of its own changes one of these letters in its own way. */
+const TELLING_LETTERS = 'Ii\u00cc\u03ac\u0587';
 
 /** Each but the first takes a pattern's id, source and flags first. The source is read only if the id is not in the cache. */
 function createPatternServices(watchdog: Watchdog): Services {
@@ -56,15 +58,6 @@ function createPatternServices(watchdog: Watchdog): Services {
 
 /** Locale settings come as JSON. */
 function createUnicodeServices(): Services {
-  const collators = new Map<string, Intl.Collator>();
-
-  function collatorFor(settings: string): Intl.Collator {
-    const cached = collators.get(settings);
-    if (cached) return cached;
-    const { locales, options } = parseLocaleSettings<Intl.CollatorOptions>(settings);
-    return remember(collators, MAX_COLLATORS, settings, new Intl.Collator(locales, options));
-  }
-
   return {
     convertCase: (call) => (call.boolean(1) ? call.string(0).toUpperCase() : call.string(0).toLowerCase()),
 
@@ -73,14 +66,20 @@ function createUnicodeServices(): Services {
       return call.boolean(1) ? call.string(0).toLocaleUpperCase(locales) : call.string(0).toLocaleLowerCase(locales);
     },
 
+    hasOwnCaseRules(call) {
+      const { locales } = parseLocaleSettings(call.string(0));
+      const isLowerPlain = TELLING_LETTERS.toLocaleLowerCase(locales) === TELLING_LETTERS.toLowerCase();
+      return !isLowerPlain || TELLING_LETTERS.toLocaleUpperCase(locales) !== TELLING_LETTERS.toUpperCase();
+    },
+
     normalizeText: (call) => call.string(0).normalize(call.string(1)),
-
-    collationLocale: () => collatorFor('{}').resolvedOptions().locale,
-
-    collateText: (call) => collatorFor(call.string(2)).compare(call.string(0), call.string(1)),
   };
 }
 
 export function createTextServices(watchdog: Watchdog): Services {
-  return raisingGuestErrors({ ...createPatternServices(watchdog), ...createUnicodeServices() });
+  return raisingGuestErrors({
+    ...createPatternServices(watchdog),
+    ...createUnicodeServices(),
+    ...createCollationServices(),
+  });
 }

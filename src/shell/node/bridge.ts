@@ -3,6 +3,7 @@ import { Copier } from '../../engine/copier';
 import { GuestThrow, type Guest } from '../../engine/guest';
 import { Tag } from '../../engine/internals';
 import type { Boxed, HostValue } from '../../runtime';
+import { NOT_PLAIN, packed } from './packing';
 import type { HostCalls } from './protocol';
 
 /** The calls whose values belong to the guest, and so are passed as they are. */
@@ -17,7 +18,18 @@ function concernsGuest(error: unknown): error is Error {
   return error instanceof Error && typeof (error as NodeJS.ErrnoException).code === 'string';
 }
 
+function isCell({ tag }: Boxed): boolean {
+  return tag === Tag.Object || tag === Tag.Symbol;
+}
+
+interface Route {
+  readonly call: (...values: unknown[]) => unknown;
+  readonly copies: boolean;
+}
+
 export class Bridge {
+  /** By where each call's name lies in the guest's heap, which is quicker to read than its text. */
+  private readonly routes = new Map<number, Route>();
   private readonly copier: Copier;
 
   constructor(
@@ -29,19 +41,28 @@ export class Bridge {
     this.copier = new Copier(guest);
   }
 
-  serve(name: keyof HostCalls, list: Boxed): HostValue {
+  /** The name is interned. */
+  serve(name: Boxed, list: Boxed): HostValue {
     const { guest } = this;
-    const call = this.calls[name] as (...values: unknown[]) => unknown;
-    guest.retain(list);
+    const { call, copies } = this.routes.get(name.payload) ?? this.addRoute(name);
+    const values = guest.readList(list);
+    // Primitives are all read before the guest can run, and collect, again.
+    const holdsCells = values.some(isCell);
+    if (holdsCells) guest.retain(list);
     try {
-      const values = guest.readList(list);
-      const copies = !UNCOPIED_CALLS.includes(name);
       const inputs = values.map((value) => (copies ? this.toHost(value) : guest.heap.toHost(value)));
       const result = this.raisingInGuest(() => call(...inputs));
       return copies ? this.toGuest(result) : (result as HostValue);
     } finally {
-      guest.release(list);
+      if (holdsCells) guest.release(list);
     }
+  }
+
+  private addRoute(name: Boxed): Route {
+    const text = this.guest.heap.toHost(this.guest.retain(name)) as keyof HostCalls;
+    const route = { call: this.calls[text] as Route['call'], copies: !UNCOPIED_CALLS.includes(text) };
+    this.routes.set(name.payload, route);
+    return route;
   }
 
   /** Turns an error of Node's into the guest's, with its code and its other details. */
@@ -62,11 +83,12 @@ export class Bridge {
 
   /** A byte array is shared, not copied, so that the host can read into it. */
   private toHost(value: Boxed): unknown {
-    if (value.tag !== Tag.Object && value.tag !== Tag.Symbol) return this.guest.heap.toHost(value);
+    if (!isCell(value)) return this.guest.heap.toHost(value);
     return this.copier.isByteArray(value) ? this.copier.bytesOf(value) : this.copier.toHost(value);
   }
 
   private toGuest(value: unknown): HostValue {
-    return typeof value === 'object' ? this.copier.toGuest(value) : (value as HostValue);
+    const plain = packed(value);
+    return plain === NOT_PLAIN ? this.copier.toGuest(value) : plain;
   }
 }

@@ -3,7 +3,7 @@ import type { BinaryToTextEncoding, Hash, Hmac } from 'node:crypto';
 import type { TranscodeEncoding } from 'node:buffer';
 import type { Guest } from '../../engine/guest';
 import { CallerError } from './bridge';
-import { URL_PARTS, type CodingCalls, type HandleNumber } from './protocol';
+import type { CodingCalls, HandleNumber } from './protocol';
 
 const loadCrypto = () => require('node:crypto') as typeof import('node:crypto');
 const loadBuffer = () => require('node:buffer') as typeof import('node:buffer');
@@ -24,13 +24,11 @@ function refusedByOpenSsl<T>(work: () => T): T {
   }
 }
 
-function partsOf(url: URL): string {
-  return JSON.stringify(Object.fromEntries(URL_PARTS.map((part) => [part, url[part]])));
-}
-
 export function createCodingCalls({ rehearsal }: Guest): CodingCalls {
   const kept = new Map<HandleNumber, WebDecoder | Hash | Hmac>();
   let handleCount = 0;
+  /** The last one that decoded a whole text. Opening one takes longer than decoding a short text. */
+  let decoder: WebDecoder | undefined;
 
   function keep(open: () => WebDecoder | Hash | Hmac): HandleNumber {
     const handle = ++handleCount as HandleNumber;
@@ -46,22 +44,24 @@ export function createCodingCalls({ rehearsal }: Guest): CodingCalls {
 
   return {
     encodeText: (text, encoding) => Buffer.from(text, encoding as BufferEncoding),
-    encodedLength: (text, encoding) => Buffer.byteLength(text, encoding as BufferEncoding),
     writeText: (destination, text, encoding) => asBuffer(destination).write(text, encoding as BufferEncoding),
     decodeBytes: (bytes, encoding) => asBuffer(bytes).toString(encoding as BufferEncoding),
     transcode: (bytes, from, to) => loadBuffer().transcode(bytes, from as TranscodeEncoding, to as TranscodeEncoding),
     isUtf8: (bytes) => loadBuffer().isUtf8(bytes),
     webEncodingOf: (label) => new TextDecoder(label).encoding,
-    decodeWebText: (bytes, encoding, fatal, ignoreBOM) => new TextDecoder(encoding, { fatal, ignoreBOM }).decode(bytes),
+    decodeWebText(bytes, encoding, fatal, ignoreBOM) {
+      const isSame = decoder?.encoding === encoding && decoder.fatal === fatal && decoder.ignoreBOM === ignoreBOM;
+      if (!isSame) decoder = new TextDecoder(encoding, { fatal, ignoreBOM });
+      return decoder!.decode(bytes);
+    },
     openWebDecoder: (encoding, fatal, ignoreBOM) => keep(() => new TextDecoder(encoding, { fatal, ignoreBOM })),
-    decodeWebChunk: (decoder, bytes, isLast) =>
-      ((isLast ? take(decoder) : kept.get(decoder)) as WebDecoder).decode(bytes, { stream: !isLast }),
+    decodeWebChunk: (handle, bytes, isLast) =>
+      ((isLast ? take(handle) : kept.get(handle)) as WebDecoder).decode(bytes, { stream: !isLast }),
     hashNames: () => loadCrypto().getHashes(),
     openHash: (algorithm, outputLength) => keep(() => loadCrypto().createHash(algorithm, { outputLength })),
     openHmac: (algorithm, key) => keep(() => loadCrypto().createHmac(algorithm, key)),
     copyHash: (hash, outputLength) => keep(() => (kept.get(hash) as Hash).copy({ outputLength })),
-    updateHash: (hash, data, encoding) =>
-      void (kept.get(hash) as Hash).update(data as string, encoding as BufferEncoding),
+    updateHash: (hash, data) => void (kept.get(hash) as Hash).update(data),
     finishHash(hash, last, encoding) {
       const state = typeof hash === 'string' ? loadCrypto().createHash(hash) : (take(hash) as Hash);
       return state.update(last).digest(encoding as BinaryToTextEncoding);
@@ -78,12 +78,12 @@ export function createCodingCalls({ rehearsal }: Guest): CodingCalls {
     },
     parseUrl(input, base) {
       try {
-        return partsOf(new URL(input, base));
+        return new URL(input, base).href;
       } catch {
         return undefined;
       }
     },
-    changeUrl: (href, part, value) => partsOf(Object.assign(new URL(href), { [part]: value })),
+    changeUrl: (href, part, value) => Object.assign(new URL(href), { [part]: value }).href,
     convertDomain: (domain, form) => loadUrl()[`domainTo${form}`](domain),
   };
 }

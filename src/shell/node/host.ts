@@ -53,7 +53,7 @@ export class NodeHost {
     this.guest = shell.guest;
     this.modules = new FileModules(this);
     this.guest.addServices({
-      askHost: (call) => this.bridge.serve(call.string(0) as keyof HostCalls, call.boxed(1)),
+      askHost: (call) => this.bridge.serve(call.boxed(0), call.boxed(1)),
       compileNodeFile: (call) => this.compileFile(basename(call.string(0))),
       outputMayHaveColours: () => forcedColours() ?? terminalOf(shell, 1) !== undefined,
     });

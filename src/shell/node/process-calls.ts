@@ -28,6 +28,11 @@ export function terminalOf(shell: Shell, descriptor: number): Terminal | undefin
   return { columns, rows, colorDepth: getColorDepth?.() ?? 1 };
 }
 
+function clockOrigin(): number {
+  const [seconds, nanoseconds] = process.hrtime();
+  return seconds * 1e3 + nanoseconds / 1e6 - now();
+}
+
 export function createProcessCalls(shell: Shell): ProcessCalls {
   const { guest } = shell;
   const execPath = process.argv[1] ?? 'lazuli';
@@ -72,6 +77,7 @@ export function createProcessCalls(shell: Shell): ProcessCalls {
     querySystem: (name) => (require('node:os') as typeof import('node:os'))[name](),
     systemConstants: () => (require('node:os') as typeof import('node:os')).constants,
     uptime: () => guest.rehearsal?.readClock(now) ?? now(),
+    clockOrigin: () => (guest.rehearsal ? undefined : clockOrigin()),
     sleep(milliseconds) {
       shell.stdout.flush();
       if (milliseconds > 0) sleep(Math.min(milliseconds, guest.remainingMs() ?? Infinity));

@@ -1,9 +1,8 @@
 /** https://tc39.es/ecma262/#sec-uint8array.frombase64 */
 import { charCodeOf, createObject, defineMethods, describe, throwTypeError } from '../../core';
-import { type int, isObject, load, store, Unit, type Value } from '../../intrinsics';
+import { type int, isObject, type Value } from '../../intrinsics';
 import { Kind } from '../../layout.generated';
 import {
-  allocateEncodedText,
   decodedBytes,
   type Decoding,
   decodingProgress,
@@ -14,11 +13,8 @@ import {
   throwMalformedText,
 } from './codec';
 import { allocateView, viewClassOf } from './constructors';
+import { BASE64_PADDING, encodeBase64, STANDARD_ALPHABET, URL_ALPHABET } from './spelling';
 import { validView, type View } from './views';
-
-const STANDARD_ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
-const URL_ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_';
-const BASE64_PADDING = 0x3d;
 
 type LastChunkHandling = 'loose' | 'strict' | 'stop-before-partial';
 
@@ -121,23 +117,6 @@ function decodeBase64(text: string, alphabet: string, handling: LastChunkHandlin
   return decoding;
 }
 
-function encodeBase64(view: View, alphabet: string, omitsPadding: boolean): string {
-  const byteCount = view.$viewLength;
-  const sextetCount = ((byteCount * 4 + 2) / 3) >>> 0;
-  const text = allocateEncodedText(omitsPadding ? sextetCount : (((byteCount + 2) / 3) | 0) * 4);
-  for (let index = 0; index < text.length; index++) {
-    let unit = BASE64_PADDING;
-    if (index < sextetCount) {
-      const first = (index * 3) >> 2;
-      const second = first + 1 < byteCount ? load(Unit.U8, view.$viewData, 1, first) : 0;
-      const pair = (load(Unit.U8, view.$viewData, 0, first) << 8) | second;
-      unit = charCodeOf(alphabet, (pair >> (10 - (((index & 3) * 6) & 7))) & 63);
-    }
-    store(Unit.U8, text.$chars, 0, index, unit);
-  }
-  return text;
-}
-
 defineMethods(viewClassOf(Kind.Uint8Array).create, {
   fromBase64(input: Value, optionsValue?: Value): View {
     const text = requireEncodedText(input);
@@ -164,6 +143,7 @@ defineMethods(viewClassOf(Kind.Uint8Array).prototype, {
     const options = base64Options(optionsValue);
     const alphabet = alphabetOption(options);
     const omitsPadding = !!options.omitPadding;
-    return encodeBase64(validView(view, 'toBase64'), alphabet, omitsPadding);
+    validView(view, 'toBase64');
+    return encodeBase64(view.$viewData, view.$viewLength, alphabet, omitsPadding);
   },
 });

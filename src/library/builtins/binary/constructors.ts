@@ -1,5 +1,6 @@
 /** https://tc39.es/ecma262/#sec-the-%typedarray%-intrinsic-object and #sec-typedarray-constructors */
 import {
+  type Address,
   append,
   type BufferObject,
   checkpoint,
@@ -31,7 +32,7 @@ import {
   TRACKS_LENGTH,
   typedArraySet,
 } from '../../core';
-import { argumentAt, argumentCount, call, identical, isHole, isObject, type Value } from '../../intrinsics';
+import { argumentAt, argumentCount, call, identical, type int, isHole, isObject, type Value } from '../../intrinsics';
 import { type JSObject, Kind } from '../../layout.generated';
 import { type Indexable, iteratesInPlace, iteratorMethodOfSource } from '../arrays';
 import { isArrayBuffer, throwDetachedBuffer, toBinarySize } from './buffers';
@@ -44,6 +45,7 @@ import {
   requireSameContent,
   validView,
   type View,
+  viewOwning,
 } from './views';
 
 interface ViewClass {
@@ -69,6 +71,11 @@ export function typedArrayName(view: JSObject): string {
 
 export function allocateView(kind: Kind, length: number): View {
   return createOwningView(viewClassOf(kind).prototype, kind, length);
+}
+
+/** A Uint8Array that takes over a whole cell of bytes. */
+export function createViewOfBytes(start: Address, length: int): View {
+  return viewOwning(viewClassOf(Kind.Uint8Array).prototype, Kind.Uint8Array, start, length);
 }
 
 export function copyOfView(view: View): View {

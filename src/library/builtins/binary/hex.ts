@@ -1,9 +1,8 @@
 /** https://tc39.es/ecma262/#sec-uint8array.fromhex */
 import { charCodeOf, defineMethods } from '../../core';
-import { type int, load, store, Unit, type Value } from '../../intrinsics';
+import { type int, type Value } from '../../intrinsics';
 import { Kind } from '../../layout.generated';
 import {
-  allocateEncodedText,
   type Decoding,
   decodingProgress,
   emitDecodedByte,
@@ -13,9 +12,8 @@ import {
   throwMalformedText,
 } from './codec';
 import { allocateView, viewClassOf } from './constructors';
+import { encodeHex } from './spelling';
 import { validView, type View } from './views';
-
-const NIBBLE_DIGITS = '0123456789abcdef';
 
 function nibbleAt(text: string, index: int): int {
   const unit = charCodeOf(text, index);
@@ -49,12 +47,6 @@ defineMethods(viewClassOf(Kind.Uint8Array).prototype, {
 
   toHex(this: Value): string {
     const view = validView(requireByteView(this, 'toHex'), 'toHex');
-    const text = allocateEncodedText(view.$viewLength * 2);
-    for (let index = 0; index < view.$viewLength; index++) {
-      const byte = load(Unit.U8, view.$viewData, 0, index);
-      store(Unit.U8, text.$chars, 0, index << 1, charCodeOf(NIBBLE_DIGITS, byte >> 4));
-      store(Unit.U8, text.$chars, 1, index << 1, charCodeOf(NIBBLE_DIGITS, byte & 15));
-    }
-    return text;
+    return encodeHex(view.$viewData, view.$viewLength);
   },
 });

@@ -10,3 +10,6 @@ export * from './buffers';
 export * from './constructors';
 export * from './data-view';
 export * from './views';
+export * from './codec';
+export * from './memory';
+export * from './spelling';

@@ -3,6 +3,7 @@
  * https://tc39.es/ecma262/#sec-typedarray-exotic-objects
  */
 import {
+  type Address,
   addressOfElement,
   type BufferObject,
   createObjectOfKind,
@@ -31,10 +32,15 @@ export const INVALID_VIEW_LENGTH = 'Invalid typed array length';
 export function createOwningView(prototype: JSObject, kind: Kind, length: number): View {
   const shift = elementShiftOf(kind);
   if (length > MAX_BYTE_LENGTH >> shift) throwRangeError(`${INVALID_VIEW_LENGTH}: ${length}`);
+  return viewOwning(prototype, kind, addressOfByte(allocateBufferBytes(length << shift), 0), length | 0);
+}
+
+/** `start` is the first byte of a cell that nothing else uses. @inline */
+export function viewOwning(prototype: JSObject, kind: Kind, start: Address, length: int): View {
   const view = createObjectOfKind(prototype, kind, 1) as View;
   view.$$window = undefined;
-  view.$viewData = addressOfByte(allocateBufferBytes(length << shift), 0);
-  view.$viewLength = length | 0;
+  view.$viewData = start;
+  view.$viewLength = length;
   return view;
 }
 

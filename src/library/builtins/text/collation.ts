@@ -1,6 +1,7 @@
 /**
  * https://tc39.es/ecma262/#sec-string.prototype.localecompare
- * Sorting calls it often, so ASCII in a locale that keeps Unicode's default order does not cross to the host.
+ * Sorting calls it often, so ASCII in a locale that keeps Unicode's default order is compared here. ICU compares
+ * the rest, through a helper or else the host.
  */
 import { StringPrototype, allocateString, charCodeOf, defineMethods, toString } from '../../core/index';
 import { Unit, store, type Value, type int } from '../../intrinsics';
@@ -8,6 +9,7 @@ import { COLLATION_OPTIONS, localeSettings } from './locale-settings';
 import { receiverText } from './string-arguments';
 import { Char, unitOrEnd } from './units';
 
+declare function collate(left: string, right: string, settings: string): int;
 declare function collateText(left: string, right: string, settings: string): int;
 declare function collationLocale(): string;
 
@@ -58,6 +60,11 @@ function collateAscii(left: string, right: string): int {
   }
 }
 
+function collateAny(left: string, right: string, settings: string): int {
+  const order = collate(left, right, settings);
+  return order === UNDECIDED ? collateText(left, right, settings) : order;
+}
+
 function keepsDefaultOrder(locales: Value): boolean {
   const locale = locales === undefined ? (defaultLocale ??= collationLocale()) : locales;
   return locale === 'en-US' || locale === 'en' || locale === 'en-GB';
@@ -68,6 +75,6 @@ defineMethods(StringPrototype, {
     const left = receiverText(this, 'localeCompare');
     const right = toString(other);
     const order = options === undefined && keepsDefaultOrder(locales) ? collateAscii(left, right) : UNDECIDED;
-    return order === UNDECIDED ? collateText(left, right, localeSettings(locales, options, COLLATION_OPTIONS)) : order;
+    return order === UNDECIDED ? collateAny(left, right, localeSettings(locales, options, COLLATION_OPTIONS)) : order;
   },
 });

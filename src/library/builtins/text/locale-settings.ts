@@ -19,6 +19,7 @@ import { quoteJson } from './json-stringify';
 import { hasTextAt } from './units';
 
 /** The options that each kind of method has, in the order in which it reads them. */
+export const NO_OPTIONS: string[] = [];
 export const COLLATION_OPTIONS = [
   'usage',
   'localeMatcher',
@@ -74,6 +75,10 @@ export const DATE_OPTIONS = [
   'timeStyle',
 ];
 
+/** A sort passes the same tag in each call. */
+let lastTag: string | undefined;
+let lastTagSettings = '';
+
 function isSwitch(name: string, value: Value): boolean {
   if (name === 'useGrouping') return value === true || !toBoolean(value);
   return name === 'numeric' || name === 'ignorePunctuation' || name === 'hour12';
@@ -118,6 +123,11 @@ function optionsText(options: Value, names: string[]): string {
 
 export function localeSettings(locales: Value, options: Value, names: string[]): string {
   if (locales === undefined && options === undefined) return '{}';
+  if (options === undefined && isString(locales)) {
+    if (locales !== lastTag) lastTagSettings = '{"locales":' + quoteJson(locales) + '}';
+    lastTag = locales;
+    return lastTagSettings;
+  }
   const start = '{"locales":' + (locales === undefined ? '[]' : localesText(locales));
   return options === undefined ? start + '}' : start + ',"options":' + optionsText(options, names) + '}';
 }

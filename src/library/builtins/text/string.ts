@@ -240,6 +240,7 @@ defineMethods(StringPrototype, {
 
   toWellFormed(): string {
     const text = receiverText(this, 'toWellFormed');
+    if (text.$wide === 0) return text;
     const builder = newBuilder();
     let copied = 0;
     for (let lone = findLoneSurrogate(text, 0); lone >= 0; lone = findLoneSurrogate(text, copied)) {

@@ -93,6 +93,13 @@ export function unitCountOf(codePoint: int): int {
   return codePoint > 0xffff ? 2 : 1;
 }
 
+/** @inline */
+export function utf8LengthOf(codePoint: int): int {
+  if (codePoint < 0x80) return 1;
+  if (codePoint < 0x800) return 2;
+  return codePoint < 0x10000 ? 3 : 4;
+}
+
 export function containsUnit(text: string, unit: int): boolean {
   for (let index = 0; index < text.length; index++) {
     if (charCodeOf(text, index) === unit) return true;

@@ -20,6 +20,7 @@ import {
   isSurrogate,
   unitCountOf,
   unitOrEnd,
+  utf8LengthOf,
 } from './units';
 
 const UNRESERVED_MARKS = "-_.!~*'()";
@@ -31,14 +32,8 @@ function throwMalformed(): never {
   return throwURIError('URI malformed');
 }
 
-function utf8Length(codePoint: int): int {
-  if (codePoint < 0x80) return 1;
-  if (codePoint < 0x800) return 2;
-  return codePoint < 0x10000 ? 3 : 4;
-}
-
 function appendEscapedUtf8(builder: Builder, codePoint: int): void {
-  const length = utf8Length(codePoint);
+  const length = utf8LengthOf(codePoint);
   let shift = (length - 1) * 6;
   const lengthBits = length === 1 ? 0 : (0xf00 >> length) & 0xff;
   appendHexadecimal(builder, '%', lengthBits | (codePoint >> shift), 2, UPPER_HEX_DIGITS);
@@ -78,7 +73,7 @@ function escapedCodePointAt(text: string, start: int): int {
     if ((byte & 0xc0) !== 0x80) throwMalformed();
     codePoint = (codePoint << 6) | (byte & 0x3f);
   }
-  if (utf8Length(codePoint) !== length || isSurrogate(codePoint) || codePoint > 0x10ffff) throwMalformed();
+  if (utf8LengthOf(codePoint) !== length || isSurrogate(codePoint) || codePoint > 0x10ffff) throwMalformed();
   return codePoint;
 }
 
@@ -89,7 +84,7 @@ function decode(text: string, leftEscaped: string): string {
   let copied = 0;
   while (start >= 0) {
     const codePoint = escapedCodePointAt(text, start);
-    const end = start + utf8Length(codePoint) * ESCAPE_LENGTH;
+    const end = start + utf8LengthOf(codePoint) * ESCAPE_LENGTH;
     if (!containsUnit(leftEscaped, codePoint)) {
       appendSubstring(builder, text, copied, start);
       appendCodePoint(builder, codePoint);

@@ -1,7 +1,7 @@
 /** Comparing, copying, filling and searching, with Node's checks. As in Node, each works on any Uint8Array. */
 import { encode, encodingNamed, findEncoding, strictEncodingNamed } from './encodings';
 import { codedError, invalidValue, outOfRange, requireInteger, requireString, wrongType } from './errors';
-import { bytesOf, isUint8Array } from './types';
+import { bytesOf, isUint8Array, rangeOf } from './types';
 
 const MAX_OFFSET = 2 ** 32;
 /** About as many bytes are compared here in the time of a call to the host, which goes on from there. */
@@ -19,11 +19,6 @@ export function checkedOffset(name: string, value: unknown, most = MAX_OFFSET): 
 
 export function outsideBounds(name: string): Error {
   return codedError(RangeError, 'ERR_BUFFER_OUT_OF_BOUNDS', `"${name}" is outside of buffer bounds`);
-}
-
-/** A plain view of a range that lies within the bytes. */
-export function rangeOf(bytes: Uint8Array, start: number, end: number): Uint8Array {
-  return new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
 }
 
 function compareSpans(a: Uint8Array, aStart: number, aLength: number, b: Uint8Array, bStart: number, bLength: number) {

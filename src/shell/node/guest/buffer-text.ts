@@ -1,5 +1,5 @@
 /** The methods of Buffer that read and write text. */
-import { checkedOffset, outsideBounds, rangeOf } from './buffer-bytes';
+import { checkedOffset, outsideBounds } from './buffer-bytes';
 import { decode, encodingNamed, strictEncodingNamed, writeText } from './encodings';
 import { codedError } from './errors';
 
@@ -25,7 +25,7 @@ function toString(this: Uint8Array, encoding?: unknown, start?: number, end?: nu
   const first = start! > 0 ? Math.trunc(start!) : 0;
   const last = end === undefined || end > length ? length : Math.trunc(end) || 0;
   if (last <= first) return '';
-  return decode(last - first === length ? this : rangeOf(this, first, last), strictEncodingNamed(encoding));
+  return decode(this, strictEncodingNamed(encoding), first, last);
 }
 
 /** The length, or both numbers, may be left out before the encoding. */
@@ -37,7 +37,7 @@ function write(this: Uint8Array, text: unknown, offset?: unknown, length?: unkno
   const room = length === undefined ? this.length : checkedOffset('length', length, this.length);
   const name = encodingNamed(encoding);
   requireText(text);
-  return writeText(rangeOf(this, start, Math.min(start + room, this.length)), text, name);
+  return writeText(this, text, name, start, Math.min(start + room, this.length));
 }
 
 export function addTextMethods(prototype: Members): void {
@@ -48,13 +48,13 @@ export function addTextMethods(prototype: Members): void {
       const first = toIndex(start, 0);
       const last = Math.max(toIndex(end, this.length), first);
       if (last > this.length) throw indexOutOfRange();
-      return decode(rangeOf(this, first, last), encoding);
+      return decode(this, encoding, first, last);
     };
     prototype[`${prefix}Write`] = function (this: Uint8Array, text: unknown, offset?: unknown, length?: unknown) {
       requireText(text);
       const start = toIndex(offset, 0);
       if (start > this.length) throw outsideBounds('offset');
-      return writeText(rangeOf(this, start, Math.min(start + toIndex(length, Infinity), this.length)), text, encoding);
+      return writeText(this, text, encoding, start, Math.min(start + toIndex(length, Infinity), this.length));
     };
   }
 }

@@ -1,10 +1,10 @@
 /** https://nodejs.org/api/buffer.html: making Buffers. The other buffer-*.ts files hold most of their methods. */
-import { byteMethods, checkedOffset, compareWhole, fill, outsideBounds, rangeOf, requireBytes } from './buffer-bytes';
+import { byteMethods, checkedOffset, compareWhole, fill, outsideBounds, requireBytes } from './buffer-bytes';
 import { addNumberMethods } from './buffer-numbers';
 import { addTextMethods } from './buffer-text';
-import { encode, encodedLength, encodingNamed, findEncoding, isEncoding } from './encodings';
+import { encodedLength, encodingNamed, findEncoding, isEncoding } from './encodings';
 import { outOfRange, requireInteger, requireNumber, requireString, wrongType } from './errors';
-import { isEnumerable, isObject, isUint8Array, typedArrayName } from './types';
+import { isEnumerable, isObject, isUint8Array, rangeOf, typedArrayName } from './types';
 
 export const MAX_LENGTH = 2 ** 31 - 1;
 export const settings = { inspectedBytes: 50 };
@@ -20,6 +20,8 @@ const BufferObject = class extends Uint8Array {} as unknown as {
   new (source: number | ArrayLike<number> | ArrayBufferLike, offset?: number, length?: number): Buffer;
   prototype: Buffer;
 };
+
+export const bufferPrototype = BufferObject.prototype;
 
 /** A Buffer over the same memory. */
 export function adopt(bytes: Uint8Array): Buffer {
@@ -69,9 +71,13 @@ function fromArrayLike(elements: ArrayLike<number>): Buffer {
   return buffer;
 }
 
+function fromText(text: string, encoding: string): Buffer {
+  return engine.coding.encodeText(text, encoding, bufferPrototype) ?? adopt(engine.ask('encodeText', text, encoding));
+}
+
 function from(value: unknown, encodingOrOffset?: unknown, length?: unknown): Buffer {
   if (typeof value === 'string') {
-    return adopt(encode(value, typeof encodingOrOffset === 'string' ? encodingNamed(encodingOrOffset) : 'utf8'));
+    return fromText(value, typeof encodingOrOffset === 'string' ? encodingNamed(encodingOrOffset) : 'utf8');
   }
   if (engine.brandOf(value) === 'ArrayBuffer') return fromArrayBuffer(value as ArrayBuffer, encodingOrOffset, length);
   if (isObject(value)) {

@@ -1,4 +1,5 @@
 /** https://nodejs.org/api/console.html. The global object is made in the library, and passes its calls on to here. */
+import { uptime } from './clock';
 import { formatWithOptions } from './format';
 import type { InspectOptions } from './inspect-text';
 import { standardOutputs, takesColours, type Sink } from './outputs';
@@ -56,7 +57,7 @@ export function createMethods(self: Record<string, Callback>, settings: ConsoleS
   function logTime(method: string, label: string, values: unknown[]): void {
     const start = startTimes.get(label);
     if (start === undefined) warn(`No such label '${label}' for console.${method}()`);
-    else self.log('%s: %s', label, formatDuration(engine.ask('uptime') - start), ...values);
+    else self.log('%s: %s', label, formatDuration(uptime() - start), ...values);
   }
 
   function trace(...values: unknown[]): void {
@@ -99,7 +100,7 @@ export function createMethods(self: Record<string, Callback>, settings: ConsoleS
     },
     time(label: unknown = 'default'): void {
       if (startTimes.has(`${label}`)) warn(`Label '${label}' already exists for console.time()`);
-      else startTimes.set(`${label}`, engine.ask('uptime'));
+      else startTimes.set(`${label}`, uptime());
     },
     timeLog: (label: unknown = 'default', ...values: unknown[]) => logTime('timeLog', `${label}`, values),
     timeEnd(label: unknown = 'default'): void {

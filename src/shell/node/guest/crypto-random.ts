@@ -8,12 +8,29 @@ const MAX_SIZE = 2 ** 31 - 1;
 const MAX_WEB_BYTES = 65536;
 const INTEGER_BYTES = 6;
 const INTEGER_LIMIT = 256 ** INTEGER_BYTES;
+const POOL_BYTES = 4096;
+const MOST_FROM_POOL = POOL_BYTES / 16;
+
+const pool = new Uint8Array(POOL_BYTES);
+let pooledCount = 0;
 
 const newBuffer = (size: number) => require<typeof import('./buffer')>('./buffer').Buffer.alloc(size);
 const loadEventLoop = () => require<typeof import('./event-loop')>('./event-loop');
 
-function fillBytes<Bytes extends Uint8Array>(bytes: Bytes): Bytes {
+function fillOnHost<Bytes extends Uint8Array>(bytes: Bytes): Bytes {
   engine.ask('fillRandomly', bytes);
+  return bytes;
+}
+
+/** Short draws share one call to the host. A byte is cleared as it leaves the pool. */
+function fillBytes<Bytes extends Uint8Array>(bytes: Bytes): Bytes {
+  const { length } = bytes;
+  if (length > MOST_FROM_POOL) return fillOnHost(bytes);
+  if (length > pooledCount) pooledCount = fillOnHost(pool).length;
+  for (let index = 0; index < length; index++) {
+    bytes[index] = pool[--pooledCount];
+    pool[pooledCount] = 0;
+  }
   return bytes;
 }
 
@@ -95,13 +112,13 @@ export function getRandomValues(view: Uint8Array): Uint8Array {
   return view;
 }
 
-/** Nothing is cached, so `disableEntropyCache` always holds. */
 export function randomUUID(options: unknown = {}): string {
   requireObject('options', options);
   const { disableEntropyCache = false } = options;
   requireBoolean('options.disableEntropyCache', disableEntropyCache);
-  const bytes = fillBytes(new Uint8Array(16));
+  const bytes = (disableEntropyCache ? fillOnHost : fillBytes)(new Uint8Array(16));
   bytes[6] = (bytes[6] & 0x0f) | 0x40;
   bytes[8] = (bytes[8] & 0x3f) | 0x80;
-  return decode(bytes, 'hex').replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+  const hex = decode(bytes, 'hex');
+  return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-${hex.slice(12, 16)}-${hex.slice(16, 20)}-${hex.slice(20)}`;
 }

@@ -1,5 +1,6 @@
-/** Node's names for encodings, and the host's conversions between text and bytes. */
+/** Node's names for encodings, and conversions between text and bytes. */
 import { codedError } from './errors';
+import { rangeOf } from './types';
 
 const ENCODINGS: Record<string, string | undefined> = {
   __proto__: null as never,
@@ -17,12 +18,7 @@ const ENCODINGS: Record<string, string | undefined> = {
   hex: 'hex',
 };
 
-/** Short ASCII text is converted here in less time than a call to the host takes. */
-const MOST_ENCODED_HERE = 128;
-const MOST_DECODED_HERE = 32;
-const LAST_ASCII = 0x7f;
-
-const { fromCharCode } = String;
+const { coding } = engine;
 
 /** The usual spelling of an encoding's name, if it is one. */
 export function findEncoding(name: unknown): string | undefined {
@@ -45,39 +41,35 @@ export function encodingNamed(name: unknown): string {
   return strictEncodingNamed(name || undefined);
 }
 
-function extendsAscii(encoding: string): boolean {
-  return encoding === 'utf8' || encoding === 'latin1' || encoding === 'ascii';
-}
-
-function isShortAscii(text: string, encoding: string): boolean {
-  if (text.length > MOST_ENCODED_HERE || !extendsAscii(encoding)) return false;
-  for (let index = 0; index < text.length; index++) if (text.charCodeAt(index) > LAST_ASCII) return false;
-  return true;
-}
-
-export function encodedLength(text: string, encoding: string): number {
-  return isShortAscii(text, encoding) ? text.length : engine.ask('encodedLength', text, encoding);
-}
+export const { encodedLength } = coding;
 
 export function encode(text: string, encoding: string): Uint8Array {
-  if (!isShortAscii(text, encoding)) return engine.ask('encodeText', text, encoding);
-  const bytes = new Uint8Array(text.length);
-  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
-  return bytes;
+  return coding.encodeText(text, encoding) ?? engine.ask('encodeText', text, encoding);
 }
 
-export function decode(bytes: Uint8Array, encoding: string): string {
-  if (bytes.length <= MOST_DECODED_HERE && extendsAscii(encoding)) {
-    let text = '';
-    while (text.length < bytes.length && bytes[text.length] <= LAST_ASCII) text += fromCharCode(bytes[text.length]);
-    if (text.length === bytes.length) return text;
-  }
-  return engine.ask('decodeBytes', bytes, encoding);
+export function decode(bytes: Uint8Array, encoding: string, start = 0, end = bytes.length): string {
+  return (
+    coding.decodeBytes(bytes, encoding, start, end) ?? engine.ask('decodeBytes', rangeOf(bytes, start, end), encoding)
+  );
 }
 
 /** Writes as many whole characters as fit, and gives the count of bytes. */
-export function writeText(destination: Uint8Array, text: string, encoding: string): number {
-  // No character takes less than a byte, but in the encodings that spell bytes out.
-  const isSpelling = encoding === 'hex' || encoding.startsWith('base64');
-  return engine.ask('writeText', destination, isSpelling ? text : text.slice(0, destination.length + 1), encoding);
+export function writeText(bytes: Uint8Array, text: string, encoding: string, start = 0, end = bytes.length): number {
+  return (
+    coding.writeText(text, encoding, bytes, start, end) ??
+    engine.ask('writeText', rangeOf(bytes, start, end), text, encoding)
+  );
+}
+
+export function leadingOnes(byte: number): number {
+  return Math.clz32(~(byte << 24));
+}
+
+/** How many of the last bytes begin a character of UTF-8 that needs more. */
+export function unfinishedUtf8Length(bytes: Uint8Array): number {
+  for (let count = 1; count <= 3 && count <= bytes.length; count++) {
+    const ones = leadingOnes(bytes[bytes.length - count]);
+    if (ones !== 1) return ones > count && ones <= 4 ? count : 0;
+  }
+  return 0;
 }

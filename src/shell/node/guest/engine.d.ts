@@ -5,7 +5,35 @@ type HostCalls = import('../protocol').HostCalls;
 type Members = Record<PropertyKey, unknown>;
 type Callback = (...values: unknown[]) => unknown;
 
+/** A hash or HMAC in progress. */
+type Digest = { readonly brand: 'Digest' };
+
+/** What needs no call to the host. Encodings go by their usual names. Undefined means that the host must be asked. */
+interface Coding {
+  encodedLength(text: string, encoding: string): number;
+  encodeText<Bytes extends Uint8Array = Uint8Array>(
+    text: string,
+    encoding: string,
+    prototype?: Bytes,
+  ): Bytes | undefined;
+  /** Writes as many whole characters as fit in the range, and gives the count of bytes. */
+  writeText(text: string, encoding: string, bytes: Uint8Array, start: number, end: number): number | undefined;
+  /** It leaves malformed UTF-8 to the host. */
+  decodeBytes(bytes: Uint8Array, encoding: string, start: number, end: number): string | undefined;
+  openHash(algorithm: string): Digest | undefined;
+  openHmac(algorithm: string, key: Uint8Array): Digest | undefined;
+  copyHash(digest: Digest): Digest;
+  addToDigest(digest: Digest, data: Uint8Array | string): void;
+  closeDigest<Bytes extends Uint8Array = Uint8Array>(digest: Digest, prototype?: Bytes): Bytes;
+  /** These two give an `href`, or '' if they fail. `setter` is an index of `URL_SETTERS`. */
+  parseUrl(input: string, base: string | undefined): string | undefined;
+  changeUrl(href: string, setter: number, value: string): string | undefined;
+}
+
 interface Engine {
+  readonly coding: Coding;
+  /** Milliseconds, on a clock that is never set. */
+  steadyTime(): number;
   ask<Name extends keyof HostCalls>(name: Name, ...values: Parameters<HostCalls[Name]>): ReturnType<HostCalls[Name]>;
   /** The built-in class whose internal slots the value has, such as 'Map'. '' for any other value. */
   brandOf(value: unknown): string;

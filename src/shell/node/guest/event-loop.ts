@@ -6,6 +6,7 @@
  * The host calls `drain` and `run` again after an exception that the program handles, so every callback leaves its
  * queue before it runs, and the place within a turn is kept in variables.
  */
+import { uptime } from './clock';
 import { TimerQueue } from './timer-queue';
 
 /** What the loop needs of `process`, which fills it in if the program ever loads it. */
@@ -76,7 +77,7 @@ const TURN = [
   () => inputAndOutput.finishRound(),
   () => immediates.startRound(),
   () => immediates.finishRound(),
-  () => void (timersDueBy = timerQueue.firstDue() === undefined ? 0 : engine.ask('uptime')),
+  () => void (timersDueBy = timerQueue.firstDue() === undefined ? 0 : uptime()),
   runDueTimers,
 ];
 const FIRST_TIMER_STEP = 4;
@@ -144,7 +145,7 @@ function finishTurn(): void {
 
 function waitForTimer(): void {
   const due = timerQueue.firstDue()!;
-  const start = engine.ask('uptime');
+  const start = uptime();
   engine.ask('sleep', due - start);
   loopTimes.idle += Math.max(0, due - start);
 }
@@ -155,7 +156,7 @@ export function runReady(): number | undefined {
   finishTurn();
   if (inputAndOutput.size > 0 || immediates.size > 0) return 0;
   const firstDue = timerQueue.firstDue();
-  return firstDue === undefined ? undefined : Math.max(0, firstDue - engine.ask('uptime'));
+  return firstDue === undefined ? undefined : Math.max(0, firstDue - uptime());
 }
 
 export function currentExitCode(): number {
@@ -180,7 +181,7 @@ export function announceExit(): number {
 export function run(): void {
   drain();
   if (loopTimes.start < 0 && isAlive()) {
-    loopTimes.start = engine.ask('uptime');
+    loopTimes.start = uptime();
     step = FIRST_TIMER_STEP;
   }
   for (;;) {

@@ -1,4 +1,5 @@
 /** https://nodejs.org/api/perf_hooks.html#perf_hooksperformance. Only `now` is loaded with this file. */
+import { uptime } from './clock';
 import type { PerformanceEntry } from './performance-entries';
 
 interface Utilization {
@@ -11,7 +12,7 @@ const timeline = () => require<typeof import('./performance-timeline')>('./perfo
 const loopTimes = () => require<typeof import('./event-loop')>('./event-loop').loopTimes;
 
 export function now(): number {
-  return engine.ask('uptime');
+  return uptime();
 }
 
 const timeOrigin = Date.now() - now();

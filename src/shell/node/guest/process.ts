@@ -1,4 +1,5 @@
 /** https://nodejs.org/api/process.html */
+import { uptime } from './clock';
 import { CORE_MODULES, CORE_PREFIX } from '../protocol/modules-protocol';
 import {
   codedError,
@@ -31,7 +32,7 @@ function setExitCode(code: unknown): void {
 }
 
 function nanoseconds(): number {
-  return Math.round(engine.ask('uptime') * 1e6);
+  return Math.round(uptime() * 1e6);
 }
 
 function hrtime(time: unknown = [0, 0]): Duration {
@@ -117,7 +118,7 @@ export const process = Object.assign(new Process(), facts, {
   loadEnvFile,
   setUncaughtExceptionCaptureCallback,
   hasUncaughtExceptionCaptureCallback: () => lifecycle.captureException !== undefined,
-  uptime: () => engine.ask('uptime') / 1000,
+  uptime: () => uptime() / 1000,
   cwd: () => engine.ask('workingDirectory'),
   getuid: () => engine.ask('queryProcess', 'getuid'),
   geteuid: () => engine.ask('queryProcess', 'geteuid'),

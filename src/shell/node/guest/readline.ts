@@ -1,4 +1,5 @@
 /** https://nodejs.org/api/readline.html, for reading lines. On a terminal, the editing is the terminal's own. */
+import { uptime } from './clock';
 import { clearLine, clearScreenDown, cursorTo, moveCursor } from './cursor';
 import { codedError, invalidValue, refuseOptions, requireString, unsupported } from './errors';
 import { EventEmitter } from './events';
@@ -74,13 +75,13 @@ class LineReader extends EventEmitter {
   #take(chunk: Uint8Array | string): void {
     let text = this.#decoder.write(chunk);
     if (text === '') return;
-    const isSplitEnding = this.#returnTime !== undefined && engine.ask('uptime') - this.#returnTime <= this.crlfDelay;
+    const isSplitEnding = this.#returnTime !== undefined && uptime() - this.#returnTime <= this.crlfDelay;
     if (isSplitEnding && text.startsWith('\n')) text = text.slice(1);
     const lines = text.split(text.includes('\r') ? LINE_ENDING : '\n');
     lines[0] = this.#partialLine + lines[0];
     this.#partialLine = lines.pop()!;
     for (const line of lines) this.#deliver(line);
-    this.#returnTime = text.endsWith('\r') ? engine.ask('uptime') : undefined;
+    this.#returnTime = text.endsWith('\r') ? uptime() : undefined;
   }
 
   #deliver(line: string): void {

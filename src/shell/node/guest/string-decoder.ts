@@ -1,7 +1,7 @@
 /** https://nodejs.org/api/string_decoder.html */
-import { decode, encodingNamed } from './encodings';
+import { decode, encodingNamed, leadingOnes, unfinishedUtf8Length } from './encodings';
 import { wrongType } from './errors';
-import { bytesOf } from './types';
+import { bytesOf, isUint8Array, joinBytes } from './types';
 
 type Chunk = ArrayBufferView | string;
 
@@ -17,10 +17,6 @@ export interface StringDecoder {
   end(chunk?: Chunk): string;
 }
 
-function leadingOnes(byte: number): number {
-  return Math.clz32(~(byte << 24));
-}
-
 function isLeadSurrogate(highByte: number): boolean {
   return (highByte & 0xfc) === 0xd8;
 }
@@ -30,11 +26,7 @@ function unfinishedLength(bytes: Uint8Array, encoding: string): number {
   const { length } = bytes;
   if (encoding.startsWith('base64')) return length % 3;
   if (encoding === 'utf16le') return length % 2 || (isLeadSurrogate(bytes[length - 1]) ? 2 : 0);
-  for (let count = 1; encoding === 'utf8' && count <= 3 && count <= length; count++) {
-    const ones = leadingOnes(bytes[length - count]);
-    if (ones !== 1) return ones > count && ones <= 4 ? count : 0;
-  }
-  return 0;
+  return encoding === 'utf8' ? unfinishedUtf8Length(bytes) : 0;
 }
 
 /** The size of the character that begins with these bytes, as far as they tell. */
@@ -48,17 +40,11 @@ function write(this: StringDecoder, chunk: Chunk): string {
   if (typeof chunk === 'string') return chunk;
   if (!ArrayBuffer.isView(chunk)) throw wrongType('buf', 'an instance of Buffer, TypedArray, or DataView', chunk);
   const { encoding, [held]: start } = this;
-  let bytes = bytesOf(chunk);
-  if (start.length > 0) {
-    const joined = new Uint8Array(start.length + bytes.length);
-    joined.set(start);
-    joined.set(bytes, start.length);
-    bytes = joined;
-  }
+  const bytes = joinBytes(start, isUint8Array(chunk) ? chunk : bytesOf(chunk));
   const isHalfPair = encoding === 'utf16le' && start.length > 0 && bytes.length === 3 && isLeadSurrogate(bytes[1]);
   const length = isHalfPair ? 0 : bytes.length - unfinishedLength(bytes, encoding);
-  this[held] = length === bytes.length ? NO_BYTES : bytes.slice(length);
-  return decode(bytes.subarray(0, length), encoding);
+  this[held] = length === bytes.length ? NO_BYTES : new Uint8Array(bytes.subarray(length));
+  return decode(bytes, encoding, 0, length);
 }
 
 function end(this: StringDecoder, chunk?: Chunk): string {

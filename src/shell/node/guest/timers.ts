@@ -1,4 +1,5 @@
 /** https://nodejs.org/api/timers.html */
+import { uptime } from './clock';
 import { requireFunction } from './errors';
 import { immediates, timerQueue } from './event-loop';
 import type { Timer } from './timer-queue';
@@ -29,7 +30,7 @@ class Timeout {
     requireFunction('callback', callback);
     this.#delay = wholeDelay(delay);
     const fire = () => {
-      const start = repeats ? engine.ask('uptime') : 0;
+      const start = repeats ? uptime() : 0;
       this.#isFiring = true;
       try {
         callback.apply(this, values);
@@ -50,7 +51,7 @@ class Timeout {
   }
 
   refresh(): this {
-    if (!this.#isClosed) timerQueue.schedule(this.#timer, engine.ask('uptime'), this.#delay);
+    if (!this.#isClosed) timerQueue.schedule(this.#timer, uptime(), this.#delay);
     return this;
   }
 

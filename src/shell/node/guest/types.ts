@@ -27,6 +27,19 @@ export function bytesOf(source: ArrayBufferView | ArrayBufferLike): Uint8Array {
   return new Uint8Array(read('buffer'), read('byteOffset'), read('byteLength'));
 }
 
+/** A plain view of a range that lies within the bytes. */
+export function rangeOf(bytes: Uint8Array, start: number, end: number): Uint8Array {
+  return new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
+}
+
+export function joinBytes(first: Uint8Array, second: Uint8Array): Uint8Array {
+  if (first.length === 0) return second;
+  const joined = new Uint8Array(first.length + second.length);
+  joined.set(first);
+  joined.set(second, first.length);
+  return joined;
+}
+
 export function isEnumerable(object: object, key: PropertyKey): boolean {
   return Object.prototype.propertyIsEnumerable.call(object, key);
 }

@@ -6,23 +6,60 @@ type Pair = [name: string, value: string];
 
 const wellFormed = (value: unknown) => `${value}`.toWellFormed();
 
-function decodeComponent(text: string): string {
-  return text
-    .replaceAll('+', ' ')
-    .replace(/(%[0-9a-f]{2})+/gi, (run) => decode(encode(run.replaceAll('%', ''), 'hex'), 'utf8'));
+const SPACE = 0x20;
+const ASCII_COUNT = 0x80;
+const KEPT = '*-._0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
+const isKept = new Uint8Array(ASCII_COUNT);
+for (let index = 0; index < KEPT.length; index++) isKept[KEPT.charCodeAt(index)] = 1;
+
+const decodeStrictly = decodeURIComponent;
+const encodeBeyondAscii = encodeURIComponent;
+
+function decodeComponent(field: string): string {
+  const text = field.includes('+') ? field.replaceAll('+', ' ') : field;
+  try {
+    return decodeStrictly(text);
+  } catch {
+    return text.replace(/(%[0-9a-f]{2})+/gi, (run) => decode(encode(run.replaceAll('%', ''), 'hex'), 'utf8'));
+  }
 }
 
+function escapeAscii(unit: number): string {
+  return unit === SPACE ? '+' : `%${unit >> 4}${'0123456789ABCDEF'[unit & 15]}`;
+}
+
+/** The text is well formed. */
 function encodeComponent(text: string): string {
-  const escape = (run: string) => decode(encode(run, 'utf8'), 'hex').toUpperCase().replace(/../g, '%$&');
-  return text.replace(/[^\w*. -]+/g, escape).replaceAll(' ', '+');
+  let encoded = '';
+  let copied = 0;
+  for (let index = 0; index < text.length;) {
+    const start = index++;
+    const unit = text.charCodeAt(start);
+    if (unit < ASCII_COUNT && isKept[unit]) continue;
+    while (unit >= ASCII_COUNT && index < text.length && text.charCodeAt(index) >= ASCII_COUNT) index++;
+    encoded +=
+      text.slice(copied, start) +
+      (unit < ASCII_COUNT ? escapeAscii(unit) : encodeBeyondAscii(text.slice(start, index)));
+    copied = index;
+  }
+  return encoded + text.slice(copied);
 }
 
 function parseQuery(query: string): Pair[] {
-  const fields = (query.startsWith('?') ? query.slice(1) : query).split('&').filter((field) => field !== '');
-  return fields.map((field) => {
-    const [name, ...value] = field.split('=');
-    return [decodeComponent(name), decodeComponent(value.join('='))];
-  });
+  const pairs: Pair[] = [];
+  for (const field of (query.startsWith('?') ? query.slice(1) : query).split('&')) {
+    const sign = field.indexOf('=');
+    if (sign >= 0) pairs.push([decodeComponent(field.slice(0, sign)), decodeComponent(field.slice(sign + 1))]);
+    else if (field !== '') pairs.push([decodeComponent(field), '']);
+  }
+  return pairs;
+}
+
+function serialise(pairs: Pair[]): string {
+  let query = '';
+  for (const [name, value] of pairs)
+    query += `${query === '' ? '' : '&'}${encodeComponent(name)}=${encodeComponent(value)}`;
+  return query;
 }
 
 function matching(name: unknown, value?: unknown): (pair: Pair) => boolean {
@@ -38,11 +75,17 @@ function pairOf(entry: unknown): Pair {
   throw codedError(TypeError, 'ERR_INVALID_TUPLE', 'Each query pair must be an iterable [name, value] tuple');
 }
 
+function pairsOfRecord(record: Members): Pair[] {
+  const names = Object.keys(record);
+  const pairs = names.map((name): Pair => [wellFormed(name), wellFormed(record[name])]);
+  // Two names may be the same once they are well formed.
+  return names.every((name) => name.isWellFormed()) ? pairs : [...new Map(pairs)];
+}
+
 function pairsOf(source: unknown): Pair[] {
   if (Object(source) !== source) return parseQuery(wellFormed(source ?? ''));
   const iterate = (source as Members)[Symbol.iterator];
-  // Two names may be the same once they are well formed.
-  if (iterate === undefined || iterate === null) return [...new Map(Object.entries(source!).map(pairOf))];
+  if (iterate === undefined || iterate === null) return pairsOfRecord(source as Members);
   if (typeof iterate === 'function') return Array.from(source as Iterable<unknown>, pairOf);
   throw codedError(TypeError, 'ERR_ARG_NOT_ITERABLE', 'Query pairs must be iterable');
 }
@@ -99,7 +142,7 @@ export class URLSearchParams {
       parameters.#pairs = parseQuery(query);
       parameters.#onChange = onChange;
     };
-    queryOf = (parameters) => parameters.#pairs.map((pair) => pair.map(encodeComponent).join('=')).join('&');
+    queryOf = (parameters) => serialise(parameters.#pairs);
     for (const name of Object.getOwnPropertyNames(this.prototype)) {
       Object.defineProperty(this.prototype, name, { enumerable: name !== 'constructor' });
     }

@@ -1,20 +1,36 @@
-/** https://url.spec.whatwg.org/#url-class. The host parses. */
-import { URL_PARTS, type UrlPart, type UrlParts } from '../protocol/coding-protocol';
+/** https://url.spec.whatwg.org/#url-class */
+import { URL_SETTERS, type UrlSetter } from '../protocol/coding-protocol';
 import { codedError, refuseOptions, requireArguments, wrongType } from './errors';
 import { isObject } from './types';
+import { parseHref, UrlParts } from './url-parts';
 import { URLSearchParams, attachToUrl, queryOf } from './url-search-params';
 
 function parse(input: unknown, base: unknown): string | undefined {
-  return engine.ask('parseUrl', `${input}`, base === undefined ? undefined : `${base}`);
+  return parseHref(`${input}`, base === undefined ? undefined : `${base}`);
 }
 
-function invalidUrl(input: unknown, base: unknown): Error {
-  const details = base === undefined ? { input: `${input}` } : { input: `${input}`, base: `${base}` };
+/** In the order of Node's prototype. Each has code of its own, so that a hot caller can inline it. */
+const READERS = {
+  href: (parts: UrlParts) => parts.href,
+  origin: (parts: UrlParts) => parts.origin,
+  protocol: (parts: UrlParts) => parts.protocol,
+  username: (parts: UrlParts) => parts.username,
+  password: (parts: UrlParts) => parts.password,
+  host: (parts: UrlParts) => parts.host,
+  hostname: (parts: UrlParts) => parts.hostname,
+  port: (parts: UrlParts) => parts.port,
+  pathname: (parts: UrlParts) => parts.pathname,
+  search: (parts: UrlParts) => parts.search,
+  hash: (parts: UrlParts) => parts.hash,
+};
+
+function invalidUrl(input: string, base: string | undefined): Error {
+  const details = base === undefined ? { input } : { input, base };
   return Object.assign(codedError(TypeError, 'ERR_INVALID_URL', 'Invalid URL'), details);
 }
 
 export class URL {
-  #knownParts: UrlParts;
+  #knownParts!: UrlParts;
   /** Whether the parameters have changed since the parts were worked out. */
   #isQueryStale = false;
   #parameters: URLSearchParams | undefined;
@@ -29,14 +45,16 @@ export class URL {
   declare hash: string;
 
   static {
-    for (const part of URL_PARTS) {
+    for (const [part, read] of Object.entries(READERS)) {
       const set = function (this: URL, value: unknown) {
-        this.#change(part, `${value}`);
-        this.#attachParameters();
+        const text = `${value}`;
+        if (part === 'href') this.#replace(text, undefined);
+        else this.#change(part as UrlSetter, text);
+        if (part === 'href' || part === 'search') this.#attachParameters();
       };
       Object.defineProperty(this.prototype, part, {
         get(this: URL) {
-          return this.#parts[part];
+          return read(this.#parts);
         },
         set: part === 'origin' ? undefined : set,
         enumerable: true,
@@ -50,9 +68,7 @@ export class URL {
 
   constructor(input: unknown, base?: unknown) {
     requireArguments(arguments.length, 'url');
-    const parts = parse(input, base);
-    if (parts === undefined) throw invalidUrl(input, base);
-    this.#knownParts = JSON.parse(parts);
+    this.#replace(`${input}`, base === undefined ? undefined : `${base}`);
   }
 
   static canParse(input: unknown, base?: unknown): boolean {
@@ -73,8 +89,19 @@ export class URL {
     return this.#knownParts;
   }
 
-  #change(part: UrlPart, value: string): void {
-    this.#knownParts = JSON.parse(engine.ask('changeUrl', this.#parts.href, part, value));
+  #replace(input: string, base: string | undefined): void {
+    const href = parseHref(input, base);
+    if (href === undefined) throw invalidUrl(input, base);
+    this.#knownParts = new UrlParts(href);
+    this.#isQueryStale = false;
+  }
+
+  /** A value that the part cannot have is ignored. */
+  #change(part: UrlSetter, value: string): void {
+    const { href } = this.#parts;
+    const changed =
+      engine.coding.changeUrl(href, URL_SETTERS.indexOf(part), value) ?? engine.ask('changeUrl', href, part, value);
+    if (changed !== '') this.#knownParts = new UrlParts(changed);
   }
 
   #attachParameters(): void {
@@ -103,7 +130,9 @@ export class URL {
 
   [Symbol.for('nodejs.util.inspect.custom')](depth: number, options: object, inspect: Callback): unknown {
     if (depth < 0) return this;
-    const { hash, ...leading } = this.#parts;
+    const { hash, ...leading } = Object.fromEntries(
+      Object.entries(READERS).map(([part, read]) => [part, read(this.#parts)]),
+    );
     return `${this.constructor.name} ${inspect({ ...leading, searchParams: this.searchParams, hash }, options)}`;
   }
 }

@@ -1,8 +1,7 @@
 /** Text encodings, hashes and URLs. */
 
-export const URL_PARTS = [
-  'href',
-  'origin',
+/** In the order of native/linked-ada.c. */
+export const URL_SETTERS = [
   'protocol',
   'username',
   'password',
@@ -14,8 +13,7 @@ export const URL_PARTS = [
   'hash',
 ] as const;
 
-export type UrlPart = (typeof URL_PARTS)[number];
-export type UrlParts = Record<UrlPart, string>;
+export type UrlSetter = (typeof URL_SETTERS)[number];
 
 /** Names a decoder or a hash that the host keeps until its last chunk, its digest or `releaseHandle`. */
 export type HandleNumber = number & { readonly brand: 'HandleNumber' };
@@ -24,7 +22,6 @@ export type Derivation = 'pbkdf2' | 'scrypt' | 'hkdf';
 
 export interface CodingCalls {
   encodeText(text: string, encoding: string): Uint8Array;
-  encodedLength(text: string, encoding: string): number;
   /** Gives the count of bytes written. */
   writeText(destination: Uint8Array, text: string, encoding: string): number;
   decodeBytes(bytes: Uint8Array, encoding: string): string;
@@ -39,7 +36,7 @@ export interface CodingCalls {
   openHash(algorithm: string, outputLength: number | undefined): HandleNumber;
   openHmac(algorithm: string, key: Uint8Array): HandleNumber;
   copyHash(hash: HandleNumber, outputLength: number | undefined): HandleNumber;
-  updateHash(hash: HandleNumber, data: Uint8Array | string, encoding: string | undefined): void;
+  updateHash(hash: HandleNumber, data: Uint8Array | string): void;
   /** The name of an algorithm stands for a new hash. Without an encoding, the digest comes as bytes. */
   finishHash(hash: HandleNumber | string, last: Uint8Array | string, encoding: string | undefined): Uint8Array | string;
   /** The values are the arguments of Node's `Sync` function. */
@@ -47,9 +44,9 @@ export interface CodingCalls {
   releaseHandle(handle: HandleNumber): void;
   timingSafeEqual(a: Uint8Array, b: Uint8Array): boolean;
   fillRandomly(bytes: Uint8Array): void;
-  /** These two give UrlParts as JSON, which is quicker to copy. */
+  /** These two give an `href`. */
   parseUrl(input: string, base: string | undefined): string | undefined;
-  changeUrl(href: string, part: UrlPart, value: string): string;
+  changeUrl(href: string, part: UrlSetter, value: string): string;
   /** Gives '' for what is no domain. */
   convertDomain(domain: string, form: 'ASCII' | 'Unicode'): string;
 }

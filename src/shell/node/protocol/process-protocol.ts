@@ -59,6 +59,8 @@ export interface ProcessCalls {
   systemConstants(): object;
   /** Milliseconds since the process began. */
   uptime(): number;
+  /** What `engine.steadyTime` gave when `uptime` was 0. Undefined if the host must see each reading of the clock. */
+  clockOrigin(): number | undefined;
   sleep(milliseconds: number): void;
   exit(code: number): never;
   write(descriptor: OutputDescriptor, data: string | Uint8Array): void;
