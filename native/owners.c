@@ -12,6 +12,12 @@ enum { FULL_CHARGE = 16 };
 /* With no memory to remember it, it is never freed. */
 void native_watch_cell(Machine *m, Ref cell) { append_ref(&m->owners, cell); }
 
+void native_tenure_cell(Machine *m, Ref cell) {
+  if (!set_mark(m, cell)) return;
+  block_of(m, cell)->live_count++;
+  remember(m, AT(Cell, cell));
+}
+
 void native_charge_collector(Machine *m, int32_t charge) {
   m->collect_at -= MIN(m->collect_at, (uint64_t)charge);
   m->full_at -= MIN(m->full_at, (uint64_t)charge * FULL_CHARGE);

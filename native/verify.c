@@ -100,13 +100,29 @@ void verify_heap(Machine *m, const char *when) {
   }
 }
 
+static bool lists(Machine *m, Ref refs, Ref cell) {
+  for (uint32_t i = 0; i < capacity_of(m, refs); i++) {
+    if (refs_of(m, refs)[i] == cell) return true;
+  }
+  return false;
+}
+
+/* Compiled code stores its constants without a barrier. They are pinned, or kept by an old owner's chain of Refs. */
+static bool is_constant_of_code(Machine *m, Ref cell) {
+  for (size_t i = 0; i < m->owners.count - m->dead_owners; i++) {
+    Ref owner = m->owners.items[i];
+    FunctionInfo *info = AT(Cell, owner)->kind == KIND_FUNCTION_INFO ? AT(FunctionInfo, owner) : NULL;
+    if (!is_marked(m, info && info->present_code ? info->present_code : owner)) continue;
+    for (Ref link = info ? info->kept_cells : owner; link; link = refs_of(m, link)[0]) {
+      if (lists(m, link, cell)) return true;
+    }
+  }
+  return lists(m, m->compiler_pins, cell);
+}
+
 static void check_is_old(void *context, Ref cell) {
   Machine *m = ((Verifier *)context)->m;
-  if (is_marked(m, cell)) return;
-  /* Compiled code stores its constants, which are pinned, without a barrier. */
-  for (uint32_t i = 0; i < capacity_of(m, m->compiler_pins); i++) {
-    if (refs_of(m, m->compiler_pins)[i] == cell) return;
-  }
+  if (is_marked(m, cell) || is_constant_of_code(m, cell)) return;
   report(context, "a young reference that no write barrier saw", cell);
 }
 

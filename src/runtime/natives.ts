@@ -24,6 +24,8 @@ export const NATIVES = {
   /** For sealed code: patches all that has bet on a subject. */
   breakSealedBets: ['void', 'i32'],
   collectGarbage: ['void'],
+  /** Makes a cell old at once, so that what it holds outlives the next minor collection. */
+  tenureCell: ['void', 'cell'],
   /** Has the death of a cell counted in `State.deadOwners`. */
   watchCell: ['void', 'cell'],
   /** Brings collections nearer, for bytes outside the heap that one of them may free. */

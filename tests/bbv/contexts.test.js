@@ -86,7 +86,6 @@ describe('freezing and thawing', () => {
         holder: fc.option(fc.nat()),
         facts,
         named: fc.option(fc.nat(), { freq: 2 }),
-        isHoisted: fc.boolean(),
       }),
     ),
     dead: fc.array(fc.nat(), { maxLength: 3 }),
@@ -108,14 +107,10 @@ describe('freezing and thawing', () => {
       ),
     );
     for (const name of dead) context.unbind(name % context.names.length);
-    for (const { subject, holder, facts, named, isHoisted } of loads) {
+    for (const { subject, holder, facts, named } of loads) {
       const value = (named === null ? undefined : pick(named)) ?? valueOf(facts);
       const cell = holder === null ? undefined : pick(holder);
       context.loads.add(subject, cell?.types === Types.Object ? cell : undefined, value);
-      const register = context.owners.indexOf(undefined);
-      if (!isHoisted || value.hasHome || value.virtual || register < 0) continue;
-      value.isHoisted = true;
-      context.place(value, register);
     }
     return context;
   }
@@ -127,7 +122,7 @@ describe('freezing and thawing', () => {
       if (typeof value !== 'object') return value;
       if (numbers.has(value)) return `value ${numbers.get(value)}`;
       numbers.set(value, numbers.size);
-      const { seen: _seen, lastUse: _lastUse, mark: _mark, uses: _uses, constant, virtual, ...rest } = value;
+      const { seen: _seen, lastUse: _lastUse, mark: _mark, step: _step, uses: _uses, constant, virtual, ...rest } = value;
       const fields = virtual?.fields.map((field) => ({ ...field, value: describeValue(field.value) }));
       return { ...rest, constant: constant && { ...constant }, virtual: virtual && { ...virtual, fields } };
     };

@@ -1,6 +1,6 @@
 'use strict';
 // The rows of switch-effects.js for the second pass and its passes.
-const { BRANCHES, emitted, executed, HEAP_LOADS, OVERFLOW_CHECKS, POINTS, SHAPE_TESTS } = require('./switch-costs');
+const { BRANCHES, emitted, executed, HEAP_LOADS, OVERFLOW_CHECKS, POINTS } = require('./switch-costs');
 
 const BOUNDS_CHECKS = executed('checks of bounds', ({ branches }) => branches.byReason.boundsCheck);
 const HOLE_CHECKS = executed('checks for holes', ({ holeChecks }) => holeChecks);
@@ -9,14 +9,14 @@ const LIST = 'var list = Array.from({ length: 64 }, (_, k) => k);';
 module.exports = {
   'second-pass': { globals: LIST, body: 'total = list[i & 63] ^ list[i & 63]', cost: HOLE_CHECKS, saves: 1 },
   'loop-peeling': {
-    globals: `${LIST} function sum(at) { for (var k = 0, s = 0; k < 40; k++) s ^= list[at]; return s; }`,
-    body: 'total = sum(i & 63)',
+    globals: `${LIST} function sum(at, from) { for (var k = from, s = from; k !== 40; k = (k + 1) | 0) s ^= list[at]; return s; }`,
+    body: 'total = sum(i & 63, (i & 1) - 1)',
     without: ['load-versions', 'register-versions'],
     cost: HOLE_CHECKS,
     saves: 30,
   },
   'loop-unrolling': { body: 'for (var k = 0; k < 4; k++) total ^= i << k', cost: BRANCHES, saves: 4 },
-  'value-numbering': { body: 'total = (turns - i) ^ (total + (turns - i) & 7)', without: ['truncation'], cost: OVERFLOW_CHECKS, saves: 1 },
+  'value-numbering': { body: 'total = Math.max(turns - total, i) ^ Math.min(turns - total, 7)', cost: OVERFLOW_CHECKS, saves: 1 },
   'load-elimination': {
     globals: 'var count = 0; count = 1;',
     body: 'count = count ^ i',
@@ -24,21 +24,18 @@ module.exports = {
     saves: 1,
   },
   hoisting: {
-    globals: POINTS,
-    locals: 'var point = points[turns & 1]',
-    body: 'if (i & 1) total = total ^ point.x ^ point.y',
-    without: ['load-versions', 'register-versions', 'loop-peeling'],
-    cost: SHAPE_TESTS,
+    globals: 'var mask = 1; mask = 3;',
+    body: 'if (i & 1) total ^= mask * turns',
+    cost: OVERFLOW_CHECKS,
     saves: 0.4,
   },
   truncation: { body: 'var sum = total + turns; total = (sum >> 1) ^ (sum >> 3)', cost: OVERFLOW_CHECKS, saves: 1 },
   'range-analysis': {
-    globals: 'var bytes = new Uint8Array(3); function sum(view) { for (var k = 0, s = 0; k < view.length; k++) s ^= view[k]; return s; }',
-    locals: 'var view = turns ? bytes : bytes.slice()',
-    body: 'total = sum(view)',
+    globals: 'var views = [new Uint8Array(30), new Uint8Array(31)];',
+    body: 'for (var view = views[i & 1], k = 0; k < view.length; k++) total ^= view[k]',
     without: ['bounds-hoisting'],
     cost: BOUNDS_CHECKS,
-    saves: 2,
+    saves: 25,
   },
   'bounds-hoisting': {
     globals: `${LIST} function sum(count) { for (var k = 0, s = 0; k < count; k++) s ^= list[k]; return s; }`,

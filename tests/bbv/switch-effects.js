@@ -173,6 +173,7 @@ module.exports = {
         return [item, more, count].length;
       }`,
     body: 'spin(items[(i + first) % 3], items[(((i + first) / 3) | 0) % 3])',
+    without: ['second-pass'],
     cost: fromEachFirst(9, TYPE_TESTS),
     saves: 4,
   },
@@ -185,6 +186,7 @@ module.exports = {
   'virtual-sums': {
     globals: 'var words = new Uint32Array([0x9e3779b9, 0xfffffffe]);',
     body: 'total = (total + words[i & 1] + words[0]) | 0',
+    without: ['second-pass'],
     cost: emitted('conversions', /^vcvt/),
     saves: 4,
   },

@@ -29,10 +29,10 @@ export function elementRegion(types: Types): Region {
   return FIRST_ELEMENTS + types;
 }
 
-export const FIELD_REGIONS = Object.fromEntries(FIELDS.map(({ name }, index) => [name, fieldSubject(index)])) as Record<
-  FieldName,
-  Region
->;
+/** A view's length is where an array's is, and one op checks both. */
+export const FIELD_REGIONS = Object.fromEntries(
+  FIELDS.map(({ name }) => [name, fieldSubject(FIELDS.findIndex((each) => each.name === (name === 'viewLength' ? 'length' : name)))]),
+) as Record<FieldName, Region>;
 
 const ANY_ELEMENTS = elementRegion(Types.Any);
 
@@ -67,6 +67,5 @@ export function overlaps(stored: Region, loaded: Region): boolean {
   if (stored === loaded || readsAnything(loaded)) return true;
   if (stored === ANYWHERE || stored === FIELD_REGIONS.value) return !isFixed(loaded);
   if (stored === ENTRIES) return !isField(loaded);
-  if (stored === FIELD_REGIONS.viewLength) return loaded === FIELD_REGIONS.length;
   return isElements(loaded) && isElements(stored) && (stored === ANY_ELEMENTS || loaded === ANY_ELEMENTS);
 }

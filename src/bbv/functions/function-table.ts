@@ -3,7 +3,7 @@ import type { Constant, FunctionTemplate, Instruction, Library, Source } from '.
 import { Variable } from '../../ir/scopes/variables';
 import { CELLS, Kind, Offset, PropertyFlag, Root, Tag, type Boxed, type Heap, type Ref } from '../../runtime/view';
 import { cellValue, HOLE, NO_CELL, REF_SIZE, UNDEFINED } from '../context';
-import { Chunk, CompiledFunction } from './compiled-function';
+import { Chunk, CompiledFunction, Tier } from './compiled-function';
 import type { KeptCells } from './kept-cells';
 import { OwnedCode, OwnedSource } from './owners';
 import type { Tiers } from './tiers';
@@ -104,6 +104,8 @@ export class FunctionTable {
     if (old !== undefined) cells.keepIn(old.keeper, code.keeper.cell);
     this.heap.write(fn.info, 'presentCode', code.keeper.cell);
     this.watch(code.keeper.cell, code);
+    // Versioned code stores its constants with no barrier, so they must grow old even if the code dies young.
+    if (fn.tier !== Tier.Cold) this.heap.callNative('tenureCell', code.keeper.cell);
     fn.chunk = new Chunk(false, code);
   }
 
@@ -144,8 +146,8 @@ export class FunctionTable {
     }
     fn.constants = new Array<Boxed | undefined>(fn.ir.constants.length).fill(undefined);
     fn.isLowered = true;
-    if (fn.keeper !== undefined) this.renewCode(fn);
     this.tiers.chooseFirst(fn);
+    if (fn.keeper !== undefined) this.renewCode(fn);
     this.hooks.onLower?.(fn);
     return fn;
   }

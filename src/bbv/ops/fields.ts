@@ -102,7 +102,7 @@ export const FIELD_ACCESSES = {
       field.mutability === 'steady' && cursor.frame.root.tier === Tier.Hot && switches.on['load-merging'];
     const types = field.type === 'string' ? Types.String : Types.Cell;
     const result = isRemembered && recalled?.isBoxed === false ? recalled : valueOfUnit(parts, unit, types);
-    backend.memory.load(result, unit, backend.memory.field(cell, field.offset, fieldSubject(immediate)), cell);
+    backend.memory.load(result, unit, locateField(parts, cell, field.name), cell);
     if (isRemembered && result !== recalled) loads.add(fieldSubject(immediate), cell, result);
     limitCount(parts, result, cell, field);
     predictField(parts, result, cell, field);
@@ -137,7 +137,7 @@ export const FIELD_ACCESSES = {
       if (cell.shape !== UNSHAPED) context.forgetShapes();
       cell.shape = NO_REF;
     }
-    const to = backend.memory.field(cell, offset, fieldSubject(immediate));
+    const to = locateField(parts, cell, name);
     storeUnit(parts, to, unit, value);
     if (type === 'index' || (unit >= Unit.Ref && mayBeYoung(value)))
       writeBarrier(parts, to, holder === Types.Object ? cell : ifSmall(cell));

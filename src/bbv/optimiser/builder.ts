@@ -106,13 +106,12 @@ export class Builder {
     const { head, segments } = cycle;
     const isEnteredAside = (): boolean => segments.some((each) => each !== head && waiting[each.index] !== undefined);
     if (graph.nodeCount > 3 * Tuning.MaxGraphSteps) return segments.forEach((segment) => this.leaveOut(segment));
-    const wasPeeled = isEnteredAside();
-    if (wasPeeled) this.buildMembers(cycle.members);
+    if (isEnteredAside()) this.buildMembers(cycle.members);
     if (waiting[head.index] === undefined) return;
     const trips = this.tripsOf(cycle);
     if (graph.nodeCount < Tuning.MaxGraphSteps && cycle.work >= LEAST_SHARE * this.nests.work) {
       const hasCopies = this.unroll(cycle, trips);
-      if (!hasCopies && !wasPeeled && this.isWorthPeeling(cycle, trips) && this.switches.apply('loop-peeling'))
+      if (!hasCopies && this.isWorthPeeling(cycle, trips) && this.switches.apply('loop-peeling'))
         this.buildMembers(cycle.members);
     }
     if (waiting[head.index] === undefined) return;
@@ -134,20 +133,22 @@ export class Builder {
     this.waiting[segment.index] = undefined;
   }
 
-  /** The mean count of times that its head ran, for each time that the cycle was entered. */
+  /** The mean count of times that its head ran, for each time that the cycle was left. */
   private tripsOf({ head, segments }: Cycle): number {
     const { recording } = this;
-    let returns = 0;
+    const inside = new Set(segments);
+    let exits = 0;
     for (const segment of segments) {
       let runs = recording.runsOf(segment);
       for (const { op, way } of segment.steps) {
         if (way?.segment === undefined || op === Low.Call) continue;
-        if (op !== Low.Jump) runs -= recording.runsOf(way.segment);
-        else if (way.segment === head) returns += Math.max(runs, 0);
+        const taken = op === Low.Jump ? Math.max(runs, 0) : recording.runsOf(way.segment);
+        if (!inside.has(way.segment)) exits += taken;
+        runs -= taken;
       }
+      for (const target of new Set(segment.cases)) if (target && !inside.has(target)) exits += recording.runsOf(target);
     }
-    const runs = recording.runsOf(head);
-    return Math.max(1, runs / Math.max(1, runs - returns));
+    return Math.max(1, recording.runsOf(head) / Math.max(1, exits));
   }
 
   /** False if it has made no copy. */

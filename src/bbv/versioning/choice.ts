@@ -161,6 +161,8 @@ export class VersionChooser {
     version.isSettled = true;
     if (cursor.frame.root.hasNextTier) return false;
     if (switches.on['load-versions'] && this.loads.hasAnyToHoist(context, parameterNames(cursor))) return true;
+    // The second pass allocates its registers afresh.
+    if (cursor.frame.root.code?.recording !== undefined) return false;
     return context.names.some(movesMemory) && switches.apply('register-versions');
   }
 

@@ -1,67 +1,7 @@
 /** Computed keys: the elements of arrays, typed arrays and strings. A known shape folds every test of kind here. */
-import {
-  appendSlowly,
-  cachedRead,
-  charCodeOf,
-  getByName,
-  getKeyedSlowly,
-  hasFrozenElements,
-  holdsBigInts,
-  inheritsNoElements,
-  isForeignView,
-  readBigInt,
-  readForeign,
-  readProperty,
-  readUint32,
-  setByName,
-  setKeyedSlowly,
-  setValueAt,
-  stringFromCode,
-  throwFailedAssignment,
-  toInt32,
-  toPropertyKey,
-  valueAt,
-  writeBigInt,
-  writeForeign,
-} from '../core';
-import {
-  addI32,
-  belowU32,
-  equalI32,
-  guessShape,
-  guessType,
-  guessUniformShape,
-  hasBits,
-  hasType,
-  i32ToF64,
-  inBounds,
-  inCapacity,
-  inLength,
-  isBigInt,
-  storeTyped,
-  type int,
-  isConstant,
-  isFloat64,
-  isHole,
-  isInt32,
-  isNone,
-  isObject,
-  isString,
-  isSymbol,
-  type Key,
-  lessI32,
-  load,
-  store,
-  storesProperty,
-  tryExactI32,
-  tryLoadElement,
-  tryLoadProperty,
-  trustTypes,
-  uniformTypes,
-  Unit,
-  type Value,
-} from '../intrinsics';
-import { type JSArray, type JSObject, type JSTypedArray, Kind, PropertyFlag, Types } from '../layout.generated';
+import { appendSlowly, cachedRead, charCodeOf, getByName, getKeyedSlowly, hasFrozenElements, holdsBigInts, inheritsNoElements, isForeignView, readBigInt, readForeign, readProperty, readUint32, setByName, setKeyedSlowly, setValueAt, stringFromCode, throwFailedAssignment, toInt32, toPropertyKey, valueAt, writeBigInt, writeForeign } from '../core';
+import { addI32, belowU32, equalI32, guessShape, guessType, guessUniformShape, hasBits, hasType, i32ToF64, inBounds, inCapacity, inLength, isBigInt, isConstant, isFloat64, isHole, isInt32, isNone, isObject, isString, isSymbol, lessI32, load, store, storesProperty, storeTyped, trustTypes, tryExactI32, tryLoadElement, tryLoadProperty, uniformTypes, Unit, type int, type Key, type Value } from '../intrinsics';
+import { Kind, PropertyFlag, ShapeFlag, Types, type JSArray, type JSObject, type JSTypedArray } from '../layout.generated';
 import { isIntOrDouble } from './arithmetic';
 import { getNamed } from './properties';
 
@@ -105,7 +45,9 @@ function getIndexed(object: JSObject, index: int): Value {
   guessShape(object);
   if (!lessI32(object.$kind, Kind.Int8Array)) return getFromView(object as JSTypedArray, index);
   const elements = object.$elements;
-  if (!inCapacity(index, elements)) return getMissing(object, index);
+  // A loop has usually compared its index with the length already, and a store will.
+  const hasLength = isConstant(object.$shape) && hasBits(object.$shape.$shapeFlags, ShapeFlag.FastArray);
+  if (hasLength ? !inLength(index, object as JSArray) : !inCapacity(index, elements)) return getMissing(object, index);
   return tryLoadElement(elements, index, object.$shape.$elementTypes) ?? getMissing(object, index);
 }
 
