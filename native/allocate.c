@@ -5,7 +5,7 @@
  * Zeroing this much at a time, with the next run prefetched, overlaps its cache misses with the program's own work.
  * Zeroing a whole block at once stalls on them.
  */
-enum { RUN_BYTES = 1024 };
+enum { RUN_BYTES = 2048 };
 
 static bool fits_limit(Machine *m, size_t bytes) {
   /* The host holds references that the collector cannot see, so its allocations go over the limit instead. */

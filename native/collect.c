@@ -3,6 +3,9 @@
 
 /* Small enough to stay in the last-level cache, and large enough that marking the library is a small share. */
 #define MIN_ALLOCATION_BUDGET (8 * MB)
+/* A program that has allocated for long has shown that time matters more to it than a little room. */
+#define LONG_RUN_BUDGET (32 * MB)
+#define SHARE_OF_LONG_RUN 24
 /* The same where a full collection would find little to free. */
 #define MIN_KEEPING_BUDGET (24 * MB)
 /* Up to this size the heap may triple between collections; what is live beyond it may only double. */
@@ -31,7 +34,13 @@ static double now_ms(void) {
 /* What may be allocated, or with generations promoted, between full collections. */
 static size_t allocation_budget(Machine *m) {
   size_t least = m->options.keeps_most ? MIN_KEEPING_BUDGET : MIN_ALLOCATION_BUDGET;
+  least = MAX(least, MIN(m->allocated_bytes / SHARE_OF_LONG_RUN, LONG_RUN_BUDGET));
   return MAX(least, m->full_live_bytes + MIN(m->full_live_bytes, GENEROUS_HEAP_BYTES));
+}
+
+/* A heap that has just shrunk may be about to grow again, and pages are dear to take back. An asked-for collection keeps less. */
+static size_t spare_bytes_to_keep(Machine *m) {
+  return m->kept_spare_bytes = MAX(2 * allocation_budget(m), m->kept_spare_bytes - m->kept_spare_bytes / 4);
 }
 
 /* What survives a minor collection is marked twice, so when much does, full collections alone mark less. */
@@ -110,7 +119,7 @@ __attribute__((noinline)) void collect(Machine *m, bool is_full) {
   memset(m->int32_cache, 0, sizeof m->int32_cache);
   start_sweeping(m, is_full);
   schedule_collection(m, is_full);
-  if (is_full) return_spare_memory(m, 2 * allocation_budget(m));
+  if (is_full) return_spare_memory(m, spare_bytes_to_keep(m));
   else m->minor_collections++;
   m->collections++;
   m->stress_count = 0;
@@ -152,7 +161,10 @@ void close_reserve(Machine *m) {
   m->heap_limit = MAX(most, MIN(used_bytes(m) + BREATHING_BYTES, most + RESERVE_BYTES / 2));
 }
 
-void native_collect_garbage(Machine *m) { collect(m, true); }
+void native_collect_garbage(Machine *m) {
+  m->kept_spare_bytes = 0;
+  collect(m, true);
+}
 
 void native_adopt_caches(Machine *m, Ref reads, Ref writes) {
   m->roots[ROOT_READ_CACHE] = reads;

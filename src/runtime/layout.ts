@@ -195,7 +195,7 @@ export const CELLS = {
       propertyCount: [44, 'i32', 'mutable'],
       /** Of a dictionary: the order of the next key. Of a root: the instance size that it was asked for. */
       nextOrder: [48, 'i32', 'mutable'],
-      /** Of a root: the bytes of an instance. 0 while the first one, made with room to spare, shows what they need. */
+      /** Of a root: the bytes of an instance. 0 while the first few, made with room to spare, show what they need. */
       instanceSize: [52, 'i32', 'once'],
       /** Of a root: the end of the furthest inline property of any shape that grew from it. Of a dictionary: its table's entries. */
       usedSize: [56, 'i32', 'mutable'],
@@ -292,6 +292,8 @@ export const CELLS = {
     fields: {
       /** Set once `delete` has left a hole in large `elements`. */
       hasLostElements: [2, 'u8', 'mutable'],
+      /** Of a prototype: how many of its instances have been made with room to spare. */
+      roomyInstances: [3, 'u8', 'mutable'],
       shape: [4, 'cell', 'mutable', 'Shape'],
       slots: [8, 'cell', 'mutable', 'Vector'],
       /** Values: the plain data properties with small index keys, and holes. */

@@ -3,7 +3,7 @@
  *
  * A segment can be built any number of times, since it takes all its values as parameters. So to peel a loop is to build
  * its body once before its header is opened, and to unroll it is to go on peeling while its exits fold away. A loop that
- * is entered in the middle is peeled too, which leaves it one way in: the graph is reducible whatever the versions were.
+ * is entered in the middle has the rest of that iteration built first, which leaves it one way in: the graph is reducible whatever the versions were.
  */
 import { Tag, Types, type Boxed } from '../../runtime/view';
 import { Departure, FIRST_SLOT, Graph, Leaving, Low, type Block, type Destination, type Node } from '../backend';
@@ -106,7 +106,7 @@ export class Builder {
     const { head, segments } = cycle;
     const isEnteredAside = (): boolean => segments.some((each) => each !== head && waiting[each.index] !== undefined);
     if (graph.nodeCount > 3 * Tuning.MaxGraphSteps) return segments.forEach((segment) => this.leaveOut(segment));
-    if (isEnteredAside()) this.buildMembers(cycle.members);
+    if (isEnteredAside()) this.buildMembers(cycle.members.slice(1));
     if (waiting[head.index] === undefined) return;
     const trips = this.tripsOf(cycle);
     if (graph.nodeCount < Tuning.MaxGraphSteps && cycle.work >= LEAST_SHARE * this.nests.work) {
@@ -135,26 +135,25 @@ export class Builder {
 
   /** The mean count of times that its head ran, for each time that the cycle was left. */
   private tripsOf({ head, segments }: Cycle): number {
-    const { recording } = this;
     const inside = new Set(segments);
     let exits = 0;
     for (const segment of segments) {
-      let runs = recording.runsOf(segment);
+      let runs = segment.runs;
       for (const { op, way } of segment.steps) {
         if (way?.segment === undefined || op === Low.Call) continue;
-        const taken = op === Low.Jump ? Math.max(runs, 0) : recording.runsOf(way.segment);
+        const taken = op === Low.Jump ? Math.max(runs, 0) : way.segment.runs;
         if (!inside.has(way.segment)) exits += taken;
         runs -= taken;
       }
-      for (const target of new Set(segment.cases)) if (target && !inside.has(target)) exits += recording.runsOf(target);
+      for (const target of new Set(segment.cases)) if (target && !inside.has(target)) exits += target.runs;
     }
-    return Math.max(1, recording.runsOf(head) / Math.max(1, exits));
+    return Math.max(1, head.runs / Math.max(1, exits));
   }
 
   /** False if it has made no copy. */
   private unroll(cycle: Cycle, trips: number): boolean {
     const { head } = cycle;
-    const steps = (cycle.work / Math.max(1, this.recording.runsOf(head))) * trips;
+    const steps = (cycle.work / Math.max(1, head.runs)) * trips;
     const isShort = trips <= Tuning.MaxUnrolledTrips + 1 && Math.max(steps, cycle.size * trips) <= Tuning.MaxUnrolledSteps;
     if (!isShort || !this.switches.on['loop-unrolling']) return false;
     const { peeled, hasFoldedExit } = this;
@@ -188,7 +187,7 @@ export class Builder {
       other.resumption.outcome.kind === 'versionStart' &&
       this.nests.includes(other) &&
       !segments.includes(other) &&
-      2 * recording.runsOf(other) * trips >= recording.runsOf(head);
+      2 * other.runs * trips >= head.runs;
     return !recording.segments.some(isEarlierVersion);
   }
 
@@ -197,7 +196,7 @@ export class Builder {
     const values = [...parameters];
     const pick = (numbers: readonly number[]): Node[] => numbers.map((number) => values[number]);
     let block = first;
-    let runs = this.recording.runsOf(segment);
+    let runs = segment.runs;
     for (const step of segment.steps) {
       if (step.constant !== undefined) {
         values.push(this.constantOf(step.constant));
@@ -218,8 +217,8 @@ export class Builder {
         if (holds !== undefined) this.noteFolded(holds ? way : (segment.steps.at(-1)?.way as Way));
         if (holds === false) return this.follow(block, way, pick(way.values));
         if (holds === undefined && this.isBuilt(way)) block = this.branch(block, node, way, pick(way.values), runs);
-        else if (holds === undefined) node.departure = this.departureBy(way.destination, pick(way.values));
-        if (way.segment !== undefined) runs -= this.recording.runsOf(way.segment);
+        else if (holds === undefined) node.departure = this.departureBy(way, pick(way.values));
+        if (way.segment !== undefined) runs -= way.segment.runs;
         if (node.departure === undefined) [node.test, node.isExact] = [undefined, true];
       }
       const isCopy = step.op === Low.SafePoint && block !== this.headers[segment.index];
@@ -255,7 +254,7 @@ export class Builder {
   /** Gives the block in which the node's test has held. */
   private branch(block: Block, node: Node, way: Way, values: Node[], runs: number): Block {
     const { graph } = this;
-    const failures = this.recording.runsOf(way.segment as Segment);
+    const failures = (way.segment as Segment).runs;
     const chance = Math.min(Math.max(failures / Math.max(runs, 1), LEAST_CHANCE), 1 - LEAST_CHANCE);
     const [held, failed] = [graph.newBlock(block.frequency * (1 - chance)), graph.newBlock(block.frequency * chance)];
     const end = graph.newNode(Low.Branch, Types.None, [...node.inputs]);
@@ -266,14 +265,14 @@ export class Builder {
   }
 
   private buildSwitch(segment: Segment, block: Block, index: Node, values: readonly Node[]): void {
-    const { graph, recording } = this;
+    const { graph } = this;
     const cases = (segment.cases as Segment[]).map((each) => (each && this.nests.includes(each) ? each : undefined));
     const enter = (from: Block, target: Segment | undefined): void =>
       target === undefined ? this.depart(from, segment, [...values], Leaving.NewPath) : this.enter(from, target, [...values]);
     if (index.constant !== undefined) return enter(block, cases[index.low]);
     const targets = [...new Set(cases)];
-    const total = Math.max(1, recording.runsOf(segment));
-    const chanceOf = (target: Segment | undefined): number => (target ? recording.runsOf(target) / total : 0);
+    const total = Math.max(1, segment.runs);
+    const chanceOf = (target: Segment | undefined): number => (target ? target.runs / total : 0);
     const blocks = targets.map((target) => graph.newBlock(block.frequency * Math.max(chanceOf(target), LEAST_CHANCE)));
     block.finish(graph.newNode(Low.Switch, Types.None, [index]), ...blocks);
     block.cases = cases.map((target) => targets.indexOf(target));
@@ -282,7 +281,7 @@ export class Builder {
 
   private follow(from: Block, way: Way, values: Node[]): void {
     if (this.isBuilt(way)) this.enter(from, way.segment as Segment, values);
-    else this.end(from, this.departureBy(way.destination, values));
+    else this.end(from, this.departureBy(way, values));
   }
 
   private enter(from: Block, { index }: Segment, values: Node[]): void {
@@ -292,9 +291,8 @@ export class Builder {
     header.phis.forEach((phi, position) => phi.inputs.push(values[position]));
   }
 
-  private departureBy(destination: Destination, values: Node[]): Departure {
-    const isExpected = destination instanceof Segment && destination.isOpaque;
-    return new Departure(destination, values, isExpected ? Leaving.Expected : Leaving.NewPath);
+  private departureBy({ destination, segment }: Way, values: Node[]): Departure {
+    return new Departure(destination, values, segment?.isOpaque ? Leaving.Expected : Leaving.NewPath);
   }
 
   private depart(from: Block, destination: Destination, values: Node[], cause: Leaving): void {

@@ -22,7 +22,7 @@ export class Cycle {
 export type Member = Segment | Cycle;
 
 /** The outermost loop of the source, and of its versions the busiest. */
-function isBetterHead(recording: Recording, one: Segment, other: Segment): boolean {
+function isBetterHead(one: Segment, other: Segment): boolean {
   const depthOf = ({ resumption: { frame, block, index, outcome } }: Segment): number => {
     if (index !== 0 || !block.isLoopHeader || outcome.kind !== 'versionStart') return Infinity;
     let depth = block.loopDepth;
@@ -30,7 +30,7 @@ function isBetterHead(recording: Recording, one: Segment, other: Segment): boole
     return depth;
   };
   const [depth, otherDepth] = [depthOf(one), depthOf(other)];
-  return depth < otherDepth || (depth === otherDepth && recording.runsOf(one) > recording.runsOf(other));
+  return depth < otherDepth || (depth === otherDepth && one.runs > other.runs);
 }
 
 const UNSEEN = 0;
@@ -47,7 +47,7 @@ export class Nests {
   private count = 0;
 
   constructor(
-    private readonly recording: Recording,
+    recording: Recording,
     start: Segment,
   ) {
     const { length } = recording.segments;
@@ -70,24 +70,23 @@ export class Nests {
 
   /** The runs that a segment must have, for those that have as many to fit in a graph. */
   private leastRunsAmong(segments: readonly Segment[]): number {
-    const { recording } = this;
     let size = 0;
-    const busiestFirst = [...segments].sort((a, b) => recording.runsOf(b) - recording.runsOf(a));
-    return recording.runsOf(busiestFirst.find((segment) => (size += segment.size) > Tuning.MaxGraphSteps) as Segment) + 1;
+    const busiestFirst = [...segments].sort((a, b) => b.runs - a.runs);
+    return busiestFirst.find((segment) => (size += segment.size) > Tuning.MaxGraphSteps)!.runs + 1;
   }
 
   /** Those that can be reached through segments with so many runs. */
   private choose(start: Segment, leastRuns: number): Segment[] {
-    const { recording, successors } = this;
+    const { successors } = this;
     const chosen = [start];
     successors.fill(undefined);
     successors[start.index] = start.successors();
     this.size = this.work = 0;
     for (const segment of chosen) {
       this.size += segment.size;
-      this.work += segment.size * recording.runsOf(segment);
+      this.work += segment.size * segment.runs;
       for (const next of successors[segment.index] as Segment[]) {
-        if (next.isOpaque || this.includes(next) || recording.runsOf(next) < leastRuns) continue;
+        if (next.isOpaque || this.includes(next) || next.runs < leastRuns) continue;
         successors[next.index] = next.successors();
         chosen.push(next);
       }
@@ -124,12 +123,11 @@ export class Nests {
   }
 
   private nest(part: readonly Segment[]): Cycle {
-    const { recording } = this;
-    const head = part.reduce((best, segment) => (isBetterHead(recording, segment, best) ? segment : best));
+    const head = part.reduce((best, segment) => (isBetterHead(segment, best) ? segment : best));
     const cycle = new Cycle(head, part);
     for (const segment of part) {
       cycle.size += segment.size;
-      cycle.work += segment.size * recording.runsOf(segment);
+      cycle.work += segment.size * segment.runs;
     }
     cycle.members = [head, ...this.order(part.filter((segment) => segment !== head))];
     return cycle;

@@ -10,7 +10,13 @@ export interface Overseer {
   readonly tools: GraphTools;
   /** Does some emitting as a round of the function's, with the context of a place in it. */
   inRound(at: Resumption, chunk: Chunk, emit: (context: Context) => void): void;
-  writeCounter(counter: number, count: number): void;
+}
+
+export interface CodeKeeper {
+  /** It has been left often. The counter must be set again. */
+  reconsider(code: OptimisedCode): void;
+  /** Nothing is to enter it any more. */
+  drop(code: OptimisedCode): void;
 }
 
 const BYTES_PER_NODE = 8;
@@ -22,12 +28,12 @@ export class OptimisedCode implements DepartureKeeper, Retirable {
   private readonly chunk: Chunk;
   private calls: { readonly end: number; readonly way: WayOut }[] = [];
 
-  /** `counter` has the departures that are left before it is to be made again. Then, or if it is retired, it calls `drop`. */
+  /** `counter` has the departures that are left before its keeper is asked about it. */
   constructor(
     private readonly overseer: Overseer,
     recording: Recording,
-    private readonly counter: number | undefined,
-    private readonly drop: (code: OptimisedCode) => void,
+    private readonly counter: number,
+    private readonly keeper: CodeKeeper,
   ) {
     this.chunk = new Chunk(false, recording.owner);
   }
@@ -53,11 +59,11 @@ export class OptimisedCode implements DepartureKeeper, Retirable {
     const { code, gates } = this.overseer.tools;
     if (cause === Leaving.Speculation) {
       (destination as Segment).isWary = true;
-      this.drop(this);
+      this.keeper.drop(this);
     }
     return this.emitWay(way, () => {
-      if (cause === Leaving.NewPath && this.counter !== undefined) {
-        const { end } = gates.emit(this.counter, { kind: ExitKind.Errand, run: () => this.giveWay(end) });
+      if (cause === Leaving.NewPath) {
+        const { end } = gates.emit(this.counter, { kind: ExitKind.Errand, run: () => (this.keeper.reconsider(this), end) });
       }
       destination.follow(code.inline.jump(destination.entrance));
     });
@@ -75,7 +81,7 @@ export class OptimisedCode implements DepartureKeeper, Retirable {
   /** A bet that it rests on has broken. Its frames all wait in calls, and leave as those return. */
   retire(): void {
     const { code, exits } = this.overseer.tools;
-    this.drop(this);
+    this.keeper.drop(this);
     code.outlineFor(this.chunk.owner);
     for (const { end, way } of this.calls.splice(0)) {
       const run = (): number => {
@@ -85,13 +91,6 @@ export class OptimisedCode implements DepartureKeeper, Retirable {
       };
       code.inline.patchJump(end, exits.emitOutlined({ kind: ExitKind.Errand, run }));
     }
-  }
-
-  /** It has been left too often. Frames that are still in it may go on leaving. */
-  private giveWay(goOnAt: number): number {
-    this.overseer.writeCounter(this.counter as number, 2 ** 31 - 1);
-    this.drop(this);
-    return goOnAt;
   }
 
   private emitWay(way: WayOut, finish: () => void): number {

@@ -47,21 +47,22 @@ export class Recorder {
     const { segmentAt, openWays } = this.recording;
     const { outcome } = resumption;
     const takesResult = outcome.kind === 'returned' || outcome.kind === 'caught';
-    const segment = this.open(resumption, address, takesResult, stub?.replaces && segmentAt.get(stub.replaces.address));
+    const way = stub && openWays.get(stub);
+    const replaced = stub?.replaces && segmentAt.get(stub.replaces.address);
+    const segment = this.open(resumption, address, takesResult, way?.isLast ? way.from : undefined, replaced);
     if (stub === undefined) return;
-    const way = openWays.get(stub);
     if (way !== undefined) way.segment = segment;
     openWays.delete(stub);
     const cases = outcome.kind === 'case' && stub.replaces === undefined && segmentAt.get(stub.address)?.cases;
     if (cases) cases[outcome.entry] = segment;
   }
 
-  /** Starts a segment, or one that has lost a bet again, whose parameters are the context's values. */
-  open(resumption: Resumption, address: number, takesResult: boolean, replaced?: Segment): Segment {
+  /** Starts a segment, or one that has lost a bet again, whose parameters are the context's values. `before` is its one way in. */
+  open(resumption: Resumption, address: number, takesResult: boolean, before?: Segment, replaced?: Segment): Segment {
     const { recording } = this;
     const values = this.cursor.context.distinctValues();
     const count = values.length + (takesResult ? 1 : 0);
-    const segment = replaced ?? new Segment(recording.segments.length, resumption, address, count, this.newCounter());
+    const segment = replaced ?? new Segment(recording.segments.length, resumption, address, count, before ?? this.newCounter());
     if (this.segment !== undefined) this.first += this.segment.parameterCount + this.segment.steps.length;
     if (replaced === undefined) recording.segments.push(segment);
     segment.steps = [];
@@ -71,7 +72,7 @@ export class Recorder {
     segment.isOpaque = count > Tuning.MaxRecordedValues;
     recording.segmentAt.set(address, (this.segment = segment));
     for (let index = 0; index < values.length; index++) values[index].step = this.first + index;
-    this.x64.gates.countRun(segment.counter);
+    if (typeof segment.counter === 'number') this.x64.gates.countRun(segment.counter);
     return segment;
   }
 
@@ -150,7 +151,7 @@ export class Recorder {
   /** The way to the oldest stub that has not been taken, whose context is still the present one. */
   takeWay(values: readonly number[] = this.contextValues()): Way {
     const stub = this.stubs.shift() as Stub;
-    const way = new Way(stub, values);
+    const way = new Way(this.segment, stub, values);
     this.recording.openWays.set(stub, way);
     this.segment.ways.push(way);
     return way;
@@ -160,11 +161,12 @@ export class Recorder {
     return this.stubs.length > 0;
   }
 
-  /** Ends the segment. The result is to be given the segment that it goes to. */
+  /** Ends the segment, with the way to a stub or else one that is to be given its segment. */
   jump(values: readonly number[]): Way {
-    const way = (this.add(Low.Jump, Types.None).way = new Way(undefined, values));
-    this.segment.ways.push(way);
-    return way;
+    const way = this.hasStub ? this.takeWay(values) : new Way(this.segment, undefined, values);
+    if (way.stub === undefined) this.segment.ways.push(way);
+    way.isLast = true;
+    return (this.add(Low.Jump, Types.None).way = way);
   }
 
   /** The second pass leaves this segment to the hot code. */

@@ -40,11 +40,11 @@ class Control {
       this.x64.exits.branch(test, reason, ifTrue, ifFalse);
       const values = this.recorder.contextValues();
       this.pending.guard(not(test), reason).way = this.recorder.takeWay(values);
-      this.leave(values);
+      this.recorder.jump(values);
     },
     leave: (outcome) => {
       this.x64.exits.leave(outcome);
-      this.leave(this.recorder.contextValues());
+      this.recorder.jump(this.recorder.contextValues());
     },
     jumpThroughTable: (subject, low, count) => this.jumpThroughTable(subject, low, count),
     startSegment: (resumption, isSafePoint) => this.startSegment(resumption, isSafePoint),
@@ -79,10 +79,6 @@ class Control {
     private readonly makeGate: GateMaker,
   ) {}
 
-  private leave(values: readonly number[]): void {
-    this.recorder.add(Low.Jump, Types.None).way = this.recorder.takeWay(values);
-  }
-
   private convert(value: Value, { isBoxed, types }: Value): number {
     const { recorder } = this;
     if (isBoxed) return recorder.boxed(value);
@@ -95,7 +91,7 @@ class Control {
     const way = recorder.jump(this.passed ?? recorder.contextValues());
     const gate = isSafePoint && this.passed !== undefined ? this.makeGate() : undefined;
     const address = this.x64.exits.startSegment(resumption, isSafePoint);
-    const segment = (way.segment = recorder.open(resumption, address, false));
+    const segment = (way.segment = recorder.open(resumption, address, false, this.passed ? undefined : way.from));
     this.passed = undefined;
     if (isSafePoint) recorder.add(Low.SafePoint, Types.None);
     if (gate === undefined) return address;
@@ -133,7 +129,7 @@ function recordCalls(recorder: Recorder, { calls }: X64Backend): CallOps {
     const call = recorder.add(Low.Call, Types.Any, inputs.map((input) => recorder.use(input)));
     const result = recorder.last;
     call.callee = callee;
-    recorder.add(Low.Jump, Types.None).way = call.way = recorder.takeWay([...recorder.contextValues(), result]);
+    call.way = recorder.jump([...recorder.contextValues(), result]);
   };
   return {
     callEntry(entry, inputs, returned) {

@@ -10,14 +10,17 @@ import type { CodeRecording, CompiledFunction, OwnedCode, Resumption } from '../
 export class Way {
   /** Undefined while it leads to a stub. */
   segment: Segment | undefined = undefined;
+  /** It is how its segment ends, and so takes all the runs that no other way does. */
+  isLast = false;
 
   constructor(
+    readonly from: Segment,
     readonly stub: Stub | undefined,
     readonly values: readonly number[],
   ) {}
 
   get destination(): Destination {
-    return this.segment ?? (this.stub as Stub);
+    return this.stub ?? (this.segment as Segment);
   }
 }
 
@@ -49,17 +52,26 @@ export class Segment implements Destination {
   /** Of a loop's start: a guard that was moved ahead of it has failed. */
   isWary = false;
 
-  /** Hot code counts its runs in the heap, at `counter`. */
+  /** As `Recording.tally` last found. */
+  runs = 0;
+
+  /** Hot code counts its runs in the heap, at `counter`, unless they follow from those of the one segment before it. */
   constructor(
     readonly index: number,
     readonly resumption: Resumption,
     readonly entrance: number,
     readonly parameterCount: number,
-    readonly counter: number,
+    readonly counter: number | Segment,
   ) {}
 
   /** Its entrance stays where it is, even if it is patched. */
   follow(): void {}
+
+  get runsToEnd(): number {
+    let { runs } = this;
+    for (const { segment, isLast } of this.ways) if (!isLast && segment !== undefined) runs -= segment.runs;
+    return Math.max(runs, 0);
+  }
 
   /** The ways that have led to code. */
   successors(): Segment[] {
@@ -82,6 +94,9 @@ export class Recording implements CodeRecording {
   /** The ways that lead to stubs. */
   readonly openWays = new Map<Stub, Way>();
   stepCount = 0;
+  /** How many steps the hot code has run, as `tally` last found, and how many of them before the counts were cleared. */
+  work = 0;
+  private earlierWork = 0;
   /** It has grown too large to optimise, and records no more. */
   isAbandoned = false;
   /** All the optimised code that may still have a frame. */
@@ -96,15 +111,23 @@ export class Recording implements CodeRecording {
     private readonly heap: Heap,
   ) {}
 
-  runsOf({ counter }: Segment): number {
-    return this.heap.u32[counter >>> 2];
+  /** Reads the counters. */
+  tally(): void {
+    const { segments } = this;
+    const { u32 } = this.heap;
+    this.work = this.earlierWork;
+    for (const segment of segments) if (typeof segment.counter === 'number') segment.runs = u32[segment.counter >>> 2];
+    for (const segment of segments) {
+      if (typeof segment.counter !== 'number') segment.runs = segment.counter.runsToEnd;
+      this.work += segment.runs * segment.size;
+    }
   }
 
-  /** How many steps the hot code has run. */
-  get work(): number {
-    let work = 0;
-    for (const segment of this.segments) work += this.runsOf(segment) * segment.size;
-    return work;
+  /** While optimised code runs only its departures are counted, which would make them seem the common paths. */
+  clearCounts(): void {
+    this.tally();
+    this.earlierWork = this.work;
+    for (const { counter } of this.segments) if (typeof counter === 'number') this.heap.u32[counter >>> 2] = 0;
   }
 
   lose(address: number): void {

@@ -14,7 +14,7 @@ import { Tuning, type Switchboard } from '../tables';
 import type { Signatures } from '../versioning';
 import { Builder } from './builder';
 import { Nests } from './nests';
-import { OptimisedCode, type Overseer } from './optimised-code';
+import { OptimisedCode, type CodeKeeper, type Overseer } from './optimised-code';
 import { optimise } from './pipeline';
 import { Recorder } from './recorder';
 import { Recording, type Segment } from './recording';
@@ -49,6 +49,7 @@ class Gate {
   /** How often it has had code, and whether it has once let an outer one go first. */
   remakes = 0;
   hasYielded = false;
+  closedAtWork = 0;
 
   constructor(
     readonly recording: Recording,
@@ -120,7 +121,7 @@ export class SecondPass implements Overseer {
     hooks.onRoundEnd?.();
   }
 
-  writeCounter(counter: number, count: number): void {
+  private writeCounter(counter: number, count: number): void {
     this.parts.heap.i32[counter >>> 2] = Math.min(count, NEVER);
   }
 
@@ -151,23 +152,31 @@ export class SecondPass implements Overseer {
   /** Gives the address at which to go on. */
   private review(gate: Gate): number {
     const recording = gate.recording as GatedRecording;
-    const { work } = recording;
-    const price = this.settings.optimiseAfter === undefined ? Tuning.RunsPerStep * recording.stepCount : 0;
-    const lacking = recording.spentWork + price - work;
+    recording.tally();
+    const runs = gate.remakes === 0 ? Tuning.RunsPerStep : Tuning.RunsPerStepAgain;
+    const price = this.settings.optimiseAfter === undefined ? runs * recording.stepCount : 0;
+    const work = recording.work - gate.closedAtWork;
+    const lacking = gate.entry ? price / this.shareOfCalls(gate) - work : recording.spentWork + price - recording.work;
     if (recording.isAbandoned || gate.remakes > Tuning.MaxRemakes) {
       this.arm(gate, NEVER);
     } else if (lacking > 0 || gate.segment.isOpaque) {
-      const workPerRun = work / Math.max(1, recording.runsOf(gate.segment));
-      this.arm(gate, Math.max(Tuning.GateRuns, Math.ceil(lacking / Math.max(1, workPerRun))));
+      const workPerRun = work / Math.max(1, gate.segment.runs);
+      this.arm(gate, Math.max(Tuning.GateRuns, Math.ceil(Math.min(lacking / Math.max(1, workPerRun), 2 * gate.segment.runs))));
     } else {
       const outer = this.busyGateAround(gate);
       this.makeCode(outer ?? gate);
-      recording.spentWork += price / 2;
+      recording.spentWork = Math.min(recording.spentWork + price, recording.work);
       if (outer === undefined) return gate.optimised!.address;
       // If the loop is still running after as long again, it is worth its own code.
-      this.arm(gate, Math.max(Tuning.GateRuns, recording.runsOf(gate.segment)));
+      this.arm(gate, Math.max(Tuning.GateRuns, gate.segment.runs));
     }
     return gate.code.end;
+  }
+
+  /** Each entry point gets a graph of its own, so it must have done enough of the work itself. */
+  private shareOfCalls({ recording, segment }: Gate): number {
+    const entries = (recording as GatedRecording).gates.filter(({ entry }) => entry !== undefined);
+    return (1 + segment.runs) / entries.reduce((sum, each) => sum + each.segment.runs, 1);
   }
 
   /** An entry point or an outer loop that is passed often will soon be again, and one graph from there will do for all. */
@@ -175,8 +184,8 @@ export class SecondPass implements Overseer {
     const recording = gate.recording as GatedRecording;
     if (gate.entry !== undefined || gate.hasYielded || this.settings.optimiseAfter !== undefined) return undefined;
     const isBusy = ({ optimised, remakes, segment }: Gate): boolean =>
-      !optimised && remakes <= Tuning.MaxRemakes && !segment.isOpaque && recording.runsOf(segment) >= Tuning.RunsToGoFirst;
-    const busy = recording.gates.filter(isBusy).sort((a, b) => recording.runsOf(b.segment) - recording.runsOf(a.segment));
+      !optimised && remakes <= Tuning.MaxRemakes && !segment.isOpaque && segment.runs >= Tuning.RunsToGoFirst;
+    const busy = recording.gates.filter(isBusy).sort((a, b) => b.segment.runs - a.segment.runs);
     const heads = new Nests(recording, gate.segment).headsAround(gate.segment);
     const outer = heads.map((head) => busy.find(({ segment }) => segment === head)).find((each) => each !== undefined);
     const chosen = busy.find(({ entry }) => entry !== undefined) ?? outer;
@@ -189,11 +198,9 @@ export class SecondPass implements Overseer {
     const { recording, segment, entry } = gate;
     const graph = new Builder(recording, contexts, switches, segment).build();
     optimise(graph, switches, this.settings.verify, hooks.onPass && ((name) => hooks.onPass?.(recording.fn, name, graph)));
-    const counter = gate.remakes < Tuning.MaxRemakes ? this.recorder.newCounter(recording) : undefined;
-    const patience = this.settings.optimiseAfter === undefined ? Tuning.DeparturesPerNode * graph.nodeCount : 1;
-    if (counter !== undefined) this.writeCounter(counter, patience * 2 ** gate.remakes);
+    const counter = this.recorder.newCounter(recording);
+    const code = (gate.optimised = new OptimisedCode(this, recording, counter, this.keeperFor(gate, counter, graph.nodeCount)));
     gate.remakes++;
-    const code = (gate.optimised = new OptimisedCode(this, recording, counter, (dropped) => this.close(gate, dropped)));
     // An entry point's own segment has no context yet.
     code.emit(graph, (entry === undefined ? segment : segment.successors()[0]).resumption, entry !== undefined);
     recording.optimised.push(code);
@@ -202,11 +209,32 @@ export class SecondPass implements Overseer {
     this.leadCalls(gate, gate.address, code.address);
   }
 
+  /** Code that keeps being left is made again once the hot code has done enough in its place to pay for that. */
+  private keeperFor(gate: Gate, counter: number, nodeCount: number): CodeKeeper {
+    const isHurried = this.settings.optimiseAfter !== undefined;
+    const patience = isHurried ? 2 ** gate.remakes : Tuning.DeparturesPerReview;
+    let dueWork = gate.recording.work + (isHurried ? 0 : Tuning.RunsPerNodeToRemake * nodeCount * 2 ** gate.remakes);
+    const isLast = gate.remakes === Tuning.MaxRemakes;
+    this.writeCounter(counter, patience);
+    return {
+      drop: (code) => this.close(gate, code),
+      reconsider: (code) => {
+        gate.recording.tally();
+        dueWork -= Tuning.StepsPerDeparture * patience;
+        if (!isLast && gate.recording.work >= dueWork) this.close(gate, code);
+        this.writeCounter(counter, gate.optimised === code && !isLast ? patience + gate.recording.segments.length : NEVER);
+      },
+    };
+  }
+
   private close(gate: Gate, code: OptimisedCode): void {
     if (gate.optimised !== code) return;
     gate.optimised = undefined;
     this.x64.gates.close(gate.code);
     this.leadCalls(gate, code.address, gate.address);
+    const recording = gate.recording as GatedRecording;
+    recording.clearCounts();
+    recording.spentWork = gate.closedAtWork = recording.work;
     this.arm(gate);
   }
 

@@ -46,15 +46,21 @@ export const enum Tuning {
   /** The runs of an entry point or a loop of hot code before the second pass first considers it. */
   GateRuns = 2000,
   /** It is optimised once each of its steps has run this often, on average. */
-  RunsPerStep = 5000,
+  RunsPerStep = 25000,
+  /** The same after its code has been given up, which is only to count its paths afresh. */
+  RunsPerStepAgain = 2000,
   /** An entry point or an outer loop with this many runs is optimised in place of an inner loop that asks. */
   RunsToGoFirst = 8,
-  /** How often optimised code may be left, for each of its nodes, before it is made again. It doubles each time, so many times at most. */
-  DeparturesPerNode = 10,
+  /** How often optimised code is left before the second pass looks at what the hot code has had to do in its place. */
+  DeparturesPerReview = 2000,
+  /** What one departure costs, in steps. */
+  StepsPerDeparture = 100,
+  /** The steps of that work, for each node, at which it is made again. It doubles each time, so many times at most. */
+  RunsPerNodeToRemake = 5000,
   MaxRemakes = 16,
   /** The most steps that one function records, that one graph takes, and the most live values in either. */
   MaxRecordedSteps = 40000,
-  MaxGraphSteps = 5000,
+  MaxGraphSteps = 4000,
   MaxRecordedValues = 400,
   /** In steps: the largest loop that is peeled, and the most that all the iterations of an unrolled one may have. */
   MaxPeeledSteps = 250,

@@ -1,34 +1,6 @@
 /** Making objects and symbols. */
-import {
-  addI32,
-  allocate,
-  allocateValues,
-  guessShape,
-  type int,
-  isConstant,
-  isNone,
-  isNull,
-  isObject,
-  isString,
-  lessI32,
-  lessOrEqualI32,
-  loadFixed,
-  shlI32,
-  subI32,
-  type Value,
-} from '../intrinsics';
-import {
-  CellSize,
-  FunctionFlag,
-  type JSFunction,
-  type JSObject,
-  Kind,
-  type Shape,
-  ShapeFlag,
-  SharedLimit,
-  type SymbolCell,
-  Types,
-} from '../layout.generated';
+import { addI32, allocate, allocateValues, guessShape, isConstant, isNone, isNull, isObject, isString, lessI32, lessOrEqualI32, loadFixed, shlI32, subI32, type int, type Value } from '../intrinsics';
+import { CellSize, FunctionFlag, Kind, ShapeFlag, SharedLimit, Types, type JSFunction, type JSObject, type Shape, type SymbolCell } from '../layout.generated';
 import { describe } from './describe';
 import { throwTypeError } from './errors';
 import { reshapeAsDictionary, rootShape } from './natives';
@@ -128,16 +100,22 @@ function createObjectOfKindSlowly(prototype: Value, kind: Kind, slotCount: int):
   return allocateObject(root, kind, size);
 }
 
-/** The first instance of a prototype has room to spare, and shows how much the later ones need. */
+/** Fewer than the runs of cold code, so that versioned code finds the size settled. */
+const ROOMY_INSTANCES = 6;
+
+/** The first instances of a prototype have room to spare, and show how much the later ones need. */
 function createInstance(prototype: JSObject, expectedProperties: int): JSObject {
   let root = prototype.$shape.$instanceRoot;
   if (isNone(root)) {
     makePrototype(prototype);
     root = rootShape(prototype, Kind.Ordinary, 0, Types.Any, 0);
     prototype.$shape.$instanceRoot = root;
-    if (root.$instanceSize === 0) return allocateObject(root, Kind.Ordinary, MAX_INSTANCE_SIZE);
   }
   if (root.$instanceSize === 0) {
+    if (prototype.$roomyInstances < ROOMY_INSTANCES) {
+      prototype.$roomyInstances = prototype.$roomyInstances + 1;
+      return allocateObject(root, Kind.Ordinary, MAX_INSTANCE_SIZE);
+    }
     let size = CellSize.JSObject + expectedProperties * 8;
     if (size > MAX_INSTANCE_SIZE) size = MAX_INSTANCE_SIZE;
     root.$instanceSize = size > root.$usedSize ? size : root.$usedSize;
