@@ -164,10 +164,12 @@ struct Machine {
   double native_doubles[2];
   uint32_t wide_division[12];
 
-  /* First, because the assembly routines find these two from STATE_SIZE. */
+  /* First, because the assembly routines find these three from STATE_SIZE. */
   uintptr_t host_stack_pointer;
   /* Where a helper would return to, if it were not to return to `collection_routine`. */
   uintptr_t diverted_return;
+  /* The upper halves of xmm0 to xmm3 after a stop between two instructions. Only a pattern's scan has a use for them. */
+  uint64_t vector_halves[4];
   Options options;
   char *stack_bottom, *writable_code;
   void (*called_native)(void);

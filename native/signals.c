@@ -65,6 +65,9 @@ static void save_registers(Machine *m, const mcontext_t *context) {
                                      REG_R8,  REG_R9,  REG_R10, REG_R11, REG_R12, REG_R13, REG_R14};
   for (size_t i = 0; i < COUNT_OF(in_x86_order); i++) m->general_registers[i] = context->gregs[in_x86_order[i]];
   for (int i = 0; i < 16; i++) memcpy(&m->float_registers[i], &context->fpregs->_xmm[i], sizeof(uint64_t));
+  for (size_t i = 0; i < COUNT_OF(m->vector_halves); i++) {
+    memcpy(&m->vector_halves[i], &context->fpregs->_xmm[i].element[2], sizeof(uint64_t));
+  }
   m->flags_register = context->gregs[REG_EFL];
   m->exit_address = m->resume_address = context->gregs[REG_RIP];
 }

@@ -6,6 +6,7 @@
 #define STATE(offset) "r15 + " EXPANDED(offset)
 #define HOST_STACK_POINTER EXPANDED(STATE_SIZE)
 #define DIVERTED_RETURN HOST_STACK_POINTER " + 8"
+#define VECTOR_HALVES HOST_STACK_POINTER " + 16"
 #define ROUTINE(name) ".p2align 4\n.globl " #name "\n.hidden " #name "\n.type " #name ", @function\n" #name ":\n"
 #define END(name) ".size " #name ", . - " #name "\n"
 
@@ -44,6 +45,7 @@ __asm__(
   "  push qword ptr [" STATE(STATE_FLAGS_REGISTER) "]\n"
   "  popfq\n"
   EACH_FLOAT("vmovq xmm\\n, qword ptr [" STATE(STATE_FLOAT_REGISTERS) " + 8 * \\n]")
+  ".irp n, 0, 1, 2, 3\n vmovhps xmm\\n, xmm\\n, qword ptr [r15 + " VECTOR_HALVES " + 8 * \\n]\n .endr\n"
   EACH_GENERAL("mov \\reg, [" STATE(STATE_GENERAL_REGISTERS) " + 8 * number]")
   "  jmp [" STATE(STATE_RESUME_ADDRESS) "]\n"
   END(enter_guest)

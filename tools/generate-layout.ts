@@ -26,7 +26,7 @@ import {
 } from '../src/runtime/layout';
 import { NATIVE_NAMES, NATIVES, type NativeType } from '../src/runtime/natives';
 import { BigIntOperator, Presence, Unit } from '../src/runtime/op-constants';
-import { PatternLimit, PatternOp, SearchFlag, Verdict, WideUnits } from '../src/runtime/pattern-format';
+import { Verdict } from '../src/runtime/pattern-format';
 import {
   SealedAnswer,
   SealedCall,
@@ -213,10 +213,6 @@ function cHeader(): string[] {
     cEnum('ROOT_', Root),
     cEnum('FRAME_', FrameFlag),
     cEnum('HOLDS_', Holds),
-    cEnum('PATTERN_', PatternOp),
-    cEnum('PATTERN_LIMIT_', PatternLimit),
-    cEnum('SEARCH_', SearchFlag),
-    cEnum('WIDE_', WideUnits),
     cEnum('VERDICT_', Verdict),
     cEnum('SECTION_', SealedSection),
     cEnum('ROUTINE_', SealedRoutine),

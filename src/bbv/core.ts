@@ -1,7 +1,7 @@
 /** Builds the compiler's parts, each from those before it. No mode and no observer is among them. */
 import type { Library } from '../ir/ir';
 import type { MachineView } from '../runtime/view';
-import { buildX64Backend } from './backend/x64';
+import { buildX64Backend, PatternCode } from './backend/x64';
 import { Bets, BetTable, ObjectModel } from './bets';
 import { canBeCold } from './cold';
 import { FrozenContexts, Lattice } from './context';
@@ -46,8 +46,14 @@ export function buildCore(machine: MachineView, library: Library, options: JitOp
   const rounds = new Rounds(parts, { ...shared, slots }, backend, contexts, retirement, secondPass, hooks);
   const linker = new Linker(backend, heap, functions, entries, signatures, rounds, retirement);
   const unwinder = new Unwinder(heap, backend, rounds, timed);
-  const freeing = new Freeing({ heap, cells, functions, contexts, betTable, table }, backend, unwinder, hooks);
+  const patterns = new PatternCode(machine, code, cells, functions, switches);
+  const freeing = new Freeing(
+    { heap, cells, functions, contexts, betTable, table, patterns },
+    backend,
+    unwinder,
+    hooks,
+  );
   const driver = new GuestDriver(machine, backend, functions, entries, linker, unwinder, freeing, timed, hooks);
   machine.frameMapper = (offset) => Int32Array.from(frameMapAt(table, contexts, offset));
-  return { ...parts, code, table, contexts, tiers, betTable, retirement, rounds, unwinder, freeing, driver };
+  return { ...parts, code, table, contexts, tiers, betTable, retirement, rounds, unwinder, patterns, freeing, driver };
 }

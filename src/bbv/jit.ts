@@ -98,6 +98,7 @@ export class Jit {
     this.core.freeing.freeDead();
     this.core.betTable.clear();
     this.core.functions.forgetEntries();
+    this.core.patterns.clearEntries();
   }
 
   /** For a cache. */

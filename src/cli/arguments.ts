@@ -1,7 +1,7 @@
 /** The command line: one table gives the parser, the help text and the names in errors. */
 import type { EngineOptions } from '../engine/api';
 import { PRESETS, SWITCHES } from '../engine/internals';
-import { DEFAULT_PRESET, DEFAULT_STACK_KB, MAX_HEAP_MB } from '../engine/options';
+import { DEFAULT_PATTERNS_AFTER, DEFAULT_PRESET, DEFAULT_STACK_KB, MAX_HEAP_MB } from '../engine/options';
 
 export class UsageError extends Error {}
 
@@ -35,6 +35,11 @@ export const FLAGS = {
     value: 'N',
     option: 'optimiseAfter',
     help: 'Give hot code the second pass after N calls, or N iterations of a loop',
+  },
+  'patterns-after': {
+    value: 'N',
+    option: 'patternsAfter',
+    help: `Compile a regular expression after N searches (default ${DEFAULT_PATTERNS_AFTER})`,
   },
   'fresh-library': {
     option: 'freshLibrary',
@@ -140,6 +145,7 @@ export function engineOptionsOf(command: Command): EngineOptions {
     maxVersions: valueOf(command, 'maxvers') === 'inf' ? Infinity : integer('maxvers'),
     hotAfter: integer('hot-after'),
     optimiseAfter: integer('optimise-after'),
+    patternsAfter: integer('patterns-after'),
     enable: names('enable'),
     disable: names('disable'),
     freshLibrary: command.flags.has('fresh-library'),

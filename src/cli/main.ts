@@ -94,8 +94,8 @@ function shellOptions(command: Command, outputs: Outputs, extras: Partial<ShellO
   if (valueOf(command, 'compiler') === 'node') growHostStack();
   return {
     ...outputs,
-    // The REPL always counts, for `.stats`.
-    engine: { ...engineOptionsOf(command), ...(extras.interactive && { stats: true }) },
+    // The REPL always counts, for `.stats`. Its Ctrl-C can stop a match only in machine code.
+    engine: { ...engineOptionsOf(command), ...(extras.interactive && { stats: true, patternsAfter: 0 }) },
     profile: flags.has('test262') ? 'test262' : flags.has('bare') ? 'bare' : 'shell',
     argv: [...files.slice(-1).map((file) => (file === '-' ? file : resolve(file))), ...programArguments],
     ...extras,

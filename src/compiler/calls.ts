@@ -55,6 +55,21 @@ export interface CompilerCalls {
   /** The Ref of the Property that holds an exported variable. */
   libraryVariable(name: string): number;
 
+  // Regular expressions.
+
+  /**
+   * Gives whether the pattern's code cell now has a matcher of this width. Or it gives a list of `ClassQuestion`, to be
+   * called again with a `ClassAnswer` for each. `groupNames` is a list, with null for a group that has no name.
+   */
+  compileMatcher(
+    cell: number,
+    source: string,
+    flags: string,
+    groupNames: string,
+    isWide: boolean,
+    answers: string,
+  ): boolean | string;
+
   // Running. The embedder resumes the machine, and writes the values that it gives to `State.hostValues`.
 
   /** Sets the guest to call a function of the library. It may be waiting for a service. */
@@ -162,6 +177,7 @@ const CALLS: { readonly [Name in keyof CompilerCalls]: IsFlat<CompilerCalls[Name
   functionAt: true,
   libraryFunction: true,
   libraryVariable: true,
+  compileMatcher: true,
   enter: true,
   beforeRun: true,
   afterRun: true,

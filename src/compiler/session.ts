@@ -4,7 +4,7 @@ import { newQuickCounts, printFunction, QuickParser, type DecodeText } from '../
 import { joinBytes } from '../ir/binary/file';
 import type { Goal } from '../ir/goals';
 import type { Library } from '../ir/ir';
-import type { MachineView, Ref } from '../runtime/view';
+import type { ClassAnswer, MachineView, Ref } from '../runtime/view';
 import type { CompilerCalls } from './calls';
 import type { CompilerStatistics, SessionOptions, TargetRecord } from './records';
 import { Runner } from './runner';
@@ -123,6 +123,19 @@ export class Session implements CompilerCalls {
 
   libraryVariable(name: string): number {
     return this.jit.libraryVariable(name);
+  }
+
+  compileMatcher(
+    cell: number,
+    source: string,
+    flags: string,
+    groupNames: string,
+    isWide: boolean,
+    answers: string,
+  ): boolean | string {
+    const pattern = { source, flags, groupNames: JSON.parse(groupNames) as (string | null)[] };
+    const outcome = this.jit.core.patterns.compile(cell as Ref, pattern, isWide, JSON.parse(answers) as ClassAnswer[]);
+    return typeof outcome === 'boolean' ? outcome : JSON.stringify(outcome);
   }
 
   enter(libraryFunction: number, argumentCount: number): void {

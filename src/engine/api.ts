@@ -12,6 +12,8 @@ export interface EngineOptions {
   readonly hotAfter?: number;
   /** The runs of an entry point or a loop of hot code after which the second pass optimises from there. */
   readonly optimiseAfter?: number;
+  /** The searches after which a regular expression is compiled to machine code. */
+  readonly patternsAfter?: number;
   /** Compile the library in this run, as every preset but the default does, and not start from the build's code for it. */
   readonly freshLibrary?: boolean;
   /** Have Babel parse every source whole, with no quick pass. */

@@ -11,6 +11,7 @@ export interface Settings {
   readonly switches: readonly SwitchName[];
   readonly hotAfter: number | undefined;
   readonly optimiseAfter: number | undefined;
+  readonly patternsAfter: number;
   /** False only if the library code that the build compiled is what these settings would compile. */
   readonly freshLibrary: boolean;
   readonly wholeTrees: boolean;
@@ -32,6 +33,8 @@ export interface Settings {
 const COMPILERS = { self: true, node: true } satisfies Record<NonNullable<EngineOptions['compiler']>, true>;
 
 export const DEFAULT_PRESET = 'full';
+/** About as many searches on the host as take the time of compiling a pattern. */
+export const DEFAULT_PATTERNS_AFTER = 20;
 export const MAX_HEAP_MB = 4000;
 export const DEFAULT_STACK_KB = 4096;
 
@@ -39,6 +42,7 @@ const INTEGER_RANGES = {
   maxVersions: [0, Infinity],
   hotAfter: [0, 2 ** 31 - 1],
   optimiseAfter: [0, 2 ** 31 - 1],
+  patternsAfter: [0, 2 ** 31 - 1],
   timeoutMs: [1, 2 ** 31 - 1],
   maxHeapMb: [4, MAX_HEAP_MB],
   maxCompilerHeapMb: [4, MAX_HEAP_MB],
@@ -100,6 +104,7 @@ export function resolveOptions(options: EngineOptions): Settings {
     switches: [...switches],
     hotAfter: integerOption(options, 'hotAfter'),
     optimiseAfter: integerOption(options, 'optimiseAfter'),
+    patternsAfter: integerOption(options, 'patternsAfter') ?? DEFAULT_PATTERNS_AFTER,
     freshLibrary:
       Boolean(options.freshLibrary || options.verify) || !compilesAsByDefault(preset, maxVersions, switches),
     wholeTrees: options.wholeTrees ?? false,

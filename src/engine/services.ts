@@ -4,15 +4,16 @@ import { createDateServices } from '../runtime/services/dates';
 import { Watchdog } from '../runtime/services/deadline';
 import { createNumberServices } from '../runtime/services/numbers';
 import type { Services } from '../runtime/services/service';
-import { createTextServices } from '../runtime/services/text';
+import { createTextServices, type PatternCompiler } from '../runtime/services/text';
 import type { Ref } from '../runtime/tags';
 import { createCompileServices } from './compile-services';
 import type { Guest } from './guest';
+import { createPatternCompiler } from './pattern-compiler';
 import { createStackServices } from './stack-services';
 
-export function createLeafServices(watchdog: Watchdog): Services {
+export function createLeafServices(watchdog: Watchdog, patterns?: PatternCompiler): Services {
   return {
-    ...createTextServices(watchdog),
+    ...createTextServices(watchdog, patterns),
     ...createNumberServices(),
     ...createBigIntServices(watchdog),
     ...createDateServices(),
@@ -22,7 +23,7 @@ export function createLeafServices(watchdog: Watchdog): Services {
 export function createEngineServices(guest: Guest): Services {
   const { compiler, functions } = guest;
   return {
-    ...createLeafServices(new Watchdog(() => guest.remainingMs())),
+    ...createLeafServices(new Watchdog(() => guest.remainingMs()), createPatternCompiler(guest)),
     ...createStackServices(guest),
     ...createCompileServices(guest),
     invalidate(call) {

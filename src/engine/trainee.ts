@@ -32,7 +32,8 @@ export class Trainee extends GuestCompiler implements CompilerLink {
   constructor(parts: GuestParts) {
     super();
     const options = { freshLibrary: true, hotAfter: NEVER_HOT, stackSizeKb: COMPILER_STACK_BYTES / 2 ** 10, seed: 0 };
-    this.guest = new Guest(resolveOptions(options), parts);
+    // Sealed code can compile no pattern, so each that training uses at all gets its code now.
+    this.guest = new Guest(resolveOptions({ ...options, patternsAfter: 0 }), parts);
     this.heap = this.guest.heap;
     // The digits of real times would make each build's heap differ.
     this.calls.times = () => JSON.stringify({ lower: 0, compile: 0, afterRuns: 0 } satisfies CompilerTimes);

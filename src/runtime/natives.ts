@@ -58,8 +58,10 @@ export const NATIVES = {
   compareText: ['i32', 'string', 'string'],
   /** The first index of (text, pattern) from an index on, or -1. */
   findText: ['i32', 'string', 'string', 'i32'],
-  /** Searches with (program, subject, start, offsets), and gives a `Verdict`. It writes the offsets only of a match. */
-  runPattern: ['i32', 'cell', 'string', 'i32', 'cell'],
+  /** Searches with (code cell, flat subject, start, offsets, first group there), and gives a `Verdict`. Only a match is written. */
+  runPattern: ['i32', 'cell', 'string', 'i32', 'cell', 'i32'],
+  /** For (flat subject, offsets, count of groups, groups in a match, flat text): each match replaced. None if too long. */
+  spliceMatches: ['string', 'string', 'cell', 'i32', 'i32', 'string'],
   /** The interned string with this text, which it also records as the string's `atom`. The table is weak. */
   internString: ['string', 'string'],
   formatInt32: ['string', 'i32'],

@@ -9,6 +9,7 @@ export * from './layout';
 export { MachineAddresses } from './machine-addresses';
 export * from './natives';
 export * from './op-constants';
+export * from './pattern-format';
 export * from './sealed-format';
 export { Stop } from './stop';
 export * from './tags';

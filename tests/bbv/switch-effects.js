@@ -231,6 +231,11 @@ module.exports = {
     cost: onceEach('type tests', (stats) => stats.typeTests.total),
     saves: 2,
   },
+  'pattern-code': {
+    body: 'total = /(?<=a)b+/.test("abbc")',
+    cost: executed('calls of the host', ({ calls }) => calls.host),
+    saves: 1,
+  },
   'cold-lookahead': {
     body: 'total = total < 3 ? total | 1 : 2',
     cost: onceEach('stub hits', (stats) => stats.stubHits),

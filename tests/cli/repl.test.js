@@ -108,6 +108,11 @@ describe('the REPL', () => {
     await terminal.type('kept\r', /\n5\n/);
   });
 
+  it('stops a backtracking regular expression on Ctrl-C', async () => {
+    await terminal.type('print("matching"); /(a+)+b/.test("a".repeat(60))\r', /\nmatching\n/);
+    await terminal.type(CTRL_C, /interrupted[^]*> $/);
+  });
+
   it('runs timers while it waits', async () => {
     await terminal.type('void setTimeout(() => print(6 * 7), 200)\r', /42\n> $/);
   });

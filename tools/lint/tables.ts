@@ -105,6 +105,7 @@ const PORTABLE: Tables['portable'] = {
     'src/runtime/natives.ts',
     'src/runtime/op-constants.ts',
     'src/runtime/frame-format.ts',
+    'src/runtime/pattern-format.ts',
     'src/runtime/sealed-format.ts',
   ],
   entries: ['src/runtime/view.ts'],

@@ -1,7 +1,7 @@
 /** Gives back what the owners that the collector has found dead had. It must come before any other work of the compiler. */
 import type { Heap } from '../../runtime/view';
 import type { ExitTable } from '../backend';
-import { LINK_SIZE, type X64Backend } from '../backend/x64';
+import { LINK_SIZE, type PatternCode, type X64Backend } from '../backend/x64';
 import type { BetTable } from '../bets';
 import type { FrozenContexts } from '../context';
 import { OwnedCode, type CompiledFunction, type FunctionTable, type KeptCells } from '../functions';
@@ -19,6 +19,7 @@ export class Freeing {
       contexts: FrozenContexts;
       betTable: BetTable;
       table: ExitTable;
+      patterns: PatternCode;
     },
     private readonly x64: Pick<X64Backend, 'code' | 'safePoints'>,
     private readonly unwinder: Unwinder,
@@ -26,13 +27,14 @@ export class Freeing {
   ) {}
 
   freeDead(): void {
-    const { heap, cells, functions, betTable } = this.parts;
+    const { heap, cells, functions, betTable, patterns } = this.parts;
     if (!cells.hasDead) return;
     const { code, safePoints } = this.x64;
     this.unwinder.settleLastThrow();
     const freed: OwnedCode[] = [];
     while (cells.hasDead) {
-      const owner = functions.forget(cells.takeDead());
+      const cell = cells.takeDead();
+      const owner = patterns.free(cell) ? undefined : functions.forget(cell);
       if (owner instanceof OwnedCode) freed.push(this.free(owner));
       else if (owner !== undefined) this.freeFunction(owner);
     }

@@ -51,6 +51,7 @@ export const SWITCHES = {
   sinking: 'The second pass computes on the way out what only an exit needs',
   'memory-operands': 'The second pass folds loads and constant offsets into the instructions that use them',
   'block-layout': 'The second pass lays blocks out by how often they ran',
+  'pattern-code': 'Hot regular expressions are compiled to machine code',
   'split-shapes': 'With typed shapes, a store of another type moves the object to another shape',
 } as const;
 
@@ -66,28 +67,37 @@ export interface Preset {
   readonly mode?: Mode;
 }
 
-const SHAPES: SwitchName[] = ['typed-shapes', 'split-shapes', 'typed-globals', 'method-identity', 'shape-propagation'];
+/** This has nothing to do with versioning, so every preset has it. */
+const COMMON: SwitchName[] = ['pattern-code'];
+const SHAPES: SwitchName[] = [
+  ...COMMON,
+  'typed-shapes',
+  'split-shapes',
+  'typed-globals',
+  'method-identity',
+  'shape-propagation',
+];
 const ENTRY: SwitchName[] = [...SHAPES, 'entry-versions'];
 const THESIS: SwitchName[] = [...ENTRY, 'continuations', 'overflow-removal', 'register-versions'];
 /** `null-shapes` is the one case of splitting that has been shown to pay. */
 const FULL = (Object.keys(SWITCHES) as SwitchName[]).filter((name) => name !== 'split-shapes');
 
 const PRESET_ROWS = {
-  baseline: { description: "No versioning: nothing is known at a block's start", maxVersions: 0, switches: [] },
+  baseline: { description: "No versioning: nothing is known at a block's start", maxVersions: 0, switches: COMMON },
   analysis: {
     description: 'baseline, with a flow analysis of type sets in each function',
     maxVersions: 0,
-    switches: [],
+    switches: COMMON,
     mode: 'analysis',
   },
   oracle: {
     description: 'baseline, less the type tests that had one outcome in a first run',
     maxVersions: 0,
-    switches: [],
+    switches: COMMON,
     mode: 'oracle',
   },
-  eager: { description: 'Versions made for a whole function at once', maxVersions: 5, switches: [], mode: 'eager' },
-  intra: { description: 'Lazy versioning within functions', maxVersions: 5, switches: [] },
+  eager: { description: 'Versions made for a whole function at once', maxVersions: 5, switches: COMMON, mode: 'eager' },
+  intra: { description: 'Lazy versioning within functions', maxVersions: 5, switches: COMMON },
   shapes: { description: 'intra, with typed shapes and globals', maxVersions: 5, switches: SHAPES },
   entry: { description: 'shapes, with entry-point versions', maxVersions: 5, switches: ENTRY },
   thesis: { description: 'entry, with specialised continuations and chapter 8', maxVersions: 5, switches: THESIS },

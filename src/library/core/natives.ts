@@ -19,7 +19,8 @@ export declare function joinStrings(strings: Vector, count: int, separator: stri
 export declare function equalText(a: string, b: string): boolean;
 export declare function compareText(a: string, b: string): int;
 export declare function findText(text: string, pattern: string, from: int): int;
-export declare function runPattern(program: Vector, subject: string, start: int, offsets: Vector): int;
+export declare function runPattern(code: Vector, subject: string, start: int, offsets: Vector, firstGroup: int): int;
+export declare function spliceMatches(subject: string, offsets: Vector, total: int, stride: int, text: string): string;
 export declare function internString(text: string): string;
 export declare function formatInt32(x: int): string;
 export declare function formatFloat64(x: double): string;

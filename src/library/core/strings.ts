@@ -10,6 +10,8 @@ export const MAX_STRING_LENGTH = 536870888;
 const MIN_ROPE_LENGTH = 17;
 /** The Latin-1 units that one load and store copy. */
 const WORD = 8;
+/** A longer substring shares its parent's text, as in native/strings.c. */
+const MAX_COPIED_SLICE = 3 * WORD;
 
 /** Gives a string its `chars`. @inline */
 export function flatten(text: string): string {
@@ -42,12 +44,22 @@ export function substring(text: string, start: number, end: number): string {
   if (length === text.$stringLength) return text;
   if (length === 1) return stringFromCode(charCodeOf(text, start));
   const from = start | 0;
-  if (length > WORD || hasBits(text.$wide, 1) || addI32(from, WORD) > text.$stringLength) {
-    return sliceString(flatten(text), from, end | 0);
-  }
   flatten(text);
-  const copy = allocateNarrow(length, 1);
-  copyWord(copy.$chars, addI32(text.$chars, from));
+  if (hasBits(text.$wide, 1)) return sliceString(text, from, end | 0);
+  if (length > MAX_COPIED_SLICE) {
+    const slice = allocateNarrow(length, 0);
+    slice.$chars = addI32(text.$chars, from);
+    return slice;
+  }
+  // The last word may reach past the text, which is in the heap.
+  const copy =
+    length <= WORD
+      ? allocateNarrow(length, 1)
+      : length <= 2 * WORD
+        ? allocateNarrow(length, 2)
+        : allocateNarrow(length, 3);
+  for (let done = 0; done < length; done += WORD)
+    copyWord(addI32(copy.$chars, done), addI32(text.$chars, addI32(from, done)));
   return copy;
 }
 

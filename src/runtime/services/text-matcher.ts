@@ -3,6 +3,10 @@ import { analysePattern, type PatternSyntax } from './text-syntax';
 
 export class Matcher {
   readonly syntax: PatternSyntax;
+  /** The work that it has done, in crossings from the guest. */
+  crossings = 0;
+  /** For one-byte and two-byte subjects: whether the compiler has refused the pattern. */
+  readonly isUnfit = [false, false];
   private readonly regExp: RegExp;
   private readonly fullUnicode: boolean;
 
@@ -18,7 +22,12 @@ export class Matcher {
   /** Writes the first match from `start` on into `offsets` at `at`, and leaves them alone if there is none. */
   match(subject: string, start: number, offsets: Int32Array, at: number): boolean {
     this.regExp.lastIndex = start;
-    const result = this.regExp.exec(subject);
+    let result = this.regExp.exec(subject);
+    // V8 finds empty matches inside surrogate pairs, where neither the specification nor a compiled pattern looks.
+    while (result !== null && this.fullUnicode && (subject.codePointAt(result.index - 1) ?? 0) > 0xffff) {
+      this.regExp.lastIndex = result.index + 1;
+      result = this.regExp.sticky ? null : this.regExp.exec(subject);
+    }
     if (result === null) return false;
     const { index, indices } = result;
     for (let group = 0; group < result.length; group++, at += 2) {
@@ -43,6 +52,8 @@ export class Matcher {
     let used = 0;
     for (let start = 0; start <= subject.length && this.match(subject, start, offsets, used);) {
       start = offsets[used + 1];
+      // Whatever V8 does inside a surrogate pair, no two matches may overlap.
+      if (used > 0 && offsets[used] < offsets[used - stride + 1]) break;
       if (start === offsets[used]) start += this.fullUnicode && (subject.codePointAt(start) ?? 0) > 0xffff ? 2 : 1;
       used += stride;
       if (used >= most * stride) break;

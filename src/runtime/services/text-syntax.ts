@@ -4,6 +4,7 @@ export interface PatternSyntax {
   /** The name of each group, with the whole match as group 0. */
   readonly groupNames: readonly (string | undefined)[];
   readonly hasLookbehind: boolean;
+  readonly hasReference: boolean;
   /** On a subject up to this long, even the worst backtracking ends within milliseconds. -1 if there is no such length. */
   readonly quickLength: number;
 }
@@ -28,6 +29,7 @@ function decodeName(name: string): string {
 export function analysePattern(source: string, flags: string): PatternSyntax {
   const groupNames: (string | undefined)[] = [undefined];
   let hasLookbehind = false;
+  let hasReference = false;
   // With this flag a class may hold strings, which makes it a group of alternatives.
   let isUnbounded = flags.includes('v');
   let repeats = 0;
@@ -35,7 +37,7 @@ export function analysePattern(source: string, flags: string): PatternSyntax {
   TOKEN.lastIndex = 0;
   for (let match = TOKEN.exec(source); match !== null; match = TOKEN.exec(source)) {
     const token = match[0];
-    if (token[0] === '\\') isUnbounded ||= BACKREFERENCE.test(token);
+    if (token[0] === '\\') hasReference ||= BACKREFERENCE.test(token);
     else if (match[1] !== undefined) groupNames.push(decodeName(match[1]));
     else if (token === '(') groupNames.push(undefined);
     else if (token[0] === '(') hasLookbehind ||= token[2] === '<';
@@ -46,5 +48,6 @@ export function analysePattern(source: string, flags: string): PatternSyntax {
     }
   }
   const attempts = QUICK_STEPS / (source.length + 1) / 2 ** choices;
-  return { groupNames, hasLookbehind, quickLength: isUnbounded ? -1 : attempts ** (1 / (1 + repeats)) - 1 };
+  const quickLength = isUnbounded || hasReference ? -1 : attempts ** (1 / (1 + repeats)) - 1;
+  return { groupNames, hasLookbehind, hasReference, quickLength };
 }

@@ -1,22 +1,37 @@
 /** The leaf services of strings: regular-expression matching, and Unicode's case, normalisation and collation. */
-import { CELLS } from '../layout';
+import { CELLS, Offset } from '../layout';
+import { Verdict } from '../pattern-format';
 import { parseLocaleSettings, raisingGuestErrors, remember } from './helpers';
 import type { ServiceCall, Services } from './service';
 import type { Watchdog } from './deadline';
 import { createCollationServices } from './text-collation';
 import { Matcher } from './text-matcher';
-import { PatternTranslator } from './text-programs';
 
 /** As many as the library's own cache of patterns holds. */
 const MAX_MATCHERS = 16384;
 const SCRATCH_OFFSETS = 4096;
 /** Each language with rules of its own changes one of these letters in its own way. */
 const TELLING_LETTERS = 'Ii\u00cc\u03ac\u0587';
+/** In the time of one crossing the host finds this many more matches of a global search, or copies this many units. */
+const MATCHES_PER_CROSSING = 4;
+const UNITS_PER_CROSSING = 4096;
+
+export interface PatternCompiler {
+  /** The crossings after which a pattern is worth compiling. */
+  readonly threshold: number;
+  /** Gives whether the pattern's code cell now has a matcher of this width. */
+  compile(
+    cell: number,
+    source: string,
+    flags: string,
+    groupNames: readonly (string | undefined)[],
+    isWide: boolean,
+  ): boolean;
+}
 
 /** Each but the first takes a pattern's id, source and flags first. The source is read only if the id is not in the cache. */
-function createPatternServices(watchdog: Watchdog): Services {
+function createPatternServices(watchdog: Watchdog, compiler: PatternCompiler | undefined): Services {
   const matchers = new Map<number, Matcher>();
-  const translator = new PatternTranslator();
   const scratch = new Int32Array(SCRATCH_OFFSETS);
 
   const matcherOf = (call: ServiceCall): Matcher =>
@@ -24,7 +39,27 @@ function createPatternServices(watchdog: Watchdog): Services {
     remember(matchers, MAX_MATCHERS, call.number(0), new Matcher(call.string(1), call.string(2)));
 
   function withinDeadline<T>(matcher: Matcher, subject: string, work: () => T): T {
+    matcher.crossings += Math.floor(subject.length / UNITS_PER_CROSSING);
     return subject.length > matcher.syntax.quickLength ? watchdog.run(work) : work();
+  }
+
+  /** Takes the subject in argument 3 and the code cell in argument 4. True if the guest can now do the search itself. */
+  function compileIfHot(call: ServiceCall, matcher: Matcher): boolean {
+    if (compiler === undefined) return false;
+    // A backreference into another alternative can crash V8, so such a pattern does not wait.
+    if (matcher.crossings++ < compiler.threshold && !matcher.syntax.hasReference) return false;
+    const cell = call.boxed(4).payload;
+    const width = call.heap.u8[call.boxed(3).payload + Offset.wide];
+    const hasGivenUp = call.heap.u32[((cell + CELLS.Vector.size) >>> 2) + width] !== 0;
+    if (hasGivenUp || matcher.isUnfit[width]) return false;
+    matcher.isUnfit[width] = !compiler.compile(
+      cell,
+      call.string(1),
+      call.string(2),
+      matcher.syntax.groupNames,
+      width === 1,
+    );
+    return !matcher.isUnfit[width];
   }
 
   return {
@@ -37,21 +72,22 @@ function createPatternServices(watchdog: Watchdog): Services {
     },
     compilePattern: (call) => [...matcherOf(call).syntax.groupNames],
 
-    translatePattern: (call) =>
-      translator.translate(call.string(1), call.string(2), matcherOf(call).syntax.groupNames.length),
-
     matchPattern(call) {
       const matcher = matcherOf(call);
+      if (compileIfHot(call, matcher)) return Verdict.Unknown;
       const subject = call.string(3);
-      const at = (call.boxed(5).payload + CELLS.Vector.size) / Int32Array.BYTES_PER_ELEMENT;
-      return withinDeadline(matcher, subject, () => matcher.match(subject, call.number(4), call.heap.i32, at));
+      const at = (call.boxed(6).payload + CELLS.Vector.size) / Int32Array.BYTES_PER_ELEMENT;
+      const isMatch = withinDeadline(matcher, subject, () => matcher.match(subject, call.number(5), call.heap.i32, at));
+      return isMatch ? Verdict.Yes : Verdict.No;
     },
 
     matchPatternEverywhere(call) {
       const matcher = matcherOf(call);
+      if (compileIfHot(call, matcher)) return Verdict.Unknown;
       const subject = call.string(3);
-      const offsets = withinDeadline(matcher, subject, () => matcher.matchEverywhere(subject, scratch, call.number(4)));
-      return offsets.length === 0 ? undefined : new Uint8Array(offsets.buffer, 0, offsets.byteLength);
+      const offsets = withinDeadline(matcher, subject, () => matcher.matchEverywhere(subject, scratch, call.number(5)));
+      matcher.crossings += Math.floor(offsets.length / (2 * matcher.syntax.groupNames.length * MATCHES_PER_CROSSING));
+      return offsets.length === 0 ? Verdict.No : new Uint8Array(offsets.buffer, 0, offsets.byteLength);
     },
   };
 }
@@ -76,9 +112,9 @@ function createUnicodeServices(): Services {
   };
 }
 
-export function createTextServices(watchdog: Watchdog): Services {
+export function createTextServices(watchdog: Watchdog, compiler: PatternCompiler | undefined): Services {
   return raisingGuestErrors({
-    ...createPatternServices(watchdog),
+    ...createPatternServices(watchdog, compiler),
     ...createUnicodeServices(),
     ...createCollationServices(),
   });

@@ -1,4 +1,4 @@
-// A warm pattern moves from the host to the matcher in C. Random patterns must give what they gave when cold.
+// A hot pattern moves from the host to machine code. Random patterns must give what they gave when cold.
 let seed = 7;
 const below = (count) => (seed = (seed * 48271) % 2147483647) % count;
 const pick = (choices) => choices[below(choices.length)];
@@ -43,7 +43,7 @@ for (let round = 0; round < 300; round++) {
 }
 print(hash);
 
-// Searches that run out of stack or time go back to the host, as do more matches than the scratch space holds.
+// Deep and slow searches, and more matches than the scratch space holds.
 const warmed = (pattern) => {
   for (let i = 0; i < 60; i++) ''.search(pattern);
   return pattern;

@@ -1,4 +1,4 @@
-// Regular expressions, both on the host and once they have been translated.
+// Regular expressions, both on the host and once they have been compiled.
 const exercisePatterns = [
   (a, b) => {
     const text = `One <b>two</b>, ${a} or 12 and\n${b} 345 ${a}`;

@@ -74,7 +74,7 @@ export class CodeSpace {
   /** The library's chunks lie apart from the user's, so that the build can save them alone. */
   readonly libraryArea = new Area(0, LIBRARY_AREA_SIZE);
   readonly userArea = new Area(LIBRARY_AREA_SIZE, OUTLINED_START);
-  private readonly outlinedArea = new Area(OWNED_OUTLINED_START, OWNERS_START);
+  readonly outlinedArea = new Area(OWNED_OUTLINED_START, OWNERS_START);
   /** The owner of the outlined code that is being written, and where the library's goes on meanwhile. */
   outlinedOwner: OwnedCode | undefined = undefined;
   private sharedPosition = 0;

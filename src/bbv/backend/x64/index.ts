@@ -5,6 +5,7 @@ export * from './frame-maps';
 export * from './links';
 export * from './optimised/places';
 export { NEAR_LIMIT } from './registers';
+export * from './patterns/pattern-code';
 export * from './slot-machine';
 export * from './stopped-guest';
 export * from './x64-backend';

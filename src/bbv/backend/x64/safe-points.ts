@@ -10,6 +10,7 @@ import { State, type MachineView } from '../../../runtime/view';
 
 /** The stack that is lent, past the limits, to make the RangeError. */
 const OVERFLOW_ALLOWANCE = 64 * 1024;
+/** The matchers of regular expressions poll the byte that has this bit. */
 const ABOVE_ANY_STACK = 2 ** 52;
 const INT3 = 0xcc;
 

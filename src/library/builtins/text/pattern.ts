@@ -1,6 +1,6 @@
 /**
- * Compiled patterns, and matching them. A pattern starts on the host, and once it is warm gets a program for the
- * matcher in C. Both answer with offsets alone, so the text of a capture is a slice of the subject.
+ * Compiled patterns, and matching them. A pattern starts on the host, which has it compiled to machine code once it
+ * is hot. Both answer with offsets alone, so the text of a capture is a slice of the subject.
  */
 import {
   allocateCell,
@@ -8,6 +8,7 @@ import {
   charCodeOf,
   checkpoint,
   findText,
+  flatten,
   internString,
   moveBytes,
   runPattern,
@@ -16,31 +17,32 @@ import {
   throwSyntaxError,
   valueAt,
 } from '../../core/index';
-import { Unit, load, store, type int } from '../../intrinsics';
+import { Unit, isInt32, load, store, type int } from '../../intrinsics';
 import { CellSize, Kind, type Vector, Verdict } from '../../layout.generated';
 import type { Captures } from './substitution';
+import { codePointOf, unitCountOf } from './units';
 
 /** Checks a pattern, and gives Values with the name of each group, or undefined for one without. */
 declare function compilePattern(id: int, source: string, flags: string): Vector;
-/** Bytes, or undefined if only the host can match the pattern. */
-declare function translatePattern(id: int, source: string, flags: string): Vector | undefined;
-/** Writes the offsets only if there is a match. */
+/** Writes the offsets only if there is a match. Unknown means that it has compiled the pattern instead. */
 declare function matchPattern(
   id: int,
   source: string,
   flags: string,
   subject: string,
+  code: Vector,
   start: int,
   offsets: Vector,
-): boolean;
-/** The offsets of the first `most` matches, one after another, or undefined if there is none. */
+): Verdict;
+/** The offsets of the first `most` matches, one after another. Without any it gives a verdict, as `matchPattern` does. */
 declare function matchPatternEverywhere(
   id: int,
   source: string,
   flags: string,
   subject: string,
+  code: Vector,
   most: int,
-): Vector | undefined;
+): Vector | Verdict;
 
 /** The bits of `RegExpFlag`, in order. */
 const FLAG_LETTERS = 'dgimsuvy';
@@ -66,47 +68,32 @@ export interface Pattern {
   readonly groupCount: int;
   /** A list with the name of each group, if any group has one. */
   readonly groupNames: (string | undefined)[] | undefined;
-  /** Bytes: the start and end of each group in the latest match, as int32s. Both are -1 for a group that took no part. */
+  /** Bytes: the start and end of each group in the latest match, as int32s. One that took no part starts at -1. */
   readonly offsets: Vector;
-  /** Bytes, made on first use: the `UnitResult` for each Latin-1 character as the whole subject. */
-  unitResults: Vector | undefined;
-  program: Vector | undefined;
-  /** The crossings left before the pattern is translated. Negative once it has been, or has proved unfit. */
-  crossingsLeft: int;
-  /** Falls when the program gives up, and rises when it does not. At 0 it gets only short subjects. */
-  credit: int;
+  /** Its code cell: see src/runtime/pattern-format.ts. */
+  readonly code: Vector;
 }
 
-const enum UnitResult {
-  Unknown = 0,
-  NoMatch = 1,
-  /** Or-ed with the start of the match, shifted left by one, and with its end. */
-  Match = 4,
-}
-
-/** About as many as take the time of a translation. */
-const CROSSINGS_BEFORE_TRANSLATION = 50;
-/** The host finds this many more matches of a global search in the time of one crossing. */
-const MATCHES_PER_CROSSING = 4;
+/** More matches than any subject has. */
+export const ALL_MATCHES = 0x7fffffff;
+const CODE_CELL_SIZE = CellSize.Vector + 8;
 const MAX_GATHERED_GROUPS = 0x2000000;
-const MAX_CREDIT = 64;
-const COST_OF_GIVING_UP = 8;
-const MAX_SHORT_SUBJECT = 100;
 
 /** Where a global search gathers its matches, until they outgrow it. */
 const scratchOffsets = allocateOffsets(256);
 
 let patternCount = 0;
 
-/** The latest successful match, for the legacy static properties of RegExp. */
+/** The latest successful match, for the legacy static properties of RegExp. Its offsets are still its pattern's. */
 export const lastMatch = {
-  input: '',
+  pattern: patternOf(0, '', 0, 1, undefined),
   subject: '',
-  offsets: allocateOffsets(1),
-  /** The number, within `offsets`, of the match's group 0. */
-  firstGroup: 0,
-  groupCount: 1,
+  /** What a program has put in the subject's place since. */
+  input: undefined as string | undefined,
 };
+
+/** How many groups the latest global search gathered, over all its matches. */
+export const gathered = { total: 0 };
 
 function allocateOffsets(groupCount: int): Vector {
   return allocateCell(Kind.Bytes, CellSize.Vector + (groupCount << 3)) as Vector;
@@ -136,8 +123,7 @@ export function formatRegExpFlags(bits: int): string {
 
 export function newPattern(source: string, flagBits: int): Pattern {
   const id = (patternCount = (patternCount + 1) | 0);
-  const flagText = formatRegExpFlags(flagBits);
-  const names = compilePattern(id, source, flagText);
+  const names = compilePattern(id, source, formatRegExpFlags(flagBits));
   const groupCount = names.$capacity;
   const list: (string | undefined)[] = [];
   let isNamed = false;
@@ -146,19 +132,25 @@ export function newPattern(source: string, flagBits: int): Pattern {
     append(list, name === undefined ? undefined : internString(name));
     if (name !== undefined) isNamed = true;
   }
-  const groupNames = isNamed ? list : undefined;
+  return patternOf(id, source, flagBits, groupCount, isNamed ? list : undefined);
+}
+
+function patternOf(
+  id: int,
+  source: string,
+  flagBits: int,
+  groupCount: int,
+  groupNames: Pattern['groupNames'],
+): Pattern {
   return {
     id,
     source,
     flagBits,
-    flagText,
+    flagText: formatRegExpFlags(flagBits),
     groupCount,
     groupNames,
     offsets: allocateOffsets(groupCount),
-    unitResults: undefined,
-    program: undefined,
-    crossingsLeft: CROSSINGS_BEFORE_TRANSLATION,
-    credit: MAX_CREDIT,
+    code: allocateCell(Kind.Bytes, CODE_CELL_SIZE),
   };
 }
 
@@ -173,13 +165,14 @@ export function groupEnd(offsets: Vector, group: int): int {
 }
 
 /**
- * How many groups the offsets hold, over all their matches.
+ * How many groups the offsets have room for.
  * @inline
  */
-export function groupTotal(offsets: Vector): int {
+function roomOf(offsets: Vector): int {
   return offsets.$capacity >> 3;
 }
 
+/** @inline */
 export function groupText(subject: string, offsets: Vector, group: int): string | undefined {
   const start = groupStart(offsets, group);
   return start < 0 ? undefined : substring(subject, start, groupEnd(offsets, group));
@@ -193,105 +186,86 @@ export function listCaptures(pattern: Pattern, subject: string, offsets: Vector,
   return captures;
 }
 
-function recordMatch(pattern: Pattern, subject: string, offsets: Vector, firstGroup: int): void {
-  lastMatch.input = subject;
-  lastMatch.subject = subject;
-  lastMatch.offsets = offsets;
-  lastMatch.firstGroup = firstGroup;
-  lastMatch.groupCount = pattern.groupCount;
-}
-
-function countCrossings(pattern: Pattern, count: int): void {
-  if (pattern.crossingsLeft < 0) return;
-  pattern.crossingsLeft -= count;
-  if (pattern.crossingsLeft < 0) pattern.program = translatePattern(pattern.id, pattern.source, pattern.flagText);
-}
-
 /** @inline */
-function runProgram(pattern: Pattern, subject: string, start: int): Verdict {
-  const program = pattern.program;
-  if (program === undefined || (pattern.credit <= 0 && subject.length > MAX_SHORT_SUBJECT)) return Verdict.Unknown;
-  const verdict: Verdict = runPattern(program, subject, start, pattern.offsets);
-  if (verdict === Verdict.Unknown) {
-    if (pattern.credit > 0) pattern.credit -= COST_OF_GIVING_UP;
-  } else if (pattern.credit < MAX_CREDIT && subject.length > MAX_SHORT_SUBJECT) {
-    pattern.credit++;
+function recordMatch(pattern: Pattern, subject: string): void {
+  lastMatch.pattern = pattern;
+  lastMatch.subject = subject;
+  lastMatch.input = undefined;
+}
+
+/** A matcher also gives up when the guest is to stop. */
+function matchOnHost(pattern: Pattern, subject: string, start: int): Verdict {
+  const { id, source, flagText, code, offsets } = pattern;
+  let verdict = Verdict.Unknown;
+  while (verdict === Verdict.Unknown) {
+    checkpoint();
+    verdict = matchPattern(id, source, flagText, subject, code, start, offsets);
+    if (verdict === Verdict.Unknown) verdict = runPattern(code, subject, start, offsets, 0);
   }
   return verdict;
 }
 
-function matchOnce(pattern: Pattern, subject: string, start: int): boolean {
-  const verdict = runProgram(pattern, subject, start);
-  if (verdict !== Verdict.Unknown) return verdict === Verdict.Yes;
-  countCrossings(pattern, 1);
-  return matchPattern(pattern.id, pattern.source, pattern.flagText, subject, start, pattern.offsets);
-}
-
-/** Scanners test one character at a time, as in `/\s/.test(c)`. Each character is matched only once. */
-function matchUnit(pattern: Pattern, subject: string, unit: int): boolean {
-  const results = (pattern.unitResults ??= allocateCell(Kind.Bytes, CellSize.Vector + 0x100) as Vector);
-  const offsets = pattern.offsets;
-  let result = load<int>(Unit.U8, results, CellSize.Vector, unit);
-  if (result === UnitResult.Unknown) {
-    result = matchOnce(pattern, subject, 0)
-      ? UnitResult.Match | (groupStart(offsets, 0) << 1) | groupEnd(offsets, 0)
-      : UnitResult.NoMatch;
-    store(Unit.U8, results, CellSize.Vector, unit, result);
-  }
-  if (result === UnitResult.NoMatch) return false;
-  store(Unit.I32, offsets, CellSize.Vector, 0, (result >> 1) & 1);
-  store(Unit.I32, offsets, CellSize.Vector, 1, result & 1);
+/**
+ * Leaves the match in `pattern.offsets`, which must be read before any of the program's code can run.
+ * @inline
+ */
+export function matchFrom(pattern: Pattern, subject: string, start: int): boolean {
+  let verdict: Verdict = runPattern(pattern.code, flatten(subject), start, pattern.offsets, 0);
+  if (verdict === Verdict.Unknown) verdict = matchOnHost(pattern, subject, start);
+  if (verdict === Verdict.No) return false;
+  recordMatch(pattern, subject);
   return true;
 }
 
-/** Leaves the match in `pattern.offsets`, which must be read before any of the program's code can run. */
-export function matchFrom(pattern: Pattern, subject: string, start: int): boolean {
-  const isUnit = subject.length === 1 && start === 0 && pattern.groupCount === 1 && charCodeOf(subject, 0) <= 0xff;
-  const isMatch = isUnit ? matchUnit(pattern, subject, charCodeOf(subject, 0)) : matchOnce(pattern, subject, start);
-  if (isMatch) recordMatch(pattern, subject, pattern.offsets, 0);
-  return isMatch;
-}
-
 function matchEverywhereOnHost(pattern: Pattern, subject: string, most: int): Vector | undefined {
-  const offsets = matchPatternEverywhere(pattern.id, pattern.source, pattern.flagText, subject, most);
-  const matchCount = offsets === undefined ? 0 : groupTotal(offsets) / pattern.groupCount;
-  countCrossings(pattern, 1 + ((matchCount / MATCHES_PER_CROSSING) | 0));
-  return offsets;
+  checkpoint();
+  const found = matchPatternEverywhere(pattern.id, pattern.source, pattern.flagText, subject, pattern.code, most);
+  if (isInt32(found)) return found === Verdict.No ? undefined : matchEverywhere(pattern, subject, most);
+  return finishGathering(pattern, subject, found, roomOf(found));
 }
 
-function copyOffsets(offsets: Vector, groupCount: int, room: int): Vector {
+export function copyOffsets(offsets: Vector, groupCount: int, room: int): Vector {
   const copy = allocateOffsets(room);
   moveBytes(copy, CellSize.Vector, offsets, CellSize.Vector, groupCount << 3);
   return copy;
 }
 
-function gatherMatches(pattern: Pattern, subject: string, most: int): Vector | undefined {
-  const { offsets, groupCount } = pattern;
-  let gathered = scratchOffsets;
-  let total = 0;
-  for (let start = 0, count = 0; start <= subject.length && count < most; count++) {
-    checkpoint();
-    const verdict = runProgram(pattern, subject, start);
-    if (verdict === Verdict.No) break;
-    if (verdict === Verdict.Unknown) return matchEverywhereOnHost(pattern, subject, most);
-    if (total + groupCount > groupTotal(gathered)) {
-      if (total > MAX_GATHERED_GROUPS) return matchEverywhereOnHost(pattern, subject, most);
-      gathered = copyOffsets(gathered, total, total << 1);
-    }
-    for (let group = 0; group < groupCount; group++, total++) {
-      store(Unit.I32, gathered, CellSize.Vector, total << 1, groupStart(offsets, group));
-      store(Unit.I32, gathered, CellSize.Vector + 4, total << 1, groupEnd(offsets, group));
-    }
-    start = groupEnd(offsets, 0);
-    // This may land inside a surrogate pair, where a program with the `u` flag gives up.
-    if (start === groupStart(offsets, 0)) start++;
-  }
-  return total === 0 ? undefined : copyOffsets(gathered, total, total);
+/** Where a global search goes on after an empty match. */
+function indexAfter(pattern: Pattern, subject: string, index: int): int {
+  const readsPairs = (pattern.flagBits & (RegExpFlag.Unicode | RegExpFlag.UnicodeSets)) !== 0;
+  return index + (readsPairs && index < subject.length ? unitCountOf(codePointOf(subject, index)) : 1);
 }
 
-/** The matches of a global search: all of them, or the first `most`. */
-export function matchEverywhere(pattern: Pattern, subject: string, most?: int): Vector | undefined {
-  const offsets = gatherMatches(pattern, subject, most ?? subject.length + 1);
-  if (offsets !== undefined) recordMatch(pattern, subject, offsets, groupTotal(offsets) - pattern.groupCount);
+/** @inline */
+function finishGathering(pattern: Pattern, subject: string, offsets: Vector, total: int): Vector {
+  const { groupCount } = pattern;
+  for (let group = 0, last = total - groupCount; group < groupCount; group++, last++) {
+    store(Unit.I32, pattern.offsets, CellSize.Vector, group << 1, groupStart(offsets, last));
+    store(Unit.I32, pattern.offsets, CellSize.Vector + 4, group << 1, groupEnd(offsets, last));
+  }
+  recordMatch(pattern, subject);
+  gathered.total = total;
   return offsets;
+}
+
+/** The first `most` matches of a global search. The next such search may overwrite them, and `gathered.total`. */
+export function matchEverywhere(pattern: Pattern, subject: string, most: int): Vector | undefined {
+  const { code, groupCount } = pattern;
+  let offsets = scratchOffsets;
+  let total = 0;
+  flatten(subject);
+  for (let start = 0, count = 0; start <= subject.length && count < most; count++) {
+    checkpoint();
+    if (total + groupCount > roomOf(offsets)) {
+      if (total > MAX_GATHERED_GROUPS) return matchEverywhereOnHost(pattern, subject, most);
+      offsets = copyOffsets(offsets, total, (total + groupCount) << 1);
+    }
+    const verdict: Verdict = runPattern(code, subject, start, offsets, total);
+    if (verdict === Verdict.No) break;
+    if (verdict === Verdict.Unknown) return matchEverywhereOnHost(pattern, subject, most);
+    start = groupEnd(offsets, total);
+    if (start === groupStart(offsets, total)) start = indexAfter(pattern, subject, start);
+    total += groupCount;
+  }
+  return total === 0 ? undefined : finishGathering(pattern, subject, offsets, total);
 }

@@ -1,6 +1,5 @@
 /** Running a RegExp once: https://tc39.es/ecma262/#sec-regexpexec */
 import {
-  addTransition,
   allocateElements,
   allocateObject,
   append,
@@ -8,6 +7,7 @@ import {
   checkpoint,
   createDataProperty,
   createObject,
+  defineValue,
   describe,
   type Dynamic,
   hasOwnProperty,
@@ -18,9 +18,8 @@ import {
   throwTypeError,
   toLength,
   toString,
-  writeProperty,
 } from '../../core/index';
-import { call, identical, isObject, type Value } from '../../intrinsics';
+import { call, definesProperty, guessShape, identical, isObject, type Value } from '../../intrinsics';
 import { CellSize, type JSArray, Kind, PropertyFlag, ShapeFlag, Types, type Vector } from '../../layout.generated';
 import { RegExpFlag, groupEnd, groupStart, groupText, matchFrom, type Pattern } from './pattern';
 import { regExpExecMethod } from './regexp';
@@ -32,11 +31,10 @@ import { codePointOf, containsUnit, unitCountOf } from './units';
 const MATCH_ARRAY_SIZE = CellSize.JSArray + 3 * 8;
 const matchArrayShape = rootShape(ArrayPrototype, Kind.Array, ShapeFlag.FastArray, Types.Any, MATCH_ARRAY_SIZE);
 
-const shapeWithIndex = addTransition(matchArrayShape, 'index', PropertyFlag.Plain);
-const shapeWithInput = addTransition(shapeWithIndex, 'input', PropertyFlag.Plain);
-const shapeWithGroups = addTransition(shapeWithInput, 'groups', PropertyFlag.Plain);
-
-/** RegExpBuiltinExec up to the making of its result: a match is left in the offsets of the RegExp's pattern. */
+/**
+ * RegExpBuiltinExec up to the making of its result: a match is left in the offsets of the RegExp's pattern.
+ * @inline
+ */
 export function advanceRegExp(regExp: RegExpObject, subject: string): boolean {
   const lastIndex = toLength(regExp.lastIndex);
   const pattern = regExp.$$pattern;
@@ -69,6 +67,13 @@ function matchIndices(pattern: Pattern, offsets: Vector): Value {
   return indices;
 }
 
+/** @inline */
+function addToResult(result: JSArray, key: string, value: Value): void {
+  if (!(guessShape(result) && definesProperty(result, key, value, PropertyFlag.Plain))) {
+    defineValue(result, key, value, PropertyFlag.Plain);
+  }
+}
+
 export function builtinExec(regExp: RegExpObject, subject: string): Dynamic | null {
   if (!advanceRegExp(regExp, subject)) return null;
   const pattern = regExp.$$pattern;
@@ -79,12 +84,12 @@ export function builtinExec(regExp: RegExpObject, subject: string): Dynamic | nu
     setValueAt(elements, group, groupText(subject, offsets, group));
   }
   const groups = pattern.groupNames && namedGroupsOf(pattern, listFromValues(elements, count, Types.Any));
-  const result = allocateObject(shapeWithGroups, Kind.Array, MATCH_ARRAY_SIZE) as JSArray;
+  const result = allocateObject(matchArrayShape, Kind.Array, MATCH_ARRAY_SIZE) as JSArray;
   result.$elements = elements;
   result.$length = count;
-  writeProperty(result, shapeWithIndex.$added, groupStart(offsets, 0));
-  writeProperty(result, shapeWithInput.$added, subject);
-  writeProperty(result, shapeWithGroups.$added, groups);
+  addToResult(result, 'index', groupStart(offsets, 0));
+  addToResult(result, 'input', subject);
+  addToResult(result, 'groups', groups);
   if ((pattern.flagBits & RegExpFlag.HasIndices) !== 0) {
     createDataProperty(result, 'indices', matchIndices(pattern, offsets));
   }

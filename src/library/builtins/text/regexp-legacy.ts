@@ -15,8 +15,8 @@ import { RegExpConstructor } from './regexp';
 import { throwIncompatibleReceiver } from './string-arguments';
 
 function latestGroup(group: int): string {
-  if (group >= lastMatch.groupCount) return '';
-  return groupText(lastMatch.subject, lastMatch.offsets, lastMatch.firstGroup + group) ?? '';
+  const { pattern, subject } = lastMatch;
+  return group < pattern.groupCount ? (groupText(subject, pattern.offsets, group) ?? '') : '';
 }
 
 function defineLegacyAccessor(name: string, read: () => string, write: ((text: string) => void) | undefined): void {
@@ -53,15 +53,15 @@ function defineGroupAccessors(): void {
 defineLegacyPair(
   'input',
   '$_',
-  () => lastMatch.input,
+  () => lastMatch.input ?? lastMatch.subject,
   (text) => (lastMatch.input = text),
 );
 defineLegacyPair('lastMatch', '$&', () => latestGroup(0));
-defineLegacyPair('lastParen', '$+', () => (lastMatch.groupCount > 1 ? latestGroup(lastMatch.groupCount - 1) : ''));
-defineLegacyPair('leftContext', '$`', () =>
-  substring(lastMatch.subject, 0, groupStart(lastMatch.offsets, lastMatch.firstGroup)),
+defineLegacyPair('lastParen', '$+', () =>
+  lastMatch.pattern.groupCount > 1 ? latestGroup(lastMatch.pattern.groupCount - 1) : '',
 );
+defineLegacyPair('leftContext', '$`', () => substring(lastMatch.subject, 0, groupStart(lastMatch.pattern.offsets, 0)));
 defineLegacyPair('rightContext', "$'", () =>
-  substring(lastMatch.subject, groupEnd(lastMatch.offsets, lastMatch.firstGroup), lastMatch.subject.length),
+  substring(lastMatch.subject, groupEnd(lastMatch.pattern.offsets, 0), lastMatch.subject.length),
 );
 defineGroupAccessors();

@@ -17,18 +17,23 @@ import {
   speciesConstructor,
   splitSymbol,
   substring,
+  spliceMatches,
+  flatten,
+  throwInvalidStringLength,
   toLength,
   toString,
   type Dynamic,
 } from '../../core/index';
-import { identical, type Value, type int } from '../../intrinsics';
+import { identical, isNone, isString, type Value, type int } from '../../intrinsics';
 import { appendSubstring, appendText, builtString, newBuilder } from './builder';
 import {
+  ALL_MATCHES,
   RegExpFlag,
+  copyOffsets,
+  gathered,
   groupEnd,
   groupStart,
   groupText,
-  groupTotal,
   listCaptures,
   matchEverywhere,
   matchFrom,
@@ -49,17 +54,17 @@ import type { RegExpObject } from './regexp-object';
 import { isPristineRegExp } from './regexp-pristine';
 import { clampedPosition } from './string-arguments';
 import { replaceRange, toReplacer, toSplitLimit } from './string-search';
-import { isLiteralReplacer, replacementFor, type Captures } from './substitution';
+import { appendTemplate, isLiteralReplacer, replacementFor, type Captures } from './substitution';
 import type { Vector } from '../../layout.generated';
 
 function matchPristine(regExp: RegExpObject, subject: string): Value {
   const pattern = regExp.$$pattern;
   if ((pattern.flagBits & RegExpFlag.Global) === 0) return builtinExec(regExp, subject);
   regExp.lastIndex = 0;
-  const offsets = matchEverywhere(pattern, subject);
+  const offsets = matchEverywhere(pattern, subject, ALL_MATCHES);
   if (offsets === undefined) return null;
   const matches: Value[] = [];
-  for (let group = 0; group < groupTotal(offsets); group += pattern.groupCount) {
+  for (let group = 0; group < gathered.total; group += pattern.groupCount) {
     append(matches, groupText(subject, offsets, group));
   }
   return matches;
@@ -93,14 +98,26 @@ function replaceFirstPristine(regExp: RegExpObject, subject: string, replacer: V
 function replaceEveryPristine(regExp: RegExpObject, subject: string, replacer: Value): string {
   const pattern = regExp.$$pattern;
   regExp.lastIndex = 0;
-  const offsets = matchEverywhere(pattern, subject);
+  const offsets = matchEverywhere(pattern, subject, ALL_MATCHES);
   if (offsets === undefined) return subject;
-  const isLiteral = isLiteralReplacer(replacer);
+  const { total } = gathered;
+  if (!isLiteralReplacer(replacer))
+    return replaceEach(pattern, subject, replacer, copyOffsets(offsets, total, total), total);
+  const result = spliceMatches(subject, offsets, total, pattern.groupCount, flatten(replacer));
+  return isNone(result) ? throwInvalidStringLength() : result;
+}
+
+function replaceEach(pattern: Pattern, subject: string, replacer: Value, offsets: Vector, total: int): string {
   const builder = newBuilder();
   let copied = 0;
-  for (let group = 0; group < groupTotal(offsets); group += pattern.groupCount) {
-    appendSubstring(builder, subject, copied, groupStart(offsets, group));
-    appendText(builder, isLiteral ? replacer : replacementAt(replacer, pattern, subject, offsets, group));
+  for (let group = 0; group < total; group += pattern.groupCount) {
+    const start = groupStart(offsets, group);
+    appendSubstring(builder, subject, copied, start);
+    if (isString(replacer) && pattern.groupNames === undefined) {
+      appendTemplate(builder, replacer, subject, start, listCaptures(pattern, subject, offsets, group), undefined);
+    } else {
+      appendText(builder, replacementAt(replacer, pattern, subject, offsets, group));
+    }
     copied = groupEnd(offsets, group);
   }
   appendSubstring(builder, subject, copied, subject.length);
@@ -158,11 +175,11 @@ function splitByPattern(pattern: Pattern, subject: string, limit: int): Value[] 
   const pieces: Value[] = [];
   if (limit === 0) return pieces;
   // Each piece passes over one empty match at most.
-  const offsets = matchEverywhere(pattern, subject, limit < subject.length ? 2 * limit : undefined);
+  const offsets = matchEverywhere(pattern, subject, limit < subject.length ? 2 * limit : ALL_MATCHES);
   let start = 0;
   if (offsets !== undefined) {
     if (subject.length === 0) return pieces;
-    for (let first = 0; first < groupTotal(offsets) && pieces.length < limit; first += pattern.groupCount) {
+    for (let first = 0; first < gathered.total && pieces.length < limit; first += pattern.groupCount) {
       if (groupEnd(offsets, first) === start || groupStart(offsets, first) === subject.length) continue;
       append(pieces, substring(subject, start, groupStart(offsets, first)));
       for (let group = 1; group < pattern.groupCount && pieces.length < limit; group++) {

@@ -7,7 +7,6 @@ import {
   concatStrings,
   defineMethods,
   findText,
-  getMethod,
   invoke,
   isCallable,
   matchAllSymbol,
@@ -17,6 +16,7 @@ import {
   splitSymbol,
   stringFromCode,
   substring,
+  throwNotCallable,
   throwTypeError,
   toNumber,
   toString,
@@ -46,7 +46,9 @@ function toSearchText(value: Value, method: string): string {
  * @inline
  */
 function delegateOf(searcher: Value, symbol: symbol): Value {
-  return isObject(searcher) ? getMethod(searcher, symbol) : undefined;
+  if (!isObject(searcher)) return undefined;
+  const method = (searcher as Dynamic)[symbol];
+  return isCallable(method) ? method : isNullish(method) ? undefined : throwNotCallable(method, undefined);
 }
 
 function requireGlobalFlag(searcher: Value, method: string): void {

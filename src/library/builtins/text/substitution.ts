@@ -1,7 +1,7 @@
 /** What takes the place of one match: https://tc39.es/ecma262/#sec-getsubstitution */
 import { append, charCodeOf, findText, substring, toObject, toString, type Dynamic } from '../../core/index';
 import { call, callWithList, isString, type Value, type int } from '../../intrinsics';
-import { appendSubstring, appendText, appendUnit, builtString, newBuilder } from './builder';
+import { appendSubstring, appendText, appendUnit, builtString, newBuilder, type Builder } from './builder';
 import { Char, isDigitUnit, unitOrEnd } from './units';
 
 /** A list of the matched text and then each capture. */
@@ -9,7 +9,7 @@ export type Captures = (string | undefined)[];
 
 /** Whether a replacer is a template that stands for itself. */
 export function isLiteralReplacer(replacer: Value): replacer is string {
-  return isString(replacer) && findText(replacer, '$', 0) < 0;
+  return isString(replacer) && (replacer.length === 0 || findText(replacer, '$', 0) < 0);
 }
 
 /** The replacer is a template string or a function. This uses up the list of captures. */
@@ -21,10 +21,15 @@ export function replacementFor(
   groups: Value,
 ): string {
   if (isString(replacer)) {
-    return expandTemplate(replacer, subject, position, captures, groups === undefined ? undefined : toObject(groups));
+    const builder = newBuilder();
+    appendTemplate(builder, replacer, subject, position, captures, groups === undefined ? undefined : toObject(groups));
+    return builtString(builder);
   }
   if (groups === undefined && captures.length === 1) {
     return toString(call(replacer, undefined, undefined, captures[0], position, subject));
+  }
+  if (groups === undefined && captures.length === 2) {
+    return toString(call(replacer, undefined, undefined, captures[0], captures[1], position, subject));
   }
   const values: Value[] = captures;
   append(values, position);
@@ -33,8 +38,14 @@ export function replacementFor(
   return toString(callWithList(replacer, undefined, undefined, values));
 }
 
-function expandTemplate(template: string, subject: string, position: int, captures: Captures, groups: Value): string {
-  const builder = newBuilder();
+export function appendTemplate(
+  builder: Builder,
+  template: string,
+  subject: string,
+  position: int,
+  captures: Captures,
+  groups: Value,
+): void {
   const matched = captures[0] as string;
   let index = 0;
   while (index < template.length) {
@@ -67,5 +78,4 @@ function expandTemplate(template: string, subject: string, position: int, captur
     if (consumed === 0) appendUnit(builder, unit);
     index += consumed;
   }
-  return builtString(builder);
 }
