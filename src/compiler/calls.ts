@@ -59,7 +59,7 @@ export interface CompilerCalls {
 
   /**
    * Gives whether the pattern's code cell now has a matcher of this width. Or it gives a list of `ClassQuestion`, to be
-   * called again with a `ClassAnswer` for each. `groupNames` is a list, with null for a group that has no name.
+   * called again with pairs of a key and a `ClassAnswer`. `groupNames` is a list, with null for a group that has no name.
    */
   compileMatcher(
     cell: number,

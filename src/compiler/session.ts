@@ -134,7 +134,8 @@ export class Session implements CompilerCalls {
     answers: string,
   ): boolean | string {
     const pattern = { source, flags, groupNames: JSON.parse(groupNames) as (string | null)[] };
-    const outcome = this.jit.core.patterns.compile(cell as Ref, pattern, isWide, JSON.parse(answers) as ClassAnswer[]);
+    const known = new Map(JSON.parse(answers) as [string, ClassAnswer][]);
+    const outcome = this.jit.core.patterns.compile(cell as Ref, pattern, isWide, known);
     return typeof outcome === 'boolean' ? outcome : JSON.stringify(outcome);
   }
 

@@ -1,25 +1,30 @@
 /** Has the compiler make a hot pattern's matcher, and answers its questions about Unicode. */
-import type { ClassQuestion } from '../runtime/pattern-format';
+import type { ClassAnswer, ClassQuestion } from '../runtime/pattern-format';
 import type { PatternCompiler } from '../runtime/services/text';
 import { ClassOracle } from '../runtime/services/text-classes';
 import type { Guest } from './guest';
 
-export function createPatternCompiler({ compiler, settings }: Guest): PatternCompiler {
+/** An answer can take milliseconds, so a pattern that needs more stays on the host. */
+const MAX_QUESTIONS = 1000;
+
+export function createPatternCompiler(guest: Guest): PatternCompiler {
   let oracle: ClassOracle | undefined;
   return {
-    threshold: settings.patternsAfter,
+    threshold: guest.settings.patternsAfter,
 
     compile(cell, source, flags, groupNames, isWide) {
       const names = JSON.stringify(groupNames);
-      const answers = [];
+      const answers: [string, ClassAnswer][] = [];
       for (;;) {
-        const outcome = compiler.compileMatcher(cell, source, flags, names, isWide, JSON.stringify(answers));
+        const outcome = guest.compiler.compileMatcher(cell, source, flags, names, isWide, JSON.stringify(answers));
         if (typeof outcome === 'boolean') return outcome;
-        answers.length = 0;
-        for (const question of JSON.parse(outcome) as ClassQuestion[]) {
+        const questions = JSON.parse(outcome) as ClassQuestion[];
+        if (answers.length + questions.length > MAX_QUESTIONS) return false;
+        for (const question of questions) {
+          guest.checkDeadline();
           const answer = (oracle ??= new ClassOracle()).answer(question);
           if (answer === undefined) return false;
-          answers.push(answer);
+          answers.push([question.key, answer]);
         }
       }
     },

@@ -19,7 +19,7 @@ A filter keeps the tests whose path contains it; one that names a folder or file
   --update       Record the results in known-failures.txt
   --known        Give the reason for known failures too
   --timeout MS   For each run of a test (default 60000)
-  --verify, --gc-stress N, --preset NAME, --maxvers N, --enable A,B, --disable A,B   As for lazuli`;
+  --verify, --gc-stress N, --patterns-after N, --preset NAME, --maxvers N, --enable A,B, --disable A,B   As for lazuli`;
 
 const KNOWN_FAILURES = path.join(__dirname, 'known-failures.txt');
 const LAST_FAILURES = path.join(__dirname, '../../build/test262-failures.txt');
@@ -76,6 +76,7 @@ function engineOptions(flags) {
     disable: flags.disable?.split(','),
     verify: flags.verify,
     gcStress: flags['gc-stress'] && positiveInteger('gc-stress', flags['gc-stress']),
+    patternsAfter: flags['patterns-after'] && Number(flags['patterns-after']),
     timeoutMs: positiveInteger('timeout', flags.timeout),
     maxHeapMb: 1024,
   };
@@ -85,6 +86,7 @@ async function main() {
   const { values: flags, positionals } = parseArguments(USAGE, {
     ...ENGINE_FLAGS,
     ...Object.fromEntries(['quick', 'failed', 'update', 'known', 'verify'].map((name) => [name, { type: 'boolean' }])),
+    'patterns-after': { type: 'string' },
     'gc-stress': { type: 'string' },
     jobs: { type: 'string', default: String(os.availableParallelism()) },
     every: { type: 'string', default: '1' },

@@ -1,5 +1,5 @@
 /** Reads the characters, escapes and classes of a pattern that the host's RegExp has accepted. */
-import { CASE_TABLE, type ClassAnswer, type ClassQuestion } from '../../runtime/pattern-format';
+import type { ClassAnswer, ClassQuestion } from '../../runtime/pattern-format';
 import {
   CODE_POINTS_END,
   difference,
@@ -13,6 +13,7 @@ import {
   TRAIL_END,
   TRAIL_START,
   union,
+  unionOfAll,
   UNITS_END,
   withAsciiCases,
   WORD_CHARACTERS,
@@ -71,7 +72,7 @@ export class CharacterReader {
   }
 
   get caseTable(): readonly number[] | undefined {
-    return this.ignoresCase ? this.askAbout(CASE_TABLE, NO_STRINGS).bounds : undefined;
+    return this.ignoresCase ? this.askAbout(undefined, NO_STRINGS).bounds : undefined;
   }
 
   sees(text: string): boolean {
@@ -130,9 +131,10 @@ export class CharacterReader {
     return this.askAbout(atom[0] === '\\' && !this.isUnicode ? `[${atom}]` : atom, strings);
   }
 
-  private askAbout(atom: string, strings: readonly number[][]): ClassAnswer {
+  private askAbout(atom: string | undefined, strings: readonly number[][]): ClassAnswer {
     const flags = (this.ignoresCase ? 'i' : '') + (this.hasSetNotation ? 'v' : this.isUnicode ? 'u' : '');
-    return this.ask({ atom, flags, limit: this.alphabet[1] - 1, strings });
+    const limit = this.alphabet[1] - 1;
+    return this.ask({ key: `${limit}/${flags}/${atom ?? ''}`, atom, flags, limit, strings });
   }
 
   /** Gives the strings that it names. */
@@ -156,18 +158,15 @@ export class CharacterReader {
 
   /** Gives those that are no class escapes. */
   private classItems(): CharSet {
-    let set = NOTHING;
+    const sets: CharSet[] = [];
     while (!this.eat(']')) {
       const low = this.item(true);
-      if (this.sees('-]') || !this.eat('-')) {
-        set = union(set, this.listed(low));
-        continue;
-      }
-      const high = this.item(true);
-      if (low !== CLASS_ESCAPE && high !== CLASS_ESCAPE) set = union(set, [low, high + 1]);
-      else set = union(union(set, setOf(HYPHEN)), union(this.listed(low), this.listed(high)));
+      const isRange = !this.sees('-]') && this.eat('-');
+      const high = isRange ? this.item(true) : low;
+      if (low !== CLASS_ESCAPE && high !== CLASS_ESCAPE) sets.push([low, high + 1]);
+      else if (isRange) sets.push(union(setOf(HYPHEN), this.listed(Math.max(low, high))));
     }
-    return set;
+    return unionOfAll(sets);
   }
 
   private listed(item: number): CharSet {

@@ -32,6 +32,7 @@ export class PatternParser {
   hasReferences = false;
   private readonly reader: CharacterReader;
   private readonly groupNames: readonly (string | null)[];
+  private readonly hasNames: boolean;
   private isMultiline: boolean;
   private isDotAll: boolean;
   private isBackward = false;
@@ -42,6 +43,7 @@ export class PatternParser {
     this.reader = new CharacterReader(source, flags, isWide, ask);
     this.readsPairs = isWide && this.reader.isUnicode;
     this.groupNames = groupNames;
+    this.hasNames = groupNames.some((name) => name !== null);
     this.isMultiline = flags.includes('m');
     this.isDotAll = flags.includes('s');
   }
@@ -105,14 +107,16 @@ export class PatternParser {
       return boundary;
     }
     const start = reader.position++;
-    const isNamed = reader.eat('k<') && groupNames.some((name) => name !== null);
-    const name = isNamed ? reader.groupName() : undefined;
-    const number = reader.position > start + 1 || reader.sees('0') ? -1 : this.count();
-    // Of groups that share a name, one at most has matched.
     const references: Term[] = [];
-    for (let index = 1; index < groupNames.length && (isNamed || number > 0); index++) {
-      if (index === number || groupNames[index] === name)
-        references.push(reference(index, reader.caseTable, isBackward));
+    if (this.hasNames && reader.eat('k<')) {
+      const name = reader.groupName();
+      // Of groups that share a name, one at most has matched.
+      for (let at = groupNames.indexOf(name); at >= 0; at = groupNames.indexOf(name, at + 1)) {
+        references.push(reference(at, reader.caseTable, isBackward));
+      }
+    } else {
+      const number = reader.sees('0') ? -1 : this.count();
+      if (number > 0 && number < groupNames.length) references.push(reference(number, reader.caseTable, isBackward));
     }
     if (references.length === 0) return void (reader.position = start);
     this.hasReferences = true;

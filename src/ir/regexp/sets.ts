@@ -50,6 +50,13 @@ export function union(a: CharSet, b: CharSet): CharSet {
   return a.length === 0 ? b : b.length === 0 ? a : combine(a, b, Keep.Either);
 }
 
+/** It joins halves, since adding one set at a time would take quadratic time. */
+export function unionOfAll(sets: readonly CharSet[], start = 0, end = sets.length): CharSet {
+  if (end - start <= 1) return end === start ? NOTHING : sets[start];
+  const middle = (start + end) >> 1;
+  return union(unionOfAll(sets, start, middle), unionOfAll(sets, middle, end));
+}
+
 export function intersection(a: CharSet, b: CharSet): CharSet {
   return combine(a, b, Keep.Both);
 }

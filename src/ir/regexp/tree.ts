@@ -1,5 +1,15 @@
 /** The tree of a regular expression, for subjects of one width. Each node is made with what it can consume. */
-import { LEAD_START, NOTHING, overlaps, TRAIL_END, TRAIL_START, union, UNITS_END, type CharSet } from './sets';
+import {
+  LEAD_START,
+  NOTHING,
+  overlaps,
+  TRAIL_END,
+  TRAIL_START,
+  union,
+  unionOfAll,
+  UNITS_END,
+  type CharSet,
+} from './sets';
 
 export const enum TermKind {
   /** One code unit of `set`. */
@@ -122,11 +132,11 @@ export function sequence(parts: readonly Term[], isBackward: boolean): Term {
 /** Neighbours that are single units become one, since it makes no difference which of them matched. */
 export function choice(alternatives: readonly Term[], isBackward: boolean): Term {
   const children: Term[] = [];
-  for (let index = 0; index < alternatives.length; index++) {
-    const next = alternatives[index];
-    const last = children.length - 1;
-    if (last < 0 || next.kind !== TermKind.Unit || children[last].kind !== TermKind.Unit) children.push(next);
-    else children[last] = character(union(children[last].set, next.set), false, isBackward);
+  for (let index = 0; index < alternatives.length;) {
+    const sets: CharSet[] = [];
+    while (index < alternatives.length && alternatives[index].kind === TermKind.Unit)
+      sets.push(alternatives[index++].set);
+    children.push(sets.length === 0 ? alternatives[index++] : character(unionOfAll(sets), false, isBackward));
   }
   if (children.length === 1) return children[0];
   const term = new Term(TermKind.Choice, isBackward, children);

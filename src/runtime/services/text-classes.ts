@@ -1,5 +1,5 @@
 /** What an atom such as `\p{L}` matches. The host's RegExp decides, so a pattern means the same once it is compiled. */
-import { CASE_BLOCK_SHIFT, CASE_TABLE, CASED_END, type ClassAnswer, type ClassQuestion } from '../pattern-format';
+import { CASE_BLOCK_SHIFT, CASED_END, type ClassAnswer, type ClassQuestion } from '../pattern-format';
 import { remember } from './helpers';
 
 const MAX_ANSWERS = 1024;
@@ -56,14 +56,13 @@ export class ClassOracle {
 
   /** Undefined if it cannot tell. */
   answer(question: ClassQuestion): ClassAnswer | undefined {
-    const { atom, flags, limit } = question;
-    if (PROPERTY_OF_STRINGS.test(atom)) return undefined;
-    const key = `${limit}/${flags}/${atom}`;
+    const { key, atom } = question;
+    if (atom !== undefined && PROPERTY_OF_STRINGS.test(atom)) return undefined;
     return this.answers.get(key) ?? remember(this.answers, MAX_ANSWERS, key, this.findAnswer(question));
   }
 
   private findAnswer({ atom, flags, limit, strings }: ClassQuestion): ClassAnswer {
-    if (atom === CASE_TABLE) return { bounds: caseTable(flags, Math.min(limit + 1, CASED_END)), strings };
+    if (atom === undefined) return { bounds: caseTable(flags, Math.min(limit + 1, CASED_END)), strings };
     const end = 1 + (MAY_BE_ASTRAL.test(atom) ? limit : Math.min(limit, LAST_UNIT));
     const runs = new RegExp(strings.length === 0 ? `${atom}+` : `[${atom}&&\\p{Any}]+`, `${flags}g`);
     const bounds: number[] = [];

@@ -5,6 +5,8 @@ export interface PatternSyntax {
   readonly groupNames: readonly (string | undefined)[];
   readonly hasLookbehind: boolean;
   readonly hasReference: boolean;
+  /** Whether finding what one of its classes holds may take a search through all of Unicode. */
+  readonly needsUnicodeTables: boolean;
   /** On a subject up to this long, even the worst backtracking ends within milliseconds. -1 if there is no such length. */
   readonly quickLength: number;
 }
@@ -48,6 +50,7 @@ export function analysePattern(source: string, flags: string): PatternSyntax {
     }
   }
   const attempts = QUICK_STEPS / (source.length + 1) / 2 ** choices;
+  const needsUnicodeTables = flags.includes('v') || (flags.includes('u') && /\\p/i.test(source));
   const quickLength = isUnbounded || hasReference ? -1 : attempts ** (1 / (1 + repeats)) - 1;
-  return { groupNames, hasLookbehind, hasReference, quickLength };
+  return { groupNames, hasLookbehind, hasReference, needsUnicodeTables, quickLength };
 }

@@ -15,6 +15,8 @@ const TELLING_LETTERS = 'Ii\u00cc\u03ac\u0587';
 /** In the time of one crossing the host finds this many more matches of a global search, or copies this many units. */
 const MATCHES_PER_CROSSING = 4;
 const UNITS_PER_CROSSING = 4096;
+/** A search through all of Unicode takes tens of milliseconds, or about this many times an everyday compilation. */
+const COST_OF_UNICODE_TABLES = 250;
 
 export interface PatternCompiler {
   /** The crossings after which a pattern is worth compiling. */
@@ -46,10 +48,12 @@ function createPatternServices(watchdog: Watchdog, compiler: PatternCompiler | u
   /** Takes the subject in argument 3 and the code cell in argument 4. True if the guest can now do the search itself. */
   function compileIfHot(call: ServiceCall, matcher: Matcher): boolean {
     if (compiler === undefined) return false;
-    // A backreference into another alternative can crash V8, so such a pattern does not wait.
-    if (matcher.crossings++ < compiler.threshold && !matcher.syntax.hasReference) return false;
-    const cell = call.boxed(4).payload;
+    const { hasReference, needsUnicodeTables } = matcher.syntax;
     const width = call.heap.u8[call.boxed(3).payload + Offset.wide];
+    const threshold = compiler.threshold * (needsUnicodeTables && width === 1 ? COST_OF_UNICODE_TABLES : 1);
+    // A backreference into another alternative can crash V8, so such a pattern does not wait.
+    if (matcher.crossings++ < threshold && !hasReference) return false;
+    const cell = call.boxed(4).payload;
     const hasGivenUp = call.heap.u32[((cell + CELLS.Vector.size) >>> 2) + width] !== 0;
     if (hasGivenUp || matcher.isUnfit[width]) return false;
     matcher.isUnfit[width] = !compiler.compile(

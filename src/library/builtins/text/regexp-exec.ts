@@ -1,5 +1,6 @@
 /** Running a RegExp once: https://tc39.es/ecma262/#sec-regexpexec */
 import {
+  addTransition,
   allocateElements,
   allocateObject,
   append,
@@ -7,10 +8,8 @@ import {
   checkpoint,
   createDataProperty,
   createObject,
-  defineValue,
   describe,
   type Dynamic,
-  hasOwnProperty,
   isCallable,
   listFromValues,
   rootShape,
@@ -18,8 +17,9 @@ import {
   throwTypeError,
   toLength,
   toString,
+  writeProperty,
 } from '../../core/index';
-import { call, definesProperty, guessShape, identical, isObject, type Value } from '../../intrinsics';
+import { call, identical, isObject, type Value } from '../../intrinsics';
 import { CellSize, type JSArray, Kind, PropertyFlag, ShapeFlag, Types, type Vector } from '../../layout.generated';
 import { RegExpFlag, groupEnd, groupStart, groupText, matchFrom, type Pattern } from './pattern';
 import { regExpExecMethod } from './regexp';
@@ -30,6 +30,11 @@ import { codePointOf, containsUnit, unitCountOf } from './units';
 /** An array with room for `index`, `input` and `groups`. */
 const MATCH_ARRAY_SIZE = CellSize.JSArray + 3 * 8;
 const matchArrayShape = rootShape(ArrayPrototype, Kind.Array, ShapeFlag.FastArray, Types.Any, MATCH_ARRAY_SIZE);
+
+const shapeWithIndex = addTransition(matchArrayShape, 'index', PropertyFlag.Plain);
+const shapeWithInput = addTransition(shapeWithIndex, 'input', PropertyFlag.Plain);
+const shapeWithGroups = addTransition(shapeWithInput, 'groups', PropertyFlag.Plain);
+const groupsShape = createObject(null).$shape;
 
 /**
  * RegExpBuiltinExec up to the making of its result: a match is left in the offsets of the RegExp's pattern.
@@ -48,11 +53,11 @@ export function advanceRegExp(regExp: RegExpObject, subject: string): boolean {
 export function namedGroupsOf(pattern: Pattern, values: Value[]): Value {
   const names = pattern.groupNames;
   if (names === undefined) return undefined;
-  const groups = createObject(null);
+  const groups = allocateObject(groupsShape, Kind.Ordinary, groupsShape.$instanceSize) as Dynamic;
   for (let group = 1; group < names.length; group++) {
     const name = names[group];
-    if (name === undefined || (values[group] === undefined && hasOwnProperty(groups, name))) continue;
-    createDataProperty(groups, name, values[group]);
+    // With no prototype, an assignment defines.
+    if (name !== undefined && (values[group] !== undefined || groups[name] === undefined)) groups[name] = values[group];
   }
   return groups;
 }
@@ -67,13 +72,6 @@ function matchIndices(pattern: Pattern, offsets: Vector): Value {
   return indices;
 }
 
-/** @inline */
-function addToResult(result: JSArray, key: string, value: Value): void {
-  if (!(guessShape(result) && definesProperty(result, key, value, PropertyFlag.Plain))) {
-    defineValue(result, key, value, PropertyFlag.Plain);
-  }
-}
-
 export function builtinExec(regExp: RegExpObject, subject: string): Dynamic | null {
   if (!advanceRegExp(regExp, subject)) return null;
   const pattern = regExp.$$pattern;
@@ -84,12 +82,12 @@ export function builtinExec(regExp: RegExpObject, subject: string): Dynamic | nu
     setValueAt(elements, group, groupText(subject, offsets, group));
   }
   const groups = pattern.groupNames && namedGroupsOf(pattern, listFromValues(elements, count, Types.Any));
-  const result = allocateObject(matchArrayShape, Kind.Array, MATCH_ARRAY_SIZE) as JSArray;
+  const result = allocateObject(shapeWithGroups, Kind.Array, MATCH_ARRAY_SIZE) as JSArray;
   result.$elements = elements;
   result.$length = count;
-  addToResult(result, 'index', groupStart(offsets, 0));
-  addToResult(result, 'input', subject);
-  addToResult(result, 'groups', groups);
+  writeProperty(result, shapeWithIndex.$added, groupStart(offsets, 0));
+  writeProperty(result, shapeWithInput.$added, subject);
+  writeProperty(result, shapeWithGroups.$added, groups);
   if ((pattern.flagBits & RegExpFlag.HasIndices) !== 0) {
     createDataProperty(result, 'indices', matchIndices(pattern, offsets));
   }

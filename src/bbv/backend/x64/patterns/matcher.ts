@@ -20,6 +20,7 @@ import { endOf, Terms } from './terms';
 
 /** A filter that more than this pass, by `Filter.share`, would stop a scan too soon to repay it. */
 const MAX_FILTER_SHARE = 400;
+const MAX_FILTERS = 3;
 const OFFSET_SIZE = 4;
 /** Stands in for a 32-bit immediate that is known only at the end. */
 const TO_BE_PATCHED = 0x7fffffff;
@@ -33,18 +34,11 @@ export interface ParsedPattern {
   readonly hasReferences: boolean;
 }
 
-/** The two that rule out the most places. */
+/** Those that rule out the most places. */
 function bestFilters({ sets }: Prefix, units: CharSet): Filter[] {
-  const best: Filter[] = [];
-  for (let offset = 0; offset < sets.length; offset++) {
-    const filter = new Filter(intersection(sets[offset], units), offset);
-    if (filter.share > MAX_FILTER_SHARE) continue;
-    // Of equals the later is better, since neighbouring letters often come together.
-    if (best.length < 2) best.push(filter);
-    else if (filter.share <= best[1].share) best[1] = filter;
-    if (best.length === 2 && best[1].share < best[0].share) best.reverse();
-  }
-  return best;
+  const filters = sets.map((set, offset) => new Filter(intersection(set, units), offset));
+  const useful = filters.filter(({ share }) => share <= MAX_FILTER_SHARE);
+  return useful.sort((a, b) => a.share - b.share).slice(0, MAX_FILTERS);
 }
 
 export class MatcherWriter {

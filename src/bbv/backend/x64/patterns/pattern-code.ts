@@ -12,7 +12,7 @@ import { MatcherWriter, type ParsedPattern } from './matcher';
 const MIN_SIZE = 256;
 const MAX_SIZE = 1 << 20;
 const MAX_TOTAL_SIZE = 64 << 20;
-const MAX_SOURCE_LENGTH = 100_000;
+const MAX_SOURCE_LENGTH = 50_000;
 const ENTRY_SIZE = 4;
 const BREAKPOINTS = 0xcccccccc | 0;
 const NO_ANSWER: ClassAnswer = { bounds: [], strings: [] };
@@ -43,22 +43,21 @@ export class PatternCode {
     cell: Ref,
     pattern: PatternSource,
     isWide: boolean,
-    answers: readonly ClassAnswer[],
+    answers: Map<string, ClassAnswer>,
   ): boolean | ClassQuestion[] {
     if (!this.switches.on['pattern-code'] || pattern.source.length > MAX_SOURCE_LENGTH) return false;
-    const known = new Map<string, ClassAnswer>();
     const questions: ClassQuestion[] = [];
     const ask: Ask = (question) => {
-      const key = `${question.limit}/${question.flags}/${question.atom}`;
-      const answer =
-        known.get(key) ?? (questions.push(question) <= answers.length ? answers[questions.length - 1] : NO_ANSWER);
-      known.set(key, answer);
-      return answer;
+      if (!answers.has(question.key)) {
+        questions.push(question);
+        answers.set(question.key, NO_ANSWER);
+      }
+      return answers.get(question.key)!;
     };
     // Sealed code will have no compiler when it meets the other width.
     const widths = this.functions.hasOwners ? [isWide] : [false, true];
     const parsed = widths.map((width) => parse(pattern, width, ask));
-    if (questions.length > answers.length) return questions;
+    if (questions.length > 0) return questions;
     return parsed.every((each) => each !== undefined && this.install(cell, each));
   }
 
