@@ -14,3 +14,4 @@ export { dynamicFunctionOf, isTypeScript, type DynamicFunction, type Goal } from
 export { FunctionFlag, isProgramsOwn, referrerOf, type Source } from '../ir/ir';
 export { ModuleEntries, type ExportedVariable, type ImportedName, type ModuleRequest } from '../ir/module-entries';
 export { OUTSIDE_MODULE, ParseError } from '../ir/parse-error';
+export type { ClassAnswer, ClassQuestion } from '../ir/regexp/questions';

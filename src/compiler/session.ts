@@ -4,7 +4,8 @@ import { newQuickCounts, printFunction, QuickParser, type DecodeText } from '../
 import { joinBytes } from '../ir/binary/file';
 import type { Goal } from '../ir/goals';
 import type { Library } from '../ir/ir';
-import type { ClassAnswer, MachineView, Ref } from '../runtime/view';
+import type { ClassAnswer } from '../ir/regexp';
+import type { MachineView, Ref } from '../runtime/view';
 import type { CompilerCalls } from './calls';
 import type { CompilerStatistics, SessionOptions, TargetRecord } from './records';
 import { Runner } from './runner';

@@ -1,7 +1,7 @@
 /** Has the compiler make a hot pattern's matcher, and answers its questions about Unicode. */
-import type { ClassAnswer, ClassQuestion } from '../runtime/pattern-format';
+import type { ClassAnswer, ClassQuestion } from '../compiler/protocol';
 import type { PatternCompiler } from '../runtime/services/text';
-import { ClassOracle } from '../runtime/services/text-classes';
+import { ClassOracle } from './class-oracle';
 import type { Guest } from './guest';
 
 /** An answer can take milliseconds, so a pattern that needs more stays on the host. */

@@ -1,5 +1,5 @@
 /** Reads the characters, escapes and classes of a pattern that the host's RegExp has accepted. */
-import type { ClassAnswer, ClassQuestion } from '../../runtime/pattern-format';
+import type { Ask, ClassAnswer } from './questions';
 import {
   CODE_POINTS_END,
   difference,
@@ -19,8 +19,6 @@ import {
   WORD_CHARACTERS,
   type CharSet,
 } from './sets';
-
-export type Ask = (question: ClassQuestion) => ClassAnswer;
 
 /** In place of a character: an escape such as `\d`. */
 const CLASS_ESCAPE = -1;

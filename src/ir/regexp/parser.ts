@@ -1,5 +1,6 @@
 /** Makes the tree of a pattern that the host's RegExp has accepted, so it checks nothing. */
-import { CharacterReader, type Ask } from './characters';
+import { CharacterReader } from './characters';
+import type { Ask } from './questions';
 import {
   ANYTHING,
   difference,

@@ -1,7 +1,13 @@
 /** Compiles regular expressions, and keeps the code of each for as long as its code cell lives. */
 import { LabelAssembler } from '../../../../asm';
-import { PatternParser, type Ask, type PatternSource } from '../../../../ir/regexp';
-import type { ClassAnswer, ClassQuestion, MachineView, Ref } from '../../../../runtime/view';
+import {
+  PatternParser,
+  type Ask,
+  type ClassAnswer,
+  type ClassQuestion,
+  type PatternSource,
+} from '../../../../ir/regexp';
+import type { MachineView, Ref } from '../../../../runtime/view';
 import { NO_EXTENT, VECTOR_DATA } from '../../../context';
 import type { FunctionTable, KeptCells } from '../../../functions';
 import type { Switchboard } from '../../../tables';

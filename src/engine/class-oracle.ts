@@ -1,6 +1,7 @@
 /** What an atom such as `\p{L}` matches. The host's RegExp decides, so a pattern means the same once it is compiled. */
-import { CASE_BLOCK_SHIFT, CASED_END, type ClassAnswer, type ClassQuestion } from '../pattern-format';
-import { remember } from './helpers';
+import type { ClassAnswer, ClassQuestion } from '../compiler/protocol';
+import { CASE_BLOCK_SHIFT, CASED_END } from '../runtime/pattern-format';
+import { remember } from '../runtime/services/helpers';
 
 const MAX_ANSWERS = 1024;
 const LAST_UNIT = 0xffff;
