@@ -68,7 +68,7 @@ export interface Pattern {
   readonly groupCount: int;
   /** A list with the name of each group, if any group has one. */
   readonly groupNames: (string | undefined)[] | undefined;
-  /** Bytes: the start and end of each group in the latest match, as int32s. One that took no part starts at -1. */
+  /** Bytes: the start and end of each group in the latest match, as int32s. Both are -1 for a group that took no part. */
   readonly offsets: Vector;
   /** Its code cell: see src/runtime/pattern-format.ts. */
   readonly code: Vector;

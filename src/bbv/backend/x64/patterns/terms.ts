@@ -12,7 +12,7 @@ import type { Characters } from './characters';
 import { CHARACTER, COUNT, POSITION, TEMPORARY, WORD, type Routine } from './routine';
 import type { Runs } from './runs';
 
-/** The start of a group that has not matched. */
+/** Both ends of a group that has not matched. */
 const UNSET = -1;
 
 /** A group's end lies in the slot after its start. */
@@ -95,7 +95,10 @@ export class Terms {
   }
 
   private clearGroups({ kind, group, children }: Term): void {
-    if (kind === TermKind.Group) this.routine.asm.storeSigned64(this.groups[group], UNSET);
+    if (kind === TermKind.Group) {
+      this.routine.asm.storeSigned64(this.groups[group], UNSET);
+      this.routine.asm.storeSigned64(endOf(this.groups[group]), UNSET);
+    }
     for (let index = 0; index < children.length; index++) this.clearGroups(children[index]);
   }
 
