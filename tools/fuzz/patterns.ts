@@ -103,9 +103,9 @@ const subjects = fc
 /** Few generated references match anything. */
 const REPEATS = words(String.raw`(.)\1 (.+)\1 (..?).*?\1 (?<=\1(.+)) (?<=\1.?(.)). (?<n>\S)(?!\k<n>).`);
 
-/** Node 20 can crash on a reference into another alternative. */
+/** Under `u` or `v`, Node 20 can crash on a reference to a group that has not matched. */
 function isSafeInNode({ source, flags }: PatternCase): boolean {
-  return !(/\\[1-9k]/.test(source) && source.includes('|') && /[uv]/.test(flags));
+  return !/[uv]/.test(flags) || !/\\[1-9k]/.test(source) || REPEATS.includes(source);
 }
 
 export const patternCases: fc.Arbitrary<PatternCase> = fc

@@ -51,7 +51,7 @@ function createPatternServices(watchdog: Watchdog, compiler: PatternCompiler | u
     const { hasReference, needsUnicodeTables } = matcher.syntax;
     const width = call.heap.u8[call.boxed(3).payload + Offset.wide];
     const threshold = compiler.threshold * (needsUnicodeTables && width === 1 ? COST_OF_UNICODE_TABLES : 1);
-    // A backreference into another alternative can crash V8, so such a pattern does not wait.
+    // A backreference to a group that has not matched can crash V8, so such a pattern does not wait.
     if (matcher.crossings++ < threshold && !hasReference) return false;
     const cell = call.boxed(4).payload;
     const hasGivenUp = call.heap.u32[((cell + CELLS.Vector.size) >>> 2) + width] !== 0;
