@@ -63,7 +63,10 @@ export function listIr({ compiler, functions, places }: Guest, selector: Selecto
 export function listGraphs({ compiler, functions, places }: Guest, selector: Selector): string {
   const graphs = JSON.parse(compiler.printedGraphs()) as PrintedGraph[];
   const ids = JSON.parse(compiler.loweredFunctions()) as number[];
-  const chosen = select([...new Set(ids)].map((id) => functions.ofId(id)), selector);
+  const chosen = select(
+    [...new Set(ids)].map((id) => functions.ofId(id)),
+    selector,
+  );
   const list = (fn: GuestFunction): string[] =>
     graphs
       .filter(({ functionId }) => functionId === fn.id)

@@ -1,5 +1,19 @@
 /** One guest: its machine, its compiler, and the loop that runs it and serves it. Values here are raw. */
-import { argumentCountOf, kindOf, ParseError, PRESETS, RESULT_OFFSET, RunEvent, serviceOf, stopOf, type CompilerCalls, type CompilerTimes, type Observer, type SessionOptions, type Source } from '../compiler/protocol';
+import {
+  argumentCountOf,
+  kindOf,
+  ParseError,
+  PRESETS,
+  RESULT_OFFSET,
+  RunEvent,
+  serviceOf,
+  stopOf,
+  type CompilerCalls,
+  type CompilerTimes,
+  type Observer,
+  type SessionOptions,
+  type Source,
+} from '../compiler/protocol';
 import { Machine, ServiceArguments, Stop, type Boxed, type Heap, type HostValue } from '../runtime';
 import { CELLS, Offset, State } from '../runtime/layout';
 import { DeadlineExceeded } from '../runtime/services/deadline';
@@ -10,7 +24,16 @@ import { CacheDirectory } from './cache';
 import { now, PhaseClock, type Phase } from './clock';
 import { compilerFor } from './compiler-choice';
 import type { CompilerLink, CompilerMaker } from './compiler-link';
-import { CompilerHeapExhausted, EngineFault, GuestError, InterruptError, OptionError, OutOfMemoryError, Termination, TimeoutError } from './errors';
+import {
+  CompilerHeapExhausted,
+  EngineFault,
+  GuestError,
+  InterruptError,
+  OptionError,
+  OutOfMemoryError,
+  Termination,
+  TimeoutError,
+} from './errors';
 import { GuestFunctions } from './guest-functions';
 import { GuestSources } from './guest-sources';
 import type { Settings } from './options';

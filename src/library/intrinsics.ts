@@ -4,7 +4,19 @@
  *
  * A `try…` intrinsic is written `tryAddI32(x, y) ?? fallback`, and branches to the fallback when it fails.
  */
-import type { Accessor, BigIntOperator, Cell, JSObject, Kind, Presence, Property, Shape, Types, Unit, Vector } from './layout.generated';
+import type {
+  Accessor,
+  BigIntOperator,
+  Cell,
+  JSObject,
+  Kind,
+  Presence,
+  Property,
+  Shape,
+  Types,
+  Unit,
+  Vector,
+} from './layout.generated';
 
 export { BigIntOperator, Presence, Unit } from './layout.generated';
 

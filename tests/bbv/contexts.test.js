@@ -122,7 +122,16 @@ describe('freezing and thawing', () => {
       if (typeof value !== 'object') return value;
       if (numbers.has(value)) return `value ${numbers.get(value)}`;
       numbers.set(value, numbers.size);
-      const { seen: _seen, lastUse: _lastUse, mark: _mark, step: _step, uses: _uses, constant, virtual, ...rest } = value;
+      const {
+        seen: _seen,
+        lastUse: _lastUse,
+        mark: _mark,
+        step: _step,
+        uses: _uses,
+        constant,
+        virtual,
+        ...rest
+      } = value;
       const fields = virtual?.fields.map((field) => ({ ...field, value: describeValue(field.value) }));
       return { ...rest, constant: constant && { ...constant }, virtual: virtual && { ...virtual, fields } };
     };

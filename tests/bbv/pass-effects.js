@@ -16,7 +16,11 @@ module.exports = {
     saves: 30,
   },
   'loop-unrolling': { body: 'for (var k = 0; k < 4; k++) total ^= i << k', cost: BRANCHES, saves: 4 },
-  'value-numbering': { body: 'total = Math.max(turns - total, i) ^ Math.min(turns - total, 7)', cost: OVERFLOW_CHECKS, saves: 1 },
+  'value-numbering': {
+    body: 'total = Math.max(turns - total, i) ^ Math.min(turns - total, 7)',
+    cost: OVERFLOW_CHECKS,
+    saves: 1,
+  },
   'load-elimination': {
     globals: 'var count = 0; count = 1;',
     body: 'count = count ^ i',

@@ -73,4 +73,21 @@ const CODE_BYTES = onceEach('bytes of code', ({ code }) => code.inlineBytes + co
 
 const POINTS = 'function Point(x, y) { this.x = x; this.y = y; } var points = [new Point(1, 2), new Point(3, 4)];';
 
-module.exports = { executed, fromEachFirst, emitted, TYPE_TESTS, SHAPE_TESTS, OVERFLOW_CHECKS, BARRIERS, ALLOCATED_BYTES, REAL_CALLS, UNKNOWN_CALLS, BRANCHES, HEAP_LOADS, STACK_ACCESSES, onceEach, CODE_BYTES, POINTS };
+module.exports = {
+  executed,
+  fromEachFirst,
+  emitted,
+  TYPE_TESTS,
+  SHAPE_TESTS,
+  OVERFLOW_CHECKS,
+  BARRIERS,
+  ALLOCATED_BYTES,
+  REAL_CALLS,
+  UNKNOWN_CALLS,
+  BRANCHES,
+  HEAP_LOADS,
+  STACK_ACCESSES,
+  onceEach,
+  CODE_BYTES,
+  POINTS,
+};

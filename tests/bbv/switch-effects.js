@@ -2,7 +2,23 @@
 // For each switch, a loop and what the switch saves in it: at least `saves` of the `cost` in every turn. The loop runs
 // under `preset` or else `full`, `without` any switches that would save the same. `globals` runs at the top level and
 // `locals` before the loop, in which `i` counts the turns.
-const { executed, fromEachFirst, emitted, TYPE_TESTS, SHAPE_TESTS, OVERFLOW_CHECKS, BARRIERS, ALLOCATED_BYTES, REAL_CALLS, UNKNOWN_CALLS, BRANCHES, STACK_ACCESSES, onceEach, CODE_BYTES, POINTS } = require('./switch-costs');
+const {
+  executed,
+  fromEachFirst,
+  emitted,
+  TYPE_TESTS,
+  SHAPE_TESTS,
+  OVERFLOW_CHECKS,
+  BARRIERS,
+  ALLOCATED_BYTES,
+  REAL_CALLS,
+  UNKNOWN_CALLS,
+  BRANCHES,
+  STACK_ACCESSES,
+  onceEach,
+  CODE_BYTES,
+  POINTS,
+} = require('./switch-costs');
 
 module.exports = {
   ...require('./pass-effects'),
@@ -56,7 +72,12 @@ module.exports = {
     cost: TYPE_TESTS,
     saves: 2,
   },
-  'overflow-removal': { body: 'total = (i & 255) + (i & 15)', without: ['second-pass'], cost: OVERFLOW_CHECKS, saves: 2 },
+  'overflow-removal': {
+    body: 'total = (i & 255) + (i & 15)',
+    without: ['second-pass'],
+    cost: OVERFLOW_CHECKS,
+    saves: 2,
+  },
   'register-versions': {
     globals: 'function idle() {}',
     locals: 'var a = turns & 1, b = turns & 2; total = turns & 4; idle()',

@@ -1,6 +1,15 @@
 /** The differential fuzzer. Each seed gives one program and one configuration, whatever ran before it. */
 import fc from 'fast-check';
-import { asCommandOptions, configurations, freeingCode, Oracle, PRESET_NAMES, runInLazuli, type Case, type Reach } from './compare';
+import {
+  asCommandOptions,
+  configurations,
+  freeingCode,
+  Oracle,
+  PRESET_NAMES,
+  runInLazuli,
+  type Case,
+  type Reach,
+} from './compare';
 import { program } from './programs';
 import { deleteLines } from './reduce';
 import { strikes, timeOuts } from './strikes';

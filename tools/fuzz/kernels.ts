@@ -18,9 +18,17 @@ function operation(operand: Code): Code {
   return weighted(
     [3, operand],
     [6, code`(${operand} ${oneWordOf('+ + + - - * & | ^ << >> >>>')} ${operand})`],
-    [2, code`(${operand} ${oneWordOf('+ - *')} ${operand} ${oneWordOf('+ -')} ${operand} ${oneWordOf('|0 >>>0 &255')})`],
+    [
+      2,
+      code`(${operand} ${oneWordOf('+ - *')} ${operand} ${oneWordOf('+ -')} ${operand} ${oneWordOf('|0 >>>0 &255')})`,
+    ],
     [1, code`(${operand} ${oneWordOf('% /')} ${oneWordOf('2 3 8 n')})`],
-    [1, fc.tuple(local, oneWordOf('7|25 1|31 8|25')).map(([name, counts]) => `(${name} << ${counts.replace('|', ` | ${name} >>> `)})`)],
+    [
+      1,
+      fc
+        .tuple(local, oneWordOf('7|25 1|31 8|25'))
+        .map(([name, counts]) => `(${name} << ${counts.replace('|', ` | ${name} >>> `)})`),
+    ],
     [1, code`Math.${oneWordOf('imul min max')}(${operand}, ${operand})`],
   );
 }
@@ -57,13 +65,19 @@ const header = fc.constantFrom(
   'k = 0; k < us.length && k < 40; k++',
 );
 const loop = code`j = ${oneWordOf('0 0 d n')};\nfor (${header}) {\n${lines(step, 4, 1)}\n}`;
-const body = weighted([3, loop], [1, code`${loop}\n${loop}`], [1, code`for (let m = 0; m < ${oneWordOf('2 d')}; m++) {\n${loop}\n}`]);
+const body = weighted(
+  [3, loop],
+  [1, code`${loop}\n${loop}`],
+  [1, code`for (let m = 0; m < ${oneWordOf('2 d')}; m++) {\n${loop}\n}`],
+);
 
 const newArray = anyOf(
   code`Array.from({ length: 40 }, (_, k) => ${oneWordOf('k k k*7&15 k+0.5 k*99999989|0 -k')})`,
   code`${oneWordOf('Int32 Uint32 Uint8 Float64')}Array.from({ length: 40 }, (_, k) => k * ${oneWordOf('1 3 99999989')})`,
 );
-const change = oneWordOf('n=39 n=40 n=41 n=0 d=-1 d=25 d=0.5 vs=us other=cell us.length=9 us[3]=0.5 us[5]=2147483647 cell.x=2147483600 sum=0.5 vs=[1,,3]');
+const change = oneWordOf(
+  'n=39 n=40 n=41 n=0 d=-1 d=25 d=0.5 vs=us other=cell us.length=9 us[3]=0.5 us[5]=2147483647 cell.x=2147483600 sum=0.5 vs=[1,,3]',
+);
 const lateChange = code`if (turn === ${oneWordOf('30 36 42')}) try { ${change}; } catch {}`;
 
 export const kernel: Code = code`var sum = 0;

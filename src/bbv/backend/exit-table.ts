@@ -3,7 +3,19 @@ import { IntList } from '../../ir/int-list';
 import { GRANULE_SHIFT, NO_REF, OWNERS_START, type FrameMap, type Ref } from '../../runtime/view';
 import type { PatchPoint } from '../bets';
 import { EMPTY_CONTEXT } from '../context';
-import { NO_ROW, Resumption, UNKNOWN_COUNT, type CompiledFunction, type Entry, type FunctionTable, type Outcome, type OwnedCode, type Signature, type Spot, type Tier } from '../functions';
+import {
+  NO_ROW,
+  Resumption,
+  UNKNOWN_COUNT,
+  type CompiledFunction,
+  type Entry,
+  type FunctionTable,
+  type Outcome,
+  type OwnedCode,
+  type Signature,
+  type Spot,
+  type Tier,
+} from '../functions';
 import type { Destination } from './graph';
 
 export const enum ExitKind {

@@ -31,7 +31,10 @@ export function elementRegion(types: Types): Region {
 
 /** A view's length is where an array's is, and one op checks both. */
 export const FIELD_REGIONS = Object.fromEntries(
-  FIELDS.map(({ name }) => [name, fieldSubject(FIELDS.findIndex((each) => each.name === (name === 'viewLength' ? 'length' : name)))]),
+  FIELDS.map(({ name }) => [
+    name,
+    fieldSubject(FIELDS.findIndex((each) => each.name === (name === 'viewLength' ? 'length' : name))),
+  ]),
 ) as Record<FieldName, Region>;
 
 const ANY_ELEMENTS = elementRegion(Types.Any);
@@ -51,7 +54,9 @@ function isField(region: Region): boolean {
 
 /** Both by the field's index. Cells of different kinds lay their mutable fields over each other. */
 const IS_FIXED = FIELDS.map(({ mutability }) => mutability === 'fixed');
-const IS_OVERLAID = FIELDS.map(({ mutability, name }) => mutability === 'mutable' && name !== 'shape' && name !== 'slots');
+const IS_OVERLAID = FIELDS.map(
+  ({ mutability, name }) => mutability === 'mutable' && name !== 'shape' && name !== 'slots',
+);
 
 /** A call leaves it alone. */
 export function isFixed(region: Region): boolean {

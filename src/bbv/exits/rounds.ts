@@ -7,7 +7,16 @@ import type { Stub } from '../backend';
 import type { X64Backend } from '../backend/x64';
 import { compileColdEntry, isColdOutcome, resumeColdly, type ColdParts } from '../cold';
 import { Context, type FrozenContexts } from '../context';
-import { Tier, UNKNOWN_COUNT, type ColdOutcome, type CompiledFunction, type Entry, type OpOutcome, type Outcome, type Resumption } from '../functions';
+import {
+  Tier,
+  UNKNOWN_COUNT,
+  type ColdOutcome,
+  type CompiledFunction,
+  type Entry,
+  type OpOutcome,
+  type Outcome,
+  type Resumption,
+} from '../functions';
 import { enterFunction, enterRunningLoop, learn, walk, type AllParts } from '../ops';
 import type { SecondPass } from '../optimiser';
 import type { RoundHooks } from './hooks';

@@ -78,7 +78,11 @@ function guessCallee(parts: Needs, callee: Value, seen: Boxed, info: Ref): void 
     values.makeConstant(callee, seen);
   } else {
     requireCallable(parts, callee);
-    exits.guard(tests.holdsWord(locateField(parts, callee, 'info'), parts.cells.keep(info)), 'identityTest', wrongGuess);
+    exits.guard(
+      tests.holdsWord(locateField(parts, callee, 'info'), parts.cells.keep(info)),
+      'identityTest',
+      wrongGuess,
+    );
   }
   callee.info = info;
 }

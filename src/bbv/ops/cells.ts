@@ -4,7 +4,18 @@
  * A record only widens, and does so before the store that needs it can run. Widening breaks the bets on it. So a load
  * may believe the record without a test, and a store tests only a value that the record may not admit.
  */
-import { Kind, NO_REF, Offset, PropertyFlag, ShapeFlag, Tag, Types, Unit, type Boxed, type Ref } from '../../runtime/view';
+import {
+  Kind,
+  NO_REF,
+  Offset,
+  PropertyFlag,
+  ShapeFlag,
+  Tag,
+  Types,
+  Unit,
+  type Boxed,
+  type Ref,
+} from '../../runtime/view';
 import type { Pointer } from '../backend';
 import { ANY_VALUE, Origin, sameBoxed, UNDEFINED, Value } from '../context';
 import type { SwitchName } from '../tables';
@@ -200,6 +211,13 @@ export function storeOwnCell(parts: Needs, property: Ref, typing: Typing, value:
   materialise(parts, value);
   if (!prepareStore(parts, property, typing, value)) return false;
   if (!parts.objects.isConstant(property))
-    storeCell(parts, property, undefined, parts.backend.memory.fixedField(property, Offset.value, property), value, true);
+    storeCell(
+      parts,
+      property,
+      undefined,
+      parts.backend.memory.fixedField(property, Offset.value, property),
+      value,
+      true,
+    );
   return true;
 }

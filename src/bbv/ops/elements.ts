@@ -1,7 +1,17 @@
 /** Bounds checks, and loads and stores of a vector's entries. */
 import { FIELDS, Tag, Types, Unit, type Boxed, type Field, type Heap, type Ref } from '../../runtime/view';
 import { not, type Pointer } from '../backend';
-import { ANY_VALUE, elementRegion, entryOffset, MAX_COUNT, MAX_INT32, Origin, Value, VALUE_SHIFT, VECTOR_DATA } from '../context';
+import {
+  ANY_VALUE,
+  elementRegion,
+  entryOffset,
+  MAX_COUNT,
+  MAX_INT32,
+  Origin,
+  Value,
+  VALUE_SHIFT,
+  VECTOR_DATA,
+} from '../context';
 import { FAILED, type OutcomeOf } from '../functions';
 import { ifSmall, mayBeYoung, writeBarrier } from './barriers';
 import { locateField, readVirtual } from './fields';

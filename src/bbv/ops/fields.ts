@@ -1,7 +1,33 @@
 /** Loads and stores of the layout table's fields. */
-import { FIELDS, NO_REF, Offset, ShapeFlag, Tag, Types, Unit, type Boxed, type Field, type FieldName, type FieldType, type Heap, type Ref } from '../../runtime/view';
+import {
+  FIELDS,
+  NO_REF,
+  Offset,
+  ShapeFlag,
+  Tag,
+  Types,
+  Unit,
+  type Boxed,
+  type Field,
+  type FieldName,
+  type FieldType,
+  type Heap,
+  type Ref,
+} from '../../runtime/view';
 import type { Pointer } from '../backend';
-import { cellValue, FIELD_REGIONS, fieldSubject, MAX_COUNT, MAX_INT32, NO_CELL, UNSHAPED, Value, VALUE_SIZE, VECTOR_DATA, type VirtualCell } from '../context';
+import {
+  cellValue,
+  FIELD_REGIONS,
+  fieldSubject,
+  MAX_COUNT,
+  MAX_INT32,
+  NO_CELL,
+  UNSHAPED,
+  Value,
+  VALUE_SIZE,
+  VECTOR_DATA,
+  type VirtualCell,
+} from '../context';
 import { Tier } from '../functions';
 import { ifSmall, mayBeYoung, writeBarrier } from './barriers';
 import { storeUnit, valueOfUnit } from './memory';

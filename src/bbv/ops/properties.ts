@@ -174,7 +174,10 @@ function add(parts: Needs, flags: number): void {
   objects.abandon(object.shape);
   if (isInSlots) {
     const index = Value.int(heap.read(property, 'location'));
-    const hasRoom = backend.tests.isBelowWord(index, locateInSlots(parts, object, Offset.capacity, FIELD_REGIONS.capacity));
+    const hasRoom = backend.tests.isBelowWord(
+      index,
+      locateInSlots(parts, object, Offset.capacity, FIELD_REGIONS.capacity),
+    );
     backend.exits.guard(hasRoom, 'boundsCheck', FAILED);
   }
   storeProperty(parts, object, property, value, false);

@@ -104,7 +104,10 @@ export const TYPE_TESTS = {
   isTrue: (parts) => testPayload(parts, parts.cursor.operand(0), false),
   isNone: (parts) => testPayload(parts, parts.cursor.operand(0), true),
   isConstant: ({ cursor }) => cursor.decide(cursor.operand(0).constant !== undefined),
-  isHot: ({ cursor, switches }) => cursor.decide(cursor.frame.root.code !== undefined && cursor.frame.root.tier === Tier.Hot && switches.apply('hot-paths')),
+  isHot: ({ cursor, switches }) =>
+    cursor.decide(
+      cursor.frame.root.code !== undefined && cursor.frame.root.tier === Tier.Hot && switches.apply('hot-paths'),
+    ),
   isKnownType: ({ cursor }) => cursor.decide((cursor.operand(0).types & ~(cursor.payloadOf(1) ?? Types.None)) === 0),
 
   identical(parts) {

@@ -14,7 +14,12 @@ function isLoose({ region }: Node): boolean {
 
 export function isSameAddress(one: Node, other: Node): boolean {
   const { inputs } = one;
-  return one.offset === other.offset && inputs[0] === other.inputs[0] && inputs[1] === other.inputs[1] && one.shift === other.shift;
+  return (
+    one.offset === other.offset &&
+    inputs[0] === other.inputs[0] &&
+    inputs[1] === other.inputs[1] &&
+    one.shift === other.shift
+  );
 }
 
 /** Whether a store may change what another access has read or written. */

@@ -18,10 +18,11 @@ export function layOut(graph: Graph, switches: Switchboard): void {
   const isPlaced = new Uint8Array(graph.blockCount);
   const isWaiting = ({ id }: Block): boolean => isPlaced[id] === 0;
   const isReady = (next: Block): boolean =>
-    isWaiting(next) && !isWaiting(busiest(next.predecessors.filter(({ position }) => position < next.position)) as Block);
+    isWaiting(next) &&
+    !isWaiting(busiest(next.predecessors.filter(({ position }) => position < next.position)) as Block);
   let ready: Block[] = [];
   graph.layout = [];
-  for (let block: Block | undefined = graph.blocks[0]; block !== undefined; ) {
+  for (let block: Block | undefined = graph.blocks[0]; block !== undefined;) {
     isPlaced[block.id] = 1;
     graph.layout.push(block);
     const successors: Block[] = block.successors.filter(isReady);

@@ -65,7 +65,9 @@ class BoundsHoisting {
     const { base } = asSum(index);
     if (base.block === this.loop.header && base.op === Low.Phi) return stepOf(base);
     const varying = isInt(base, IntOp.Add) ? base.inputs.filter((input) => this.loop.contains(input.block)) : [];
-    return varying.length === 1 && base.inputs.every(({ types }) => types === Types.Int32) ? this.stepOfIndex(varying[0]) : 0;
+    return varying.length === 1 && base.inputs.every(({ types }) => types === Types.Int32)
+      ? this.stepOfIndex(varying[0])
+      : 0;
   }
 
   /** Its value in the first iteration. */

@@ -87,7 +87,11 @@ export class Builder {
     const values = edges[0].values.map((first, index) => {
       if (edges.every((edge) => edge.values[index] === first)) return first;
       facts ??= this.valuesOf(segment);
-      return this.addPhi(block, facts[index], edges.map((edge) => edge.values[index]));
+      return this.addPhi(
+        block,
+        facts[index],
+        edges.map((edge) => edge.values[index]),
+      );
     });
     return { from: block, values };
   }
@@ -129,7 +133,8 @@ export class Builder {
 
   /** Past all bounds on its size, the graph hands over to the hot code. */
   private leaveOut(segment: Segment): void {
-    for (const { from, values } of this.waiting[segment.index] ?? []) this.depart(from, segment, values, Leaving.Expected);
+    for (const { from, values } of this.waiting[segment.index] ?? [])
+      this.depart(from, segment, values, Leaving.Expected);
     this.waiting[segment.index] = undefined;
   }
 
@@ -154,7 +159,8 @@ export class Builder {
   private unroll(cycle: Cycle, trips: number): boolean {
     const { head } = cycle;
     const steps = (cycle.work / Math.max(1, head.runs)) * trips;
-    const isShort = trips <= Tuning.MaxUnrolledTrips + 1 && Math.max(steps, cycle.size * trips) <= Tuning.MaxUnrolledSteps;
+    const isShort =
+      trips <= Tuning.MaxUnrolledTrips + 1 && Math.max(steps, cycle.size * trips) <= Tuning.MaxUnrolledSteps;
     if (!isShort || !this.switches.on['loop-unrolling']) return false;
     const { peeled, hasFoldedExit } = this;
     let copies = 0;
@@ -222,7 +228,8 @@ export class Builder {
         if (node.departure === undefined) [node.test, node.isExact] = [undefined, true];
       }
       const isCopy = step.op === Low.SafePoint && block !== this.headers[segment.index];
-      const isNeedless = step.op === Low.Guard ? !node.test : isCopy && segment.resumption.outcome.kind === 'versionStart';
+      const isNeedless =
+        step.op === Low.Guard ? !node.test : isCopy && segment.resumption.outcome.kind === 'versionStart';
       values.push(isNeedless ? node : this.place(block, node));
     }
     throw new Error('A recorded segment has no end');
@@ -268,7 +275,9 @@ export class Builder {
     const { graph } = this;
     const cases = (segment.cases as Segment[]).map((each) => (each && this.nests.includes(each) ? each : undefined));
     const enter = (from: Block, target: Segment | undefined): void =>
-      target === undefined ? this.depart(from, segment, [...values], Leaving.NewPath) : this.enter(from, target, [...values]);
+      target === undefined
+        ? this.depart(from, segment, [...values], Leaving.NewPath)
+        : this.enter(from, target, [...values]);
     if (index.constant !== undefined) return enter(block, cases[index.low]);
     const targets = [...new Set(cases)];
     const total = Math.max(1, segment.runs);

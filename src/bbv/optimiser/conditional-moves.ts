@@ -13,12 +13,18 @@ const LEAST_CHANCE = 0.15;
 
 function isCheap({ op, detail, test, types }: Node): boolean {
   if (op === Low.Select) return types !== Types.Float64;
-  return test === undefined && ((op === Low.Int && detail !== IntOp.Divide && detail !== IntOp.Remainder) || op === Low.Box);
+  return (
+    test === undefined && ((op === Low.Int && detail !== IntOp.Divide && detail !== IntOp.Remainder) || op === Low.Box)
+  );
 }
 
 function isSimpleTest({ op, test }: Node): boolean {
   if (op !== Low.Branch) return false;
-  return test!.ask === Ask.Compare || test!.ask === Ask.HasBits || (test!.ask === Ask.CompareDoubles && test!.detail !== Relation.Equal);
+  return (
+    test!.ask === Ask.Compare ||
+    test!.ask === Ask.HasBits ||
+    (test!.ask === Ask.CompareDoubles && test!.detail !== Relation.Equal)
+  );
 }
 
 function convert(graph: Graph, block: Block): boolean {
@@ -33,7 +39,8 @@ function convert(graph: Graph, block: Block): boolean {
   if (!sides.every(isShort)) return false;
   const [yes, no] = sides.map((side) => join.predecessors.indexOf(side));
   const differing = join.phis.filter(({ inputs }) => inputs[yes] !== inputs[no]);
-  if (differing.length > Tuning.MaxSelectedNodes || differing.some(({ types }) => types === Types.Float64)) return false;
+  if (differing.length > Tuning.MaxSelectedNodes || differing.some(({ types }) => types === Types.Float64))
+    return false;
   for (const node of sides.flatMap((side) => side.nodes.splice(0))) {
     [node.low, node.high, node.isExact] = [MIN_INT32, MAX_INT32, false];
     block.add(node);

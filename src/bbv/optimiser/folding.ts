@@ -1,6 +1,19 @@
 /** What a node's inputs decide by themselves. The builder and value numbering both ask it of every node. */
 import { Tag, Types, Unit } from '../../runtime/view';
-import { ARITHMETIC, Ask, commutes, DoubleOp, fitsInt32, Halves, IntOp, Low, Relation, type Graph, type Node, type Question } from '../backend';
+import {
+  ARITHMETIC,
+  Ask,
+  commutes,
+  DoubleOp,
+  fitsInt32,
+  Halves,
+  IntOp,
+  Low,
+  Relation,
+  type Graph,
+  type Node,
+  type Question,
+} from '../backend';
 import { sameBoxed } from '../context';
 
 /** An index below this can be part of a displacement. */
@@ -73,7 +86,8 @@ export function decide({ test, inputs, isNegated }: Node): boolean | undefined {
 
 /** `(x << n) | (x >>> 32 - n)` */
 function foldRotation(node: Node, left: Node, right: Node): void {
-  if (!isInt(left, IntOp.ShiftLeft) || !isInt(right, IntOp.ShiftRightUnsigned) || left.inputs[0] !== right.inputs[0]) return;
+  if (!isInt(left, IntOp.ShiftLeft) || !isInt(right, IntOp.ShiftRightUnsigned) || left.inputs[0] !== right.inputs[0])
+    return;
   const count = wordOf(left.inputs[1]) ?? 0;
   if (count > 0 && count < WORD_BITS && wordOf(right.inputs[1]) === WORD_BITS - count) {
     node.become(Low.Int, [...left.inputs], IntOp.RotateLeft);

@@ -30,7 +30,8 @@ export function isDivision({ op, detail }: Node): boolean {
 
 /** A test of a value's type, or of its shape or kind, tells which other tests of it make sense. */
 function subjectOf(value: Node): Node {
-  const isOfKind = value.op === Low.Load && (value.region === FIELD_REGIONS.shape || value.region === FIELD_REGIONS.kind);
+  const isOfKind =
+    value.op === Low.Load && (value.region === FIELD_REGIONS.shape || value.region === FIELD_REGIONS.kind);
   return isOfKind || value.op === Low.Unbox ? subjectOf(value.inputs[0]) : value;
 }
 
@@ -79,7 +80,8 @@ class Hoisting {
   private mayMove(node: Node): boolean {
     const { op, test, inputs } = node;
     const { writes, tested } = this;
-    if (op === Low.Guard) return test!.ask !== Ask.HasStackRoom && !inputs.some((input) => tested.has(subjectOf(input)));
+    if (op === Low.Guard)
+      return test!.ask !== Ask.HasStackRoom && !inputs.some((input) => tested.has(subjectOf(input)));
     if (op === Low.Load) return isNamed(node.region) && !writes.mayChange(node);
     // What it would keep alive across a call would have to be stored and loaded instead.
     if (writes.hasCalls && op !== Low.CallMathematics && op !== Low.Unbox) return false;

@@ -29,7 +29,9 @@ export class Holdings {
 
   /** NOWHERE for a constant. */
   placeOf({ id }: Node): number {
-    return this.registers[id] !== NOWHERE || this.slots[id] === NOWHERE ? this.registers[id] : FIRST_SLOT + this.slots[id];
+    return this.registers[id] !== NOWHERE || this.slots[id] === NOWHERE
+      ? this.registers[id]
+      : FIRST_SLOT + this.slots[id];
   }
 
   ownerOf(place: number): Node | undefined {
@@ -82,7 +84,9 @@ export class Holdings {
   /** A place and its types, for each that is not a double. */
   list(): number[] {
     const found: number[] = [];
-    this.owners.forEach((owner, place) => owner !== undefined && owner.types !== Types.Float64 && found.push(place, owner.types));
+    this.owners.forEach(
+      (owner, place) => owner !== undefined && owner.types !== Types.Float64 && found.push(place, owner.types),
+    );
     return found;
   }
 

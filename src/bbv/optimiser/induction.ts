@@ -38,7 +38,9 @@ export function directionOf(phi: Node): number {
     if (!isExact || offset * sign < 0) return false;
     if (seen.has(base)) return true;
     seen.add(base);
-    return base.op === Low.Phi && phi.block!.loop!.contains(base.block) && base.inputs.every((input) => moves(input, sign));
+    return (
+      base.op === Low.Phi && phi.block!.loop!.contains(base.block) && base.inputs.every((input) => moves(input, sign))
+    );
   };
   for (const sign of [1, -1]) {
     if (phi.inputs.slice(1).every((input) => moves(input, sign))) return sign;

@@ -4,7 +4,18 @@
  * number, they become a phi. So a global or a property that a loop updates stays in a register, and is only written.
  */
 import { Tag, TAG_BASE, Types, Unit } from '../../runtime/view';
-import { Ask, Halves, Low, Relation, Trait, type Block, type Graph, type Loop, type Node, type Question } from '../backend';
+import {
+  Ask,
+  Halves,
+  Low,
+  Relation,
+  Trait,
+  type Block,
+  type Graph,
+  type Loop,
+  type Node,
+  type Question,
+} from '../backend';
 import { isElements, isFixed, isNamed, NEW_CELL, TAG_OFFSET } from '../context';
 import type { Switchboard } from '../tables';
 import { isSameAddress, mayChange, Writes } from './aliases';
@@ -71,7 +82,8 @@ export class KnownMemory {
   learn({ ask, detail }: Question, [load, other]: readonly Node[], isYes: boolean): void {
     if (ask !== Ask.Compare || detail !== Relation.Equal || load.op !== Low.Load || !isTag(load)) return;
     const index = this.known.findIndex(({ value }) => value === load);
-    if (index >= 0 && !isYes && wordOf(other) === HOLE_WORD) this.known[index] = { access: load, value: this.graph.int(0) };
+    if (index >= 0 && !isYes && wordOf(other) === HOLE_WORD)
+      this.known[index] = { access: load, value: this.graph.int(0) };
   }
 
   closeLoops(): void {
@@ -85,7 +97,12 @@ export class KnownMemory {
   }
 
   private newLoad(access: Node, types: Types): Node {
-    const load = this.graph.newNode(Low.Load, types, access.inputs.slice(0, 2), isOfValue(access) ? Unit.Value : access.detail);
+    const load = this.graph.newNode(
+      Low.Load,
+      types,
+      access.inputs.slice(0, 2),
+      isOfValue(access) ? Unit.Value : access.detail,
+    );
     [load.offset, load.shift, load.region] = [access.offset, access.shift, access.region];
     return load;
   }
@@ -117,7 +134,8 @@ export class KnownMemory {
     const fills = isElements(node.region);
     const tag = fills ? this.tagOf(node) : undefined;
     // Elements that are stored by halves have one type.
-    if (node.detail === Halves.Both && find(this.known, tag as Node)?.value.constant !== undefined) node.detail = Halves.Payload;
+    if (node.detail === Halves.Both && find(this.known, tag as Node)?.value.constant !== undefined)
+      node.detail = Halves.Payload;
     this.known = this.known.filter((held) => this.outlives(held, node));
     if (node.region === NEW_CELL) return;
     // A narrow unit does not give back what was stored, and nor does a NaN.
@@ -171,7 +189,11 @@ export class KnownMemory {
       const isCalled = writes.hasCalls && !isFixed(access.region);
       if (!isCalled && writes.stores.every((store) => this.outlives(held, store))) {
         known.push(held);
-      } else if (!isCalled && isNamed(access.region) && (value.types === Types.Int32 || value.types === Types.Float64)) {
+      } else if (
+        !isCalled &&
+        isNamed(access.region) &&
+        (value.types === Types.Int32 || value.types === Types.Float64)
+      ) {
         const isTyped = (store: Node): boolean => !mayChange(store, access) || store.inputs[2].types === value.types;
         if (!writes.stores.every(isTyped)) continue;
         known.push({ access, value: this.newPhi(loop.header, [value]) });

@@ -3,7 +3,19 @@
  * added to an index joins the displacement, and a load with one use joins that use, if nothing is stored between them.
  */
 import { Types, Unit } from '../../runtime/view';
-import { Ask, commutes, DoubleOp, IntOp, Low, NO_ADDRESS, Relation, Trait, type Block, type Graph, type Node } from '../backend';
+import {
+  Ask,
+  commutes,
+  DoubleOp,
+  IntOp,
+  Low,
+  NO_ADDRESS,
+  Relation,
+  Trait,
+  type Block,
+  type Graph,
+  type Node,
+} from '../backend';
 import { NEAR_LIMIT } from '../backend/x64';
 import type { Switchboard } from '../tables';
 import { hasIndex } from './folding';
@@ -18,7 +30,8 @@ export function legaliseAccesses(graph: Graph): void {
       if (node.addressAt === 0) {
         const isIndexed = hasIndex(node);
         const [{ constant, op, types }, index] = inputs;
-        if (isIndexed && index.constant !== undefined) inputs[1] = block.add(graph.newNode(Low.Retag, Types.Int32, [index]));
+        if (isIndexed && index.constant !== undefined)
+          inputs[1] = block.add(graph.newNode(Low.Retag, Types.Int32, [index]));
         if (constant === undefined ? isIndexed && op !== Low.Absolute : constant.payload >>> 0 >= NEAR_LIMIT)
           inputs[0] = block.add(graph.newNode(Low.Absolute, types, [inputs[0]]));
       }
@@ -33,7 +46,8 @@ export function foldOffsets({ blocks }: Graph, switches: Switchboard): void {
     for (const node of nodes) {
       if (node.addressAt !== 0 || node.inputs[1].op !== Low.Int) continue;
       const { base, offset, isExact } = asSum(node.inputs[1]);
-      if (offset === 0 || !isExact || base.types !== Types.Int32 || base.constant || (base.low < 0 && offset > 0)) continue;
+      if (offset === 0 || !isExact || base.types !== Types.Int32 || base.constant || (base.low < 0 && offset > 0))
+        continue;
       node.inputs[1] = base;
       node.offset += offset << node.shift;
       switches.apply('memory-operands');
@@ -74,7 +88,8 @@ function foldLoadsIn(graph: Graph, block: Block, switches: Switchboard): void {
       folded.add(load);
     }
     if (isPlainLoad(node)) fresh.add(node);
-    else if (node.op === Low.Store || node.op === Low.Allocate || node.callee !== undefined || node.has(Trait.Calls)) fresh.clear();
+    else if (node.op === Low.Store || node.op === Low.Allocate || node.callee !== undefined || node.has(Trait.Calls))
+      fresh.clear();
   }
   if (folded.size > 0) block.nodes = block.nodes.filter((node) => !folded.has(node));
 }

@@ -46,10 +46,7 @@ export class Nests {
   private readonly numbers: Int32Array;
   private count = 0;
 
-  constructor(
-    recording: Recording,
-    start: Segment,
-  ) {
+  constructor(recording: Recording, start: Segment) {
     const { length } = recording.segments;
     this.successors = new Array<Segment[] | undefined>(length).fill(undefined);
     this.numbers = new Int32Array(length).fill(DONE);
@@ -64,7 +61,9 @@ export class Nests {
 
   /** Of the cycles that a segment is in, from the outermost. */
   headsAround(segment: Segment, members = this.members): Segment[] {
-    const cycle = members.find((member): member is Cycle => member instanceof Cycle && member.segments.includes(segment));
+    const cycle = members.find(
+      (member): member is Cycle => member instanceof Cycle && member.segments.includes(segment),
+    );
     return cycle === undefined ? [] : [cycle.head, ...this.headsAround(segment, cycle.members)];
   }
 

@@ -63,7 +63,10 @@ export class OptimisedCode implements DepartureKeeper, Retirable {
     }
     return this.emitWay(way, () => {
       if (cause === Leaving.NewPath) {
-        const { end } = gates.emit(this.counter, { kind: ExitKind.Errand, run: () => (this.keeper.reconsider(this), end) });
+        const { end } = gates.emit(this.counter, {
+          kind: ExitKind.Errand,
+          run: () => (this.keeper.reconsider(this), end),
+        });
       }
       destination.follow(code.inline.jump(destination.entrance));
     });

@@ -20,7 +20,12 @@ import { verifyAllocation, verifyGraph } from './verifier';
 type Pass = (graph: Graph, switches: Switchboard) => boolean | void;
 
 /** `onPass` is told the name of each that has run. */
-export function optimise(graph: Graph, switches: Switchboard, verifies: boolean, onPass?: (name: string) => void): void {
+export function optimise(
+  graph: Graph,
+  switches: Switchboard,
+  verifies: boolean,
+  onPass?: (name: string) => void,
+): void {
   const run = (name: string, pass: Pass, check = verifyGraph): boolean => {
     const hasChanged = pass(graph, switches) === true;
     onPass?.(name);
@@ -51,6 +56,10 @@ export function optimise(graph: Graph, switches: Switchboard, verifies: boolean,
   runIfOn('sinking', sink);
   runIfOn('memory-operands', foldLoads);
   run('block-layout', layOut);
-  run('register-allocation', () => allocateRegisters(graph, X64_REGISTERS), () => verifyAllocation(graph, X64_REGISTERS));
+  run(
+    'register-allocation',
+    () => allocateRegisters(graph, X64_REGISTERS),
+    () => verifyAllocation(graph, X64_REGISTERS),
+  );
   turnLoops(graph, switches);
 }

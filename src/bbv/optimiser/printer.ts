@@ -1,20 +1,38 @@
 /** A graph as text, for `--dump-graph` and for the notes of a listing. */
 import { Tag, TAG_NAMES, Types, Unit } from '../../runtime/view';
-import { Halves, Low, LOW_ROWS, NO_ADDRESS, type Block, type Callee, type Graph, type Node, type Question } from '../backend';
+import {
+  Halves,
+  Low,
+  LOW_ROWS,
+  NO_ADDRESS,
+  type Block,
+  type Callee,
+  type Graph,
+  type Node,
+  type Question,
+} from '../backend';
 import { MAX_INT32, MIN_INT32, tagOf } from '../context';
 import { COUNTED_EVENTS } from '../tables';
 
 /** By the members of IntOp, DoubleOp, DoubleFunction, Relation and Ask. */
-const INT_OPS = 'add subtract multiply and or xor shiftLeft shiftRight shiftRightUnsigned divide remainder rotateLeft multiplyHigh borrow'.split(' ');
+const INT_OPS =
+  'add subtract multiply and or xor shiftLeft shiftRight shiftRightUnsigned divide remainder rotateLeft multiplyHigh borrow'.split(
+    ' ',
+  );
 const DOUBLE_OPS = 'add subtract multiply divide'.split(' ');
 const DOUBLE_FUNCTIONS = 'roundToEven floor ceil truncate sqrt negate abs roundToSingle'.split(' ');
 const RELATIONS = 'equal less lessOrEqual below'.split(' ');
-const ASKS = 'compare compareDoubles hasBits identical hasTypes fits truncates isMinusZero isPositiveInteger hasStackRoom'.split(' ');
+const ASKS =
+  'compare compareDoubles hasBits identical hasTypes fits truncates isMinusZero isPositiveInteger hasStackRoom'.split(
+    ' ',
+  );
 
 function nameOf({ id, constant }: Node): string {
   if (constant === undefined) return `n${id}`;
   if (constant.tag <= Tag.Int32) return `${constant.payload}${constant.tag === Tag.Float64 ? 'd' : ''}`;
-  return constant.payload === 0 && constant.tag !== Tag.Boolean ? TAG_NAMES[constant.tag] : `${TAG_NAMES[constant.tag]}:${constant.payload}`;
+  return constant.payload === 0 && constant.tag !== Tag.Boolean
+    ? TAG_NAMES[constant.tag]
+    : `${TAG_NAMES[constant.tag]}:${constant.payload}`;
 }
 
 function printTypes(types: Types): string {
@@ -23,7 +41,11 @@ function printTypes(types: Types): string {
 
 function printQuestion({ ask, detail }: Question, isNegated: boolean): string {
   const name = ASKS[ask];
-  const which = name.startsWith('compare') ? RELATIONS[detail] : name === 'hasTypes' ? `is ${printTypes(detail)}` : name;
+  const which = name.startsWith('compare')
+    ? RELATIONS[detail]
+    : name === 'hasTypes'
+      ? `is ${printTypes(detail)}`
+      : name;
   return isNegated ? `not ${which}` : which;
 }
 
@@ -54,11 +76,20 @@ function printInputs(node: Node): string {
 export function printNode(node: Node): string {
   const { op, types, test, low, high, departure } = node;
   const range = types === Types.Int32 && (low > MIN_INT32 || high < MAX_INT32) ? ` ${low}..${high}` : '';
-  const result = types === Types.None ? '' : `${nameOf(node)}: ${node.isBoxed ? 'boxed' : TAG_NAMES[tagOf(types)]}${range} =`;
+  const result =
+    types === Types.None ? '' : `${nameOf(node)}: ${node.isBoxed ? 'boxed' : TAG_NAMES[tagOf(types)]}${range} =`;
   const exit = departure === undefined ? '' : `else hot(${departure.values.map(nameOf).join(', ')})`;
   const targets = op >= Low.Jump ? node.block!.successors.map(({ id }) => `b${id}`).join(', ') : '';
   const question = test === undefined ? '' : printQuestion(test, node.isNegated);
-  const words = [result, LOW_ROWS[op][0], printDetail(node), question, printInputs(node), exit, targets && `-> ${targets}`];
+  const words = [
+    result,
+    LOW_ROWS[op][0],
+    printDetail(node),
+    question,
+    printInputs(node),
+    exit,
+    targets && `-> ${targets}`,
+  ];
   return words.filter((word) => word !== '').join(' ');
 }
 

@@ -4,7 +4,21 @@
  * goes, and so does a check of an index against a count that it has already been found to be less than.
  */
 import { Types, Unit } from '../../runtime/view';
-import { ARITHMETIC, Ask, fitsInt32, FULL_RANGE, IntOp, Low, mayMakeMinusZero, Relation, type Block, type Graph, type Node, type Question, type Range } from '../backend';
+import {
+  ARITHMETIC,
+  Ask,
+  fitsInt32,
+  FULL_RANGE,
+  IntOp,
+  Low,
+  mayMakeMinusZero,
+  Relation,
+  type Block,
+  type Graph,
+  type Node,
+  type Question,
+  type Range,
+} from '../backend';
 import { FIELD_REGIONS, MAX_COUNT, MAX_INT32, MIN_INT32 } from '../context';
 import type { Switchboard } from '../tables';
 import { isDivision } from './hoisting';

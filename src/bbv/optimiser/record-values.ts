@@ -1,8 +1,36 @@
 /** The half of the recording back end that computes and tests. Each op is emitted at once, and then written down. */
 import { CARD_SHIFT, Kind, Offset, Tag, TAG_BASE, Types, Unit } from '../../runtime/view';
-import { Ask, Check, Halves, IntOp, Low, Question, Relation, type DoubleOps, type IntOps, type MemoryOps, type Pointer, type Test, type TestOps, type ValueOps } from '../backend';
+import {
+  Ask,
+  Check,
+  Halves,
+  IntOp,
+  Low,
+  Question,
+  Relation,
+  type DoubleOps,
+  type IntOps,
+  type MemoryOps,
+  type Pointer,
+  type Test,
+  type TestOps,
+  type ValueOps,
+} from '../backend';
 import type { X64Backend } from '../backend/x64';
-import { ANYWHERE, cellValue, FIELD_REGIONS, HOLE, isOneType, NEW_CELL, TAG_OFFSET, Value, VALUE_SIZE, VECTOR_DATA, type Region, type VirtualCell } from '../context';
+import {
+  ANYWHERE,
+  cellValue,
+  FIELD_REGIONS,
+  HOLE,
+  isOneType,
+  NEW_CELL,
+  TAG_OFFSET,
+  Value,
+  VALUE_SIZE,
+  VECTOR_DATA,
+  type Region,
+  type VirtualCell,
+} from '../context';
 import type { Reason } from '../tables';
 import type { Recorder } from './recorder';
 import type { Step } from './recording';
@@ -193,7 +221,14 @@ export function recordTests(recorder: Recorder, x64: X64Backend, pending: Pendin
       recorder.name(result, typesOf(value));
     },
     isCallable(value) {
-      const kind = new RecordedPointer(undefined as never, recorder.use(value), int(0), 0, Offset.kind, FIELD_REGIONS.kind);
+      const kind = new RecordedPointer(
+        undefined as never,
+        recorder.use(value),
+        int(0),
+        0,
+        Offset.kind,
+        FIELD_REGIONS.kind,
+      );
       const step = recorder.derive(Low.Int, Types.Int32, [load(kind, Unit.U8), int(Kind.Function)], IntOp.Subtract);
       const inputs = [step, int(Kind.CallableProxy - Kind.Function + 1)];
       return pending.ask(tests.isCallable(value), Ask.Compare, inputs, Relation.Below);
@@ -215,7 +250,12 @@ export function recordTests(recorder: Recorder, x64: X64Backend, pending: Pendin
     holdsWord: (from, word) =>
       pending.ask(tests.holdsWord(emitted(from), word), Ask.Compare, [load(from), int(word)], Relation.Equal),
     isBelowWord: (index, from) =>
-      pending.ask(tests.isBelowWord(index, emitted(from)), Ask.Compare, [recorder.word(index), load(from)], Relation.Below),
+      pending.ask(
+        tests.isBelowWord(index, emitted(from)),
+        Ask.Compare,
+        [recorder.word(index), load(from)],
+        Relation.Below,
+      ),
     holdsTag(from, tag) {
       const inputs = [load(from.plus(TAG_OFFSET)), int(TAG_BASE + tag)];
       if (tag !== Tag.Hole) recorder.giveUp();

@@ -12,7 +12,9 @@ const COUNTER_BYTES = 4;
 const COUNTERS_PER_CELL = 62;
 /** The library's functions that convert their operands to int32s first. */
 const TRUNCATING = new Set(
-  'bitAnd bitOr bitXor bitNot shiftLeft shiftRight shiftRightUnsigned shiftRightUnsignedTruncated addTruncated subtractTruncated storeInteger'.split(' '),
+  'bitAnd bitOr bitXor bitNot shiftLeft shiftRight shiftRightUnsigned shiftRightUnsignedTruncated addTruncated subtractTruncated storeInteger'.split(
+    ' ',
+  ),
 );
 const NO_INPUTS: readonly number[] = [];
 
@@ -62,7 +64,8 @@ export class Recorder {
     const { recording } = this;
     const values = this.cursor.context.distinctValues();
     const count = values.length + (takesResult ? 1 : 0);
-    const segment = replaced ?? new Segment(recording.segments.length, resumption, address, count, before ?? this.newCounter());
+    const segment =
+      replaced ?? new Segment(recording.segments.length, resumption, address, count, before ?? this.newCounter());
     if (this.segment !== undefined) this.first += this.segment.parameterCount + this.segment.steps.length;
     if (replaced === undefined) recording.segments.push(segment);
     segment.steps = [];
@@ -141,7 +144,9 @@ export class Recorder {
   /** Whether the instruction in hand is all that an operator does with two int32s. */
   get isInTruncation(): boolean {
     const { frame, instruction } = this.cursor;
-    return frame.isInlinedLibrary && instruction.op !== Op.tryOperateOnBigInts && TRUNCATING.has(frame.fn.template.name);
+    return (
+      frame.isInlinedLibrary && instruction.op !== Op.tryOperateOnBigInts && TRUNCATING.has(frame.fn.template.name)
+    );
   }
 
   contextValues(): number[] {

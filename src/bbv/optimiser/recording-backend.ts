@@ -5,7 +5,20 @@
  */
 import { NO_SLOT, Parameter } from '../../ir/ir';
 import { NATIVES, Types, type NativeName, type NativeType } from '../../runtime/view';
-import { Ask, IntOp, Low, not, Question, Relation, type Backend, type Callee, type CallOps, type ExitOps, type FrameOps, type JoinOps } from '../backend';
+import {
+  Ask,
+  IntOp,
+  Low,
+  not,
+  Question,
+  Relation,
+  type Backend,
+  type Callee,
+  type CallOps,
+  type ExitOps,
+  type FrameOps,
+  type JoinOps,
+} from '../backend';
 import { Generic, RECEIVER_REGISTERS, type X64Backend } from '../backend/x64';
 import { UNDEFINED, Value } from '../context';
 import type { Cursor, Resumption } from '../functions';
@@ -126,7 +139,11 @@ class Control {
 
 function recordCalls(recorder: Recorder, { calls }: X64Backend): CallOps {
   const record = (callee: Callee, inputs: readonly Value[]): void => {
-    const call = recorder.add(Low.Call, Types.Any, inputs.map((input) => recorder.use(input)));
+    const call = recorder.add(
+      Low.Call,
+      Types.Any,
+      inputs.map((input) => recorder.use(input)),
+    );
     const result = recorder.last;
     call.callee = callee;
     call.way = recorder.jump([...recorder.contextValues(), result]);
@@ -136,7 +153,10 @@ function recordCalls(recorder: Recorder, { calls }: X64Backend): CallOps {
       calls.callEntry(entry, inputs, returned);
       const isPassed = (index: number): boolean =>
         entry.inputs === undefined || (entry.inputs[index] !== undefined && entry.inputs[index].constant === undefined);
-      record({ kind: 'entry', entry }, inputs.map((input, index) => (isPassed(index) ? input : Value.of(UNDEFINED))));
+      record(
+        { kind: 'entry', entry },
+        inputs.map((input, index) => (isPassed(index) ? input : Value.of(UNDEFINED))),
+      );
     },
     callValue(inputs, signature, returned) {
       calls.callValue(inputs, signature, returned);
@@ -189,7 +209,11 @@ function recordFrames(recorder: Recorder, { frames }: X64Backend, cursor: Cursor
     },
     loadArgument(result, index, known) {
       frames.loadArgument(result, index, known);
-      recorder.define(result, Low.ChosenArgument, [index, ...(known ?? [])].map((value) => recorder.use(value)));
+      recorder.define(
+        result,
+        Low.ChosenArgument,
+        [index, ...(known ?? [])].map((value) => recorder.use(value)),
+      );
     },
     return(value) {
       frames.return(value);
@@ -198,7 +222,10 @@ function recordFrames(recorder: Recorder, { frames }: X64Backend, cursor: Cursor
     throw(exception) {
       const thrown = recorder.use(exception);
       frames.throw(exception);
-      recorder.add(Low.Throw, Types.None, [thrown]).callee = { kind: 'thrower', place: cursor.here({ kind: 'caught' }) };
+      recorder.add(Low.Throw, Types.None, [thrown]).callee = {
+        kind: 'thrower',
+        place: cursor.here({ kind: 'caught' }),
+      };
     },
     suspend: cannotRecord,
     reenter: cannotRecord,

@@ -7,7 +7,16 @@
  * header holding in registers what the back edge did.
  */
 import { Types } from '../../runtime/view';
-import { FIRST_SLOT, Low, NO_ADDRESS, type Block, type Graph, type Move, type Node, type RegisterFile } from '../backend';
+import {
+  FIRST_SLOT,
+  Low,
+  NO_ADDRESS,
+  type Block,
+  type Graph,
+  type Move,
+  type Node,
+  type RegisterFile,
+} from '../backend';
 import { NOWHERE } from '../context';
 import { Holdings } from './holdings';
 import { Distance, Liveness } from './liveness';
@@ -49,7 +58,8 @@ class Scan {
     this.hints = new Int8Array(graph.nodeCount).fill(NOWHERE);
     forEachNode(graph, (node) => {
       if (node.op === Low.Phi) node.place = NOWHERE;
-      if (node.callee !== undefined) node.inputs.forEach(({ id }, position) => (this.hints[id] = file.argumentRegister(node, position)));
+      if (node.callee !== undefined)
+        node.inputs.forEach(({ id }, position) => (this.hints[id] = file.argumentRegister(node, position)));
     });
   }
 
@@ -68,7 +78,9 @@ class Scan {
     const start = this.starts[block.position] as Start;
     held.clear();
     liveness.scan(block);
-    liveness.liveIn[block.position].values.forEach((value, index) => held.put(value, start.registers[index], start.slots[index]));
+    liveness.liveIn[block.position].values.forEach((value, index) =>
+      held.put(value, start.registers[index], start.slots[index]),
+    );
     this.reserved = 0;
     for (const register of (block.loop && this.starts[block.loop.header.position]?.registers) ?? [])
       if (register !== NOWHERE) this.reserved |= 1 << register;
@@ -123,9 +135,11 @@ class Scan {
     let shared = NOWHERE;
     node.inputs.forEach((input, position) => {
       const register = held.registerOf(input);
-      if (register === NOWHERE || this.next[input.id] !== Distance.Dead || !file.bankOf(node.types).includes(register)) return;
+      if (register === NOWHERE || this.next[input.id] !== Distance.Dead || !file.bankOf(node.types).includes(register))
+        return;
       const isNeeded = node.departure?.values.includes(input) && !file.canRestore(node, position);
-      if (!isNeeded && file.mayOverwrite(node, position) && (shared === NOWHERE || register === wanted)) shared = register;
+      if (!isNeeded && file.mayOverwrite(node, position) && (shared === NOWHERE || register === wanted))
+        shared = register;
     });
     const isHeirsFree = this.heirs[node.id] !== undefined && wanted !== NOWHERE && held.isFree(wanted);
     return shared !== NOWHERE && !isHeirsFree ? shared : this.take(node, -1);
@@ -204,8 +218,13 @@ class Scan {
     const { held } = this;
     const { values } = this.liveness.liveIn[target.position];
     const edge = target.predecessors.indexOf(block);
-    const sources = values.map((value) => (value.op === Low.Phi && value.block === target ? value.inputs[edge] : value));
-    const here = { registers: sources.map((each) => held.registerOf(each)), slots: sources.map((each) => held.slotOf(each)) };
+    const sources = values.map((value) =>
+      value.op === Low.Phi && value.block === target ? value.inputs[edge] : value,
+    );
+    const here = {
+      registers: sources.map((each) => held.registerOf(each)),
+      slots: sources.map((each) => held.slotOf(each)),
+    };
     if (target.predecessors.length === 1 && target.phis.length === 0) return void (this.starts[target.position] = here);
     const { registers, slots } = (this.starts[target.position] ??= this.chooseStart(target, sources, here));
     values.forEach(({ types }, index) => {
@@ -217,7 +236,8 @@ class Scan {
     if (target.position > block.position || block.frequency <= (this.latches.get(target)?.frequency ?? 0)) return;
     this.latches.set(target, { ...here, frequency: block.frequency });
     const isCommon = block.frequency > target.frequency / 4;
-    this.hasCostlyBackEdge ||= isCommon && block.end.moves.some(({ from, to }) => from >= FIRST_SLOT || to >= FIRST_SLOT);
+    this.hasCostlyBackEdge ||=
+      isCommon && block.end.moves.some(({ from, to }) => from >= FIRST_SLOT || to >= FIRST_SLOT);
   }
 
   /** Each value stays where it is, if it can. A loop that has been scanned before has its back edge's choice instead. */
@@ -247,7 +267,8 @@ class Scan {
       const isSpilt = !isPhi(index) && latch !== undefined && latch.slots[index] !== NOWHERE;
       if (start.slots[index] === NOWHERE && (start.registers[index] === NOWHERE || isSpilt))
         start.slots[index] = held.slotOutside(start.slots, value);
-      if (isPhi(index)) value.place = start.registers[index] === NOWHERE ? FIRST_SLOT + start.slots[index] : start.registers[index];
+      if (isPhi(index))
+        value.place = start.registers[index] === NOWHERE ? FIRST_SLOT + start.slots[index] : start.registers[index];
       if (start.registers[index] !== NOWHERE && target.isHeader) this.hints[value.id] = start.registers[index];
     }
     return start;
@@ -258,7 +279,13 @@ class Scan {
 function findHeirs(graph: Graph): (Node | undefined)[] {
   const heirs = new Array<Node | undefined>(graph.nodeCount).fill(undefined);
   const bequeath = (value: Node, phi: Node): void => {
-    if (heirs[value.id] !== undefined || value === phi || value.constant !== undefined || value.block?.loop !== phi.block!.loop) return;
+    if (
+      heirs[value.id] !== undefined ||
+      value === phi ||
+      value.constant !== undefined ||
+      value.block?.loop !== phi.block!.loop
+    )
+      return;
     heirs[value.id] = phi;
     if (value.op === Low.Phi && !value.block!.isHeader) value.inputs.forEach((input) => bequeath(input, phi));
     else if (value.op === Low.Int && value.inputs[0].op !== Low.Phi) bequeath(value.inputs[0], phi);

@@ -9,7 +9,15 @@ import type { Heap } from '../../runtime/view';
 import { ExitKind, type Backend, type Graph, type Stub } from '../backend';
 import type { GateCode, GraphTools, X64Backend } from '../backend/x64';
 import type { Context, FrozenContext, FrozenContexts } from '../context';
-import { Tier, type Chunk, type CompiledFunction, type Cursor, type Entry, type KeptCells, type Resumption } from '../functions';
+import {
+  Tier,
+  type Chunk,
+  type CompiledFunction,
+  type Cursor,
+  type Entry,
+  type KeptCells,
+  type Resumption,
+} from '../functions';
 import { Tuning, type Switchboard } from '../tables';
 import type { Signatures } from '../versioning';
 import { Builder } from './builder';
@@ -161,7 +169,10 @@ export class SecondPass implements Overseer {
       this.arm(gate, NEVER);
     } else if (lacking > 0 || gate.segment.isOpaque) {
       const workPerRun = work / Math.max(1, gate.segment.runs);
-      this.arm(gate, Math.max(Tuning.GateRuns, Math.ceil(Math.min(lacking / Math.max(1, workPerRun), 2 * gate.segment.runs))));
+      this.arm(
+        gate,
+        Math.max(Tuning.GateRuns, Math.ceil(Math.min(lacking / Math.max(1, workPerRun), 2 * gate.segment.runs))),
+      );
     } else {
       const outer = this.busyGateAround(gate);
       this.makeCode(outer ?? gate);
@@ -197,9 +208,19 @@ export class SecondPass implements Overseer {
     const { contexts, switches, hooks } = this.parts;
     const { recording, segment, entry } = gate;
     const graph = new Builder(recording, contexts, switches, segment).build();
-    optimise(graph, switches, this.settings.verify, hooks.onPass && ((name) => hooks.onPass?.(recording.fn, name, graph)));
+    optimise(
+      graph,
+      switches,
+      this.settings.verify,
+      hooks.onPass && ((name) => hooks.onPass?.(recording.fn, name, graph)),
+    );
     const counter = this.recorder.newCounter(recording);
-    const code = (gate.optimised = new OptimisedCode(this, recording, counter, this.keeperFor(gate, counter, graph.nodeCount)));
+    const code = (gate.optimised = new OptimisedCode(
+      this,
+      recording,
+      counter,
+      this.keeperFor(gate, counter, graph.nodeCount),
+    ));
     gate.remakes++;
     // An entry point's own segment has no context yet.
     code.emit(graph, (entry === undefined ? segment : segment.successors()[0]).resumption, entry !== undefined);
@@ -222,7 +243,10 @@ export class SecondPass implements Overseer {
         gate.recording.tally();
         dueWork -= Tuning.StepsPerDeparture * patience;
         if (!isLast && gate.recording.work >= dueWork) this.close(gate, code);
-        this.writeCounter(counter, gate.optimised === code && !isLast ? patience + gate.recording.segments.length : NEVER);
+        this.writeCounter(
+          counter,
+          gate.optimised === code && !isLast ? patience + gate.recording.segments.length : NEVER,
+        );
       },
     };
   }

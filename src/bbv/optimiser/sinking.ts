@@ -12,7 +12,12 @@ const MAX_DEPTH = 6;
 
 function canSink({ op, types, inputs }: Node): boolean {
   if (inputs.length > 0 && inputs.every((input) => input.constant !== undefined)) return false;
-  return op === Low.IntToDouble || op === Low.UnsignedToDouble || op === Low.Double || (op === Low.Unbox && types !== Types.None);
+  return (
+    op === Low.IntToDouble ||
+    op === Low.UnsignedToDouble ||
+    op === Low.Double ||
+    (op === Low.Unbox && types !== Types.None)
+  );
 }
 
 export function sink(graph: Graph, switches: Switchboard): void {

@@ -147,7 +147,8 @@ function findDominators({ blocks }: Graph): void {
     block.dominator = dominator;
   }
   // First the size of each subtree, and then its numbers.
-  for (let index = blocks.length - 1; index > 0; index--) blocks[index].dominator!.lastDominated += blocks[index].lastDominated;
+  for (let index = blocks.length - 1; index > 0; index--)
+    blocks[index].dominator!.lastDominated += blocks[index].lastDominated;
   const nextNumber = new Int32Array(blocks.length);
   for (const block of blocks) {
     const size = block.lastDominated;
@@ -182,12 +183,13 @@ function findLoops(graph: Graph): void {
       }
     }
   }
-  for (const block of blocks) for (let { loop } = block; loop !== undefined; loop = loop.parent) loop.blocks.push(block);
+  for (const block of blocks)
+    for (let { loop } = block; loop !== undefined; loop = loop.parent) loop.blocks.push(block);
 }
 
 /** A phi with one value besides itself is that value, and one of boxes of one type can be bare. */
 function simplifyPhis(graph: Graph): void {
-  for (let hasChanged = true; hasChanged; ) {
+  for (let hasChanged = true; hasChanged;) {
     hasChanged = false;
     for (const block of graph.blocks) {
       for (const phi of block.phis) {
@@ -203,7 +205,8 @@ function simplifyPhis(graph: Graph): void {
 }
 
 function unboxPhi(graph: Graph, phi: Node, types: Types): void {
-  const isAlike = (input: Node): boolean => input === phi || (input.op === Low.Box && resolve(unboxed(input)).types === types);
+  const isAlike = (input: Node): boolean =>
+    input === phi || (input.op === Low.Box && resolve(unboxed(input)).types === types);
   if (!phi.inputs.every(isAlike) || (types & (Types.Nullish | Types.Hole)) !== 0) return;
   const block = phi.block as Block;
   const bare = graph.newNode(Low.Phi, types, []);

@@ -50,15 +50,18 @@ function wordFor(graph: Graph, conversion: Low, { op, constant, inputs }: Node):
     const { payload } = constant;
     return Object.is(isSigned ? payload | 0 : payload >>> 0, payload) ? graph.int(payload) : undefined;
   }
-  if ((op !== Low.IntToDouble && op !== Low.UnsignedToDouble) || resolve(inputs[0]).types !== Types.Int32) return undefined;
+  if ((op !== Low.IntToDouble && op !== Low.UnsignedToDouble) || resolve(inputs[0]).types !== Types.Int32)
+    return undefined;
   return op === conversion || resolve(inputs[0]).low >= 0 ? resolve(inputs[0]) : undefined;
 }
 
 /** Takes the phis that feed each other together, so it starts from them all and strikes out those that do not fit. */
 function convertPhis(graph: Graph, conversion: Low, switches: Switchboard): void {
-  const phis = new Set(graph.blocks.flatMap((block) => block.phis).filter((phi) => phi.types === Types.Float64 && !phi.replacement));
+  const phis = new Set(
+    graph.blocks.flatMap((block) => block.phis).filter((phi) => phi.types === Types.Float64 && !phi.replacement),
+  );
   const fits = (input: Node): boolean => phis.has(input) || wordFor(graph, conversion, resolve(input)) !== undefined;
-  for (let size = -1; size !== phis.size; ) {
+  for (let size = -1; size !== phis.size;) {
     size = phis.size;
     for (const phi of phis) if (!phi.inputs.every(fits)) phis.delete(phi);
   }
@@ -92,7 +95,7 @@ function dropChecks(graph: Graph, switches: Switchboard): void {
     if (user.truncates) return user.op === Low.Int || position === 2;
     return isSignCheck(user) ? position === 0 : wrapping.has(user) && user.detail !== IntOp.Multiply;
   };
-  for (let size = 0; size !== wrapping.size; ) {
+  for (let size = 0; size !== wrapping.size;) {
     size = wrapping.size;
     forEachNode(graph, (user) => {
       user.inputs.forEach((input, position) => truncates(user, position) || wrapping.delete(input));

@@ -25,14 +25,19 @@ function haveSameInputs(one: readonly Node[], other: readonly Node[]): boolean {
 
 function isAlike(one: Node, other: Node): boolean {
   if (one.op !== other.op || one.detail !== other.detail || one.types !== other.types) return false;
-  if (one.callee?.kind === 'helper' && other.callee?.kind === 'helper' && one.callee.name !== other.callee.name) return false;
+  if (one.callee?.kind === 'helper' && other.callee?.kind === 'helper' && one.callee.name !== other.callee.name)
+    return false;
   if (haveSameInputs(one.inputs, other.inputs)) return true;
   const [x, y] = one.inputs;
   return one.op === Low.Int && commutes(one.detail) && x === other.inputs[1] && y === other.inputs[0];
 }
 
 /** What one answer implies of another question about the same first input. */
-function implied({ question: known, inputs, isYes }: Answer, { ask, detail, known: possible }: Question, own: readonly Node[]): boolean | undefined {
+function implied(
+  { question: known, inputs, isYes }: Answer,
+  { ask, detail, known: possible }: Question,
+  own: readonly Node[],
+): boolean | undefined {
   if (known.ask !== ask) return undefined;
   if (ask === Ask.HasTypes) {
     const types = (isYes ? known.detail : ~known.detail) & known.known & possible;
@@ -61,7 +66,8 @@ class Numbering {
   run(): void {
     for (const block of this.graph.blocks) {
       // Its ways in may all have been cut.
-      if (block.position === 0 || block.predecessors.some(({ position }) => position < block.position)) this.visit(block);
+      if (block.position === 0 || block.predecessors.some(({ position }) => position < block.position))
+        this.visit(block);
       else cutEdges(block, block.end);
     }
     this.memory?.closeLoops();
@@ -97,7 +103,8 @@ class Numbering {
     if (node.op !== op) return this.simplify(node, block);
     if (!node.has(Trait.Pure) || !this.switches.on['value-numbering']) return undefined;
     const [x, y] = node.inputs;
-    const key = y === undefined || y.constant !== undefined ? x.id : x.constant !== undefined ? y.id : Math.max(x.id, y.id);
+    const key =
+      y === undefined || y.constant !== undefined ? x.id : x.constant !== undefined ? y.id : Math.max(x.id, y.id);
     const earlier = this.values.get(key);
     if (earlier === undefined) return void this.values.set(key, [node]);
     // One that still has a test is needed for that, though later ones can use either.

@@ -3,7 +3,15 @@ import { Parameter, type Library } from '../../ir/ir';
 import { Op } from '../../ir/ops';
 import type { Stub } from '../backend';
 import { Context, Lattice } from '../context';
-import { Arrival, UNKNOWN_COUNT, type Entry, type InlineFrame, type OpOutcome, type Outcome, type Resumption } from '../functions';
+import {
+  Arrival,
+  UNKNOWN_COUNT,
+  type Entry,
+  type InlineFrame,
+  type OpOutcome,
+  type Outcome,
+  type Resumption,
+} from '../functions';
 import { learn, materialiseAll, type AllParts, type OpGenerator } from '../ops';
 import { genericGenerators, genericParts, isStraight } from './generic-ops';
 import { Meetings } from './meetings';
@@ -12,7 +20,17 @@ import { Remainders } from './remainders';
 
 /** In inlined library code these need no branch and little code, so they are no reason to call the remainder. */
 const SHORT_OPS = new Set([
-  ...[Op.jump, Op.return, Op.callLibrary, Op.loadStatic, Op.isConstant, Op.isHot, Op.guessType, Op.guessShape, Op.guessBrand],
+  ...[
+    Op.jump,
+    Op.return,
+    Op.callLibrary,
+    Op.loadStatic,
+    Op.isConstant,
+    Op.isHot,
+    Op.guessType,
+    Op.guessShape,
+    Op.guessBrand,
+  ],
   ...[Op.tryLoadProperty, Op.tryLoadOwn, Op.tryLoadGlobal, Op.storesProperty, Op.storesOwn, Op.definesProperty],
 ]);
 

@@ -38,7 +38,8 @@ export const SWITCHES = {
   'cold-lookahead': 'Cold code is compiled on past a branch that has a short side, or a side that throws',
   'hot-paths': "Hot code inlines the common case of the library's longer operations, such as joining strings",
   'second-pass': 'Hot code that goes on running is optimised as a whole, from a record of the paths that it has taken',
-  'loop-peeling': "The second pass copies a loop's first iteration, so that the rest need not repeat its tests and loads",
+  'loop-peeling':
+    "The second pass copies a loop's first iteration, so that the rest need not repeat its tests and loads",
   'loop-unrolling': 'The second pass unrolls a short loop whose count it knows',
   'value-numbering': 'The second pass computes and tests nothing twice',
   'load-elimination': 'The second pass loads nothing that is still at hand, even from an earlier iteration',

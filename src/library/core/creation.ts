@@ -1,6 +1,34 @@
 /** Making objects and symbols. */
-import { addI32, allocate, allocateValues, guessShape, isConstant, isNone, isNull, isObject, isString, lessI32, lessOrEqualI32, loadFixed, shlI32, subI32, type int, type Value } from '../intrinsics';
-import { CellSize, FunctionFlag, Kind, ShapeFlag, SharedLimit, Types, type JSFunction, type JSObject, type Shape, type SymbolCell } from '../layout.generated';
+import {
+  addI32,
+  allocate,
+  allocateValues,
+  guessShape,
+  isConstant,
+  isNone,
+  isNull,
+  isObject,
+  isString,
+  lessI32,
+  lessOrEqualI32,
+  loadFixed,
+  shlI32,
+  subI32,
+  type int,
+  type Value,
+} from '../intrinsics';
+import {
+  CellSize,
+  FunctionFlag,
+  Kind,
+  ShapeFlag,
+  SharedLimit,
+  Types,
+  type JSFunction,
+  type JSObject,
+  type Shape,
+  type SymbolCell,
+} from '../layout.generated';
 import { describe } from './describe';
 import { throwTypeError } from './errors';
 import { reshapeAsDictionary, rootShape } from './natives';

@@ -1,8 +1,38 @@
 /** Strings: flat, sliced or ropes. */
-import { addI32, allocate, belowU32, equalI32, hasBits, isHot, isNone, lessI32, load, mulI32, orI32, payloadOf, retag, samePayload, store, subI32, trustTypes, Unit, type int, type Value } from '../intrinsics';
+import {
+  addI32,
+  allocate,
+  belowU32,
+  equalI32,
+  hasBits,
+  isHot,
+  isNone,
+  lessI32,
+  load,
+  mulI32,
+  orI32,
+  payloadOf,
+  retag,
+  samePayload,
+  store,
+  subI32,
+  trustTypes,
+  Unit,
+  type int,
+  type Value,
+} from '../intrinsics';
 import { CellSize, Kind, Types, type JSArray, type Rope } from '../layout.generated';
 import { throwRangeError } from './errors';
-import { allocateString, compareText, concatFlat, copySlice, equalText, flattenRope, joinStrings, sliceString } from './natives';
+import {
+  allocateString,
+  compareText,
+  concatFlat,
+  copySlice,
+  equalText,
+  flattenRope,
+  joinStrings,
+  sliceString,
+} from './natives';
 import { characterStrings } from './realm';
 
 export const MAX_STRING_LENGTH = 536870888;

@@ -1,6 +1,32 @@
 /** https://tc39.es/ecma262/#sec-enumerate-object-properties */
-import { append, cachedEnumerableKeys, enumerableOwnKeys, getPrototypeOf, hasOwnProperty, hasProperty, isProxy, keyToValue, ObjectPrototype, parentOf, setValueAt, toPropertyKey, valueAt } from '../core';
-import { allocateValues, equalI32, guessShape, identical, isHot, lessI32, samePayload, trustTypes, type int, type Key, type Value } from '../intrinsics';
+import {
+  append,
+  cachedEnumerableKeys,
+  enumerableOwnKeys,
+  getPrototypeOf,
+  hasOwnProperty,
+  hasProperty,
+  isProxy,
+  keyToValue,
+  ObjectPrototype,
+  parentOf,
+  setValueAt,
+  toPropertyKey,
+  valueAt,
+} from '../core';
+import {
+  allocateValues,
+  equalI32,
+  guessShape,
+  identical,
+  isHot,
+  lessI32,
+  samePayload,
+  trustTypes,
+  type int,
+  type Key,
+  type Value,
+} from '../intrinsics';
 import { Types, type JSObject, type Vector } from '../layout.generated';
 
 /** Values: the keys to visit, as strings. Usually they are the ones that the object's shape has cached. @inline */

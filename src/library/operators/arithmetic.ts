@@ -2,8 +2,52 @@
  * The arithmetic operators. Every type test here is one that the versioner sees, and folds if it can. A double's
  * partner is usually another double, so it is tested for that first.
  */
-import { addSlowly, addStrings, decrementSlowly, divideSlowly, exponentiateSlowly, incrementSlowly, moduloSlowly, multiplySlowly, narrow, negateSlowly, power, remainder, subtractSlowly, toNumber, toNumeric } from '../core';
-import { addF64, addI32, BigIntOperator, divF64, divI32, equalI32, guessType, hasWidened, isFloat64, isInt32, isKnownType, isString, lessI32, lessOrEqualI32, modI32, mulF64, mulI32, negF64, subF64, subI32, tryAddI32, tryModF64, tryMulI32, tryOperateOnBigInts, trySubI32, widened, type Value } from '../intrinsics';
+import {
+  addSlowly,
+  addStrings,
+  decrementSlowly,
+  divideSlowly,
+  exponentiateSlowly,
+  incrementSlowly,
+  moduloSlowly,
+  multiplySlowly,
+  narrow,
+  negateSlowly,
+  power,
+  remainder,
+  subtractSlowly,
+  toNumber,
+  toNumeric,
+} from '../core';
+import {
+  addF64,
+  addI32,
+  BigIntOperator,
+  divF64,
+  divI32,
+  equalI32,
+  guessType,
+  hasWidened,
+  isFloat64,
+  isInt32,
+  isKnownType,
+  isString,
+  lessI32,
+  lessOrEqualI32,
+  modI32,
+  mulF64,
+  mulI32,
+  negF64,
+  subF64,
+  subI32,
+  tryAddI32,
+  tryModF64,
+  tryMulI32,
+  tryOperateOnBigInts,
+  trySubI32,
+  widened,
+  type Value,
+} from '../intrinsics';
 import { Types } from '../layout.generated';
 
 /** Tests for each tag apart, so that the code that follows knows which it is. @inline */

@@ -1,6 +1,32 @@
 /** The bitwise and shift operators. */
-import { bitAndSlowly, bitNotSlowly, bitOrSlowly, bitXorSlowly, shiftLeftSlowly, shiftRightSlowly, shiftRightUnsignedSlowly, toInt32 } from '../core';
-import { andI32, BigIntOperator, hasWidened, isInt32, isKnownType, lessI32, orI32, sarI32, shlI32, shrI32, tryOperateOnBigInts, u32ToF64, widened, xorI32, type int, type Value } from '../intrinsics';
+import {
+  bitAndSlowly,
+  bitNotSlowly,
+  bitOrSlowly,
+  bitXorSlowly,
+  shiftLeftSlowly,
+  shiftRightSlowly,
+  shiftRightUnsignedSlowly,
+  toInt32,
+} from '../core';
+import {
+  andI32,
+  BigIntOperator,
+  hasWidened,
+  isInt32,
+  isKnownType,
+  lessI32,
+  orI32,
+  sarI32,
+  shlI32,
+  shrI32,
+  tryOperateOnBigInts,
+  u32ToF64,
+  widened,
+  xorI32,
+  type int,
+  type Value,
+} from '../intrinsics';
 import { Types } from '../layout.generated';
 import { isIntOrDouble } from './arithmetic';
 

@@ -1,6 +1,43 @@
 /** Comparison, truth and `typeof`. */
-import { compareBigInts, compareStrings, equalStrings, greaterOrEqualSlowly, greaterThanSlowly, isCallable, lessOrEqualSlowly, lessThanSlowly, looselyEqualSlowly } from '../core';
-import { absF64, equalF64, equalI32, guessType, identical, isBigInt, isBoolean, isFloat64, isInt32, isKnownType, isNull, isNullish, isNumber, isObject, isString, isSymbol, isTrue, isUndefined, lessF64, lessI32, lessOrEqualF64, lessOrEqualI32, samePayload, tryBigIntDifferenceI32, tryBigIntOrderI32, type Value } from '../intrinsics';
+import {
+  compareBigInts,
+  compareStrings,
+  equalStrings,
+  greaterOrEqualSlowly,
+  greaterThanSlowly,
+  isCallable,
+  lessOrEqualSlowly,
+  lessThanSlowly,
+  looselyEqualSlowly,
+} from '../core';
+import {
+  absF64,
+  equalF64,
+  equalI32,
+  guessType,
+  identical,
+  isBigInt,
+  isBoolean,
+  isFloat64,
+  isInt32,
+  isKnownType,
+  isNull,
+  isNullish,
+  isNumber,
+  isObject,
+  isString,
+  isSymbol,
+  isTrue,
+  isUndefined,
+  lessF64,
+  lessI32,
+  lessOrEqualF64,
+  lessOrEqualI32,
+  samePayload,
+  tryBigIntDifferenceI32,
+  tryBigIntOrderI32,
+  type Value,
+} from '../intrinsics';
 import { Types } from '../layout.generated';
 import { asNumber, isIntOrDouble, isOneMissing } from './arithmetic';
 

@@ -52,7 +52,9 @@ export class CallSequences extends Family {
         loadCodeAddress(asm, Resuming.Frame, RESUME_OFFSET);
         return void asm.callIndirect(SCRATCH);
       case 'host':
-        inputs.forEach((value, index) => this.registers.storeBoxed(stateAddress(State.hostArguments + VALUE_SIZE * index), value));
+        inputs.forEach((value, index) =>
+          this.registers.storeBoxed(stateAddress(State.hostArguments + VALUE_SIZE * index), value),
+        );
         return exits.emitInline({ kind: ExitKind.Service, name: callee.name, argumentCount: inputs.length });
       case 'helper':
         return this.callHelper(callee.name, inputs);

@@ -5,7 +5,16 @@ import { EMPTY_CONTEXT, VALUE_SIZE, type Value } from '../../context';
 import { Entry, type Cursor, type Outcome, type Resumption } from '../../functions';
 import { nativeCounter, Tuning, type CountedEvent, type Reason } from '../../tables';
 import type { ExitOps } from '../backend';
-import { CallRecord, COLD_CAUGHT, ExitKind, Stub, type Exit, type ExitTable, type OptimisedCall, type SwitchTable } from '../exit-table';
+import {
+  CallRecord,
+  COLD_CAUGHT,
+  ExitKind,
+  Stub,
+  type Exit,
+  type ExitTable,
+  type OptimisedCall,
+  type SwitchTable,
+} from '../exit-table';
 import type { BackendHooks } from '../hooks';
 import type { Test } from '../operands';
 import { stateAddress } from './addresses';

@@ -1,7 +1,16 @@
 /** Loads, stores, write barriers, and inline allocation from a run of free cells for each size. */
 import { Alu, at, Condition, FloatOp, indexed, NO_INDEX, Shift, type Address, type Reg, type Xmm } from '../../../asm';
 import { CARD_SHIFT, CARDS_OFFSET, Kind, Offset, State, Types, Unit, type Ref } from '../../../runtime/view';
-import { HOLE, REF_SIZE, TAG_OFFSET, tagOf, VALUE_SIZE, VECTOR_DATA, type Value, type VirtualCell } from '../../context';
+import {
+  HOLE,
+  REF_SIZE,
+  TAG_OFFSET,
+  tagOf,
+  VALUE_SIZE,
+  VECTOR_DATA,
+  type Value,
+  type VirtualCell,
+} from '../../context';
 import type { MemoryOps } from '../backend';
 import { inCell, stateAddress } from './addresses';
 import type { CodeSpace, Emitter } from './code-space';

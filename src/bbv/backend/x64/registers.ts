@@ -318,8 +318,7 @@ export class Registers implements ValueOps {
       const value = this.cursor.context.owners[register];
       if (value === undefined || (this.locked & (1 << register)) !== 0) continue;
       // The least recently used, leaning towards one that needs no store.
-      const isSpare =
-        value.constant !== undefined || (value.uses <= 0 && !this.temporaries.includes(value));
+      const isSpare = value.constant !== undefined || (value.uses <= 0 && !this.temporaries.includes(value));
       const cost = isSpare ? -1 : value.lastUse + (value.slot === NOWHERE ? SPILL_COST : 0);
       if (cost < lowestCost) {
         victim = value;

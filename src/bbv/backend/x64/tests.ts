@@ -129,7 +129,8 @@ export class Tests implements TestOps {
 
   private compareTag(value: Value, types: Types): Condition {
     if (types !== Types.Hole) this.countTypeTest(value.origin);
-    if (!isToldByPayload(value.types, types)) return compareUpperHalf(this.code, this.upperHalf(value), value.types, types);
+    if (!isToldByPayload(value.types, types))
+      return compareUpperHalf(this.code, this.upperHalf(value), value.types, types);
     this.isNonZero(value);
     return (types & Types.Object) !== 0 ? Condition.NotEqual : Condition.Equal;
   }

@@ -39,7 +39,9 @@ export class WayOut {
       if (value.constant !== undefined) return Value.of(value.constant);
       const index = values.indexOf(value);
       if (index >= 0) return (places[index] << PLACE_SHIFT) | value.types;
-      return value.op === Low.Unbox ? sourceOf(value.inputs[0]) : { op: value.op, detail: value.detail, inputs: value.inputs.map(sourceOf) };
+      return value.op === Low.Unbox
+        ? sourceOf(value.inputs[0])
+        : { op: value.op, detail: value.detail, inputs: value.inputs.map(sourceOf) };
     };
     this.destination = destination;
     this.cause = cause;

@@ -119,7 +119,9 @@ export class GraphEmitter {
       case Low.Allocate:
         return exits.recordFrameMap(bump(code, node.place, node.detail), this.frameMapOf(node));
       case Low.Guard:
-        return node.test!.ask === Ask.IsMinusZero ? this.guardSign(node) : this.departUnless(this.questions.ask(node), node);
+        return node.test!.ask === Ask.IsMinusZero
+          ? this.guardSign(node)
+          : this.departUnless(this.questions.ask(node), node);
       case Low.Count:
         return code.countEvent(COUNTED_EVENTS[node.detail]);
       case Low.SafePoint:
@@ -143,7 +145,8 @@ export class GraphEmitter {
       this.jump(first, next);
     } else if (end.op === Low.Branch) {
       const holds = this.questions.ask(end);
-      const isTurned = first === next || (second !== next && block.successors[1].frequency > block.successors[0].frequency);
+      const isTurned =
+        first === next || (second !== next && block.successors[1].frequency > block.successors[0].frequency);
       const jumpEnd = tools.code.branch((end.test as Question).reason, isTurned ? negated(holds) : holds, 0);
       this.jumps.push({ end: jumpEnd, target: isTurned ? second : first });
       this.jump(isTurned ? first : second, next);
@@ -201,7 +204,8 @@ export class GraphEmitter {
   private guardSign(node: Node): void {
     const { asm, places } = this;
     const { code } = this.tools;
-    if (node.inputs.some((input) => input.constant !== undefined)) return this.departUnless(this.questions.ask(node), node);
+    if (node.inputs.some((input) => input.constant !== undefined))
+      return this.departUnless(this.questions.ask(node), node);
     const way = this.newWayOut(node);
     const product = places.wordIn(node, 0);
     asm.test32(product, product);
@@ -217,7 +221,10 @@ export class GraphEmitter {
     const { code, exits, segments, sequences } = this.tools;
     const callee = node.callee as Callee;
     segments.pad();
-    sequences.emit(callee, node.inputs.map((_, position) => this.places.value(node, position)));
+    sequences.emit(
+      callee,
+      node.inputs.map((_, position) => this.places.value(node, position)),
+    );
     if (callee.kind === 'thrower') return exits.recordCall(callee.place);
     if (callee.kind === 'helper') {
       if (node.op === Low.CallHelper) exits.recordFrameMap(asm.position, this.frameMapOf(node));

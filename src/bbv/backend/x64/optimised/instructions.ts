@@ -110,7 +110,8 @@ export class Instructions {
       case Low.Double: {
         // Of two NaNs the first is the result, and any that can be here is canonical but for its sign.
         const isSymmetric = node.detail === DoubleOp.Add || node.detail === DoubleOp.Multiply;
-        const first = isSymmetric && places.register(node, 0) === NOWHERE && places.register(node, 1) !== NOWHERE ? 1 : 0;
+        const first =
+          isSymmetric && places.register(node, 0) === NOWHERE && places.register(node, 1) !== NOWHERE ? 1 : 0;
         return asm.floatOp(FLOAT_OPS[node.detail], to, places.doubleIn(node, first), places.double(node, 1 - first));
       }
       case Low.DoubleFunction:
@@ -196,7 +197,8 @@ export class Instructions {
   private chooseArgument(node: Node): void {
     const { asm, places } = this;
     const count = node.inputs.length - 1;
-    for (let index = 0; index < count; index++) this.tools.registers.storeBoxed(outgoingAddress(index), places.value(node, 1 + index));
+    for (let index = 0; index < count; index++)
+      this.tools.registers.storeBoxed(outgoingAddress(index), places.value(node, 1 + index));
     const index = places.wordIn(node, 0);
     asm.mov64(node.place, count === 0 ? incomingAt(index) : indexed(Reg.rsp, index, VALUE_SHIFT, 0));
   }

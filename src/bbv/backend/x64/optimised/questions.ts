@@ -58,7 +58,8 @@ export class Questions {
         asm.alu64(Alu.Cmp, this.tools.registers.boxed(places.value(node, 0)), places.word(node, 1));
         return Condition.Equal;
       case Ask.HasTypes:
-        if (!isToldByPayload(known, detail)) return compareUpperHalf(this.tools.code, places.upperHalf(node, 0), known, detail);
+        if (!isToldByPayload(known, detail))
+          return compareUpperHalf(this.tools.code, places.upperHalf(node, 0), known, detail);
         this.compareWith(node, 0, 0);
         return (detail & Types.Object) !== 0 ? Condition.NotEqual : Condition.Equal;
       case Ask.Fits:
@@ -85,7 +86,8 @@ export class Questions {
   private compareWords(node: Node, relation: Relation): Condition {
     const { asm, places } = this;
     const [left, right] = [places.immediate(node, 0), places.immediate(node, 1)];
-    const isSwapped = right === undefined && (left !== undefined || places.register(node, 0) < places.register(node, 1));
+    const isSwapped =
+      right === undefined && (left !== undefined || places.register(node, 0) < places.register(node, 1));
     const [first, second] = isSwapped ? [1, 0] : [0, 1];
     const word = isSwapped ? left : right;
     if (word !== undefined) this.compareWith(node, first, word);
