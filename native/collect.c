@@ -3,9 +3,9 @@
 
 /* Small enough to stay in the last-level cache, and large enough that marking the library is a small share. */
 #define MIN_ALLOCATION_BUDGET (8 * MB)
-/* A program that has allocated for long has shown that time matters more to it than a little room. */
+/* A program whose collections have marked much gains more time from a little room than one that makes only garbage. */
 #define LONG_RUN_BUDGET (32 * MB)
-#define SHARE_OF_LONG_RUN 24
+#define SHARE_OF_MARKED_BYTES 3
 /* The same where a full collection would find little to free. */
 #define MIN_KEEPING_BUDGET (24 * MB)
 /* Up to this size the heap may triple between collections; what is live beyond it may only double. */
@@ -34,7 +34,7 @@ static double now_ms(void) {
 /* What may be allocated, or with generations promoted, between full collections. */
 static size_t allocation_budget(Machine *m) {
   size_t least = m->options.keeps_most ? MIN_KEEPING_BUDGET : MIN_ALLOCATION_BUDGET;
-  least = MAX(least, MIN(m->allocated_bytes / SHARE_OF_LONG_RUN, LONG_RUN_BUDGET));
+  least = MAX(least, MIN(m->marked_bytes / SHARE_OF_MARKED_BYTES, LONG_RUN_BUDGET));
   return MAX(least, m->full_live_bytes + MIN(m->full_live_bytes, GENEROUS_HEAP_BYTES));
 }
 
@@ -118,6 +118,7 @@ __attribute__((noinline)) void collect(Machine *m, bool is_full) {
   m->has_young_atoms = false;
   memset(m->int32_cache, 0, sizeof m->int32_cache);
   start_sweeping(m, is_full);
+  m->marked_bytes += m->live_bytes - (is_full ? 0 : MIN(m->last_live_bytes, m->live_bytes));
   schedule_collection(m, is_full);
   if (is_full) return_spare_memory(m, spare_bytes_to_keep(m));
   else m->minor_collections++;

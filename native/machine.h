@@ -217,6 +217,8 @@ struct Machine {
   uint64_t full_at_old_bytes, full_at;
   /* As they were after the last collection, and after the last full one. */
   uint64_t last_allocated_bytes, last_live_bytes, full_live_bytes, kept_spare_bytes;
+  /* By all collections so far. */
+  uint64_t marked_bytes;
   /* When minor collections do not pay, so many full ones come before the next, and then twice as many. */
   uint32_t fulls_to_wait, last_wait;
   uint32_t stress_count, minor_collections;

@@ -20,6 +20,7 @@ const CONFIGURATIONS = [
   }),
   '--preset full --disable cold-code',
   '--preset full --enable split-shapes --hot-after 50',
+  '--preset full --hot-after 20 --optimise-after 10 --verify',
 ];
 
 /** Collections in a run under stress. A fixed interval would miss a short program or stall a long one. */

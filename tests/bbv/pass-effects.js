@@ -6,7 +6,7 @@ const BOUNDS_CHECKS = executed('checks of bounds', ({ branches }) => branches.by
 const HOLE_CHECKS = executed('checks for holes', ({ holeChecks }) => holeChecks);
 const LIST = 'var list = Array.from({ length: 64 }, (_, k) => k);';
 
-module.exports = {
+const ROWS = {
   'second-pass': { globals: LIST, body: 'total = list[i & 63] ^ list[i & 63]', cost: HOLE_CHECKS, saves: 1 },
   'loop-peeling': {
     globals: `${LIST} function sum(at, from) { for (var k = from, s = from; k !== 40; k = (k + 1) | 0) s ^= list[at]; return s; }`,
@@ -76,3 +76,8 @@ module.exports = {
   },
   'block-layout': { body: 'total ^= i', cost: emitted('jumps', /^jmp/), saves: 1 },
 };
+
+/** By default the second pass waits for longer than these programs run. */
+const options = { optimiseAfter: 2000 };
+
+module.exports = Object.fromEntries(Object.entries(ROWS).map(([name, row]) => [name, { ...row, options }]));

@@ -15,7 +15,7 @@ function programOf({ globals = '', locals = '', body }) {
 /** A cost is a name, and its figure for one turn of a row's loop with some switches off. */
 function executed(name, read) {
   const measure = (row, preset, disable) =>
-    growth(programOf(row), TURNS, { preset, disable, freshLibrary: true }, read) / (TURNS[1] - TURNS[0]);
+    growth(programOf(row), TURNS, { ...row.options, preset, disable, freshLibrary: true }, read) / (TURNS[1] - TURNS[0]);
   return { name, measure };
 }
 
@@ -43,6 +43,7 @@ function lastLoopOf(listing) {
 function emitted(name, pattern) {
   function measure(row, preset, disable) {
     const flags = ['--bare', '--fresh-library', '--preset', preset, ...disable.flatMap((each) => ['--disable', each])];
+    if (row.options) flags.push('--optimise-after', String(row.options.optimiseAfter));
     const { stdout, stderr } = run(...flags, '--dump-asm=loop', '-e', programOf(row)(TURNS[0]));
     return lastLoopOf(stdout + stderr).filter((text) => pattern.test(text)).length;
   }

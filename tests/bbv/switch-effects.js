@@ -232,7 +232,7 @@ module.exports = {
     globals: 'var recent = [null, null];',
     body: 'for (var k = 0; k < 200; k++) recent[k & 1] = [k, k, k, k]',
     cost: executed('full collections', ({ gc }) => gc.collections - gc.minorCollections),
-    saves: 0.001,
+    saves: 0.0005,
   },
   'barrier-removal': {
     globals: POINTS,

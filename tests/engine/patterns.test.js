@@ -49,6 +49,11 @@ describe('compiled patterns', () => {
     });
   }
 
+  it('skip an alternative that no one-byte subject can match', () => {
+    start({ timeoutMs: 20000 });
+    assert.equal(engine.evaluate(`JSON.stringify(/(a+)+λ|(b)\\1/.exec('a'.repeat(99) + 'b'))`), '["b",null,"b"]');
+  });
+
   it('leave a search that outgrows the stack to the host, which has a limit too', () => {
     start({ stackSizeKb: 64 }).evaluate('var deep = (count) => /^(?:a|ab)*c/.exec("a".repeat(count) + "c")[0].length');
     assert.equal(engine.call('deep', 1e5), 1e5 + 1);

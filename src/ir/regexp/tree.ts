@@ -107,6 +107,8 @@ export function character(set: CharSet, readsPairs: boolean, isBackward: boolean
   return term;
 }
 
+const neverMatches = (term: Term): boolean => !term.passes && term.first.length === 0;
+
 /** Takes the parts in the order of the source. */
 export function sequence(parts: readonly Term[], isBackward: boolean): Term {
   if (parts.length === 1) return parts[0];
@@ -116,6 +118,8 @@ export function sequence(parts: readonly Term[], isBackward: boolean): Term {
     if (part.kind !== TermKind.Sequence) children.push(part);
     else for (let inner = 0; inner < part.children.length; inner++) children.push(part.children[inner]);
   }
+  // A part that nothing matches, such as a wide character in a one-byte subject, must fail before the others backtrack.
+  if (children.findIndex(neverMatches) > 0) children.unshift(character(NOTHING, false, isBackward));
   const term = new Term(TermKind.Sequence, isBackward, children);
   term.neverFails = true;
   for (let index = 0; index < children.length; index++) {
