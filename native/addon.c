@@ -48,7 +48,7 @@ static bool fill_heap(const Call *call, Machine *m, napi_value image) {
   return load_image(m, bytes, size);
 }
 
-/* (maxHeapBytes, stackBytes, seed, gcStress, verify, firstBudgetBytes, generational, splitsShapes, hasReserve, image) */
+/* (maxHeapBytes, stackBytes, seed, gcStress, verify, firstBudgetBytes, generational, splitting, hasReserve, image) */
 static napi_value create(napi_env env, napi_callback_info info) {
   Call call;
   read_arguments(&call, env, info, 10);
@@ -60,7 +60,7 @@ static napi_value create(napi_env env, napi_callback_info info) {
       .verify = number_argument(&call, 4),
       .first_budget = number_argument(&call, 5),
       .generational = number_argument(&call, 6),
-      .splits_shapes = number_argument(&call, 7),
+      .splitting = number_argument(&call, 7),
       .has_reserve = number_argument(&call, 8),
   };
   Machine *m = create_machine(&options);

@@ -127,7 +127,8 @@ typedef struct {
   bool verify;
   /* Whether compiled code has write barriers, without which every collection is a full one. */
   bool generational;
-  bool splits_shapes;
+  /* A `Splitting`. */
+  uint8_t splitting;
   /* Whether a guest that fills its heap may go a little further, to reach a safe point. */
   bool has_reserve;
   /* Whether its code comes from a file, and so needs no writable mapping. */

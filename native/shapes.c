@@ -3,7 +3,7 @@
  * the roots of its instances strongly. A shared shape holds a table of successors weakly, so that objects with ever new
  * keys leave nothing behind.
  *
- * With `split-shapes` a key has a successor for each type of value. The first type seen takes the plain edge, and the
+ * Where shapes split, a key has a successor for each type or kind of value. The first type seen takes the plain edge, and the
  * shapes reached by plain edges alone are the trunk. Every Property is made on the trunk, or one step off it, and the
  * shapes further off borrow theirs. So when a store moves an object to another shape, only the Property stored to is
  * exchanged: what is recorded of the others, and every bet on them, holds as before.
@@ -15,6 +15,8 @@ enum { MAX_TRANSITIONS = 512 };
 
 /* Once this many shapes differ from one of the trunk only in types, a Property widens and no longer splits them. */
 enum { MAX_SPLITS = 32 };
+/* The same short of `split-shapes`, where a family should fit one place's shape tests, and how many of its keys may split. */
+enum { MAX_KIND_SPLITS = 7, MAX_SPLIT_KEYS = 2 };
 
 /* An edge's detail holds the flags of the Property that it adds, and above them its `variant`. */
 enum { VARIANT_SHIFT = 8 };
@@ -33,7 +35,7 @@ INLINE Edge edge_to(Machine *m, Ref successor) {
   Shape *shape = AT(Shape, successor);
   if (!shape->parent) return root_edge(shape->object_kind, shape->shape_flags, shape->element_types, shape->next_order);
   SharedProperty *added = AT(SharedProperty, shape->added);
-  int flags = added->flags & (PROPERTY_ATTRIBUTES | PROPERTY_VARIANT);
+  int flags = added->flags & PROPERTY_ATTRIBUTES;
   return (Edge){added->key, flags | added->variant << VARIANT_SHIFT};
 }
 
@@ -136,9 +138,10 @@ static Ref trunk_of(Machine *m, Ref shape) {
   return shape;
 }
 
-static Ref new_variant(Machine *m, const Property *first, int variant) {
+static Ref new_variant(Machine *m, Property *first, int variant) {
   Ref property = new_property(m, first->key, first->flags, first->location, first->order);
   AT(SharedProperty, property)->variant = variant;
+  first->is_split = AT(Property, property)->is_split = true;
   return property;
 }
 
@@ -179,8 +182,33 @@ void native_add_field_transition(Machine *m, Ref parent, Value key) {
   find_or_add_successor(m, parent, (Edge){key, PROPERTY_PLAIN}, MAX_SHARED_FIELDS);
 }
 
-Ref native_retype_shape(Machine *m, Ref shape, Ref property, int32_t type) {
-  if (AT(Shape, shape)->shape_flags & ~SHAPE_RECORD) return shape;
+/* The types that share a variant with one type. Numbers stay together, since a field that has seen a double makes doubles of both. */
+static int kin_of(Machine *m, int type) {
+  if (m->options.splitting == SPLITTING_NULLS && type != TYPES_NULL) return TYPES_ANY & ~TYPES_NULL;
+  return type & (TYPES_INT32 | TYPES_FLOAT64) ? TYPES_INT32 | TYPES_FLOAT64 : type;
+}
+
+/* `first` is the trunk's Property for the key. */
+static int variant_for(Machine *m, const Property *first, int type) {
+  bool splits_all = m->options.splitting == SPLITTING_TYPES;
+  int kin = splits_all ? type : kin_of(m, type);
+  return !first->types || (splits_all ? first->types == type : first->types & kin) ? 0 : __builtin_ctz(kin) + 1;
+}
+
+/* Short of `split-shapes`, the only store that moves an object is one that fills in a blank: a field that is emptied again is state. */
+static bool may_retype(Machine *m, const Shape *shape, const Property *property, bool is_adding) {
+  int splitting = m->options.splitting;
+  if (splitting == SPLITTING_TYPES) return !(shape->shape_flags & ~SHAPE_RECORD);
+  if (splitting == SPLITTING_NONE || shape->object_kind != KIND_ORDINARY || shape->shape_flags) return false;
+  bool is_blank = property->is_split && !(property->types & ~(TYPES_NULL | TYPES_UNDEFINED));
+  if (!is_adding) return splitting == SPLITTING_KINDS && is_blank;
+  int split_keys = 0;
+  for (; shape->added; shape = AT(Shape, shape->parent)) split_keys += AT(Property, shape->added)->is_split;
+  return property->is_split || split_keys < MAX_SPLIT_KEYS;
+}
+
+Ref native_retype_shape(Machine *m, Ref shape, Ref property, int32_t type, int32_t is_adding) {
+  if (!may_retype(m, AT(Shape, shape), AT(Property, property), is_adding)) return shape;
   /* The shapes that follow the one that adds the property, last first. */
   Ref later[MAX_SHARED_FIELDS], link = shape;
   int count = 0;
@@ -188,36 +216,12 @@ Ref native_retype_shape(Machine *m, Ref shape, Ref property, int32_t type) {
     if (!AT(Shape, link)->parent) return shape;
     later[count++] = link;
   }
-  int first_types = AT(Property, AT(Shape, trunk_of(m, link))->added)->types;
-  Edge edge = with_variant(edge_to(m, link), !first_types || first_types == type ? 0 : __builtin_ctz(type) + 1);
-  bool may_add = AT(GrownShape, trunk_of(m, shape))->split_count < MAX_SPLITS;
+  const Property *first = AT(Property, AT(Shape, trunk_of(m, link))->added);
+  Edge edge = with_variant(edge_to(m, link), variant_for(m, first, type));
+  int most = m->options.splitting == SPLITTING_TYPES ? MAX_SPLITS : MAX_KIND_SPLITS;
+  bool may_add = AT(GrownShape, trunk_of(m, shape))->split_count < most;
   for (link = AT(Shape, link)->parent;; edge = edge_to(m, later[--count])) {
     link = may_add ? find_or_add_successor(m, link, edge, MAX_SHARED_FIELDS) : find_successor(m, AT(Shape, link), edge);
     if (!link || !count) return link ? link : shape;
   }
-}
-
-static bool may_split(Machine *m, Shape *shape) {
-  if (!m->options.splits_shapes || shape->object_kind != KIND_ORDINARY || shape->shape_flags) return false;
-  for (shape = AT(Shape, shape->parent); shape->added; shape = AT(Shape, shape->parent)) {
-    if (AT(Property, shape->added)->is_split) return false;
-  }
-  return true;
-}
-
-Ref native_choose_variant(Machine *m, Ref next, int32_t type, int32_t may_create) {
-  Ref parent = AT(Shape, next)->parent;
-  Property *added = AT(Property, AT(Shape, next)->added);
-  Edge edge = {added->key, added->flags & PROPERTY_ATTRIBUTES};
-  Ref first = added->flags & PROPERTY_VARIANT ? find_successor(m, AT(Shape, parent), edge) : next;
-  if (!first) return next;
-  Property *property = AT(Property, AT(Shape, first)->added);
-  bool is_other_side = type == TYPES_NULL ? !(property->types & TYPES_NULL) : property->types == TYPES_NULL;
-  if (!property->types || !is_other_side || !may_split(m, AT(Shape, first))) return first;
-  edge.detail |= PROPERTY_VARIANT;
-  Ref variant = may_create ? find_or_add_successor(m, parent, edge, MAX_SHARED_FIELDS)
-                           : find_successor(m, AT(Shape, parent), edge);
-  if (!variant) return first;
-  property->is_split = AT(Property, AT(Shape, variant)->added)->is_split = true;
-  return variant;
 }

@@ -25,7 +25,7 @@ import {
   type FieldType,
 } from '../src/runtime/layout';
 import { NATIVE_NAMES, NATIVES, type NativeType } from '../src/runtime/natives';
-import { BigIntOperator, Presence, Unit } from '../src/runtime/op-constants';
+import { BigIntOperator, Presence, Splitting, Unit } from '../src/runtime/op-constants';
 import { Verdict } from '../src/runtime/pattern-format';
 import {
   SealedAnswer,
@@ -214,6 +214,7 @@ function cHeader(): string[] {
     cEnum('FRAME_', FrameFlag),
     cEnum('HOLDS_', Holds),
     cEnum('VERDICT_', Verdict),
+    cEnum('SPLITTING_', membersOf(Splitting)),
     cEnum('SECTION_', SealedSection),
     cEnum('ROUTINE_', SealedRoutine),
     cEnum('SEALED_EXIT_', SealedExit),

@@ -36,7 +36,7 @@ import {
 } from './errors';
 import { GuestFunctions } from './guest-functions';
 import { GuestSources } from './guest-sources';
-import type { Settings } from './options';
+import { splittingUnder, type Settings } from './options';
 import { Places, siteOf, type Site } from './places';
 import { REHEARSAL_HEAP_BYTES, type Rehearsal } from './rehearsal';
 import { RehearsedLink } from './rehearsed-link';
@@ -130,7 +130,7 @@ export class Guest {
       verify: settings.verify,
       firstBudgetBytes: rehearsal && REHEARSAL_HEAP_BYTES,
       generational: settings.switches.includes('generations'),
-      splitsShapes: settings.switches.includes('null-shapes') && settings.switches.includes('typed-shapes'),
+      splitting: splittingUnder(settings),
       hasReserve: parts.outlivesTermination,
       image: parts.image?.heap,
     });

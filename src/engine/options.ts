@@ -1,6 +1,7 @@
 /** The options of an engine: their defaults, their checks, and what a preset means. */
 import { resolve } from 'node:path';
 import { PRESETS, SWITCHES, type PresetName, type SwitchName } from '../compiler/protocol';
+import { Splitting } from '../runtime/op-constants';
 import type { EngineOptions } from './api';
 import { OptionError } from './errors';
 
@@ -127,4 +128,11 @@ function compilesAsByDefault(preset: PresetName, maxVersions: number, switches: 
   const hasUsualSwitches =
     switches.size === usual.switches.length && usual.switches.every((name) => switches.has(name));
   return PRESETS[preset].mode === undefined && maxVersions === usual.maxVersions && hasUsualSwitches;
+}
+
+export function splittingUnder({ switches }: Settings): Splitting {
+  if (!switches.includes('typed-shapes')) return Splitting.None;
+  if (switches.includes('split-shapes')) return Splitting.Types;
+  if (!switches.includes('null-shapes')) return Splitting.None;
+  return switches.includes('kind-shapes') ? Splitting.Kinds : Splitting.Nulls;
 }

@@ -195,7 +195,6 @@ const OP_ROWS = {
   tryLoadOwn: ['attempt', 2, Effect.ReadsProperties | Effect.ReadsFields, VIRTUAL],
   knownAccessor: ['value', 2, Effect.ReadsProperties | Effect.ReadsFields, VIRTUAL],
   knownPresence: ['value', 2, Effect.None, VIRTUAL],
-  splitsShapes: ['test', 0, Effect.None, REAL],
   storesProperty: ['test', 3, Effect.StoresToObject, VIRTUAL],
   storesOwn: ['test', 3, Effect.StoresToObject, VIRTUAL],
   definesProperty: ['test', 4, Effect.StoresToObject, VIRTUAL],

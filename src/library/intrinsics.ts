@@ -203,8 +203,6 @@ export declare function tryLoadOwn(object: JSObject, key: Key): Value | undefine
 export declare function knownAccessor(object: JSObject, key: Key): Accessor;
 
 export declare function knownPresence(object: JSObject, key: Key): Presence;
-/** Whether a store of another type moves an object to another shape. It is decided when the code is compiled. */
-export declare function splitsShapes(): boolean;
 /** An assignment that overwrites or adds an own data property. */
 export declare function storesProperty(object: JSObject, key: Key, value: Value): boolean;
 /** Overwrites an own writable data property. */

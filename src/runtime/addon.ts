@@ -41,7 +41,7 @@ export interface Addon {
     verify: number,
     firstBudgetBytes: number,
     generational: number,
-    splitsShapes: number,
+    splitting: number,
     hasReserve: number,
     image?: Uint8Array,
   ): Handle | number;

@@ -68,8 +68,6 @@ export const PropertyFlag = {
   Own: 32,
   /** A placeholder in a dictionary: compiled code relies on the key being missing. */
   Absent: 64,
-  /** The second of two Properties that a shape's successors have for one key: see `chooseVariant`. */
-  Variant: 128,
 } as const;
 
 export const ShapeFlag = {
@@ -227,7 +225,7 @@ export const CELLS = {
       types: [4, 'u16', 'mutable'],
       /** How often `types` has been replaced, not widened. */
       retypings: [6, 'u8', 'mutable'],
-      /** Set on a Variant, and on the Property that it is a variant of. */
+      /** Set on each of the Properties that the shapes of one family have for a key, if they are several. */
       isSplit: [7, 'u8', 'once'],
       /** A key is an int32 from 0 up, an interned string that spells no such number, or a symbol. */
       key: [8, 'value', 'fixed'],

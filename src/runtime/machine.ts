@@ -1,5 +1,6 @@
 import { loadAddon, type Handle } from './addon';
 import { MachineMemory } from './machine-memory';
+import { Splitting } from './op-constants';
 import { Stop } from './stop';
 import type { FrameMapper, MachineView } from './view';
 
@@ -16,8 +17,7 @@ export interface MachineOptions {
   readonly firstBudgetBytes?: number;
   /** Only for code that has write barriers. */
   readonly generational?: boolean;
-  /** Whether `chooseVariant` may make a shape. */
-  readonly splitsShapes?: boolean;
+  readonly splitting?: Splitting;
   /** Whether a full heap gives `Stop.LowMemory` first. */
   readonly hasReserve?: boolean;
   readonly image: Uint8Array | undefined;
@@ -43,7 +43,7 @@ function create(options: MachineOptions): Handle | number {
     Number(verify),
     firstBudgetBytes,
     Number(options.generational ?? false),
-    Number(options.splitsShapes ?? false),
+    options.splitting ?? Splitting.None,
     Number(options.hasReserve ?? false),
     image,
   );

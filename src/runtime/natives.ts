@@ -82,12 +82,11 @@ export const NATIVES = {
    * For (the shape that adds a property, the type of its first value, whether to split): that shape or its sibling.
    * Objects whose property starts as null get a shape apart from the rest, once along each line of shapes.
    */
-  chooseVariant: ['cell', 'cell', 'i32', 'i32'],
   /**
    * For (shape, one of its Properties, one type): the shape with the same keys and locations in which that property is
    * for that type, made on first use. The same shape if it is a dictionary's, or has been split too often.
    */
-  retypeShape: ['cell', 'cell', 'cell', 'i32'],
+  retypeShape: ['cell', 'cell', 'cell', 'i32', 'i32'],
   /** Gives a shared shape its `table`. */
   buildTable: ['void', 'cell'],
   /** The Property of (shape, key), placeholders included, or none. */

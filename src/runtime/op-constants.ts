@@ -40,3 +40,14 @@ export enum BigIntOperator {
   Increment,
   Decrement,
 }
+
+/** Which values of one key give objects different shapes. */
+export enum Splitting {
+  None,
+  /** Null and the rest, as the key is added. */
+  Nulls,
+  /** Each type but the two of numbers, as the key is added or a blank is filled in. */
+  Kinds,
+  /** Each type, at any store. */
+  Types,
+}

@@ -171,6 +171,12 @@ module.exports = {
     cost: TYPE_TESTS,
     saves: 1,
   },
+  'kind-shapes': {
+    globals: 'function Box(item) { this.item = item; } var boxes = [new Box("text"), new Box(7)];',
+    body: 'if (typeof boxes[i & 1].item === "string") total++',
+    cost: TYPE_TESTS,
+    saves: 1,
+  },
   'type-sets': {
     globals:
       'var box = { item: null }; box.item = box; function kind(item) { return typeof item === "string" ? 1 : 2; }',

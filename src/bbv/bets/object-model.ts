@@ -188,8 +188,8 @@ export class ObjectModel {
   }
 
   /** The shape like this one in which the property is for one type, or the same if it may not be split. */
-  retype(shape: Ref, property: Ref, type: Types): Ref {
-    return this.cells.keep(this.heap.callNative('retypeShape', shape, property, type));
+  retype(shape: Ref, property: Ref, type: Types, isAdding: boolean): Ref {
+    return this.cells.keep(this.heap.callNative('retypeShape', shape, property, type, Number(isAdding)));
   }
 
   abandon(shape: Ref): void {

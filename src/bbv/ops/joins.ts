@@ -61,7 +61,7 @@ export function enterRunningLoop(parts: Parts): void {
   const { cursor, backend, switches } = parts;
   for (const value of cursor.context.names) {
     if (value?.seen === undefined || !value.isBoxed) continue;
-    const types = (1 << value.seen.tag) & value.types & (Types.Number | Types.String | Types.Object);
+    const types = (1 << value.seen.tag) & value.types & (Types.Number | Types.String | Types.Object | Types.Undefined);
     if (types === Types.None || !switches.apply('type-guesses')) continue;
     guardTypes(parts, value, types, { kind: 'blockStart' });
     backend.values.dropTemporaries();

@@ -14,10 +14,6 @@ import { materialise, materialiseAll } from './virtuals';
 
 type Needs = Parts<'heap' | 'objects' | 'bets' | 'cells'>;
 
-function splitsShapes({ switches }: Parts): boolean {
-  return switches.on['split-shapes'] && switches.on['typed-shapes'];
-}
-
 /** Finds the key in operand 1 from the object in operand 0. */
 function lookUp(parts: Needs, isOwnOnly: boolean): Lookup | undefined {
   const { cursor, objects } = parts;
@@ -103,16 +99,21 @@ function storeProperty(parts: Needs, object: Value, property: Ref, value: Value,
  * The shape whose property is for the value's type. For a value of unknown type it is chosen by the one that is really
  * there, and `prepareStore` then tests for it. NO_REF if the instruction was put off, to see that value.
  */
-function splitByType(parts: Needs, shape: Ref, property: Ref, value: Value): Ref {
+function splitByType(parts: Needs, shape: Ref, property: Ref, value: Value, isAdding: boolean): Ref {
   const { cursor, switches, objects } = parts;
+  const splitsAll = switches.on['split-shapes'];
+  if (!switches.on['typed-shapes'] || !(splitsAll || switches.on['null-shapes'])) return shape;
   const type = likelyType(value);
-  if (type === objects.typesOf(property)) return shape;
+  const recorded = objects.typesOf(property);
+  const fits = ((type ?? value.types & ANY_VALUE) & ~recorded) === 0;
+  if (splitsAll ? (isAdding ? type === recorded : fits) : fits || recorded === Types.None) return shape;
   if (type === undefined || (value.isBoxed && !cursor.isAtStop)) {
     defer(parts);
     return NO_REF;
   }
-  const split = objects.retype(shape, property, type);
-  if (split !== shape) switches.apply('split-shapes');
+  const split = objects.retype(shape, property, type, isAdding);
+  const isByNull = isAdding && (type === Types.Null || recorded === Types.Null);
+  if (split !== shape) switches.apply(splitsAll ? 'split-shapes' : isByNull ? 'null-shapes' : 'kind-shapes');
   return split;
 }
 
@@ -123,8 +124,7 @@ function likelyType(value: Value): Types | undefined {
 /** False if the instruction was put off. */
 function overwriteShared(parts: Needs, object: Value, old: Ref, value: Value): boolean {
   const { heap, objects } = parts;
-  const fits = !splitsShapes(parts) || ((likelyType(value) ?? value.types & ANY_VALUE) & ~objects.typesOf(old)) === 0;
-  const shape = fits ? object.shape : splitByType(parts, object.shape, old, value);
+  const shape = splitByType(parts, object.shape, old, value, false);
   if (shape === NO_REF) return false;
   const moves = shape !== object.shape;
   const property = moves ? objects.find(shape, heap.readBoxed(old + Offset.key)) : old;
@@ -148,24 +148,13 @@ function overwrite(parts: Needs, property: Ref): void {
   if (isStored) cursor.decide(true);
 }
 
-/** A new variant is made only for a value that is really there. Storing it then tests for the variant's types. */
-function chooseVariant({ cursor, switches, heap, objects, cells }: Needs, first: Ref, value: Value): Ref {
-  const type = likelyType(value);
-  if (type === undefined || !switches.on['null-shapes']) return first;
-  if ((objects.typesOf(heap.read(first, 'added') as Ref) & type) !== 0) return first;
-  const shape = heap.callNative('chooseVariant', first, type, Number(cursor.isAtStop || !value.isBoxed));
-  return shape !== first && switches.apply('null-shapes') ? cells.keep(shape) : first;
-}
-
 function add(parts: Needs, flags: number): void {
   const { cursor, backend, heap, objects } = parts;
   const object = cursor.operand(0);
   const value = cursor.operand(2);
   const first = objects.transition(object.shape, objects.keyOf(cursor.operand(1)) as Boxed, flags);
   if (first === NO_REF) return cursor.decide(false);
-  const shape = splitsShapes(parts)
-    ? splitByType(parts, first, heap.read(first, 'added') as Ref, value)
-    : chooseVariant(parts, first, value);
+  const shape = splitByType(parts, first, heap.read(first, 'added') as Ref, value, true);
   if (shape === NO_REF) return;
   const property = heap.read(shape, 'added') as Ref;
   const isInSlots = objects.hasFlag(property, PropertyFlag.Overflow);
@@ -242,8 +231,6 @@ export const PROPERTIES = {
     const presence = found === undefined ? Presence.Unknown : found.property === NO_REF ? Presence.Missing : present;
     parts.cursor.define(Value.int(presence));
   },
-
-  splitsShapes: (parts) => parts.cursor.decide(splitsShapes(parts)),
 
   storesProperty(parts) {
     const found = lookUp(parts, false);

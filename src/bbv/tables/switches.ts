@@ -23,6 +23,8 @@ export const SWITCHES = {
   hoisting: 'A hot loop keeps in registers the loads that it does not overwrite',
   'uniform-shapes': 'A computed key gives a known type when all the properties of the shape have that type',
   'null-shapes': 'Objects in which a property starts as null get a shape apart from those in which it does not',
+  'kind-shapes':
+    'With null shapes, so do those in which it starts with another kind of value, or has a blank filled in',
   'type-sets': 'Contexts keep sets of two types, such as object or null',
   'type-guesses': 'Type tests are ordered by what was seen, and returned values are tested to keep return types narrow',
   'gradual-fallback': 'Near the version limit, a context is first generalised with its closest version alone',
@@ -80,7 +82,7 @@ const SHAPES: SwitchName[] = [
 ];
 const ENTRY: SwitchName[] = [...SHAPES, 'entry-versions'];
 const THESIS: SwitchName[] = [...ENTRY, 'continuations', 'overflow-removal', 'register-versions'];
-/** `null-shapes` is the one case of splitting that has been shown to pay. */
+/** `null-shapes` and `kind-shapes` are the cases of splitting that have been shown to pay. */
 const FULL = (Object.keys(SWITCHES) as SwitchName[]).filter((name) => name !== 'split-shapes');
 
 const PRESET_ROWS = {

@@ -46,7 +46,7 @@ export const enum Tuning {
   /** The runs of an entry point or a loop of hot code before the second pass first considers it. */
   GateRuns = 2000,
   /** It is optimised once each of its steps has run this often, on average. */
-  RunsPerStep = 25000,
+  RunsPerStep = 80000,
   /** The same after its code has been given up, which is only to count its paths afresh. */
   RunsPerStepAgain = 2000,
   /** An entry point or an outer loop with this many runs is optimised in place of an inner loop that asks. */

@@ -117,9 +117,13 @@ export class VersionChooser {
     }
     if (count >= limit) return this.newVersion(undefined);
     this.switches.apply('gradual-fallback');
-    const nearest = this.findSameTypes(all) ?? all.sort((a, b) => a.loss - b.loss)[0];
+    const sameTypes = this.findSameTypes(all);
+    const nearest = sameTypes ?? all.sort((a, b) => a.loss - b.loss)[0];
     const closest = nearest === undefined ? [] : [nearest.context];
-    return this.newVersion(count === limit - 1 ? [...closest, typesAlone(arriving)] : closest);
+    // A version that gives up types to fit more paths must not turn them away for a range or a shape.
+    return this.newVersion(
+      count === limit - 1 || sameTypes === undefined ? [...closest, typesAlone(arriving)] : closest,
+    );
   }
 
   private limit(): number {

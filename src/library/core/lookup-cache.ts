@@ -17,7 +17,6 @@ import {
   payloadOf,
   samePayload,
   shrI32,
-  splitsShapes,
   store,
   Unit,
   xorI32,
@@ -193,12 +192,7 @@ function setAndCache(object: JSObject, key: Key, value: Value): boolean {
   if (!setPropertyOf(object, key, value, object)) return false;
   if (property === undefined) return true;
   const next = object.$shape;
-  if (hasSameKeys(next, shape)) fill(writes, shape, key, property);
+  if (equalI32(next.$propertyCount, shape.$propertyCount)) fill(writes, shape, key, property);
   else if (samePayload(next.$parent, shape)) fill(writes, shape, key, next);
   return true;
-}
-
-/** For an object's shapes after and before an assignment. @inline */
-function hasSameKeys(after: Shape, before: Shape): boolean {
-  return splitsShapes() ? equalI32(after.$propertyCount, before.$propertyCount) : samePayload(after, before);
 }

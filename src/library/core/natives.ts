@@ -29,8 +29,7 @@ export declare function parseDecimal(text: string, start: int, end: int): double
 export declare function rootShape(prototype: Value, kind: Kind, flags: int, elementTypes: int, size: int): Shape;
 export declare function addTransition(shape: Shape, key: Key, flags: int): Shape;
 export declare function addFieldTransition(shape: Shape, key: Key): void;
-export declare function chooseVariant(next: Shape, type: int, maySplit: int): Shape;
-export declare function retypeShape(shape: Shape, property: Property, type: int): Shape;
+export declare function retypeShape(shape: Shape, property: Property, type: int, isAdding: int): Shape;
 export declare function buildTable(shape: Shape): void;
 export declare function findProperty(shape: Shape, key: Key): Property;
 export declare function reshapeAsDictionary(object: JSObject, prototype: Value, flags: int): void;

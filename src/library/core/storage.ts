@@ -20,7 +20,6 @@ import {
   payloadOf,
   samePayload,
   shrI32,
-  splitsShapes,
   store,
   subI32,
   trustTypes,
@@ -51,7 +50,6 @@ import {
   addTransition,
   admitValue,
   buildTable,
-  chooseVariant,
   removeEntry,
   reshapeAsDictionary,
   resizeValues,
@@ -141,8 +139,8 @@ export function writeProperty(object: JSObject, property: Property, value: Value
 
 /** Moves the object to the shape for the value's type, if shapes split. Gives its Property, at the same location. @inline */
 function retype(object: JSObject, property: Property, value: Value): Property {
-  if (!splitsShapes() || hasBits(property.$flags, PropertyFlag.Own)) return property;
-  const shape = retypeShape(object.$shape, property, typesOf(value));
+  if (hasBits(property.$flags, PropertyFlag.Own)) return property;
+  const shape = retypeShape(object.$shape, property, typesOf(value), 0);
   if (samePayload(shape, object.$shape)) return property;
   const retyped = findEntry(shape, property.$key as Key);
   changeShape(object, shape);
@@ -216,7 +214,7 @@ export function addProperty(object: JSObject, key: Key, value: Value, flags: int
 /** @inline */
 export function followTransition(object: JSObject, next: Shape, value: Value): void {
   if (!admits(next.$added, value)) {
-    next = splitsShapes() ? retypeShape(next, next.$added, typesOf(value)) : chooseVariant(next, typesOf(value), 1);
+    next = retypeShape(next, next.$added, typesOf(value), 1);
     value = admit(next.$added, value);
   }
   const property = next.$added;

@@ -4,6 +4,7 @@ import {
   allocateCell,
   append,
   charCodeOf,
+  createArray,
   createDataProperty,
   createObject,
   definePropertyOrThrow,
@@ -96,7 +97,8 @@ function readDatum(reader: LiteralReader): Value {
   if (datum === Datum.Int32) return word;
   if (datum === Datum.String) return readText(reader, word);
   if (datum === Datum.Array) {
-    const array: Value[] = [];
+    // An allocation site here would make every array as general as the most general so far.
+    const array = createArray<Value[]>(0);
     reserveElements(array as Value as JSObject, word);
     for (let i = 0; i < word; i++) append(array, readDatum(reader));
     return array;

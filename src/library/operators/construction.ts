@@ -17,6 +17,7 @@ import {
   equalI32,
   guessConstant,
   guessShape,
+  guessType,
   hasBits,
   identical,
   isConstant,
@@ -55,7 +56,10 @@ export function createThis(callee: Value, newTarget: Value, text?: string): Valu
       }
     }
   }
-  return createThisSlowly(callee, newTarget, text);
+  const instance = createThisSlowly(callee, newTarget, text);
+  // Otherwise undefined would be among the return types of every function that returns one of the first instances.
+  guessType(instance);
+  return instance;
 }
 
 /** @inline */
