@@ -112,6 +112,13 @@ module.exports = {
     cost: REAL_CALLS,
     saves: 2,
   },
+  'early-inlining': {
+    globals: 'function twice(n) { return n ^ (n << 1); }',
+    body: 'total = twice(i)',
+    options: { hotAfter: 1e6 },
+    cost: REAL_CALLS,
+    saves: 1,
+  },
   'dead-code': {
     body: 'var unused = turns + total - i; total = i ^ turns',
     without: ['second-pass'],

@@ -14,6 +14,17 @@ function isLoopBound({ ir }: CompiledFunction, inputs: readonly Value[]): boolea
   return !inputs.some((input, index) => index >= Parameter.First && input.info !== NO_REF);
 }
 
+function loopsOrCalls({ isLoopHeader, instructions }: Block): boolean {
+  return isLoopHeader || instructions.some(({ op }) => op === Op.call);
+}
+
+/** A tiny leaf takes little more code than its call, which would make warm code forget all that it has loaded. */
+function isWorthInliningEarly({ root, userDepth }: InlineFrame, callee: CompiledFunction): boolean {
+  if (root.isLibrary || userDepth > 0 || callee === root || callee.tier === Tier.Cold) return false;
+  const { instructionCount, blocks } = callee.ir;
+  return instructionCount <= Tuning.TinyFunctionSize && !blocks.some(loopsOrCalls);
+}
+
 function isWorthInlining({ cursor, switches }: Parts, callee: CompiledFunction, inputs: readonly Value[]): boolean {
   const argumentCount = inputs.length - Parameter.First;
   const { frame } = cursor;
@@ -24,8 +35,9 @@ function isWorthInlining({ cursor, switches }: Parts, callee: CompiledFunction, 
   // A termination runs the library's handlers and not the user's, so no machine frame may have both.
   if (callee.isLibrary)
     return (callee.template.flags & FunctionFlag.Inline) !== 0 && (root.isLibrary || !callee.hasHandlers);
-  if (root.tier !== Tier.Hot || !switches.on.inlining) return false;
+  if (!switches.on.inlining) return false;
   if (frame.findChild(cursor.instruction, callee, argumentCount) !== undefined) return true;
+  if (root.tier !== Tier.Hot) return isWorthInliningEarly(frame, callee) && switches.apply('early-inlining');
   const size = ir.instructionCount;
   if (size > Tuning.MaxInlinedSize || frame.userDepth >= Tuning.MaxInliningDepth) return false;
   if ((frame.isInside(callee) && frame.userDepth > 0) || isLoopBound(callee, inputs)) return false;

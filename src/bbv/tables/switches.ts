@@ -13,6 +13,7 @@ export const SWITCHES = {
   'entry-shapes': 'Entry points are also specialised to the shapes of arguments',
   'callee-guesses': 'A call tests for the functions seen there',
   inlining: "Hot functions are compiled again, with the user's small functions inlined",
+  'early-inlining': 'With inlining, tiny functions that call nothing are inlined before their caller is hot',
   'dead-code': 'Hot code drops arithmetic whose result is never used',
   'sticky-doubles': 'Division stays int32 while it is exact, and an operator that has given a double goes on doing so',
   'element-kinds': 'Arrays record the type of their elements',
