@@ -13,7 +13,7 @@ static napi_value create_sealed(napi_env env, napi_callback_info info) {
       .stack_bytes = number_argument(&call, 1),
       .first_budget = number_argument(&call, 2),
       .generational = true,
-      .splitting = SPLITTING_KINDS,
+      .splitting = SPLITTING_NULLS,
       .is_sealed = true,
       .keeps_most = true,
   };

@@ -33,7 +33,8 @@ export class Trainee extends GuestCompiler implements CompilerLink {
     super();
     const options = { freshLibrary: true, hotAfter: NEVER_HOT, stackSizeKb: COMPILER_STACK_BYTES / 2 ** 10, seed: 0 };
     // Sealed code can compile no pattern, so each that training uses at all gets its code now.
-    this.guest = new Guest(resolveOptions({ ...options, patternsAfter: 0 }), parts);
+    // More shapes would mean more stubs, each of which costs generic code.
+    this.guest = new Guest(resolveOptions({ ...options, patternsAfter: 0, disable: ['kind-shapes'] }), parts);
     this.heap = this.guest.heap;
     // The digits of real times would make each build's heap differ.
     this.calls.times = () => JSON.stringify({ lower: 0, compile: 0, afterRuns: 0 } satisfies CompilerTimes);

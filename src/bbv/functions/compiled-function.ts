@@ -23,6 +23,7 @@ export class Chunk {
   /** Of its spare bytes. */
   end = 0;
   nextSize: number = Tuning.FirstChunkSize;
+  maxSize: number = Tuning.MaxChunkSize;
   /** A broken bet overwrites the code up to here with a jump, so nothing else may jump into it. */
   protectedEnd = 0;
 

@@ -19,12 +19,18 @@ import {
   type Generators,
   type OpGenerator,
 } from '../ops';
-import { Switchboard, type SwitchName } from '../tables';
+import { PRESETS, Switchboard, type SwitchName } from '../tables';
 import { EntryChooser } from '../versioning';
 import { libraryIndexes, type SealParts } from './parts';
 
 /** Those that need neither a guess nor a bet. */
-const GENERIC_SWITCHES: SwitchName[] = ['generations', 'barrier-removal', 'overflow-removal', 'element-kinds'];
+const GENERIC_SWITCHES: SwitchName[] = [
+  'generations',
+  'barrier-removal',
+  'overflow-removal',
+  'element-kinds',
+  'entry-versions',
+];
 
 class NoBets extends Bets {
   constructor(private readonly parts: SealParts) {
@@ -68,7 +74,8 @@ export function genericParts(parts: SealParts, lattice: Lattice): AllParts {
   const switches = new Switchboard(new Set(GENERIC_SWITCHES.filter((name) => parts.switches.on[name])), false);
   const bets = new NoBets(parts);
   const objects = new ObjectModel(parts.heap, bets, parts.cells, parts.functions);
-  const entries = new EntryChooser(parts.backend.links, parts.cells, lattice, switches, 0);
+  // A typed entry point takes a key as 32 bits, and is often trained code.
+  const entries = new EntryChooser(parts.backend.links, parts.cells, lattice, switches, PRESETS.full.maxVersions);
   return { ...parts, switches, bets, objects, entries, hooks: { shouldInline: (callee) => isStraight(callee, parts) } };
 }
 

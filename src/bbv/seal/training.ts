@@ -108,11 +108,12 @@ export class Training {
     heap.write(fn.info, 'entry', 0);
     signatures.clear(fn);
     fn.chunk = new Chunk(false);
+    // What a chunk leaves unused is saved with it.
+    fn.chunk.maxSize = Tuning.FirstChunkSize;
     if (!wasWarm) return;
     // Its first pass's code had two tiers, and more versions than it will need.
-    fn.chunk.nextSize = Math.ceil(fn.inlineBytes / 3 / CHUNK_STEP) * CHUNK_STEP;
+    fn.chunk.nextSize = Math.ceil(fn.inlineBytes / 4 / CHUNK_STEP) * CHUNK_STEP;
     code.open(fn.chunk);
     code.close();
-    fn.chunk.nextSize = Tuning.RestartedChunkSize;
   }
 }

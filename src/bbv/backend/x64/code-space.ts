@@ -19,7 +19,7 @@ import {
 } from '../../../runtime/view';
 import { Area, Arena, NO_EXTENT, TAG_OFFSET, VALUE_SIZE } from '../../context';
 import { Chunk, NO_ROW, type CompiledFunction, type OwnedCode } from '../../functions';
-import { branchCounter, eventCounter, Tuning, type CountedEvent, type Reason } from '../../tables';
+import { branchCounter, eventCounter, type CountedEvent, type Reason } from '../../tables';
 import { LIBRARY_AREA_SIZE, ownerWordOf } from '../exit-table';
 import type { BackendHooks } from '../hooks';
 import { stateAddress } from './addresses';
@@ -279,7 +279,7 @@ export class CodeSpace {
     const isLast = chunk.end === area.top;
     const start = isLast || chunk.owner === undefined ? area.takeFromTop(whole) : area.take(whole);
     if (start === NO_EXTENT) throw new CodeSpaceExhausted();
-    chunk.nextSize = Math.min(chunk.nextSize * 2, Tuning.MaxChunkSize);
+    chunk.nextSize = Math.min(chunk.nextSize * 2, chunk.maxSize);
     chunk.limit = (isLast ? chunk.limit : start) + size;
     chunk.end = start + whole;
     chunk.owner?.inline.push(start, whole);

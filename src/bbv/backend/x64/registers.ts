@@ -208,7 +208,7 @@ export class Registers implements ValueOps {
     return spare;
   }
 
-  /** Boxes a value that is in `register`, or else at `home`, unless it is a constant. May use the scratch register. */
+  /** Boxes a value that is in `register`, or else at `home`, unless it is a constant. */
   boxInto(to: Reg, value: Value, register = value.register, home?: Address): void {
     const { asm } = this;
     const { constant, types } = value;
@@ -218,12 +218,8 @@ export class Registers implements ValueOps {
       asm.doubleToBits(to, xmmOf(register));
     } else if (value.isBoxed || types === Types.Float64) {
       if (register !== to) asm.mov64(to, register === NOWHERE ? (home ?? homeOf(value)) : register);
-    } else if (register !== NOWHERE) {
-      const other = register === to ? SCRATCH : to;
-      asm.movImm64(other, tagWord(tagOf(types)), 0);
-      asm.alu64(Alu.Or, to, register === to ? other : register);
     } else {
-      asm.mov32(to, home ?? homeOf(value));
+      if (register !== to) asm.mov32(to, register === NOWHERE ? (home ?? homeOf(value)) : register);
       asm.alu64(Alu.Or, to, this.code.tagBits(tagOf(types)));
     }
   }
