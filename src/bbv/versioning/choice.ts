@@ -5,8 +5,8 @@
  * and after that the closest that fits. The last few are made for what several contexts share, and past the limit comes
  * the generic version, which fits every context. So no place has more than limit + 1.
  */
-import { NO_REF } from '../../runtime/view';
-import { Context, genericFacts, Loss, NOWHERE, Value, type FrozenContexts, type Lattice } from '../context';
+import { NO_REF, Tag } from '../../runtime/view';
+import { Context, Loss, NOWHERE, Value, type FrozenContexts, type Lattice } from '../context';
 import { Tier, type MergePoint, type Version } from '../functions';
 import { Tuning, type Switchboard } from '../tables';
 import type { VersionHooks } from './hooks';
@@ -32,11 +32,16 @@ interface Candidate extends Choice {
   readonly loss: number;
 }
 
+/** A scope that is a constant on one path is that on all, and makes constants of its variables. */
+function isCommon(value: Value): boolean {
+  return value.isLiteral || value.constant?.tag === Tag.Cell;
+}
+
 /** The last version before the generic one should fit whatever has the same types. */
 function typesAlone({ names }: Context): Context {
   const context = new Context();
   names.forEach((value, name) =>
-    context.bind(name, value && (value.isLiteral ? genericFacts(value) : new Value(value.types))),
+    context.bind(name, value && (isCommon(value) ? Value.of(value.constant!) : new Value(value.types))),
   );
   return context;
 }

@@ -17,6 +17,7 @@ import {
   isKnownType,
   lessI32,
   orI32,
+  payloadOf,
   sarI32,
   shlI32,
   shrI32,
@@ -31,13 +32,18 @@ import { Types } from '../layout.generated';
 import { isIntOrDouble } from './arithmetic';
 
 /** @inline */
+function hasBitsAtHand(x: Value): boolean {
+  return isKnownType(x, Types.Nullish) || isKnownType(x, Types.Boolean) || isIntOrDouble(x);
+}
+
+/** @inline */
 function haveBits(a: Value, b: Value): boolean {
-  return (isKnownType(a, Types.Nullish) || isIntOrDouble(a)) && (isKnownType(b, Types.Nullish) || isIntOrDouble(b));
+  return hasBitsAtHand(a) && hasBitsAtHand(b);
 }
 
 /** @inline */
 function bitsOf(x: Value): int {
-  return isKnownType(x, Types.Nullish) ? 0 : toInt32(x);
+  return isKnownType(x, Types.Nullish) ? 0 : isKnownType(x, Types.Boolean) ? payloadOf(x) : toInt32(x);
 }
 
 /** @inline */
