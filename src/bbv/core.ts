@@ -24,7 +24,7 @@ export function buildCore(machine: MachineView, library: Library, options: JitOp
   const contexts = new FrozenContexts();
 
   const cells = new KeptCells(heap, options.keepsCode || options.observer !== undefined || options.mode !== undefined);
-  const tiers = new Tiers(heap, switches, options.hotAfter, canBeCold);
+  const tiers = new Tiers(heap, switches, options, canBeCold);
   const functions = new FunctionTable(heap, library, cells, tiers, timed, hooks);
   const cursor: Cursor = new MovingCursor(functions, cells, contexts);
 

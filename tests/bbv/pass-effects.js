@@ -8,6 +8,12 @@ const LIST = 'var list = Array.from({ length: 64 }, (_, k) => k);';
 
 const ROWS = {
   'second-pass': { globals: LIST, body: 'total = list[i & 63] ^ list[i & 63]', cost: HOLE_CHECKS, saves: 1 },
+  'late-recording': {
+    body: `if (i & 1) total ^= i; else if (i & 2) total ^= 1; ${'total ^= i >> 1;'.repeat(30)}`,
+    options: { optimiseAfter: 1e6 },
+    cost: emitted('counts of paths', /^(add|inc) dword ptr \[r15\+/),
+    saves: 1,
+  },
   'loop-peeling': {
     globals: `${LIST} function sum(at, from) { for (var k = from, s = from; k !== 40; k = (k + 1) | 0) s ^= list[at]; return s; }`,
     body: 'total = sum(i & 63, (i & 1) - 1)',
@@ -80,4 +86,4 @@ const ROWS = {
 /** By default the second pass waits for longer than these programs run. */
 const options = { optimiseAfter: 2000 };
 
-module.exports = Object.fromEntries(Object.entries(ROWS).map(([name, row]) => [name, { ...row, options }]));
+module.exports = Object.fromEntries(Object.entries(ROWS).map(([name, row]) => [name, { options, ...row }]));

@@ -52,8 +52,8 @@ export class Retirement {
 
   /** Moves a function on from a tier, unless it has moved on already. */
   promote(fn: CompiledFunction, from: Tier): void {
-    if (fn.tier !== from) return;
-    this.tiers.enter(fn, from + 1);
+    if (fn.tier !== from || !fn.hasNextTier) return;
+    this.tiers.promote(fn);
     this.restart(fn);
     if (from === Tier.Cold) this.bets.break(returnTypesOf(fn));
   }

@@ -115,6 +115,11 @@ export class CompiledFunction {
     return (this.roots[argumentCount - UNKNOWN_COUNT] ??= new InlineFrame(this, argumentCount));
   }
 
+  /** Whether its code is soon to be replaced by a faster tier's. */
+  get isWarmingUp(): boolean {
+    return this.hasNextTier && this.tier !== Tier.Hot;
+  }
+
   get allEntries(): Entry[] {
     const all = [...this.entries, ...this.plainEntries, this.genericEntry, ...this.tableEntries];
     return all.filter((entry) => entry !== undefined);

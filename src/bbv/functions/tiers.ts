@@ -16,7 +16,7 @@ export class Tiers {
   constructor(
     private readonly heap: Heap,
     private readonly switches: Switchboard,
-    private readonly hotAfter: number | undefined,
+    private readonly thresholds: { readonly hotAfter?: number; readonly optimiseAfter?: number },
     /** Whether a function can start cold. Undefined if none is to. */
     public canBeCold: ((ir: IrFunction) => boolean) | undefined,
   ) {}
@@ -26,15 +26,29 @@ export class Tiers {
     this.enter(fn, isCold ? Tier.Cold : Tier.Warm);
   }
 
-  enter(fn: CompiledFunction, tier: Tier): void {
+  /** From hot code that counts its runs, it goes on to hot code that is recorded. */
+  promote(fn: CompiledFunction): void {
+    if (fn.tier === Tier.Hot) this.enter(fn, Tier.Hot, false);
+    else this.enter(fn, fn.tier + 1);
+  }
+
+  private enter(fn: CompiledFunction, tier: Tier, counts = this.countsIn(fn, tier)): void {
     fn.tier = tier;
-    fn.hasNextTier = tier === Tier.Cold || (tier === Tier.Warm && !fn.isLibrary && this.switches.on.inlining);
-    this.allow(fn, fn.hasNextTier ? this.runsFor(fn) : UNCOUNTED);
+    fn.hasNextTier = counts;
+    this.allow(fn, counts ? this.runsFor(fn) : UNCOUNTED);
+  }
+
+  /** A record takes many times the room of its code, and few large functions ever run enough for the second pass. */
+  private countsIn({ ir, isLibrary }: CompiledFunction, tier: Tier): boolean {
+    const { switches } = this;
+    if (tier !== Tier.Hot) return tier === Tier.Cold || (!isLibrary && switches.on.inlining);
+    const isLarge = ir.instructionCount > Tuning.MaxRecordedAtOnce && !ir.suspends;
+    return isLarge && switches.on['second-pass'] && switches.apply('late-recording');
   }
 
   /** Counts a broken bet. The versions after it were made for facts that no longer come, and would use up the limit. */
   deservesRestart(fn: CompiledFunction): boolean {
-    if (fn.hasNextTier) return false;
+    if (fn.isWarmingUp) return false;
     // The library's code comes precompiled, and most of it is not worth compiling again.
     if (fn.isLibrary && fn.excusedBreaks++ < Tuning.ExcusedLibraryBreaks) return false;
     const cost = fn.restarts++ * (fn.ir.instructionCount + fn.inlinedSize);
@@ -58,8 +72,9 @@ export class Tiers {
   /** Inlining pays only at calls, but a hot function is compiled again whole, so the larger it is the longer it waits. */
   private runsFor(fn: CompiledFunction): number {
     if (fn.tier === Tier.Cold) return withHindsight(fn, Tuning.ColdRuns);
+    if (fn.tier === Tier.Hot) return this.thresholds.optimiseAfter ?? Tuning.HotRuns;
     return (
-      this.hotAfter ??
+      this.thresholds.hotAfter ??
       Math.min(Tuning.MaxWarmRuns, Tuning.WarmRuns + Tuning.WarmRunsPerInstruction * fn.ir.instructionCount)
     );
   }

@@ -56,7 +56,7 @@ function holdsReplaceableInstance({ heap, objects }: Needs, property: Ref): bool
 /** One that only groups other objects, and is the last tier's to see: no other of its shape has held anything else. */
 function isSettledNamespace({ cursor, objects }: Needs, object: number): boolean {
   const { root } = cursor.frame;
-  if (root.isLibrary || root.hasNextTier) return false;
+  if (root.isLibrary || root.isWarmingUp) return false;
   const properties = objects.propertiesOf(objects.shapeOf(object));
   return properties.length > 0 && properties.every((property) => objects.isConstant(property));
 }

@@ -136,7 +136,7 @@ export class SecondPass implements Overseer {
   /** A coroutine's frame comes and goes, and a mode's code is there to be measured as it is. */
   private startRecording(fn: CompiledFunction): boolean {
     const { code } = fn;
-    if (fn.tier !== Tier.Hot || code === undefined || fn.ir.suspends) return false;
+    if (fn.tier !== Tier.Hot || fn.hasNextTier || code === undefined || fn.ir.suspends) return false;
     if (!this.parts.switches.on['second-pass'] || this.settings.mode !== undefined) return false;
     const recording = (code.recording ??= new GatedRecording(fn, code, this.parts.heap)) as Recording;
     if (recording.isAbandoned) return false;

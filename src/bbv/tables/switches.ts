@@ -41,6 +41,7 @@ export const SWITCHES = {
   'cold-lookahead': 'Cold code is compiled on past a branch that has a short side, or a side that throws',
   'hot-paths': "Hot code inlines the common case of the library's longer operations, such as joining strings",
   'second-pass': 'Hot code that goes on running is optimised as a whole, from a record of the paths that it has taken',
+  'late-recording': 'A large function is recorded for the second pass only once it has been hot for long',
   'loop-peeling':
     "The second pass copies a loop's first iteration, so that the rest need not repeat its tests and loads",
   'loop-unrolling': 'The second pass unrolls a short loop whose count it knows',

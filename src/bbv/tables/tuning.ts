@@ -43,6 +43,9 @@ export const enum Tuning {
   MaxVirtualBytes = 128,
   /** How many paths may pass a place without meeting, to keep cells virtual. */
   MaxPathsApart = 3,
+  /** The largest function, in IR instructions, that is recorded as soon as it is hot, and the runs that a larger one waits. */
+  MaxRecordedAtOnce = 50,
+  HotRuns = 300000,
   /** The runs of an entry point or a loop of hot code before the second pass first considers it. */
   GateRuns = 2000,
   /** It is optimised once each of its steps has run this often, on average. */

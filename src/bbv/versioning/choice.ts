@@ -168,7 +168,7 @@ export class VersionChooser {
     const { cursor, switches } = this;
     if (version.isSettled || !cursor.closesLoop) return false;
     version.isSettled = true;
-    if (cursor.frame.root.hasNextTier) return false;
+    if (cursor.frame.root.isWarmingUp) return false;
     if (switches.on['load-versions'] && this.loads.hasAnyToHoist(context, parameterNames(cursor))) return true;
     // The second pass allocates its registers afresh.
     if (cursor.frame.root.code?.recording !== undefined) return false;
