@@ -66,6 +66,12 @@ const ROWS = {
     cost: emitted('counts of leading zeros', /^lzcnt/),
     saves: 1,
   },
+  'double-copies': {
+    globals: 'var cells = [{ x: 0.5 }, { x: 1.5 }];',
+    body: 'cells[i & 1].x = cells[(i >> 1) & 1].x',
+    cost: emitted('instructions on doubles', /xmm/),
+    saves: 2,
+  },
   sinking: {
     globals: LIST,
     locals: 'total = 4e9',

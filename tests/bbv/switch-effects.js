@@ -162,7 +162,7 @@ module.exports = {
     globals: `${POINTS} new Point('x', 'y');`,
     locals: 'var point = points[turns & 1]',
     body: 'total = total ^ point.x ^ point.y',
-    without: ['second-pass'],
+    without: ['second-pass', 'kind-shapes'],
     cost: TYPE_TESTS,
     saves: 2,
   },

@@ -39,6 +39,13 @@ export function freeingCode(configuration: Configuration): Configuration {
   return { ...configuration, gcStress: gcStress || FREEING_STRESS, disable: [...disable, 'generations'] };
 }
 
+function mostly<T>(usual: T[], rare: T[]): fc.Arbitrary<T> {
+  return fc.oneof(
+    { arbitrary: fc.constantFrom(...usual), weight: 9 },
+    { arbitrary: fc.constantFrom(...rare), weight: 1 },
+  );
+}
+
 /** The default settings have the most to get wrong, and the library comes compiled for them, so they get most programs. */
 export function configurations(presets: readonly string[]): fc.Arbitrary<Configuration> {
   const weighted = presets.map((name) => ({
@@ -47,8 +54,8 @@ export function configurations(presets: readonly string[]): fc.Arbitrary<Configu
   }));
   const anyPreset = fc.oneof(...weighted);
   const always = {
-    hotAfter: fc.constantFrom(undefined, 0, 3, 3, 12, 12, 12, 100),
-    optimiseAfter: fc.constantFrom(undefined, 0, 2, 2, 8, 8, 8, 20, 20, 60),
+    hotAfter: mostly([0, 3, 3, 12, 12, 12], [undefined, 100]),
+    optimiseAfter: mostly([0, 2, 2, 8, 8, 8, 20, 20], [undefined, 60]),
     gcStress: fc.constantFrom(0, 0, 0, 0, 0, 0, 1000, 100),
     stats: fc.constantFrom(false, false, false, true),
   };

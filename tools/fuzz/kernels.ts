@@ -29,6 +29,7 @@ function operation(operand: Code): Code {
         .tuple(local, oneWordOf('7|25 1|31 8|25'))
         .map(([name, counts]) => `(${name} << ${counts.replace('|', ` | ${name} >>> `)})`),
     ],
+    [1, code`(${operand} ${oneWordOf('& | ^')} (${operand} ${oneWordOf('< ===')} ${operand}))`],
     [1, code`Math.${oneWordOf('imul min max')}(${operand}, ${operand})`],
   );
 }
@@ -45,6 +46,7 @@ const assignment = weighted(
   [3, code`${array}[${index}] = ${value} ${oneWordOf('|0 |0 &255 ;')};`],
   [3, code`${held} ${oneWordOf('= +=')} ${anyOf(term, code`${value} & 1023`)};`],
   [1, code`${held} = ${term}; ${local} ^= ${held}; ${held} = ${term};`],
+  [1, code`${anyOf(held, code`${array}[${index}]`)} = ${anyOf(held, code`${array}[${index}]`)};`],
   [1, oneWordOf('j++; j--; [s,t]=[t,s];')],
 );
 const step = weighted(

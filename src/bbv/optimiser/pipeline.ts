@@ -7,6 +7,7 @@ import { hoistBounds } from './bounds-hoisting';
 import { makeConditionalMoves } from './conditional-moves';
 import { dropDeadNodes } from './dead-nodes';
 import { dropDeadStores } from './dead-stores';
+import { copyDoublesAsBits } from './double-copies';
 import { hoist } from './hoisting';
 import { foldLoads, foldOffsets, legaliseAccesses } from './memory-operands';
 import { analyseRanges } from './range-analysis';
@@ -52,6 +53,7 @@ export function optimise(
   runIfOn('dead-stores', dropDeadStores);
   runIfOn('dead-nodes', dropDeadNodes);
   runIfOn('conditional-moves', makeConditionalMoves);
+  runIfOn('double-copies', copyDoublesAsBits);
   run('legalising', legaliseAccesses);
   runIfOn('sinking', sink);
   runIfOn('memory-operands', foldLoads);

@@ -53,6 +53,7 @@ export const SWITCHES = {
   'conditional-moves': 'The second pass turns a short branch that goes both ways into a conditional move',
   'dead-stores': 'The second pass drops a store that is overwritten before anything can read it',
   'dead-nodes': 'The second pass drops what nothing uses',
+  'double-copies': 'The second pass moves a double that is only copied through a general register',
   sinking: 'The second pass computes on the way out what only an exit needs',
   'memory-operands': 'The second pass folds loads and constant offsets into the instructions that use them',
   'block-layout': 'The second pass lays blocks out by how often they ran',
