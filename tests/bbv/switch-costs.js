@@ -15,7 +15,8 @@ function programOf({ globals = '', locals = '', body }) {
 /** A cost is a name, and its figure for one turn of a row's loop with some switches off. */
 function executed(name, read) {
   const measure = (row, preset, disable) =>
-    growth(programOf(row), TURNS, { ...row.options, preset, disable, freshLibrary: true }, read) / (TURNS[1] - TURNS[0]);
+    growth(programOf(row), TURNS, { ...row.options, preset, disable, freshLibrary: true }, read) /
+    (TURNS[1] - TURNS[0]);
   return { name, measure };
 }
 

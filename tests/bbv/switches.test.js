@@ -21,7 +21,11 @@ describe('switches', () => {
 
     // Its bet then fails, and programs.test.js checks what the program prints.
     it(`${name} applies in its program`, () => {
-      assert.ok(statsOf(readProgram(`switches/${name}.js`), { ...row.options, preset, freshLibrary: true }).optimisations[name] > 0);
+      assert.ok(
+        statsOf(readProgram(`switches/${name}.js`), { ...row.options, preset, freshLibrary: true }).optimisations[
+          name
+        ] > 0,
+      );
     });
   }
 });

@@ -1,5 +1,6 @@
 const assert = require('node:assert/strict');
 const { Kind, Offset, PropertyFlag, ShapeFlag, Tag, Types } = require('../../src/runtime');
+const { Splitting } = require('../../src/runtime/op-constants');
 const { asFloat64, asInt32, asObject, asString, useMachines } = require('./guest-code');
 
 const NULL = { tag: Tag.Null, payload: 0 };
@@ -14,6 +15,8 @@ describe('shapes', () => {
   const after = (shape, name, flags = PropertyFlag.Plain) => heap.callNative('addTransition', shape, key(name), flags);
   const find = (shape, name) => heap.callNative('findProperty', shape, key(name));
   const admit = (property, value) => heap.callNative('admitValue', property, heap.fromHost(value));
+  const retype = (shape, name, type, isAdding = 0) =>
+    heap.callNative('retypeShape', shape, find(shape, name), type, isAdding);
   const field = (cell, name) => heap.toHost(heap.readBoxed(cell + Offset[name]));
 
   function keysOf(shape) {
@@ -117,7 +120,7 @@ describe('shapes', () => {
   });
 
   describe('split by type', () => {
-    const retype = (shape, name, type) => heap.callNative('retypeShape', shape, find(shape, name), type);
+    beforeEach(() => ({ heap } = start({ splitting: Splitting.Types })));
 
     /** A shape whose properties have all held null. */
     function ofNulls(names) {
@@ -148,6 +151,35 @@ describe('shapes', () => {
       const shapes = new Set([ofNulls(names)]);
       for (const shape of shapes) for (const name of names) shapes.add(retype(shape, name, Types.Object));
       assert.equal(shapes.size, 1 + 32);
+    });
+  });
+
+  describe('split by kind', () => {
+    beforeEach(() => ({ heap } = start({ splitting: Splitting.Kinds })));
+
+    function starting(parent, name, value) {
+      const shape = after(parent, name);
+      admit(find(shape, name), value);
+      return shape;
+    }
+
+    it('keep numbers together, and split at two keys at most', () => {
+      const first = starting(rootOf(48), 'x', 1);
+      assert.equal(retype(first, 'x', Types.Float64, 1), first);
+      assert.notEqual(retype(first, 'x', Types.String, 1), first);
+      const second = starting(first, 'y', null);
+      assert.notEqual(retype(second, 'y', Types.Object, 1), second);
+      const third = starting(second, 'z', null);
+      assert.equal(retype(third, 'z', Types.Object, 1), third);
+    });
+
+    it('move an object only to fill in a blank that others start with filled', () => {
+      const blank = starting(rootOf(32), 'x', null);
+      assert.equal(retype(blank, 'x', Types.String), blank);
+      const filled = retype(blank, 'x', Types.String, 1);
+      admit(find(filled, 'x'), 'text');
+      assert.equal(retype(blank, 'x', Types.String), filled);
+      assert.equal(retype(filled, 'x', Types.Null), filled);
     });
   });
 

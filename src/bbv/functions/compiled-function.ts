@@ -54,6 +54,8 @@ export class CompiledFunction {
   hasNextTier = false;
   /** The calls and loop iterations that its tiers so far have allowed it. Its FunctionInfo's `warmth` is what is left. */
   allowedRuns = 0;
+  /** Warm code has inlined it, so it has run more often than that says. */
+  hasUncountedRuns = false;
   /** Versions of an earlier generation go on running, but no new code jumps to them. */
   generation = 0;
   restarts = 0;

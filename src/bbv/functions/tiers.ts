@@ -59,8 +59,9 @@ export class Tiers {
   reportRuns(functions: readonly CompiledFunction[]): void {
     // Otherwise there are tiers in which nothing counts.
     if (!this.switches.on['cold-code'] || !this.switches.on.inlining) return;
-    for (const { template, tier, info, allowedRuns } of functions) {
-      if (tier !== Tier.Cold && allowedRuns > 0) template.noteRuns?.(allowedRuns - this.heap.read(info, 'warmth'));
+    for (const { template, tier, info, allowedRuns, hasUncountedRuns } of functions) {
+      if (tier === Tier.Cold || allowedRuns <= 0) continue;
+      template.noteRuns?.(hasUncountedRuns ? Tuning.RepayingRuns : allowedRuns - this.heap.read(info, 'warmth'));
     }
   }
 

@@ -37,7 +37,10 @@ function isWorthInlining({ cursor, switches }: Parts, callee: CompiledFunction, 
     return (callee.template.flags & FunctionFlag.Inline) !== 0 && (root.isLibrary || !callee.hasHandlers);
   if (!switches.on.inlining) return false;
   if (frame.findChild(cursor.instruction, callee, argumentCount) !== undefined) return true;
-  if (root.tier !== Tier.Hot) return isWorthInliningEarly(frame, callee) && switches.apply('early-inlining');
+  if (root.tier !== Tier.Hot) {
+    if (!isWorthInliningEarly(frame, callee) || !switches.apply('early-inlining')) return false;
+    return (callee.hasUncountedRuns = true);
+  }
   const size = ir.instructionCount;
   if (size > Tuning.MaxInlinedSize || frame.userDepth >= Tuning.MaxInliningDepth) return false;
   if ((frame.isInside(callee) && frame.userDepth > 0) || isLoopBound(callee, inputs)) return false;
