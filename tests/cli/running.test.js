@@ -125,6 +125,13 @@ describe('the command', () => {
       assert.match(run('--dump-asm=twice', '-e', program).stdout, /^function twice [^]*; [^]*\bret\b/);
     });
 
+    it('lists the graphs of a function after each pass, once it has run as often as it was told to', () => {
+      const loop = 'function mix(n) { for (var i = 0, h = 0; i < n; i++) h = (h * 31 + i) | 0; return h; } mix(9000)';
+      const graphs = (runs) => run('--hot-after', '9', '--optimise-after', runs, '--dump-graph=mix', '-e', loop).stdout;
+      assert.match(graphs('500'), /^function mix .*, after building\n[^]*= phi [^]*, after register-allocation\n/);
+      assert.doesNotMatch(graphs('50000'), /after building/);
+    });
+
     it('names the functions that it could have listed', () => {
       const { status, stderr } = run('--dump-asm=thrice', '-e', program);
       assert.equal(status, 2);

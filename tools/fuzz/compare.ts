@@ -21,6 +21,7 @@ export interface Configuration {
   readonly gcStress: number;
   readonly verify: boolean;
   readonly stats: boolean;
+  readonly compiler?: 'self' | 'node';
 }
 
 /** An Engine cannot have the oracle, which runs a program twice. */

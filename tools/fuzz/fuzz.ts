@@ -8,6 +8,7 @@ import {
   PRESET_NAMES,
   runInLazuli,
   type Case,
+  type Configuration,
   type Reach,
 } from './compare';
 import { program } from './programs';
@@ -23,6 +24,7 @@ export interface FuzzOptions {
   readonly shrinkMs?: number;
   /** Every program collects often, and each collection is a full one, which frees all the code that it can. */
   readonly freesCode?: boolean;
+  readonly compiler?: Configuration['compiler'];
 }
 
 export interface Disagreement extends Case {
@@ -52,10 +54,10 @@ export class Fuzzer {
   private readonly oracle = new Oracle();
   private readonly shrinkMs: number;
 
-  constructor({ presets = PRESET_NAMES, shrinkMs = 0, freesCode = false }: FuzzOptions = {}) {
+  constructor({ presets = PRESET_NAMES, shrinkMs = 0, freesCode = false, compiler }: FuzzOptions = {}) {
     this.cases = fc.record({
       source: program,
-      configuration: configurations(presets).map((each) => (freesCode ? freeingCode(each) : each)),
+      configuration: configurations(presets).map((each) => ({ ...(freesCode ? freeingCode(each) : each), compiler })),
       trial: trials,
       strikes: fc.array(strikes, { minLength: STRIKES_PER_TRIAL, maxLength: STRIKES_PER_TRIAL }),
       lastStrike: timeOuts,

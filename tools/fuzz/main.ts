@@ -17,6 +17,7 @@ Compares Lazuli with Node on generated programs. Program k of a run has the seed
   --shrink N       seconds for each of the two stages of shrinking; 0 for none (default 30)
   --output DIR     where to save disagreements (default build/fuzz)
   --free-code      collect fully and often in every program, so that dead code is freed at once
+  --hosted         run the compiler on Node, as a build with --no-image needs
   --show           print the program of SEED, and run nothing`;
 
 const PROGRESS_INTERVAL_MS = 10_000;
@@ -33,6 +34,7 @@ function parseOptions(args: string[]) {
       shrink: { type: 'string', default: '30' },
       output: { type: 'string', default: join('build', 'fuzz') },
       'free-code': { type: 'boolean', default: false },
+      hosted: { type: 'boolean', default: false },
       show: { type: 'boolean', default: false },
       help: { type: 'boolean', default: false },
     },
@@ -50,6 +52,7 @@ function parseOptions(args: string[]) {
     ...values,
     presets,
     freesCode: values['free-code'],
+    compiler: values.hosted ? ('node' as const) : undefined,
     seed: count('seed'),
     runs: count('runs'),
     failures: count('failures'),
