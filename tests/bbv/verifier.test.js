@@ -8,24 +8,23 @@ const { analyse } = require('../../src/bbv/optimiser/structure');
 const { verifyAllocation, verifyGraph } = require('../../src/bbv/optimiser/verifier');
 const { Types } = require('../../src/runtime');
 
-/** `x + (x + y)`, with the second sum in a block of its own. */
+/** `x + (x + y)` */
 function sample() {
   const graph = new Graph();
-  const [first, second] = [graph.newBlock(1), graph.newBlock(1)];
-  const [x, y] = [1, 2].map((register) => first.add(graph.newNode(Low.Parameter, Types.Int32, [], register)));
-  const inner = first.add(graph.newNode(Low.Int, Types.Int32, [x, y], IntOp.Add));
-  graph.jump(first, second);
-  const outer = second.add(graph.newNode(Low.Int, Types.Int32, [x, inner], IntOp.Add));
-  second.finish(graph.newNode(Low.Return, Types.None, [outer]));
+  const block = graph.newBlock(1);
+  const [x, y] = [1, 2].map((register) => block.add(graph.newNode(Low.Parameter, Types.Int32, [], register)));
+  const inner = block.add(graph.newNode(Low.Int, Types.Int32, [x, y], IntOp.Add));
+  const outer = block.add(graph.newNode(Low.Int, Types.Int32, [x, inner], IntOp.Add));
+  block.finish(graph.newNode(Low.Return, Types.None, [outer]));
   analyse(graph);
-  return { graph, first, second, x, inner, outer };
+  return { graph, block, x, inner, outer };
 }
 
 const DAMAGE = {
   'A value is used where it may not have been made': ({ inner, outer }) => (inner.inputs[1] = outer),
   'Input 1 has the wrong types': ({ inner }) => (inner.types = Types.Float64),
-  'A node is out of place': ({ first, outer }) => (outer.block = first),
-  'A successor does not know its predecessor': ({ second }) => second.predecessors.pop(),
+  'A node is out of place': ({ x, inner }) => (inner.replacement = x),
+  'A block has the wrong count of successors': ({ block }) => block.successors.push(block),
   'A departure is missing or needless': ({ inner }) => (inner.departure = { values: [] }),
 };
 
