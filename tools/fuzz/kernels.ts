@@ -30,6 +30,12 @@ function operation(operand: Code): Code {
         .map(([name, counts]) => `(${name} << ${counts.replace('|', ` | ${name} >>> `)})`),
     ],
     [1, code`(${operand} ${oneWordOf('& | ^')} (${operand} ${oneWordOf('< ===')} ${operand}))`],
+    [
+      1,
+      fc
+        .tuple(term, oneWordOf('- - << >> +'), term)
+        .map(([x, op, y]) => `((${x} ${op} ${y}) ^ ((${y} ${op} ${x}) << 1))`),
+    ],
     [1, code`Math.${oneWordOf('imul min max')}(${operand}, ${operand})`],
   );
 }
@@ -47,6 +53,8 @@ const assignment = weighted(
   [3, code`${held} ${oneWordOf('= +=')} ${anyOf(term, code`${value} & 1023`)};`],
   [1, code`${held} = ${term}; ${local} ^= ${held}; ${held} = ${term};`],
   [1, code`${anyOf(held, code`${array}[${index}]`)} = ${anyOf(held, code`${array}[${index}]`)};`],
+  [1, held.chain((place) => code`${local} = (${place} ^ (${place} = ${term} & 255, k)) + ${term} | 0;`)],
+  [1, code`${local} ^= us[k] ^ (us[k] = j & 7, vs[k] = k, k);`],
   [1, oneWordOf('j++; j--; [s,t]=[t,s];')],
 );
 const step = weighted(
