@@ -21,8 +21,7 @@ export const ALLOCATION = {
     const types = parts.cursor.constantOperand(2);
     let cell: Value;
     if (bytes.constant === undefined || bytes.low > MAX_INLINE_ALLOCATION) {
-      cell = callNative(parts, 'allocateCell', [kind, bytes]);
-      cell.types = types;
+      cell = callNative(parts, 'allocateCell', [kind, bytes], types);
     } else if (kind.constant && kind.low !== Kind.Values) {
       cell = newCell(parts, types, kind.low, bytes.low);
     } else {

@@ -7,14 +7,15 @@ import { numberAsDouble } from './guards';
 import type { Generators, Parts } from './parts';
 
 /** Returns the helper's result, which the caller defines. */
-export function callNative(parts: Parts, name: NativeName, operands: readonly Value[]): Value {
+/** `types` are the result's, if the helper's row does not say. They cannot be changed afterwards, since the call is recorded. */
+export function callNative(parts: Parts, name: NativeName, operands: readonly Value[], types?: Types): Value {
   const { cursor, backend } = parts;
   const [resultType, ...parameters] = NATIVES[name] as readonly NativeType[];
   const values = operands.map((value, index) => {
     if (parameters[index] === 'f64') return numberAsDouble(parts, value);
     return parameters[index] === 'i32' && value.types === Types.Float64 ? backend.values.asInt(value) : value;
   });
-  const result = new Value(NATIVE_TYPES[resultType]);
+  const result = new Value(types ?? NATIVE_TYPES[resultType]);
   backend.calls.callNative(result, name, values);
   // A helper that takes a double stores nothing, and only one changes a shape.
   if (!parameters.includes('f64')) cursor.context.loads.clear();
