@@ -44,6 +44,8 @@ const value = operation(operation(term));
 const test = anyOf(
   code`${term} ${oneWordOf('< <= > >= === !==')} ${term}`,
   code`${term} & ${oneWordOf('1 2 4')}`,
+  code`${term} ${oneWordOf('+ - *')} ${term} ${oneWordOf('>2147483647 <=2147483647 <-2147483648')}`,
+  local.map((name) => `${name} === (${name} | 0)`),
   oneWordOf('k&1 k<3 k>d k<=n k>=0 k===2 d>1'),
 );
 const assignment = weighted(

@@ -57,6 +57,10 @@ export function countTypes(types: Types): number {
   return count;
 }
 
+export function isAnyInt32({ types, low, high }: Pick<Value, 'types' | 'low' | 'high'>): boolean {
+  return types === Types.Int32 && low === MIN_INT32 && high === MAX_INT32;
+}
+
 /**
  * A value of several possible types is boxed. One of a single type is bare: a double, or a payload that is
  * zero-extended in a register and fills the low half of a stack slot. A constant needs no place.

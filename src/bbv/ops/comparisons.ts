@@ -1,7 +1,7 @@
 /** Comparisons of 32-bit integers, and what each outcome tells of their ranges. */
 import { Types } from '../../runtime/view';
 import { Relation } from '../backend';
-import type { Value } from '../context';
+import { isAnyInt32, type Value } from '../context';
 import { FAILED, PASSED, type OutcomeOf } from '../functions';
 import { intOperand, reasonToCompare } from './guards';
 import type { Generators, OpGenerator, Parts } from './parts';
@@ -48,7 +48,9 @@ function comparison(relation: Relation, isBoundsCheck = false): OpGenerator<Part
     const x = intOperand(parts, 0);
     const y = intOperand(parts, 1);
     const known = knownResult(relation, x, y);
-    if (known !== undefined) return parts.cursor.decide(known);
+    // The second pass must see that a sum is compared, or it would let one that is otherwise only truncated wrap around.
+    const mustShow = parts.cursor.frame.root.code?.recording !== undefined && (isAnyInt32(x) || isAnyInt32(y));
+    if (known !== undefined && !mustShow) return parts.cursor.decide(known);
     const test = tests.compare(x, relation, y);
     const reason = isBoundsCheck ? 'boundsCheck' : reasonToCompare(parts);
     if (relation === Relation.Equal) return exits.branch(test, reason, PASSED, FAILED);

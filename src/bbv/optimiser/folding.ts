@@ -14,7 +14,7 @@ import {
   type Node,
   type Question,
 } from '../backend';
-import { sameBoxed } from '../context';
+import { isAnyInt32, sameBoxed } from '../context';
 
 /** An index below this can be part of a displacement. */
 const NEAR_INDEX = 1 << 20;
@@ -45,7 +45,7 @@ function answer({ ask, detail, known }: Question, [x, y, z]: readonly Node[]): b
   const areKnown = left !== undefined && right !== undefined;
   switch (ask) {
     case Ask.Compare:
-      if (x === y) return detail === Relation.Equal || detail === Relation.LessOrEqual;
+      if (x === y && !isAnyInt32(x)) return detail === Relation.Equal || detail === Relation.LessOrEqual;
       if (detail === Relation.Equal && x.op === Low.Allocate && right !== undefined) return false;
       return areKnown ? holdsOf(detail, left, right) : undefined;
     case Ask.CompareDoubles:

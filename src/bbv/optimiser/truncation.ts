@@ -5,7 +5,7 @@
  */
 import { Types } from '../../runtime/view';
 import { Ask, DoubleOp, IntOp, Low, type Block, type Graph, type Node } from '../backend';
-import { MAX_INT32, MIN_INT32 } from '../context';
+import { isAnyInt32 } from '../context';
 import type { Switchboard } from '../tables';
 import { applyReplacements, forEachNode, resolve } from './structure';
 
@@ -80,9 +80,13 @@ function convertPhis(graph: Graph, conversion: Low, switches: Switchboard): void
   }
 }
 
-/** What has been learnt from the range of a checked result would be untrue of one that has wrapped. */
-function mayWrap({ op, test, low, high, detail, inputs }: Node): boolean {
-  if (op !== Low.Int || test === undefined || low !== MIN_INT32 || high !== MAX_INT32) return false;
+/**
+ * What has been learnt from the range of a checked result would be untrue of one that has wrapped. Of one that may be any
+ * int32 nothing has: no comparison of it is folded before this pass.
+ */
+function mayWrap(node: Node): boolean {
+  const { op, test, detail, inputs } = node;
+  if (op !== Low.Int || test === undefined || !isAnyInt32(node)) return false;
   return detail !== IntOp.Multiply || magnitudeOf(inputs[0]) * magnitudeOf(inputs[1]) < PRODUCT_LIMIT;
 }
 
