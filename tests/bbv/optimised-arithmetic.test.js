@@ -15,6 +15,7 @@ const PRODUCERS = [
   'a >>> b',
   'a + b + a',
   '(a & 0x7fffffff) + (b & 0x7fffffff)',
+  '(a >> 9) * (b >> 9)',
   '(a >> 9) * (b >> 9) + a',
   '(a >>> 0) * (b >>> 0)',
   '(a >>> 0) + (b >>> 0) - b',
