@@ -36,7 +36,7 @@ module.exports = typescript.config(
   // The host never evaluates guest code.
   { files: ['src/**/*.{ts,tsx}'], rules: { 'no-eval': 'error', 'no-new-func': 'error' } },
   // There, `require` is how a file puts off loading another.
-  { files: ['src/shell/node/guest/*.ts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  { files: ['src/shell/node/guest/**/*.ts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     files: ['**/*.js', '**/*.cjs'],
     languageOptions: {
@@ -44,8 +44,14 @@ module.exports = typescript.config(
       ...globalsNamed('__dirname AbortSignal Buffer clearTimeout console performance process setTimeout'),
     },
   },
-  { files: ['bench/packages/*.mjs', 'tools/build/training/*.mjs'], languageOptions: globalsNamed('console') },
-  { files: ['tests/**/*.js'], languageOptions: globalsNamed('after afterEach before beforeEach describe it') },
+  {
+    files: ['bench/packages/*.mjs', 'bench/tools/scripts/*.mjs', 'tools/build/training/*.mjs'],
+    languageOptions: globalsNamed('console'),
+  },
+  {
+    files: ['tests/**/*.js', 'bench/tools/project/{test,specs}/*.js'],
+    languageOptions: globalsNamed('after afterEach before beforeEach describe it'),
+  },
   {
     files: ['tests/services/*.js'],
     languageOptions: globalsNamed('atob btoa crypto TextDecoder TextEncoder URL URLSearchParams'),

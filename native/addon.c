@@ -288,9 +288,19 @@ static napi_value hold_text(napi_env env, napi_callback_info info) {
   return result;
 }
 
+/* (patienceMs) */
 static napi_value flush_text(napi_env env, napi_callback_info info) {
-  (void)info;
-  return number_result(&(Call){.env = env}, flush_output());
+  Call call;
+  read_arguments(&call, env, info, 1);
+  return number_result(&call, flush_output((int)number_argument(&call, 0)));
+}
+
+/* (descriptor, isForWriting, milliseconds) */
+static napi_value is_ready(napi_env env, napi_callback_info info) {
+  Call call;
+  read_arguments(&call, env, info, 3);
+  int descriptor = number_argument(&call, 0), milliseconds = number_argument(&call, 2);
+  return number_result(&call, is_ready_within(descriptor, number_argument(&call, 1), milliseconds));
 }
 
 /* (code) */
@@ -371,6 +381,7 @@ NAPI_MODULE_INIT() {
       {"growHostStack", grow_stack},
       {"holdOutput", hold_text},
       {"flushOutput", flush_text},
+      {"isReady", is_ready},
       {"exitAtOnce", exit_at_once},
       {"mapFile", map_file},
       {"releaseFile", release_file},

@@ -325,8 +325,10 @@ void free_sampler(Machine *m);
 /* Where to put the next bytes of standard output, and how many fit. */
 char *room_for_output(size_t *size);
 void hold_output(size_t size);
-/* Gives errno if it fails. */
-int flush_output(void);
+/* Whether a read or a write would not wait, or comes not to within so long. */
+bool is_ready_within(int descriptor, bool is_for_writing, int milliseconds);
+/* Gives errno if it fails. Unless its patience is -1, it drops the bytes if their reader stalls for so long. */
+int flush_output(int patience_ms);
 
 /* strikes.c */
 void plan_strike(Machine *m, uint32_t steps, uint32_t allocations);

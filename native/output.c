@@ -96,11 +96,22 @@ void hold_output(size_t size) {
   if (!is_timer_set) set_timer();
 }
 
-int flush_output(void) {
+bool is_ready_within(int descriptor, bool is_for_writing, int milliseconds) {
+  return poll(&(struct pollfd){.fd = descriptor, .events = is_for_writing ? POLLOUT : POLLIN}, 1, milliseconds) > 0;
+}
+
+int flush_output(int patience_ms) {
   int error = 0;
   is_busy = true;
   while (written_end < held_end && !error && !waiting_signal) {
-    ssize_t count = write(STDOUT_FILENO, held + written_end, held_end - written_end);
+    size_t size = held_end - written_end;
+    errno = 0;
+    if (patience_ms >= 0 && !is_ready_within(STDOUT_FILENO, true, patience_ms)) {
+      if (errno != EINTR) error = ETIMEDOUT;
+      patience_ms /= 2;
+      continue;
+    }
+    ssize_t count = write(STDOUT_FILENO, held + written_end, patience_ms < 0 ? size : MIN(size, PIPE_BUF));
     if (count >= 0) written_end += count;
     else if (errno == EAGAIN) is_writable_within(LAST_WAIT_MS);
     else if (errno != EINTR) error = errno;
@@ -112,5 +123,5 @@ int flush_output(void) {
   waiting_signal = 0;
   if (number) end_by(number);
   /* The REPL outlives a SIGINT. */
-  return is_done ? error : flush_output();
+  return is_done ? error : flush_output(patience_ms);
 }

@@ -3,7 +3,7 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
-const { PRESETS, run, useScratchFolder } = require('./support/lazuli');
+const { PRESETS, runToEnd, useScratchFolder } = require('./support/lazuli');
 const { expectedOutput } = require('./support/oracle');
 
 const ROOT = path.join(__dirname, 'programs');
@@ -43,10 +43,10 @@ describe('programs', () => {
     const program = path.join(ROOT, name);
     let expected;
 
-    const check = (...flags) => {
+    const check = async (...flags) => {
       expected ??= expectedOutput(program);
       assert.notEqual(expected, '', 'a program that prints nothing checks nothing');
-      const { status, stdout, stderr } = run('--timeout', '40000', ...flags, program);
+      const { status, stdout, stderr } = await runToEnd('--timeout', '40000', ...flags, program);
       assert.equal(status, 0, `exit ${status}\n${stderr}`);
       assert.equal(stdout, expected);
     };
@@ -55,14 +55,17 @@ describe('programs', () => {
       it(`${name} ${flags}`, () => check(...flags.split(' ').filter(Boolean)));
 
     if (process.env.LAZULI_FLAGS !== undefined) continue;
-    it(`${name} --cache, twice`, () => {
-      check('--cache', scratch('cache'));
-      check('--cache', scratch('cache'), '--verify');
+    it(`${name} --cache, twice`, async () => {
+      await check('--cache', scratch('cache'));
+      await check('--cache', scratch('cache'), '--verify');
     });
-    it(`${name} --stats, then --verify --gc-stress`, () => {
-      check(`--stats=${scratch('stats.json')}`);
+    it(`${name} --stats, then --verify --gc-stress`, async () => {
+      await check(`--stats=${scratch('stats.json')}`);
       const { allocatedBytes } = JSON.parse(fs.readFileSync(scratch('stats.json'), 'utf8')).gc;
-      check('--verify', `--gc-stress=${Math.ceil(allocatedBytes / TYPICAL_CELL_BYTES / STRESS_COLLECTIONS) || 1}`);
+      await check(
+        '--verify',
+        `--gc-stress=${Math.ceil(allocatedBytes / TYPICAL_CELL_BYTES / STRESS_COLLECTIONS) || 1}`,
+      );
     });
   }
 });

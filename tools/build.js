@@ -32,6 +32,7 @@ const LAYOUT = [
   'src/runtime/frame-format.ts',
   'src/runtime/layout.ts',
   'src/runtime/natives.ts',
+  'src/runtime/op-constants.ts',
   'src/runtime/pattern-format.ts',
   'src/runtime/sealed-format.ts',
   'src/runtime/tags.ts',
@@ -96,6 +97,7 @@ async function buildBundles() {
   await Promise.all([
     bundleCommand(sourceMaps),
     bundle('src/compiler/index.ts', 'dist/compiler.js', { sourcemap: sourceMaps }),
+    bundle('src/shell/node/late/index.ts', 'dist/node-late.js', { sourcemap: sourceMaps }),
     bundle('src/engine/index.ts', 'dist/index.js', { sourcemap: sourceMaps, packages: 'external' }),
   ]);
 }
@@ -143,8 +145,15 @@ async function build() {
   );
   await step('reports', { inputs: [...bundled, 'src/report'], outputs: ['dist/reports.js'] }, buildReports);
   await step('types', { inputs: PUBLIC_SOURCES, outputs: ['dist/types/index.d.ts'] }, buildTypes);
-  await step('node', { inputs: NODE_SOURCES, outputs: ['dist/node/process.js'] }, buildNodeFiles);
-  const lowered = { inputs: [...NODE_SOURCES, 'src/ir', 'dist/library.bin'], outputs: ['dist/node/process.ir'] };
+  await step(
+    'node',
+    { inputs: [...NODE_SOURCES, 'package-lock.json'], outputs: ['dist/node/process.js'] },
+    buildNodeFiles,
+  );
+  const lowered = {
+    inputs: [...NODE_SOURCES, 'package-lock.json', 'src/ir', 'dist/library.bin'],
+    outputs: ['dist/node/process.ir'],
+  };
   await step('node-ir', lowered, lowerNodeFiles);
   fs.writeFileSync(path.join(dist, 'build-hash'), fingerprint(['src', 'native', 'tools/build', 'package-lock.json']));
   fs.writeFileSync(path.join(dist, 'compiler-stamp'), fingerprint(COMPILER));

@@ -25,7 +25,7 @@ import {
   type FieldType,
 } from '../src/runtime/layout';
 import { NATIVE_NAMES, NATIVES, type NativeType } from '../src/runtime/natives';
-import { BigIntOperator, Presence, Splitting, Unit } from '../src/runtime/op-constants';
+import { BigIntOperator, CoroutineField, Presence, Splitting, Unit } from '../src/runtime/op-constants';
 import { Verdict } from '../src/runtime/pattern-format';
 import {
   SealedAnswer,
@@ -119,6 +119,7 @@ function libraryModule(): string[] {
     Unit: membersOf(Unit),
     Presence: membersOf(Presence),
     BigIntOperator: membersOf(BigIntOperator),
+    CoroutineField: membersOf(CoroutineField),
     Datum: membersOf(Datum),
     CellSize: cellSizes,
   };

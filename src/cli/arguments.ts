@@ -18,6 +18,7 @@ export const FLAGS = {
   print: { short: 'p', value: 'CODE', help: 'Run CODE and print its result' },
   interactive: { short: 'i', help: 'Start the REPL, after any files and CODE' },
   module: { help: 'Run every file and CODE as a module' },
+  node: { help: 'Run the one FILE, or CODE, as lazuli-node would' },
   preset: { value: 'NAME', option: 'preset', help: `One of the presets below (default ${DEFAULT_PRESET})` },
   maxvers: {
     value: 'N',
@@ -101,15 +102,24 @@ export interface Command<Name extends string = FlagName> {
   readonly programArguments: readonly string[];
 }
 
+/** For a failure on what may have been meant as an argument of the first file's. */
+export function hintFor(tool: string): string {
+  return `\nIf that is an argument for ${tool}, run it with lazuli-node, or put the arguments after --`;
+}
+
 function needsValue(flag: Flag): boolean {
   return flag.value !== undefined && !flag.value.startsWith('[');
 }
 
-/** By hand, as loading `util.parseArgs` adds a twentieth to the time of a short run. */
+/**
+ * By hand, as loading `util.parseArgs` adds a twentieth to the time of a short run. With `respell`, which may rewrite an
+ * option and take the words after it, the command line is Node's: all from its first file on is left to the program.
+ */
 export function parseArguments<Name extends string>(
   args: readonly string[],
   table: Partial<Record<Name, Flag>>,
   program: string,
+  respell?: (option: string, rest: string[]) => string,
 ): Command<Name> {
   const rows = Object.entries(table) as [Name, Flag][];
   const flags = new Map<Name, string[]>();
@@ -117,12 +127,17 @@ export function parseArguments<Name extends string>(
   const rest = [...args];
   for (let argument = rest.shift(); argument !== undefined && argument !== '--'; argument = rest.shift()) {
     if (argument === '-' || !argument.startsWith('-')) {
+      if (respell) return { flags, files, programArguments: [argument, ...rest] };
       files.push(argument);
       continue;
     }
+    argument = respell?.(argument, rest) ?? argument;
     const [written] = argument.split('=', 1);
     const row = rows.find(([name, flag]) => written === `--${name}` || (flag.short && written === `-${flag.short}`));
-    if (row === undefined) throw new UsageError(`unknown option ${written} (see ${program} --help)`);
+    if (row === undefined) {
+      const hint = program === 'lazuli' && files.length > 0 ? hintFor(files[0]) : '';
+      throw new UsageError(`unknown option ${written} (see ${program} --help)${hint}`);
+    }
     const [name, flag] = row;
     const attached = argument === written ? undefined : argument.slice(written.length + 1);
     if (attached !== undefined && flag.value === undefined) throw new UsageError(`${written} takes no value`);
@@ -222,6 +237,7 @@ export function helpText(): string {
       ['lazuli [options] FILE... [-- ARGS]', 'Run the files in one global scope; - is standard input'],
       ['lazuli [options] -e CODE', 'Run CODE'],
       ['lazuli [options]', 'Start the REPL'],
+      ['lazuli-node [options] FILE [ARGS]', 'Run a program or a tool as node would'],
       ...Object.values(REPORT_USAGE),
     ]),
     optionsSection(FLAGS),

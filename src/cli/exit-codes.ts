@@ -6,12 +6,14 @@ import { ProgramExit, UncaughtError } from '../shell/exit';
 import { UnreadableFile } from '../shell/sources';
 import { version } from '../../package.json';
 import { flagFor, UsageError } from './arguments';
+import { BadNodeOption } from './node-arguments';
 
 export const enum ExitCode {
   Success = 0,
   Uncaught = 1,
   Usage = 2,
   OutOfMemory = 3,
+  BadNodeOption = 9,
   Fault = 70,
   Timeout = 124,
 }
@@ -76,6 +78,7 @@ export function endingOf(error: unknown): Ending {
   if (error instanceof TimeoutError) return complaint(ExitCode.Timeout, error.message);
   if (error instanceof OutOfMemoryError) return complaint(ExitCode.OutOfMemory, error.message);
   if (error instanceof OptionError) return complaint(ExitCode.Usage, `${flagFor(error.option)} ${error.complaint}`);
+  if (error instanceof BadNodeOption) return complaint(ExitCode.BadNodeOption, error.message);
   const isUsage = [UsageError, NotBuilt, UnreadableFile, OutputFailed, UnsupportedPlatform].some(
     (kind) => error instanceof kind,
   );

@@ -14,7 +14,11 @@ import { RARER_FLAGS, setUp, SHARED_FLAGS, toCount, type ReportCommand } from '.
 type Plan = Parameters<typeof reports.conduct>[1];
 
 /** Whether a program is a module, and what globals it has, is the same for all the runs that are compared. */
-const OWN_FLAGS = [...COMPILER_FLAGS, ...RARER_FLAGS, ...SHARED_FLAGS.filter((name) => name !== 'module')];
+const OWN_FLAGS = [
+  ...COMPILER_FLAGS,
+  ...RARER_FLAGS,
+  ...SHARED_FLAGS.filter((name) => name !== 'module' && name !== 'node'),
+];
 
 /** The values of a flag of the form `NAME=WORDS`. They are split as a shell would, but nothing is expanded or run. */
 function namedWords({ flags }: ReportCommand, flag: 'config' | 'engine', form: string): Map<string, string[]> {

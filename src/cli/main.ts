@@ -1,53 +1,29 @@
-/** The `lazuli` command. */
+/** The commands `lazuli` and `lazuli-node`. */
 import { statSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { version } from '../../package.json';
-import type { Source } from '../compiler/protocol';
 import { endProcess, growHostStack } from '../engine/internals';
 import { statisticsOf } from '../engine/statistics';
 import type { Probe } from '../report';
+import { afterwards, tidyingUp, type Eventually } from '../shell/eventually';
 import { isTerminal } from '../shell/node/process-calls';
 import { FileOutput, StandardOutput, type Output } from '../shell/output';
 import { rehearsed } from '../shell/rehearse';
 import { Shell, type ShellOptions } from '../shell/shell';
-import { readSource, readStandardInput } from '../shell/sources';
 import { engineOptionsOf, helpText, parseCommand, REPORT_USAGE, UsageError, valueOf, type Command } from './arguments';
 import { DecisionTrace } from './decision-trace';
 import { endingOf, ExitCode } from './exit-codes';
 import { listAssembly, listGraphs, listIr, writePerfMap } from './listings';
+import { nodeHelpText, parseNodeCommand } from './node-arguments';
+import { nodeSettingsOf, Program } from './program';
 import { Repl } from './repl';
 import { formatStatistics } from './statistics-table';
 
 export interface Outputs {
   readonly stdout: Output;
   readonly stderr: Output;
-  /** The process ends with the run, which unmaps the machines more quickly than they could themselves. */
+  /** The process is the run's own, and ends with it. */
   readonly endsProcess?: boolean;
-}
-
-function codeOf(command: Command): string | undefined {
-  const pieces = [...(command.flags.get('eval') ?? []), ...(command.flags.get('print') ?? [])];
-  if (pieces.length > 1) throw new UsageError('give only one -e or -p');
-  return pieces[0];
-}
-
-/** Every file is read before any runs, so that a misspelt name costs no time. */
-function sourcesOf(command: Command): Source[] {
-  const code = codeOf(command);
-  const sources = command.files.map((file) => (file === '-' ? readStandardInput() : readSource(file)));
-  if (code !== undefined) sources.push({ name: '[eval]', text: code });
-  return sources;
-}
-
-function runProgram(shell: Shell, command: Command, sources: readonly Source[]): number {
-  return shell.run(() => {
-    for (const source of sources) {
-      const result = shell.runSource(source, command.flags.has('module'));
-      if (source !== sources.at(-1)) shell.settle();
-      else if (command.flags.has('print')) shell.stdout.write(`${shell.show(result)}\n`);
-    }
-    return shell.options.interactive ? ExitCode.Success : shell.finish();
-  });
 }
 
 function writeStatistics({ guest, stderr }: Shell, file: string): void {
@@ -72,26 +48,25 @@ function writeReports(shell: Shell, command: Command): void {
 }
 
 /** Gives the exit code of `work`, after reporting any error and flushing the output. */
-function reporting({ stdout, stderr }: Outputs, work: () => number): number {
-  try {
-    try {
-      return work();
-    } finally {
-      stdout.flush();
-    }
-  } catch (error) {
-    const { code, report } = endingOf(error);
-    try {
-      stderr.write(report);
-    } catch {
-      // Standard error is closed too, so the code is all that can be said.
-    }
-    return code;
-  }
+function reporting({ stdout, stderr }: Outputs, work: () => Eventually<number>, hint = () => ''): Eventually<number> {
+  return afterwards(
+    () => tidyingUp(work, () => stdout.flush()),
+    (code) => code,
+    (error) => {
+      const { code, report } = endingOf(error);
+      try {
+        stderr.write(report + (code === ExitCode.Uncaught ? hint() : ''));
+      } catch {
+        // Standard error is closed too, so the code is all that can be said.
+      }
+      return code;
+    },
+  );
 }
 
 function shellOptions(command: Command, outputs: Outputs, extras: Partial<ShellOptions>): ShellOptions {
   const { flags, files, programArguments } = command;
+  const node = nodeSettingsOf(command);
   if (valueOf(command, 'compiler') === 'node') growHostStack();
   return {
     ...outputs,
@@ -99,6 +74,7 @@ function shellOptions(command: Command, outputs: Outputs, extras: Partial<ShellO
     engine: { ...engineOptionsOf(command), ...(extras.interactive && { stats: true, patternsAfter: 0 }) },
     profile: flags.has('test262') ? 'test262' : flags.has('bare') ? 'bare' : 'shell',
     argv: [...files.slice(-1).map((file) => (file === '-' ? file : resolve(file))), ...programArguments],
+    node: { ...node, ownsProcess: outputs.endsProcess ?? false },
     ...extras,
   };
 }
@@ -109,17 +85,23 @@ function conclude(
   command: Command,
   outputs: Outputs,
   trace: DecisionTrace | undefined,
-  work: () => number,
-): number {
-  const programCode = reporting(shell, work);
-  const reportCode = reporting(shell, () => {
+  work: () => Eventually<number>,
+  hint?: () => string,
+): Eventually<number> {
+  const writeAll = (): number => {
     trace?.close();
     writeReports(shell, command);
     return ExitCode.Success;
-  });
-  if (outputs.endsProcess) shell.guest.finish();
-  else shell.dispose();
-  return programCode || reportCode;
+  };
+  return afterwards(
+    () => reporting(shell, work, hint),
+    (programCode) => {
+      const reportCode = reporting(shell, writeAll) as number;
+      if (outputs.endsProcess) shell.leave();
+      else shell.dispose();
+      return programCode || reportCode;
+    },
+  );
 }
 
 function traceOf(command: Command, { stderr }: Outputs): DecisionTrace | undefined {
@@ -129,16 +111,16 @@ function traceOf(command: Command, { stderr }: Outputs): DecisionTrace | undefin
   return file === undefined ? undefined : new DecisionTrace(file, stderr);
 }
 
-/** The session goes on after this returns, and sets the process's exit code when it ends. */
-function startRepl(command: Command, outputs: Outputs, sources: readonly Source[]): number {
+function startRepl(command: Command, outputs: Outputs, program: Program): Promise<number> {
   const trace = traceOf(command, outputs);
   const observer = { wantsListings: true, wantsNotes: true, wantsDecisions: trace !== undefined };
   const shell = new Shell(shellOptions(command, outputs, { observer, interactive: true }));
   trace?.follow(shell.guest);
   outputs.stdout.write(`Lazuli ${version}. Type .help for the commands.\n`);
-  runProgram(shell, command, sources);
-  new Repl(shell, (work) => (process.exitCode = conclude(shell, command, outputs, trace, work))).start();
-  return ExitCode.Success;
+  shell.run(() => program.start(shell));
+  return new Promise((resolve) => {
+    new Repl(shell, (work) => resolve(conclude(shell, command, outputs, trace, work))).start();
+  });
 }
 
 function runCommand(
@@ -146,31 +128,36 @@ function runCommand(
   outputs: Outputs,
   startedAt: number | undefined,
   probe: Probe | undefined,
-): number {
+): Eventually<number> {
   const { flags } = command;
   if (flags.has('help') || flags.has('version')) {
-    outputs.stdout.write(flags.has('help') ? helpText() : `${version}\n`);
+    const [help, versionText] = 'node' in command ? [nodeHelpText, process.version] : [helpText, version];
+    outputs.stdout.write(flags.has('help') ? help() : `${versionText}\n`);
     return ExitCode.Success;
   }
-  const sources = sourcesOf(command);
-  if (flags.has('interactive') || (sources.length === 0 && isTerminal(0))) return startRepl(command, outputs, sources);
-  if (sources.length === 0) sources.push(readStandardInput());
+  const program = new Program(command);
+  if (flags.has('interactive') || (program.isEmpty && isTerminal(0))) return startRepl(command, outputs, program);
+  if (program.isEmpty) program.takeStandardInput();
   const observes = (['dump-ir', 'dump-graph', 'dump-asm', 'perf-map'] as const).some((flag) => flags.has(flag));
   const details = { wantsNotes: flags.has('dump-asm'), wantsGraphs: flags.has('dump-graph') };
   const listings = observes ? { wantsListings: true, ...details } : undefined;
-  const run = (shell: Shell): number => runProgram(shell, command, sources);
+  const run = (shell: Shell): Eventually<number> => shell.run(() => (program.start(shell), shell.finish()));
   const trace = traceOf(command, outputs);
   const observer = probe?.observer ?? (trace ? { ...listings, wantsDecisions: true } : listings);
   const shell = new Shell(rehearsed(shellOptions(command, outputs, { observer, startedAt }), run));
   if (flags.has('perf-map')) shell.guest.link.exposeCode?.();
   trace?.follow(shell.guest);
-  return conclude(shell, command, outputs, trace, () =>
-    probe ? probe.watch(shell.guest, () => run(shell)) : run(shell),
-  );
+  const work = () => (probe ? probe.watch(shell.guest, () => run(shell)) : run(shell));
+  return conclude(shell, command, outputs, trace, work, () => program.hint);
 }
 
 /** Runs one command line in this process, and gives its exit code. */
-export function runCommandLine(args: readonly string[], outputs: Outputs, startedAt?: number, probe?: Probe): number {
+export function runCommandLine(
+  args: readonly string[],
+  outputs: Outputs,
+  startedAt?: number,
+  probe?: Probe,
+): Eventually<number> {
   return reporting(outputs, () => runCommand(parseCommand(args), outputs, startedAt, probe));
 }
 
@@ -184,11 +171,17 @@ function namesReport(word: string): boolean {
   }
 }
 
-export function main(args: readonly string[]): void {
-  if (namesReport(args[0])) return void require('../dist/reports.js').main(args[0], args.slice(1));
+function runAsProcess(parse: () => Command): void {
   const stdout = new StandardOutput();
   const outputs = { stdout, stderr: new FileOutput(2, stdout), endsProcess: true };
-  const code = (process.exitCode = runCommandLine(args, outputs, 0));
-  // Output is written synchronously, so unless the REPL is waiting nothing is left to do.
-  if (process.getActiveResourcesInfo().length === 0) endProcess(code);
+  afterwards(() => reporting(outputs, () => runCommand(parse(), outputs, 0, undefined)), endProcess);
+}
+
+export function main(args: readonly string[]): void {
+  if (namesReport(args[0])) return void require('../dist/reports.js').main(args[0], args.slice(1));
+  runAsProcess(() => parseCommand(args));
+}
+
+export function mainAsNode(args: readonly string[]): void {
+  runAsProcess(() => parseNodeCommand(args, process.env));
 }

@@ -14,6 +14,7 @@ import { listAssembly, listIr } from './listings';
 import { formatStatistics } from './statistics-table';
 
 const HISTORY_SIZE = 1000;
+const MAX_DELAY = 2 ** 31 - 1;
 const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
 /** The names before the last dot, and the start of one more. Not the members of a call's result or of a literal. */
 const DOTTED_PATH = /(?<![\w$.])((?:[A-Za-z_$][\w$]*\.)*)([A-Za-z_$][\w$]*)?$/;
@@ -81,6 +82,8 @@ export class Repl {
   }
 
   start(): void {
+    const { node } = this.shell;
+    if (node) node.channels.onEvent = () => void setImmediate(() => this.attempt(() => {}));
     this.editor
       .on('line', (line) => this.attempt(() => void this.lines.push(line)))
       .on('history', writeHistory)
@@ -166,7 +169,7 @@ export class Repl {
     clearTimeout(this.timer);
     this.shell.settle();
     const delay = this.shell.node?.runReadyTasks();
-    this.timer = delay === undefined ? undefined : setTimeout(() => this.attempt(() => {}), delay);
+    this.timer = delay === undefined ? undefined : setTimeout(() => this.attempt(() => {}), Math.min(delay, MAX_DELAY));
     if (this.awaited !== undefined) this.showAwaited(this.awaited);
   }
 

@@ -77,6 +77,7 @@ export const SHARED_FLAGS = [
   'max-heap',
   'stack-size',
   'module',
+  'node',
   'bare',
   'compiler',
   'max-compiler-heap',

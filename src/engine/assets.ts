@@ -1,5 +1,6 @@
 /** What the build leaves in dist/ for an engine to start from. */
 import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { mapFile, releaseFile, SealedFile } from '../runtime';
 import { NotBuilt } from './errors';
 
@@ -45,6 +46,17 @@ export class Assets {
   private sealed: SealedFile | undefined;
 
   constructor(private readonly directory: string) {}
+
+  /** The package's commands lie beside this folder. */
+  get binFolder(): string {
+    return resolve(this.directory, '../bin');
+  }
+
+  /** Code that few runs need, and that the command's own bundle so leaves out. */
+  loadBundle<Exports>(name: string): Exports {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports
+    return require(`${this.directory}/${name}.js`) as Exports;
+  }
 
   get libraryPath(): string {
     return `${this.directory}/library.bin`;

@@ -42,6 +42,7 @@ import { REHEARSAL_HEAP_BYTES, type Rehearsal } from './rehearsal';
 import { RehearsedLink } from './rehearsed-link';
 import { createEngineServices } from './services';
 import { Stopping } from './stopping';
+import { TimeLimit } from './time-limit';
 
 /** A guest exception on its way through the host. Use the value before the guest runs again, or retain it. */
 export class GuestThrow {
@@ -89,6 +90,7 @@ export class Guest {
   readonly sources: GuestSources;
   readonly functions: GuestFunctions;
   readonly clock: PhaseClock;
+  readonly timeLimit: TimeLimit;
   readonly rehearsal: Rehearsal | undefined;
   readonly places = new Places();
   /** With `stats`: how often the guest has called each service. */
@@ -103,7 +105,6 @@ export class Guest {
   /** One for each level of nesting, so that a service's arguments outlast the calls that it makes. */
   private readonly serviceArguments: ServiceArguments[] = [];
   private nesting = 0;
-  private deadline: number | undefined;
   private readonly stopping: Stopping;
   private disposed = false;
   /** The last exception that came back from a service, which keeps its first site. */
@@ -138,6 +139,7 @@ export class Guest {
       image: parts.image?.heap,
     });
     this.heap = this.machine.heap;
+    this.timeLimit = new TimeLimit(this.machine, settings.timeoutMs);
     parts.image?.release?.();
     const options: SessionOptions = {
       maxVersions: settings.maxVersions === Infinity ? undefined : settings.maxVersions,
@@ -247,36 +249,29 @@ export class Guest {
   /** Does `work` under one time-out, however often it enters the guest. An inner use shares the outer one's. */
   limited<T>(work: () => T): T {
     if (this.stopping.retirement !== undefined) throw new Error(this.stopping.retirement);
-    const { timeoutMs } = this.settings;
-    const startsTimer = timeoutMs !== undefined && this.deadline === undefined;
-    if (startsTimer) {
-      this.deadline = now() + timeoutMs;
-      this.machine.setTimeout(timeoutMs);
-    }
+    this.timeLimit.hold();
     try {
       return this.clock.timed('host', work);
     } catch (error) {
       if (error instanceof CompilerHeapExhausted) this.stopping.retirement = COMPILER_IS_FULL;
       throw isExhaustion(error, 'HeapExhausted') ? this.heapIsFull() : error;
     } finally {
-      if (startsTimer) {
-        this.deadline = undefined;
-        if (!this.disposed) this.machine.setTimeout(0);
-      }
+      this.timeLimit.release();
     }
   }
 
+  /** Whether guest code is on the stack. */
+  get isRunning(): boolean {
+    return this.nesting > 0;
+  }
+
   remainingMs(): number | undefined {
-    return this.deadline === undefined ? undefined : this.deadline - now();
+    return this.timeLimit.remainingMs;
   }
 
   /** The host calls this wherever it may work or wait for long, as the machine's timer stops only emitted code. */
   checkDeadline(): void {
-    if (this.isOverdue) throw new TimeoutError(this.settings.timeoutMs);
-  }
-
-  private get isOverdue(): boolean {
-    return this.deadline !== undefined && now() >= this.deadline;
+    if (this.timeLimit.isOverdue) throw new TimeoutError(this.settings.timeoutMs);
   }
 
   get isUsable(): boolean {
@@ -293,6 +288,7 @@ export class Guest {
     if (this.disposed) return;
     if (this.nesting > 0) throw new Error('An engine cannot be disposed of while it runs');
     this.disposed = true;
+    this.timeLimit.detach();
     try {
       this.finish();
     } finally {
@@ -335,7 +331,7 @@ export class Guest {
 
   private runLoop(): RunEvent.Returned | RunEvent.Threw {
     for (let mayCollect = true; ;) {
-      if (this.stopping.termination === undefined && this.isOverdue)
+      if (this.stopping.termination === undefined && this.timeLimit.isOverdue)
         this.stopping.terminate(this.terminationFor(Stop.Timeout));
       const event = this.run(mayCollect);
       this.onEvent?.();

@@ -11,7 +11,7 @@ export {
   SWITCHES,
   THRESHOLDS,
 } from '../compiler/protocol';
-export { endProcess, growHostStack, heldOutput, UnsupportedPlatform } from '../runtime';
+export { endProcess, growHostStack, heldOutput, isReadyWithin, UnsupportedPlatform } from '../runtime';
 export { State } from '../runtime/layout';
 export { NATIVE_NAMES } from '../runtime/natives';
 export { Doing } from '../runtime/samples';

@@ -16,7 +16,13 @@ import { namespaceExports, resolveImport, type Resolution } from './module-expor
 export type ModuleContent = { readonly name?: string } & (
   | { readonly kind: 'source'; readonly text: string }
   | { readonly kind: 'json'; readonly text: string; readonly isProvided?: boolean }
-  | { readonly kind: 'synthetic'; readonly exportNames: readonly string[]; readonly isCommonJs?: boolean }
+  | {
+      readonly kind: 'synthetic';
+      readonly exportNames: readonly string[];
+      readonly isCommonJs?: boolean;
+      /** Reading one may load more code, so an importer that names those it wants gets no others. */
+      readonly hasCostlyExports?: boolean;
+    }
 );
 
 /** How an embedder finds modules. The guest sees an Error that one of these throws with the same message. */
@@ -153,6 +159,7 @@ export class ModuleLoader {
     return entries.requests.map((request, index) => {
       const module = this.fetch(request, id);
       const { content } = module;
+      if (content?.kind === 'synthetic' && content.hasCostlyExports) return narrowView(module, entries, index);
       const canBeRequired =
         content?.kind === 'json' ? content.isProvided : content?.kind === 'synthetic' && content.isCommonJs;
       if (!canBeRequired || !this.host.importsByRequire?.(id)) return module;
@@ -219,6 +226,19 @@ function addExports({ localExports }: ModuleEntries, names: Iterable<string>): v
     if (!localExports.has(name))
       localExports.set(name, { index: localExports.size + 1, isAssignedOnce: true, isVar: false });
   }
+}
+
+/** A module with only the exports that one request imports by name. A namespace or a re-export needs the whole. */
+function narrowView(module: Module, { imports, indirectExports, starExports }: ModuleEntries, request: number): Module {
+  const names = [...imports.values()].filter((imported) => imported.request === request).map(({ name }) => name);
+  const isPassedOn = [...indirectExports.values()].some((imported) => imported.request === request);
+  if (isPassedOn || starExports.includes(request) || names.includes(undefined)) return module;
+  const view = { ...module, entries: new ModuleEntries(), index: UNLINKED };
+  addExports(
+    view.entries,
+    (names as string[]).filter((name) => module.entries.localExports.has(name)),
+  );
+  return view;
 }
 
 /** The names that a request takes, less those that may well be types. */

@@ -8,6 +8,14 @@ export interface Site {
   readonly position: number;
 }
 
+type LineAndColumn = Pick<Place, 'line' | 'column'>;
+
+/** Where a place in generated code came from, by its source map. */
+export interface Original extends LineAndColumn {
+  readonly file: string;
+  readonly name: string | undefined;
+}
+
 const LINE_END = /\r\n?|[\n\u2028\u2029]/g;
 
 export function siteOf(frame: Frame | undefined): Site | undefined {
@@ -32,8 +40,11 @@ export class Places {
   private readonly urls = new WeakMap<Source, string>();
   /** The sources that stack traces have named. */
   private readonly tracedSources = new Map<string, Source>();
+  private readonly offsets = new WeakMap<Source, LineAndColumn>();
+  /** Set while stack traces follow source maps. */
+  findOriginal: ((source: Source, place: LineAndColumn) => Original | undefined) | undefined;
 
-  lineAndColumn({ source, position }: Site): Pick<Place, 'line' | 'column'> {
+  lineAndColumn({ source, position }: Site): LineAndColumn {
     const line = this.lineAt(source, position);
     return { line, column: position - this.startsOf(source)[line - 1] + 1 };
   }
@@ -60,6 +71,17 @@ export class Places {
     this.urls.set(source, url);
   }
 
+  /** Has stack traces add so much to a source's lines, and to the columns of its first line. */
+  setOffsets(source: Source, offsets: LineAndColumn): void {
+    this.offsets.set(source, offsets);
+  }
+
+  positionInTraces(site: Site): LineAndColumn {
+    const { line, column } = this.lineAndColumn(site);
+    const offsets = this.offsets.get(site.source) ?? { line: 0, column: 0 };
+    return { line: line + offsets.line, column: line === 1 ? column + offsets.column : column };
+  }
+
   nameInTraces(source: Source): string {
     return this.urls.get(source) ?? source.name;
   }
@@ -67,9 +89,19 @@ export class Places {
   /** A frame as a stack trace shows it, after "at". */
   frameText(name: string, site: Site): string {
     const file = this.nameInTraces(site.source);
-    const { line, column } = this.lineAndColumn(site);
-    this.tracedSources.set(file, site.source);
+    const { line, column } = this.positionInTraces(site);
+    if (!this.offsets.has(site.source)) this.tracedSources.set(file, site.source);
     return name === '' ? `${file}:${line}:${column}` : `${name} (${file}:${line}:${column})`;
+  }
+
+  /** The same by a source map, if one applies. The function takes the name that the map has for its start. */
+  mappedFrameText(name: string, site: Site, functionStart: number): string | undefined {
+    const { source } = site;
+    const original = this.findOriginal?.(source, this.positionInTraces(site));
+    if (original === undefined) return undefined;
+    const ownName = this.findOriginal!(source, this.positionInTraces({ source, position: functionStart }))?.name;
+    const shown = ownName === undefined ? name : name.replace(/[^. ]*$/, () => ownName);
+    return `${shown || '<anonymous>'} (${original.file}:${original.line}:${original.column})`;
   }
 
   /** One line of a stack trace, after its line break. */

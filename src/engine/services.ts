@@ -2,6 +2,7 @@
 import { createBigIntServices } from '../runtime/services/bigint';
 import { createDateServices } from '../runtime/services/dates';
 import { Watchdog } from '../runtime/services/deadline';
+import { createIntlServices } from '../runtime/services/intl';
 import { createNumberServices } from '../runtime/services/numbers';
 import type { Services } from '../runtime/services/service';
 import { createTextServices, type PatternCompiler } from '../runtime/services/text';
@@ -24,6 +25,7 @@ export function createEngineServices(guest: Guest): Services {
   const { compiler, functions } = guest;
   return {
     ...createLeafServices(new Watchdog(() => guest.remainingMs()), createPatternCompiler(guest)),
+    ...createIntlServices(),
     ...createStackServices(guest),
     ...createCompileServices(guest),
     invalidate(call) {

@@ -10,24 +10,35 @@ import { siteOf } from './places';
 
 /** How many frames that a trace leaves out, the library's among them, may lie above those that it shows. */
 const HIDDEN_FRAMES = 64;
-/** A FunctionInfo, and then a position packed with an Invocation. */
+/** A FunctionInfo, and then a position packed with an Invocation. For a combinator, its number and an index. */
 const VALUES_PER_FRAME = 2;
 const EVAL_SOURCE_NAME = '<anonymous>';
 const CONSTRUCTING_CALL = /new\b|super\s*\(/y;
 /** After a dot, or at the parenthesis after `.keyword`, `.#name` or `]`. */
 const METHOD_CALL = /(?<=[^.]\.)|(?<=\.#?\w+|\])\(/y;
 const CALL_WITHOUT_THIS = /(call|apply)\(\s*(null\b|undefined\b|void\b|\))/y;
+const CALL_ON_THIS = /(?<=\b(this|self)\.)/y;
 const ACCESSOR_NAME = /^[gs]et /;
+const COMBINATORS = ['all', 'allSettled', 'any'];
 
 const enum Invocation {
   Plain,
   Method,
   Constructor,
+  Awaiting,
   Count,
 }
 
 interface CapturedFrame extends Frame {
   readonly invocation: Invocation;
+  /** The type of a method's receiver, where the function itself does not tell. */
+  readonly receiver: string;
+}
+
+/** One of the promises that `Promise.all` or its kin waits for. */
+interface CombinedFrame {
+  readonly combinator: string;
+  readonly index: number;
 }
 
 /** A frame keeps neither `this` nor `new.target`, so the text at which its caller waits has to tell. */
@@ -84,34 +95,56 @@ function resolveTrace(guest: Guest, trace: Ref, limit: number, skipThrough: Boxe
   return values;
 }
 
-function readFrames({ heap, functions }: Guest, captured: Boxed): CapturedFrame[] {
-  const cell = captured.payload as Ref;
-  const payloadAt = (index: number): number => heap.readBoxed(cell + CELLS.Vector.size + 8 * index).payload;
-  const frames: CapturedFrame[] = [];
-  for (let index = 0, count = heap.read(cell, 'capacity'); index < count; index += VALUES_PER_FRAME) {
-    const info = payloadAt(index) as Ref;
-    const place = payloadAt(index + 1);
-    frames.push({
-      fn: functions.ofInfo(info),
-      info,
-      position: Math.floor(place / Invocation.Count),
-      invocation: place % Invocation.Count,
-    });
-  }
-  return frames;
+function readValues({ heap }: Guest, { tag, payload }: Boxed): Boxed[] {
+  const length = tag === Tag.Cell ? heap.read(payload as Ref, 'capacity') : 0;
+  return Array.from({ length }, (_, index) => heap.readBoxed(payload + CELLS.Vector.size + 8 * index));
 }
 
-function shownName({ fn: { name, path }, invocation }: CapturedFrame): string {
+/** Takes what `listAwaiters` of the library gives. */
+function resolveAwaiters(guest: Guest, awaiters: Boxed): HostValue[] {
+  return readValues(guest, awaiters).map((value, index, values) => {
+    const isOfFunction = values[index - (index % VALUES_PER_FRAME)].tag === Tag.Object;
+    if (!isOfFunction) return value;
+    return value.tag === Tag.Object
+      ? { tag: Tag.Cell, payload: guest.heap.read(value.payload as Ref, 'info') }
+      : packed(value.payload, Invocation.Awaiting);
+  });
+}
+
+function readFrames(guest: Guest, captured: Boxed): (CapturedFrame | CombinedFrame)[] {
+  const values = readValues(guest, captured);
+  const frames = Array.from({ length: values.length / VALUES_PER_FRAME }, (_, index) => {
+    const { tag, payload } = values[index * VALUES_PER_FRAME];
+    const place = values[index * VALUES_PER_FRAME + 1].payload;
+    if (tag !== Tag.Cell) return { combinator: COMBINATORS[payload], index: place };
+    return {
+      fn: guest.functions.ofInfo(payload as Ref),
+      info: payload as Ref,
+      position: Math.floor(place / Invocation.Count),
+      invocation: place % Invocation.Count,
+      receiver: 'Object',
+    };
+  });
+  frames.forEach((frame, index) => {
+    const caller = frames[index + 1];
+    if (frame.fn && caller?.fn?.source && matchesAt(CALL_ON_THIS, caller.fn.source.text, caller.position))
+      frame.receiver = /^([A-Z][\w$]*)\./.exec(caller.fn.path ?? '')?.[1] ?? frame.receiver;
+  });
+  return frames as (CapturedFrame | CombinedFrame)[];
+}
+
+function shownName({ fn: { name, path }, invocation, receiver }: CapturedFrame): string {
+  if (invocation === Invocation.Awaiting) return path || name;
   if (invocation === Invocation.Constructor) return `new ${name || path || '<anonymous>'}`;
   if (invocation === Invocation.Plain || ACCESSOR_NAME.test(name)) return name || path || '';
-  return path || `Object.${name || '<anonymous>'}`;
+  return path || `${receiver}.${name || '<anonymous>'}`;
 }
 
 /** The receiver's type and the method's name. */
-function methodOf({ fn: { name, path }, invocation }: CapturedFrame): (string | null)[] {
+function methodOf({ fn: { name, path }, invocation, receiver }: CapturedFrame): (string | null)[] {
   if (invocation !== Invocation.Method) return [null, null];
   const [method, owner = ''] = (path || name).replace(ACCESSOR_NAME, '').split('.').reverse();
-  return [/^[A-Z]/.test(owner) ? owner : 'Object', method || null];
+  return [/^[A-Z]/.test(owner) ? owner : receiver, method || null];
 }
 
 function builtInText({ path }: GuestFunction): string {
@@ -122,19 +155,33 @@ function builtInFacts(fn: GuestFunction): HostValue[] {
   const { name, path } = fn;
   const isConstructor = path!.startsWith('new ');
   const method = isConstructor ? [null, null] : [path!.split('.')[0], name];
-  return [builtInText(fn), null, name, ...method, null, null, 0, null, null, isConstructor, false];
+  return [builtInText(fn), null, name, ...method, null, null, 0, null, null, isConstructor, false, false, null];
+}
+
+function combinedText({ combinator, index }: CombinedFrame): string {
+  return `async Promise.${combinator} (index ${index})`;
+}
+
+function combinedFacts(frame: CombinedFrame): HostValue[] {
+  const { combinator, index } = frame;
+  return [combinedText(frame), null, combinator, null, null, null, null, index, null, null, false, false, true, index];
+}
+
+function prefixOf({ invocation }: CapturedFrame): string {
+  return invocation === Invocation.Awaiting ? 'async ' : '';
 }
 
 /** In the order of `Fact` in src/library/builtins/fundamental/call-site.ts. */
-function factsOf(guest: Guest, frame: CapturedFrame): HostValue[] {
+function factsOf(guest: Guest, frame: CapturedFrame | CombinedFrame): HostValue[] {
+  if ('combinator' in frame) return combinedFacts(frame);
   const { fn, position, invocation } = frame;
   const { source } = fn;
   if (source === undefined) return builtInFacts(fn);
   const isEval = source.name === EVAL_SOURCE_NAME;
-  const { line, column } = guest.places.lineAndColumn({ source, position });
-  const enclosing = guest.places.lineAndColumn({ source, position: fn.start });
+  const { line, column } = guest.places.positionInTraces({ source, position });
+  const enclosing = guest.places.positionInTraces({ source, position: fn.start });
   return [
-    guest.places.frameText(shownName(frame), { source, position }),
+    prefixOf(frame) + guest.places.frameText(shownName(frame), { source, position }),
     isEval ? undefined : guest.places.nameInTraces(source),
     fn.name || fn.path || null,
     ...methodOf(frame),
@@ -145,30 +192,41 @@ function factsOf(guest: Guest, frame: CapturedFrame): HostValue[] {
     enclosing.column,
     invocation === Invocation.Constructor,
     isEval,
+    invocation === Invocation.Awaiting,
+    null,
   ];
 }
 
-function hashOf({ source }: GuestFunction): string {
+function hashOf(frame: CapturedFrame | CombinedFrame): string {
+  const source = 'fn' in frame ? frame.fn.source : undefined;
   const { createHash } = require('node:crypto') as typeof import('node:crypto');
   return source === undefined ? '' : createHash('sha256').update(source.text).digest('hex');
 }
 
 export function createStackServices(guest: Guest): Services {
   /** For each function, its lines so far, by position and invocation. Errors tend to come from the same few places. */
-  const knownLines = new WeakMap<GuestFunction, Map<number, string>>();
-  const lineOf = (frame: CapturedFrame): string => {
+  const knownLines = new WeakMap<GuestFunction, Map<string, string>>();
+  const lineOf = (frame: CapturedFrame | CombinedFrame): string => {
+    if ('combinator' in frame) return `\n    at ${combinedText(frame)}`;
     const { fn, position, invocation } = frame;
     if (fn.source === undefined) return `\n    at ${builtInText(fn)}`;
+    const mapped = guest.places.mappedFrameText(shownName(frame), siteOf(frame)!, fn.start);
+    if (mapped !== undefined) return `\n    at ${prefixOf(frame)}${mapped}`;
     if (!knownLines.has(fn)) knownLines.set(fn, new Map());
     const lines = knownLines.get(fn)!;
-    const key = packed(position, invocation);
-    if (!lines.has(key)) lines.set(key, guest.places.traceLine(shownName(frame), siteOf(frame)!));
+    const key = `${packed(position, invocation)} ${frame.receiver}`;
+    if (!lines.has(key))
+      lines.set(key, `\n    at ${prefixOf(frame)}${guest.places.frameText(shownName(frame), siteOf(frame)!)}`);
     return lines.get(key)!;
   };
   return {
-    resolveTrace: (call) => resolveTrace(guest, call.boxed(0).payload as Ref, call.number(1), call.boxed(2)),
+    resolveTrace(call) {
+      const limit = call.number(1);
+      const running = resolveTrace(guest, call.boxed(0).payload as Ref, limit, call.boxed(2));
+      return running.concat(resolveAwaiters(guest, call.boxed(3))).slice(0, limit * VALUES_PER_FRAME);
+    },
     formatFrames: (call) => readFrames(guest, call.boxed(0)).map(lineOf).join(''),
-    hashOfScript: (call) => hashOf(readFrames(guest, call.boxed(0))[call.number(1)].fn),
+    hashOfScript: (call) => hashOf(readFrames(guest, call.boxed(0))[call.number(1)]),
     describeFrames: (call) => readFrames(guest, call.boxed(0)).map((frame) => factsOf(guest, frame)),
   };
 }

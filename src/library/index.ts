@@ -8,5 +8,6 @@ import './builtins/text/index';
 import './builtins/numbers/index';
 import './builtins/collections/index';
 import './builtins/binary/index';
+import './builtins/intl/index';
 import './language/index';
 import './host/index';

@@ -4,6 +4,7 @@ import type { GuestError } from '../engine/errors';
 import type { Guest } from '../engine/guest';
 import { statisticsOf } from '../engine/statistics';
 import type { Sample } from '../runtime';
+import { afterwards, tidyingUp, type Eventually } from '../shell/eventually';
 import type { Output } from '../shell/output';
 import { explain } from './explain/collect';
 import { Locations } from './locations';
@@ -15,11 +16,11 @@ import { measureFunctions, sizeOf } from './size/collect';
 export interface Probe {
   readonly observer: Observer;
   /** Must call `run`, which gives the exit code or throws. The guest lives until this returns. */
-  watch(guest: Guest, run: () => number): number;
+  watch(guest: Guest, run: () => Eventually<number>): Eventually<number>;
 }
 
 export interface CommandBundle {
-  runCommandLine(args: readonly string[], outputs: Outputs, startedAt?: number, probe?: Probe): number;
+  runCommandLine(args: readonly string[], outputs: Outputs, startedAt?: number, probe?: Probe): Eventually<number>;
   endingOf(error: unknown): { readonly report: string };
   readonly GuestError: typeof GuestError;
 }
@@ -66,36 +67,37 @@ function measure(job: Job, guest: Guest, locations: Locations, samples: readonly
   };
 }
 
-function perform(job: Job, command: CommandBundle): Outcome {
+async function perform(job: Job, command: CommandBundle): Promise<Outcome> {
   const locations = new Locations(process.cwd());
   const stderr = new LastWrite();
   let measurement: Measurement | undefined;
   let reason: string | undefined;
-  const watch = (guest: Guest, run: () => number): number => {
+  const watch: Probe['watch'] = (guest, run) => {
     reason = '';
     if (job.intervalUs !== undefined) startSampling(guest, job.intervalUs);
-    try {
-      try {
-        return run();
-      } finally {
-        const samples = guest.machine.takeSamples();
-        const hasBegun = measureFunctions(guest).some(({ functionId }) =>
-          locations.isProgram(guest.functions.ofId(functionId)),
-        );
-        if (hasBegun) measurement = measure(job, guest, locations, samples);
-      }
-    } catch (error) {
-      reason = reasonOf(error, command, locations);
-      throw error;
-    }
+    const takeMeasurement = (): void => {
+      const samples = guest.machine.takeSamples();
+      const hasBegun = measureFunctions(guest).some(({ functionId }) =>
+        locations.isProgram(guest.functions.ofId(functionId)),
+      );
+      if (hasBegun) measurement = measure(job, guest, locations, samples);
+    };
+    return afterwards(
+      () => tidyingUp(run, takeMeasurement),
+      (code) => code,
+      (error) => {
+        reason = reasonOf(error, command, locations);
+        throw error;
+      },
+    );
   };
   const probe = { observer: OBSERVERS[job.kind], watch };
-  const exitCode = command.runCommandLine(job.args, { stdout: new LastWrite(), stderr }, 0, probe);
+  const exitCode = await command.runCommandLine(job.args, { stdout: new LastWrite(), stderr }, 0, probe);
   if (exitCode === 0 && measurement !== undefined) return { measurement };
   reason ??= firstLine(String(stderr.text));
   return { measurement, failure: { exitCode, reason: reason.replace(/^lazuli: /, '') || `exit code ${exitCode}` } };
 }
 
-export function serve(command: CommandBundle): void {
-  process.send?.(perform(JSON.parse(process.argv[2]), command), () => process.exit());
+export async function serve(command: CommandBundle): Promise<void> {
+  process.send?.(await perform(JSON.parse(process.argv[2]), command), () => process.exit());
 }

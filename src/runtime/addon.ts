@@ -85,8 +85,9 @@ export interface Addon {
   growHostStack(): void;
   /** Keeps text for standard output, which a timer or a fatal signal writes if nothing else does. False if it is full. */
   holdOutput(text: string): boolean;
-  /** Gives errno, or 0. */
-  flushOutput(): number;
+  /** Gives errno, or 0. With a patience that is not -1, it drops the text if its reader stalls for so long. */
+  flushOutput(patienceMs: number): number;
+  isReady(descriptor: number, isForWriting: number, milliseconds: number): number;
   exitAtOnce(code: number): never;
   mapFile(descriptor: number): ArrayBuffer;
   releaseFile(mapping: ArrayBufferLike): void;
@@ -127,6 +128,11 @@ export function loadAddon(): Addon {
   return (openedAddon ??= openAddon());
 }
 
+/** V8 sees that a worker is to end when a function is entered, and in a loop only after thousands of turns. */
+export function afterPause<T>(resume: () => T): T {
+  return resume();
+}
+
 /** Lets the host's main thread use all of its stack, for the parser's sake. It does nothing in a worker. */
 export function growHostStack(): void {
   loadAddon().growHostStack();
@@ -149,6 +155,11 @@ export function endProcess(code: number): never {
 /** See native/output.c. For the main thread alone. */
 export function heldOutput(): Pick<Addon, 'holdOutput' | 'flushOutput'> {
   return loadAddon();
+}
+
+/** Waits up to so long until a read or a write would not wait, and tells whether that came. A signal cuts it short. */
+export function isReadyWithin(descriptor: number, isForWriting: boolean, milliseconds: number): boolean {
+  return loadAddon().isReady(descriptor, Number(isForWriting), milliseconds) !== 0;
 }
 
 /** A file's bytes, which must not be written to. Only the pages that are used are read. */

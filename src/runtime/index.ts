@@ -1,5 +1,14 @@
 /** The host's view of a guest: its machine, its heap and the layout of both. */
-export { addressOf, endProcess, growHostStack, heldOutput, mapFile, releaseFile, type GcStatistics } from './addon';
+export {
+  addressOf,
+  endProcess,
+  growHostStack,
+  heldOutput,
+  isReadyWithin,
+  mapFile,
+  releaseFile,
+  type GcStatistics,
+} from './addon';
 export { HeapExhausted, LackOfAddressSpace, UnsupportedPlatform } from './errors';
 export { Heap } from './heap';
 export * from './layout';

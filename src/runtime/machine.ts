@@ -1,4 +1,4 @@
-import { loadAddon, type Handle } from './addon';
+import { afterPause, loadAddon, type Handle } from './addon';
 import { MachineMemory } from './machine-memory';
 import { Splitting } from './op-constants';
 import { readSamples, type Sample } from './samples';
@@ -80,7 +80,7 @@ export class Machine extends MachineMemory implements MachineView {
   /** Loads the registers from the State and jumps to its `resumeAddress`. A collection first needs a frame map there. */
   resume(mayCollect = true): Stop {
     let stop = this.addon.resume(this.handle, mayCollect ? 1 : 0, this.frameMapper);
-    while (stop === Stop.Pause) stop = this.addon.resume(this.handle, 0, this.frameMapper);
+    while (stop === Stop.Pause) stop = afterPause(() => this.addon.resume(this.handle, 0, this.frameMapper));
     return stop;
   }
 

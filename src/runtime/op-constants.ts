@@ -51,3 +51,15 @@ export enum Splitting {
   /** Each type, at any store. */
   Types,
 }
+
+/** The start of a coroutine's frame, which is Values. An entry for each of its names follows. */
+export enum CoroutineField {
+  ResumeOffset,
+  /** Of the code that is to resume. */
+  Owner,
+  /** These three are for the `at async` lines of a stack. */
+  Callee,
+  Promise,
+  Position,
+  Count,
+}

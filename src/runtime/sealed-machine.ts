@@ -1,4 +1,4 @@
-import { loadAddon, type Serve } from './addon';
+import { afterPause, loadAddon, type Serve } from './addon';
 import { MachineMemory } from './machine-memory';
 import type { SealedFile } from './sealed-file';
 import { SealedStatus } from './sealed-format';
@@ -28,7 +28,8 @@ export class SealedMachine extends MachineMemory {
   /** Runs the client, and serves its stubs, until the result of `afterRun` is other than 0. */
   runClient(mayCollect: boolean): number {
     let status = this.addon.runClient(this.handle, mayCollect ? 1 : 0, 0, this.serve);
-    while (status === SealedStatus.Paused) status = this.addon.runClient(this.handle, 0, 1, this.serve);
+    while (status === SealedStatus.Paused)
+      status = afterPause(() => this.addon.runClient(this.handle, 0, 1, this.serve));
     return status;
   }
 

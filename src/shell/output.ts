@@ -1,11 +1,30 @@
 /** Synchronous, buffered writing. Node's own streams take longer to load than most programs take to run. */
 import { fstatSync, writeSync } from 'node:fs';
 import { Termination } from '../engine/errors';
-import { heldOutput } from '../engine/internals';
+import { heldOutput, isReadyWithin } from '../engine/internals';
 
 export interface Output {
   write(text: string | Uint8Array): void;
   flush(): void;
+  /** Once this is set, a failure is no termination: it is kept in `failure`, and later writes are dropped. */
+  keepsFailure?: boolean;
+  readonly failure?: NodeJS.ErrnoException;
+  /** Set for a run with a time-out, which a reader that stalls must not outlast. */
+  deadline?: Deadline;
+}
+
+export interface Deadline {
+  remainingMs(): number | undefined;
+  /** Throws if the time is up. */
+  checkDeadline(): void;
+}
+
+const POLL_MS = 100;
+const MAX_PATIENCE_MS = 2 ** 31 - 1;
+
+/** Waits until a read or a write would not. */
+export function awaitReady(descriptor: number, isForWriting: boolean, deadline: Deadline): void {
+  while (!isReadyWithin(descriptor, isForWriting, POLL_MS)) deadline.checkDeadline();
 }
 
 /** The reader has gone, as `head` does. */
@@ -21,9 +40,13 @@ const STANDARD_OUTPUT = 1;
 /** A program that prints seldom is followed live. Only a burst of writes is held back. */
 const BURST_WRITES = 64;
 const BURST_SECONDS = 0.05;
+/** A pipe that is ready takes this much without waiting. */
+const PIPE_ROOM = 4096;
 
 export class FileOutput implements Output {
-  private closed = false;
+  keepsFailure = false;
+  failure: NodeJS.ErrnoException | undefined;
+  deadline: Deadline | undefined;
 
   /** With `after`, every write follows all that was written to that output. */
   constructor(
@@ -34,27 +57,29 @@ export class FileOutput implements Output {
   write(text: string | Uint8Array): void {
     this.after?.flush();
     const bytes = typeof text === 'string' ? Buffer.from(text) : text;
-    for (let written = 0; written < bytes.length && !this.closed;) {
+    for (let written = 0; written < bytes.length && !this.failure;) {
+      const isLimited = this.deadline?.remainingMs() !== undefined;
+      if (isLimited) awaitReady(this.descriptor, true, this.deadline!);
       try {
-        written += writeSync(this.descriptor, bytes, written);
+        const size = Math.min(bytes.length - written, isLimited ? PIPE_ROOM : Infinity);
+        written += writeSync(this.descriptor, bytes, written, size);
       } catch (error) {
-        const { code, message } = error as NodeJS.ErrnoException;
-        if (code === 'EAGAIN') sleep(1);
-        else this.fail(code, message);
+        if ((error as NodeJS.ErrnoException).code === 'EAGAIN') sleep(1);
+        else this.fail(error as Error);
       }
     }
   }
 
   flush(): void {}
 
-  protected get isClosed(): boolean {
-    return this.closed;
+  protected fail(error: Error): void {
+    this.failure = error;
+    if (!this.keepsFailure) throw terminationAfter(error);
   }
+}
 
-  protected fail(code: string | undefined, message: string): never {
-    this.closed = true;
-    throw code === 'EPIPE' ? new OutputClosed() : new OutputFailed(`cannot write output: ${message}`);
-  }
+export function terminationAfter({ code, message }: NodeJS.ErrnoException): Termination {
+  return code === 'EPIPE' ? new OutputClosed() : new OutputFailed(`cannot write output: ${message}`);
 }
 
 /** The command's standard output, which holds back bursts in the addon, where no signal can lose them. */
@@ -70,7 +95,7 @@ export class StandardOutput extends FileOutput {
   }
 
   override write(text: string | Uint8Array): void {
-    if (typeof text === 'string' && !this.isClosed && this.isInBurst() && heldOutput().holdOutput(text)) {
+    if (typeof text === 'string' && !this.failure && this.isInBurst() && heldOutput().holdOutput(text)) {
       this.isHolding = true;
       return;
     }
@@ -81,11 +106,14 @@ export class StandardOutput extends FileOutput {
   override flush(): void {
     if (!this.isHolding) return;
     this.isHolding = false;
-    const errno = heldOutput().flushOutput();
+    const { deadline } = this;
+    const patience = deadline && Math.min(Math.max(deadline.remainingMs() ?? 0, 0) + POLL_MS, MAX_PATIENCE_MS);
+    const errno = -heldOutput().flushOutput(patience ?? -1);
     if (errno === 0) return;
     const [code, description] =
-      (require('node:util') as typeof import('node:util')).getSystemErrorMap().get(-errno) ?? [];
-    this.fail(code, `${code}: ${description}, write`);
+      (require('node:util') as typeof import('node:util')).getSystemErrorMap().get(errno) ?? [];
+    if (code === 'ETIMEDOUT') return deadline?.checkDeadline();
+    this.fail(Object.assign(new Error(`${code}: ${description}, write`), { errno, code, syscall: 'write' }));
   }
 
   private isInBurst(): boolean {

@@ -10,8 +10,10 @@ import { DefinedModules } from '../engine/modules';
 import { resolveOptions } from '../engine/options';
 import type { Rehearsal } from '../engine/rehearsal';
 import type { Boxed } from '../runtime';
+import { afterwards, type Eventually } from './eventually';
 import { ModuleRunner } from './module-runner';
 import { NodeHost } from './node/host';
+import type { NodeSettings } from './node/settings';
 import type { Output } from './output';
 import { relativeModules } from './relative-modules';
 import { readSource } from './sources';
@@ -25,6 +27,7 @@ export interface ShellOptions {
   readonly argv?: readonly string[];
   /** An uncaught exception does not end the session. */
   readonly interactive?: boolean;
+  readonly node?: NodeSettings;
   readonly compiler?: CompilerMaker;
   readonly observer?: Observer;
   readonly startedAt?: number;
@@ -55,11 +58,16 @@ export class Shell {
       rehearsal,
       outlivesTermination: options.interactive,
     });
+    if (settings.timeoutMs !== undefined) this.stdout.deadline = this.stderr.deadline = this.guest;
     this.node = profile === 'shell' ? new NodeHost(this) : undefined;
     const moduleHost = this.node?.modules ?? (profile === 'bare' ? new DefinedModules() : relativeModules);
     this.modules = new ModuleRunner(this.guest, moduleHost);
     this.guest.addServices({
-      writeOutput: (call) => void this.stdout.write(call.string(0)),
+      writeOutput: (call) => {
+        this.stdout.write(call.string(0));
+        if (this.stdout.failure && this.stdout.keepsFailure) this.node?.noteOutputFailure();
+        return undefined;
+      },
       readTextFile: (call) => this.readFile(call.string(0)).text,
       loadScriptFile: (call) => this.guest.runScript(this.readFile(call.string(0))),
       evaluateScript: (call) => this.guest.runScript({ name: '[evalScript]', text: call.string(0) }),
@@ -94,13 +102,21 @@ export class Shell {
   }
 
   /** Runs until the program has nothing left to do, and gives its exit code. */
-  finish(): number {
-    if (this.node) return this.node.finish() || this.modules.reportUnsettled(this.stderr);
-    this.settle();
-    return this.modules.reportUnsettled(this.stderr);
+  finish(): Eventually<number> {
+    return afterwards(
+      () => (this.node ? this.node.finish() : (this.settle(), 0)),
+      (code) => code || this.modules.reportUnsettled(this.stderr),
+    );
+  }
+
+  /** In place of `dispose`, if the process is about to end, which unmaps the machines more quickly than they could themselves. */
+  leave(): void {
+    this.node?.close();
+    this.guest.finish();
   }
 
   dispose(): void {
+    this.node?.close();
     this.guest.dispose();
   }
 

@@ -43,9 +43,9 @@ export function decodeText(bytes: Buffer, name: string): string {
   return text.startsWith('\ufeff') ? text.slice(1) : text;
 }
 
-function read(file: string | number, name: string): Source {
+function read(file: string | number, name: string, decode = decodeText): Source {
   try {
-    return { name, text: decodeText(readFileSync(file), name) };
+    return { name, text: decode(readFileSync(file), name) };
   } catch (error) {
     if (error instanceof UnreadableFile) throw error;
     const { message } = error as Error;
@@ -56,6 +56,10 @@ function read(file: string | number, name: string): Source {
 /** Its referrer holds even if the program changes its working directory. */
 export function readSource(path: string): Source {
   return { ...read(path, path), referrer: resolve(path) };
+}
+
+export function readLeniently(path: string): string {
+  return read(path, path, (bytes) => bytes.toString().replace(/^\ufeff/, '')).text;
 }
 
 export function readStandardInput(): Source {

@@ -28,11 +28,10 @@ describe("Node's interface", () => {
     }
   });
 
-  it('refuses by name the options of fs, readline and url that it lacks', () => {
+  it('refuses by name the options of vm, test and url that it lacks', () => {
     const calls = {
-      signal: 'require("fs").readFile("a", { signal: {} }, print)',
-      fs: 'require("fs").createReadStream("a", { fs: {} })',
-      terminal: 'require("readline").createInterface(process.stdin, process.stdout, undefined, true)',
+      timeout: 'require("vm").runInThisContext("1", { timeout: 5 })',
+      watch: 'require("node:test").run({ watch: true })',
       windows: 'require("url").pathToFileURL("a", { windows: true })',
     };
     for (const [option, call] of Object.entries(calls)) {
@@ -68,7 +67,7 @@ describe("Node's interface", () => {
 
   it('names the importer and the specifier of a module that it cannot load', () => {
     file('addon.node', '');
-    for (const specifier of ['./absent.js', 'absent-package', 'node:http', './addon.node']) {
+    for (const specifier of ['./absent.js', 'absent-package', 'node:absent', './addon.node']) {
       const importers = [file('a.cjs', `require('${specifier}')`), file('a.mjs', `import '${specifier}'`)];
       for (const importer of importers) {
         const { status, stderr } = run(importer);

@@ -63,9 +63,9 @@ describe('the command', () => {
       assert.ok(stdout.includes(`  ${name} `), name);
   });
 
-  it("passes locales on to an array's elements as Node does, but not in a bare realm", () => {
+  it("passes locales on to an array's elements as Node does, in a bare realm too", () => {
     const program = "[{ toLocaleString: (...given) => given.length }].toLocaleString('de', {})";
-    assert.deepEqual([run('-p', program).stdout, run('--bare', '-p', program).stdout], ['2\n', '0\n']);
+    assert.deepEqual([run('-p', program).stdout, run('--bare', '-p', program).stdout], ['2\n', '2\n']);
   });
 
   it('keeps the order of what goes to its two outputs', () => {

@@ -7,10 +7,18 @@ const path = require('node:path');
 const { PRESETS, runCommandLine, TextOutput } = require('../../bin/bundle').loadBundle().exports;
 
 const COMMAND = require.resolve('../../bin/lazuli');
+const NODE_COMMAND = require.resolve('../../bin/lazuli-node');
 
 function run(...args) {
   const outputs = { stdout: new TextOutput(), stderr: new TextOutput() };
   const status = runCommandLine(args, outputs);
+  return { status, stdout: outputs.stdout.text, stderr: outputs.stderr.text };
+}
+
+/** For a program that may wait on Node's loop. */
+async function runToEnd(...args) {
+  const outputs = { stdout: new TextOutput(), stderr: new TextOutput() };
+  const status = await runCommandLine(args, outputs);
   return { status, stdout: outputs.stdout.text, stderr: outputs.stderr.text };
 }
 
@@ -31,4 +39,4 @@ function useScratchFolder() {
   };
 }
 
-module.exports = { COMMAND, PRESETS, run, spawn, useScratchFolder };
+module.exports = { COMMAND, NODE_COMMAND, PRESETS, run, runToEnd, spawn, useScratchFolder };

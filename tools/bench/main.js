@@ -8,6 +8,8 @@ const { findPeers } = require('./peers');
 const { higgsSuite, octaneSuite, ownSuite, programSuite } = require('./suites');
 const { switchWorth } = require('./switches');
 const { octaneScores, startUp, steadySpeed, wholeProcess } = require('./times');
+const { TOOL_SUITES } = require('./tool-suites');
+const { isInstalled, realTools } = require('./tools');
 const { warmUp } = require('./warm-up');
 
 const METHODS = { steady: steadySpeed, process: wholeProcess, tests: testsRemoved };
@@ -21,6 +23,8 @@ Without a checkout it runs the programs in bench/. A NAME keeps the benchmarks w
   --higgs DIR    The thesis's 26, from a checkout of https://github.com/higgsjs/Higgs
   --octane DIR   Octane 2, from a checkout of https://github.com/chromium/octane
   --programs DIR Whole runs of each program in DIR, such as bench/packages, without and with --cache, and its tests
+  --tools        The real tools of bench/tools, under lazuli-node and Node. It fails if their output differs
+  --ecosystem    The same for the packages of bench/ecosystem
   --own          The programs in bench/ as well
   --method A,B   Of steady (speed when warm), process (one whole run) and tests (tests removed, and code). Default: all
   --switches     In place of those, the steady speed and counts of full with each optimisation switched off alone
@@ -34,6 +38,8 @@ const { values: options, positionals: names } = parseArguments(USAGE, {
   higgs: { type: 'string' },
   octane: { type: 'string' },
   programs: { type: 'string' },
+  tools: { type: 'boolean' },
+  ecosystem: { type: 'boolean' },
   own: { type: 'boolean' },
   method: { type: 'string', default: Object.keys(METHODS).join() },
   switches: { type: 'boolean' },
@@ -56,9 +62,11 @@ if (options.only !== undefined && !options.switches) refuse('--only needs --swit
 const methods = options.switches ? [switchMethod()] : options.method.split(',').map(methodNamed);
 const programMethods = [...new Set(methods.map((method) => (method === testsRemoved ? method : warmUp)))];
 const isWanted = ({ name }) => names.length === 0 || names.some((part) => name.includes(part));
+const toolSuites = Object.entries(TOOL_SUITES).flatMap(([flag, suite]) => (options[flag] ? [suite] : []));
 const suites = [
   options.higgs && { title: "The thesis's 26", all: higgsSuite(options.higgs), methods },
-  (options.own || !(options.higgs || options.octane || options.programs || options['start-up'])) && {
+  (options.own ||
+    !(options.higgs || options.octane || options.programs || toolSuites.length > 0 || options['start-up'])) && {
     title: 'Modern programs',
     all: ownSuite(),
     methods,
@@ -68,6 +76,12 @@ const suites = [
 ].filter(Boolean);
 if (suites.length > 0 && !suites.some(({ all }) => all.some(isWanted))) {
   refuse(`No benchmark matches. Choose from: ${suites.flatMap(({ all }) => all.map(({ name }) => name)).join(', ')}`);
+}
+
+const wantedJobsOf = ({ jobs }) => Object.keys(jobs).filter((name) => isWanted({ name }));
+for (const suite of toolSuites) {
+  if (wantedJobsOf(suite).length === 0) refuse(`No job matches. Choose from: ${Object.keys(suite.jobs).join(', ')}`);
+  if (!isInstalled(suite)) refuse(`Its packages are missing. Run: npm install --prefix ${suite.folder}`);
 }
 
 const flags = engineArguments(options);
@@ -85,6 +99,7 @@ if (peers.notes.length > 0) console.log(`${peers.notes.join('\n')}\n`);
 
 async function measure() {
   if (options['start-up']) console.log(await startUp(settings));
+  for (const suite of toolSuites) console.log(realTools(suite, wantedJobsOf(suite), settings));
   for (const suite of suites.filter(({ all }) => all.some(isWanted))) {
     console.log(`## ${suite.title}\n`);
     for (const method of suite.methods) console.log(await method(suite.all.filter(isWanted), settings));

@@ -10,21 +10,38 @@ const PROTOCOL = 'src/shell/node/protocol';
 const NODE_SOURCES = [GUEST, PROTOCOL];
 const directory = path.join(root, 'dist/node');
 
+/** A file's name in dist/node, and for the loader: its path within guest/, where the protocol counts as a folder. */
+function nameOf(file) {
+  return path.relative(GUEST, file).replace(/^\.\.\/|\.ts$/g, '');
+}
+
+function writeScript(name, body) {
+  const file = path.join(directory, `${name}.js`);
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(file, `(function (exports, require, engine) {\n${body}})\n`);
+}
+
 /** With tsc, as esbuild gives each CommonJS file helpers that the guest would have to compile. */
-function buildNodeFiles() {
+async function buildNodeFiles() {
   const { transpileModule } = require('typescript');
   const compilerOptions = { module: 'commonjs', target: 'es2022', removeComments: true };
   fs.rmSync(directory, { recursive: true, force: true });
-  fs.mkdirSync(directory);
   const files = NODE_SOURCES.flatMap((folder) =>
-    fs.readdirSync(path.join(root, folder)).map((name) => `${folder}/${name}`),
+    fs.readdirSync(path.join(root, folder), { recursive: true }).map((name) => `${folder}/${name}`),
   );
   for (const file of files.filter((each) => /\/(?!index)[\w-]+\.ts$/.test(each))) {
     const { outputText } = transpileModule(fs.readFileSync(path.join(root, file), 'utf8'), { compilerOptions });
-    const body = outputText.replace('Object.defineProperty(exports, "__esModule", { value: true });', '');
-    const script = `(function (exports, require, engine) {\n${body}})\n`;
-    fs.writeFileSync(path.join(directory, `${path.basename(file, '.ts')}.js`), script);
+    const body = outputText
+      .replace('Object.defineProperty(exports, "__esModule", { value: true });', '')
+      .replace(/\brequire\(["'](\.[\w./-]+)["']\)/g, (_, relative) => {
+        return `require('./${nameOf(path.join(path.dirname(file), relative))}')`;
+      });
+    writeScript(nameOf(file), body);
   }
+  const { bundlePackages } = await loadTool('tools/build/node-packages.ts');
+  const { bodies, notices } = await bundlePackages(require('esbuild'), root);
+  for (const [name, body] of bodies) writeScript(`packages/${name}`, body);
+  fs.writeFileSync(path.join(directory, 'packages/LICENSES.txt'), notices);
 }
 
 /** Puts a complete cache entry beside each script. */
@@ -32,7 +49,7 @@ async function lowerNodeFiles() {
   const { precompileScript } = await loadTool('src/ir/cache/precompile.ts');
   const { decodeLibrary } = await loadTool('src/ir/library/decode.ts');
   const library = decodeLibrary(fs.readFileSync(path.join(root, 'dist/library.bin')));
-  for (const name of fs.readdirSync(directory).filter((each) => each.endsWith('.js'))) {
+  for (const name of fs.readdirSync(directory, { recursive: true }).filter((each) => each.endsWith('.js'))) {
     const file = path.join(directory, name);
     const entry = precompileScript({ name, text: fs.readFileSync(file, 'utf8') }, library);
     fs.writeFileSync(file.replace(/js$/, 'ir'), entry);

@@ -1,5 +1,5 @@
 /** What low-level ops take besides values. */
-import { Types, type NativeType } from '../../runtime/view';
+import { CoroutineField, Types, type NativeType } from '../../runtime/view';
 import { entryOffset } from '../context';
 
 /** A place in the heap. Only the back end that made it can look inside, and only until it drops its temporaries. */
@@ -74,8 +74,7 @@ export const enum DoubleFunction {
 /** Each Unit's size, as a power of two. */
 export const UNIT_SHIFTS = [0, 0, 1, 1, 2, 2, 3, 2, 3];
 
-/** In a coroutine's frame, which is Values: the code offset to resume at, the owner of that code, and then each name. */
-export const SAVED_NAMES_START = 2;
+export const SAVED_NAMES_START: number = CoroutineField.Count;
 
 export function savedNameOffset(name: number): number {
   return entryOffset(SAVED_NAMES_START + name);

@@ -1,5 +1,5 @@
 /**
- * Suspending and resuming. A coroutine's frame is Values: the code offset to resume at and the owner of that code, then one entry for each name. Each
+ * Suspending and resuming. A coroutine's frame is Values: those of `CoroutineField`, then one entry for each name. Each
  * compiled `suspend` has its own resume code, so the types known there are still known afterwards.
  */
 import { NO_REF, Types, Unit } from '../../runtime/view';

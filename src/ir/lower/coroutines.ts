@@ -33,7 +33,7 @@ export function lowerGenerator(cx: Lowering): void {
   const { isAsync } = cx.code;
   lowerPrologue(cx);
   const frame = newFrame(cx);
-  const handle = cx.call(isAsync ? 'newAsyncCoroutine' : 'newCoroutine', frame);
+  const handle = isAsync ? cx.call('newAsyncCoroutine', frame, cx.callee) : cx.call('newCoroutine', frame);
   cx.coroutine = { frame, handle };
   suspend(cx, frame, cx.call(isAsync ? 'createAsyncGenerator' : 'createGenerator', cx.callee, handle));
   lowerBody(cx);
@@ -49,7 +49,7 @@ export function lowerAsyncFunction(cx: Lowering): void {
 /** Emits code whose return or exception settles a new promise, which the function returns wherever it stops. */
 export function lowerAsPromise(cx: Lowering, frame: Operand, emit: () => void): void {
   const { builder } = cx;
-  const promise = cx.call('newPromise');
+  const promise = cx.call('startAsync', frame, cx.callee);
   cx.coroutine = { frame, handle: promise };
   cx.finish = (value) => builder.exit(Op.return, cx.call('returnFromAsync', promise, value));
   withCatcher(
@@ -62,8 +62,9 @@ export function lowerAsPromise(cx: Lowering, frame: Operand, emit: () => void): 
 function emitAwait(cx: Lowering, value: Operand): Operand {
   const { frame, handle } = cx.coroutine!;
   const { isGenerator } = cx.code;
-  if (isGenerator) cx.call('prepareGeneratorAwait', handle, value);
-  else cx.call('prepareAwait', frame, value);
+  const position = cx.builder.int32(cx.builder.position);
+  if (isGenerator) cx.call('prepareGeneratorAwait', handle, value, position);
+  else cx.call('prepareAwait', frame, value, position);
   return cx.call('awaitedValue', suspend(cx, frame, isGenerator ? UNDEFINED : handle));
 }
 

@@ -16,8 +16,8 @@ import type { Dynamic } from './types';
 
 /** The return addresses of so many machine frames. */
 declare function captureTrace(most: int): Vector;
-/** A host service: the frames of those, less the ones down to the innermost call of a function, if one is given. */
-declare function resolveTrace(trace: Vector, limit: int, skipThrough: Value): Vector;
+/** A host service: the frames of those, less the ones down to the innermost call of a function, if one is given, and then of the awaiters. */
+declare function resolveTrace(trace: Vector, limit: int, skipThrough: Value, awaiters: Vector | undefined): Vector;
 /** A host service: a line for each frame, each after a line break. */
 declare function formatFrames(frames: Vector): string;
 /** A host service: for each frame, the Values that the methods of a CallSite read. */
@@ -29,6 +29,11 @@ const HIDDEN_FRAMES = 64;
 
 /** Stacks that `Error.prepareStackTrace` itself reads are shown without it. */
 let isPreparing = false;
+let listAwaiters: ((most: int) => Vector | undefined) | undefined = undefined;
+
+export function setAwaiterFinder(finder: typeof listAwaiters): void {
+  listAwaiters = finder;
+}
 
 function plainStack(error: JSObject, frames: Vector | undefined): string {
   const header = errorToString(error);
@@ -74,12 +79,13 @@ export function attachStack(error: JSObject, skipThrough: Value): void {
   if (!isNumber(limit)) return putProperty(error, 'stack', undefined, NON_ENUMERABLE);
   const count = limit >= 1 ? (limit > MAX_STACK_FRAMES ? MAX_STACK_FRAMES : limit | 0) : 0;
   let trace = count > 0 ? captureTrace(count + HIDDEN_FRAMES) : undefined;
+  let awaiters = listAwaiters?.(count);
   let isPrepared = false;
   let stack: Value = undefined;
   const read = (): Value => {
     if (!isPrepared)
-      stack = prepareStack(error, trace === undefined ? undefined : resolveTrace(trace, count, skipThrough));
-    trace = undefined;
+      stack = prepareStack(error, trace === undefined ? undefined : resolveTrace(trace, count, skipThrough, awaiters));
+    trace = awaiters = undefined;
     isPrepared = true;
     return stack;
   };

@@ -4,11 +4,13 @@
  */
 import { detachBuffer, isArrayBuffer } from '../builtins/binary/index';
 import { previewCollectionIterator, takeCollectedHoldings } from '../builtins/collections/index';
-import { enqueueJob, PromiseState, takeLateHandledPromise, takeWatchedRejection } from '../builtins/control/index';
+import { asyncContext, enqueueJob, PromiseState, setAsyncContext } from '../builtins/control/index';
+import { takeLateHandledPromise, takeWatchedRejection } from '../builtins/control/index';
 import { forgetTimeZone } from '../builtins/numbers/index';
 import {
   accessorDescriptor,
   charCodeOf,
+  collectGarbage,
   dataDescriptor,
   defineGlobal,
   defineOwnProperty,
@@ -59,17 +61,28 @@ const PERCENT_SIGN = 0x25;
 const LAZY_GLOBALS = [
   ['buffer', 'Buffer'],
   ['crypto', 'crypto'],
-  ['dom-exception', 'DOMException'],
+  ['web/dom-exception', 'DOMException'],
   ['performance', 'performance', 'Performance'],
-  ['performance-entries', 'PerformanceEntry', 'PerformanceMark', 'PerformanceMeasure', 'PerformanceObserverEntryList'],
-  ['performance-timeline', 'PerformanceObserver'],
+  ['performance/entries', 'PerformanceEntry', 'PerformanceMark', 'PerformanceMeasure', 'PerformanceObserverEntryList'],
+  ['performance/timeline', 'PerformanceObserver'],
   ['process', 'process'],
-  ['structured-clone', 'structuredClone'],
-  ['text-coding', 'TextEncoder', 'TextDecoder', 'atob', 'btoa'],
+  ['web/structured-clone', 'structuredClone'],
+  ['web/text-coding', 'TextEncoder', 'TextDecoder', 'atob', 'btoa'],
   ['timers', 'setTimeout', 'setInterval', 'setImmediate', 'clearTimeout', 'clearInterval', 'clearImmediate'],
   ['timers', 'queueMicrotask'],
   ['url', 'URL'],
-  ['url-search-params', 'URLSearchParams'],
+  ['url/search-params', 'URLSearchParams'],
+  ['absent/network', 'fetch'],
+  ['web/abort', 'AbortController', 'AbortSignal'],
+  ['web/blob', 'Blob', 'File'],
+  ['web/event-target', 'EventTarget', 'Event', 'CustomEvent'],
+  ['web/messaging', 'MessageChannel', 'MessagePort', 'MessageEvent', 'BroadcastChannel'],
+  ['web/streams', 'ReadableStream', 'WritableStream', 'TransformStream'],
+  ['web/streams', 'ByteLengthQueuingStrategy', 'CountQueuingStrategy'],
+  ['web/streams', 'ReadableStreamDefaultReader', 'ReadableStreamBYOBReader', 'ReadableStreamBYOBRequest'],
+  ['web/streams', 'ReadableStreamDefaultController', 'ReadableByteStreamController', 'WritableStreamDefaultWriter'],
+  ['web/streams', 'WritableStreamDefaultController', 'TransformStreamDefaultController'],
+  ['web/transforms', 'TextEncoderStream', 'TextDecoderStream', 'CompressionStream', 'DecompressionStream'],
 ];
 
 const CONSOLE_METHODS = [
@@ -94,6 +107,8 @@ const CONSOLE_METHODS = [
   'timeStamp',
   'profile',
   'profileEnd',
+  'context',
+  'createTask',
 ];
 
 const loadedFiles = newDictionary(null) as Dynamic;
@@ -149,6 +164,9 @@ const engineForNode = {
   newExports: () => newDictionary(ObjectPrototype),
   detachBuffer: (buffer: never) => detachBuffer(buffer),
   enqueueJob: (job: never) => enqueueJob(job, undefined),
+  asyncContext: () => asyncContext,
+  setAsyncContext: (context: Value) => setAsyncContext(context),
+  collectGarbage: () => collectGarbage(),
   runJobs: () => settleJobs(),
   takeUnhandledPromise: () => takeWatchedRejection(),
   takeLateHandledPromise: () => takeLateHandledPromise(),
@@ -251,7 +269,7 @@ export function installNode(): void {
   for (let index = 0; index < CONSOLE_METHODS.length; index++) {
     addConsoleMethod(CONSOLE_METHODS[index], forwardingTo(CONSOLE_METHODS[index]));
   }
-  const getConsoleClass = (): Value => nodeExport('console-class', 'Console');
+  const getConsoleClass = (): Value => nodeExport('console/class', 'Console');
   defineOwnProperty(
     consoleObject,
     'Console',

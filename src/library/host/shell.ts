@@ -1,5 +1,4 @@
 /** The globals of the command line. The build runs each `install…` function once, for the image of its profile. */
-import { passLocalesToElements } from '../builtins/arrays/index';
 import { defineMethods, describe, globalObject, toString } from '../core/index';
 import { argumentAt, argumentCount, isSymbol, type Value } from '../intrinsics';
 import { installNode } from './node';
@@ -35,5 +34,4 @@ export function installShell(): void {
     },
   });
   installNode();
-  passLocalesToElements();
 }

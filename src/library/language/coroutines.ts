@@ -9,11 +9,12 @@ import {
   type JSAsyncGenerator,
   type JSGenerator,
   type JSPromise,
+  newPromise,
   rejectPromise,
   requireIteratorResult,
   resolvePromise,
+  resumeAsyncFunction,
   resumeAsyncGenerator,
-  settledCompletion,
   unwrapCompletion,
   whenResolved,
 } from '../builtins/control';
@@ -24,16 +25,18 @@ import {
   getIterator,
   getMethod,
   type IteratorRecord,
+  setValueAt,
 } from '../core';
-import { call, HOLE, resume, type Value } from '../intrinsics';
-import type { Vector } from '../layout.generated';
+import { call, HOLE, type int, type Value } from '../intrinsics';
+import { CoroutineField, type Vector } from '../layout.generated';
 
 /** @inline */
 export function newCoroutine(frame: Vector): Coroutine {
   return { frame, state: GeneratorState.Created, delegate: undefined };
 }
 
-export function newAsyncCoroutine(frame: Vector): AsyncCoroutine {
+export function newAsyncCoroutine(frame: Vector, callee: Value): AsyncCoroutine {
+  setValueAt(frame, CoroutineField.Callee, callee);
   return {
     frame,
     state: GeneratorState.Created,
@@ -68,17 +71,22 @@ export function prepareDelegation(coroutine: Coroutine, iterable: Value, isAsync
   coroutine.state = GeneratorState.Delegating;
 }
 
-export function prepareGeneratorAwait(coroutine: AsyncCoroutine, value: Value): void {
+export function prepareGeneratorAwait(coroutine: AsyncCoroutine, value: Value, position: int): void {
+  setValueAt(coroutine.frame!, CoroutineField.Position, position);
   whenResolved(value, resumeAsyncGenerator, coroutine);
   coroutine.state = GeneratorState.Awaiting;
 }
 
-export function prepareAwait(frame: Vector, value: Value): void {
-  whenResolved(value, resumeAsyncFunction, frame);
+export function startAsync(frame: Vector, callee: Value): JSPromise {
+  const promise = newPromise();
+  setValueAt(frame, CoroutineField.Callee, callee);
+  setValueAt(frame, CoroutineField.Promise, promise);
+  return promise;
 }
 
-function resumeAsyncFunction(frame: Vector, value: Value, isRejected: boolean): void {
-  resume(frame, settledCompletion(value, isRejected));
+export function prepareAwait(frame: Vector, value: Value, position: int): void {
+  setValueAt(frame, CoroutineField.Position, position);
+  whenResolved(value, resumeAsyncFunction, frame);
 }
 
 /** @inline */

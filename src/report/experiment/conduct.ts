@@ -48,13 +48,15 @@ const FILE_MARK = '{}';
 class Conductor {
   /** Counting shows which files are modules. */
   private readonly modules = new Set<string>();
-  private readonly launchers = new Launchers(this.modules);
+  private readonly launchers: Launchers;
   private readonly launcherFiles = new Map<string, string>();
 
   constructor(
     private readonly runner: Runner,
     private readonly plan: Plan,
-  ) {}
+  ) {
+    this.launchers = new Launchers(this.modules, plan.flags.includes('--node'));
+  }
 
   async count(trials: readonly Trial[]): Promise<void> {
     await withProgress('counting', trials.length, (advance) =>
@@ -132,7 +134,7 @@ class Conductor {
     const file = this.launcherFor(program, clock);
     if (engine === undefined) {
       // The launcher itself is a script, whatever it loads.
-      const flags = (trial.column as Column).flags.filter((flag) => flag !== '--module');
+      const flags = (trial.column as Column).flags.filter((flag) => flag !== '--module' && flag !== '--node');
       return [...command, '--fresh-library', ...flags, file, '--', ...this.plan.programArguments];
     }
     const words = this.plan.engines.get(engine) as readonly string[];

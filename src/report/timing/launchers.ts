@@ -101,15 +101,18 @@ export class Launchers {
     process.off('exit', this.dispose);
   };
 
-  /** `modules` are the files that are known to be modules, whatever their extension. */
-  constructor(private readonly modules: ReadonlySet<string> = new Set()) {
+  /** `modules` are the files that are known to be modules, whatever their extension. By Node's rules the rest are CommonJS. */
+  constructor(
+    private readonly modules: ReadonlySet<string> = new Set(),
+    private readonly runsAsNode = false,
+  ) {
     process.on('exit', this.dispose);
   }
 
   /** The file that runs a program once. */
   once(paths: readonly string[]): string {
     const files = paths.map((path) => this.describe(path, false));
-    const needsNoHelp = paths.length === 1 && /\.[cm][jt]s$/.test(paths[0]);
+    const needsNoHelp = paths.length === 1 && (this.runsAsNode || /\.[cm][jt]s$/.test(paths[0]));
     return needsNoHelp ? paths[0] : this.write(launcherText(files, undefined));
   }
 
@@ -121,7 +124,7 @@ export class Launchers {
 
   private describe(path: string, needsText: boolean): LaunchedFile {
     const isModule = this.modules.has(path) || /\.m[jt]s$/.test(path);
-    const kind = isModule ? 'module' : /\.c[jt]s$/.test(path) ? 'commonJs' : 'script';
+    const kind = isModule ? 'module' : this.runsAsNode || /\.c[jt]s$/.test(path) ? 'commonJs' : 'script';
     return { path, folder: dirname(path), kind, text: needsText ? readSource(path).text : undefined };
   }
 

@@ -7,7 +7,11 @@ import { NOT_PLAIN, packed } from './packing';
 import type { HostCalls } from './protocol';
 
 /** The calls whose values belong to the guest, and so are passed as they are. */
-const UNCOPIED_CALLS: readonly string[] = ['compileCommonJs', 'requireModule'] satisfies (keyof HostCalls)[];
+const UNCOPIED_CALLS: readonly string[] = [
+  'compileCommonJs',
+  'compileScript',
+  'requireModule',
+] satisfies (keyof HostCalls)[];
 
 /** A plain Error for the guest, where Node's has no code. */
 export class CallerError extends Error {}
@@ -34,7 +38,7 @@ export class Bridge {
 
   constructor(
     private readonly guest: Guest,
-    private readonly calls: HostCalls,
+    private readonly findCall: (name: keyof HostCalls) => unknown,
     /** Makes one of the guest's errors show its code, as in `TypeError [ERR_X]`. */
     private readonly showCode: (error: Boxed) => void,
   ) {
@@ -60,7 +64,7 @@ export class Bridge {
 
   private addRoute(name: Boxed): Route {
     const text = this.guest.heap.toHost(this.guest.retain(name)) as keyof HostCalls;
-    const route = { call: this.calls[text] as Route['call'], copies: !UNCOPIED_CALLS.includes(text) };
+    const route = { call: this.findCall(text) as Route['call'], copies: !UNCOPIED_CALLS.includes(text) };
     this.routes.set(name.payload, route);
     return route;
   }

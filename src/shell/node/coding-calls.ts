@@ -1,5 +1,5 @@
 /** Leaf services for encodings, hashes and URLs. */
-import type { BinaryToTextEncoding, Hash, Hmac } from 'node:crypto';
+import type { BinaryToTextEncoding, Cipher, Decipher, Hash, Hmac } from 'node:crypto';
 import type { TranscodeEncoding } from 'node:buffer';
 import type { Guest } from '../../engine/guest';
 import { CallerError } from './bridge';
@@ -10,6 +10,7 @@ const loadBuffer = () => require('node:buffer') as typeof import('node:buffer');
 const loadUrl = () => require('node:url') as typeof import('node:url');
 
 type WebDecoder = InstanceType<typeof TextDecoder>;
+type Kept = WebDecoder | Hash | Hmac | Cipher | Decipher;
 
 function asBuffer({ buffer, byteOffset, length }: Uint8Array): Buffer {
   return Buffer.from(buffer, byteOffset, length);
@@ -25,18 +26,18 @@ function refusedByOpenSsl<T>(work: () => T): T {
 }
 
 export function createCodingCalls({ rehearsal }: Guest): CodingCalls {
-  const kept = new Map<HandleNumber, WebDecoder | Hash | Hmac>();
+  const kept = new Map<HandleNumber, Kept>();
   let handleCount = 0;
   /** The last one that decoded a whole text. Opening one takes longer than decoding a short text. */
   let decoder: WebDecoder | undefined;
 
-  function keep(open: () => WebDecoder | Hash | Hmac): HandleNumber {
+  function keep(open: () => Kept): HandleNumber {
     const handle = ++handleCount as HandleNumber;
     kept.set(handle, refusedByOpenSsl(open));
     return handle;
   }
 
-  function take(handle: HandleNumber): WebDecoder | Hash | Hmac | undefined {
+  function take(handle: HandleNumber): Kept | undefined {
     const held = kept.get(handle);
     kept.delete(handle);
     return held;
@@ -57,6 +58,7 @@ export function createCodingCalls({ rehearsal }: Guest): CodingCalls {
     openWebDecoder: (encoding, fatal, ignoreBOM) => keep(() => new TextDecoder(encoding, { fatal, ignoreBOM })),
     decodeWebChunk: (handle, bytes, isLast) =>
       ((isLast ? take(handle) : kept.get(handle)) as WebDecoder).decode(bytes, { stream: !isLast }),
+    usesFips: () => loadCrypto().getFips(),
     hashNames: () => loadCrypto().getHashes(),
     openHash: (algorithm, outputLength) => keep(() => loadCrypto().createHash(algorithm, { outputLength })),
     openHmac: (algorithm, key) => keep(() => loadCrypto().createHmac(algorithm, key)),
@@ -69,6 +71,16 @@ export function createCodingCalls({ rehearsal }: Guest): CodingCalls {
     deriveKey(method, ...values) {
       const derive = loadCrypto()[`${method}Sync`] as (...values: unknown[]) => ArrayBuffer;
       return new Uint8Array(refusedByOpenSsl(() => derive(...values)));
+    },
+    cipherNames: () => loadCrypto().getCiphers(),
+    openCipher(deciphers, algorithm, key, iv, authTagLength) {
+      const create = loadCrypto()[deciphers ? 'createDecipheriv' : 'createCipheriv'];
+      return keep(() => Reflect.apply(create, undefined, [algorithm, key, iv, { authTagLength }]));
+    },
+    useCipher(handle, method, ...values) {
+      const cipher = kept.get(handle) as unknown as Record<string, (...values: unknown[]) => unknown>;
+      const result = refusedByOpenSsl(() => cipher[method](...values));
+      return result instanceof Uint8Array ? result : new Uint8Array();
     },
     releaseHandle: (handle) => void kept.delete(handle),
     timingSafeEqual: (a, b) => loadCrypto().timingSafeEqual(a, b),

@@ -1,18 +1,11 @@
 /** The host's side of `fs`. */
 import fs from 'node:fs';
-import { sleep, type Output } from '../output';
+import { awaitReady, sleep, type Output } from '../output';
 import type { Shell } from '../shell';
+import type { Channels } from './channels';
+import { errorDataOf } from './error-data';
+import { asPlainData, withBuffers } from './file-data';
 import { FILE_OPERATIONS, type FileCalls, type FileOperation } from './protocol';
-
-const FILE_TYPE_TESTS = [
-  'isFile',
-  'isDirectory',
-  'isSymbolicLink',
-  'isBlockDevice',
-  'isCharacterDevice',
-  'isFIFO',
-  'isSocket',
-] as const;
 
 const LOOKING: readonly FileOperation[] = [
   'access',
@@ -24,6 +17,9 @@ const LOOKING: readonly FileOperation[] = [
   'stat',
   'statfs',
 ];
+
+const CHUNK_BYTES = 1 << 16;
+const RETRY_MS = 5;
 
 /** No file can be at this path, or open under this descriptor. */
 const NO_PATH = '/dev/null/none';
@@ -54,23 +50,20 @@ function checkFileArguments(name: FileOperation, ...values: unknown[]): void {
   }
 }
 
-/** Some of Node's functions take a path's bytes only as a Buffer. */
-function withBuffers(values: unknown[]): unknown[] {
-  return values.map((value) =>
-    value instanceof Uint8Array ? Buffer.from(value.buffer, value.byteOffset, value.length) : value,
-  );
+/** A pipe, a socket or a device may keep a reader or a writer waiting for ever. A disk does not. */
+function mayWait(file: unknown): boolean {
+  try {
+    const path = withBuffers([file])[0] as fs.PathLike;
+    const found = typeof file === 'number' ? fs.fstatSync(file) : fs.statSync(path, { throwIfNoEntry: false });
+    return found !== undefined && !found.isFile() && !found.isDirectory();
+  } catch {
+    // The operation itself will say what is wrong.
+    return false;
+  }
 }
 
-function asPlainData(result: unknown): unknown {
-  if (Array.isArray(result)) return result.map(asPlainData);
-  if (result instanceof fs.Dirent) return { ...result, type: FILE_TYPE_TESTS.find((test) => result[test]()) };
-  if (typeof result !== 'object' || result instanceof Uint8Array) return result;
-  if (!('atime' in result!)) return { ...result };
-  const { atime, mtime, ctime, birthtime } = result as fs.Stats;
-  return { ...result, atime, mtime, ctime, birthtime };
-}
-
-export function createFileCalls(shell: Shell): FileCalls {
+export function createFileCalls(shell: Shell, channels: () => Channels): FileCalls {
+  const { guest } = shell;
   const outputs: Record<number, Output | undefined> = { 1: shell.stdout, 2: shell.stderr };
 
   /** A descriptor that another process has made non-blocking is waited for. */
@@ -81,9 +74,43 @@ export function createFileCalls(shell: Shell): FileCalls {
       } catch (error) {
         if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
         sleep(1);
-        shell.guest.checkDeadline();
+        guest.checkDeadline();
       }
     }
+  }
+
+  /** A whole file in pieces, so that neither a pause in its writer nor the time-out loses any. */
+  function readAsItComes(file: fs.PathOrFileDescriptor, options: unknown): Buffer | string {
+    const descriptor = typeof file === 'number' ? file : fs.openSync(file, fs.constants.O_NONBLOCK);
+    const chunks: Buffer[] = [];
+    try {
+      do {
+        awaitReady(descriptor, false, guest);
+        const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+        chunks.push(Buffer.from(chunk.subarray(0, perform('read', [descriptor, chunk]) as number)));
+        guest.checkDeadline();
+      } while (chunks.at(-1)!.length > 0);
+    } finally {
+      if (descriptor !== file) fs.closeSync(descriptor);
+    }
+    const encoding = typeof options === 'string' ? options : (options as { encoding?: string } | undefined)?.encoding;
+    return encoding ? Buffer.concat(chunks).toString(encoding as BufferEncoding) : Buffer.concat(chunks);
+  }
+
+  function performInTime(name: FileOperation, values: unknown[]): unknown {
+    const [file, options] = values;
+    const isTimed = guest.remainingMs() !== undefined;
+    if (name === 'readFile' && (isTimed || file === 0) && mayWait(file)) {
+      checkFileArguments(name, ...values);
+      return readAsItComes(file as fs.PathOrFileDescriptor, options);
+    }
+    if (name === 'read' && isTimed && typeof file === 'number' && mayWait(file)) awaitReady(file, false, guest);
+    return perform(name, values);
+  }
+
+  function writeOutput(output: Output, data: string | Uint8Array): void {
+    output.write(data);
+    if (output.failure) throw output.failure;
   }
 
   return {
@@ -92,16 +119,33 @@ export function createFileCalls(shell: Shell): FileCalls {
       const isWholeWrite = (name === 'write' || name === 'writeFile') && values.length === 2;
       const output = isWholeWrite && typeof file === 'number' ? outputs[file] : undefined;
       if (output && (typeof data === 'string' || data instanceof Uint8Array)) {
-        output.write(data);
+        writeOutput(output, data);
         return name === 'write' ? Buffer.byteLength(data) : undefined;
       }
       const isPlainRead = name === 'readFile' && typeof file === 'string' && !('flag' in Object(data));
       if (isPlainRead) shell.beforeReading(file);
-      else if (!LOOKING.includes(name)) shell.guest.rehearsal?.cannotRepeat(`it calls fs.${name}`);
+      else if (!LOOKING.includes(name)) guest.rehearsal?.cannotRepeat(`it calls fs.${name}`);
       // The operation may write to the same place, or wait for an answer to a prompt.
       shell.stdout.flush();
-      return asPlainData(perform(name, withBuffers(values)));
+      return asPlainData(performInTime(name, withBuffers(values)));
     },
+
+    fileExists: (path) => fs.existsSync(withBuffers([path])[0] as fs.PathLike),
+    mayWait: (file) => !(typeof file === 'number' && file in outputs) && mayWait(file),
+
+    startFileOperation(channel, name, ...values) {
+      channels().expectEvents(`calls fs.${name} on a pipe or a device`);
+      // The guest's memory may be given to something else before the operation ends.
+      const copies = values.map((value) => (value instanceof Uint8Array ? Buffer.from(value) : value));
+      const start = () => Reflect.apply(fs[name as 'read'], fs, [...copies, finish]);
+      const finish = (error: NodeJS.ErrnoException | null, result: unknown, bytes: unknown) => {
+        if (error?.code === 'EAGAIN') setTimeout(() => channels().objectOf(channel) && start(), RETRY_MS);
+        else channels().post(channel, 'done', error ? errorDataOf(error) : undefined, result, name === 'read' && bytes);
+      };
+      start();
+      channels().open(channel, name);
+    },
+
     checkFileArguments,
     fileConstants: () => ({ ...fs.constants }),
   };

@@ -6,7 +6,7 @@ import { isTypeScript, OUTSIDE_MODULE, ParseError } from '../../engine/internals
 import type { ModuleContent, ModuleHost } from '../../engine/modules';
 import type { Boxed } from '../../runtime';
 import { attempt } from '../module-runner';
-import { readSource } from '../sources';
+import { readLeniently, readSource } from '../sources';
 import type { NodeHost } from './host';
 import { checkImportable, DeclaredFormats, readDataUrl } from './module-formats';
 import { CORE_PREFIX, type ModuleCalls, type ModuleFormat } from './protocol';
@@ -17,6 +17,7 @@ import {
   resolvePlainRequire,
   resolveRequire,
   resolveToUrl,
+  setNodePath,
   urlOf,
 } from './resolver';
 
@@ -52,7 +53,7 @@ export class FileModules implements ModuleHost {
 
   constructor(private readonly host: NodeHost) {}
 
-  calls(): Omit<ModuleCalls, 'scriptPath'> {
+  calls(): Omit<ModuleCalls, 'scriptPath' | 'runEntryModule' | 'runGivenCode'> {
     return {
       resolveRequire: (specifier, parentPath, modulePaths, paths, extensions) => {
         const isShared = SIBLING.test(specifier) && paths === undefined && !extensions?.length;
@@ -63,14 +64,26 @@ export class FileModules implements ModuleHost {
           paths,
           extensions,
         };
-        const path = this.resolved.get(key) ?? resolveRequire(specifier, lookup);
+        const path = this.resolved.get(key) ?? resolveRequire(specifier, lookup, this.host.settings.conditions);
         if (isShared && path !== undefined && isAbsolute(parentPath)) this.resolved.set(key, path);
         return path;
       },
       globalModulePaths,
+      setNodePath,
       formatOf: (path) => this.formatOf(path),
       readModuleText: (path) => this.takeText(path),
       compileCommonJs: (path, text) => this.compileCommonJs(path, text),
+      compileScript: (name, text, line, column) => {
+        const { guest } = this.host;
+        const source = { name, text, referrer: isAbsolute(name) ? name : '[eval]' };
+        if (line !== 0 || column !== 0) guest.places.setOffsets(source, { line, column });
+        return guest.callLibrary('closureOf', guest.sources.compile('script', source));
+      },
+      checkSyntax: (path) => {
+        const source = { name: path, text: this.textOf(path) };
+        if (this.formatOf(path) === 'module') this.host.guest.sources.entriesOf(source);
+        else this.compileBody(path, source.text);
+      },
       requireModule: (path) => this.host.guest.callLibrary('requireModule', urlOf(path), undefined),
       isClassicFile: (path) => !this.entryIds.has(path) && existsSync(path),
       isDeclaredModule: (path) => this.declaredFormats.of(path) === 'module',
@@ -78,10 +91,12 @@ export class FileModules implements ModuleHost {
   }
 
   resolve(specifier: string, referrer = '[eval]'): string {
+    const { bridge, settings } = this.host;
     const parentId = this.realIdOf(referrer);
     const isShared = isAbsolute(parentId) && SIBLING.test(specifier);
     const key = siblingKey(specifier, parentId);
-    const id = this.resolved.get(key) ?? this.host.bridge.raisingInGuest(() => resolveImport(specifier, parentId));
+    const id =
+      this.resolved.get(key) ?? bridge.raisingInGuest(() => resolveImport(specifier, parentId, settings.conditions));
     if (isShared) this.resolved.set(key, id);
     return id;
   }
@@ -90,7 +105,8 @@ export class FileModules implements ModuleHost {
     const { guest, bridge } = this.host;
     if (id.startsWith(CORE_PREFIX)) {
       const names = guest.readList(this.host.call('commonjs', 'coreExportNames', id));
-      return { kind: 'synthetic', exportNames: names.map((name) => guest.heap.toHost(name) as string) };
+      const exportNames = names.map((name) => guest.heap.toHost(name) as string);
+      return { kind: 'synthetic', exportNames, hasCostlyExports: true };
     }
     return bridge.raisingInGuest(() => (id.startsWith('data:') ? readDataUrl(id) : this.loadFile(id)));
   }
@@ -104,7 +120,7 @@ export class FileModules implements ModuleHost {
     const resolve = guest.newFunction('resolve', 1, ([specifier]) => {
       const text =
         typeof specifier === 'object' && specifier !== null ? this.textOfValue(specifier as Boxed) : specifier;
-      return bridge.raisingInGuest(() => resolveToUrl(String(text), id));
+      return bridge.raisingInGuest(() => resolveToUrl(String(text), id, this.host.settings.conditions));
     });
     const url = urlOf(id);
     return id.startsWith('data:')
@@ -118,6 +134,11 @@ export class FileModules implements ModuleHost {
 
   noteEntry(id: string): void {
     this.entryIds.add(id);
+  }
+
+  /** For an ES module that is run as the program. */
+  sourceOf(path: string): Source {
+    return { name: path, text: this.takeText(path), referrer: path };
   }
 
   /** Takes a file that the command line has already read, and gives its id. */
@@ -169,12 +190,17 @@ export class FileModules implements ModuleHost {
   }
 
   private lexableTextOf(path: string): string {
-    const text = this.texts.get(path) ?? readSource(path).text;
+    const text = this.texts.get(path) ?? this.readText(path);
     return isTypeScript({ name: path }) ? text.replace(TYPE_IMPORT_OR_EXPORT, '') : text;
   }
 
+  /** Node takes any bytes for UTF-8, where `lazuli` refuses those that are not. */
+  private readText(path: string): string {
+    return this.host.settings.standsInForNode ? readLeniently(path) : readSource(path).text;
+  }
+
   private textOf(path: string): string {
-    if (!this.texts.has(path)) this.texts.set(path, TYPE_DECLARATIONS.test(path) ? '' : readSource(path).text);
+    if (!this.texts.has(path)) this.texts.set(path, TYPE_DECLARATIONS.test(path) ? '' : this.readText(path));
     return this.texts.get(path)!;
   }
 

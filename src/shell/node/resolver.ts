@@ -9,9 +9,10 @@ import { dirname, extname, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isTypeScript } from '../../engine/internals';
 import { moduleError } from './module-errors';
-import { CORE_MODULES, CORE_PREFIX, type Lookup } from './protocol';
+import { CORE_PREFIX, coreNameOf, type Lookup } from './protocol';
 
-const IMPORT_CONDITIONS = new Set(['node', 'import', 'module-sync']);
+const IMPORT_CONDITIONS = ['node', 'import', 'module-sync'];
+const REQUIRE_CONDITIONS = ['node', 'require', 'module-sync'];
 const RELATIVE = /^(\/|\.\.?(\/|$))/;
 /** What TypeScript may leave off a path, in the order in which it is tried. */
 const OMITTED_BY_TYPESCRIPT = ['.ts', '.js', '.json', '/index.ts', '/index.js', '.d.ts', '/index.d.ts'];
@@ -20,11 +21,13 @@ const OMITTED_BY_TYPESCRIPT = ['.ts', '.js', '.json', '/index.ts', '/index.js', 
 interface NodeLoader {
   _resolveFilename(specifier: string, parent: object, isMain: false, options: Pick<Lookup, 'paths'>): string;
   _nodeModulePaths(directory: string): string[];
+  _initPaths(): void;
   readonly globalPaths: string[];
 }
 
 /** Loaded on first use, to keep it off the path of a plain run. */
 const nodeModule = () => require('node:module') as typeof import('node:module') & NodeLoader;
+const loadImportResolver = () => require('import-meta-resolve') as typeof import('import-meta-resolve');
 
 export function urlOf(id: string): string {
   return /^(node|data|file):/.test(id) ? id : pathToFileURL(id).href;
@@ -39,13 +42,19 @@ export function globalModulePaths(): string[] {
   return nodeModule().globalPaths;
 }
 
+export function setNodePath(folders: string | undefined): void {
+  process.env.NODE_PATH = folders ?? '';
+  nodeModule()._initPaths();
+}
+
 function coreId(specifier: string, parentPath: string): string | undefined {
-  const hasPrefix = specifier.startsWith(CORE_PREFIX);
-  if (!hasPrefix && !nodeModule().isBuiltin(specifier)) return undefined;
-  const name = hasPrefix ? specifier.slice(CORE_PREFIX.length) : specifier;
-  if (Object.hasOwn(CORE_MODULES, name)) return CORE_PREFIX + name;
-  const message = `Lazuli has no built-in module '${CORE_PREFIX}${name}', which ${parentPath} asks for`;
-  throw moduleError('ERR_UNKNOWN_BUILTIN_MODULE', message);
+  const name = coreNameOf(specifier);
+  if (name !== undefined) return CORE_PREFIX + name;
+  if (!specifier.startsWith(CORE_PREFIX)) return undefined;
+  throw moduleError(
+    'ERR_UNKNOWN_BUILTIN_MODULE',
+    `No such built-in module: ${specifier}, which ${parentPath} asks for`,
+  );
 }
 
 function firstFile(paths: readonly string[]): string | undefined {
@@ -82,7 +91,18 @@ function findAsNode(specifier: string, { parentPath, modulePaths, paths }: Looku
   }
 }
 
-export function resolveRequire(specifier: string, lookup: Lookup): string | undefined {
+/** Node's resolver for `require` has only the conditions that the host was started with. Undefined leaves it to that. */
+function findByConditions(specifier: string, parentPath: string, conditions: readonly string[]): string | undefined {
+  if (conditions.length === 0 || RELATIVE.test(specifier)) return undefined;
+  try {
+    const all = new Set([...REQUIRE_CONDITIONS, ...conditions]);
+    return fileURLToPath(loadImportResolver().moduleResolve(specifier, pathToFileURL(parentPath), all));
+  } catch {
+    return undefined;
+  }
+}
+
+export function resolveRequire(specifier: string, lookup: Lookup, conditions: readonly string[]): string | undefined {
   const { parentPath, paths, extensions = [] } = lookup;
   const core = coreId(specifier, parentPath);
   if (core !== undefined) return core;
@@ -91,6 +111,8 @@ export function resolveRequire(specifier: string, lookup: Lookup): string | unde
     const path = findAsTypeScript(resolve(dirname(parentPath), specifier) + (isDirectory ? '/' : ''));
     if (path !== undefined) return path;
   }
+  const conditional = paths === undefined ? findByConditions(specifier, parentPath, conditions) : undefined;
+  if (conditional !== undefined) return conditional;
   const endings = ['', ...extensions, ...extensions.map((extension) => `/index${extension}`)];
   for (const ending of endings) {
     const path = findAsNode(specifier + ending, lookup);
@@ -101,7 +123,7 @@ export function resolveRequire(specifier: string, lookup: Lookup): string | unde
 
 /** As `require` does in a file that has changed nothing about it. */
 export function resolvePlainRequire(specifier: string, parentPath: string): string | undefined {
-  return resolveRequire(specifier, { parentPath, modulePaths: undefined, paths: undefined, extensions: undefined });
+  return resolveRequire(specifier, { parentPath, modulePaths: undefined, paths: undefined, extensions: undefined }, []);
 }
 
 /** The URL at which an import found no file, if that is its fault. */
@@ -109,10 +131,10 @@ function vacantUrlOf(error: unknown): string | undefined {
   return (error as { url?: string }).url;
 }
 
-function findImport(specifier: string, parentId: string): URL {
-  const { moduleResolve } = require('import-meta-resolve') as typeof import('import-meta-resolve');
+function findImport(specifier: string, parentId: string, conditions: readonly string[]): URL {
   try {
-    return moduleResolve(specifier, new URL(urlOf(parentId)), IMPORT_CONDITIONS);
+    const all = new Set([...IMPORT_CONDITIONS, ...conditions]);
+    return loadImportResolver().moduleResolve(specifier, new URL(urlOf(parentId)), all);
   } catch (error) {
     const vacant = vacantUrlOf(error);
     const parentPath = pathOf(parentId);
@@ -125,9 +147,9 @@ function findImport(specifier: string, parentId: string): URL {
 }
 
 /** For `import.meta.resolve`, whose answer need not exist. */
-export function resolveToUrl(specifier: string, parentId: string): string {
+export function resolveToUrl(specifier: string, parentId: string, conditions: readonly string[]): string {
   try {
-    return findImport(specifier, parentId).href;
+    return findImport(specifier, parentId, conditions).href;
   } catch (error) {
     const vacant = vacantUrlOf(error);
     if (vacant === undefined) throw error;
@@ -136,10 +158,10 @@ export function resolveToUrl(specifier: string, parentId: string): string {
 }
 
 /** Gives the module's id. */
-export function resolveImport(specifier: string, parentId: string): string {
+export function resolveImport(specifier: string, parentId: string, conditions: readonly string[]): string {
   const core = coreId(specifier, parentId);
   if (core !== undefined) return core;
-  const url = findImport(specifier, parentId);
+  const url = findImport(specifier, parentId, conditions);
   if (url.protocol === CORE_PREFIX) return coreId(url.href, parentId)!;
   if (url.protocol === 'data:') return url.href;
   if (url.protocol !== 'file:') {

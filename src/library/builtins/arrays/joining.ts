@@ -34,13 +34,6 @@ const intrinsicObjectToString = (ObjectPrototype as Dynamic).toString;
 /** An array that contains itself joins as the empty string there. The standard is silent, but all engines agree. */
 const joins: { innermost: JoinInProgress | undefined } = { innermost: undefined };
 
-/** ECMA-402 passes the arguments on, and ECMA-262 alone forbids that. A realm that stands in for Node follows Node. */
-let passesLocales = false;
-
-export function passLocalesToElements(): void {
-  passesLocales = true;
-}
-
 function isBeingJoined(object: Indexable): boolean {
   for (let join = joins.innermost; join !== undefined; join = join.outer) {
     if (identical(join.object, object)) return true;
@@ -60,9 +53,7 @@ function spellElement(value: Value, local: LocaleArguments | undefined): string 
   if (value == null) return '';
   if (local === undefined) return toString(value);
   const method = (value as Dynamic).toLocaleString;
-  return toString(
-    passesLocales ? call(method, value, undefined, local.locales, local.options) : call(method, value, undefined),
-  );
+  return toString(call(method, value, undefined, local.locales, local.options));
 }
 
 export function joinElements(

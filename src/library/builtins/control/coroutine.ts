@@ -5,7 +5,7 @@
  * send, so the common case costs one type test and no allocation.
  */
 import { getMethod, type IteratorRecord, newTypeError, setValueAt, throwBadIteratorResult, valueAt } from '../../core';
-import { allocateValues, hasType, isObject, type Value } from '../../intrinsics';
+import { allocateValues, hasType, isObject, resume, type Value } from '../../intrinsics';
 import { Types, type Vector } from '../../layout.generated';
 
 export type Completion = Value;
@@ -34,6 +34,10 @@ export function returnCompletion(value: Value): Completion {
 /** @inline */
 export function settledCompletion(value: Value, isRejected: boolean): Completion {
   return isRejected ? throwCompletion(value) : value;
+}
+
+export function resumeAsyncFunction(frame: Vector, value: Value, isRejected: boolean): void {
+  resume(frame, settledCompletion(value, isRejected));
 }
 
 /** @inline */

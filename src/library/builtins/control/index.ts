@@ -9,6 +9,7 @@ import './async-generator';
 import './async-from-sync';
 import './function-constructors';
 import './from-async';
+import './awaiters';
 
 export * from './async-from-sync';
 export * from './async-generator';

@@ -15,10 +15,41 @@ export interface Job {
 
 export let firstJob: Job | undefined = undefined;
 let lastJob: Job | undefined = undefined;
+export let runningJob: Job | undefined = undefined;
+
+/** What `AsyncLocalStorage` keeps. A job runs with the one that it was made under. Until one is set, jobs pay nothing. */
+export let asyncContext: Value = undefined;
+let hasAsyncContexts = false;
+
+interface ContextualJob {
+  readonly job: Job;
+  readonly asyncContext: Value;
+}
+
+export function setAsyncContext(context: Value): void {
+  hasAsyncContexts = true;
+  asyncContext = context;
+}
+
+/** @inline */
+function newPlainJob<Context>(handler: JobHandler<Context>, context: Context): Job {
+  return { next: undefined, handler, context, value: undefined, isRejected: false };
+}
 
 /** @inline */
 export function newJob<Context>(handler: JobHandler<Context>, context: Context): Job {
-  return { next: undefined, handler, context, value: undefined, isRejected: false };
+  const job = newPlainJob(handler, context);
+  return hasAsyncContexts && asyncContext !== undefined ? newPlainJob(runInAsyncContext, { job, asyncContext }) : job;
+}
+
+function runInAsyncContext(contextual: ContextualJob, value: Value, isRejected: boolean): void {
+  const { handler, context } = contextual.job;
+  asyncContext = contextual.asyncContext;
+  handler(context as never, value, isRejected);
+}
+
+export function withoutAsyncContext(job: Job): Job {
+  return (job.handler as Value) === runInAsyncContext ? (job.context as ContextualJob).job : job;
 }
 
 export function scheduleJob(job: Job, value: Value, isRejected: boolean): void {
@@ -51,6 +82,9 @@ export function runJobs(): void {
     // A stale pointer to this job on the stack must not keep all later jobs alive.
     job.next = undefined;
     const handler = job.handler;
+    runningJob = job;
+    if (hasAsyncContexts) asyncContext = undefined;
     handler(job.context as never, job.value, job.isRejected);
   }
+  runningJob = undefined;
 }

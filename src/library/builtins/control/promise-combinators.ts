@@ -14,12 +14,13 @@ import {
 } from '../../core';
 import { call, isHole, type Value } from '../../intrinsics';
 import { PropertyFlag } from '../../layout.generated';
-import { type Capability, newPromiseCapability, settleCapability, type Settler } from './promise';
+import { type Capability, newPromiseCapability, noteLead, settleCapability, type Settler } from './promise';
 
 export interface Thenable {
   then(onFulfilled: Value, onRejected?: Value): Value;
 }
 
+/** In the order of `COMBINATORS` in src/engine/stack-services.ts. */
 export const enum Combinator {
   All,
   AllSettled,
@@ -35,7 +36,8 @@ interface Combination {
   remaining: number;
 }
 
-interface CombinedElement {
+export interface CombinedElement {
+  readonly combination: Combination;
   readonly index: number;
   isSettled: boolean;
 }
@@ -72,22 +74,20 @@ function subscribeToAll(combination: Combination, record: IteratorRecord, constr
 
 function subscribe(combination: Combination, promise: Thenable): void {
   const { combinator, capability, outcomes } = combination;
-  let onFulfilled = capability.resolve;
-  let onRejected = capability.reject;
-  if (combinator !== Combinator.Race) {
-    const element: CombinedElement = { index: outcomes.length, isSettled: false };
-    append(outcomes, undefined);
-    combination.remaining++;
-    if (combinator !== Combinator.Any) onFulfilled = newElementHandler(combination, element, false);
-    if (combinator !== Combinator.All) onRejected = newElementHandler(combination, element, true);
-  }
-  promise.then(onFulfilled, onRejected);
+  if (combinator === Combinator.Race) return void promise.then(capability.resolve, capability.reject);
+  const element: CombinedElement = { combination, index: outcomes.length, isSettled: false };
+  append(outcomes, undefined);
+  combination.remaining++;
+  const onFulfilled = combinator === Combinator.Any ? capability.resolve : newElementHandler(element, false);
+  const onRejected = combinator === Combinator.All ? capability.reject : newElementHandler(element, true);
+  noteLead(promise.then(onFulfilled, onRejected), element);
 }
 
-function newElementHandler(combination: Combination, element: CombinedElement, isRejected: boolean): Settler {
+function newElementHandler(element: CombinedElement, isRejected: boolean): Settler {
   return (value) => {
     if (element.isSettled) return undefined;
     element.isSettled = true;
+    const { combination } = element;
     const { combinator, capability, outcomes } = combination;
     if (combinator !== Combinator.AllSettled) outcomes[element.index] = value;
     else outcomes[element.index] = isRejected ? { status: 'rejected', reason: value } : { status: 'fulfilled', value };

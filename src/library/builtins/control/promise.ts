@@ -25,6 +25,7 @@ export const enum PromiseState {
 
 export interface JSPromise extends JSObject {
   $$promiseState: PromiseState;
+  /** While it is pending, undefined or a lead: see awaiters.ts. */
   $$promiseResult: Value;
   /** Newest first. */
   $$reactions: Job | undefined;
@@ -44,7 +45,7 @@ export interface Capability {
 }
 
 /** What a `then` does. Its result goes to `derived` if the built-in constructor made that, or else to `capability`. */
-interface Reaction {
+export interface Reaction {
   readonly onFulfilled: Settler | undefined;
   readonly onRejected: Settler | undefined;
   readonly derived: JSPromise | undefined;
@@ -119,16 +120,21 @@ export function resolveOrReject(promise: JSPromise, value: Value, isRejected: bo
 }
 
 function adoptThenable(adoption: { promise: JSPromise; then: Value }, thenable: Value): void {
-  runExecutor(adoption.promise, adoption.then, thenable);
+  noteLead(runExecutor(adoption.promise, adoption.then, thenable), adoption.promise);
 }
 
-/** Hands a fresh pair of resolving functions to an executor or a `then` method. */
-export function runExecutor(promise: JSPromise, executor: Value, thisValue: Value): void {
+/** Takes what a `then` gave. */
+export function noteLead(derived: Value, lead: object): void {
+  if (isPromise(derived) && derived.$$promiseState === PromiseState.Pending) derived.$$promiseResult = lead;
+}
+
+/** Hands a fresh pair of resolving functions to an executor or a `then` method, and gives its result. */
+export function runExecutor(promise: JSPromise, executor: Value, thisValue: Value): Value {
   const { resolve, reject } = createResolvingFunctions(promise);
   try {
-    call(executor, thisValue, undefined, resolve, reject);
+    return call(executor, thisValue, undefined, resolve, reject);
   } catch (error) {
-    reject(error);
+    return reject(error);
   }
 }
 
@@ -223,7 +229,7 @@ export function awaitThen<Context>(value: Value, handler: JobHandler<Context>, c
   }
 }
 
-function runReaction(reaction: Reaction, value: Value, isRejected: boolean): void {
+export function runReaction(reaction: Reaction, value: Value, isRejected: boolean): void {
   const callback = isRejected ? reaction.onRejected : reaction.onFulfilled;
   if (callback !== undefined) {
     try {

@@ -27,6 +27,8 @@ const enum Fact {
   EnclosingColumn,
   IsConstructor,
   IsEval,
+  IsAsync,
+  PromiseIndex,
 }
 
 function CallSite(): never {
@@ -87,6 +89,15 @@ defineMethods(CallSitePrototype, {
   isEval(): Value {
     return factOf(this, Fact.IsEval);
   },
+  isAsync(): Value {
+    return factOf(this, Fact.IsAsync);
+  },
+  getPromiseIndex(): Value {
+    return factOf(this, Fact.PromiseIndex);
+  },
+  isPromiseAll(): boolean {
+    return factOf(this, Fact.PromiseIndex) !== null && factOf(this, Fact.FunctionName) === 'all';
+  },
   isToplevel(): boolean {
     return !factOf(this, Fact.IsConstructor) && factOf(this, Fact.TypeName) === null;
   },
@@ -98,9 +109,6 @@ defineMethods(CallSitePrototype, {
   getFunction: () => undefined,
   getThis: () => undefined,
 
-  // A trace has no frames of functions that await, and V8 no longer calls a built-in native.
-  getPromiseIndex: () => null,
-  isAsync: () => false,
+  // V8 no longer calls a built-in native.
   isNative: () => false,
-  isPromiseAll: () => false,
 });

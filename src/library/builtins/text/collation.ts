@@ -60,7 +60,7 @@ function collateAscii(left: string, right: string): int {
   }
 }
 
-function collateAny(left: string, right: string, settings: string): int {
+export function collateAny(left: string, right: string, settings: string): int {
   const order = collate(left, right, settings);
   return order === UNDECIDED ? collateText(left, right, settings) : order;
 }

@@ -23,5 +23,6 @@ export * from './builder';
 export { parseJson } from './json-parse';
 export { quoteJson, stringifyJson } from './json-stringify';
 export { createRegExp, isRegExp, regExpLiteral } from './regexp-object';
-export { DATE_OPTIONS, localeSettings, NUMBER_OPTIONS } from './locale-settings';
+export { collateAny } from './collation';
+export * from './locale-settings';
 export { codePointOf, isSurrogate, unitCountOf, utf8LengthOf } from './units';

@@ -74,14 +74,44 @@ export const DATE_OPTIONS = [
   'dateStyle',
   'timeStyle',
 ];
+export const MATCHER_OPTIONS = ['localeMatcher'];
+export const PLURAL_OPTIONS = [
+  'localeMatcher',
+  'type',
+  'minimumIntegerDigits',
+  'minimumFractionDigits',
+  'maximumFractionDigits',
+  'minimumSignificantDigits',
+  'maximumSignificantDigits',
+  'roundingIncrement',
+  'roundingMode',
+  'roundingPriority',
+  'trailingZeroDisplay',
+];
+export const RELATIVE_TIME_OPTIONS = ['localeMatcher', 'numberingSystem', 'style', 'numeric'];
+export const LIST_OPTIONS = ['localeMatcher', 'type', 'style'];
+export const DISPLAY_OPTIONS = ['localeMatcher', 'style', 'type', 'fallback', 'languageDisplay'];
+export const SEGMENTER_OPTIONS = ['localeMatcher', 'granularity'];
+export const LOCALE_OPTIONS = [
+  'language',
+  'script',
+  'region',
+  'calendar',
+  'collation',
+  'hourCycle',
+  'caseFirst',
+  'numeric',
+  'numberingSystem',
+];
 
 /** A sort passes the same tag in each call. */
 let lastTag: string | undefined;
 let lastTagSettings = '';
 
-function isSwitch(name: string, value: Value): boolean {
+function isSwitch(name: string, value: Value, names: string[]): boolean {
   if (name === 'useGrouping') return value === true || !toBoolean(value);
-  return name === 'numeric' || name === 'ignorePunctuation' || name === 'hour12';
+  if (name === 'numeric') return names !== RELATIVE_TIME_OPTIONS;
+  return name === 'ignorePunctuation' || name === 'hour12';
 }
 
 function isCount(name: string): boolean {
@@ -89,13 +119,18 @@ function isCount(name: string): boolean {
 }
 
 /** A count crosses as a string too, since JSON has no NaN. */
-function optionText(name: string, value: Value): string {
-  if (isSwitch(name, value)) return toBoolean(value) ? 'true' : 'false';
+function optionText(name: string, value: Value, names: string[]): string {
+  if (isSwitch(name, value, names)) return toBoolean(value) ? 'true' : 'false';
   return quoteJson(toString(isCount(name) ? toNumber(value) : value));
 }
 
+/** Of an `Intl.Locale`, or of anything else by its conversion. */
+export function tagOf(locale: Value): string {
+  return '$$localeTag' in (locale as object) ? ((locale as Dynamic).$$localeTag as string) : toString(locale);
+}
+
 function localesText(locales: Value): string {
-  if (isString(locales)) return quoteJson(locales);
+  if (isString(locales) || '$$localeTag' in (locales as object)) return quoteJson(tagOf(locales));
   if (locales === null) return 'null';
   const list = toObject(locales);
   let text = '';
@@ -104,7 +139,7 @@ function localesText(locales: Value): string {
     if (!hasProperty(list, toPropertyKey(index))) continue;
     const tag = (list as Dynamic)[index];
     if (!isString(tag) && !isObject(tag)) throwTypeError('Language ID should be string or object.');
-    text += (text === '' ? '' : ',') + quoteJson(toString(tag));
+    text += (text === '' ? '' : ',') + quoteJson(tagOf(tag));
   }
   return '[' + text + ']';
 }
@@ -116,7 +151,7 @@ function optionsText(options: Value, names: string[]): string {
   for (let index = 0; index < names.length; index++) {
     const name = names[index];
     const value = object[name];
-    if (value !== undefined) text += (text === '' ? '"' : ',"') + name + '":' + optionText(name, value);
+    if (value !== undefined) text += (text === '' ? '"' : ',"') + name + '":' + optionText(name, value, names);
   }
   return '{' + text + '}';
 }

@@ -1,8 +1,8 @@
 /** https://nodejs.org/api/assert.html */
-import { doesNotReject, doesNotThrow, ifError, mismatchOfPattern, rejects, throws } from './assert-errors';
-import { AssertionError, type Failure } from './assertion-error';
+import { doesNotReject, doesNotThrow, ifError, mismatchOfPattern, rejects, throws } from './assert/errors';
+import { AssertionError, type Failure } from './assert/assertion-error';
 import { isDeepEqual, isDeepStrictEqual, looselyEqual } from './deep-equal';
-import { requireArguments, show, wrongType } from './errors';
+import { addRefusals, requireArguments, show, wrongType } from './errors';
 
 /** `failure.message` serves if the program gave none. */
 function raise(message: unknown, failure: Failure): never {
@@ -40,7 +40,7 @@ function matching(operator: string, wanted: boolean) {
 }
 
 function describeFalsyValue(assertion: Callback): string | undefined {
-  const call = require<typeof import('./assert-source')>('./assert-source').sourceOfCall(assertion);
+  const call = require<typeof import('./assert/source')>('./assert/source').sourceOfCall(assertion);
   return call && `The expression evaluated to a falsy value:\n\n  ${call}\n`;
 }
 
@@ -92,6 +92,8 @@ const methods = {
   match: matching('match', true),
   doesNotMatch: matching('doesNotMatch', false),
 };
+
+addRefusals(methods, 'assert', 'CallTracker');
 
 export const strictAssert = Object.assign(requiringTruth('strict'), methods, {
   equal: methods.strictEqual,

@@ -1,7 +1,7 @@
 /** https://nodejs.org/api/buffer.html: making Buffers. The other buffer-*.ts files hold most of their methods. */
-import { byteMethods, checkedOffset, compareWhole, fill, outsideBounds, requireBytes } from './buffer-bytes';
-import { addNumberMethods } from './buffer-numbers';
-import { addTextMethods } from './buffer-text';
+import { byteMethods, checkedOffset, compareWhole, fill, outsideBounds, requireBytes } from './buffer/bytes';
+import { addNumberMethods } from './buffer/numbers';
+import { addTextMethods } from './buffer/text';
 import { encodedLength, encodingNamed, findEncoding, isEncoding } from './encodings';
 import { outOfRange, requireInteger, requireNumber, requireString, wrongType } from './errors';
 import { isEnumerable, isObject, isUint8Array, rangeOf, typedArrayName } from './types';
@@ -44,7 +44,7 @@ function toJSON(this: Uint8Array): { type: 'Buffer'; data: number[] } {
 }
 
 function inspect(this: Uint8Array, _depth?: number, options?: object): string {
-  const { hexBytes } = require<typeof import('./inspect-kinds')>('./inspect-kinds');
+  const { hexBytes } = require<typeof import('./inspect/kinds')>('./inspect/kinds');
   const parts = this.length > 0 ? [hexBytes(this, settings.inspectedBytes).trim()] : [];
   const extraKeys = options ? engine.nonIndexKeys(this).filter((key) => isEnumerable(this, key)) : [];
   if (extraKeys.length > 0) {

@@ -2,7 +2,8 @@
  * https://nodejs.org/api/modules.html. The host resolves, reads and compiles. The members with an underscore are not in
  * Node's documentation, but packages call and replace them, so every `require` goes through them as it does there.
  */
-import { CORE_MODULES, CORE_PREFIX } from '../protocol/modules-protocol';
+import { CORE_PREFIX, coreNameOf } from '../protocol/core-modules';
+import { coreExports } from './core';
 
 interface ResolveOptions {
   readonly paths?: unknown;
@@ -18,6 +19,7 @@ const resolved: Record<string, string | undefined> = Object.create(null);
 const commonJsNames: Record<string, { readonly module: Module } | undefined> = Object.create(null);
 let mainModule: Module | undefined;
 let classicModule: Module | undefined;
+let isPreloading = false;
 
 function directoryOf(path: string): string {
   const end = path.lastIndexOf('/');
@@ -25,20 +27,11 @@ function directoryOf(path: string): string {
 }
 
 function resolvePath(path: string): string {
-  return (coreExports('path') as { resolve(path: string): string }).resolve(path);
+  return coreExports<{ resolve(path: string): string }>('path').resolve(path);
 }
 
 function isRelative(specifier: string): boolean {
   return specifier === '.' || specifier === '..' || specifier.startsWith('./') || specifier.startsWith('../');
-}
-
-function coreNameOf(specifier: string): string {
-  return specifier.startsWith(CORE_PREFIX) ? specifier.slice(CORE_PREFIX.length) : specifier;
-}
-
-function coreExports(specifier: string): unknown {
-  const row = CORE_MODULES[coreNameOf(specifier)];
-  return require<Members>(`./${row[0]}`)[row[1]];
 }
 
 function notFound(specifier: string, parent: Module | null | undefined): Error {
@@ -67,6 +60,13 @@ function requireModule(filename: string): unknown {
   return own !== undefined && Object.keys(namespace).length === 0 ? own.exports : asCommonJs(namespace);
 }
 
+/** An ES module is no `require.main`, and may wait at its top level. */
+function runEntryModule(filename: string): void {
+  mainModule = undefined;
+  delete Module._cache[filename];
+  engine.ask('runEntryModule', filename);
+}
+
 /** Without a text, runs the file's own. */
 function runBody(module: Module, filename: string, text: string | undefined): unknown {
   const body = engine.ask('compileCommonJs', filename, text) as Callback;
@@ -78,6 +78,7 @@ const OWN_LOADERS: Record<string, Loader> = {
     // A hook that transforms the text may make CommonJS of anything.
     if (module._compile !== ownCompile) module._compile(engine.ask('readModuleText', filename), filename);
     else if (engine.ask('formatOf', filename) !== 'module') runBody(module, filename, undefined);
+    else if (module === mainModule) runEntryModule(filename);
     else module.exports = requireModule(filename);
   },
   '.json'(module, filename) {
@@ -153,19 +154,12 @@ function loadAfresh(filename: string, parent: Module | null | undefined, isMain:
   return module.exports;
 }
 
-function refusal(name: string): () => never {
-  return () => {
-    throw errors().unsupported(`module.${name}`);
-  };
-}
-
 export class Module {
   static _cache: Record<string, Module | undefined> = Object.create(null);
   static _extensions: Record<string, Loader | undefined> = Object.assign(Object.create(null), OWN_LOADERS);
   static readonly Module = Module;
-  static readonly builtinModules = Object.keys(CORE_MODULES);
-  static readonly register = refusal('register');
-  static readonly syncBuiltinESMExports = refusal('syncBuiltinESMExports');
+  /** module.ts adds this, and the other members that few programs use. */
+  declare static runMain: typeof runAsMain | undefined;
 
   declare id: string;
   declare path: string;
@@ -197,7 +191,7 @@ export class Module {
   }
 
   get isPreloading(): boolean {
-    return false;
+    return isPreloading;
   }
 
   load(filename: string): void {
@@ -220,22 +214,13 @@ export class Module {
   }
 
   static isBuiltin(name: unknown): boolean {
-    return typeof name === 'string' && Object.hasOwn(CORE_MODULES, coreNameOf(name));
+    return typeof name === 'string' && coreNameOf(name) !== undefined;
   }
 
   static createRequire(location: unknown): (id: string) => unknown {
     const path = typeof location === 'string' && location.startsWith('/') ? location : pathOfFileUrl(location);
     const filename = path.endsWith('/') ? `${path}noop.js` : path;
     return requireFor(place(new Module(filename), filename));
-  }
-
-  /** Node too finds none, unless it is told to read source maps. */
-  static findSourceMap(): undefined {
-    return undefined;
-  }
-
-  static wrap(text: string): string {
-    return `(function (exports, require, module, __filename, __dirname) { ${text}\n});`;
   }
 
   static _nodeModulePaths(from: string): string[] {
@@ -358,6 +343,21 @@ export function coreExportNames(id: string): string[] {
 
 export function runMain(path: string): void {
   loadAfresh(path, null, true);
+}
+
+/** As `--require` does: from the working directory. */
+export function requireFirst(specifiers: readonly string[]): void {
+  const parent = place(new Module('internal/preload', null), `${engine.ask('workingDirectory')}/[preload]`);
+  isPreloading = true;
+  for (const specifier of specifiers) parent.require(specifier);
+  isPreloading = false;
+}
+
+/** As Node runs the file on its command line, which may be named as `require` would name it. */
+export function runAsMain(path: string): void {
+  const filename = Module._resolveFilename(path, null, true);
+  if (engine.ask('isDeclaredModule', filename)) runEntryModule(filename);
+  else Module._load(path, null, true);
 }
 
 /** The one module of all classic scripts, which moves to each in turn. It is the main module if the script is a file. */

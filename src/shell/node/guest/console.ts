@@ -1,7 +1,7 @@
 /** https://nodejs.org/api/console.html. The global object is made in the library, and passes its calls on to here. */
 import { uptime } from './clock';
 import { formatWithOptions } from './format';
-import type { InspectOptions } from './inspect-text';
+import type { InspectOptions } from './inspect/text';
 import { standardOutputs, takesColours, type Sink } from './outputs';
 
 export interface ConsoleSettings {
@@ -27,7 +27,7 @@ function warn(message: string): void {
   require<typeof import('./process')>('./process').process.emitWarning(message);
 }
 
-/** Without an inspector attached, Node's profiling methods do nothing either. */
+/** Without an inspector attached, Node's profiling methods do nothing either, and a task only runs its function. */
 function ignore(): void {}
 
 /** As in Node, the other methods print through `log`, `warn` and `error` of `self`, which a program may replace. */
@@ -84,7 +84,7 @@ export function createMethods(self: Record<string, Callback>, settings: ConsoleS
       log(inspect(value, { customInspect: false, ...optionsFor(outputs.stdout), ...options }));
     },
     table(data: unknown, columns?: string[]): void {
-      const { tableOf } = require<typeof import('./console-table')>('./console-table');
+      const { tableOf } = require<typeof import('./console/table')>('./console/table');
       self.log(tableOf(data, columns, optionsFor(outputs.stdout)) ?? data);
     },
     assert(condition: unknown, ...values: unknown[]): void {
@@ -113,6 +113,10 @@ export function createMethods(self: Record<string, Callback>, settings: ConsoleS
     timeStamp: ignore,
     profile: ignore,
     profileEnd: ignore,
+    createTask: () => ({ run: (work: Callback) => work() }),
+    context(): never {
+      throw require<typeof import('./errors')>('./errors').unsupported('console.context');
+    },
   };
 }
 

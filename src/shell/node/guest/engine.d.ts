@@ -56,6 +56,10 @@ interface Engine {
   newExports(): Members;
   detachBuffer(buffer: ArrayBuffer): void;
   enqueueJob(job: () => void): void;
+  /** What `AsyncLocalStorage` keeps. A job runs with the one that it was made under. */
+  asyncContext(): unknown;
+  setAsyncContext(context: unknown): void;
+  collectGarbage(): void;
   runJobs(): void;
   /** A rejected promise that has no handler. */
   takeUnhandledPromise(): object | undefined;
@@ -74,7 +78,7 @@ interface Engine {
 
 declare const engine: Engine;
 
-/** Loads another file of this folder at the moment of the call, where an import would load it at once. */
+/** Loads another file of guest/ at the moment of the call, where an import would load it at once. */
 declare function require<Exports>(path: string): Exports;
 
 interface SymbolConstructor {

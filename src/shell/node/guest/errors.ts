@@ -1,4 +1,6 @@
 /** Errors with Node's codes and wording. */
+import type { ErrorData } from '../protocol/channel-protocol';
+
 type ErrorClass = new (message: string) => Error;
 
 const loadInspect = () => require<typeof import('./inspect')>('./inspect').inspect;
@@ -42,6 +44,12 @@ export function showCode(error: Error & { code: string }): Error {
 export function codedError(type: ErrorClass, code: string, message: string): Error {
   const error = Object.assign(new type(message), { code });
   return code.startsWith('ERR_') && code !== 'ERR_INVALID_URL' ? showCode(error) : error;
+}
+
+export function errorFrom({ type, message, details, showsCode }: ErrorData): Error {
+  const kind = [TypeError, RangeError, SyntaxError].find(({ name }) => name === type) ?? Error;
+  const error = Object.assign(new kind(message), JSON.parse(details));
+  return showsCode ? showCode(error) : error;
 }
 
 /** Describes a value that has the wrong type. */
@@ -117,6 +125,17 @@ export function invalidValue(name: string, value: unknown, reason = 'is invalid'
 /** For what Node has and Lazuli lacks. `what` names it, as in "The option 'signal' of fs.watch". */
 export function unsupported(what: string): Error {
   return codedError(Error, 'ERR_FEATURE_UNAVAILABLE_ON_PLATFORM', `${what} is not supported by Lazuli`);
+}
+
+/** Gives an object a function that throws for each of the names, which are divided by spaces. Each may be a class's parent. */
+export function addRefusals<T extends object>(target: T, owner: string, names: string): T {
+  for (const name of names.split(' ')) {
+    const refusal = function () {
+      throw unsupported(`${owner}.${name}`);
+    };
+    (target as Members)[name] = Object.defineProperty(refusal, 'name', { value: name });
+  }
+  return target;
 }
 
 /** Throws if any of these options is set, since to ignore one would be a silent departure from Node. */

@@ -22,9 +22,10 @@ const captureRejectionSymbol = Symbol.for('nodejs.rejection');
 const capturesRejections = Symbol('kCapture');
 
 let defaultMaxListeners = 10;
+const targetLimits = new WeakMap<object, number>();
 
 const loadProcess = () => require<typeof import('./process')>('./process').process;
-const loadWaiting = () => require<typeof import('./events-waiting')>('./events-waiting');
+const loadWaiting = () => require<typeof import('./events/waiting')>('./events/waiting');
 
 function requireLimit(name: string, count: unknown): asserts count is number {
   requireNumber(name, count);
@@ -247,7 +248,14 @@ Object.defineProperty(prototype, capturesRejections, { value: false, writable: t
 
 function requireEmitter(name: string, emitter: Emitter | undefined, method: keyof Emitter): Emitter {
   if (typeof emitter?.[method] === 'function') return emitter;
-  throw wrongType(name, 'an instance of EventEmitter or EventTarget', emitter);
+  const { EventTarget, listenersOf } = require<typeof import('./web/event-target')>('./web/event-target');
+  if (!(emitter instanceof EventTarget)) throw wrongType(name, 'an instance of EventEmitter or EventTarget', emitter);
+  // Nothing warns of an EventTarget's listeners, so its limit is only kept.
+  return {
+    listeners: (event: string) => listenersOf(emitter, event),
+    getMaxListeners: () => targetLimits.get(emitter) ?? defaultMaxListeners,
+    setMaxListeners: (count: number) => targetLimits.set(emitter, count),
+  } as unknown as Emitter;
 }
 
 const statics = Object.assign(construct, {
@@ -272,6 +280,10 @@ const statics = Object.assign(construct, {
 });
 
 Object.defineProperties(statics, {
+  EventEmitterAsyncResource: {
+    enumerable: true,
+    get: () => require<typeof import('./events/async-resource')>('./events/async-resource').EventEmitterAsyncResource,
+  },
   captureRejections: {
     enumerable: true,
     get: () => prototype[capturesRejections],

@@ -1,5 +1,5 @@
 /** https://nodejs.org/api/util.html#utilformatformat-args */
-import type { InspectOptions } from './inspect-text';
+import type { InspectOptions } from './inspect/text';
 
 type Options = Partial<InspectOptions>;
 
@@ -9,7 +9,7 @@ function inspect(value: unknown, options: Options): string {
 
 function numericText(value: number | bigint, options: Options): string {
   if (options.numericSeparator)
-    return require<typeof import('./inspect-text')>('./inspect-text').numberText(value, true);
+    return require<typeof import('./inspect/text')>('./inspect/text').numberText(value, true);
   if (typeof value === 'bigint') return `${value}n`;
   return Object.is(value, -0) ? '-0' : String(value);
 }

@@ -1,12 +1,12 @@
 /** https://nodejs.org/api/util.html#utilinspectobject-options */
-import { labelOf, outlineOf, type Outline, type Subject } from './inspect-kinds';
-import { layOut } from './inspect-layout';
-import { escapeText, quote, showPrimitive, widthOf, type InspectOptions, type Inspection } from './inspect-text';
+import { labelOf, outlineOf, type Outline, type Subject } from './inspect/kinds';
+import { layOut } from './inspect/layout';
+import { escapeText, quote, showPrimitive, widthOf, type InspectOptions, type Inspection } from './inspect/text';
 import { defineLazily } from './lazy';
 import { isBuiltInPrototype, isEnumerable, isObject, typedArrayName } from './types';
 
 type Key = string | symbol;
-type Colours = typeof import('./inspect-colours');
+type Colours = typeof import('./inspect/colours');
 
 interface Inspect {
   (value: unknown, options?: Partial<InspectOptions> | boolean, depth?: number | null, colors?: boolean): string;
@@ -23,7 +23,7 @@ const MAX_LEVEL = 1500;
 /** With `showHidden`, how many of the program's prototypes have their properties listed. */
 const MAX_PROTOTYPES_SHOWN = 3;
 
-const loadColours = () => require<Colours>('./inspect-colours');
+const loadColours = () => require<Colours>('./inspect/colours');
 
 const customSymbol = Symbol.for('nodejs.util.inspect.custom');
 

@@ -27,7 +27,13 @@ function userInfo(options?: { encoding?: string }): Members {
 
 export const os: Members = { EOL: '\n', devNull: '/dev/null' };
 for (const name of SYSTEM_QUERIES) os[name] = () => engine.ask('querySystem', name);
-Object.assign(os, { tmpdir, userInfo, homedir: () => environment().HOME ?? userInfo().homedir });
+Object.assign(os, {
+  getPriority: (pid?: unknown) => engine.ask('priority', pid),
+  setPriority: (...values: unknown[]) => engine.ask('setPriority', ...values),
+  tmpdir,
+  userInfo,
+  homedir: () => environment().HOME ?? userInfo().homedir,
+});
 defineLazily(os, { constants: () => engine.ask('systemConstants') });
 
 // Old code puts these in a string without calling them.

@@ -22,11 +22,16 @@ export function sinkOfStream(stream: Stream): Sink {
   };
 }
 
+/** From now on the console writes through the stream, which reports the failure. */
+export function noteFailure(descriptor: OutputDescriptor): void {
+  require<typeof import('./process')>('./process').standardStream(descriptor);
+}
+
 function bareSink(descriptor: OutputDescriptor): Sink {
   const terminal = engine.ask('terminal', descriptor);
   return {
     isTTY: terminal !== undefined,
-    write: (text) => engine.ask('write', descriptor, text),
+    write: (text) => engine.ask('write', descriptor, text) && noteFailure(descriptor),
     hasColors: () => terminal !== undefined && terminal.colorDepth > 2,
   };
 }

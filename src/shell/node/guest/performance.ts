@@ -1,6 +1,6 @@
 /** https://nodejs.org/api/perf_hooks.html#perf_hooksperformance. Only `now` is loaded with this file. */
 import { uptime } from './clock';
-import type { PerformanceEntry } from './performance-entries';
+import type { PerformanceEntry } from './performance/entries';
 
 interface Utilization {
   readonly idle: number;
@@ -8,7 +8,7 @@ interface Utilization {
   readonly utilization: number;
 }
 
-const timeline = () => require<typeof import('./performance-timeline')>('./performance-timeline');
+const timeline = () => require<typeof import('./performance/timeline')>('./performance/timeline');
 const loopTimes = () => require<typeof import('./event-loop')>('./event-loop').loopTimes;
 
 export function now(): number {

@@ -1,7 +1,11 @@
 /** https://nodejs.org/api/process.html */
 import { uptime } from './clock';
-import { CORE_MODULES, CORE_PREFIX } from '../protocol/modules-protocol';
+import { coreNameOf } from '../protocol/core-modules';
+import type { OutputDescriptor } from '../protocol/process-protocol';
+import { coreExports } from './core';
 import {
+  addRefusals,
+  requireBoolean,
   codedError,
   invalidValue,
   outOfRange,
@@ -11,9 +15,11 @@ import {
   requireString,
   wrongType,
 } from './errors';
-import { currentExitCode, emitExit, immediates, lifecycle, ticks, timerQueue } from './event-loop';
+import { currentExitCode, emitExit, hostChannels, immediates, lifecycle, ticks, timerQueue } from './event-loop';
 import { EventEmitter } from './events';
+import { launch } from './launch';
 import { defineLazily } from './lazy';
+import type { Readable, Writable } from './stream';
 
 type Duration = [seconds: number, nanoseconds: number];
 
@@ -85,29 +91,46 @@ function setUncaughtExceptionCaptureCallback(callback: unknown): void {
 
 function getBuiltinModule(id: unknown): unknown {
   requireString('id', id);
-  const name = id.startsWith(CORE_PREFIX) ? id.slice(CORE_PREFIX.length) : id;
-  if (!Object.hasOwn(CORE_MODULES, name)) return undefined;
-  const [file, exportName] = CORE_MODULES[name];
-  return require<Members>(`./${file}`)[exportName];
+  return coreNameOf(id) === undefined ? undefined : coreExports(id);
+}
+
+function setSourceMapsEnabled(isOn: unknown): void {
+  requireBoolean('val', isOn);
+  engine.ask('followSourceMaps', (sourceMaps.areFollowed = isOn));
+}
+
+/** `process.stdout` or `process.stderr`. */
+export function standardStream(descriptor: OutputDescriptor): Writable {
+  return (process as unknown as Record<string, Writable>)[descriptor === 1 ? 'stdout' : 'stderr'];
+}
+
+function followSignal(event: unknown, hasListeners: boolean): void {
+  if (typeof event !== 'string' || !event.startsWith('SIG')) return;
+  require<typeof import('./signals')>('./signals').followListeners(event, hasListeners);
 }
 
 function loadEnvFile(path: unknown = '.env'): void {
   const { readFileSync } = getBuiltinModule('fs') as { readFileSync(path: unknown, encoding: string): string };
   const { environment } = require<typeof import('./environment')>('./environment');
-  const variables = require<typeof import('./util-env')>('./util-env').parseEnv(readFileSync(path, 'utf8'));
+  const variables = require<typeof import('./util/env')>('./util/env').parseEnv(readFileSync(path, 'utf8'));
   for (const [name, value] of Object.entries(variables)) environment[name] ??= value;
 }
+
+export const sourceMaps = { areFollowed: launch.followsSourceMaps };
 
 const facts = engine.ask('processFacts');
 /** The class has the name that Node's has. */
 const Process = class process extends EventEmitter {};
 
 export const process = Object.assign(new Process(), facts, {
-  title: 'lazuli',
+  title: launch.standsInForNode ? 'node' : 'lazuli',
   version: `v${facts.versions.node}`,
   release: { name: 'node' },
-  argv0: 'lazuli',
-  execArgv: [],
+  argv0: launch.standsInForNode ? facts.execPath : 'lazuli',
+  debugPort: 9229,
+  domain: null,
+  moduleLoadList: [],
+  _preload_modules: launch.flags.require ?? [],
   config: { target_defaults: {}, variables: {} },
   features: { inspector: false, debug: false, uv: false, ipv6: false, tls: false, require_module: true },
   hrtime,
@@ -116,6 +139,10 @@ export const process = Object.assign(new Process(), facts, {
   umask,
   getBuiltinModule,
   loadEnvFile,
+  setSourceMapsEnabled,
+  openStdin: () => (process as unknown as { stdin: Readable }).stdin.resume(),
+  _rawDebug: (...values: unknown[]) =>
+    void engine.ask('write', 2, `${coreExports<Record<string, Callback>>('util').format(...values)}\n`),
   setUncaughtExceptionCaptureCallback,
   hasUncaughtExceptionCaptureCallback: () => lifecycle.captureException !== undefined,
   uptime: () => uptime() / 1000,
@@ -129,6 +156,7 @@ export const process = Object.assign(new Process(), facts, {
   constrainedMemory: () => engine.ask('queryProcess', 'constrainedMemory'),
   availableMemory: () => engine.ask('queryProcess', 'availableMemory'),
   getActiveResourcesInfo: (): string[] => [
+    ...hostChannels.listReferenced(),
     ...Array<string>(timerQueue.referenced).fill('Timeout'),
     ...Array<string>(immediates.referenced).fill('Immediate'),
   ],
@@ -153,11 +181,19 @@ export const process = Object.assign(new Process(), facts, {
 
 Object.defineProperties(process, {
   exitCode: { get: () => lifecycle.exitCode, set: setExitCode, enumerable: true },
-  _exiting: { get: () => lifecycle.isExiting, enumerable: true },
+  sourceMapsEnabled: { get: () => sourceMaps.areFollowed, enumerable: true },
+  _exiting: { get: () => lifecycle.isExiting, set: (value) => (lifecycle.isExiting = value), enumerable: true },
   [Symbol.toStringTag]: { value: 'process', writable: true },
 });
 
+addRefusals(
+  process,
+  'process',
+  'assert binding _linkedBinding dlopen initgroups setgroups setegid seteuid setgid setuid _getActiveHandles _getActiveRequests',
+);
+
 defineLazily(process, {
+  report: () => addRefusals({}, 'process.report', 'getReport writeReport'),
   env: () => require<typeof import('./environment')>('./environment').environment,
   mainModule: () => require<typeof import('./commonjs')>('./commonjs').scriptRequire.main,
   allowedNodeEnvironmentFlags: () => new Set(),
@@ -168,4 +204,8 @@ defineLazily(process, {
 
 // A listener, so that a program can silence warnings by removing it.
 process.on('warning', (warning) => warnings().printWarning(warning));
+process.on('newListener', (event) => followSignal(event, true));
+process.on('removeListener', (event) => followSignal(event, process.listenerCount(event) > 0));
 lifecycle.emit = (event, ...values) => process.emit(event, ...values);
+if (launch.hasParentProcess)
+  require<typeof import('./child-process/peer')>('./child-process/peer').connectToParent(process);

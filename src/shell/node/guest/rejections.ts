@@ -1,6 +1,8 @@
 /** What becomes of a rejection that no listener of `process` takes. */
 import { codedError } from './errors';
 
+const loadProcess = () => require<typeof import('./process')>('./process').process;
+
 /** A reason that has no stack is wrapped in an error. */
 export function errorForRejection(reason: unknown): unknown {
   if (typeof reason === 'object' && reason !== null && Object.hasOwn(reason, 'stack')) return reason;
@@ -13,7 +15,14 @@ export function errorForRejection(reason: unknown): unknown {
   return error;
 }
 
+export function warnOfRejection(reason: unknown): void {
+  const stack = typeof reason === 'object' ? (reason as Members | null)?.stack : undefined;
+  loadProcess().emitWarning(
+    typeof stack === 'string' ? stack : engine.describe(reason),
+    'UnhandledPromiseRejectionWarning',
+  );
+}
+
 export function warnOfLateHandler(): void {
-  const { process } = require<typeof import('./process')>('./process');
-  process.emitWarning('Promise rejection was handled asynchronously', 'PromiseRejectionHandledWarning');
+  loadProcess().emitWarning('Promise rejection was handled asynchronously', 'PromiseRejectionHandledWarning');
 }

@@ -1,119 +1,90 @@
-/** `process.stdout`, `process.stderr` and the `tty` module. */
-import type { OutputDescriptor, Terminal } from '../protocol/process-protocol';
-import { codedError, requireInteger, unsupported, wrongType } from './errors';
-import { ticks } from './event-loop';
-import { EventEmitter } from './events';
-import { standardOutputs } from './outputs';
-import { bytesOf, isObject } from './types';
+/** `process.stdout`, `process.stderr` and `process.stdin`. As in Node, a write is complete when it returns. */
+import type { ChannelNumber } from '../protocol/channel-protocol';
+import type { OutputDescriptor } from '../protocol/process-protocol';
+import { errorFrom } from './errors';
+import { inputAndOutput } from './event-loop';
+import type { EventName } from './events';
+import { launch } from './launch';
+import { sinkOfStream, standardOutputs } from './outputs';
+import { Writable, type Done } from './stream';
+import type { Socket } from './stream/relay';
 
-const loadEncodings = () => require<typeof import('./encodings')>('./encodings');
-const loadCursor = () => require<typeof import('./cursor')>('./cursor');
+const loadTty = () => require<typeof import('./stream/terminal')>('./stream/terminal');
+const loadRelay = () => require<typeof import('./stream/relay')>('./stream/relay');
 
-/** Unless the stream is corked, a write is complete when it returns. */
-class WriteStream extends EventEmitter {
-  readonly writable = true;
-  readonly writableNeedDrain = false;
-  writableCorked = 0;
-  readonly #corked: [chunk: string | Uint8Array, callback: unknown, length: number][] = [];
-  #defaultEncoding: string | undefined;
+export class StandardOutput extends Writable {
+  readonly _isStdio = true;
 
-  constructor(readonly fd: OutputDescriptor) {
-    super();
+  constructor(readonly fd: number) {
+    super({ decodeStrings: false });
   }
 
-  get writableLength(): number {
-    return this.#corked.reduce((sum, [, , length]) => sum + length, 0);
+  _write(chunk: string | Uint8Array, encoding: string, done: Done): void {
+    const isPlain = encoding === 'buffer' || encoding === 'utf8';
+    const data = isPlain ? chunk : require<typeof import('./buffer')>('./buffer').Buffer.from(chunk, encoding);
+    if (this.fd !== 1 && this.fd !== 2) return (engine.ask('fileOperation', 'writeFile', this.fd, data), done());
+    const failure = engine.ask('write', this.fd, data);
+    if (failure !== undefined) this.#endUnlessHeard();
+    done(failure && errorFrom(failure));
   }
 
-  write(data: unknown, ...encodingAndCallback: unknown[]): boolean {
-    const [first, second] = encodingAndCallback;
-    const [named, callback] = typeof first === 'function' ? [undefined, first] : [first, second];
-    const encoding = named && named !== 'buffer' ? loadEncodings().encodingNamed(named) : this.#defaultEncoding;
-    if (data === null) throw codedError(TypeError, 'ERR_STREAM_NULL_VALUES', 'May not write null values to stream');
-    if (typeof data !== 'string' && !ArrayBuffer.isView(data)) {
-      throw wrongType('chunk', 'of type string or an instance of Buffer, TypedArray, or DataView', data);
-    }
-    const chunk = typeof data !== 'string' ? bytesOf(data) : encoding ? loadEncodings().encode(data, encoding) : data;
-    if (this.writableCorked > 0) this.#corked.push([chunk, callback, (typeof data === 'string' ? data : chunk).length]);
-    else this.#send(chunk, callback);
-    return true;
+  /** It can never be closed. */
+  override _destroy(error: unknown, done: Done): void {
+    done(error);
+    this._undestroy();
   }
 
-  cork(): void {
-    this.writableCorked++;
+  override emit(event: EventName, ...values: unknown[]): boolean {
+    if (event === 'error' && (values[0] as Members)?.syscall === 'write') this.#endUnlessHeard();
+    return super.emit(event, ...values);
   }
 
-  uncork(): void {
-    if (this.writableCorked === 0 || --this.writableCorked > 0) return;
-    for (const [chunk, callback] of this.#corked.splice(0)) this.#send(chunk, callback);
+  /** Under `lazuli`, a program that does not listen ends quietly when its reader has gone. */
+  #endUnlessHeard(): void {
+    if (!launch.standsInForNode && this.listenerCount('error') === 0) engine.ask('giveUpOutput', this.fd as 1);
   }
 
-  #send(chunk: string | Uint8Array, callback: unknown): void {
-    engine.ask('write', this.fd, chunk);
-    if (typeof callback === 'function') ticks.push(() => callback(null));
-  }
-
-  end(...values: unknown[]): this {
-    const callback = typeof values.at(-1) === 'function' ? (values.pop() as Callback) : undefined;
-    const [data, encoding] = values;
-    if (data !== undefined && data !== null) this.write(data, encoding);
-    while (this.writableCorked > 0) this.uncork();
-    ticks.push(() => {
-      callback?.(null);
-      this.emit('finish');
-    });
+  /** An output never keeps the program alive. */
+  ref(): this {
     return this;
   }
 
-  setDefaultEncoding(encoding: unknown): this {
-    this.#defaultEncoding = loadEncodings().strictEncodingNamed(encoding);
+  unref(): this {
     return this;
   }
-}
-
-function terminalMembers({ columns, rows, colorDepth }: Terminal): Members {
-  function getColorDepth(environment?: unknown): number {
-    const isOwn = environment === undefined || environment === require<{ process: Members }>('./process').process.env;
-    if (!isOwn) throw unsupported("The argument 'env' of tty.WriteStream's colour functions");
-    return colorDepth;
-  }
-  function hasColors(count: unknown = 16, environment?: unknown): boolean {
-    if (isObject(count)) return hasColors(undefined, count);
-    requireInteger('count', count, 2, Number.MAX_SAFE_INTEGER);
-    return count <= 2 ** getColorDepth(environment);
-  }
-  const members: Members = {
-    isTTY: true,
-    columns,
-    rows,
-    getWindowSize: () => [columns, rows],
-    getColorDepth,
-    hasColors,
-  };
-  for (const name of ['clearLine', 'clearScreenDown', 'cursorTo', 'moveCursor'] as const) {
-    members[name] = function (this: WriteStream, ...values: unknown[]) {
-      return Reflect.apply(loadCursor()[name], undefined, [this, ...values]);
-    };
-  }
-  return members;
 }
 
 /** The console writes through it from now on, so that a program can capture the output by replacing `write`. */
-export function createStandardOutput(name: 'stdout' | 'stderr', descriptor: OutputDescriptor): WriteStream {
-  const terminal = engine.ask('terminal', descriptor);
-  const stream = Object.assign(new WriteStream(descriptor), terminal && terminalMembers(terminal));
-  standardOutputs[name] = stream;
+export function createStandardOutput(name: 'stdout' | 'stderr', descriptor: OutputDescriptor): StandardOutput {
+  const isTerminal = engine.ask('terminal', descriptor) !== undefined;
+  const stream = isTerminal ? new (loadTty().WriteStream)(descriptor) : new StandardOutput(descriptor);
+  engine.ask('takeOutputFailures', descriptor);
+  // As in Node, the console keeps the first failure from ending the program.
+  const afterWrite = (error: unknown) => {
+    if (error && !stream._writableState.errorEmitted && stream.listenerCount('error') === 0)
+      stream.once('error', () => {});
+  };
+  standardOutputs[name] = { ...sinkOfStream(stream), write: (text) => stream.write(text, afterWrite) };
   engine.divertConsole();
   return stream;
 }
 
-export function createStandardInput(): object {
-  const { BlockingReadable, CHUNK_BYTES, readChunk } = require<typeof import('./read-stream')>('./read-stream');
-  const stream = new BlockingReadable({ next: () => readChunk(0, CHUNK_BYTES, null), close() {} });
-  return Object.assign(stream, { fd: 0 }, tty.isatty(0) && { isTTY: true });
+export function openStandardInput(channel: ChannelNumber): void {
+  engine.ask('openStandardInput', channel);
 }
 
-export const tty = {
-  isatty: (descriptor: number) => Number.isInteger(descriptor) && engine.ask('terminal', descriptor) !== undefined,
-  WriteStream,
-};
+export function createStandardInput(): object {
+  if (launch.threadId !== 0) return require<typeof import('./worker-threads')>('./worker-threads').createWorkersInput();
+  const { Socket } = loadRelay();
+  const isTerminal = engine.ask('terminal', 0) !== undefined;
+  const stream: Socket = isTerminal
+    ? new (loadTty().ReadStream)(0)
+    : new Socket({ writable: false }, openStandardInput);
+  // In the next turn, when the stream has done its reading ahead.
+  stream.on('pause', () =>
+    inputAndOutput.push(
+      () => stream.readableFlowing || stream._readableState.readableListening || Socket.stopReading(stream),
+    ),
+  );
+  return Object.assign(stream, { fd: 0 });
+}

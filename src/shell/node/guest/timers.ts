@@ -1,8 +1,9 @@
 /** https://nodejs.org/api/timers.html */
+import { enterContext } from './async-context';
 import { uptime } from './clock';
-import { requireFunction } from './errors';
+import { addRefusals, requireFunction } from './errors';
 import { immediates, timerQueue } from './event-loop';
-import type { Timer } from './timer-queue';
+import type { Timer } from './timers/queue';
 
 const MAX_DELAY = 2 ** 31 - 1;
 
@@ -29,7 +30,9 @@ class Timeout {
   constructor(callback: unknown, delay: unknown, values: unknown[], repeats: boolean) {
     requireFunction('callback', callback);
     this.#delay = wholeDelay(delay);
+    const context = engine.asyncContext();
     const fire = () => {
+      enterContext(context);
       const start = repeats ? uptime() : 0;
       this.#isFiring = true;
       try {
@@ -158,7 +161,7 @@ export function queueMicrotask(callback: unknown): void {
   engine.enqueueJob(() => void callback());
 }
 
-const promises = () => require<typeof import('./timer-promises')>('./timer-promises').timerPromises;
+const promises = () => require<typeof import('./timers/promises')>('./timers/promises').timerPromises;
 const promisified = Symbol.for('nodejs.util.promisify.custom');
 Object.defineProperty(setTimeout, promisified, { get: () => promises().setTimeout, enumerable: true });
 Object.defineProperty(setImmediate, promisified, { get: () => promises().setImmediate, enumerable: true });
@@ -174,3 +177,4 @@ export const timers = {
     return promises();
   },
 };
+addRefusals(timers, 'timers', 'active enroll unenroll _unrefActive');

@@ -2,8 +2,8 @@
 import { URL_SETTERS, type UrlSetter } from '../protocol/coding-protocol';
 import { codedError, refuseOptions, requireArguments, wrongType } from './errors';
 import { isObject } from './types';
-import { parseHref, UrlParts } from './url-parts';
-import { URLSearchParams, attachToUrl, queryOf } from './url-search-params';
+import { parseHref, UrlParts } from './url/parts';
+import { URLSearchParams, attachToUrl, queryOf } from './url/search-params';
 
 function parse(input: unknown, base: unknown): string | undefined {
   return parseHref(`${input}`, base === undefined ? undefined : `${base}`);

@@ -1,5 +1,13 @@
 /** https://nodejs.org/api/util.html */
-import { codedError, outOfRange, requireFunction, requireNumber, requireString, wrongType } from './errors';
+import {
+  addRefusals,
+  codedError,
+  outOfRange,
+  requireFunction,
+  requireNumber,
+  requireString,
+  wrongType,
+} from './errors';
 import { format, formatWithOptions } from './format';
 import { defineLazily } from './lazy';
 
@@ -7,8 +15,8 @@ const promisified = Symbol.for('nodejs.util.promisify.custom');
 
 const loadProcess = () => require<typeof import('./process')>('./process').process;
 const loadTypes = () => require<typeof import('./types')>('./types');
-const loadStyle = () => require<typeof import('./util-style')>('./util-style');
-const loadTextCoding = () => require<typeof import('./text-coding')>('./text-coding');
+const loadStyle = () => require<typeof import('./util/style')>('./util/style');
+const loadTextCoding = () => require<typeof import('./web/text-coding')>('./web/text-coding');
 
 /** So that promisifying it again changes nothing. */
 function markPromisified(method: Callback): Callback {
@@ -121,6 +129,16 @@ function getSystemErrorName(errno: unknown): string {
   return (systemErrors ??= getSystemErrorMap()).get(errno)?.[0] ?? `Unknown system error ${errno}`;
 }
 
+async function aborted(signal: unknown, resource: unknown): Promise<unknown> {
+  const abort: typeof import('./abort') = require('./abort');
+  abort.requireSignal('signal', signal ?? null);
+  if (Object(resource) !== resource) throw wrongType('resource', 'of type object', resource);
+  const source = signal as import('./abort').Signal;
+  return source.aborted
+    ? undefined
+    : new Promise<void>((resolve) => source.addEventListener('abort', resolve, { once: true }));
+}
+
 /** Deprecated, and still called by old packages. */
 const legacyMembers = {
   _extend: (target: object, source: unknown) =>
@@ -163,13 +181,21 @@ export const util = {
   toUSVString: (text: unknown) => `${text}`.replace(/\p{Surrogate}/gu, '\ufffd'),
   stripVTControlCharacters: (text: unknown) => loadStyle().stripVTControlCharacters(text),
   styleText: (styles: unknown, text: unknown, options?: Members) => loadStyle().styleText(styles, text, options),
-  parseEnv: (content: unknown) => require<typeof import('./util-env')>('./util-env').parseEnv(content),
+  parseArgs: (config?: Members) => require<typeof import('./util/parse-args')>('./util/parse-args').parseArgs(config),
+  aborted,
+  parseEnv: (content: unknown) => require<typeof import('./util/env')>('./util/env').parseEnv(content),
 };
+
+addRefusals(
+  util,
+  'util',
+  'MIMEType MIMEParams transferableAbortSignal transferableAbortController _errnoException _exceptionWithHostPort',
+);
 
 defineLazily(util, {
   inspect: () => require<typeof import('./inspect')>('./inspect').inspect,
   isDeepStrictEqual: () => require<typeof import('./deep-equal')>('./deep-equal').isDeepStrictEqual,
-  types: () => require<typeof import('./util-types')>('./util-types').types,
+  types: () => require<typeof import('./util/types')>('./util/types').types,
   TextEncoder: () => loadTextCoding().TextEncoder,
   TextDecoder: () => loadTextCoding().TextDecoder,
 });

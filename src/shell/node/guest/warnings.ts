@@ -1,6 +1,7 @@
 /** https://nodejs.org/api/process.html#processemitwarningwarning-options */
 import { requireString, wrongType } from './errors';
 import { ticks } from './event-loop';
+import { launch } from './launch';
 import { standardOutputs } from './outputs';
 import { process } from './process';
 
@@ -43,7 +44,11 @@ export function emitWarning(warning: unknown, values: unknown[]): void {
 export function printWarning(warning: unknown): void {
   if (!(warning instanceof Error) || (settings.env as Members).NODE_NO_WARNINGS === '1') return;
   const { name, code, detail } = warning as Warning;
+  if (settings.noProcessWarnings || launch.flags['disable-warning']?.some((each) => each === name || each === code))
+    return;
   const isTraced = settings.traceProcessWarnings || (name === 'DeprecationWarning' && settings.traceDeprecation);
   const text = `${code ? `[${code}] ` : ''}${(isTraced && warning.stack) || warning}`;
-  standardOutputs.stderr.write(`(lazuli:${process.pid}) ${text}\n${typeof detail === 'string' ? `${detail}\n` : ''}`);
+  standardOutputs.stderr.write(
+    `(${launch.standsInForNode ? 'node' : 'lazuli'}:${process.pid}) ${text}\n${typeof detail === 'string' ? `${detail}\n` : ''}`,
+  );
 }

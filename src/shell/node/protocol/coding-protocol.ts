@@ -15,8 +15,10 @@ export const URL_SETTERS = [
 
 export type UrlSetter = (typeof URL_SETTERS)[number];
 
-/** Names a decoder or a hash that the host keeps until its last chunk, its digest or `releaseHandle`. */
+/** Names a decoder, a cipher or a hash that the host keeps until its last chunk, its digest or `releaseHandle`. */
 export type HandleNumber = number & { readonly brand: 'HandleNumber' };
+
+export type CipherMethod = 'update' | 'final' | 'setAutoPadding' | 'setAAD' | 'getAuthTag' | 'setAuthTag';
 
 export type Derivation = 'pbkdf2' | 'scrypt' | 'hkdf';
 
@@ -33,6 +35,8 @@ export interface CodingCalls {
   openWebDecoder(encoding: string, fatal: boolean, ignoreBOM: boolean): HandleNumber;
   decodeWebChunk(decoder: HandleNumber, bytes: Uint8Array, isLast: boolean): string;
   hashNames(): string[];
+  /** 1 if OpenSSL is in FIPS mode, or else 0. */
+  usesFips(): number;
   openHash(algorithm: string, outputLength: number | undefined): HandleNumber;
   openHmac(algorithm: string, key: Uint8Array): HandleNumber;
   copyHash(hash: HandleNumber, outputLength: number | undefined): HandleNumber;
@@ -41,6 +45,16 @@ export interface CodingCalls {
   finishHash(hash: HandleNumber | string, last: Uint8Array | string, encoding: string | undefined): Uint8Array | string;
   /** The values are the arguments of Node's `Sync` function. */
   deriveKey(method: Derivation, ...values: unknown[]): Uint8Array;
+  cipherNames(): string[];
+  openCipher(
+    deciphers: boolean,
+    algorithm: unknown,
+    key: Uint8Array,
+    iv: Uint8Array | null,
+    authTagLength: unknown,
+  ): HandleNumber;
+  /** A method that gives no bytes gives an empty array. */
+  useCipher(cipher: HandleNumber, method: CipherMethod, ...values: unknown[]): Uint8Array;
   releaseHandle(handle: HandleNumber): void;
   timingSafeEqual(a: Uint8Array, b: Uint8Array): boolean;
   fillRandomly(bytes: Uint8Array): void;

@@ -1,4 +1,5 @@
 /** The file system. */
+import type { ChannelNumber } from './channel-protocol';
 
 /** The name of each function of `fs`, less its `Sync`, and how many of its first arguments are paths or descriptors. */
 export const FILE_OPERATIONS = {
@@ -47,6 +48,11 @@ export type FileOperation = keyof typeof FILE_OPERATIONS;
 
 export interface FileCalls {
   fileOperation(name: FileOperation, ...values: unknown[]): unknown;
+  fileExists(path: unknown): boolean;
+  /** Whether a path or a descriptor is of a pipe or a device, which may keep its user waiting. */
+  mayWait(file: unknown): boolean;
+  /** On Node's pool of threads. Gives the event `done`, with an error or the result, and after a read, a copy of the buffer. */
+  startFileOperation(channel: ChannelNumber, name: FileOperation, ...values: unknown[]): void;
   /** Throws what the operation would throw for its arguments alone. It touches no file. */
   checkFileArguments(name: FileOperation, ...values: unknown[]): void;
   fileConstants(): Record<string, number>;

@@ -1,4 +1,4 @@
-/** Finding and compiling modules, and the table of Node's own. */
+/** Finding and compiling modules. */
 
 export type ModuleFormat = 'commonjs' | 'module' | 'json';
 
@@ -25,12 +25,22 @@ export interface ModuleCalls {
   ): string | undefined;
   /** The folders that are searched after every `node_modules`. */
   globalModulePaths(): string[];
+  /** Takes the program's NODE_PATH in place of the one that the process began with. */
+  setNodePath(folders: string | undefined): void;
   formatOf(path: string): ModuleFormat;
   readModuleText(path: string): string;
   /** A function of (exports, require, module, __filename, __dirname). By default the text is the file's. */
   compileCommonJs(path: string, text: string | undefined): unknown;
   /** Runs an ES module, and gives its namespace. */
   requireModule(path: string): unknown;
+  /** Starts an ES module as the program. */
+  runEntryModule(path: string): void;
+  /** Runs the code that the command line has given, or has had read. */
+  runGivenCode(): void;
+  /** Throws the file's SyntaxError, if it has one. */
+  checkSyntax(path: string): void;
+  /** A function that, called once on the global object, runs a classic script and gives its completion value. */
+  compileScript(name: string, text: string, lineOffset: number, columnOffset: number): unknown;
   /** The absolute path of the script that is running, or that ran last. */
   scriptPath(): string;
   /** Whether it is a file, and no ES module. */
@@ -38,32 +48,3 @@ export interface ModuleCalls {
   /** Whether its name or its package says that it is an ES module. */
   isDeclaredModule(path: string): boolean;
 }
-
-export const CORE_PREFIX = 'node:';
-
-/** For each of Node's modules that exists here, the file in guest/ and the export that is the module. */
-export const CORE_MODULES: Readonly<Record<string, readonly [file: string, name: string]>> = {
-  assert: ['assert', 'assert'],
-  'assert/strict': ['assert', 'strictAssert'],
-  buffer: ['buffer-module', 'bufferModule'],
-  console: ['console', 'globalConsole'],
-  crypto: ['crypto', 'cryptoModule'],
-  events: ['events', 'EventEmitter'],
-  fs: ['fs', 'fs'],
-  'fs/promises': ['fs', 'fsPromises'],
-  module: ['module', 'Module'],
-  os: ['os', 'os'],
-  path: ['path', 'path'],
-  'path/posix': ['path', 'path'],
-  perf_hooks: ['performance-hooks', 'performanceHooks'],
-  process: ['process', 'process'],
-  readline: ['readline', 'readline'],
-  'readline/promises': ['readline', 'readlinePromises'],
-  string_decoder: ['string-decoder', 'stringDecoderModule'],
-  timers: ['timers', 'timers'],
-  'timers/promises': ['timer-promises', 'timerPromises'],
-  tty: ['stdio', 'tty'],
-  url: ['url-module', 'urlModule'],
-  util: ['util', 'util'],
-  'util/types': ['util-types', 'types'],
-};
