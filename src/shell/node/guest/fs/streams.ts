@@ -130,7 +130,7 @@ function transfer(
   });
 }
 
-class ReadMethods extends (Readable as new () => Readable & FileStream) {
+class ReadMethods extends (Readable as unknown as new () => Readable & FileStream) {
   declare [state]: State;
   /** The offset of the last byte to read. */
   declare end: number;
@@ -174,7 +174,7 @@ class ReadMethods extends (Readable as new () => Readable & FileStream) {
   }
 }
 
-class WriteMethods extends (Writable as new () => Writable & FileStream) {
+class WriteMethods extends (Writable as unknown as new () => Writable & FileStream) {
   declare [state]: State;
   declare bytesWritten: number;
 
