@@ -8,7 +8,7 @@ enum { MIN_SWEPT_BYTES = BLOCK_SIZE / 8 };
 /* Nor, until the next full collection, is one whose stretches of free cells are on average shorter than this. */
 enum { MIN_MEAN_STRETCH = 512 };
 /* A heap that keeps most would strand much with that, long before its next full collection. */
-enum { MIN_KEEPING_STRETCH = 192 };
+enum { MIN_KEEPING_STRETCH = 64 };
 
 /* The first block from `index` on, and below `limit`, that is used or free as asked; or else `limit`. */
 static uint32_t find_block(Machine *m, uint32_t index, uint32_t limit, bool used) {

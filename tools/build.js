@@ -6,7 +6,7 @@ const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { cachePath, makeCache } = require('../bin/bundle');
 const { bundle, bundleCommand, loadTool } = require('./build/bundles');
-const { buildNodeFiles, lowerNodeFiles, NODE_SOURCES } = require('./build/node-files');
+const { buildNodeFiles, everydayNodeFiles, lowerNodeFiles, NODE_SOURCES } = require('./build/node-files');
 const { buildReports } = require('./build/reports');
 const { fingerprint, root, step } = require('./build/steps');
 const { nodeGypArguments } = require('./node-gyp');
@@ -83,6 +83,7 @@ async function buildImages() {
   await images.buildAllImages(dist, {
     engine: { preset: flags.preset, verify: flags.verify },
     exercise: EXERCISE.map((file) => fs.readFileSync(path.join(root, file), 'utf8')).join('\n'),
+    nodeFiles: everydayNodeFiles(),
     complain,
   });
 }
@@ -159,7 +160,7 @@ async function build() {
   fs.writeFileSync(path.join(dist, 'compiler-stamp'), fingerprint(COMPILER));
   if (flags['no-image']) return;
   const images = {
-    inputs: [...ENGINE, ADDON, 'dist/library.bin'],
+    inputs: [...ENGINE, ...NODE_SOURCES, ADDON, 'dist/library.bin'],
     outputs: ['dist/shell.image', 'dist/shell-counted.image'],
     settings: { ...flags, verbose: undefined },
   };

@@ -3,7 +3,9 @@ import type { FunctionTemplate, Library } from '../ir/ir';
 import type { MachineView, Ref } from '../runtime/view';
 import { buildCore, type Core } from './core';
 import { hang, type GuestDriver } from './exits';
+import { ScriptPrecompiler } from './image/precompile-scripts';
 import { PrecompiledLibrary } from './image/restore';
+import type { ScriptOpener } from './image/restore-scripts';
 import { saveLibraryCode } from './image/save';
 import { Analysis } from './modes/analysis';
 import { Eagerness } from './modes/eager';
@@ -34,6 +36,7 @@ export class Jit {
   private readonly testSites: TestSites | undefined;
   private readonly precompiled: PrecompiledLibrary | undefined;
   private readonly freed = new FreedFigures();
+  private precompiler: ScriptPrecompiler | undefined = undefined;
   private lastFindings: Findings | undefined = undefined;
 
   constructor(
@@ -98,9 +101,22 @@ export class Jit {
     this.core.tiers.canBeCold = undefined;
   }
 
+  /** Gives the FunctionInfo of a script that the build has precompiled, if it has. */
+  installScript(name: string, open: ScriptOpener): Ref | undefined {
+    return this.precompiled?.scripts.install(name, open);
+  }
+
+  /** For `saveLibraryCode`. No guest code may run after the first. */
+  precompileScript(name: string, top: FunctionTemplate, entry: Uint8Array): void {
+    if (this.precompiler === undefined) {
+      hang(this.core.hooks, (this.precompiler = new ScriptPrecompiler(this.core)).hooks);
+    }
+    this.precompiler.add(name, top, entry);
+  }
+
   /** The library's code, for `JitOptions.precompiled` in runs that start from this heap with these options. */
   saveLibraryCode(): Uint8Array {
-    return saveLibraryCode(this.core, this.core.cells);
+    return saveLibraryCode(this.core, this.core.cells, this.precompiler);
   }
 
   /** Clears the marks that this run's code left in the heap, so that the heap can be saved as an image. */

@@ -171,6 +171,9 @@ export function engineOptionsOf(command: Command): EngineOptions {
     if (/^-?\d+$/.test(text)) return Number(text);
     throw new UsageError(`--${flag} must be an integer, not '${text}'`);
   };
+  // A tool runs much code for a short while, so its functions wait until specialising them is likely to repay its cost.
+  const isTool = 'node' in command || command.flags.has('node');
+  const usualTuning: Record<string, number> = isTool ? { 'cold-runs': THRESHOLDS['repaying-runs'][0] } : {};
   return {
     preset: valueOf(command, 'preset'),
     maxVersions: valueOf(command, 'maxvers') === 'inf' ? Infinity : integer('maxvers'),
@@ -179,7 +182,7 @@ export function engineOptionsOf(command: Command): EngineOptions {
     patternsAfter: integer('patterns-after'),
     enable: names('enable'),
     disable: names('disable'),
-    tune: Object.fromEntries(names('tune')?.map(thresholdOf) ?? []),
+    tune: { ...usualTuning, ...Object.fromEntries(names('tune')?.map(thresholdOf) ?? []) },
     freshLibrary: command.flags.has('fresh-library'),
     wholeTrees: command.flags.has('whole-trees'),
     keepCode: command.flags.has('keep-code'),

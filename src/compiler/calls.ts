@@ -30,6 +30,8 @@ export interface CompilerCalls {
     entry: number | undefined,
     detail: number | undefined,
   ): number | string;
+  /** The Ref of the FunctionInfo of a script whose code came with the image, or undefined if there is none of this name. */
+  installScript(sourceId: number, name: string): number | undefined;
   /** A list of the ids of those that have been freed since the last such call, or undefined if there are none. */
   takeFreedSources(): string | undefined;
   /** Gives a `ModuleRecord` or a `ParseFailure`. The module is known by its source's id. Without one it is not kept. */
@@ -154,6 +156,8 @@ export interface CompilerCalls {
   libraryInitialisers(): string;
   /** Makes the functions that are yet to be called start warm. */
   skipColdTier(): void;
+  /** Compiles all the cold code of a script, from its complete cache entry, for the next call to save. */
+  precompileScript(name: string, entry: Uint8Array): void;
   /** The `precompiled` of sessions that start from this heap with these options. */
   saveLibraryCode(): Uint8Array;
   /** Clears the marks that this run's code left in the heap, so that the heap can be saved. */
@@ -174,6 +178,7 @@ const CALLS: { readonly [Name in keyof CompilerCalls]: IsFlat<CompilerCalls[Name
   reportRuns: true,
   changedCacheEntry: true,
   compile: true,
+  installScript: true,
   takeFreedSources: true,
   compileModule: true,
   linkModule: true,
@@ -217,6 +222,7 @@ const CALLS: { readonly [Name in keyof CompilerCalls]: IsFlat<CompilerCalls[Name
   sitesAt: true,
   libraryInitialisers: true,
   skipColdTier: true,
+  precompileScript: true,
   saveLibraryCode: true,
   prepareImage: true,
 };

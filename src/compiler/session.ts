@@ -89,6 +89,10 @@ export class Session implements CompilerCalls {
     return this.sources.compile(goal, { id: sourceId, name, text, referrer }, entry, detail);
   }
 
+  installScript(sourceId: number, name: string): number | undefined {
+    return this.jit.installScript(name, (entry) => this.sources.openComplete(sourceId, name, entry));
+  }
+
   takeFreedSources(): string | undefined {
     return this.sources.takeFreed();
   }
@@ -283,6 +287,10 @@ export class Session implements CompilerCalls {
 
   skipColdTier(): void {
     this.jit.skipColdTier();
+  }
+
+  precompileScript(name: string, entry: Uint8Array): void {
+    this.jit.precompileScript(name, this.sources.openComplete(undefined, name, entry), entry);
   }
 
   saveLibraryCode(): Uint8Array {

@@ -87,6 +87,12 @@ export class SourceTable {
     }
   }
 
+  /** The top level of a script whose entry has every function, so that its text is not needed. */
+  openComplete(id: number | undefined, name: string, entry: Uint8Array): FunctionTemplate {
+    const source: NumberedSource = { id, name, text: '' };
+    return compileScript(source, this.library, new CacheEntry(entry, this.decodeText));
+  }
+
   compileModule(source: NumberedSource, entry: number | undefined): string {
     try {
       const module = compileModule(source, this.library, this.entryOf(entry), this.quick);

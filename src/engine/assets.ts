@@ -14,6 +14,9 @@ export const PROFILES = {
 
 export type Profile = keyof typeof PROFILES;
 
+/** The image `node` is the shell's with the cold code of Node's everyday modules. It is of use only with that code. */
+export type ImageName = Profile | 'node';
+
 /** The library's code as compiled for one heap under the default settings, and its pieces, which only listings read. */
 export interface Precompiled {
   readonly code: Int32Array;
@@ -88,12 +91,12 @@ export class Assets {
   }
 
   /** A counted run starts from the same heap and the same code as a plain one, but with counters in that code. */
-  imagePath(profile: Profile, isCounted: boolean): string {
-    return `${this.directory}/${profile}${isCounted ? '-counted' : ''}.image`;
+  imagePath(name: ImageName, isCounted: boolean): string {
+    return `${this.directory}/${name}${isCounted ? '-counted' : ''}.image`;
   }
 
-  image(profile: Profile, isCounted: boolean): Image {
-    const path = this.imagePath(profile, isCounted);
+  image(name: ImageName, isCounted: boolean): Image {
+    const path = this.imagePath(name, isCounted);
     if (!this.images.has(path)) this.images.set(path, unpackImage(this.requireBuilt(path, mapFile)));
     return this.images.get(path)!;
   }

@@ -70,6 +70,14 @@ export class GuestSources {
     return { tag: Tag.Cell, payload: outcome };
   }
 
+  /** The same for a script whose code came with the image, if it did. It does not read the text. */
+  install(source: Source): Boxed | undefined {
+    const info = this.compiler.installScript(this.sources.length, source.name);
+    if (info === undefined) return undefined;
+    this.sources.push(source);
+    return { tag: Tag.Cell, payload: info };
+  }
+
   compileModule(source: Source): CompiledModule {
     const { entries, hasAwait } = this.parseModule(source, this.sources.length);
     this.moduleNames.add(source.name);

@@ -1,7 +1,7 @@
 /** For the build: runs the library's top levels, and saves a heap image for each profile. */
 import { Tag, type Ref } from '../runtime/tags';
 import type { EngineOptions } from './api';
-import { Assets, packImage, PROFILES, type Profile } from './assets';
+import { Assets, packImage, PROFILES, type ImageName } from './assets';
 import { packPieces, piecesOf } from './code-pieces';
 import { Guest, GuestThrow } from './guest';
 import { runGuarded, toHostError } from './guest-errors';
@@ -13,6 +13,8 @@ export interface ImageOptions {
   readonly engine: EngineOptions;
   /** A script that makes the library's everyday paths run. Its globals start with `exercise`. */
   readonly exercise: string;
+  /** The files of Node's interface whose cold code the image `node` has. */
+  readonly nodeFiles: readonly string[];
   /** Whether to build the images that counted runs start from, or the plain ones. */
   readonly isCounted: boolean;
   /** Hears of each top level that throws. */
@@ -60,9 +62,10 @@ function buildImage(options: ImageOptions, base?: { heap: Uint8Array; installer:
 }
 
 /** Gives the contents of an image file. */
-function precompile(heap: Uint8Array, exercise: string, profile: Profile, stats: boolean): Uint8Array {
-  // An Engine makes no listings.
-  const observer = profile === 'plain' ? undefined : { wantsListings: true, wantsNotes: true };
+function precompile(heap: Uint8Array, name: ImageName, options: ImageOptions, assets: Assets): Uint8Array {
+  const { exercise, nodeFiles, isCounted: stats } = options;
+  // An Engine makes no listings, and a run that does starts from the shell's image.
+  const observer = name === 'plain' || name === 'node' ? undefined : { wantsListings: true, wantsNotes: true };
   const guest = new Guest(resolveOptions({ stats, seed: 0, compiler: 'node', gcStress: ALLOCATIONS_PER_COLLECTION }), {
     image: { heap },
     observer,
@@ -76,10 +79,12 @@ function precompile(heap: Uint8Array, exercise: string, profile: Profile, stats:
         guest.callLibrary('removeGlobals', 'exercise');
       });
     }
-    if (profile === 'shell') {
+    if (name === 'shell' || name === 'node') {
       runGuarded(guest, () => exerciseModules(guest));
       runGuarded(guest, () => exerciseNodeFiles(guest));
     }
+    for (const file of name === 'node' ? nodeFiles : [])
+      guest.compiler.precompileScript(`node:${file}`, assets.nodeFileEntry(file));
     const code = guest.compiler.saveLibraryCode();
     guest.compiler.prepareImage();
     const pieces = observer ? piecesOf(guest.compiler) : [];
@@ -95,7 +100,7 @@ export function buildImages(directory: string, options: ImageOptions): void {
   const base = buildImage(options);
   for (const [profile, installer] of Object.entries(PROFILES)) {
     const image = installer ? buildImage(options, { heap: base, installer }) : base;
-    const path = assets.imagePath(profile as Profile, options.isCounted);
-    writeImageFile(path, precompile(image, options.exercise, profile as Profile, options.isCounted));
+    for (const name of (profile === 'shell' ? [profile, 'node'] : [profile]) as ImageName[])
+      writeImageFile(assets.imagePath(name, options.isCounted), precompile(image, name, options, assets));
   }
 }

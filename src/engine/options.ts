@@ -116,7 +116,9 @@ export function resolveOptions(options: EngineOptions): Settings {
   const maxVersions = integerOption(options, 'maxVersions') ?? PRESETS[preset].maxVersions;
   const tuned = tuneOption(options);
   const tuning = tuningWith(tuned);
-  const isUsual = Object.keys(tuned).length === 0 && compilesAsByDefault(preset, maxVersions, switches);
+  // The library is never cold.
+  const tunesLibrary = Object.keys(tuned).some((name) => name !== 'cold-runs');
+  const isUsual = !tunesLibrary && compilesAsByDefault(preset, maxVersions, switches);
   return {
     preset,
     maxVersions,

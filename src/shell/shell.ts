@@ -50,8 +50,10 @@ export class Shell {
     this.stdout = options.stdout;
     this.stderr = options.stderr;
     this.argv = options.argv ?? [];
+    // An observer must see the code of Node's modules being compiled.
+    const hasNodesCode = options.node?.standsInForNode && !settings.freshLibrary && observer === undefined;
     this.guest = new Guest(settings, {
-      image: builtAssets.image(profile, settings.stats),
+      image: builtAssets.image(hasNodesCode ? 'node' : profile, settings.stats),
       compiler,
       observer,
       startedAt,

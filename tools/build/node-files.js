@@ -8,6 +8,9 @@ const { root } = require('./steps');
 const GUEST = 'src/shell/node/guest';
 const PROTOCOL = 'src/shell/node/protocol';
 const NODE_SOURCES = [GUEST, PROTOCOL];
+/** The files that few programs load, or that a program loads only when it fails. */
+const RARE =
+  /^(packages\/(?!readable-stream|path)|test|readline\/|serialization\/|assert\/|crypto\/|zlib\/|child-process\/|console\/table|domain|fs\/(watch|copy)|source-map|stream\/web|web\/(blob|streams|structured-clone|transforms))/;
 const directory = path.join(root, 'dist/node');
 
 /** A file's name in dist/node, and for the loader: its path within guest/, where the protocol counts as a folder. */
@@ -56,4 +59,13 @@ async function lowerNodeFiles() {
   }
 }
 
-module.exports = { buildNodeFiles, lowerNodeFiles, NODE_SOURCES };
+/** Those whose code the build compiles. Each adds to the heap that every run of lazuli-node copies. */
+function everydayNodeFiles() {
+  const scripts = fs.readdirSync(directory, { recursive: true }).filter((each) => each.endsWith('.js'));
+  return scripts
+    .map((each) => each.slice(0, -'.js'.length))
+    .filter((name) => !RARE.test(name))
+    .sort();
+}
+
+module.exports = { buildNodeFiles, everydayNodeFiles, lowerNodeFiles, NODE_SOURCES };

@@ -125,6 +125,7 @@ export class CallRecord {
 export interface SavedRecords {
   exitAt(offset: number): Exit | undefined;
   callAt(offset: number): CallRecord | undefined;
+  targetAt(offset: number): Entry | undefined;
   frameMapAt(offset: number): FrameMap | undefined;
 }
 
@@ -236,7 +237,7 @@ export class ExitTable {
   /** It makes no record. */
   targetAt(offset: number): CallRecord['target'] {
     const row = this.findRow(offset, Sort.Call);
-    const record = row === NO_ROW ? this.callAt(offset) : this.records[row];
+    const record = row === NO_ROW ? (this.calls.get(offset) ?? this.saved?.targetAt(offset)) : this.records[row];
     return record instanceof CallRecord ? record.target : (record as Entry | undefined);
   }
 

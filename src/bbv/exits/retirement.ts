@@ -17,7 +17,7 @@ export class Retirement {
   constructor(
     private readonly bets: BetTable,
     private readonly heap: Heap,
-    private readonly functions: Pick<FunctionTable, 'renewCode'>,
+    private readonly functions: Pick<FunctionTable, 'renewCode' | 'adopt'>,
     private readonly tiers: Tiers,
     private readonly signatures: Pick<Signatures, 'clear'>,
     private readonly links: Pick<Links, 'patch' | 'unlinkEntry'>,
@@ -72,9 +72,11 @@ export class Retirement {
       this.functions.renewCode(fn);
       this.heap.write(fn.info, 'entry', 0);
     }
-    const chunkSize = fn.tier === Tier.Hot ? ChunkSize.Hot : ChunkSize.Restarted;
-    fn.chunk.nextSize = Math.max(fn.chunk.nextSize, chunkSize);
     this.signatures.clear(fn);
     for (const entry of fn.allEntries) if (entry.isCompiled) this.links.unlinkEntry(entry);
+    // Only now, since its entry point has just become the stub that links it.
+    if (fn.isPrecompiled && fn.code === undefined) this.functions.adopt(fn);
+    const chunkSize = fn.tier === Tier.Hot ? ChunkSize.Hot : ChunkSize.Restarted;
+    fn.chunk.nextSize = Math.max(fn.chunk.nextSize, chunkSize);
   }
 }

@@ -35,6 +35,7 @@ export class Chunk {
   protectedEnd = 0;
 
   constructor(
+    /** It lies in the library's area, which the build saves. */
     readonly isLibrary: boolean,
     readonly owner?: OwnedCode,
   ) {}
@@ -104,6 +105,8 @@ export class CompiledFunction {
     readonly id: number,
     readonly template: FunctionTemplate,
     readonly info: Ref,
+    /** It is of a script whose cold code the build compiled. It has no keeper for as long as that is all its code. */
+    readonly isPrecompiled: boolean,
   ) {
     this.isLibrary = (template.flags & FunctionFlag.Library) !== 0;
     this.chunk = new Chunk(this.isLibrary);

@@ -64,7 +64,7 @@ export class MovingCursor {
     this.isAtStop = isAtStop;
     this.attempts = 0;
     this.isBackEdge = false;
-    this.cells.isForLibrary = frame.root.isLibrary;
+    this.cells.isForLibrary = frame.root.chunk.isLibrary;
     this.cells.code = frame.root.code;
     // Observers count on contexts being numbered in the order of their freezing.
     this.contexts.arena = this.cells.keepsAll ? undefined : frame.root.code?.contexts;

@@ -1,7 +1,18 @@
 /** The table of functions: each one's FunctionInfo in the heap, its IR, and the cells that its constants stand for. */
 import type { Constant, FunctionTemplate, Instruction, Library, Source } from '../../ir/ir';
 import { Variable } from '../../ir/scopes/variables';
-import { CELLS, Kind, Offset, PropertyFlag, Root, Tag, type Boxed, type Heap, type Ref } from '../../runtime/view';
+import {
+  CELLS,
+  Kind,
+  NO_REF,
+  Offset,
+  PropertyFlag,
+  Root,
+  Tag,
+  type Boxed,
+  type Heap,
+  type Ref,
+} from '../../runtime/view';
 import { cellValue, HOLE, NO_CELL, REF_SIZE, UNDEFINED } from '../context';
 import { Chunk, CompiledFunction, Tier } from './compiled-function';
 import type { KeptCells } from './kept-cells';
@@ -20,6 +31,12 @@ export interface FunctionHooks {
   onSourceFreed?(source: Source): void;
 }
 
+/** The functions of precompiled scripts. */
+export interface SavedFunctions {
+  infoOf(id: number): Ref;
+  templateOf(id: number): FunctionTemplate;
+}
+
 /** What the collector is charged for a source, since it cannot see what the compiler keeps of one. */
 const CHARGE_PER_SOURCE = 2048;
 const CHARGE_PER_CHARACTER = 4;
@@ -29,9 +46,9 @@ export class FunctionTable {
   /** Whether the program's functions have owners. The build's, which are to be sealed, last like the library's. */
   hasOwners = true;
   /** These three are by id. The library's functions come first, at their own indexes. A record waits for its first use. */
-  private readonly records: (CompiledFunction | undefined)[];
-  private readonly templates: (FunctionTemplate | undefined)[] = [];
-  private readonly infos: Ref[] = [];
+  private records: (CompiledFunction | undefined)[];
+  private templates: (FunctionTemplate | undefined)[] = [];
+  private infos: Ref[] = [];
   private readonly freeIds: number[] = [];
   /** By the cells that are watched. A function is here as its id. */
   private readonly owners = new Map<Ref, number | OwnedCode | OwnedSource>();
@@ -42,6 +59,9 @@ export class FunctionTable {
   /** These are good until the next collection. */
   private readonly strings = new Map<string, Boxed>();
   private collections = 0;
+  /** They have the ids from the library's last up to `savedEnd`. */
+  private saved: SavedFunctions | undefined = undefined;
+  private savedEnd = 0;
 
   constructor(
     private readonly heap: Heap,
@@ -53,6 +73,15 @@ export class FunctionTable {
   ) {
     this.records = new Array<CompiledFunction | undefined>(library.functionCount).fill(undefined);
     if (heap.root(Root.libraryFunctions) === 0) this.createRoots();
+  }
+
+  /** Before any function of the program's has an id. */
+  reserveSaved(end: number, saved: SavedFunctions): void {
+    this.saved = saved;
+    this.savedEnd = end;
+    this.records = new Array<CompiledFunction | undefined>(end).fill(undefined);
+    this.templates = new Array<FunctionTemplate | undefined>(end - this.library.functionCount).fill(undefined);
+    this.infos = new Array<Ref>(this.templates.length).fill(NO_REF);
   }
 
   /** Those that have a record. */
@@ -77,7 +106,8 @@ export class FunctionTable {
   /** Leaves the heap alone, even for a function of the library that has no FunctionInfo yet. */
   templateOf(id: number): FunctionTemplate {
     const { library } = this;
-    return id < library.functionCount ? library.template(id) : this.templates[id - library.functionCount]!;
+    if (id < library.functionCount) return library.template(id);
+    return this.templates[id - library.functionCount] ?? this.restoreTemplate(id);
   }
 
   ofTemplate(template: FunctionTemplate): CompiledFunction {
@@ -95,6 +125,13 @@ export class FunctionTable {
   /** The source's own cell keeps another for as long as any of its functions lives. */
   keepWith(source: Source, cell: Ref): void {
     if (this.hasOwners) this.cells.keepIn(this.ownerOf(source).keeper, cell);
+  }
+
+  /** Lets a precompiled function have code that can be freed, and so be optimised. It lasts itself. */
+  adopt(fn: CompiledFunction): void {
+    fn.keeper = this.cells.newKeeper();
+    this.heap.write(fn.info, 'keptCells', fn.keeper.cell);
+    this.renewCode(fn);
   }
 
   /** Gives a function a new generation of code, which the old one keeps alive, since it may jump there. */
@@ -181,23 +218,35 @@ export class FunctionTable {
     return cellValue(sites.get(instruction));
   }
 
-  /** Clears what this run's code left in the library's FunctionInfos, which an image must not carry. */
+  /**
+   * Clears what this run's code left in the library's FunctionInfos, which an image must not carry. A precompiled script's
+   * are reached only once its code is installed, so they keep their entries.
+   */
   forgetEntries(): void {
-    for (const fn of this.all()) this.heap.write(fn.info, 'entry', 0);
+    for (const { info, chunk, isLibrary, genericEntry } of this.all())
+      this.heap.write(info, 'entry', chunk.isLibrary && !isLibrary && genericEntry ? genericEntry.address : 0);
   }
 
   private createRecord(id: number): CompiledFunction {
     const { heap, cells, library } = this;
     const template = this.templateOf(id);
     const info = id < library.functionCount ? this.libraryInfo(template, id) : this.infos[id - library.functionCount];
-    const fn = (this.records[id] = new CompiledFunction(id, template, info));
-    if (!fn.isLibrary && this.hasOwners) {
+    const isPrecompiled = id >= library.functionCount && id < this.savedEnd;
+    const fn = (this.records[id] = new CompiledFunction(id, template, info, isPrecompiled));
+    if (!fn.isLibrary && !isPrecompiled && this.hasOwners) {
       fn.keeper = cells.newKeeper();
       cells.keepIn(fn.keeper, heap.read(info, 'keptCells'));
       heap.write(info, 'keptCells', fn.keeper.cell);
     }
     this.hooks.onFunction?.(fn);
     return fn;
+  }
+
+  private restoreTemplate(id: number): FunctionTemplate {
+    const template = this.saved!.templateOf(id);
+    template.functionId = id;
+    this.infos[id - this.library.functionCount] = this.saved!.infoOf(id);
+    return (this.templates[id - this.library.functionCount] = template);
   }
 
   private libraryInfo(template: FunctionTemplate, id: number): Ref {

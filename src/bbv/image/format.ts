@@ -1,15 +1,16 @@
 /**
- * The library's code as the build leaves it, so that a run need not compile the shared operators again. With the code
- * go the records that let the compiler carry on from any stub in it. They lie in one pool, found through sorted tables,
+ * The library's code as the build leaves it, so that a run need not compile the shared operators again, and in some images
+ * the cold code of scripts. With the code go the records that let the compiler carry on from any stub in it. They lie in one pool, found through sorted tables,
  * and a run decodes only those that it meets. The file is tied to one build, and has no version.
  */
 import type { Heap, Types } from '../../runtime/view';
 import type { Exit, ExitTable } from '../backend';
-import type { CodeSpace } from '../backend/x64';
+import type { CodeSpace, X64Backend } from '../backend/x64';
 import type { BetTable } from '../bets';
 import type { FrozenContext, FrozenContexts } from '../context';
 import type { FunctionTable, Outcome } from '../functions';
-import { FLAG, integer, INTEGER, json, listOf, optional, recordOf } from './records';
+import type { Switchboard } from '../tables';
+import { FLAG, integer, INTEGER, json, listOf, optional, recordOf, WORDS } from './records';
 
 /** The file starts with the length of each, in 32-bit words. */
 export const enum Section {
@@ -25,10 +26,18 @@ export const enum Section {
   FrameMaps,
   Functions,
   Subjects,
-  /** The inline and the outlined bytes of its functions. */
+  Promotions,
+  ScriptNames,
+  Scripts,
+  ScriptFunctions,
+  /** The inline and the outlined bytes of its functions, and where the scripts' inline code starts. */
   Size,
   Count,
 }
+
+export const WORD_SIZE = 4;
+/** Of a script's top level. */
+export const NO_HOLDER = -1;
 
 export const enum EntryKind {
   Specialised,
@@ -66,10 +75,23 @@ export const RECORDS = {
   link: LINK,
   /** A service or a throw. */
   exit: json<Exit>(),
+  promotion: recordOf({ functionId: INTEGER, leaveAt: INTEGER }),
   call: recordOf({ resumption: INTEGER, target: optional(LINK) }),
   frameMap: listOf(INTEGER),
   patchPoint: recordOf({ resumption: INTEGER, address: INTEGER }),
   patchPoints: listOf(INTEGER),
+  names: json<string[]>(),
+  /** Its inline code, the FunctionInfos from its top level's on, its safe points and its cache entry. */
+  script: recordOf({ start: INTEGER, end: INTEGER, infos: listOf(INTEGER), loops: listOf(INTEGER), entry: WORDS }),
+  /** It is a `constant` of the function `holder`. */
+  scriptFunction: recordOf({
+    script: INTEGER,
+    holder: INTEGER,
+    constant: INTEGER,
+    info: INTEGER,
+    cells: listOf(INTEGER),
+    sites: listOf(recordOf({ instruction: INTEGER, cell: INTEGER })),
+  }),
 };
 
 export type Saved<Name extends keyof typeof RECORDS> = ReturnType<(typeof RECORDS)[Name]['read']>;
@@ -82,4 +104,6 @@ export interface ImageParts {
   readonly contexts: FrozenContexts;
   readonly functions: FunctionTable;
   readonly betTable: BetTable;
+  readonly switches: Switchboard;
+  readonly backend: Pick<X64Backend, 'safePoints'>;
 }

@@ -45,6 +45,18 @@ export function listOf<T>(codec: Codec<T>): Codec<readonly T[]> {
   };
 }
 
+/** It is read as a view of the pool, at no cost. */
+export const WORDS: Codec<Int32Array> = {
+  write(pool, words) {
+    pool.push(words.length);
+    for (const word of words) pool.push(word);
+  },
+  read(input) {
+    const count = INTEGER.read(input);
+    return input.pool.subarray(input.position, (input.position += count));
+  },
+};
+
 export function recordOf<T extends object>(fields: { [Name in keyof T]: Codec<T[Name]> }): Codec<T> {
   const names = Object.keys(fields) as (keyof T)[];
   return {

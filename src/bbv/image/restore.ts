@@ -5,12 +5,11 @@ import { OUTLINED_START } from '../backend/x64';
 import { PatchPoint, type Subject } from '../bets';
 import { Value } from '../context';
 import type { Hooks } from '../exits';
-import { Entry, Resumption, WayBack } from '../functions';
+import { Entry, Resumption, Tier, WayBack } from '../functions';
 import type { CodeSize, CompiledFunction, InlineFrame, Outcome, Trail } from '../functions';
-import { EntryKind, RECORDS, Section, type ImageParts, type Saved } from './format';
-import type { Codec } from './records';
-
-const WORD_SIZE = 4;
+import { EntryKind, RECORDS, Section, WORD_SIZE, type ImageParts, type Saved } from './format';
+import { ImageReader } from './reader';
+import { PrecompiledScripts } from './restore-scripts';
 
 function restoreInput(saved: { types: Types; register: number } | undefined): Value | undefined {
   if (saved === undefined) return undefined;
@@ -20,8 +19,9 @@ function restoreInput(saved: { types: Types; register: number } | undefined): Va
 }
 
 export class PrecompiledLibrary implements SavedRecords {
-  readonly hooks: Hooks = { onFunction: (fn) => fn.isLibrary && this.restoreFunction(fn) };
-  private readonly sections: Int32Array[] = [];
+  readonly hooks: Hooks = { onFunction: (fn) => (fn.isLibrary || fn.isPrecompiled) && this.restoreFunction(fn) };
+  readonly scripts: PrecompiledScripts;
+  private readonly reader: ImageReader;
   private readonly entries = new Map<CompiledFunction, Entry[]>();
   /** By their positions. */
   private readonly frames = new Map<number, InlineFrame>();
@@ -32,12 +32,10 @@ export class PrecompiledLibrary implements SavedRecords {
     private readonly parts: ImageParts,
     words: Int32Array,
   ) {
-    const { sections } = this;
-    for (let index = 0, start: number = Section.Count; index < Section.Count; start += words[index++]) {
-      sections.push(words.subarray(start, start + words[index]));
-    }
+    const { sections } = (this.reader = new ImageReader(words));
+    this.scripts = new PrecompiledScripts(parts, this.reader);
     const { heap, code, table, contexts, betTable } = parts;
-    code.words.set(sections[Section.InlineCode], 0);
+    code.words.set(sections[Section.InlineCode].subarray(0, sections[Section.Size][2] / WORD_SIZE), 0);
     code.words.set(sections[Section.OutlinedCode], OUTLINED_START / WORD_SIZE);
     code.libraryArea.top = WORD_SIZE * sections[Section.InlineCode].length;
     code.outlined.position = OUTLINED_START + WORD_SIZE * sections[Section.OutlinedCode].length;
@@ -51,35 +49,43 @@ export class PrecompiledLibrary implements SavedRecords {
   }
 
   get size(): CodeSize {
-    const sizes = this.sections[Section.Size];
+    const sizes = this.reader.sections[Section.Size];
     return { inlineBytes: sizes[0], outlinedBytes: sizes[1] };
   }
 
   exitAt(offset: number): Exit | undefined {
-    const saved = this.find(Section.Stubs, offset, RECORDS.stub);
+    const saved = this.reader.find(Section.Stubs, offset, RECORDS.stub);
     if (saved !== undefined) {
       const stub = new Stub(this.resumption(saved.resumption), saved.address);
       stub.jumpEnd = saved.jumpEnd;
       return stub;
     }
-    const link = this.find(Section.Links, offset, RECORDS.link);
-    return link
-      ? { kind: ExitKind.Link, entry: this.entry(link) }
-      : this.find(Section.OtherExits, offset, RECORDS.exit);
+    const link = this.reader.find(Section.Links, offset, RECORDS.link);
+    if (link !== undefined) return { kind: ExitKind.Link, entry: this.entry(link) };
+    const promotion = this.reader.find(Section.Promotions, offset, RECORDS.promotion);
+    if (promotion === undefined) return this.reader.find(Section.OtherExits, offset, RECORDS.exit);
+    const fn = this.parts.functions.ofId(promotion.functionId);
+    return { kind: ExitKind.Promotion, fn, tier: Tier.Cold, leaveAt: promotion.leaveAt };
+  }
+
+  targetAt(offset: number): Entry | undefined {
+    const target = this.reader.find(Section.Calls, offset, RECORDS.call)?.target;
+    return target && this.entry(target);
   }
 
   callAt(offset: number): CallRecord | undefined {
-    const saved = this.find(Section.Calls, offset, RECORDS.call);
+    const saved = this.reader.find(Section.Calls, offset, RECORDS.call);
     return saved && new CallRecord(this.resumption(saved.resumption), saved.target && this.entry(saved.target));
   }
 
   frameMapAt(offset: number): FrameMap | undefined {
-    return this.find(Section.FrameMaps, offset, RECORDS.frameMap);
+    return this.reader.find(Section.FrameMaps, offset, RECORDS.frameMap);
   }
 
   /** Gives a function that has just been made the entry points and return types that it had. */
   private restoreFunction(fn: CompiledFunction): void {
-    const saved = this.find(Section.Functions, fn.id, RECORDS.function);
+    if (fn.isPrecompiled) this.scripts.restore(fn);
+    const saved = this.reader.find(Section.Functions, fn.id, RECORDS.function);
     if (saved === undefined) return;
     fn.returnTypes = saved.returnTypes;
     const entries = saved.entries.map(({ kind, address, isCompiled, inputs }) => {
@@ -94,9 +100,9 @@ export class PrecompiledLibrary implements SavedRecords {
   }
 
   private dependantsOf(subject: Subject): PatchPoint[] {
-    return (this.find(Section.Subjects, subject, RECORDS.patchPoints) ?? []).map((position) => {
+    return (this.reader.find(Section.Subjects, subject, RECORDS.patchPoints) ?? []).map((position) => {
       if (!this.patchPoints.has(position)) {
-        const { resumption, address } = this.read(RECORDS.patchPoint, position);
+        const { resumption, address } = this.reader.read(RECORDS.patchPoint, position);
         this.patchPoints.set(position, new PatchPoint(this.resumption(resumption), address, 0));
       }
       return this.patchPoints.get(position) as PatchPoint;
@@ -108,12 +114,13 @@ export class PrecompiledLibrary implements SavedRecords {
   }
 
   private resumption(position: number): Resumption {
-    const saved = this.read(RECORDS.resumption, position);
+    const saved = this.reader.read(RECORDS.resumption, position);
     const frame = this.frame(saved.frame);
     let trail: Trail | undefined;
     for (let depth = 0; depth < frame.depth; depth++) trail = { parent: trail, waysBack: WayBack.All };
     let outcome = this.outcomes.get(saved.outcome);
-    if (outcome === undefined) this.outcomes.set(saved.outcome, (outcome = this.read(RECORDS.outcome, saved.outcome)));
+    if (outcome === undefined)
+      this.outcomes.set(saved.outcome, (outcome = this.reader.read(RECORDS.outcome, saved.outcome)));
     return new Resumption(frame, trail, frame.fn.ir.blocks[saved.block], saved.index, saved.context, outcome);
   }
 
@@ -121,7 +128,7 @@ export class PrecompiledLibrary implements SavedRecords {
     const known = this.frames.get(position);
     if (known !== undefined) return known;
     const { functions } = this.parts;
-    const { functionId, argumentCount, call, points } = this.read(RECORDS.frame, position);
+    const { functionId, argumentCount, call, points } = this.reader.read(RECORDS.frame, position);
     const fn = functions.lower(functions.ofId(functionId));
     const parent = call && this.frame(call.frame);
     const frame = parent
@@ -135,20 +142,5 @@ export class PrecompiledLibrary implements SavedRecords {
       point.versions = versions.map(({ context, address }) => ({ context, address, isSettled: true }));
     }
     return frame;
-  }
-
-  private read<T>(codec: Codec<T>, position: number): T {
-    return codec.read({ pool: this.sections[Section.Pool], position });
-  }
-
-  private find<T>(section: Section, key: number, codec: Codec<T>): T | undefined {
-    const table = this.sections[section];
-    for (let low = 0, high = table.length >> 1; low < high;) {
-      const middle = (low + high) >> 1;
-      if (table[2 * middle] === key) return this.read(codec, table[2 * middle + 1]);
-      if (table[2 * middle] < key) low = middle + 1;
-      else high = middle;
-    }
-    return undefined;
   }
 }

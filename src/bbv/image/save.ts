@@ -15,23 +15,28 @@ import {
   type Resumption,
 } from '../functions';
 import { EntryKind, RECORDS, Section, type ImageParts, type Saved } from './format';
+import type { ScriptPrecompiler } from './precompile-scripts';
 import type { Codec } from './records';
 
-export function saveLibraryCode(parts: ImageParts, { pinned }: KeptCells): Uint8Array {
+export function saveLibraryCode(
+  parts: ImageParts,
+  { pinned }: KeptCells,
+  scripts: ScriptPrecompiler | undefined,
+): Uint8Array {
   // Pins do not survive in an image, so the cells that the code refers to get a root.
   const { heap } = parts;
   const cells = [...pinned].flatMap(([cell, isForLibrary]) => (isForLibrary ? [cell] : []));
   const root = heap.allocate(Kind.Refs, VECTOR_DATA + REF_SIZE * cells.length);
   heap.u32.set(cells, (root + VECTOR_DATA) >>> 2);
   heap.setRoot(Root.compiledCells, root);
-  return new ImageWriter(parts).write();
+  return new ImageWriter(parts).write(scripts);
 }
 
 /** Gives no record for an item that is not to be saved. */
 type Describer<Item, T> = (item: Item, key: number) => T | undefined;
 
 function isInLibrary({ resumption }: { resumption: Resumption }): boolean {
-  return resumption.frame.root.isLibrary;
+  return resumption.frame.root.chunk.isLibrary;
 }
 
 function linkTo(entry: CallRecord['target']): Saved<'link'> | undefined {
@@ -45,7 +50,7 @@ function describeFunction(fn: CompiledFunction): Saved<'function'> | undefined {
     const kind = fn.entries.includes(entry) ? EntryKind.Specialised : inputs ? EntryKind.Plain : EntryKind.Generic;
     return { kind, address, isCompiled, inputs: inputs ?? [] };
   });
-  return fn.isLibrary && entries.length > 0 ? { returnTypes: fn.returnTypes, entries } : undefined;
+  return fn.chunk.isLibrary && entries.length > 0 ? { returnTypes: fn.returnTypes, entries } : undefined;
 }
 
 class ImageWriter {
@@ -56,7 +61,7 @@ class ImageWriter {
 
   constructor(private readonly parts: ImageParts) {}
 
-  write(): Uint8Array {
+  write(scripts: ScriptPrecompiler | undefined): Uint8Array {
     const { code, table, functions, betTable } = this.parts;
     code.outlineFor(undefined);
     const words = (start: number, end: number): Int32Array =>
@@ -87,8 +92,14 @@ class ImageWriter {
       const live = points.filter((point) => !point.isBroken && isInLibrary(point));
       return live.length === 0 ? undefined : live.map((point) => this.patchPoint(point));
     });
-    const size = codeSizeOf(functions.all().filter((fn) => fn.isLibrary));
-    sections[Section.Size] = [size.inlineBytes, size.outlinedBytes];
+    sections[Section.Promotions] = this.table(table.exits, RECORDS.promotion, (exit) =>
+      exit.kind === ExitKind.Promotion && exit.fn.chunk.isLibrary ? { ...exit, functionId: exit.fn.id } : undefined,
+    );
+    sections[Section.ScriptNames] = scripts ? [0, this.add(RECORDS.names, scripts.names)] : [];
+    sections[Section.Scripts] = this.table(new Map(scripts?.scripts.entries()), RECORDS.script, (each) => each);
+    sections[Section.ScriptFunctions] = this.table(scripts?.functions ?? new Map(), RECORDS.scriptFunction, (fn) => fn);
+    const size = codeSizeOf(functions.all().filter((fn) => fn.chunk.isLibrary));
+    sections[Section.Size] = [size.inlineBytes, size.outlinedBytes, scripts?.start ?? code.libraryArea.top];
     sections[Section.Contexts] = this.contexts.contents;
     sections[Section.Pool] = this.pool;
     const file = new Int32Array(sections.reduce((sum, { length }) => sum + length, Section.Count));

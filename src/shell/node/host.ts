@@ -237,9 +237,16 @@ export class NodeHost {
 
   private compileFile(name: string): Boxed {
     if (name === EVENT_LOOP) this.hasEventLoop = true;
-    const source = { name: CORE_PREFIX + name, text: readFileSync(builtAssets.nodeFilePath(name), 'utf8') };
+    const { sources } = this.guest;
+    let text: string | undefined;
+    const source = {
+      name: CORE_PREFIX + name,
+      get text(): string {
+        return (text ??= readFileSync(builtAssets.nodeFilePath(name), 'utf8'));
+      },
+    };
     return this.guest.runCompiled(
-      this.guest.sources.compile('script', source, { entry: builtAssets.nodeFileEntry(name) }),
+      sources.install(source) ?? sources.compile('script', source, { entry: builtAssets.nodeFileEntry(name) }),
     );
   }
 

@@ -10,6 +10,7 @@ import type { CompilerMaker } from '../../../src/engine/compiler-link';
 import { GuestError, Termination } from '../../../src/engine/errors';
 import { statisticsOf } from '../../../src/engine/statistics';
 import { attempt } from '../../../src/shell/module-runner';
+import { USUAL_SETTINGS } from '../../../src/shell/node/settings';
 import { TextOutput } from '../../../src/shell/output';
 import { Shell } from '../../../src/shell/shell';
 import { readSource } from '../../../src/shell/sources';
@@ -24,12 +25,16 @@ const NOT_WORTH_RUNNING = /bigint|collation|warm-patterns|many-patterns|huge-fra
 /** Few programs run for long enough to reach the second pass, so some are hurried there. */
 const OPTIMISED = /\/versioning\//;
 const EAGER: EngineOptions = { hotAfter: 100, optimiseAfter: 300 };
+/** Low enough for some of Node's modules to leave their precompiled code. */
+const AS_TOOL: EngineOptions = { tune: { 'cold-runs': 500 } };
 
 interface Job {
   /** They run in one guest, each whatever becomes of those before. */
   readonly files: readonly string[];
   readonly engine?: EngineOptions;
   readonly observer?: Observer;
+  /** Under Node's rules, and so from the image that has Node's modules compiled. */
+  readonly isTool?: boolean;
 }
 
 function filesIn(folder: string, pattern: RegExp): string[] {
@@ -49,6 +54,7 @@ function listJobs(root: string): Job[] {
   const presets = Object.keys(PRESETS).filter((preset) => preset !== 'oracle');
   return [
     ...[...packages, ...examples, ...tests].map((file) => ({ files: [file] })),
+    ...packages.map((file) => ({ files: [file], engine: AS_TOOL, isTool: true })),
     ...[...examples, ...tests.filter((file) => OPTIMISED.test(file))].map((file) => ({ files: [file], engine: EAGER })),
     { files: sample, engine: { stats: true } },
     { files: examples, engine: { ...EAGER, stats: true } },
@@ -64,12 +70,13 @@ function listJobs(root: string): Job[] {
 
 function inShell(
   compiler: CompilerMaker,
-  { engine, observer }: Omit<Job, 'files'>,
+  { engine, observer, isTool = false }: Omit<Job, 'files'>,
   work: (shell: Shell) => void,
 ): void {
   const [stdout, stderr] = [new TextOutput(), new TextOutput()];
   const options = { seed: 0, timeoutMs: JOB_TIMEOUT_MS, ...engine };
-  const shell = new Shell({ engine: options, profile: 'shell', stdout, stderr, observer, compiler });
+  const node = { ...USUAL_SETTINGS, standsInForNode: isTool };
+  const shell = new Shell({ engine: options, profile: 'shell', stdout, stderr, node, observer, compiler });
   // After a fault the trainee cannot be called, and trying would hide the cause.
   work(shell);
   if (engine?.stats) statisticsOf(shell.guest);

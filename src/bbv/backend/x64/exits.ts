@@ -176,7 +176,7 @@ export class Exits implements ExitOps {
 
   /** Of a direct call, which has to be led elsewhere before the callee's code can be freed. */
   noteCaller(entry: Entry, callEnd: number): void {
-    if (entry.fn.keeper === undefined) return;
+    if (entry.fn.keeper === undefined && !entry.fn.isPrecompiled) return;
     if (entry.callers.length >= entry.callersToPrune) this.pruneCallers(entry);
     entry.callers.push(callEnd);
   }

@@ -16,7 +16,7 @@ const INT3 = 0xcc;
 
 export class SafePoints {
   isStopping = false;
-  private offsets: number[] = [];
+  offsets: number[] = [];
   private readonly stackLimit: number;
   private readonly libraryStackLimit: number;
   private isLending = false;
