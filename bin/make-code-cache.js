@@ -4,9 +4,9 @@ const fs = require('node:fs');
 const v8 = require('node:v8');
 const { loadBundle } = require('./bundle');
 
-const [cachePath] = process.argv.slice(2);
+const [name, cachePath] = process.argv.slice(2);
 fs.rmSync(cachePath, { force: true });
-const { exports: command, createCache } = loadBundle();
+const { exports: command, createCache } = loadBundle({ command: name });
 // V8 records which functions reached its baseline compiler, and would compile those at their first call in every run.
 v8.setFlagsFromString('--no-sparkplug');
 process.on('exit', (code) => {
@@ -17,4 +17,5 @@ process.on('exit', (code) => {
   fs.writeFileSync(`${cachePath}.${process.pid}`, createCache());
   fs.renameSync(`${cachePath}.${process.pid}`, cachePath);
 });
-command.main([`${__dirname}/warm-up.js`, '-e', '0']);
+if (name === 'node') command.mainAsNode([`${__dirname}/warm-up-node.mjs`]);
+else command.main([`${__dirname}/warm-up.js`, '-e', '0']);

@@ -1,3 +1,3 @@
 'use strict';
 // What Node runs in the thread of a program's Worker: an engine.
-require('./bundle.js').loadBundle().exports.runWorkerThread();
+require('./bundle.js').loadBundle({ command: 'node' }).exports.runWorkerThread();

@@ -4,7 +4,7 @@ const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
-const { cachePath, makeCache } = require('../bin/bundle');
+const { cachePathOf, makeCache } = require('../bin/bundle');
 const { bundle, bundleCommand, loadTool } = require('./build/bundles');
 const { buildNodeFiles, everydayNodeFiles, lowerNodeFiles, NODE_SOURCES } = require('./build/node-files');
 const { buildReports } = require('./build/reports');
@@ -50,9 +50,8 @@ const COMPILER = [
   'package-lock.json',
 ];
 const PUBLIC_SOURCES = ['index', 'engine', 'api', 'errors'].map((name) => `src/engine/${name}.ts`);
-const EXERCISE = ['setup', 'operators', 'built-ins', 'modules', 'patterns'].map(
-  (name) => `tools/build/exercise/${name}.js`,
-);
+const EXERCISE = ['setup', 'operators', 'built-ins', 'modules', 'patterns'];
+const CACHED_COMMANDS = ['cli', 'node'];
 const ADDON = 'build/Release/lazuli.node';
 
 function runNode(what, args) {
@@ -80,9 +79,11 @@ async function buildLibrary() {
 
 async function buildImages() {
   const images = await loadTool('tools/build/images.ts', sourceMaps);
+  const readExercise = (name) => fs.readFileSync(path.join(root, `tools/build/exercise/${name}.js`), 'utf8');
   await images.buildAllImages(dist, {
     engine: { preset: flags.preset, verify: flags.verify },
-    exercise: EXERCISE.map((file) => fs.readFileSync(path.join(root, file), 'utf8')).join('\n'),
+    exercise: EXERCISE.map(readExercise).join('\n'),
+    toolsExercise: readExercise('tools'),
     nodeFiles: everydayNodeFiles(),
     complain,
   });
@@ -115,8 +116,9 @@ function buildTypes() {
 }
 
 function buildCodeCache() {
-  const { status, stderr } = makeCache(cachePath);
-  if (status !== 0) complain(`the code cache failed:\n${stderr}`);
+  for (const { status, stderr } of CACHED_COMMANDS.map((command) => makeCache(command))) {
+    if (status !== 0) complain(`the code cache failed:\n${stderr}`);
+  }
 }
 
 async function build() {
@@ -167,7 +169,8 @@ async function build() {
   await step('images', images, buildImages);
   const sealed = { inputs: [...COMPILER, 'dist/plain.image'], outputs: ['dist/compiler.image'] };
   await step('compiler-image', sealed, buildCompilerImage);
-  await step('code-cache', { inputs: ['dist/cli.js'], outputs: [path.relative(root, cachePath)] }, buildCodeCache);
+  const caches = CACHED_COMMANDS.map((command) => path.relative(root, cachePathOf(command)));
+  await step('code-cache', { inputs: ['dist/cli.js', 'bin'], outputs: caches }, buildCodeCache);
 }
 
 build().catch((error) => {

@@ -6,13 +6,15 @@ import { packPieces, piecesOf } from './code-pieces';
 import { Guest, GuestThrow } from './guest';
 import { runGuarded, toHostError } from './guest-errors';
 import { writeImageFile } from './image-file';
-import { exerciseModules, exerciseNodeFiles } from './loading-exercise';
+import { exerciseHostCalls, exerciseModules, exerciseNodeFiles } from './loading-exercise';
 import { resolveOptions } from './options';
 
 export interface ImageOptions {
   readonly engine: EngineOptions;
   /** A script that makes the library's everyday paths run. Its globals start with `exercise`. */
   readonly exercise: string;
+  /** What follows it for the image `node`. */
+  readonly toolsExercise: string;
   /** The files of Node's interface whose cold code the image `node` has. */
   readonly nodeFiles: readonly string[];
   /** Whether to build the images that counted runs start from, or the plain ones. */
@@ -63,7 +65,8 @@ function buildImage(options: ImageOptions, base?: { heap: Uint8Array; installer:
 
 /** Gives the contents of an image file. */
 function precompile(heap: Uint8Array, name: ImageName, options: ImageOptions, assets: Assets): Uint8Array {
-  const { exercise, nodeFiles, isCounted: stats } = options;
+  const { nodeFiles, isCounted: stats } = options;
+  const exercise = name === 'node' ? `${options.exercise}\n${options.toolsExercise}` : options.exercise;
   // An Engine makes no listings, and a run that does starts from the shell's image.
   const observer = name === 'plain' || name === 'node' ? undefined : { wantsListings: true, wantsNotes: true };
   const guest = new Guest(resolveOptions({ stats, seed: 0, compiler: 'node', gcStress: ALLOCATIONS_PER_COLLECTION }), {
@@ -76,7 +79,9 @@ function precompile(heap: Uint8Array, name: ImageName, options: ImageOptions, as
       runGuarded(guest, () => {
         // The compiled code of `eval` is kept by its text, so each round needs its own.
         guest.runScript({ name: 'exercise', text: `var exerciseTier = '${tier}';${exercise}` });
+        guest.runJobs();
         guest.callLibrary('removeGlobals', 'exercise');
+        if (name === 'node') exerciseHostCalls(guest, tier);
       });
     }
     if (name === 'shell' || name === 'node') {

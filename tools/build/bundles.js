@@ -15,6 +15,22 @@ const separateCompiler = {
   },
 };
 
+/** import-meta-resolve needs these two only when it fails, and loading them costs a run 2.5 ms. */
+const ON_FAILURE = {
+  'node:assert': `export default { ok: (holds, message) => holds || require('assert').fail(message) };`,
+  'node:v8': `export default { get startupSnapshot() { return require('v8').startupSnapshot; } };`,
+};
+
+const loadOnFailure = {
+  name: 'load-on-failure',
+  setup(build) {
+    build.onResolve({ filter: /^node:(assert|v8)$/ }, ({ path: name, importer }) =>
+      importer.includes('/import-meta-resolve/') ? { path: name, namespace: 'on-failure' } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: 'on-failure' }, ({ path: name }) => ({ contents: ON_FAILURE[name] }));
+  },
+};
+
 function bundle(entry, output, { plugins = [], ...options } = {}) {
   return esbuild.build({
     absWorkingDir: root,
@@ -27,7 +43,7 @@ function bundle(entry, output, { plugins = [], ...options } = {}) {
     preserveSymlinks: true,
     legalComments: 'none',
     logLevel: 'warning',
-    plugins: [separateCompiler, ...plugins],
+    plugins: [separateCompiler, loadOnFailure, ...plugins],
     ...options,
   });
 }

@@ -3,11 +3,11 @@ import { once } from 'node:events';
 import { isMainThread, Worker, workerData } from 'node:worker_threads';
 import { buildImages, type ImageOptions } from '../../src/engine/images';
 
-type SharedOptions = Pick<ImageOptions, 'engine' | 'exercise' | 'nodeFiles'>;
+type SharedOptions = Omit<ImageOptions, 'isCounted' | 'complain'>;
 
 export async function buildAllImages(directory: string, options: Omit<ImageOptions, 'isCounted'>): Promise<void> {
-  const { engine, exercise, nodeFiles } = options;
-  const worker = new Worker(__filename, { workerData: { directory, engine, exercise, nodeFiles } });
+  const { engine, exercise, toolsExercise, nodeFiles } = options;
+  const worker = new Worker(__filename, { workerData: { directory, engine, exercise, toolsExercise, nodeFiles } });
   const ended = once(worker, 'exit');
   try {
     buildImages(directory, { ...options, isCounted: false });

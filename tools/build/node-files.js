@@ -8,9 +8,8 @@ const { root } = require('./steps');
 const GUEST = 'src/shell/node/guest';
 const PROTOCOL = 'src/shell/node/protocol';
 const NODE_SOURCES = [GUEST, PROTOCOL];
-/** The files that few programs load, or that a program loads only when it fails. */
-const RARE =
-  /^(packages\/(?!readable-stream|path)|test|readline\/|serialization\/|assert\/|crypto\/|zlib\/|child-process\/|console\/table|domain|fs\/(watch|copy)|source-map|stream\/web|web\/(blob|streams|structured-clone|transforms))/;
+/** The large files that few programs load. */
+const RARE = /^(packages\/(?!readable-stream|path|diagnostics-channel|querystring)|test|readline\/editor|domain)/;
 const directory = path.join(root, 'dist/node');
 
 /** A file's name in dist/node, and for the loader: its path within guest/, where the protocol counts as a folder. */
