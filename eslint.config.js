@@ -44,6 +44,7 @@ module.exports = typescript.config(
       ...globalsNamed('__dirname AbortSignal Buffer clearTimeout console performance process setTimeout'),
     },
   },
+  { files: ['bin/*.mjs'], languageOptions: globalsNamed('console process setTimeout URL') },
   {
     files: ['bench/packages/*.mjs', 'bench/tools/scripts/*.mjs', 'tools/build/training/*.mjs'],
     languageOptions: globalsNamed('console'),

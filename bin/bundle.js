@@ -37,7 +37,11 @@ function makeCache(command, path = cachePathOf(command)) {
   // The warm-up must not take the channel to the parent of this process.
   delete env.NODE_CHANNEL_FD;
   const options = { env, encoding: 'utf8', stdio: ['ignore', 'ignore', 'pipe'], timeout: WARM_UP_TIMEOUT_MS };
-  return require('node:child_process').spawnSync(process.execPath, [`${__dirname}/make-code-cache.js`, command, path], options);
+  return require('node:child_process').spawnSync(
+    process.execPath,
+    [`${__dirname}/make-code-cache.js`, command, path],
+    options,
+  );
 }
 
 /** An installation that its user cannot write to keeps the cache in that user's own folder. */
@@ -45,7 +49,9 @@ function placeForNewCache(command, stamp) {
   if (isWritable(directory)) return cachePathOf(command);
   const { XDG_CACHE_HOME, HOME } = process.env;
   const folder = `${XDG_CACHE_HOME || `${HOME}/.cache`}/lazuli`;
-  return folder.startsWith('/') && isWritable(folder) ? `${folder}/${command}-${stamp}-${process.version}.cache` : undefined;
+  return folder.startsWith('/') && isWritable(folder)
+    ? `${folder}/${command}-${stamp}-${process.version}.cache`
+    : undefined;
 }
 
 function readOrMakeCache(command, stamp) {
@@ -67,7 +73,8 @@ function readBundle() {
 function loadBundle({ mayMakeCache = false, command = 'cli' } = {}) {
   const text = readBundle();
   const stamp = text.slice(-STAMP_LENGTH);
-  const cachedData = readCache(cachePathOf(command), stamp) ?? (mayMakeCache ? readOrMakeCache(command, stamp) : undefined);
+  const cachedData =
+    readCache(cachePathOf(command), stamp) ?? (mayMakeCache ? readOrMakeCache(command, stamp) : undefined);
   const script = new Script(text, { filename: bundlePath, cachedData });
   const bundle = { exports: {} };
   script.runInThisContext()(bundle, require, bundlePath, directory);

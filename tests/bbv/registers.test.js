@@ -14,7 +14,7 @@ describe('an operand that dies at its instruction', () => {
     const views = { code: new Uint8Array(memory), codeData: new DataView(memory), codeWords: new Int32Array(memory) };
     const code = new CodeSpace(views, false, {});
     const cursor = new MovingCursor(undefined, {}, {});
-    const spot = { frame: { base: 0, root: {} }, block: { instructions: [{ dead: [0] }] }, index: 0 };
+    const spot = { frame: { base: 0, root: { chunk: {} } }, block: { instructions: [{ dead: [0] }] }, index: 0 };
     [context, operand, result] = [new Context(), new Value(Types.Int32), new Value(Types.Int32)];
     registers = new Registers(code, cursor);
     code.open(new Chunk(false));

@@ -37,6 +37,41 @@ describe('lazuli-node', () => {
     for (const name of ['own', 'usual']) file(`node_modules/chosen/${name}.js`, `module.exports = '${name}'`);
   });
 
+  describe("with the precompiled code of Node's modules", () => {
+    const statisticsOf = (flags, code) => {
+      assert.equal(launch(NODE_COMMAND, [`--stats=${file('stats.json')}`, ...flags, '-e', code]).status, 0);
+      return JSON.parse(fs.readFileSync(file('stats.json'), 'utf8'));
+    };
+
+    it('compiles none of them', () => {
+      const code = 'new (require("stream").PassThrough)().end(path.join("a", "b")).pipe(process.stdout)';
+      const [usual, fresh] = [[], ['--fresh-library']].map((flags) => statisticsOf(flags, code));
+      assert.ok(fresh.optimisations['cold-code'] > 100);
+      assert.ok(usual.code.library.inlineBytes < fresh.code.library.inlineBytes / 10);
+    });
+
+    it('takes their functions through every tier, with collections and throws on the way', () => {
+      const program = `
+        const emitter = new events.EventEmitter().on('tick', (i) => { if (i % 999 === 0) throw new Error(i); });
+        let total = 0;
+        for (let i = 0; i < 60000; i++) {
+          try { emitter.emit('tick', i); } catch (error) { total += error.stack.split('\\n')[0].length; }
+          total += path.normalize('a/../b' + i).length + util.format('%d %s', i, i & 1 ? 'x' : 0.5).length;
+        }
+        console.log(total, util.inspect(new Map([[{ a: [1] }, Buffer.from('b')]])));`;
+      const expected = launch(process.execPath, ['-e', program]).stdout;
+      const hurried = ['--tune=cold-runs=3', '--hot-after=50', '--optimise-after=100', '--gc-stress=5000'];
+      for (const flags of [[], hurried]) assert.equal(launch(NODE_COMMAND, [...flags, '-e', program]).stdout, expected);
+    });
+
+    it('stops in one of their loops at a time-out', () => {
+      const code = 'Buffer.concat(new Proxy([], { get: (_, key) => key === "length" ? 2 ** 31 : Buffer.of() }))';
+      const { status, stderr } = launch(NODE_COMMAND, ['--timeout=300', '--tune=cold-runs=1000000000', '-e', code]);
+      assert.match(stderr, /time/i);
+      assert.equal(status, spawn(['--timeout=10', '-e', 'for (;;);']).status);
+    });
+  });
+
   it('leaves all that follows the file to the program', () => {
     assert.match(agreesWithNode(['--no-warnings', 'tool', 'input.js', '--help', '-e', '--', 'x']), /input\.js/);
     agreesWithNode(['--', 'link', '--env-file=none']);

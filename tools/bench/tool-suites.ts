@@ -30,7 +30,7 @@ function scripted(file: string, names: string): ToolSuite['jobs'] {
   return Object.fromEntries(names.split(' ').map((name) => [name, [`scripts/${file}`, name]]));
 }
 
-/** The first 40 were used to find faults. */
+/** The first 40 were used to find faults, and the last 20 to measure what was left. */
 const ECOSYSTEM: ToolSuite['jobs'] = {
   ...scripted(
     'first.cjs',
@@ -45,6 +45,10 @@ const ECOSYSTEM: ToolSuite['jobs'] = {
   ava: tool('ava', '--tap specs/ava.mjs'),
   jasmine: tool('jasmine', '--random=false specs/jasmine.js'),
   'ts-node': tool('ts-node', '--transpile-only --print --eval require("./src/operands")'),
+  ...scripted('second.cjs', 'esbuild stylelint svgo shelljs gulp liquidjs cosmiconfig nodemailer pdfkit exceljs'),
+  ...scripted('second.cjs', 'pngjs through2 prompts bcryptjs bluebird joi knex mongoose'),
+  concurrently: tool('concurrently', '--group --no-color --names a,b pwd false'),
+  'markdownlint-cli': tool('markdownlint', 'node_modules/ms/readme.md'),
 };
 
 export const TOOL_SUITES = {

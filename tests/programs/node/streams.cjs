@@ -60,6 +60,10 @@ async function ofCompression() {
   console.log(await promisify(zlib.inflate)('junk').catch(codeOf));
   console.log(await consumers.text(zlib.createGunzip().end(packed.subarray(0, 50))).catch(codeOf));
   console.log(await consumers.text(zlib.createInflate().end(Buffer.concat([zlib.deflateSync('kept'), Buffer.from('junk')]))));
+  const [inflate, input] = [zlib.createInflate({ chunkSize: 64 }), zlib.deflateSync('step'.repeat(20))];
+  inflate._handle.writeSync(zlib.Z_SYNC_FLUSH, input, 0, input.length, inflate._outBuffer, 4, 60);
+  console.log(inflate._writeState[0], inflate._chunkSize, String(inflate._outBuffer.subarray(4)));
+  inflate.close();
   const deflate = zlib.createDeflateRaw();
   deflate.write('flushed');
   await new Promise((resolve) => deflate.flush(zlib.constants.Z_SYNC_FLUSH, resolve));

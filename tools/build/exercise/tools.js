@@ -129,7 +129,10 @@ const exerciseTools = [
       text.replaceAll('/', '-'),
       text.replace('path', () => 'way'),
       text.toLowerCase().toUpperCase(),
-      text.split('\n').concat(text.split('/', 2)).flatMap((part) => [part, part.at(-1)]),
+      text
+        .split('\n')
+        .concat(text.split('/', 2))
+        .flatMap((part) => [part, part.at(-1)]),
       JSON.stringify(text),
       JSON.stringify({ exerciseKey: undefined, exerciseList: [], exerciseInner: { exerciseKey: text } }),
       JSON.parse(`{ "exerciseKey": "a\\n", "exerciseList": [\n  true, null, {}\n], "exerciseCount": -1.5 }`),

@@ -10,8 +10,12 @@ interface Outcome {
   readonly engine: Deflate;
 }
 
-/** With members that Node does not document, and that `tar` has long relied on. */
-type Compressor = Deflate & { _handle: { close(): void }; _processChunk(bytes: Buffer, flush: number): Buffer };
+/** With members that Node does not document, and that `tar` and `pngjs` have long relied on. */
+type Compressor = Deflate & {
+  _handle: { close(): void; writeSync(flush: number, ...ranges: (Uint8Array | number)[]): void };
+  _writeState: Uint32Array;
+  _processChunk(bytes: Buffer, flush: number): Buffer;
+};
 
 const loadZlib = () => require('node:zlib') as Record<string, (...values: unknown[]) => unknown>;
 const functionName = (kind: string) => kind[0].toLowerCase() + kind.slice(1);
@@ -62,6 +66,12 @@ export function createCompressionCalls({ channels }: LateParts): CompressionCall
       compressorOf(channel).params(level as number, strategy as number, reporting(channel)),
     resetCompressor: (channel) => compressorOf(channel).reset(),
     compressChunk: (channel, bytes, flush) => compressChunk(compressorOf(channel), bytes, flush),
+    stepCompressor(channel, flush, input, output) {
+      const compressor = compressorOf(channel);
+      compressor._handle.writeSync(flush, input, 0, input.length, output, 0, output.length);
+      if (compressor.errored) throw compressor.errored;
+      return Array.from(compressor._writeState);
+    },
     checksum: (data, start) => loadZlib().crc32(data, start) as number,
   };
 }

@@ -49,6 +49,8 @@ export interface CompressionCalls {
   tuneCompressor(channel: ChannelNumber, level: unknown, strategy: unknown): void;
   resetCompressor(channel: ChannelNumber): void;
   compressChunk(channel: ChannelNumber, bytes: Uint8Array, flush: number): Uint8Array;
+  /** One step of zlib's own. Gives how much of the output, and of the input, is left. */
+  stepCompressor(channel: ChannelNumber, flush: number, input: Uint8Array, output: Uint8Array): number[];
   checksum(data: Uint8Array | string, start: unknown): number;
 }
 

@@ -4,6 +4,7 @@ import { adopt, Buffer } from '../buffer';
 import { callableClass } from '../callable-class';
 import { codedError } from '../errors';
 import { ticks } from '../event-loop';
+import { defineLazily } from '../lazy';
 import { finished, Transform, type Done } from '../stream';
 import { Relay } from '../stream/relay';
 import { hostOptionsOf, KINDS } from './options';
@@ -15,6 +16,10 @@ interface State {
   onEnd?: Done;
 }
 
+type Ranges = [input: Uint8Array, from: number, count: number, output: Uint8Array, to: number, room: number];
+
+const DEFAULT_CHUNK_SIZE = 16384;
+
 const states = new WeakMap<object, State>();
 /** An empty chunk in this map stands for a request, which so keeps its place among the writes. */
 const requests = new WeakMap<object, (channel: ChannelNumber) => void>();
@@ -22,7 +27,7 @@ const requests = new WeakMap<object, (channel: ChannelNumber) => void>();
 const relayOf = (stream: object) => states.get(stream)!.relay;
 
 class ZlibBase extends Transform {
-  declare _handle: { close(): void } | null;
+  declare _handle: object | null;
 
   get bytesWritten(): number {
     return relayOf(this).bytesWritten;
@@ -96,6 +101,18 @@ function queue(stream: ZlibBase, request: (channel: ChannelNumber) => void, call
   stream.write(chunk, callback);
 }
 
+/** Not documented either, but `pngjs` drives zlib through them. */
+function addInternals(stream: ZlibBase, chunkSize: number): void {
+  const state = new Uint32Array(2);
+  const writeSync = (flush: number, ...[input, from, count, output, to, room]: Ranges): void => {
+    const ranges = [input.subarray(from, from + count), output.subarray(to, to + room)] as const;
+    state.set(engine.ask('stepCompressor', openChannelOf(stream), flush, ...ranges));
+  };
+  stream._handle = { writeSync, close: () => relayOf(stream).close(undefined) };
+  Object.assign(stream, { _writeState: state, _chunkSize: chunkSize, _outOffset: 0 });
+  defineLazily(stream, { _outBuffer: () => Buffer.allocUnsafe(chunkSize) });
+}
+
 function classOf(kind: string): new (options?: Members) => ZlibBase {
   const methods = Object.defineProperty(class extends ZlibBase {}, 'name', { value: kind });
   return callableClass(methods, function (options?: Members) {
@@ -116,7 +133,7 @@ function classOf(kind: string): new (options?: Members) => ZlibBase {
     states.set(this, state);
     relay.channel.start((channel) => engine.ask('openCompressor', channel, kind, hostOptionsOf(options)));
     relay.isReading = true;
-    this._handle = { close: () => relay.close(undefined) };
+    addInternals(this, Number(options?.chunkSize ?? DEFAULT_CHUNK_SIZE));
   });
 }
 
