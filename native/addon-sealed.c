@@ -13,9 +13,9 @@ static napi_value create_sealed(napi_env env, napi_callback_info info) {
       .stack_bytes = number_argument(&call, 1),
       .first_budget = number_argument(&call, 2),
       /* A collection would find little to free. */
-      .least_nursery = 6 * MB,
+      .least_nursery = 10 * MB,
       .most_nursery = 32 * MB,
-      .least_budget = 24 * MB,
+      .least_budget = 64 * MB,
       .max_splits = 7,
       .generational = true,
       .splitting = SPLITTING_NULLS,

@@ -5,7 +5,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { cachePathOf, makeCache } = require('../bin/bundle');
-const { bundle, bundleCommand, loadTool } = require('./build/bundles');
+const { bundle, bundleCommand, loadTool, withoutUnusedDialects } = require('./build/bundles');
 const { buildNodeFiles, everydayNodeFiles, lowerNodeFiles, NODE_SOURCES } = require('./build/node-files');
 const { buildReports } = require('./build/reports');
 const { fingerprint, root, step } = require('./build/steps');
@@ -90,7 +90,10 @@ async function buildImages() {
 }
 
 async function buildCompilerImage() {
-  await bundle('src/compiler/guest/index.ts', 'dist/compiler-guest.js', { format: 'iife' });
+  await bundle('src/compiler/guest/index.ts', 'dist/compiler-guest.js', {
+    format: 'iife',
+    plugins: [withoutUnusedDialects],
+  });
   const { buildCompilerImage } = await loadTool('tools/build/compiler-image.ts', sourceMaps);
   buildCompilerImage(root, (line) => flags.verbose && console.error(line));
 }

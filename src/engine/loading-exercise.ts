@@ -27,7 +27,7 @@ const NODE_FILE = `(function (exports, require, engine) {
 
 export function exerciseNodeFiles(guest: Guest): void {
   guest.addServices({
-    compileNodeFile: (call) => guest.runScript({ name: call.string(0), text: NODE_FILE }),
+    compileNodeFile: (call) => guest.sources.compile('script', { name: call.string(0), text: NODE_FILE }),
     askHost: (call) => call.string(0),
     outputMayHaveColours: () => false,
     writeOutput: () => undefined,
@@ -70,7 +70,7 @@ const RESULTS: readonly HostValue[] = [
 export function exerciseHostCalls(guest: Guest, tier: string): void {
   let count = 0;
   guest.addServices({
-    compileNodeFile: (call) => guest.runScript({ name: call.string(0), text: CALLING_FILE }),
+    compileNodeFile: (call) => guest.sources.compile('script', { name: call.string(0), text: CALLING_FILE }),
     askHost: () => RESULTS[count++ % RESULTS.length],
   });
   for (const name of ROUNDS.map((round) => round + tier)) {

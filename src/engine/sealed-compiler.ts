@@ -25,7 +25,7 @@ import { createLeafServices } from './services';
 /** The parser and the lowering recurse, so this bounds how deep a source may nest. */
 export const COMPILER_STACK_BYTES = 16 * 2 ** 20;
 /** A run of a small program ends before its compiler collects. */
-const FIRST_BUDGET_BYTES = 8 * 2 ** 20;
+const FIRST_BUDGET_BYTES = 10 * 2 ** 20;
 const VALUE_SIZE = 8;
 
 export function sealedCompiler(image: SealedFile, maxHeapMb: number): CompilerMaker {

@@ -31,6 +31,18 @@ const loadOnFailure = {
   },
 };
 
+const UNUSED_DIALECTS = /^var (estree|flow|jsx|placeholders|v8intrinsic) = superClass => class [^]*?^};$/gm;
+
+/** For the compiler's image, in which every function gets machine code whether or not it can run. */
+const withoutUnusedDialects = {
+  name: 'without-unused-dialects',
+  setup(build) {
+    build.onLoad({ filter: /@babel\/parser\/lib\/index\.js$/ }, ({ path: file }) => ({
+      contents: fs.readFileSync(file, 'utf8').replace(UNUSED_DIALECTS, 'var $1;'),
+    }));
+  },
+};
+
 function bundle(entry, output, { plugins = [], ...options } = {}) {
   return esbuild.build({
     absWorkingDir: root,
@@ -69,4 +81,4 @@ async function bundleCommand(sourceMaps) {
   fs.writeFileSync(bundlePath, `${text}// ${createHash('sha256').update(text).digest('hex').slice(0, STAMP_LENGTH)}`);
 }
 
-module.exports = { bundle, bundleCommand, loadTool };
+module.exports = { bundle, bundleCommand, loadTool, withoutUnusedDialects };

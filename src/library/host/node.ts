@@ -41,16 +41,16 @@ import {
   type Key,
   type Value,
 } from '../intrinsics';
-import { setModuleProviders, takeEntryFailure } from '../language/index';
-import { Kind, PropertyFlag, type JSObject, type Vector } from '../layout.generated';
+import { runScript, setModuleProviders, takeEntryFailure } from '../language/index';
+import { Kind, PropertyFlag, type FunctionInfo, type JSObject, type Vector } from '../layout.generated';
 import { callFromHost, settleJobs } from './calls';
 import { coding } from './coding/index';
 import { functionTypeOf, nonIndexKeys, weakEntries } from './introspection';
 import { unpacked } from './unpacking';
 
 declare function askHost(name: Key, values: Value[]): Value;
-/** A function of (exports, require, engine). */
-declare function compileNodeFile(name: string): Value;
+/** A script whose value is a function of (exports, require, engine). */
+declare function compileNodeFile(name: string): FunctionInfo;
 declare function steadyTime(): number;
 declare function writeOutput(text: string): void;
 declare function outputMayHaveColours(): boolean;
@@ -181,7 +181,7 @@ const engineForNode = {
 function loadNodeFile(path: string): Dynamic {
   if (loadedFiles[path] !== undefined) return loadedFiles[path] as Dynamic;
   const exports = newDictionary(null) as Dynamic;
-  const run = compileNodeFile(path);
+  const run = runScript(compileNodeFile(path));
   loadedFiles[path] = exports;
   try {
     call(run, undefined, undefined, exports, loadNodeFile, engineForNode);

@@ -245,9 +245,7 @@ export class NodeHost {
         return (text ??= readFileSync(builtAssets.nodeFilePath(name), 'utf8'));
       },
     };
-    return this.guest.runCompiled(
-      sources.install(source) ?? sources.compile('script', source, { entry: builtAssets.nodeFileEntry(name) }),
-    );
+    return sources.install(source) ?? sources.compile('script', source, { entry: builtAssets.nodeFileEntry(name) });
   }
 
   /** Undefined if `work` threw and an `uncaughtException` listener took the exception. */
