@@ -29,6 +29,14 @@ export const FALSE: Operand = ~4;
 export const TRUE: Operand = ~5;
 
 export const NO_SLOTS: readonly never[] = [];
+/** The IR is kept, and half of its lists are empty. They are all this one, so only `appended` may add to a list. */
+export const EMPTY: never[] = [];
+
+function appended<T>(list: T[], item: T): T[] {
+  if (list.length === 0) return [item];
+  list.push(item);
+  return list;
+}
 
 /** A variable whose values are SSA values. */
 export type Local = number & { readonly brand: 'Local' };
@@ -36,9 +44,9 @@ export type Local = number & { readonly brand: 'Local' };
 export function newBlock(): Block {
   return {
     id: -1,
-    parameters: [],
+    parameters: EMPTY,
     instructions: [],
-    edges: [],
+    edges: EMPTY,
     handler: undefined,
     isJoin: false,
     isLoopHeader: false,
@@ -189,13 +197,13 @@ export class Builder {
 
   jump(label: Label, ...values: Operand[]): void {
     if (this.block === undefined) return;
-    this.append(Op.jump, NO_VALUE, [], 0).edges.push(this.edgeTo(label, values));
+    this.append(Op.jump, NO_VALUE, EMPTY, 0).edges = [this.edgeTo(label, values.length > 0 ? values : EMPTY)];
     this.block = undefined;
   }
 
   test(op: Op, operands: Operand[], whenTrue: Label, whenFalse: Label, immediate = 0): void {
     if (this.block === undefined) return;
-    this.append(op, NO_VALUE, operands, immediate).edges.push(this.edgeTo(whenTrue, []), this.edgeTo(whenFalse, []));
+    this.append(op, NO_VALUE, operands, immediate).edges = [this.edgeTo(whenTrue), this.edgeTo(whenFalse)];
     this.block = undefined;
   }
 
@@ -204,7 +212,7 @@ export class Builder {
     if (this.block === undefined) return UNDEFINED;
     const result = this.newValue();
     const onSuccess = this.label();
-    this.append(op, result, operands, 0).edges.push(this.edgeTo(onSuccess, []), this.edgeTo(onFailure, []));
+    this.append(op, result, operands, 0).edges = [this.edgeTo(onSuccess), this.edgeTo(onFailure)];
     this.block = undefined;
     this.bind(onSuccess);
     return result;
@@ -268,8 +276,8 @@ export class Builder {
         this.aliases[parameter] = values[0];
         return;
       }
-      block.parameters.push(parameter);
-      arrivals.forEach(({ edge }, arrival) => edge.operands.push(values[arrival]));
+      block.parameters = appended(block.parameters, parameter);
+      arrivals.forEach(({ edge }, arrival) => (edge.operands = appended(edge.operands, values[arrival])));
     });
   }
 
@@ -306,7 +314,7 @@ export class Builder {
 
   private addParameter(block: Block): ValueId {
     const value = this.newValue();
-    block.parameters.push(value);
+    block.parameters = appended(block.parameters, value);
     return value;
   }
 
@@ -315,7 +323,7 @@ export class Builder {
     return (this.block = block);
   }
 
-  private edgeTo(label: Label, operands: Operand[]): Edge {
+  private edgeTo(label: Label, operands: Operand[] = EMPTY): Edge {
     const edge: Edge = { target: label.block, operands, dead: NO_SLOTS };
     label.arrivals.push({ edge, locals: this.locals });
     this.localsAreShared = true;
@@ -336,10 +344,10 @@ export class Builder {
     if (block.handler?.target === handler?.block && !this.guardIsStale) return block;
     if (block.instructions.length > 0) {
       const next = newBlock();
-      this.append(Op.jump, NO_VALUE, [], 0).edges.push({ target: next, operands: [], dead: NO_SLOTS });
+      this.append(Op.jump, NO_VALUE, EMPTY, 0).edges = [{ target: next, operands: EMPTY, dead: NO_SLOTS }];
       block = this.start(next);
     }
-    block.handler = handler && this.edgeTo(handler, []);
+    block.handler = handler && this.edgeTo(handler);
     this.guardedLocalCount = handler?.localCount ?? 0;
     this.guardIsStale = false;
     return block;
@@ -362,7 +370,7 @@ export class Builder {
       for (const { edge, locals } of arrivals) {
         const incoming = this.resolve(locals[local] ?? UNDEFINED);
         if (this.mayBeHole(incoming)) this.marks[parameter] = Mark.MayBeHole;
-        edge.operands.push(incoming);
+        edge.operands = appended(edge.operands, incoming);
       }
       this.write(local, parameter);
     }

@@ -49,7 +49,7 @@ export interface Instruction {
 export interface Edge {
   readonly target: Block;
   /** One for each parameter of the target. A handler's edge leaves out the first, which is the exception. */
-  readonly operands: Operand[];
+  operands: Operand[];
   /**
    * From liveness: the slots to clear after reading `operands` and before setting the target's parameters, because
    * what they hold is not live in the target. Unused on a handler's edge, which goes by `Block.live`.
@@ -60,10 +60,10 @@ export interface Edge {
 export interface Block {
   /** Its index in `IrFunction.blocks`. */
   id: number;
-  readonly parameters: ValueId[];
+  parameters: ValueId[];
   /** The last, and only the last, is a jump, test, attempt or exit. */
   readonly instructions: Instruction[];
-  readonly edges: Edge[];
+  edges: Edge[];
   /**
    * Where an exception raised anywhere in this block goes. Its operands are defined before the block's first
    * instruction, and they and the values live in its target are live throughout the block.

@@ -1,5 +1,5 @@
 /** Reads the records that format.ts describes. */
-import { FIXED_CONSTANTS, newBlock, NO_SLOTS } from '../builder';
+import { EMPTY, FIXED_CONSTANTS, newBlock, NO_SLOTS } from '../builder';
 import type { Block, Constant, Edge, IrFunction, Slot, ValueId } from '../ir';
 import type { Op } from '../ops';
 import { BlockBit, ConstantCode, FunctionBit } from './format';
@@ -61,7 +61,7 @@ export class Reader {
   /** Nearly all are short, and an array that grows by `push` takes room for seventeen. */
   private list(): number[] {
     const count = this.integer();
-    if (count === 0) return [];
+    if (count === 0) return EMPTY;
     if (count === 1) return [this.integer()];
     if (count === 2) return [this.integer(), this.integer()];
     if (count === 3) return [this.integer(), this.integer(), this.integer()];
@@ -99,7 +99,7 @@ export class Reader {
     block.isJoin = (bits & BlockBit.Join) !== 0;
     block.isLoopHeader = (bits & BlockBit.LoopHeader) !== 0;
     block.loopDepth = this.integer();
-    for (let count = this.integer(); count > 0; count--) block.parameters.push(this.integer() as ValueId);
+    block.parameters = this.list() as ValueId[];
     block.live = this.slots();
     for (let count = this.integer(); count > 0; count--) {
       block.instructions.push({
@@ -112,7 +112,8 @@ export class Reader {
         dead: this.slots(),
       });
     }
-    for (let count = this.integer(); count > 0; count--) block.edges.push(this.edge(blocks));
+    const edgeCount = this.integer();
+    if (edgeCount > 0) block.edges = edgeCount === 1 ? [this.edge(blocks)] : [this.edge(blocks), this.edge(blocks)];
     if (bits & BlockBit.HasHandler) block.handler = this.edge(blocks);
   }
 
