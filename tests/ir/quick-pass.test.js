@@ -29,6 +29,7 @@ const VALID = [
   'class A extends B { #a; x = () => this.#a; constructor() { (() => super())(); } m() { return () => super.m; } }',
   'a: for (const [b = 1, { c, ...d }] of e) ({ b = 2, c: f.g } = h); async (a, ...b) => await a / 2 / 3;',
   'x = a ? (b) => c : d; y = `${() => `${1}`}`; z = a?.[0]?.(1).b; é = 1_0n + 0x1f + .5e-3; (a)\n++b',
+  '({ a: { set v(x) { y = () => x; } }.v, b: [{ c = 1 }, [d].length] = e } = f);',
   `x = [${Array(60).fill("{ a: -0, 'b': 1.0, 3: [null, true, '\\u{1f600}'] }")}].map(f);`,
 ];
 
@@ -39,6 +40,7 @@ const INVALID = [
   'break;',
   'a: { continue a; }',
   '({ a = 1 });',
+  '[{ a = 1 }.b] = c;',
   '(a, b) = 1;',
   '-a ** 2;',
   'a ?? b || c;',
@@ -65,6 +67,15 @@ describe('the quick pass', () => {
       assert.deepEqual(outcome, run('--whole-trees', '-e', program));
     });
   }
+
+  it('reads the export that is named for require', () => {
+    const text = 'let a; export { a as "module.exports" };';
+    assert.equal(compareParsers(text, 'module'), 'same');
+    assert.equal(
+      new QuickParser(library.checkPattern).check(`${text} export { a as 'module.exports' }`, 'module'),
+      undefined,
+    );
+  });
 
   it('leaves to Babel what is valid but rare', () => {
     const text = 'var let = 010; function f() { return let; } f()';

@@ -29,7 +29,8 @@ export abstract class LiteralChecker extends CheckState {
   protected abstract declare(name: number, binder: Binder): void;
 
   protected checkPatternOrName(binder: Binder): void {
-    if (this.token === Token.OpenBracket || this.token === Token.OpenBrace) {
+    const isBracketed = this.token === Token.OpenBracket || this.token === Token.OpenBrace;
+    if (isBracketed && !(binder === Binder.Assignment && this.isAtMemberOfLiteral())) {
       this.descend();
       if (this.token === Token.OpenBracket) this.checkArrayPattern(binder);
       else this.checkObjectPattern(binder);
@@ -132,6 +133,16 @@ export abstract class LiteralChecker extends CheckState {
       if (this.checkDefault()) this.patternSigns++;
     }
     return Form.Other;
+  }
+
+  /** As in `[{ set value(x) {} }.value] = list`, which is how TypeScript assigns to a private field. */
+  private isAtMemberOfLiteral(): boolean {
+    const { start, patternSigns } = this;
+    const [rows, mentions] = [this.rows.length, this.scopes.mentions.length];
+    this.checkLiteral();
+    const hasMember = this.token === Token.Dot;
+    this.rewind(start, rows, mentions, patternSigns);
+    return hasMember;
   }
 
   private checkArrayPattern(binder: Binder): void {

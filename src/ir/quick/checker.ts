@@ -12,7 +12,7 @@ import { Token, Word } from './tokens';
 const REREADABLE = 1000;
 
 export class Checker extends StatementChecker {
-  private exported = new Set<number>();
+  private exported = new Set<number | string>();
   /** The local names in lists of exports. */
   private exportedLocals: number[] = [];
 
@@ -106,7 +106,7 @@ export class Checker extends StatementChecker {
     this.checkFrom();
   }
 
-  private noteExport(name: number): void {
+  private noteExport(name: number | string): void {
     if (this.exported.has(name)) this.giveUp();
     this.exported.add(name);
   }
@@ -136,12 +136,21 @@ export class Checker extends StatementChecker {
     this.endStatement();
   }
 
+  /** Of the names that are strings, only the one that `require` looks for is common. */
+  private takeExportedName(): number | string {
+    if (this.token !== Token.String) return this.takeWord();
+    const name = this.stringValue();
+    if (name !== 'module.exports') this.giveUp();
+    this.next();
+    return name;
+  }
+
   private checkExportList(): void {
     const locals: number[] = [];
     for (this.next(); !this.eat(Token.CloseBrace); this.separate(Token.CloseBrace)) {
       const local = this.takeWord();
       locals.push(local);
-      this.noteExport(this.eatWord(Word.As) ? this.takeWord() : local);
+      this.noteExport(this.eatWord(Word.As) ? this.takeExportedName() : local);
     }
     if (this.isWord(Word.From)) return this.checkFrom();
     for (const local of locals) this.exportedLocals.push(local);

@@ -71,7 +71,13 @@ export class Reader extends StatementReader {
         });
       } else if (this.token === Token.OpenBrace) {
         this.readPairs((imported, local) =>
-          specifiers.push({ type: 'ImportSpecifier', start: imported.start, end: local.end, imported, local }),
+          specifiers.push({
+            type: 'ImportSpecifier',
+            start: imported.start,
+            end: local.end,
+            imported,
+            local: local as t.Identifier,
+          }),
         );
       }
       this.next();
@@ -81,10 +87,11 @@ export class Reader extends StatementReader {
   }
 
   /** A list in braces, of `a as b` or of `a` for both. */
-  private readPairs(add: (first: t.Identifier, second: t.Identifier) => unknown): void {
+  private readPairs(add: (first: t.Identifier, second: t.Identifier | t.StringLiteral) => unknown): void {
     for (this.next(); !this.eat(Token.CloseBrace); this.eat(Token.Comma)) {
       const first = this.readName();
-      add(first, this.eatWord(Word.As) ? this.readName() : first);
+      if (!this.eatWord(Word.As)) add(first, first);
+      else add(first, this.token === Token.String ? this.readString() : this.readName());
     }
   }
 
