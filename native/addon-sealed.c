@@ -4,18 +4,22 @@
 #include "addon.h"
 #include "sealed.h"
 
-/* (maxHeapBytes, stackBytes, firstBudgetBytes, descriptor, file). Gives what `create` does. */
+/* (maxHeapBytes, stackBytes, isForTool, descriptor, file). Gives what `create` does. */
 static napi_value create_sealed(napi_env env, napi_callback_info info) {
   Call call;
   read_arguments(&call, env, info, 5);
+  /* A tool keeps nearly all its code, so its compiler's collections find even less to free, and gaps are worth more. */
+  bool is_for_tool = number_argument(&call, 2);
   Options options = {
       .max_heap_bytes = MIN(number_argument(&call, 0), HEAP_SIZE),
       .stack_bytes = number_argument(&call, 1),
-      .first_budget = number_argument(&call, 2),
+      /* A run of a small program ends before this. */
+      .first_budget = (is_for_tool ? 10 : 8) * MB,
       /* A collection would find little to free. */
-      .least_nursery = 10 * MB,
+      .least_nursery = (is_for_tool ? 10 : 6) * MB,
       .most_nursery = 32 * MB,
-      .least_budget = 64 * MB,
+      .least_budget = (is_for_tool ? 64 : 24) * MB,
+      .least_stretch = is_for_tool ? 64 : 192,
       .max_splits = 7,
       .generational = true,
       .splitting = SPLITTING_NULLS,

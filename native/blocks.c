@@ -7,8 +7,6 @@
 enum { MIN_SWEPT_BYTES = BLOCK_SIZE / 8 };
 /* Nor, until the next full collection, is one whose stretches of free cells are on average shorter than this. */
 enum { MIN_MEAN_STRETCH = 512 };
-/* A heap that keeps most would strand much with that, long before its next full collection. */
-enum { MIN_KEEPING_STRETCH = 64 };
 
 /* The first block from `index` on, and below `limit`, that is used or free as asked; or else `limit`. */
 static uint32_t find_block(Machine *m, uint32_t index, uint32_t limit, bool used) {
@@ -84,7 +82,7 @@ static void survey(Machine *m, uint32_t index) {
     gaps += __builtin_popcountll(marks[i] & ~following);
   }
   block->live_count = count;
-  block->is_fragmented = BLOCK_SIZE - count * block->cell_size < gaps * (m->options.keeps_most ? MIN_KEEPING_STRETCH : MIN_MEAN_STRETCH);
+  block->is_fragmented = BLOCK_SIZE - count * block->cell_size < gaps * (m->options.keeps_most ? m->options.least_stretch : MIN_MEAN_STRETCH);
 }
 
 void start_sweeping(Machine *m, bool is_full) {

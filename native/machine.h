@@ -138,6 +138,8 @@ typedef struct {
   bool is_sealed;
   /* Whether most of what survives one collection will survive them all, as a compiler's records do. */
   bool keeps_most;
+  /* Such a heap would strand much with the usual bound on the gaps that are reused, so it has this one. */
+  uint32_t least_stretch;
 } Options;
 
 typedef struct Sealed Sealed;

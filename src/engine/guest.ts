@@ -66,6 +66,8 @@ export interface GuestParts {
   readonly startedAt?: number;
   /** Whether it runs more code after a termination, which must then wait for a safe point. */
   readonly outlivesTermination?: boolean;
+  /** Whether it runs as under `lazuli-node`. */
+  readonly isTool?: boolean;
 }
 
 /** How deep the host and the guest may call each other. Each level takes the host's stack. */
@@ -156,7 +158,7 @@ export class Guest {
       isTimed: this.clock.enabled,
       observer: parts.observer,
     };
-    const link = this.linkTo(parts.compiler ?? compilerFor(settings), options);
+    const link = this.linkTo(parts.compiler ?? compilerFor(settings, parts.isTool), options);
     this.link = rehearsal === undefined ? link : new RehearsedLink(link, this.machine, rehearsal);
     this.compiler = link.calls;
     parts.image?.release?.();

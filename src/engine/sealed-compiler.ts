@@ -24,12 +24,11 @@ import { createLeafServices } from './services';
 
 /** The parser and the lowering recurse, so this bounds how deep a source may nest. */
 export const COMPILER_STACK_BYTES = 16 * 2 ** 20;
-/** A run of a small program ends before its compiler collects. */
-const FIRST_BUDGET_BYTES = 10 * 2 ** 20;
 const VALUE_SIZE = 8;
 
-export function sealedCompiler(image: SealedFile, maxHeapMb: number): CompilerMaker {
-  return (client, precompiled, optionsJson) => new SealedLink(image, maxHeapMb, client, precompiled, optionsJson);
+export function sealedCompiler(image: SealedFile, maxHeapMb: number, isForTool = false): CompilerMaker {
+  return (client, precompiled, optionsJson) =>
+    new SealedLink(image, maxHeapMb, isForTool, client, precompiled, optionsJson);
 }
 
 class SealedLink extends GuestCompiler implements CompilerLink {
@@ -41,16 +40,13 @@ class SealedLink extends GuestCompiler implements CompilerLink {
   constructor(
     image: SealedFile,
     private readonly maxHeapMb: number,
+    isForTool: boolean,
     client: Machine,
     precompiled: Int32Array | undefined,
     optionsJson: string,
   ) {
     super();
-    const options = {
-      maxHeapBytes: maxHeapMb * 2 ** 20,
-      stackBytes: COMPILER_STACK_BYTES,
-      firstBudgetBytes: FIRST_BUDGET_BYTES,
-    };
+    const options = { maxHeapBytes: maxHeapMb * 2 ** 20, stackBytes: COMPILER_STACK_BYTES, isForTool };
     this.machine = new SealedMachine(image, options, (index, count) => this.serve(index, count));
     this.heap = this.machine.heap;
     this.machine.attachClient(client);

@@ -70,7 +70,7 @@ export interface Addon {
   createSealed(
     maxHeapBytes: number,
     stackBytes: number,
-    firstBudgetBytes: number,
+    isForTool: number,
     descriptor: number,
     file: Uint8Array,
   ): Handle | number;

@@ -6,18 +6,18 @@ import { SealedStatus } from './sealed-format';
 export interface SealedOptions {
   readonly maxHeapBytes: number;
   readonly stackBytes: number;
-  /** No collection is due before this much has been allocated. */
-  readonly firstBudgetBytes: number;
+  /** Whether it compiles a program that frees little of its code, and so should collect less often. */
+  readonly isForTool: boolean;
 }
 
 /** A machine whose heap and code are mapped from a file, and which C runs by itself. Its calls give a `SealedStatus`. */
 export class SealedMachine extends MachineMemory {
   constructor(
     readonly file: SealedFile,
-    { maxHeapBytes, stackBytes, firstBudgetBytes }: SealedOptions,
+    { maxHeapBytes, stackBytes, isForTool }: SealedOptions,
     private readonly serve: Serve,
   ) {
-    super(loadAddon().createSealed(maxHeapBytes, stackBytes, firstBudgetBytes, file.descriptor, file.bytes));
+    super(loadAddon().createSealed(maxHeapBytes, stackBytes, Number(isForTool), file.descriptor, file.bytes));
   }
 
   /** Its arguments are in `State.hostValues`. */

@@ -50,8 +50,9 @@ export class Shell {
     this.stdout = options.stdout;
     this.stderr = options.stderr;
     this.argv = options.argv ?? [];
+    const isTool = options.node?.standsInForNode;
     // An observer must see the code of Node's modules being compiled.
-    const hasNodesCode = options.node?.standsInForNode && !settings.freshLibrary && observer === undefined;
+    const hasNodesCode = isTool && !settings.freshLibrary && observer === undefined;
     this.guest = new Guest(settings, {
       image: builtAssets.image(hasNodesCode ? 'node' : profile, settings.stats),
       compiler,
@@ -59,6 +60,7 @@ export class Shell {
       startedAt,
       rehearsal,
       outlivesTermination: options.interactive,
+      isTool,
     });
     if (settings.timeoutMs !== undefined) this.stdout.deadline = this.stderr.deadline = this.guest;
     this.node = profile === 'shell' ? new NodeHost(this) : undefined;

@@ -18,6 +18,18 @@ import { isObject, isString, type Value } from '../../intrinsics';
 import { quoteJson } from './json-stringify';
 import { hasTextAt } from './units';
 
+const DIGIT_OPTIONS = [
+  'minimumIntegerDigits',
+  'minimumFractionDigits',
+  'maximumFractionDigits',
+  'minimumSignificantDigits',
+  'maximumSignificantDigits',
+  'roundingIncrement',
+  'roundingMode',
+  'roundingPriority',
+  'trailingZeroDisplay',
+];
+
 /** The options that each kind of method has, in the order in which it reads them. */
 export const NO_OPTIONS: string[] = [];
 export const COLLATION_OPTIONS = [
@@ -39,15 +51,7 @@ export const NUMBER_OPTIONS = [
   'unit',
   'unitDisplay',
   'notation',
-  'minimumIntegerDigits',
-  'minimumFractionDigits',
-  'maximumFractionDigits',
-  'minimumSignificantDigits',
-  'maximumSignificantDigits',
-  'roundingIncrement',
-  'roundingMode',
-  'roundingPriority',
-  'trailingZeroDisplay',
+  ...DIGIT_OPTIONS,
   'compactDisplay',
   'useGrouping',
   'signDisplay',
@@ -75,19 +79,7 @@ export const DATE_OPTIONS = [
   'timeStyle',
 ];
 export const MATCHER_OPTIONS = ['localeMatcher'];
-export const PLURAL_OPTIONS = [
-  'localeMatcher',
-  'type',
-  'minimumIntegerDigits',
-  'minimumFractionDigits',
-  'maximumFractionDigits',
-  'minimumSignificantDigits',
-  'maximumSignificantDigits',
-  'roundingIncrement',
-  'roundingMode',
-  'roundingPriority',
-  'trailingZeroDisplay',
-];
+export const PLURAL_OPTIONS = ['localeMatcher', 'type', ...DIGIT_OPTIONS];
 export const RELATIVE_TIME_OPTIONS = ['localeMatcher', 'numberingSystem', 'style', 'numeric'];
 export const LIST_OPTIONS = ['localeMatcher', 'type', 'style'];
 export const DISPLAY_OPTIONS = ['localeMatcher', 'style', 'type', 'fallback', 'languageDisplay'];
