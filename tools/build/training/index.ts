@@ -1,6 +1,6 @@
 /**
  * The work that the compiler is trained on. It decides only how fast the compiler is. No program whose figures the project
- * reports may be here: nothing of bench/, of the public suites, or of a package that bench/packages names.
+ * reports may be here: nothing of bench/, of the public suites, or of a package that a folder of bench/ names.
  */
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
